@@ -1,0 +1,28 @@
+//! The `heteroclinic` program.
+
+mod arguments;
+mod cache;
+mod commands;
+mod meter;
+mod output;
+mod summary;
+
+use clap::Parser;
+use heteroclinic::Error;
+use std::io::Write;
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    match commands::run(arguments::Arguments::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            tell("error", &error.to_string());
+            ExitCode::from(if matches!(error, Error::Failed(_) | Error::Cancelled) { 1 } else { 2 })
+        }
+    }
+}
+
+/// Writes a line to standard error. If that is closed there is nobody left to tell.
+fn tell(kind: &str, message: &str) {
+    let _ = writeln!(std::io::stderr(), "{kind}: {message}");
+}

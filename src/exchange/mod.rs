@@ -1,0 +1,3 @@
+//! Results on their way to other tools.
+
+mod json;

@@ -1,0 +1,285 @@
+//! The stepping loop: all lanes step together, and each is then looked after alone.
+
+use super::events::{self, StepPolynomial};
+use super::taylor::{Jet, ORDER, Terms, step_size, value_and_rate};
+use super::variational::TangentJets;
+use super::{Flight, Flow, Outcome, Step, Tangents};
+use crate::model::{State, from_velocities, to_velocities};
+use crate::series::lanes::{Lanes, MAX_LANES, dispatch};
+use pulp::{Simd, WithSimd};
+
+/// Nothing flies closer than this to the small body's center, whatever the keep-out sphere: steps shrink
+/// without bound toward a collision.
+const SINGULARITY: f64 = 1e-6;
+
+/// Receives each step with the index of its flight.
+type Observer<'a> = Option<&'a mut dyn FnMut(usize, &Step)>;
+
+impl Flow {
+    /// Flies each flight to its end. Its result does not depend on the others, to the last bit.
+    pub fn fly(&self, flights: &mut [Flight], tangents: Tangents) {
+        if !flights.is_empty() {
+            dispatch(Run { flow: self, flights, tangents, observer: None });
+        }
+    }
+
+    /// The same with dense output: `observer` gets every step, with the index of its flight.
+    pub fn fly_observed(&self, flights: &mut [Flight], observer: &mut dyn FnMut(usize, &Step)) {
+        dispatch(Run { flow: self, flights, tangents: Tangents::None, observer: Some(observer) });
+    }
+}
+
+struct Run<'a, 'o> {
+    flow: &'a Flow,
+    flights: &'a mut [Flight],
+    tangents: Tangents,
+    observer: Observer<'o>,
+}
+
+/// What a lane is flying.
+#[derive(Clone, Copy)]
+struct Seat {
+    flight: usize,
+    is_above_section: bool,
+    min_square: f64,
+    /// Set when the step under way is the flight's last.
+    outcome: Option<Outcome>,
+}
+
+/// Position and velocity, by axis.
+type Motion<S> = [[Lanes<S>; 2]; 3];
+
+impl WithSimd for Run<'_, '_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(mut self, simd: S) {
+        let zero = Lanes::splat(simd, 0.0);
+        let (mut jet, mut tangents) = (Jet::new(zero), TangentJets::new(zero, self.tangents));
+        let mut seats = [None; MAX_LANES];
+        let seats = &mut seats[..Lanes::<S>::COUNT];
+        let mut waiting = 0..self.flights.len();
+        // An empty lane takes steps of length zero from a harmless place.
+        jet.position[1][0] = zero + 1.0;
+        loop {
+            for (lane, seat) in seats.iter_mut().enumerate() {
+                if seat.is_none()
+                    && let Some(index) = waiting.next()
+                {
+                    *seat = Some(self.board(index, lane, &mut jet, &mut tangents));
+                }
+            }
+            if seats.iter().all(Option::is_none) {
+                return;
+            }
+
+            jet.expand(&self.flow.field);
+            let mut step = self.choose_steps(&jet, seats);
+            let mut end = motion_at(&jet, step);
+            if self.cross_section(&jet, &end, &mut step, seats) {
+                end = motion_at(&jet, step);
+            }
+            tangents.advance(&self.flow.field, &jet, step);
+            self.record_step(&jet, &end, step, seats);
+            for (terms, [position, velocity]) in jet.position.iter_mut().zip(end) {
+                (terms[0], terms[1]) = (position, velocity);
+            }
+
+            for (lane, seat) in seats.iter_mut().enumerate() {
+                if let Some(Seat { flight, min_square, outcome: Some(outcome), .. }) = *seat {
+                    self.land(flight, outcome, min_square, lane, &jet, &tangents);
+                    *seat = None;
+                }
+            }
+        }
+    }
+}
+
+impl Run<'_, '_> {
+    #[inline(always)]
+    fn board<S: Simd>(
+        &mut self,
+        index: usize,
+        lane: usize,
+        jet: &mut Jet<S>,
+        tangents: &mut TangentJets<S>,
+    ) -> Seat {
+        let flight = &mut self.flights[index];
+        write_lane(&mut jet.position, lane, &flight.state);
+        for (series, tangent) in tangents.series[..tangents.count].iter_mut().zip(&flight.tangents) {
+            write_lane(series, lane, tangent);
+        }
+        flight.max_z = flight.max_z.max(flight.state.z.abs());
+        let axis = self.flow.section_axis;
+        let (height, climb) =
+            (flight.state[axis], to_velocities(&flight.state)[axis + 3] * (flight.end_time - flight.time));
+        Seat {
+            flight: index,
+            is_above_section: if height == 0.0 { climb > 0.0 } else { height > 0.0 },
+            min_square: flight.min_distance.powi(2).min(flight.state.xyz().norm_squared()),
+            outcome: None,
+        }
+    }
+
+    #[inline(always)]
+    fn land<S: Simd>(
+        &mut self,
+        index: usize,
+        outcome: Outcome,
+        min_square: f64,
+        lane: usize,
+        jet: &Jet<S>,
+        tangents: &TangentJets<S>,
+    ) {
+        let flight = &mut self.flights[index];
+        (flight.outcome, flight.min_distance) = (outcome, min_square.sqrt());
+        flight.state = read_lane(&jet.position, lane);
+        for (series, tangent) in tangents.series[..tangents.count].iter().zip(&mut flight.tangents) {
+            *tangent = read_lane(series, lane);
+        }
+        match outcome {
+            Outcome::Section => flight.state[self.flow.section_axis] = 0.0,
+            Outcome::Elapsed => flight.time = flight.end_time,
+            Outcome::Collision | Outcome::Escape => {}
+        }
+    }
+
+    #[inline(always)]
+    fn choose_steps<S: Simd>(&self, jet: &Jet<S>, seats: &mut [Option<Seat>]) -> Lanes<S> {
+        let [first, second] = jet.last_terms();
+        let mut steps = first.constant(0.0);
+        for (lane, seat) in seats.iter_mut().enumerate() {
+            let Some(seat) = seat else { continue };
+            let remaining = self.flights[seat.flight].end_time - self.flights[seat.flight].time;
+            let longest = step_size([first.lane(lane), second.lane(lane)]);
+            if longest < remaining.abs() {
+                steps.set_lane(lane, longest.copysign(remaining));
+            } else {
+                steps.set_lane(lane, remaining);
+                seat.outcome = Some(Outcome::Elapsed);
+            }
+        }
+        steps
+    }
+
+    /// Counts crossings, and cuts the step of each lane that makes its final one. True if any was cut.
+    #[inline(always)]
+    fn cross_section<S: Simd>(
+        &mut self,
+        jet: &Jet<S>,
+        end: &Motion<S>,
+        step: &mut Lanes<S>,
+        seats: &mut [Option<Seat>],
+    ) -> bool {
+        let axis = self.flow.section_axis;
+        let (height, length) = (&jet.position[axis], step.abs());
+        let mut drift = height[ORDER].abs();
+        for term in height[1..ORDER].iter().rev() {
+            drift = term.abs().plus_product(drift, length);
+        }
+        let clearance = height[0].abs() - drift * length * 1.001;
+
+        let mut any_cut = false;
+        for (lane, seat) in seats.iter_mut().enumerate() {
+            let Some(seat) = seat.as_mut().filter(|_| clearance.lane(lane) < 0.0) else { continue };
+            let (flight, length) = (&mut self.flights[seat.flight], step.lane(lane));
+            let sides = [seat.is_above_section, end[axis][0].lane(lane) > 0.0];
+            let found = events::crossings(
+                &over_step(height, lane, length),
+                sides,
+                flight.crossings,
+                flight.final_crossing,
+            );
+            seat.is_above_section = sides[1];
+            flight.crossings += found.count;
+            if let Some(fraction) = found.first {
+                flight.first_crossing = dense_step(jet, lane, 0.0, length).state_at(fraction * length);
+                flight.first_crossing[axis] = 0.0;
+            }
+            if let Some(fraction) = found.last {
+                step.set_lane(lane, fraction * length);
+                (seat.outcome, any_cut) = (Some(Outcome::Section), true);
+            }
+        }
+        any_cut
+    }
+
+    /// Updates each flight's time and extrema, and ends those that collide or escape.
+    #[inline(always)]
+    fn record_step<S: Simd>(
+        &mut self,
+        jet: &Jet<S>,
+        end: &Motion<S>,
+        step: Lanes<S>,
+        seats: &mut [Option<Seat>],
+    ) {
+        let [[x, vx], [y, vy], [z, vz]] = *end;
+        let (squares, heights) = (&jet.squared_distance[0], &jet.position[2]);
+        let end_square = (x * x).plus_product(y, y).plus_product(z, z);
+        // A turning point lies in the step where a slope changes sign. It can only beat the record so far
+        // if the first slope, kept up for twice the step, would.
+        let distance_turns = squares[1] * (x * vx).plus_product(y, vy).plus_product(z, vz);
+        let lowest_square = squares[0].plus_multiple(squares[1] * step, 2.0);
+        let (height_turns, highest) =
+            (heights[1] * vz, heights[0].plus_multiple(heights[1] * step, 2.0).abs());
+        let (keep_out, escape) =
+            (self.flow.keep_out.max(SINGULARITY).powi(2), self.flow.escape_radius.powi(2));
+
+        for (lane, seat) in seats.iter_mut().enumerate() {
+            let Some(seat) = seat else { continue };
+            let (flight, length) = (&mut self.flights[seat.flight], step.lane(lane));
+            if let Some(observer) = &mut self.observer {
+                observer(seat.flight, &dense_step(jet, lane, flight.time, length));
+            }
+            flight.time += length;
+            if distance_turns.lane(lane) < 0.0 && lowest_square.lane(lane) < seat.min_square {
+                seat.min_square = seat.min_square.min(events::extremum(&over_step(squares, lane, length)));
+            }
+            if height_turns.lane(lane) < 0.0 && highest.lane(lane) > flight.max_z {
+                flight.max_z = flight.max_z.max(events::extremum(&over_step(heights, lane, length)).abs());
+            }
+            let (square, height) = (end_square.lane(lane), z.lane(lane).abs());
+            seat.min_square = if square < seat.min_square { square } else { seat.min_square };
+            flight.max_z = if height > flight.max_z { height } else { flight.max_z };
+            if seat.min_square < keep_out {
+                seat.outcome = Some(Outcome::Collision);
+            } else if square > escape || square.is_nan() {
+                seat.outcome = Some(Outcome::Escape);
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn motion_at<S: Simd>(jet: &Jet<S>, time: Lanes<S>) -> Motion<S> {
+    let [x, y, z] = &jet.position;
+    [value_and_rate(x, time), value_and_rate(y, time), value_and_rate(z, time)]
+}
+
+fn write_lane<S: Simd>(series: &mut [Terms<S>; 3], lane: usize, state: &State) {
+    for (index, &value) in to_velocities(state).iter().enumerate() {
+        series[index % 3][index / 3].set_lane(lane, value);
+    }
+}
+
+fn read_lane<S: Simd>(series: &[Terms<S>; 3], lane: usize) -> State {
+    from_velocities(&State::from_fn(|index, _| series[index % 3][index / 3].lane(lane)))
+}
+
+/// One lane's series as a function of the fraction of the step.
+fn over_step<S: Simd>(terms: &Terms<S>, lane: usize, length: f64) -> StepPolynomial {
+    let mut power = 1.0;
+    std::array::from_fn(|k| {
+        let term = terms[k].lane(lane) * power;
+        power *= length;
+        term
+    })
+}
+
+fn dense_step<S: Simd>(jet: &Jet<S>, lane: usize, start: f64, length: f64) -> Step {
+    Step {
+        start,
+        length,
+        position: jet.position.each_ref().map(|terms| std::array::from_fn(|k| terms[k].lane(lane))),
+    }
+}

@@ -1,0 +1,169 @@
+//! The expansion file: a header, then one record for each order, each closed by a checksum.
+//! `docs/formats.md` gives the layout.
+
+use super::Expansion;
+use super::solver::Parameterization;
+use crate::error::{Error, Result};
+use crate::model::{Point, System};
+use crate::series::{Degrees, Homogeneous};
+
+const MAGIC: &[u8; 8] = b"HETEROCX";
+const VERSION: u16 = 1;
+/// The magic, the version, the point, the order and the mass ratio.
+const HEADER_BYTES: usize = 20;
+const CHECKSUM_BYTES: usize = 4;
+/// Six of W and five of f.
+const COMPONENTS: usize = 11;
+
+impl Expansion {
+    /// The contents of its file.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = MAGIC.to_vec();
+        bytes.extend(VERSION.to_le_bytes());
+        bytes.extend([if self.point == Point::L1 { 1 } else { 2 }, self.order() as u8]);
+        bytes.extend(self.system.mass_ratio().to_le_bytes());
+        let mut checksum = crc32fast::hash(&bytes);
+        bytes.extend(checksum.to_le_bytes());
+        for order in 1..=self.order() {
+            let start = bytes.len();
+            let blocks = || {
+                self.series
+                    .components()
+                    .flat_map(|series| Degrees::of_order(order).map(|d| series[order].block(d)))
+            };
+            bytes.extend(blocks().map(|block| u8::from(!block.is_empty())));
+            bytes.extend(blocks().flatten().flat_map(|term| term.to_le_bytes()));
+            checksum = continued(checksum, &bytes[start..]);
+            bytes.extend(checksum.to_le_bytes());
+        }
+        bytes
+    }
+
+    /// Reads a whole file.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        let mut reader = ExpansionReader::default();
+        reader.push(bytes)?;
+        reader.finish()
+    }
+}
+
+/// Each checksum continues the one before, so records cannot be swapped with another file's.
+fn continued(checksum: u32, bytes: &[u8]) -> u32 {
+    let mut hasher = crc32fast::Hasher::new_with_initial(checksum);
+    hasher.update(bytes);
+    hasher.finalize()
+}
+
+/// Reads an expansion file as it arrives. What has come so far is an expansion of lower order.
+#[derive(Debug, Default)]
+pub struct ExpansionReader {
+    unread: Vec<u8>,
+    checksum: u32,
+    declared_order: usize,
+    expansion: Option<Expansion>,
+}
+
+impl ExpansionReader {
+    /// Takes the next bytes of the file. It fails as soon as they show that the file is damaged.
+    pub fn push(&mut self, bytes: &[u8]) -> Result<()> {
+        let mut unread = std::mem::take(&mut self.unread);
+        unread.extend(bytes);
+        let mut rest = &unread[..];
+        while let Some(length) = self.read_record(rest)? {
+            rest = &rest[length + CHECKSUM_BYTES..];
+        }
+        self.unread = rest.to_vec();
+        Ok(())
+    }
+
+    /// The orders that have arrived whole, once there are two.
+    pub fn so_far(&self) -> Option<&Expansion> {
+        self.expansion.as_ref().filter(|expansion| expansion.order() >= 2)
+    }
+
+    /// Ends the file. It is an error if that is short of the order in its header.
+    pub fn finish(self) -> Result<Expansion> {
+        match self.expansion {
+            Some(expansion) if expansion.order() == self.declared_order => Ok(expansion),
+            Some(expansion) => Err(damage(format!(
+                "is cut off: it ends after order {} of {}",
+                expansion.order(),
+                self.declared_order
+            ))),
+            None => Err(damage("is cut off: it ends inside its header")),
+        }
+    }
+
+    /// The length of the record at the start of `bytes`, or `None` if it has not all arrived.
+    fn read_record(&mut self, bytes: &[u8]) -> Result<Option<usize>> {
+        match self.expansion.as_ref().map(Expansion::order) {
+            None => self.read_header(bytes),
+            Some(order) if order < self.declared_order => self.read_order(bytes, order + 1),
+            Some(_) if bytes.is_empty() => Ok(None),
+            Some(order) => Err(damage(format!("is altered: it goes on after its last order, {order}"))),
+        }
+    }
+
+    fn read_header(&mut self, bytes: &[u8]) -> Result<Option<usize>> {
+        if bytes.iter().zip(MAGIC).any(|(byte, expected)| byte != expected) {
+            return Err(damage("is altered, or of another kind: it does not start with HETEROCX"));
+        }
+        let Some(&[.., v0, v1, point, order, m0, m1, m2, m3, m4, m5, m6, m7]) =
+            self.verified(bytes, HEADER_BYTES, "its header")?
+        else {
+            return Ok(None);
+        };
+        let version = u16::from_le_bytes([v0, v1]);
+        if version != VERSION {
+            return Err(damage(format!(
+                "has format version {version}, and this program reads version {VERSION}"
+            )));
+        }
+        let invalid = |cause: Error| damage(format!("has a bad header: {cause}"));
+        let point = *Point::BOTH
+            .get(usize::from(point).wrapping_sub(1))
+            .ok_or_else(|| damage(format!("is of a point L{point}")))?;
+        let system =
+            System::with_mass_ratio(f64::from_le_bytes([m0, m1, m2, m3, m4, m5, m6, m7])).map_err(invalid)?;
+        self.declared_order = order.into();
+        Expansion::check_order(self.declared_order).map_err(invalid)?;
+        self.expansion = Some(Expansion { system, point, series: Parameterization::constant() });
+        Ok(Some(HEADER_BYTES))
+    }
+
+    fn read_order(&mut self, bytes: &[u8], order: usize) -> Result<Option<usize>> {
+        let blocks: Vec<Degrees> = Degrees::of_order(order).collect();
+        let Some(flags) = bytes.get(..COMPONENTS * blocks.len()) else { return Ok(None) };
+        let sizes: Vec<usize> = flags
+            .iter()
+            .zip(blocks.iter().cycle())
+            .map(|(&flag, block)| usize::from(flag != 0) * block.size())
+            .collect();
+        let length = flags.len() + sizes.iter().sum::<usize>() * size_of::<f64>();
+        let Some(record) = self.verified(bytes, length, &format!("order {order}"))? else { return Ok(None) };
+
+        let mut terms = record[flags.len()..].as_chunks().0.iter().map(|&term| f64::from_le_bytes(term));
+        let components = self.expansion.iter_mut().flat_map(|expansion| expansion.series.components_mut());
+        for (series, sizes) in components.zip(sizes.chunks(blocks.len())) {
+            series.push(Homogeneous::from_blocks(
+                order,
+                sizes.iter().map(|&size| terms.by_ref().take(size).collect()).collect(),
+            ));
+        }
+        Ok(Some(length))
+    }
+
+    /// The first `length` bytes, once they and the checksum after them are there and agree.
+    fn verified<'a>(&mut self, bytes: &'a [u8], length: usize, what: &str) -> Result<Option<&'a [u8]>> {
+        let Some(stored) = bytes.get(length..length + CHECKSUM_BYTES) else { return Ok(None) };
+        self.checksum = continued(self.checksum, &bytes[..length]);
+        if stored != self.checksum.to_le_bytes() {
+            return Err(damage(format!("is altered: the checksum of {what} does not match")));
+        }
+        Ok(Some(&bytes[..length]))
+    }
+}
+
+fn damage(what: impl std::fmt::Display) -> Error {
+    Error::File(format!("the expansion file {what}"))
+}

@@ -1,0 +1,15 @@
+//! The center-unstable and center-stable manifolds by the parameterization method (the paper's section 3).
+
+mod expansion;
+mod field_terms;
+mod file;
+mod prepared;
+mod solver;
+mod style;
+
+#[cfg(test)]
+mod tests;
+
+pub use expansion::Expansion;
+pub use file::ExpansionReader;
+pub(crate) use prepared::{Branch, Manifold};

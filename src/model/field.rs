@@ -1,0 +1,80 @@
+//! The equations of motion in local coordinates.
+
+use super::{State, to_velocities};
+use nalgebra::{Matrix3, Vector3};
+
+/// Motion in a frame that turns at unit rate about z, in the effective potential
+///
+/// Ω = ½ Σ quadraticᵢ qᵢ² + slope·x + near_mass/|q| + far_mass/|q − (far_x, 0, 0)|.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Field {
+    pub quadratic: [f64; 3],
+    pub slope: f64,
+    pub near_mass: f64,
+    pub far_mass: f64,
+    pub far_x: f64,
+}
+
+impl Field {
+    /// The restricted problem, with lengths divided by `scale`.
+    pub fn restricted(mass_ratio: f64, scale: f64) -> Self {
+        Self {
+            quadratic: [1.0, 1.0, 0.0],
+            slope: (mass_ratio - 1.0) / scale,
+            near_mass: mass_ratio / scale.powi(3),
+            far_mass: (1.0 - mass_ratio) / scale.powi(3),
+            far_x: 1.0 / scale,
+        }
+    }
+
+    /// Each body's mass, and the position as seen from it.
+    fn bodies(&self, position: &Vector3<f64>) -> [(f64, Vector3<f64>); 2] {
+        [(self.near_mass, *position), (self.far_mass, position - Vector3::x() * self.far_x)]
+    }
+
+    /// Ω, less the far body's part of it at the origin: a constant that would swamp the rest at small μ.
+    pub fn potential(&self, position: &Vector3<f64>) -> f64 {
+        let [near, far] = self.bodies(position).map(|(_, offset)| offset.norm());
+        let d = self.far_x;
+        let far_change = (2.0 * d * position.x - near * near) / (far * d * (d + far));
+        0.5 * Vector3::from(self.quadratic).component_mul(position).dot(position)
+            + self.slope * position.x
+            + self.near_mass / near
+            + self.far_mass * far_change
+    }
+
+    pub fn potential_gradient(&self, position: &Vector3<f64>) -> Vector3<f64> {
+        let frame = Vector3::from(self.quadratic).component_mul(position) + Vector3::x() * self.slope;
+        self.bodies(position)
+            .iter()
+            .fold(frame, |sum, (mass, offset)| sum - offset * (mass / offset.norm().powi(3)))
+    }
+
+    pub fn potential_hessian(&self, position: &Vector3<f64>) -> Matrix3<f64> {
+        self.bodies(position).iter().fold(
+            Matrix3::from_diagonal(&self.quadratic.into()),
+            |sum, (mass, offset)| {
+                let tide = offset * offset.transpose() * (3.0 / offset.norm_squared()) - Matrix3::identity();
+                sum + tide * (mass / offset.norm().powi(3))
+            },
+        )
+    }
+
+    /// The Hamiltonian (the paper's equation 2), in local units.
+    pub fn energy(&self, state: &State) -> f64 {
+        0.5 * to_velocities(state).fixed_rows::<3>(3).norm_squared() - self.potential(&state.xyz())
+    }
+
+    /// The vector field (the paper's equation 1).
+    pub fn rate(&self, state: &State) -> State {
+        let v = to_velocities(state);
+        let force = self.potential_gradient(&state.xyz());
+        State::new(v[3], v[4], v[5], force.x + v[4], force.y - v[3], force.z)
+    }
+
+    /// The Hamiltonian's gradient, read off Hamilton's equations.
+    pub fn energy_gradient(&self, state: &State) -> State {
+        let rate = self.rate(state);
+        State::new(-rate[3], -rate[4], -rate[5], rate[0], rate[1], rate[2])
+    }
+}

@@ -1,0 +1,32 @@
+//! The spatial circular restricted three-body problem (the paper's section 2).
+//!
+//! Three sets of coordinates appear:
+//!
+//! | Name | Origin | State |
+//! | --- | --- | --- |
+//! | `paper` | barycenter; large body at x = μ, small body at μ − 1 | position, and momenta px = ẋ − y, py = ẏ + x, pz = ż |
+//! | `jpl` | barycenter; the `paper` frame turned by half a turn about z | position and velocity |
+//! | local | the small body, axes as in `paper`, lengths divided by (μ/μ_Earth–Moon)^⅓ | position and momenta |
+//!
+//! Every computation is done in local coordinates. There each system is about the size of the Earth–Moon
+//! one, so one set of tolerances serves all, and the section x = μ − 1 is the plane x = 0.
+//! The Jacobi constant is C = −2h, with no added μ(1 − μ).
+
+mod eigenbasis;
+mod field;
+mod frames;
+mod points;
+mod system;
+
+#[cfg(test)]
+mod tests;
+
+pub(crate) use eigenbasis::Eigenbasis;
+pub(crate) use field::Field;
+pub use frames::Frame;
+pub(crate) use frames::{from_velocities, mirrored, reversed, to_velocities};
+pub use points::Point;
+pub use system::System;
+
+/// Position and momenta, in local coordinates.
+pub(crate) type State = nalgebra::Vector6<f64>;

@@ -1,0 +1,141 @@
+//! A pair of primaries: its mass ratio, its physical units and its local scale.
+
+use super::{Field, Point};
+use crate::error::{Error, Result, require};
+use std::f64::consts::TAU;
+
+const EARTH_MOON_MASS_RATIO: f64 = 1.215_058_560_962_404e-2;
+const LEAST_MASS_RATIO: f64 = 1e-9;
+
+/// Without a known radius, the small body's is this share of its distance to L1: about the Moon's.
+const DEFAULT_RADIUS_SHARE: f64 = 0.03;
+
+/// Two primaries in circular orbit.
+#[derive(Debug, Clone, PartialEq)]
+pub struct System {
+    name: Option<&'static str>,
+    mass_ratio: f64,
+    length_km: Option<f64>,
+    time_s: Option<f64>,
+    radius_km: Option<f64>,
+}
+
+impl System {
+    /// The Earth and the Moon, with the mass ratio and units of JPL's periodic orbit catalog.
+    pub const EARTH_MOON: Self =
+        Self::known("earth-moon", EARTH_MOON_MASS_RATIO, 389_703.264_829_278, 382_981.289_129_055, 1737.1);
+
+    /// The systems known by name: the seven of JPL's catalog with its figures, and the Sun and Jupiter with
+    /// those of the literature on comet Oterma.
+    pub const NAMED: &[Self] = &[
+        Self::EARTH_MOON,
+        Self::known("sun-earth", 3.0542e-6, 149_597_870.7, 5_022_635.348_202_15, 6378.0),
+        Self::known("sun-mars", 3.227_154_996_101_724e-7, 208_321_281.703_548, 8_253_621.925_884_51, 3389.5),
+        Self::known("sun-jupiter", 9.537e-4, 778.3e6, 11.862 * 365.25 * 86_400.0 / TAU, 71_492.0),
+        Self::known("jupiter-europa", 2.528_017_528_54e-5, 668_518.698_726_84, 48_562.341_793_031_9, 1560.8),
+        Self::known(
+            "saturn-titan",
+            2.366_393_158_331_484e-4,
+            1_195_677.151_917_58,
+            212_238.272_684_231,
+            2574.7,
+        ),
+        Self::known(
+            "saturn-enceladus",
+            1.901_109_735_892_602e-7,
+            238_529.333_386_019,
+            18_913.279_860_410_4,
+            252.1,
+        ),
+        Self::known(
+            "mars-phobos",
+            1.611_081_404_409_632e-8,
+            9_468.255_038_983_77,
+            4_451.838_994_629_89,
+            11.267,
+        ),
+    ];
+
+    const fn known(name: &'static str, mass_ratio: f64, length_km: f64, time_s: f64, radius_km: f64) -> Self {
+        Self {
+            name: Some(name),
+            mass_ratio,
+            length_km: Some(length_km),
+            time_s: Some(time_s),
+            radius_km: Some(radius_km),
+        }
+    }
+
+    /// One of [`Self::NAMED`].
+    pub fn named(name: &str) -> Result<Self> {
+        Self::NAMED.iter().find(|system| system.name == Some(name)).cloned().ok_or_else(|| {
+            let names: Vec<&str> = Self::NAMED.iter().filter_map(|system| system.name).collect();
+            Error::Input(format!("system {name:?} is unknown: it must be one of {}", names.join(", ")))
+        })
+    }
+
+    /// A system known only by μ, the small body's share of the mass.
+    pub fn with_mass_ratio(mass_ratio: f64) -> Result<Self> {
+        require!(
+            (LEAST_MASS_RATIO..0.5).contains(&mass_ratio),
+            "mass ratio {mass_ratio:?} is out of range: it must be at least {LEAST_MASS_RATIO:e} and below 0.5"
+        );
+        Ok(Self { name: None, mass_ratio, length_km: None, time_s: None, radius_km: None })
+    }
+
+    /// The name of a known system, such as `earth-moon`.
+    pub fn name(&self) -> Option<&'static str> {
+        self.name
+    }
+
+    /// The small body's share of the mass, μ.
+    pub fn mass_ratio(&self) -> f64 {
+        self.mass_ratio
+    }
+
+    /// The unit of length, if known: the distance between the primaries.
+    pub fn length_km(&self) -> Option<f64> {
+        self.length_km
+    }
+
+    /// The unit of time, if known: the primaries' period over 2π.
+    pub fn time_days(&self) -> Option<f64> {
+        self.time_s.map(|seconds| seconds / 86_400.0)
+    }
+
+    /// The small body's radius, nondimensional.
+    pub fn radius(&self) -> f64 {
+        match (self.radius_km, self.length_km) {
+            (Some(radius), Some(length)) => radius / length,
+            _ => DEFAULT_RADIUS_SHARE * self.field().libration_x(Point::L1) * self.scale(),
+        }
+    }
+
+    /// The small body's x in the `paper` frame.
+    pub(crate) fn small_body_x(&self) -> f64 {
+        self.mass_ratio - 1.0
+    }
+
+    /// The local unit of length.
+    pub(crate) fn scale(&self) -> f64 {
+        (self.mass_ratio / EARTH_MOON_MASS_RATIO).cbrt()
+    }
+
+    pub(crate) fn field(&self) -> Field {
+        Field::restricted(self.mass_ratio, self.scale())
+    }
+
+    /// The constant that [`Field::energy`] leaves out of the Hamiltonian.
+    fn energy_offset(&self) -> f64 {
+        let large = 1.0 - self.mass_ratio;
+        -0.5 * large * large - large
+    }
+
+    pub(crate) fn local_energy(&self, energy: f64) -> f64 {
+        (energy - self.energy_offset()) / self.scale().powi(2)
+    }
+
+    pub(crate) fn energy_from_local(&self, local: f64) -> f64 {
+        local * self.scale().powi(2) + self.energy_offset()
+    }
+}

@@ -1,0 +1,177 @@
+//! The paper's fourth meshing strategy: a regular grid in s₁, s₂ and s₄, walked outward until the energy
+//! has no solution for s₃.
+//!
+//! The series is summed over s₁ and s₂ once for a whole line of the grid, and over s₄ once for a node. Each
+//! trial value of s₃ then costs only a polynomial in one variable.
+
+use super::{NEGLIGIBLE, Slice};
+use crate::error::Result;
+use crate::progress::{Progress, Stage};
+use crate::series::{Coordinates, Evaluator, VerticalPlane};
+use rayon::prelude::*;
+use std::f64::consts::PI;
+
+/// The paper finds this order enough to bracket the roots.
+const BRACKETING_ORDER: usize = 4;
+/// Halvings of the range of s₃ while looking for a value at which the energy is below the slice's.
+const BRACKETING_DEPTH: u32 = 5;
+const LINES_PER_REPORT: usize = 2048;
+
+/// Multiples of the spacing in s₁, s₂ and s₄.
+pub(crate) type Node = [i32; 3];
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct MeshPoint {
+    pub node: Node,
+    pub coordinates: Coordinates,
+}
+
+pub(crate) struct Mesher<'a> {
+    slice: &'a Slice,
+    low_order: Evaluator,
+    full_order: Evaluator,
+}
+
+impl<'a> Mesher<'a> {
+    pub fn new(slice: &'a Slice) -> Self {
+        let low_order = slice.manifold.center.within(slice.bounds, BRACKETING_ORDER, NEGLIGIBLE);
+        Self { slice, low_order, full_order: slice.center() }
+    }
+
+    /// The spacing that gives about this many points: two for each node inside the ellipsoid.
+    pub fn spacing_for(&self, points: usize) -> f64 {
+        let linear = self.slice.linear;
+        (2.0 * (4.0 / 3.0) * PI * linear.planar_radius.powi(2) * linear.vertical_radius / points as f64)
+            .cbrt()
+    }
+
+    /// The whole slice.
+    pub fn mesh(&self, spacing: f64, progress: &Progress) -> Result<Vec<MeshPoint>> {
+        let reach = (self.slice.bounds.planar_radius / spacing) as i32;
+        let is_inside = |i: i32| self.line(spacing, i, 0).roots(0).is_some();
+        let outward = |sign: i32, first: i32| (first..=reach).map(move |i| sign * i);
+        let sheets: Vec<i32> = [outward(1, 0), outward(-1, 1)]
+            .into_iter()
+            .flat_map(|ray| ray.take_while(|&i| is_inside(i)))
+            .collect();
+        let sheet = |&i: &i32| {
+            let mut points = Vec::new();
+            for ray in [outward(1, 0), outward(-1, 1)] {
+                for j in ray {
+                    if !self.line(spacing, i, j).walk(&mut points) {
+                        break;
+                    }
+                }
+            }
+            points
+        };
+        gather(&sheets, LINES_PER_REPORT.div_ceil(sheets.len().max(1)), sheet, progress)
+    }
+
+    /// The points at those of the nodes that lie inside. The nodes must be sorted.
+    pub fn mesh_at(&self, nodes: &[Node], spacing: f64, progress: &Progress) -> Result<Vec<MeshPoint>> {
+        let lines: Vec<&[Node]> = nodes.chunk_by(|a, b| a[..2] == b[..2]).collect();
+        let on_line = |nodes: &&[Node]| {
+            let line = self.line(spacing, nodes[0][0], nodes[0][1]);
+            nodes.iter().filter_map(|node| line.roots(node[2])).flatten().collect()
+        };
+        gather(&lines, LINES_PER_REPORT, on_line, progress)
+    }
+
+    fn line(&self, spacing: f64, i: i32, j: i32) -> Line<'_> {
+        let plane =
+            |series: &Evaluator| series.vertical_plane(f64::from(i) * spacing, f64::from(j) * spacing);
+        Line {
+            slice: self.slice,
+            spacing,
+            i,
+            j,
+            low_order: plane(&self.low_order),
+            full_order: plane(&self.full_order),
+        }
+    }
+}
+
+fn gather<T: Sync>(
+    parts: &[T],
+    per_report: usize,
+    mesh: impl Fn(&T) -> Vec<MeshPoint> + Sync,
+    progress: &Progress,
+) -> Result<Vec<MeshPoint>> {
+    let mut points = Vec::new();
+    for (index, some) in parts.chunks(per_report).enumerate() {
+        progress.report(Stage::Mesh, (index * per_report) as f64 / parts.len() as f64)?;
+        points.extend(some.par_iter().map(&mesh).collect::<Vec<_>>().into_iter().flatten());
+    }
+    Ok(points)
+}
+
+/// The nodes that share s₁ and s₂.
+struct Line<'a> {
+    slice: &'a Slice,
+    spacing: f64,
+    i: i32,
+    j: i32,
+    low_order: VerticalPlane,
+    full_order: VerticalPlane,
+}
+
+impl Line<'_> {
+    /// Adds the line's points, from s₄ = 0 outward. False if there are none.
+    fn walk(&self, points: &mut Vec<MeshPoint>) -> bool {
+        let (before, reach) = (points.len(), (self.slice.bounds.vertical_radius / self.spacing) as i32);
+        for point in (0..=reach).map_while(|k| self.roots(k)).flatten() {
+            points.push(point);
+            // The z symmetry gives the other half of the line.
+            if point.node[2] > 0 {
+                let [s1, s2, s3, s4] = point.coordinates.into();
+                points.push(MeshPoint {
+                    node: [self.i, self.j, -point.node[2]],
+                    coordinates: Coordinates::new(s1, s2, -s3, -s4),
+                });
+            }
+        }
+        points.len() > before
+    }
+
+    /// Both solutions for s₃ at a node.
+    fn roots(&self, k: i32) -> Option<[MeshPoint; 2]> {
+        let node = [self.i, self.j, k];
+        let [s1, s2, s4] = node.map(|index| f64::from(index) * self.spacing);
+        let (low_order, full_order) = (self.low_order.line(s4), self.full_order.line(s4));
+        let rough = |s3: f64| self.slice.energy_excess(&low_order(s3));
+        let exact = |s3: f64| self.slice.energy_excess(&full_order(s3));
+
+        // The energy is nearly a parabola in s₃, so each halving need only be tried around the lowest value.
+        let limit = self.slice.bounds.vertical_radius;
+        let (inside, _) = (1..=BRACKETING_DEPTH).fold((0.0, rough(0.0)), |lowest: (f64, f64), depth| {
+            let beside = [-1.0, 1.0].map(|sign| lowest.0 + sign * limit / f64::from(1 << depth));
+            let tried = beside.into_iter().take_while(|_| lowest.1 >= 0.0).map(|s3| (s3, rough(s3)));
+            tried.fold(lowest, |best, trial| if trial.1 < best.1 { trial } else { best })
+        });
+        let depth = Some(-exact(inside)).filter(|&depth| depth > 0.0)?;
+        let half_width = (depth / (2.0 * self.slice.manifold.basis.vertical_frequency)).sqrt();
+        let point = |sign: f64| {
+            let s3 = polish(&exact, inside, depth, sign * half_width)?;
+            (s3.abs() <= limit).then_some(MeshPoint { node, coordinates: Coordinates::new(s1, s2, s3, s4) })
+        };
+        Some([point(1.0)?, point(-1.0)?])
+    }
+}
+
+/// The root of `excess` about `offset` from `inside`, where it is `−depth`. The secant method runs on the
+/// offset's square, in which a parabola is a line.
+fn polish(excess: &impl Fn(f64) -> f64, inside: f64, depth: f64, offset: f64) -> Option<f64> {
+    const ITERATIONS: usize = 30;
+    let place = |square: f64| inside + square.sqrt().copysign(offset);
+    let (mut previous, mut square) = ((0.0, -depth), offset * offset);
+    for _ in 0..ITERATIONS {
+        let value = excess(place(square));
+        if value.abs() < 1e-14 {
+            return Some(place(square));
+        }
+        let next = square - value * (square - previous.0) / (value - previous.1);
+        (previous, square) = ((square, value), next.max(0.1 * square));
+    }
+    None
+}

@@ -1,0 +1,68 @@
+//! Orbits on a center manifold.
+//!
+//! The reduced field has some 90,000 terms, and the full equations a dozen. So an orbit follows the full
+//! equations, and is put back on the manifold before the saddle has had time to pull it away.
+
+use super::{NEGLIGIBLE, Slice};
+use crate::flow::{Flight, Flow};
+use crate::model::State;
+use crate::series::{Coordinates, Evaluator, Region};
+
+/// Time between two returns to the manifold. An error grows about fivefold in it.
+const HOP: f64 = 0.6;
+
+/// The flow on one slice.
+pub(crate) struct CenterFlow<'a> {
+    slice: &'a Slice,
+    center: Evaluator,
+    /// The manifold where s₁ = s₂ = 0.
+    vertical: Evaluator,
+}
+
+impl<'a> CenterFlow<'a> {
+    pub fn new(slice: &'a Slice) -> Self {
+        let manifold = &slice.manifold;
+        let vertical =
+            manifold.center.within(Region { planar_radius: 0.0, ..slice.bounds }, manifold.order, NEGLIGIBLE);
+        Self { slice, center: slice.center(), vertical }
+    }
+
+    pub fn states(&self, points: &[Coordinates]) -> Vec<State> {
+        let mut states = Vec::with_capacity(points.len());
+        self.center.evaluate(points, &mut |_, y| {
+            states.push(self.slice.manifold.basis.state(&State::from_column_slice(y)))
+        });
+        states
+    }
+
+    /// The coordinates of states on the manifold. In the mixed-uncoupling style they are the first four
+    /// coordinates of the eigenbasis, but for a function of s₃ and s₄ that keeps s₁ = s₂ = 0 invariant.
+    pub fn coordinates(&self, states: impl Iterator<Item = State>) -> Vec<Coordinates> {
+        let basis = &self.slice.manifold.basis;
+        let mut points: Vec<Coordinates> =
+            states.map(|state| (basis.inverse * (state - basis.origin)).fixed_rows::<4>(0).into()).collect();
+        let on_axis: Vec<Coordinates> =
+            points.iter().map(|y| Coordinates::new(0.0, 0.0, y[2], y[3])).collect();
+        self.vertical.evaluate(&on_axis, &mut |i, offset| {
+            points[i] -= Coordinates::new(offset[0], offset[1], 0.0, 0.0)
+        });
+        points
+    }
+
+    /// The orbit of a point over `duration`, of either sign, as times and states about `interval` apart.
+    pub fn orbit(&self, start: Coordinates, duration: f64, interval: f64) -> Vec<(f64, State)> {
+        let flow = Flow::new(self.slice.manifold.field, 0.0);
+        let hops = (duration.abs() / HOP).ceil().max(1.0);
+        let (hop, per_hop) = (duration / hops, (duration.abs() / hops / interval).ceil().max(1.0));
+        let mut orbit = vec![(0.0, self.states(&[start])[0])];
+        let mut point = start;
+        for index in 0..hops as usize {
+            let mut flight = [Flight::new(self.states(&[point])[0], hop)];
+            let trajectory = &flow.trajectories(&mut flight)[0];
+            let times = (1..=per_hop as usize).map(|i| hop * i as f64 / per_hop);
+            orbit.extend(times.map(|time| (hop * index as f64 + time, trajectory.state_at(time))));
+            point = self.coordinates([flight[0].state].into_iter())[0];
+        }
+        orbit
+    }
+}

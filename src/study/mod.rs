@@ -1,0 +1,18 @@
+//! A [`Scenario`] says what to compute, and a [`Study`] computes it, stage by stage, for either front end.
+
+mod answer;
+mod reach;
+mod request;
+mod result;
+mod scenario;
+mod stages;
+mod store;
+pub(crate) mod text;
+mod workloads;
+
+pub use answer::{Answer, Trajectory};
+pub(crate) use request::Request;
+pub use result::{Connection, ConnectionSet, SearchReport, Status};
+pub use scenario::{Method, Scenario};
+pub use store::Study;
+pub use workloads::Workloads;

@@ -1,0 +1,159 @@
+//! The one place where a scenario is checked.
+
+use super::text::grouped;
+use super::{Method, Scenario};
+use crate::connection::search::Settings;
+use crate::error::{Error, Result, require};
+use crate::manifold::Expansion;
+use crate::model::{Point, System};
+
+const MAX_CROSSINGS: usize = 15;
+const IN_BROWSER: bool = cfg!(target_arch = "wasm32");
+const MAX_COUNT: usize = if IN_BROWSER { 200_000 } else { 5_000_000 };
+const MAX_MESH_POINTS: usize = if IN_BROWSER { 500_000 } else { 10_000_000 };
+const MIN_MESH_POINTS: usize = 10;
+
+/// Left to itself, the mesh search takes this many points a slice, or this many for each connection wanted.
+const USUAL_MESH_POINTS: usize = 20_000;
+const MESH_POINTS_PER_CONNECTION: usize = 4;
+
+/// A scenario whose values are all within their limits.
+#[derive(Debug, Clone)]
+pub(crate) struct Request {
+    pub scenario: Scenario,
+    pub system: System,
+    pub energy: f64,
+}
+
+impl Request {
+    pub fn new(scenario: &Scenario) -> Result<Self> {
+        let system = scenario.system()?;
+        let request = Self { energy: energy(scenario, &system)?, system, scenario: scenario.clone() };
+        let within = |key: &str, value: Option<usize>, least: usize, most: usize| {
+            let value = value.unwrap_or(least);
+            let limits = format!(
+                "from {least} to {}{}",
+                grouped(most),
+                if IN_BROWSER && most > MAX_CROSSINGS { " in a browser" } else { "" }
+            );
+            require!((least..=most).contains(&value), "{key} {value} is out of range: it must be {limits}");
+            Ok(())
+        };
+        Expansion::check_order(scenario.order)?;
+        within("count", Some(scenario.count), 1, MAX_COUNT)?;
+        within("mesh-points", scenario.mesh_points, MIN_MESH_POINTS, MAX_MESH_POINTS)?;
+        within("crossings", scenario.crossings, 1, MAX_CROSSINGS)?;
+
+        let Scenario { from, to, keep_out, .. } = *scenario;
+        if let Some(crossings) = scenario.crossings {
+            let (is, needs) = if from == to { ("odd", "even") } else { ("even", "odd") };
+            require!(
+                (crossings % 2 == 0) == (from == to),
+                "crossings {crossings} is {is}, but a route from {from} to {to} crosses the section an {needs} number of times: try {}",
+                if crossings > 1 { crossings - 1 } else { 2 }
+            );
+        }
+        require!(
+            keep_out.is_finite() && keep_out >= 0.0,
+            "keep-out {keep_out} is out of range: it must be 0 or more radii"
+        );
+        if let Some(tolerance) = scenario.match_tolerance {
+            require!(
+                tolerance.is_finite() && tolerance > 0.0,
+                "match-tolerance {tolerance} is out of range: it must be above 0"
+            );
+        }
+        Ok(request)
+    }
+
+    /// Refuses an energy at which one of the two points has no orbits.
+    pub fn check_necks(&self) -> Result<()> {
+        // L2's energy is the higher one, so it is the one to name.
+        [Point::L2, Point::L1]
+            .into_iter()
+            .filter(|point| self.points().contains(point))
+            .try_for_each(|point| self.check_neck(point))
+    }
+
+    pub fn check_neck(&self, point: Point) -> Result<()> {
+        let own = self.system.energy_at(point);
+        require!(
+            self.energy > own,
+            "{} is {} {point}'s own, {}, so the neck at {point} is closed: try {}",
+            self.describe_energy(),
+            if self.scenario.jacobi.is_some() { "above" } else { "below" },
+            self.spell(own, 6),
+            self.spell(own + 1.08e-3 * self.system.scale().powi(2), 3),
+        );
+        Ok(())
+    }
+
+    /// The energy as it was given.
+    pub fn describe_energy(&self) -> String {
+        self.scenario.jacobi.map_or_else(
+            || format!("energy {:?}", self.energy),
+            |jacobi| format!("Jacobi constant {jacobi:?}"),
+        )
+    }
+
+    /// Another energy in the same terms, with as many digits as `decimals` gives in the Earth–Moon system.
+    pub fn spell(&self, energy: f64, decimals: usize) -> String {
+        let decimals = decimals + (-2.0 * self.system.scale().log10()).ceil().max(0.0) as usize;
+        format!("{:.decimals$}", if self.scenario.jacobi.is_some() { -2.0 * energy } else { energy })
+    }
+
+    pub fn points(&self) -> [Point; 2] {
+        [self.scenario.from, self.scenario.to]
+    }
+
+    /// The numbers of crossings to try, in turn.
+    pub fn crossings(&self) -> Vec<u32> {
+        let fewest = if self.scenario.from == self.scenario.to { 2 } else { 1 };
+        let range = self.scenario.crossings.map_or(fewest..=MAX_CROSSINGS, |given| given..=given);
+        range.step_by(2).map(|crossings| crossings as u32).collect()
+    }
+
+    /// The radius of the keep-out sphere, in local units.
+    pub fn keep_out(&self) -> f64 {
+        self.scenario.keep_out * self.system.radius() / self.system.scale()
+    }
+
+    /// For the mesh search that the scenario asks for; or else for a coarse one, which only looks for seeds.
+    pub fn search_settings(&self) -> Settings {
+        let Scenario { method, count, mesh_points, match_tolerance, .. } = self.scenario;
+        let usual = (MESH_POINTS_PER_CONNECTION * count).clamp(USUAL_MESH_POINTS, MAX_MESH_POINTS);
+        match method {
+            Method::Mesh => Settings {
+                mesh_points: mesh_points.unwrap_or(usual),
+                match_tolerance: match_tolerance.map(|tolerance| tolerance / self.system.scale()),
+                count,
+            },
+            Method::Surface => Settings { mesh_points: 1500, match_tolerance: None, count: 8 },
+        }
+    }
+}
+
+fn energy(scenario: &Scenario, system: &System) -> Result<f64> {
+    let (key, value) = match (scenario.energy, scenario.jacobi) {
+        (Some(energy), None) => ("energy", energy),
+        (None, Some(jacobi)) => ("jacobi", jacobi),
+        (None, None) => {
+            return Err(Error::Input("no energy is given: use --energy -1.585 or --jacobi 3.17".into()));
+        }
+        (Some(energy), Some(jacobi)) => {
+            return Err(Error::Input(format!(
+                "energy {energy} and jacobi {jacobi} are both given: give only one"
+            )));
+        }
+    };
+    require!(value.is_finite(), "{key} {value} is not a finite number");
+    let is_near = |energy: f64| (energy / system.energy_at(Point::L2) - 1.0).abs() < 0.25;
+    if key == "energy" {
+        require!(!is_near(-0.5 * value), "energy {value} looks like a Jacobi constant: use --jacobi {value}");
+        require!(!is_near(-value), "energy {value} looks like it has lost its sign: use --energy -{value}");
+        Ok(value)
+    } else {
+        require!(!is_near(value), "jacobi {value} looks like an energy: use --energy {value}");
+        Ok(-0.5 * value)
+    }
+}

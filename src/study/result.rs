@@ -1,0 +1,137 @@
+//! The answer to a scenario as plain data: the contents of a result file.
+
+use super::Scenario;
+use crate::model::{Frame, Point};
+use serde::{Deserialize, Serialize};
+
+/// How much of the set a result covers.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    /// Every surface found was traced until it closed.
+    Closed,
+    /// The keep-out sphere removes part of the set. The rest was traced up to it.
+    Cut,
+    /// Tracing stopped for another reason, given in the message.
+    Partial,
+    /// The connections are those that the mesh search found.
+    Sampled,
+    /// No connection was found.
+    Empty,
+}
+
+/// A trajectory that leaves one center manifold and reaches another. Units are nondimensional.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Connection {
+    /// Whether it joins the two planar Lyapunov orbits.
+    pub planar: bool,
+    /// s₁…s₄ of the fiber that it leaves; `None` where the series does not reach.
+    pub departure: Option<[f64; 4]>,
+    /// s₁…s₄ of the fiber that it reaches; `None` where the series does not reach.
+    pub arrival: Option<[f64; 4]>,
+    /// Its state at its last crossing of the section, in the result's frame.
+    pub last_crossing: [f64; 6],
+    /// From fiber to fiber.
+    pub time_of_flight: f64,
+    /// Its least distance to the small body's center, between the fibers.
+    pub min_distance: f64,
+    /// Its largest |z| between the fibers.
+    pub max_z: f64,
+    /// The largest defect of its shooting equations.
+    pub residual: f64,
+    /// How far `last_crossing` may be from a true connection's, the truncation of the series included.
+    pub error_estimate: f64,
+}
+
+/// What a mesh search did.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct SearchReport {
+    /// The points in the first mesh of the departure's slice and of the arrival's.
+    pub mesh_points: [usize; 2],
+    /// The close pairs that were refined.
+    pub guesses: usize,
+    /// Those that did not converge to a connection outside the keep-out sphere.
+    pub dropped: usize,
+    /// The distinct connections that the rest gave.
+    pub found: usize,
+    /// How many of those lie on the surfaces traced from the planar connections.
+    pub on_surface: usize,
+    /// The further surfaces that the others seeded.
+    pub further_surfaces: usize,
+}
+
+/// The connections of one scenario.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct ConnectionSet {
+    /// The version of the result file's format.
+    pub format_version: u32,
+    /// The frame of the connections' states.
+    pub frame: Frame,
+    /// μ.
+    pub mass_ratio: f64,
+    /// h.
+    pub energy: f64,
+    /// C = −2h.
+    pub jacobi: f64,
+    /// The point that the connections leave.
+    pub from: Point,
+    /// The point that they reach.
+    pub to: Point,
+    /// Their number of crossings of the section; for an empty set, the last number that was tried.
+    pub crossings: u32,
+    /// How much of the set they cover.
+    pub status: Status,
+    /// The same in a sentence or two.
+    pub message: String,
+    /// What the user should know about the accuracy or the number of the connections.
+    pub warnings: Vec<String>,
+    /// What was asked.
+    pub scenario: Scenario,
+    /// What the mesh search did, if it was the method.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub search: Option<SearchReport>,
+    /// The planar ones come first. Of a traced set, any first part of the list is spread over all of it.
+    pub connections: Vec<Connection>,
+}
+
+impl ConnectionSet {
+    pub(crate) const FORMAT_VERSION: u32 = 1;
+
+    /// The index of the connection that passes closest to the small body. Of a traced set it is the closest
+    /// on the whole surface.
+    pub fn closest(&self) -> Option<usize> {
+        self.least(|connection| connection.min_distance)
+    }
+
+    /// The same for the connection that rises highest out of the plane.
+    pub fn highest(&self) -> Option<usize> {
+        self.least(|connection| -connection.max_z)
+    }
+
+    pub(crate) fn without_connections(&self) -> Self {
+        Self {
+            message: self.message.clone(),
+            warnings: self.warnings.clone(),
+            scenario: self.scenario.clone(),
+            search: self.search.clone(),
+            connections: Vec::new(),
+            ..*self
+        }
+    }
+
+    pub(crate) fn least(&self, cost: impl Fn(&Connection) -> f64) -> Option<usize> {
+        self.connections
+            .iter()
+            .map(cost)
+            .enumerate()
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .map(|(index, _)| index)
+    }
+}

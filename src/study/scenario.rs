@@ -1,0 +1,149 @@
+//! What to compute.
+
+use super::Request;
+use super::text::{choice, number, quoted, whole_number, word};
+use crate::error::{Error, Result};
+use crate::manifold::Expansion;
+use crate::model::{Frame, Point, System};
+use serde::{Deserialize, Serialize};
+
+/// How the set is found.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Method {
+    /// Trace it from pole to pole, and spread connections evenly over it.
+    #[default]
+    Surface,
+    /// The paper's search: mesh both slices, match them on the section, and refine the close pairs.
+    Mesh,
+}
+
+/// A question about connections. The command line's flags and a link's keys are its fields.
+///
+/// Start from [`Scenario::at_energy`] or the default and change what you need. It is checked when it is used.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Scenario {
+    /// The energy h. Give this or `jacobi`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub energy: Option<f64>,
+    /// The Jacobi constant C = −2h.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub jacobi: Option<f64>,
+    /// The name of one of [`System::NAMED`]. With neither this nor `mass_ratio`, it is `earth-moon`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub system: Option<String>,
+    /// μ, for a system without a name.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mass_ratio: Option<f64>,
+    /// The point whose orbits the connections leave.
+    pub from: Point,
+    /// The point whose orbits they reach.
+    pub to: Point,
+    /// How often a connection crosses the plane x = μ − 1. Left out, it is the fewest that has connections.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub crossings: Option<usize>,
+    /// How the set is found.
+    pub method: Method,
+    /// The least number of connections wanted. The time grows in proportion.
+    pub count: usize,
+    /// The order of the series. A lower one is less accurate, and reaches fewer energies.
+    pub order: usize,
+    /// The closest that a connection may come to the small body's center, in radii of that body.
+    pub keep_out: f64,
+    /// For the mesh search, about how many points each slice gets. Left out, it follows from `count`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mesh_points: Option<usize>,
+    /// For the mesh search, ξ: every pair this close on the section is refined. Left out, the closest pairs
+    /// are, until there are `count` connections.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub match_tolerance: Option<f64>,
+    /// The frame of the states in the result.
+    pub frame: Frame,
+}
+
+impl Default for Scenario {
+    fn default() -> Self {
+        Self {
+            energy: None,
+            jacobi: None,
+            system: None,
+            mass_ratio: None,
+            from: Point::L2,
+            to: Point::L1,
+            crossings: None,
+            method: Method::default(),
+            count: 1000,
+            order: Expansion::DEFAULT_ORDER,
+            keep_out: 2.0,
+            mesh_points: None,
+            match_tolerance: None,
+            frame: Frame::default(),
+        }
+    }
+}
+
+impl Scenario {
+    /// The Earth–Moon connections from L2 to L1 at the energy h.
+    pub fn at_energy(energy: f64) -> Self {
+        Self { energy: Some(energy), ..Self::default() }
+    }
+
+    /// Sets the field that a flag or a link's key names, from text as people type it: `−1,585` is a number,
+    /// and `Keep Out` is `keep-out`.
+    pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
+        if self.set_if_known(key, text)? {
+            Ok(())
+        } else {
+            Err(Error::Input(format!("{} is not a setting", quoted(key))))
+        }
+    }
+
+    /// False if no field has that name.
+    pub(crate) fn set_if_known(&mut self, key: &str, text: &str) -> Result<bool> {
+        const POINTS: [(&str, Point); 2] = [("L1", Point::L1), ("L2", Point::L2)];
+        let key = word(key);
+        match key.as_str() {
+            "energy" => self.energy = Some(number(&key, text, "-1.585")?),
+            "jacobi" => self.jacobi = Some(number(&key, text, "3.17")?),
+            "system" => self.system = System::named(&word(text))?.name().map(String::from),
+            "mass-ratio" => self.mass_ratio = Some(number(&key, text, "0.0009537")?),
+            "from" => self.from = choice(&key, text, &POINTS)?,
+            "to" => self.to = choice(&key, text, &POINTS)?,
+            "crossings" => self.crossings = Some(whole_number(&key, text, "5")?),
+            "method" => {
+                self.method = choice(&key, text, &[("surface", Method::Surface), ("mesh", Method::Mesh)])?
+            }
+            "count" => self.count = whole_number(&key, text, "1000")?,
+            "order" => self.order = whole_number(&key, text, "30")?,
+            "keep-out" => self.keep_out = number(&key, text, "2")?,
+            "mesh-points" => self.mesh_points = Some(whole_number(&key, text, "20000")?),
+            "match-tolerance" => self.match_tolerance = Some(number(&key, text, "0.001")?),
+            "frame" => self.frame = choice(&key, text, &[("paper", Frame::Paper), ("jpl", Frame::Jpl)])?,
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    /// The system that `system` or `mass_ratio` gives.
+    pub fn system(&self) -> Result<System> {
+        match (&self.system, self.mass_ratio) {
+            (None, None) => Ok(System::EARTH_MOON),
+            (Some(name), None) => System::named(name),
+            (None, Some(mass_ratio)) => System::with_mass_ratio(mass_ratio),
+            (Some(name), Some(mass_ratio)) => Err(Error::Input(format!(
+                "system {} and mass ratio {mass_ratio} are both given: give only one",
+                quoted(name)
+            ))),
+        }
+    }
+
+    /// Makes every check that needs no series, so that bad input is refused before any is loaded.
+    pub fn check(&self) -> Result<()> {
+        Request::new(self)?.check_necks()
+    }
+}

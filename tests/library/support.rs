@@ -1,0 +1,76 @@
+use heteroclinic::{Answer, Connection, Error, Expansion, Point, Progress, Scenario, Study, System};
+use proptest::test_runner::{Config, RngSeed};
+use std::sync::LazyLock;
+
+static EARTH_MOON: LazyLock<Study> = LazyLock::new(|| {
+    let mut study = Study::default();
+    for point in [Point::L1, Point::L2] {
+        study.insert(Expansion::compute(&System::EARTH_MOON, point, 30, &Progress::default()).unwrap());
+    }
+    study
+});
+
+/// A study that already holds the Earth–Moon expansions.
+pub fn study() -> Study {
+    EARTH_MOON.clone()
+}
+
+/// A scenario from keys and values: `energy -1.585 crossings 5`.
+pub fn scenario(settings: &str) -> Scenario {
+    let mut scenario = Scenario::default();
+    settings
+        .split(' ')
+        .collect::<Vec<_>>()
+        .chunks(2)
+        .for_each(|pair| scenario.set(pair[0], pair[1]).unwrap());
+    scenario
+}
+
+pub fn attempt(scenario: &Scenario) -> Result<Answer, Error> {
+    study().connections(scenario, &Progress::default())
+}
+
+/// The answer, every connection of which meets the tolerance.
+pub fn answer(scenario: &Scenario) -> Answer {
+    let answer = attempt(scenario).unwrap();
+    assert!(answer.set().connections.iter().all(|connection| connection.residual <= 1e-10));
+    answer
+}
+
+/// Property tests try the same cases on every run.
+pub fn seeded(cases: u32) -> Config {
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1585),
+        failure_persistence: None,
+        max_shrink_iters: 0,
+        ..Config::default()
+    }
+}
+
+pub fn distance(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt()
+}
+
+/// How many of the connections are left when each must be farther than `gap` on the section from those before.
+pub fn count_apart(connections: &[Connection], gap: f64) -> usize {
+    let mut states: Vec<[f64; 6]> = connections.iter().map(|connection| connection.last_crossing).collect();
+    states.sort_by(|a, b| a[5].total_cmp(&b[5]));
+    let mut kept: Vec<[f64; 6]> = Vec::new();
+    for state in states {
+        if kept
+            .iter()
+            .rev()
+            .take_while(|other| state[5] - other[5] <= gap)
+            .all(|other| distance(other, &state) > gap)
+        {
+            kept.push(state);
+        }
+    }
+    kept.len()
+}
+
+#[track_caller]
+pub fn assert_close(actual: f64, expected: f64, tolerance: f64) {
+    assert!((actual - expected).abs() <= tolerance, "{actual} is not within {tolerance:e} of {expected}");
+}

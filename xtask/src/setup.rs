@@ -1,0 +1,122 @@
+//! Finds or installs what a build needs: a toolchain that can rebuild the standard library, Node's
+//! packages and, for the tests, browsers.
+
+use crate::shell::{self, is_stale, output_of, program, run, say};
+use anyhow::{Result, bail};
+use std::env;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+/// Debian's `rust-lld` is a link into `lld-22`.
+const DEBIAN_RUST: [&str; 6] =
+    ["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy", "rustfmt-web", "lld-22"];
+
+/// A toolchain with the standard library's source, which threads need rebuilt with atomics.
+pub struct Toolchain {
+    bin: PathBuf,
+}
+
+impl Toolchain {
+    fn of(rustc: &str) -> Option<Self> {
+        let sysroot = PathBuf::from(output_of(Command::new(rustc).args(["--print", "sysroot"]))?);
+        let libraries = PathBuf::from(output_of(Command::new(rustc).args(["--print", "target-libdir"]))?);
+        let linker = format!("rust-lld{}", env::consts::EXE_SUFFIX);
+        let has_linker = [libraries.with_file_name("bin"), sysroot.join("bin")]
+            .iter()
+            .any(|bin| bin.join(&linker).exists());
+        let source = sysroot.join("lib/rustlib/src/rust/library/std/Cargo.toml");
+        (source.exists() && has_linker).then(|| Self { bin: sysroot.join("bin") })
+    }
+
+    fn installed() -> Option<Self> {
+        Self::of("rustc").or_else(|| Self::of("/usr/bin/rustc"))
+    }
+
+    /// This toolchain's cargo, free of the one that started the task, and allowed `-Z build-std`.
+    pub fn cargo(&self) -> Result<Command> {
+        let inherited = env::var_os("PATH").unwrap_or_default();
+        let path = env::join_paths([self.bin.clone()].into_iter().chain(env::split_paths(&inherited)))?;
+        let mut cargo = Command::new(self.bin.join("cargo"));
+        cargo.env("PATH", path).env("CARGO", self.bin.join("cargo")).env("RUSTC", self.bin.join("rustc"));
+        cargo.env("RUSTC_BOOTSTRAP", "1");
+        for inherited in ["RUSTUP_TOOLCHAIN", "CARGO_ENCODED_RUSTFLAGS", "LD_LIBRARY_PATH"] {
+            cargo.env_remove(inherited);
+        }
+        Ok(cargo)
+    }
+}
+
+pub fn wasm_toolchain() -> Result<Toolchain> {
+    if let Some(toolchain) = Toolchain::installed() {
+        return Ok(toolchain);
+    }
+    say("Threads need the source of Rust's standard library, which is not installed");
+    if !install_from_debian(&DEBIAN_RUST) {
+        say("Adding rust-src with rustup");
+        // Without rustup this fails, and the message below says what is left to try.
+        let _ = run(program("rustup").args(["component", "add", "rust-src"]));
+    }
+    match Toolchain::installed() {
+        Some(toolchain) => Ok(toolchain),
+        None => bail!(
+            "no toolchain has the standard library's source: run `rustup component add rust-src`, \
+             or on Debian `apt-get install {}`",
+            DEBIAN_RUST.join(" ")
+        ),
+    }
+}
+
+pub fn node_packages() -> Result<()> {
+    require(&["npm"], &["nodejs", "npm"], "Node.js 20 or later, with npm")?;
+    if is_stale("node_modules/.package-lock.json", "package-lock.json") {
+        say("Installing the npm packages");
+        run(program("npm").arg("ci"))?;
+    }
+    Ok(())
+}
+
+/// The path of Chromium or Chrome. The variable `CHROMIUM` overrides the search.
+pub fn chromium() -> Result<PathBuf> {
+    if let Some(path) = env::var_os("CHROMIUM") {
+        return Ok(path.into());
+    }
+    let names = [
+        "chromium",
+        "chromium-browser",
+        "google-chrome",
+        "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+    ];
+    require(&names, &["chromium", "fonts-dejavu-core"], "Chromium or Chrome (or set CHROMIUM to its path)")
+}
+
+/// Makes sure that `cargo fmt` and `cargo clippy` exist.
+pub fn rust_linters() -> Result<()> {
+    for (subcommand, component) in [("fmt", "rustfmt"), ("clippy", "clippy")] {
+        if output_of(shell::cargo().args([subcommand, "--version"])).is_none() {
+            say(&format!("Adding {component} with rustup"));
+            run(program("rustup").args(["component", "add", component]))?;
+        }
+    }
+    Ok(())
+}
+
+/// The first of the programs that exists, after installing `packages` if none does.
+fn require(programs: &[&str], packages: &[&str], description: &str) -> Result<PathBuf> {
+    let find = || programs.iter().find_map(|name| which::which(name).ok());
+    match find().or_else(|| install_from_debian(packages).then(find)?) {
+        Some(path) => Ok(path),
+        None => bail!("please install {description}; on Debian: apt-get install {}", packages.join(" ")),
+    }
+}
+
+/// Installs system packages, but only as root on a system that offers them: containers and CI.
+fn install_from_debian(packages: &[&str]) -> bool {
+    let is_root = output_of(program("id").arg("-u")).is_some_and(|user| user == "0");
+    if !is_root || !Path::new("/etc/debian_version").exists() {
+        return false;
+    }
+    say(&format!("Installing Debian's {}", packages.join(", ")));
+    let apt =
+        |arguments: &[&str]| run(program("apt-get").env("DEBIAN_FRONTEND", "noninteractive").args(arguments));
+    apt(&["update", "-qq"]).and_then(|()| apt(&[&["install", "-qq", "-y"], packages].concat())).is_ok()
+}
