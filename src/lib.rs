@@ -22,6 +22,8 @@ mod study;
 
 mod exchange;
 
+mod figure;
+
 #[cfg(target_arch = "wasm32")]
 mod web;
 
@@ -29,11 +31,14 @@ mod web;
 mod testing;
 
 pub use error::Error;
+pub use figure::Figure;
 pub use manifold::{Expansion, ExpansionReader};
 pub use model::{Frame, Point, System};
 pub use progress::{Progress, Stage};
+pub use slice::PeriodicFamily;
 #[doc(hidden)]
 pub use study::Workloads;
 pub use study::{
-    Answer, Connection, ConnectionSet, Method, Scenario, SearchReport, Status, Study, Trajectory,
+    Answer, Birth, CenterManifold, Connection, ConnectionSet, Landmarks, Method, PeriodicOrbit, Property,
+    Scenario, SearchReport, Status, Study, Trajectory,
 };

@@ -10,6 +10,12 @@ Examples:
   heteroclinic connections --jacobi 3.15 --count 20000 --frame jpl --output set.json
   heteroclinic connections --energy -1.585 --method mesh --format json";
 
+const FIGURE_EXAMPLES: &str = "\
+Examples:
+  heteroclinic figure --list
+  heteroclinic figure portrait --energy -1.5755 --output portrait.png
+  heteroclinic figure all --output figures";
+
 /// Every free route between two libration points of the restricted three-body problem
 #[derive(Parser)]
 #[command(version, after_help = EXAMPLES)]
@@ -33,6 +39,27 @@ pub enum Command {
         scenario: ScenarioFlags,
         #[command(flatten)]
         destination: Destination,
+    },
+    /// Draw one of the paper's figures, as SVG or PNG
+    #[command(after_help = FIGURE_EXAMPLES)]
+    Figure {
+        /// Its name, or `all` for the paper's whole set at its own energies
+        #[arg(required_unless_present = "list")]
+        name: Option<String>,
+        /// Name the figures
+        #[arg(long)]
+        list: bool,
+        /// The file, ending in .svg or .png; for `all`, the folder
+        #[arg(long, short, value_name = "FILE", required_unless_present = "list")]
+        output: Option<PathBuf>,
+        /// For `all`, the kind of file
+        #[arg(long, default_value = "svg", value_parser = ["svg", "png"])]
+        format: String,
+        /// What connections are colored by: time-of-flight, closest-approach or z-amplitude
+        #[arg(long, value_name = "PROPERTY", default_value = "z-amplitude")]
+        color: String,
+        #[command(flatten)]
+        scenario: ScenarioFlags,
     },
     /// Write the expansion files of L1 and L2
     Expand {

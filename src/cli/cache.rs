@@ -13,8 +13,7 @@ pub enum Source {
 }
 
 pub fn file_name(system: &System, point: Point) -> String {
-    let name = system.name().map_or_else(|| format!("mu-{:e}", system.mass_ratio()), String::from);
-    format!("{name}-{point}.hcx")
+    format!("{}-{point}.hcx", system.key())
 }
 
 impl Source {

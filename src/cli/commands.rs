@@ -4,8 +4,8 @@ use crate::arguments::{Arguments, Command, Destination};
 use crate::cache::{self, Source};
 use crate::meter::Meter;
 use crate::output::Output;
-use crate::{summary, tell};
-use heteroclinic::{Error, Expansion, Point, Progress, Scenario};
+use crate::{Context, figures, summary, tell};
+use heteroclinic::{Error, Expansion, Figure, Point, Progress, Scenario};
 use std::path::Path;
 
 pub fn run(arguments: Arguments) -> Result<(), Error> {
@@ -25,14 +25,20 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
         Command::Connections { scenario, destination } => {
             context.connections(&scenario.scenario()?, &destination)
         }
+        Command::Figure { name: Some(name), list: false, output: Some(output), format, color, scenario } => {
+            match name.as_str() {
+                "all" => figures::draw_all(&context, &scenario.scenario()?, color.parse()?, &output, &format),
+                name => figures::draw(
+                    &context,
+                    name.parse::<Figure>()?.colored_by(color.parse()?),
+                    &scenario.scenario()?,
+                    &output,
+                ),
+            }
+        }
+        Command::Figure { .. } => figures::list(),
         Command::Expand { system, output } => context.expand(&system.scenario()?, &output),
     }
-}
-
-struct Context<'a> {
-    source: Source,
-    progress: Progress<'a>,
-    meter: &'a Meter,
 }
 
 impl Context<'_> {

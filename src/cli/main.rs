@@ -3,14 +3,22 @@
 mod arguments;
 mod cache;
 mod commands;
+mod figures;
 mod meter;
 mod output;
 mod summary;
 
 use clap::Parser;
-use heteroclinic::Error;
+use heteroclinic::{Error, Progress};
 use std::io::Write;
 use std::process::ExitCode;
+
+/// What every subcommand works with.
+struct Context<'a> {
+    source: cache::Source,
+    progress: Progress<'a>,
+    meter: &'a meter::Meter,
+}
 
 fn main() -> ExitCode {
     match commands::run(arguments::Arguments::parse()) {

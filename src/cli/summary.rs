@@ -4,7 +4,7 @@ use heteroclinic::{Connection, ConnectionSet, System};
 use std::io::{self, Write};
 
 pub fn connections(out: &mut dyn Write, set: &ConnectionSet, system: &System) -> io::Result<()> {
-    let name = system.name().map_or_else(|| format!("mass ratio {}", system.mass_ratio()), String::from);
+    let name = system.title();
     writeln!(out, "{name}, {} to {}, h = {}, C = {}", set.from, set.to, set.energy, set.jacobi)?;
     writeln!(out, "{}: {}", format!("{:?}", set.status).to_lowercase(), set.message)?;
     if set.connections.is_empty() {

@@ -11,6 +11,8 @@ use std::f64::consts::PI;
 
 /// Closer than this to a node, the barycentric formulas would divide by zero.
 const AT_NODE: f64 = 1e-15;
+/// Below this sin θ, cos θ cannot be told from the pole's.
+const AT_POLE: f64 = 1e-7;
 
 /// Values at θ = π·row/rows, poles included, and φ = π·column/columns. The number of columns is even.
 #[derive(Debug, Clone)]
@@ -42,7 +44,7 @@ impl Chart {
             let share = if row == 0 || row == self.rows { 0.5 } else { 1.0 };
             let even = alternating(row) * share / off_zero(cos - node_cos);
             // An odd function is sin θ times an even one's interpolant, whose nodes leave out the poles.
-            let weights = by_parity(even, even * node_sin / off_zero(sin));
+            let weights = by_parity(even, if sin < AT_POLE { 0.0 } else { even * node_sin / sin });
             sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += value.component_mul(&weights));
             total += even;
         }

@@ -2,10 +2,11 @@
 
 use super::{Problem, Side};
 use crate::error::{Error, Result};
-use crate::flow::{Outcome, Tangents};
+use crate::flow::{Flight, Outcome, Tangents};
 use crate::model::State;
-use crate::progress::{Progress, Stage};
+use crate::progress::{BATCH, Progress, Stage};
 use crate::series::Coordinates;
+use arrayvec::ArrayVec;
 use kiddo::{ImmutableKdTree, SquaredEuclidean};
 
 /// A leg that reaches its crossing of the section.
@@ -31,6 +32,19 @@ pub(crate) struct Neighbor {
 }
 
 impl Problem {
+    /// Flights from the fibers of up to [`BATCH`] points, bound for their side's crossing of the section.
+    pub fn toward_section(
+        &self,
+        side: Side,
+        points: impl Iterator<Item = Coordinates>,
+    ) -> ArrayVec<Flight, BATCH> {
+        let mut flights = self.on_fibers(side, points);
+        flights.iter_mut().for_each(|flight| {
+            *flight = Flight::to_crossing(flight.state, self.leg_crossings(side), self.time_limit(side))
+        });
+        flights
+    }
+
     /// Flies the fiber of each point to the section. `None` where it collides, escapes or lingers.
     pub fn section_hits<P: Sync>(
         &self,
@@ -40,11 +54,7 @@ impl Problem {
         progress: &Progress,
     ) -> Result<Vec<Option<Hit>>> {
         progress.map_batches(Stage::Propagate, points, None, |batch, hits| {
-            let mut flights = self.on_fibers(side, batch.iter().map(&coordinates));
-            for flight in &mut flights {
-                (flight.final_crossing, flight.end_time) =
-                    (Some(self.leg_crossings(side)), self.time_limit(side));
-            }
+            let mut flights = self.toward_section(side, batch.iter().map(&coordinates));
             self.flow.fly(&mut flights, Tangents::None);
             for ((hit, flight), point) in hits.iter_mut().zip(&flights).zip(batch) {
                 *hit = (flight.outcome == Outcome::Section).then(|| Hit {

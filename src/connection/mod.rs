@@ -28,5 +28,7 @@ mod tests;
 pub(crate) use end::End;
 pub(crate) use estimate::ErrorModel;
 pub(crate) use newton::Solution;
+#[cfg(target_arch = "wasm32")]
+pub(crate) use path::Path;
 pub(crate) use problem::{Problem, Side, Unknowns};
 pub(crate) use surface::{Closure, Surface, trace_all};

@@ -169,6 +169,8 @@ struct Attempt<const NODES: usize> {
 
 impl Problem {
     /// Refines up to [`BATCH`] guesses, and calls `receive` once with the index and the result of each.
+    // Inlined into rayon's recursion, its large frame would be on the stack many times over.
+    #[inline(never)]
     pub(super) fn refine<const NODES: usize>(
         &self,
         guesses: impl Iterator<Item = Guess<NODES>>,

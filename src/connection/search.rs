@@ -46,16 +46,33 @@ pub(crate) struct Findings {
 pub(crate) fn search(problem: &Problem, settings: Settings, progress: &Progress) -> Result<Findings> {
     let mut meshes = Meshes::new(problem, settings.mesh_points, progress)?;
     let mesh_points = meshes.sides.each_ref().map(|side| side.size);
-    let mut catch_ups = 0;
-    while let Some(side) = meshes.far_coarser().filter(|_| catch_ups < MAX_CATCH_UPS) {
-        meshes.remesh(&[side], progress)?;
-        catch_ups += 1;
-    }
+    meshes.catch_up(progress)?;
     for _ in 0..REMESHINGS {
         meshes.remesh(&Side::BOTH, progress)?;
     }
     let guesses = meshes.close_pairs(settings.match_tolerance);
     Ok(Findings { mesh_points, ..refine_pairs(problem, &guesses, settings, progress)? })
+}
+
+/// The residual at each of Newton's iterations, from the closest pair of two coarse meshes.
+#[cfg(target_arch = "wasm32")]
+pub(crate) fn newton_history(problem: &Problem, progress: &Progress) -> Result<Vec<f64>> {
+    let mut meshes = Meshes::new(problem, 2000, progress)?;
+    meshes.catch_up(progress)?;
+    let history = |pair: &Unknowns| {
+        let (mut guess, mut residuals) = (problem.with_nodes::<NODES>(&[*pair])[0].clone(), Vec::new());
+        for _ in 0..Effort::CORRECT.iterations {
+            problem.shoot(&[guess.iterate], true, |_, shot| {
+                residuals.push(shot.residual);
+                shot.jacobian.iter().for_each(|jacobian| _ = guess.advance(&shot, jacobian));
+            });
+            if residuals.last()? <= &super::newton::TOLERANCE {
+                return Some(residuals);
+            }
+        }
+        None
+    };
+    Ok(meshes.close_pairs(None).iter().take(BATCH).find_map(history).unwrap_or_default())
 }
 
 /// Both slices' meshes on the section.
@@ -66,7 +83,7 @@ pub(crate) struct Meshes<'a> {
 }
 
 pub(crate) struct SideMesh {
-    spacing: f64,
+    pub spacing: f64,
     size: usize,
     /// Of the points that reach the section.
     pub nodes: Vec<Node>,
@@ -95,6 +112,14 @@ impl<'a> Meshes<'a> {
             arrival.neighbors = nearest_neighbors(&arrival.hits, &departure.hits, progress)?;
         } else {
             (departure.neighbors, arrival.neighbors) = Default::default();
+        }
+        Ok(())
+    }
+
+    fn catch_up(&mut self, progress: &Progress) -> Result<()> {
+        for _ in 0..MAX_CATCH_UPS {
+            let Some(side) = self.far_coarser() else { break };
+            self.remesh(&[side], progress)?;
         }
         Ok(())
     }

@@ -58,6 +58,7 @@ struct Leg<const NODES: usize> {
 
 impl Problem {
     /// Evaluates the system at up to [`BATCH`] iterates.
+    #[inline(never)]
     pub(super) fn shoot<const NODES: usize>(
         &self,
         iterates: &[Iterate<NODES>],

@@ -220,6 +220,7 @@ impl Surface {
     }
 
     /// The connection at a place in a triangle, given by the weights of its corners.
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn connection_at(&self, problem: &Problem, triangle: usize, weights: [f64; 3]) -> Option<Solution> {
         let mut solution = None;
         let guess = Guess::new(self.blend(self.triangles.get(triangle)?, weights));

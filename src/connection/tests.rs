@@ -100,7 +100,7 @@ fn any_unknowns_can_be_held_fixed() {
             guess.advance(&shot, &shot.jacobian.unwrap());
         }
         let after = flattened(&guess.iterate);
-        assert_close(equations(&after).amax(), 0.0, 1e-10);
+        assert!(equations(&after).amax() <= 1e-10, "with {held:?} held");
         held.into_iter().for_each(|index| assert_close(after[index], before[index], 1e-15));
     }
 }

@@ -1,3 +1,4 @@
 //! Results on their way to other tools.
 
 mod json;
+mod link;

@@ -1,6 +1,7 @@
 //! What happens inside a step: crossings of the section, and extrema. Each is a root of one of the step's
 //! polynomials, which are given as functions of the fraction of the step.
 
+use super::Flight;
 use super::taylor::ORDER;
 use crate::series::univariate::{Bracket, evaluate, sign_changes};
 
@@ -10,25 +11,21 @@ pub(super) type StepPolynomial = [f64; ORDER + 1];
 #[derive(Default)]
 pub(super) struct Crossings {
     pub count: u32,
-    /// The fraction of the step at which the flight's very first crossing lies, if it is in this step.
+    /// The fraction of the step at which a watched flight's very first crossing lies, if it is in this step.
     pub first: Option<f64>,
     /// The same for the crossing that ends the flight. Later ones are not counted.
     pub last: Option<f64>,
 }
 
 /// `height` is the distance above the section, and `sides` whether the step starts and ends above it.
-pub(super) fn crossings(
-    height: &StepPolynomial,
-    sides: [bool; 2],
-    so_far: u32,
-    final_crossing: Option<u32>,
-) -> Crossings {
+pub(super) fn crossings(height: &StepPolynomial, sides: [bool; 2], flight: &Flight) -> Crossings {
     let mut found = Crossings::default();
     sign_changes(height, sides, &mut |bracket| {
         if found.last.is_none() {
             found.count += 1;
-            let number = so_far + found.count;
-            let (is_first, is_last) = (number == 1, Some(number) == final_crossing);
+            let number = flight.crossings + found.count;
+            let (is_first, is_last) =
+                (flight.is_watched && number == 1, Some(number) == flight.final_crossing);
             let fraction = (is_first || is_last).then(|| bracket.root(height, 1e-9));
             found.first = found.first.or(fraction.filter(|_| is_first));
             found.last = fraction.filter(|_| is_last);

@@ -184,12 +184,7 @@ impl Run<'_, '_> {
             let Some(seat) = seat.as_mut().filter(|_| clearance.lane(lane) < 0.0) else { continue };
             let (flight, length) = (&mut self.flights[seat.flight], step.lane(lane));
             let sides = [seat.is_above_section, end[axis][0].lane(lane) > 0.0];
-            let found = events::crossings(
-                &over_step(height, lane, length),
-                sides,
-                flight.crossings,
-                flight.final_crossing,
-            );
+            let found = events::crossings(&over_step(height, lane, length), sides, flight);
             seat.is_above_section = sides[1];
             flight.crossings += found.count;
             if let Some(fraction) = found.first {
@@ -232,10 +227,11 @@ impl Run<'_, '_> {
                 observer(seat.flight, &dense_step(jet, lane, flight.time, length));
             }
             flight.time += length;
-            if distance_turns.lane(lane) < 0.0 && lowest_square.lane(lane) < seat.min_square {
+            let record = if flight.is_watched { seat.min_square } else { keep_out };
+            if distance_turns.lane(lane) < 0.0 && lowest_square.lane(lane) < record {
                 seat.min_square = seat.min_square.min(events::extremum(&over_step(squares, lane, length)));
             }
-            if height_turns.lane(lane) < 0.0 && highest.lane(lane) > flight.max_z {
+            if flight.is_watched && height_turns.lane(lane) < 0.0 && highest.lane(lane) > flight.max_z {
                 flight.max_z = flight.max_z.max(events::extremum(&over_step(heights, lane, length)).abs());
             }
             let (square, height) = (end_square.lane(lane), z.lane(lane).abs());

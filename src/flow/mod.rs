@@ -73,7 +73,8 @@ pub(crate) struct Flight {
     pub final_crossing: Option<u32>,
     pub outcome: Outcome,
     pub crossings: u32,
-    /// The state at the first crossing, once there has been one.
+    /// Whether the three fields below are kept up. They cost a root each time they change.
+    pub is_watched: bool,
     pub first_crossing: State,
     pub min_distance: f64,
     pub max_z: f64,
@@ -90,15 +91,16 @@ impl Flight {
             final_crossing: None,
             outcome: Outcome::Elapsed,
             crossings: 0,
+            is_watched: true,
             first_crossing: State::zeros(),
             min_distance: f64::INFINITY,
             max_z: 0.0,
         }
     }
 
-    /// A flight to a crossing of the section, given up at `end_time`.
+    /// A flight to a crossing of the section, given up at `end_time`, and not watched on the way.
     pub fn to_crossing(state: State, crossing: u32, end_time: f64) -> Self {
-        Self { final_crossing: Some(crossing), ..Self::new(state, end_time) }
+        Self { final_crossing: Some(crossing), is_watched: false, ..Self::new(state, end_time) }
     }
 
     /// The same flight with the unit vectors as tangents, which become the state transition matrix.

@@ -12,13 +12,14 @@ pub(super) const ORDER: usize = 20;
 /// The error allowed in one step, in position and in velocity.
 const TOLERANCE: f64 = 1e-14;
 
-/// The last terms kept are held this far below the tolerance. The saddles magnify an error a
-/// thousandfold along a connection, and the shooting equations must still hold to 1e-10.
-const MARGIN: f64 = 0.1;
+/// The last two terms kept may be this many times the tolerance. Terms fall about fivefold an order, so the first
+/// one left out is below it, and a whole flight's error is about heyoka's at the same tolerance.
+const SLACK: f64 = 8.0;
 
 pub(super) type Terms<S> = [Lanes<S>; ORDER + 1];
 
 /// Taylor coefficients in time. Those of a pair belong to the near and the far body.
+#[repr(align(64))]
 pub(super) struct Jet<S: Simd> {
     pub position: [Terms<S>; 3],
     /// r².
@@ -47,12 +48,13 @@ impl<S: Simd> Jet<S> {
     #[inline(always)]
     pub fn expand(&mut self, field: &Field) {
         self.start_pulls(field);
-        self.accelerate::<0>(field);
-        // With the order a constant, the compiler unrolls each sum and keeps its terms in registers.
+        let mut square = first_square(&self.position);
+        self.accelerate(field, 0, [square.constant(0.0); 3]);
+        // With the order a constant, the compiler unrolls the sums.
         macro_rules! orders {
             ($($k:literal)*) => {
                 const { assert!([$($k),*].len() + 2 == ORDER) };
-                $(self.extend_pulls::<$k>(field); self.accelerate::<$k>(field);)*
+                $(self.extend::<$k>(field, &mut square);)*
             };
         }
         orders!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18);
@@ -73,51 +75,64 @@ impl<S: Simd> Jet<S> {
         self.total_pull[0] = self.pull[0][0] + self.pull[1][0];
     }
 
-    /// Order K of the two distances, which share their sum of squares, and of the pulls.
+    /// Order K of the distances, the pulls and the acceleration. `square` is order K of r², and becomes the next.
+    ///
+    /// All eight sums advance in one loop: alone, each would wait for its own last addition.
     #[inline(always)]
-    fn extend_pulls<const K: usize>(&mut self, field: &Field) {
-        let [x, y, z] = &self.position;
-        let square = (square_term::<S, K>(x) + square_term::<S, K>(y) + square_term::<S, K>(z)) * 2.0;
-        self.squared_distance[0][K] = square;
-        self.squared_distance[1][K] = square.plus_multiple(x[K], -2.0 * field.far_x);
-        for body in 0..2 {
-            // For w = u^(−3/2): u₀ w_K = −Σ (1 + (K − j)/2K) u_(K−j) w_j. Summing the running sums gives the
-            // weights K − j without a multiplication.
-            let (u, w) = (&self.squared_distance[body], &self.pull[body]);
-            let mut sum = u[K] * w[0];
-            let mut sum_of_sums = sum;
-            for j in 1..K {
-                sum = sum.plus_product(u[K - j], w[j]);
-                sum_of_sums = sum_of_sums + sum;
+    fn extend<const K: usize>(&mut self, field: &Field, square: &mut Lanes<S>) {
+        self.squared_distance[0][K] = *square;
+        self.squared_distance[1][K] = square.plus_multiple(self.position[0][K], -2.0 * field.far_x);
+        let (q, u, w, zero) = (&self.position, &self.squared_distance, &self.pull, square.constant(0.0));
+        let (mut half_square, mut attraction) = ([zero; 3], [zero; 3]);
+        let (mut sum, mut sum_of_sums) = ([zero; 2], [zero; 2]);
+        for j in 0..K {
+            for body in 0..2 {
+                sum[body] = accumulate(sum[body], j, u[body][K - j], w[body][j]);
+                sum_of_sums[body] = if j == 0 { sum[body] } else { sum_of_sums[body] + sum[body] };
             }
-            self.pull[body][K] =
-                sum.plus_multiple(sum_of_sums, 0.5 / K as f64) * (self.inverse_square[body] * -1.0);
+            for axis in 0..3 {
+                attraction[axis] = accumulate(attraction[axis], j, q[axis][K - j], self.total_pull[j]);
+                if 2 * j <= K {
+                    half_square[axis] =
+                        accumulate(half_square[axis], j, q[axis][K / 2 - j], q[axis][K + 1 - K / 2 + j]);
+                }
+            }
+        }
+        *square = (half_square[0] + half_square[1] + half_square[2]) * 2.0;
+        for terms in q.iter().filter(|_| K % 2 == 1) {
+            *square = square.plus_product(terms[K.div_ceil(2)], terms[K.div_ceil(2)]);
+        }
+
+        // For w = u^(−3/2): u₀ w_K = −Σ (1 + (K − j)/2K) u_(K−j) w_j. Summing the running sums has given the
+        // weights K − j without a multiplication.
+        for body in 0..2 {
+            self.pull[body][K] = sum[body].plus_multiple(sum_of_sums[body], 0.5 / K as f64)
+                * (self.inverse_square[body] * -1.0);
         }
         self.total_pull[K] = self.pull[0][K] + self.pull[1][K];
+        self.accelerate(field, K, attraction);
     }
 
-    /// Order K of the acceleration, which is order K + 2 of the position.
+    /// Order `k` of the acceleration, which is order `k + 2` of the position. `attraction` is that order of the
+    /// position times the total pull, but for the pull's newest term.
     #[inline(always)]
-    fn accelerate<const K: usize>(&mut self, field: &Field) {
-        let ([x, y, z], pull) = (&mut self.position, &self.total_pull);
-        let [xx, yy, zz] = field.quadratic;
-        let coriolis = 2.0 * (K + 1) as f64;
+    fn accelerate(&mut self, field: &Field, k: usize, attraction: [Lanes<S>; 3]) {
+        let ([x, y, z], [xx, yy, zz]) = (&mut self.position, field.quadratic);
+        let coriolis = 2.0 * (k + 1) as f64;
         // These gather the acceleration's negative.
-        let mut ax = (x[K] * -xx).plus_multiple(y[K + 1], -coriolis);
-        let mut ay = (y[K] * -yy).plus_multiple(x[K + 1], coriolis);
-        let mut az = z[K] * -zz;
-        for j in 0..=K {
-            ax = ax.plus_product(x[K - j], pull[j]);
-            ay = ay.plus_product(y[K - j], pull[j]);
-            az = az.plus_product(z[K - j], pull[j]);
-        }
-        ax = ax.plus_multiple(self.pull[1][K], -field.far_x);
-        if K == 0 {
+        let mut ax = attraction[0]
+            .plus_multiple(x[k], -xx)
+            .plus_multiple(y[k + 1], -coriolis)
+            .plus_multiple(self.pull[1][k], -field.far_x);
+        let ay = attraction[1].plus_multiple(y[k], -yy).plus_multiple(x[k + 1], coriolis);
+        let az = attraction[2].plus_multiple(z[k], -zz);
+        if k == 0 {
             ax = ax - field.slope;
         }
-        let twice_integrated = -1.0 / ((K + 1) * (K + 2)) as f64;
-        (x[K + 2], y[K + 2], z[K + 2]) =
-            (ax * twice_integrated, ay * twice_integrated, az * twice_integrated);
+        for (terms, partial) in [(x, ax), (y, ay), (z, az)] {
+            terms[k + 2] =
+                partial.plus_product(terms[0], self.total_pull[k]) * (-1.0 / ((k + 1) * (k + 2)) as f64);
+        }
     }
 
     /// The sizes of the velocity's last two terms, for [`step_size`].
@@ -125,21 +140,22 @@ impl<S: Simd> Jet<S> {
     pub fn last_terms(&self) -> [Lanes<S>; 2] {
         let ([x, y, z], k) = (&self.position, ORDER - 1);
         [
-            (x[k].abs() + y[k].abs() + z[k].abs()) * (k as f64 / (MARGIN * TOLERANCE)),
-            (x[ORDER].abs() + y[ORDER].abs() + z[ORDER].abs()) * (ORDER as f64 / (MARGIN * TOLERANCE)),
+            (x[k].abs() + y[k].abs() + z[k].abs()) * (k as f64 / (SLACK * TOLERANCE)),
+            (x[ORDER].abs() + y[ORDER].abs() + z[ORDER].abs()) * (ORDER as f64 / (SLACK * TOLERANCE)),
         ]
     }
 }
 
-/// Half of order K of a series' square.
+/// Order 1 of r².
 #[inline(always)]
-fn square_term<S: Simd, const K: usize>(a: &Terms<S>) -> Lanes<S> {
-    let middle = K / 2;
-    let mut sum = if K.is_multiple_of(2) { a[middle] * a[middle] * 0.5 } else { a[middle] * a[middle + 1] };
-    for j in (0..middle).rev() {
-        sum = sum.plus_product(a[j], a[K - j]);
-    }
-    sum
+fn first_square<S: Simd>([x, y, z]: &[Terms<S>; 3]) -> Lanes<S> {
+    (x[0] * x[1]).plus_product(y[0], y[1]).plus_product(z[0], z[1]) * 2.0
+}
+
+/// Adds term number `j` to a sum of products. The first replaces it.
+#[inline(always)]
+fn accumulate<S: Simd>(sum: Lanes<S>, j: usize, a: Lanes<S>, b: Lanes<S>) -> Lanes<S> {
+    if j == 0 { a * b } else { sum.plus_product(a, b) }
 }
 
 /// The longest step at which both last terms are small enough.

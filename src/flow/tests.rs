@@ -67,8 +67,9 @@ fn two_crossings_inside_one_step_are_both_found() {
     let [first, second] =
         [1, 2].map(|crossing| flown(&flow, Flight::to_crossing(start, crossing, 0.1), Tangents::None));
     assert_eq!((whole.crossings, first.outcome, second.outcome), (2, Outcome::Section, Outcome::Section));
-    // The Coriolis term alone bends it there, so x = 1e-9 − 0.2 t².
-    assert_close(second.time - first.time, 2.0 * (1e-9_f64 / 0.2).sqrt(), 1e-6);
+    // There ẍ = 2ẏ + Ωx, and x is a parabola in time.
+    let acceleration = -0.4 + flow.field.potential_gradient(&turning.xyz()).x;
+    assert_close(second.time - first.time, 2.0 * (-2e-9 / acceleration).sqrt(), 1e-9);
 }
 
 #[test]

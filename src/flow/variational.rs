@@ -11,6 +11,7 @@ use pulp::Simd;
 /// A step is about a sixth of the radius of convergence, so the terms past this order add 1e-8.
 const ROUGH_ORDER: usize = 10;
 
+#[repr(align(64))]
 pub(super) struct TangentJets<S: Simd> {
     pub count: usize,
     order: usize,

@@ -3,6 +3,7 @@
 mod expansion;
 mod field_terms;
 mod file;
+mod orbit_error;
 mod prepared;
 mod solver;
 mod style;
@@ -12,4 +13,5 @@ mod tests;
 
 pub use expansion::Expansion;
 pub use file::ExpansionReader;
+pub(crate) use orbit_error::ReducedFlow;
 pub(crate) use prepared::{Branch, Manifold};

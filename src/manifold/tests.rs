@@ -37,7 +37,7 @@ fn the_invariance_equation_holds_at_every_order() {
     const CIRCLE: usize = 256;
     let system = System::EARTH_MOON;
     for (expansion, s) in
-        EXPANSIONS.iter().zip([[0.03, -0.02, 0.025, 0.02, -1e-3], [-0.02, 0.03, 0.02, -0.03, 1e-3]])
+        EXPANSIONS.iter().zip([[0.039, -0.026, 0.032, 0.026, -1e-3], [-0.026, 0.039, 0.026, -0.039, 1e-3]])
     {
         let (Parameterization { map, reduced_field }, basis) =
             (&expansion.series, Eigenbasis::new(&system.field(), expansion.point));

@@ -17,6 +17,8 @@ mod field;
 mod frames;
 mod points;
 mod system;
+#[cfg(any(test, target_arch = "wasm32"))]
+mod zero_velocity;
 
 #[cfg(test)]
 mod tests;

@@ -88,6 +88,30 @@ impl System {
         self.name
     }
 
+    /// What people call it, such as `Earth–Moon`.
+    pub fn title(&self) -> String {
+        self.name.map_or_else(|| format!("μ = {}", self.mass_ratio), |_| self.body_names().join("–"))
+    }
+
+    /// What its files are named after: its name, or else its mass ratio.
+    pub fn key(&self) -> String {
+        self.name.map_or_else(|| format!("mu-{:e}", self.mass_ratio), String::from)
+    }
+
+    /// The decimals that resolve its energies as finely as so many do the Earth–Moon system's.
+    pub(crate) fn energy_decimals(&self, for_earth_moon: usize) -> usize {
+        for_earth_moon + (-2.0 * self.scale().log10()).ceil().max(0.0) as usize
+    }
+
+    /// What the large and the small body are called.
+    pub fn body_names(&self) -> [String; 2] {
+        let capitalized = |name: &str| name[..1].to_uppercase() + &name[1..];
+        match self.name.and_then(|name| name.split_once('-')) {
+            Some((large, small)) => [large, small].map(capitalized),
+            None => ["Large body", "Small body"].map(String::from),
+        }
+    }
+
     /// The small body's share of the mass, μ.
     pub fn mass_ratio(&self) -> f64 {
         self.mass_ratio

@@ -118,3 +118,19 @@ proptest! {
         prop_assert!((linear - expected).amax() < 1e-6);
     }
 }
+
+#[test]
+fn the_forbidden_region_ends_where_the_speed_is_zero_and_opens_at_the_necks() {
+    let (system, field) = (System::EARTH_MOON, System::EARTH_MOON.field());
+    for (energy, blocks_l2) in [(-1.587, true), (-1.585, false)] {
+        let region = field.forbidden_region(system.local_energy(energy), 0.3, 200);
+        for place in region.edge.as_flattened() {
+            let at_rest = from_velocities(&State::new(place.x, place.y, 0.0, 0.0, 0.0, 0.0));
+            assert_close(hamiltonian(system.mass_ratio(), system.to_paper(&at_rest)), energy, 3e-5);
+        }
+        assert_eq!(
+            region.triangles.as_flattened().iter().any(|corner| corner.x < 0.0 && corner.y.abs() < 1e-9),
+            blocks_l2
+        );
+    }
+}

@@ -116,6 +116,13 @@ fn fill_monomials<T: Copy + std::ops::Mul<Output = T>>(
     }
 }
 
+/// The monomials in s₁, s₂ and in s₃, s₄ at the points under way.
+#[repr(align(64))]
+struct Tables<S: Simd> {
+    planar: [Lanes<S>; MONOMIALS],
+    vertical: [Lanes<S>; MONOMIALS],
+}
+
 struct Evaluation<'a> {
     evaluator: &'a Evaluator,
     points: &'a [Coordinates],
@@ -129,7 +136,8 @@ impl WithSimd for Evaluation<'_> {
     fn with_simd<S: Simd>(self, simd: S) {
         let Evaluator { outputs, panels, rows, planar_degree, vertical_degree } = self.evaluator;
         let zero = Lanes::splat(simd, 0.0);
-        let (mut planar, mut vertical) = ([zero + 1.0; MONOMIALS], [zero + 1.0; MONOMIALS]);
+        let Tables { planar, vertical } =
+            &mut Tables { planar: [zero + 1.0; MONOMIALS], vertical: [zero + 1.0; MONOMIALS] };
         for (index, group) in self.points.chunks(Lanes::<S>::COUNT).enumerate() {
             let mut s = [zero; 4];
             for (lane, point) in group.iter().enumerate() {
@@ -137,8 +145,8 @@ impl WithSimd for Evaluation<'_> {
                     variable.set_lane(lane, value);
                 }
             }
-            fill_monomials(&mut planar, *planar_degree, s[0], s[1]);
-            fill_monomials(&mut vertical, *vertical_degree, s[2], s[3]);
+            fill_monomials(planar, *planar_degree, s[0], s[1]);
+            fill_monomials(vertical, *vertical_degree, s[2], s[3]);
 
             let mut totals = [zero; MAX_OUTPUTS];
             for panel in panels {

@@ -3,6 +3,7 @@
 //! A kernel implements [`pulp::WithSimd`] and is started by [`dispatch`], which picks AVX-512, AVX2, NEON or
 //! simd128 at run time. Whatever handles [`Lanes`] must be `#[inline(always)]` and avoid closures: a
 //! function left out of line is compiled without that instruction set and runs many times slower.
+//! Arrays of them belong in a `#[repr(align(64))]` struct, or each load straddles two cache lines.
 
 use pulp::{Simd, WithSimd};
 use std::ops::{Add, Div, Mul, Sub};

@@ -78,17 +78,19 @@ impl<'a> Mesher<'a> {
         gather(&lines, LINES_PER_REPORT, on_line, progress)
     }
 
-    fn line(&self, spacing: f64, i: i32, j: i32) -> Line<'_> {
-        let plane =
-            |series: &Evaluator| series.vertical_plane(f64::from(i) * spacing, f64::from(j) * spacing);
-        Line {
-            slice: self.slice,
-            spacing,
-            i,
-            j,
-            low_order: plane(&self.low_order),
-            full_order: plane(&self.full_order),
-        }
+    /// For each s₁ and s₂, the point of the slice with s₄ = 0 and the larger s₃, if there is one.
+    pub fn rising_through(&self, places: &[[f64; 2]]) -> Vec<Option<Coordinates>> {
+        places.par_iter().map(|&place| Some(self.line_at(place).roots_at(0.0)?[0])).collect()
+    }
+
+    fn line(&self, spacing: f64, i: i32, j: i32) -> GridLine<'_> {
+        GridLine { line: self.line_at([i, j].map(|index| f64::from(index) * spacing)), spacing, i, j }
+    }
+
+    fn line_at(&self, [s1, s2]: [f64; 2]) -> Line<'_> {
+        let [low_order, full_order] =
+            [&self.low_order, &self.full_order].map(|series| series.vertical_plane(s1, s2));
+        Line { slice: self.slice, s1, s2, low_order, full_order }
     }
 }
 
@@ -107,19 +109,17 @@ fn gather<T: Sync>(
 }
 
 /// The nodes that share s₁ and s₂.
-struct Line<'a> {
-    slice: &'a Slice,
+struct GridLine<'a> {
+    line: Line<'a>,
     spacing: f64,
     i: i32,
     j: i32,
-    low_order: VerticalPlane,
-    full_order: VerticalPlane,
 }
 
-impl Line<'_> {
+impl GridLine<'_> {
     /// Adds the line's points, from s₄ = 0 outward. False if there are none.
     fn walk(&self, points: &mut Vec<MeshPoint>) -> bool {
-        let (before, reach) = (points.len(), (self.slice.bounds.vertical_radius / self.spacing) as i32);
+        let (before, reach) = (points.len(), (self.line.slice.bounds.vertical_radius / self.spacing) as i32);
         for point in (0..=reach).map_while(|k| self.roots(k)).flatten() {
             points.push(point);
             // The z symmetry gives the other half of the line.
@@ -134,10 +134,24 @@ impl Line<'_> {
         points.len() > before
     }
 
-    /// Both solutions for s₃ at a node.
     fn roots(&self, k: i32) -> Option<[MeshPoint; 2]> {
-        let node = [self.i, self.j, k];
-        let [s1, s2, s4] = node.map(|index| f64::from(index) * self.spacing);
+        let roots = self.line.roots_at(f64::from(k) * self.spacing)?;
+        Some(roots.map(|coordinates| MeshPoint { node: [self.i, self.j, k], coordinates }))
+    }
+}
+
+/// The center manifold at one s₁ and s₂.
+struct Line<'a> {
+    slice: &'a Slice,
+    s1: f64,
+    s2: f64,
+    low_order: VerticalPlane,
+    full_order: VerticalPlane,
+}
+
+impl Line<'_> {
+    /// Both solutions for s₃, the larger first.
+    fn roots_at(&self, s4: f64) -> Option<[Coordinates; 2]> {
         let (low_order, full_order) = (self.low_order.line(s4), self.full_order.line(s4));
         let rough = |s3: f64| self.slice.energy_excess(&low_order(s3));
         let exact = |s3: f64| self.slice.energy_excess(&full_order(s3));
@@ -153,7 +167,7 @@ impl Line<'_> {
         let half_width = (depth / (2.0 * self.slice.manifold.basis.vertical_frequency)).sqrt();
         let point = |sign: f64| {
             let s3 = polish(&exact, inside, depth, sign * half_width)?;
-            (s3.abs() <= limit).then_some(MeshPoint { node, coordinates: Coordinates::new(s1, s2, s3, s4) })
+            (s3.abs() <= limit).then_some(Coordinates::new(self.s1, self.s2, s3, s4))
         };
         Some([point(1.0)?, point(-1.0)?])
     }

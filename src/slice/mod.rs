@@ -1,7 +1,10 @@
 //! One energy of a center manifold: a deformed three-sphere in s₁…s₄ (the paper's section 4).
 
+mod boundary;
 mod mesh;
 mod orbit;
+mod periodic;
+mod portrait;
 mod shape;
 
 #[cfg(test)]
@@ -9,4 +12,8 @@ mod tests;
 
 pub(crate) use mesh::{MeshPoint, Mesher, Node};
 pub(crate) use orbit::CenterFlow;
+pub(crate) use periodic::Periodic;
+pub use periodic::PeriodicFamily;
+#[cfg(target_arch = "wasm32")]
+pub(crate) use portrait::Portrait;
 pub(crate) use shape::{NEGLIGIBLE, Slice};

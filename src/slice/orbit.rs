@@ -4,27 +4,36 @@
 //! equations, and is put back on the manifold before the saddle has had time to pull it away.
 
 use super::{NEGLIGIBLE, Slice};
+use crate::error::Result;
 use crate::flow::{Flight, Flow};
+use crate::manifold::ReducedFlow;
 use crate::model::State;
+use crate::progress::Progress;
 use crate::series::{Coordinates, Evaluator, Region};
+use std::f64::consts::PI;
 
 /// Time between two returns to the manifold. An error grows about fivefold in it.
 const HOP: f64 = 0.6;
 
 /// The flow on one slice.
-pub(crate) struct CenterFlow<'a> {
-    slice: &'a Slice,
+pub(crate) struct CenterFlow {
+    pub slice: Slice,
     center: Evaluator,
     /// The manifold where s₁ = s₂ = 0.
     vertical: Evaluator,
 }
 
-impl<'a> CenterFlow<'a> {
-    pub fn new(slice: &'a Slice) -> Self {
+impl CenterFlow {
+    pub fn new(slice: &Slice) -> Self {
         let manifold = &slice.manifold;
         let vertical =
             manifold.center.within(Region { planar_radius: 0.0, ..slice.bounds }, manifold.order, NEGLIGIBLE);
-        Self { slice, center: slice.center(), vertical }
+        Self { slice: slice.clone(), center: slice.center(), vertical }
+    }
+
+    /// Where rays through the linear ellipsoid meet the slice.
+    pub fn on_slice(&self, rays: &[Coordinates]) -> Vec<Option<Coordinates>> {
+        self.slice.along_rays(&self.center, rays)
     }
 
     pub fn states(&self, points: &[Coordinates]) -> Vec<State> {
@@ -47,6 +56,22 @@ impl<'a> CenterFlow<'a> {
             points[i] -= Coordinates::new(offset[0], offset[1], 0.0, 0.0)
         });
         points
+    }
+
+    /// The largest error in the orbit over the slice, tried at so many planar `phases` for each of thirteen tilts and
+    /// vertical phases. It is infinite if the series cannot find one of those points.
+    pub fn largest_error(&self, reduced: &ReducedFlow, phases: usize, progress: &Progress) -> Result<f64> {
+        let tilts =
+            [0.4, 0.8, 1.3].into_iter().flat_map(|tilt| (0..4).map(move |i| (tilt, PI * f64::from(i) / 4.0)));
+        let around = |(tilt, vertical)| {
+            (0..phases)
+                .map(move |i| self.slice.direction(tilt, 2.0 * PI * i as f64 / phases as f64, vertical))
+        };
+        let rays: Vec<Coordinates> = tilts.chain([(0.0, 0.0)]).flat_map(around).collect();
+        let Some(points) = self.on_slice(&rays).into_iter().collect::<Option<Vec<_>>>() else {
+            return Ok(f64::INFINITY);
+        };
+        Ok(reduced.errors(self.slice.bounds, &points, progress)?.into_iter().fold(0.0, f64::max))
     }
 
     /// The orbit of a point over `duration`, of either sign, as times and states about `interval` apart.

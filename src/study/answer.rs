@@ -1,5 +1,6 @@
 //! A computed set, and the questions that can be put to it afterwards.
 
+use super::center::ORBIT_INTERVAL;
 use super::{Connection, ConnectionSet, Request, Status};
 use crate::connection::{ErrorModel, Problem, Side, Solution, Surface};
 use crate::error::{Error, Result, require};
@@ -11,9 +12,8 @@ use rayon::prelude::*;
 
 /// Points in each step of the integrator, enough for a smooth curve at any zoom.
 const POINTS_PER_STEP: usize = 4;
-/// The orbits at the ends are followed for about six turns, with points this far apart in time.
+/// The orbits at the ends are followed for about six turns.
 const ORBIT_DURATION: f64 = 20.0;
-const ORBIT_INTERVAL: f64 = 0.04;
 
 /// A set of connections, with the surfaces and equations behind it.
 #[derive(Clone)]
@@ -69,7 +69,7 @@ impl Answer {
     /// The whole flight of one of this set's connections, with the orbits that it leaves and reaches.
     pub fn trajectory(&self, connection: &Connection) -> Result<Trajectory> {
         let solution = self.solution_of(connection)?;
-        let in_frame = |(time, state): (f64, State)| (time, self.in_frame(&state));
+        let in_frame = |(time, state): (f64, State)| (time, self.request.in_frame(&state));
         let [departure, arrival] = Side::BOTH.map(|side| self.end_orbit(&solution, side, ORBIT_DURATION));
         Ok(Trajectory {
             transfer: self
@@ -142,17 +142,13 @@ impl Answer {
             planar: solution.is_planar(),
             departure: coordinates(Side::Departure),
             arrival: coordinates(Side::Arrival),
-            last_crossing: self.in_frame(&solution.last_crossing),
+            last_crossing: self.request.in_frame(&solution.last_crossing),
             time_of_flight: solution.time_of_flight(),
             min_distance: solution.min_distance * scale,
             max_z: solution.max_z * scale,
             residual: solution.residual,
             error_estimate: self.errors.estimate(solution, scale),
         }
-    }
-
-    pub(crate) fn in_frame(&self, local: &State) -> [f64; 6] {
-        self.set.frame.of_paper_state(self.request.system.to_paper(local)).map(|value| value + 0.0)
     }
 
     /// The inverse of [`Self::describe`].
@@ -188,9 +184,14 @@ impl Answer {
             .min_by(|a, b| offset(a).total_cmp(&offset(b)))
     }
 
-    fn grid(&self, side: Side, spacing: f64, progress: &Progress) -> Result<Vec<Connection>> {
+    /// The spacing at which a grid over the whole slice has a million nodes.
+    pub(crate) fn finest_grid(&self, side: Side) -> f64 {
+        self.problem.end(side).unit() * self.request.system.scale() / 500.0
+    }
+
+    pub(crate) fn grid(&self, side: Side, spacing: f64, progress: &Progress) -> Result<Vec<Connection>> {
         let scale = self.request.system.scale();
-        let finest = self.problem.end(side).unit() * scale / 500.0;
+        let finest = self.finest_grid(side);
         require!(
             spacing >= finest && spacing.is_finite(),
             "grid spacing {spacing} is out of range: it must be at least {finest:.2e} here"

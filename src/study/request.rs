@@ -5,7 +5,7 @@ use super::{Method, Scenario};
 use crate::connection::search::Settings;
 use crate::error::{Error, Result, require};
 use crate::manifold::Expansion;
-use crate::model::{Point, System};
+use crate::model::{Point, State, System};
 
 const MAX_CROSSINGS: usize = 15;
 const IN_BROWSER: bool = cfg!(target_arch = "wasm32");
@@ -98,8 +98,13 @@ impl Request {
 
     /// Another energy in the same terms, with as many digits as `decimals` gives in the Earth–Moon system.
     pub fn spell(&self, energy: f64, decimals: usize) -> String {
-        let decimals = decimals + (-2.0 * self.system.scale().log10()).ceil().max(0.0) as usize;
+        let decimals = self.system.energy_decimals(decimals);
         format!("{:.decimals$}", if self.scenario.jacobi.is_some() { -2.0 * energy } else { energy })
+    }
+
+    /// A local state in the frame that was asked for. Adding zero turns a negative zero into a plain one.
+    pub fn in_frame(&self, local: &State) -> [f64; 6] {
+        self.scenario.frame.of_paper_state(self.system.to_paper(local)).map(|value| value + 0.0)
     }
 
     pub fn points(&self) -> [Point; 2] {

@@ -1,8 +1,11 @@
 //! The answer to a scenario as plain data: the contents of a result file.
 
 use super::Scenario;
-use crate::model::{Frame, Point};
+use super::text::choice;
+use crate::error::Error;
+use crate::model::{Frame, Point, System};
 use serde::{Deserialize, Serialize};
+use std::str::FromStr;
 
 /// How much of the set a result covers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -44,6 +47,57 @@ pub struct Connection {
     pub residual: f64,
     /// How far `last_crossing` may be from a true connection's, the truncation of the series included.
     pub error_estimate: f64,
+}
+
+/// A number that connections can be compared and colored by.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Property {
+    /// [`Connection::time_of_flight`].
+    TimeOfFlight,
+    /// [`Connection::min_distance`].
+    ClosestApproach,
+    /// [`Connection::max_z`].
+    #[default]
+    ZAmplitude,
+}
+
+impl Property {
+    pub(crate) const NAMED: [(&str, Self); 3] = [
+        ("time-of-flight", Self::TimeOfFlight),
+        ("closest-approach", Self::ClosestApproach),
+        ("z-amplitude", Self::ZAmplitude),
+    ];
+
+    /// Its value for a connection.
+    pub fn of(self, connection: &Connection) -> f64 {
+        match self {
+            Self::TimeOfFlight => connection.time_of_flight,
+            Self::ClosestApproach => connection.min_distance,
+            Self::ZAmplitude => connection.max_z,
+        }
+    }
+
+    /// What it is called, the physical unit's symbol, and how many of those make a nondimensional one.
+    pub(crate) fn unit(self, system: &System) -> (&'static str, Option<(&'static str, f64)>) {
+        let km = system.length_km().map(|km| ("km", km));
+        match self {
+            Self::TimeOfFlight => ("time of flight", system.time_days().map(|days| ("days", days))),
+            Self::ClosestApproach => ("closest approach", km),
+            Self::ZAmplitude => ("z amplitude", km),
+        }
+    }
+}
+
+impl FromStr for Property {
+    type Err = Error;
+
+    /// From `time-of-flight`, `closest-approach` or `z-amplitude`.
+    fn from_str(text: &str) -> Result<Self, Error> {
+        choice("color", text, &Self::NAMED)
+    }
 }
 
 /// What a mesh search did.

@@ -7,6 +7,20 @@ use crate::manifold::Expansion;
 use crate::model::{Frame, Point, System};
 use serde::{Deserialize, Serialize};
 
+/// The paper's nine Earth–Moon energies: three each with five, three and one crossing.
+pub(crate) const PAPER_ENERGIES: [f64; 9] =
+    [-1.58606, -1.5855, -1.585, -1.5845, -1.5844, -1.5843, -1.5755, -1.575, -1.574];
+
+const POINTS: [(&str, Point); 2] = [("L1", Point::L1), ("L2", Point::L2)];
+
+impl std::str::FromStr for Point {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        choice("point", text, &POINTS)
+    }
+}
+
 /// How the set is found.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -105,7 +119,6 @@ impl Scenario {
 
     /// False if no field has that name.
     pub(crate) fn set_if_known(&mut self, key: &str, text: &str) -> Result<bool> {
-        const POINTS: [(&str, Point); 2] = [("L1", Point::L1), ("L2", Point::L2)];
         let key = word(key);
         match key.as_str() {
             "energy" => self.energy = Some(number(&key, text, "-1.585")?),

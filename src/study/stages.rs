@@ -47,7 +47,7 @@ pub(super) fn answer(
         }
         Method::Surface => {
             (answer.set.status, answer.set.message) = traced(&answer);
-            coarser(&answer);
+            deliver_net(&mut answer, &net, coarser);
             add_extremes(&mut answer);
             fill(&mut answer, progress, coarser)?;
         }
@@ -91,6 +91,16 @@ fn find_family(
         }
     }
     Ok((Vec::new(), findings))
+}
+
+/// Shows the nets' vertices, which are connections too, but crowd around the poles and so are not kept.
+fn deliver_net(answer: &mut Answer, net: &[Solution], coarser: &mut dyn FnMut(&Answer)) {
+    const STRIDE: usize = 5;
+    let kept = answer.solutions.len();
+    let interleaved = (0..STRIDE).flat_map(|first| net.iter().skip(first).step_by(STRIDE));
+    answer.add(&interleaved.filter(|vertex| !vertex.is_planar()).copied().collect::<Vec<_>>());
+    coarser(answer);
+    answer.truncate(kept);
 }
 
 /// Adds each surface's closest and highest connection.

@@ -86,6 +86,35 @@ impl Study {
             .ok_or_else(|| reach::no_slice(request, point))
     }
 
+    /// The expansion of a point, to at least this order.
+    pub(crate) fn expansion(
+        &mut self,
+        system: &System,
+        point: Point,
+        order: usize,
+        progress: &Progress,
+    ) -> Result<Arc<Expansion>> {
+        Ok(self.stored(system, point, order, progress)?.expansion.clone())
+    }
+
+    fn stored(
+        &mut self,
+        system: &System,
+        point: Point,
+        order: usize,
+        progress: &Progress,
+    ) -> Result<&mut Stored> {
+        let slot = &mut self.points[point as usize];
+        let held = slot.as_ref().filter(|stored| stored.expansion.covers(system, point, order)).cloned();
+        let computed = || {
+            Ok(Stored {
+                expansion: Arc::new(Expansion::compute(system, point, order, progress)?),
+                manifold: None,
+            })
+        };
+        Ok(slot.insert(held.map_or_else(computed, Ok)?))
+    }
+
     pub(crate) fn manifold(
         &mut self,
         system: &System,
@@ -93,13 +122,7 @@ impl Study {
         order: usize,
         progress: &Progress,
     ) -> Result<Arc<Manifold>> {
-        let stored = match &mut self.points[point as usize] {
-            Some(stored) if stored.expansion.covers(system, point, order) => stored,
-            slot => slot.insert(Stored {
-                expansion: Arc::new(Expansion::compute(system, point, order, progress)?),
-                manifold: None,
-            }),
-        };
+        let stored = self.stored(system, point, order, progress)?;
         stored.manifold.take_if(|manifold| manifold.order != order);
         Ok(stored.manifold.get_or_insert_with(|| Arc::new(Manifold::new(&stored.expansion, order))).clone())
     }

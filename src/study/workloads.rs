@@ -3,11 +3,12 @@
 use super::{Request, Scenario, Status, Study};
 use crate::connection::{Problem, Side};
 use crate::error::{Error, Result};
-use crate::flow::{Flight, Outcome, Tangents};
+use crate::flow::{Flight, Tangents};
 use crate::manifold::Expansion;
-use crate::model::{Point, System};
-use crate::progress::{Progress, Stage};
+use crate::model::{Point, State, System};
+use crate::progress::{BATCH, Progress, Stage};
 use crate::slice::Mesher;
+use arrayvec::ArrayVec;
 
 const SYSTEM: System = System::EARTH_MOON;
 /// The paper's worked example.
@@ -20,8 +21,8 @@ const CHECKED: usize = 128;
 pub struct Workloads {
     study: Study,
     problem: Problem,
-    /// From L2's mesh to the section: those that get there.
-    flights: Vec<Flight>,
+    /// The fibers of L2's mesh that reach their third crossing of the section, and when.
+    starts: Vec<(State, f64)>,
 }
 
 impl Workloads {
@@ -34,15 +35,9 @@ impl Workloads {
         let (side, mesher) = (Side::Departure, Mesher::new(&problem.ends[0].slice));
         let mesh = mesher.mesh(mesher.spacing_for(MESH_POINTS), &progress)?;
         let hits = problem.section_hits(side, &mesh, |point| point.coordinates, &progress)?;
-        let flight = |s| {
-            Flight::to_crossing(
-                problem.on_fibers(side, [s].into_iter())[0].state,
-                problem.leg_crossings(side),
-                problem.time_limit(side),
-            )
-        };
-        let flights = hits.into_iter().flatten().map(|hit| flight(hit.coordinates)).collect();
-        Ok(Self { study, problem, flights })
+        let start = |s| problem.on_fibers(side, [s].into_iter())[0].state;
+        let starts = hits.into_iter().flatten().map(|hit| (start(hit.coordinates), hit.time)).collect();
+        Ok(Self { study, problem, starts })
     }
 
     /// Does the work with this name. What the numbers that come back are depends on it.
@@ -50,25 +45,26 @@ impl Workloads {
         let progress = Progress::default();
         let scenario = Scenario { count: size.max(1), ..Scenario::at_energy(energy.unwrap_or(ENERGY)) };
         match name {
+            // The end states of the first flights; then also the columns of their transition matrices.
             "section" => Ok(self
                 .fly(size, Tangents::None)?
-                .into_iter()
-                .take(CHECKED)
-                .flat_map(|(_, end)| end[..6].to_vec())
+                .iter()
+                .flat_map(|flight| SYSTEM.to_paper(&flight.state))
                 .collect()),
-            "variational" => Ok(self
-                .fly(size, Tangents::Exact(6))?
-                .into_iter()
-                .take(CHECKED)
-                .flat_map(|(_, end)| end)
-                .collect()),
-            // Each start, and the time that it takes.
-            "section-starts" => {
-                let flown = self.fly(size, Tangents::None)?.into_iter().zip(&self.flights);
-                Ok(flown
-                    .flat_map(|((time, _), start)| SYSTEM.to_paper(&start.state).into_iter().chain([time]))
-                    .collect())
+            "variational" => {
+                let values = |flight: &Flight| {
+                    [SYSTEM.to_paper(&flight.state).to_vec(), flight.tangents.map(<[f64; 6]>::from).concat()]
+                        .concat()
+                };
+                Ok(self.fly(size, Tangents::Exact(6))?.iter().flat_map(values).collect())
             }
+            // Each start, and the time that it takes.
+            "section-starts" => Ok(self
+                .starts
+                .iter()
+                .take(size)
+                .flat_map(|(state, time)| SYSTEM.to_paper(state).into_iter().chain([*time]))
+                .collect()),
             "connection-starts" => {
                 let answer = self.study.connections(&scenario, &progress)?;
                 let (problem, side) = (&answer.problem, Side::Departure);
@@ -109,29 +105,28 @@ impl Workloads {
         }
     }
 
-    /// The time of each flight, and its end state followed by the columns of its transition matrix.
-    fn fly(&self, count: usize, tangents: Tangents) -> Result<Vec<(f64, [f64; 42])>> {
-        let flow = &self.problem.flow;
-        Progress::default().map_batches(
+    /// Flies the starts to the section, finding the crossing anew. Returns the first [`CHECKED`] flights.
+    fn fly(&self, count: usize, tangents: Tangents) -> Result<Vec<Flight>> {
+        let (problem, side) = (&self.problem, Side::Departure);
+        let fly = |starts: &[(State, f64)]| {
+            let flight = |&(state, _): &_| {
+                Flight::to_crossing(state, problem.leg_crossings(side), problem.time_limit(side))
+                    .with_transition_matrix()
+            };
+            let mut flights: ArrayVec<Flight, BATCH> = starts.iter().map(flight).collect();
+            problem.flow.fly(&mut flights, tangents);
+            flights
+        };
+        let (checked, rest) = self.starts[..count.clamp(CHECKED, self.starts.len())].split_at(CHECKED);
+        let keep_ends = |batch: &[_], ends: &mut [State]| {
+            ends.iter_mut().zip(&fly(batch)).for_each(|(end, flight)| *end = flight.state)
+        };
+        std::hint::black_box(Progress::default().map_batches(
             Stage::Propagate,
-            &self.flights[..count.min(self.flights.len())],
-            (0.0, [0.0; 42]),
-            |batch, ends| {
-                let mut flights: arrayvec::ArrayVec<Flight, { crate::progress::BATCH }> =
-                    batch.iter().map(|flight| flight.with_transition_matrix()).collect();
-                flow.fly(&mut flights, tangents);
-                for (end, flight) in
-                    ends.iter_mut().zip(flights.iter().filter(|flight| flight.outcome == Outcome::Section))
-                {
-                    let state = SYSTEM.to_paper(&flight.state);
-                    *end = (
-                        flight.time,
-                        std::array::from_fn(
-                            |i| if i < 6 { state[i] } else { flight.tangents[i / 6 - 1][i % 6] },
-                        ),
-                    );
-                }
-            },
-        )
+            rest,
+            State::zeros(),
+            keep_ends,
+        )?);
+        Ok(checked.chunks(BATCH).flat_map(fly).collect())
     }
 }

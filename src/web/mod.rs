@@ -1,1 +1,14 @@
-//! The WebAssembly front end.
+//! The WebAssembly front end: it turns answers into arrays that a page can draw without any mathematics.
+//!
+//! Positions are given in local coordinates, centered on the small body, so that they survive as `f32`.
+
+mod backdrop;
+mod boundary;
+mod ends;
+mod engine;
+mod picture;
+mod selection;
+
+#[cfg(feature = "threads")]
+#[allow(unused_imports, reason = "wasm-bindgen exports it")]
+pub use wasm_bindgen_rayon::init_thread_pool;

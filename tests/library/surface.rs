@@ -190,7 +190,7 @@ fn answers_come_coarse_first_and_can_be_cancelled() {
 fn a_low_order_gets_a_warning_where_the_usual_one_would_be_refused() {
     let set = answer(&scenario("energy -1.575 order 10 count 10")).into_set();
     assert!(set.warnings[0].starts_with("Order 10 is too low"));
-    for energy in [-1.57, -1.55, -1.4, 0.0, 1e300] {
+    for energy in [-1.565, -1.55, -1.4, 0.0, 1e300] {
         assert!(matches!(attempt(&Scenario::at_energy(energy)), Err(Error::OutOfReach(_))), "at {energy}");
     }
 }

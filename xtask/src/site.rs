@@ -62,5 +62,12 @@ fn assemble() -> Result<()> {
     }
     let folder = format!("{IMMUTABLE}{:08x}", checksum.finalize());
     fs::rename(&app, dist.join(&folder))?;
-    Ok(fs::write(dist.join("index.html"), page.replace("\"app/", &format!("\"{folder}/")))?)
+    fs::write(dist.join("index.html"), page.replace("\"app/", &format!("\"{folder}/")))?;
+
+    let files = files_below(&dist.join(&folder))?;
+    let files: Vec<String> = files.iter().map(|file| file.to_string_lossy().replace('\\', "/")).collect();
+    run(npm_tool("esbuild")
+        .args(["www/offline/service-worker.js", "--minify", "--log-level=warning"])
+        .arg(format!("--define:BUILD={}", serde_json::json!({ "folder": folder, "files": files })))
+        .arg(format!("--outfile={DIST}/service-worker.js")))
 }

@@ -8,6 +8,9 @@ use std::process::Command;
 use std::{env, fs};
 use wasm_bindgen_cli_support::Bindgen;
 
+/// A batch of trajectories lies on the stack, and would not leave much of the usual megabyte.
+const STACK_BYTES: usize = 4 << 20;
+
 pub struct Build {
     /// Its folder in `pkg/`.
     pub name: &'static str,
@@ -40,6 +43,7 @@ impl Build {
     pub fn cargo(&self, toolchain: &Toolchain, subcommand: &str) -> Result<Command> {
         let mut flags = vec![format!("-Ctarget-feature={}", self.target_features)];
         flags.extend(self.link_arguments.iter().map(|argument| format!("-Clink-arg={argument}")));
+        flags.push(format!("-Clink-arg=-zstack-size={STACK_BYTES}"));
         // Panic messages name source files, and the published module should not name the builder's.
         flags.extend(env::home_dir().map(|home| format!("--remap-path-prefix={}=~", home.display())));
         let mut cargo = toolchain.cargo()?;

@@ -1,0 +1,89 @@
+//! Figures of the error in the orbit.
+
+use super::catalog::Commission;
+use super::sheet::{BLUE, GRAY, GREEN, INK, Layer, Mark, ORANGE, PURPLE, Panel, RED, Scale, Sheet};
+use crate::error::Result;
+use crate::manifold::{Branch, Manifold, ReducedFlow};
+use crate::model::Point;
+use crate::progress::Stage;
+use crate::series::Coordinates;
+use crate::slice::{CenterFlow, Mesher, Slice};
+use std::sync::Arc;
+
+/// Cells from the middle of the map to its edge.
+const MAP_REACH: i32 = 22;
+const ORDERS: [usize; 5] = [10, 15, 20, 25, 30];
+const ENERGIES: usize = 10;
+/// The charts end this far above L2's energy, in local units: at −1.573 for the Earth and the Moon.
+const HIGHEST_EXCESS: f64 = 0.0131;
+
+/// The paper's manifolds: the center-unstable one of L2, and the center-stable one of L1.
+const MANIFOLDS: [(Point, Branch, &str); 2] =
+    [(Point::L2, Branch::Unstable, "L2, center-unstable"), (Point::L1, Branch::Stable, "L1, center-stable")];
+
+pub(super) fn error_map(commission: &mut Commission) -> Result<Sheet> {
+    let mut panels = Vec::new();
+    for (point, branch, title) in MANIFOLDS {
+        let Some(center) = commission.center(point)? else { continue };
+        let (slice, scale) = (&center.flow.slice, center.scale());
+        let spacing = slice.bounds.planar_radius / f64::from(MAP_REACH);
+        let steps = || (-MAP_REACH..=MAP_REACH).map(|i| f64::from(i) * spacing);
+        let places: Vec<[f64; 2]> = steps().flat_map(|s1| steps().map(move |s2| [s1, s2])).collect();
+        let points: Vec<Coordinates> =
+            Mesher::new(slice).rising_through(&places).into_iter().flatten().map(|s| s * scale).collect();
+        let errors = center.orbit_errors(
+            &points.iter().map(|s| branch.coordinates(s).into()).collect::<Vec<_>>(),
+            &commission.progress,
+        )?;
+        let cells = points.iter().zip(errors).map(|(s, error)| ([s[0], s[1]], error.log10()));
+        let rim = center.flow.rim().into_iter().map(|s| [s[0] * scale, s[1] * scale]);
+        let layers = [
+            Layer::colored(Mark::Cells { side: spacing * scale }, cells),
+            Layer::line(INK, 1.5, rim).named("planar Lyapunov orbit"),
+        ];
+        panels.push(Panel::map(title, "s₁", "s₂").with(layers));
+    }
+    let sheet = Sheet::new("The error in the orbit on s₄ = 0, with |T| = 3", &commission.request, panels);
+    Ok(sheet.with_color_bar("error in the orbit", Scale::Logarithmic))
+}
+
+pub(super) fn error_by_order(commission: &mut Commission) -> Result<Sheet> {
+    let Commission { study, request, progress, .. } = commission;
+    let (system, top) = (&request.system, request.scenario.order);
+    let mut orders: Vec<usize> = ORDERS.into_iter().filter(|&order| order < top).chain([top]).collect();
+    orders.drain(..orders.len().saturating_sub(6));
+    let highest = system.local_energy(system.energy_at(Point::L2)) + HIGHEST_EXCESS;
+
+    let mut panels = Vec::new();
+    for (point, _, title) in MANIFOLDS {
+        let (expansion, own) =
+            (study.expansion(system, point, top, progress)?, system.local_energy(system.energy_at(point)));
+        let mut panel = Panel {
+            y_scale: Scale::Logarithmic,
+            ..Panel::chart(title, "energy h", "largest error in the orbit")
+        };
+        for (&order, color) in orders.iter().zip([ORANGE, GREEN, BLUE, PURPLE, RED, INK]) {
+            let (manifold, reduced) =
+                (Arc::new(Manifold::new(&expansion, order)), ReducedFlow::new(&expansion, order));
+            let mut curve = Vec::new();
+            for step in 1..=ENERGIES {
+                let done = (order as f64 / top as f64).powi(4) * step as f64 / ENERGIES as f64;
+                progress.report(Stage::Orbits, 0.5 * (panels.len() as f64 + done))?;
+                let energy = own + (highest - own) * step as f64 / ENERGIES as f64;
+                let Some(slice) = Slice::new(&manifold, energy) else { break };
+                let error =
+                    CenterFlow::new(&slice).largest_error(&reduced, 8, &progress.quiet())? * system.scale();
+                curve.push([system.energy_from_local(energy), error.log10()]);
+            }
+            panel.layers.extend([
+                Layer::line(color, 2.0, curve.clone()).named(format!("order {order}")),
+                Layer::dots(color, 2.5, curve),
+            ]);
+        }
+        let bound =
+            [own, highest].map(|energy| [system.energy_from_local(energy), (1e-4 * system.scale()).log10()]);
+        panels.push(panel.with([Layer::line(GRAY, 1.2, bound).named("the paper's bound")]));
+    }
+    let subtitle = format!("{}, |T| = 3, the largest of 104 points of each slice", system.title());
+    Ok(Sheet { subtitle, ..Sheet::new("The error in the orbit, by energy and order", request, panels) })
+}

@@ -1,0 +1,213 @@
+//! The figures by name.
+
+use super::sheet::Sheet;
+use super::{accuracy, draw, flights, geometry, sets};
+use crate::error::{Error, Result};
+use crate::model::{Point, System};
+use crate::progress::Progress;
+use crate::study::text::choice;
+use crate::study::{
+    Answer, CenterManifold, Method, PAPER_ENERGIES, Property, Request, Scenario, Status, Study,
+};
+use std::str::FromStr;
+
+/// One of the paper's figures.
+///
+/// ```
+/// use heteroclinic::{Figure, Progress, Scenario, Study};
+///
+/// let figure: Figure = "libration-points".parse()?;
+/// let svg = figure.svg(&mut Study::default(), &Scenario::default(), &Progress::default())?;
+/// assert!(svg.contains("Moon"));
+/// # Ok::<(), heteroclinic::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy)]
+pub struct Figure {
+    name: &'static str,
+    description: &'static str,
+    /// Those at which the paper draws it, the usual one first. None if it does not depend on the energy.
+    energies: &'static [f64],
+    sheet: fn(&mut Commission) -> Result<Sheet>,
+    color: Property,
+}
+
+const H: [f64; 9] = PAPER_ENERGIES;
+
+impl Figure {
+    /// Every figure, in the paper's order.
+    pub const ALL: &[Self] = &[
+        Self::new("libration-points", "the five points and the primaries", &[], geometry::libration_points),
+        Self::new("eigenvectors", "the convention for w₊ and w₋", &[], geometry::eigenvectors),
+        Self::new(
+            "error-map",
+            "the error in the orbit over a slice's s₄ = 0 plane",
+            &[-1.5852],
+            accuracy::error_map,
+        ),
+        Self::new(
+            "error-by-order",
+            "the largest error in the orbit against energy, by order",
+            &[],
+            accuracy::error_by_order,
+        ),
+        Self::new(
+            "tubes",
+            "the planar tubes, and their curves on the section",
+            &[H[0], H[3], H[7]],
+            flights::tubes,
+        ),
+        Self::new("mesh-connections", "the low-resolution set at both ends", &[H[2]], sets::mesh_connections),
+        Self::new(
+            "distance-map",
+            "how near each mesh point comes to the other mesh",
+            &[H[2]],
+            sets::distance_map,
+        ),
+        Self::new("portrait", "the whole set over both portraits", &[H[2], H[4], H[6]], sets::portrait),
+        Self::new("grid", "the regular s₁, s₄ grid, colored by a property", &[H[2]], sets::grid),
+        Self::new(
+            "sphere",
+            "the set as a sphere at both ends, with its poles",
+            &[H[2], H[5], H[8]],
+            sets::sphere,
+        ),
+        Self::new("slice", "the ellipsoid with the set on it, in s and in space", &[H[2]], sets::slice),
+        Self::new(
+            "closest",
+            "the connection that passes closest to the small body",
+            &[H[2], H[4], H[6]],
+            flights::closest,
+        ),
+        Self::new(
+            "highest",
+            "the connection that rises highest out of the plane",
+            &[H[2], H[4], H[6]],
+            flights::highest,
+        ),
+    ];
+
+    const fn new(
+        name: &'static str,
+        description: &'static str,
+        energies: &'static [f64],
+        sheet: fn(&mut Commission) -> Result<Sheet>,
+    ) -> Self {
+        Self { name, description, energies, sheet, color: Property::ZAmplitude }
+    }
+
+    /// What the command line calls it.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// What it shows.
+    pub fn description(&self) -> &'static str {
+        self.description
+    }
+
+    /// The same figure, with connections colored by another property where they are colored at all.
+    pub fn colored_by(self, color: Property) -> Self {
+        Self { color, ..self }
+    }
+
+    /// The scenarios at which the paper draws it.
+    pub fn paper_scenarios(&self) -> Vec<Scenario> {
+        let order = if self.name == "error-map" { 20 } else { Scenario::default().order };
+        match self.energies {
+            [] => vec![Scenario::default()],
+            energies => {
+                energies.iter().map(|&energy| Scenario { order, ..Scenario::at_energy(energy) }).collect()
+            }
+        }
+    }
+
+    /// Makes every check that needs no series, and says whose expansions the figure will need.
+    pub fn check(&self, scenario: &Scenario) -> Result<Vec<Point>> {
+        let request = self.request(scenario)?;
+        match self.name {
+            "libration-points" | "eigenvectors" => return Ok(Vec::new()),
+            "error-by-order" => {}
+            "error-map" | "portrait" | "slice" => request.check_neck(Point::L1)?,
+            _ => request.check_necks()?,
+        }
+        Ok(Point::BOTH.to_vec())
+    }
+
+    /// Computes the figure and draws it. Given no energy, an Earth–Moon figure takes the paper's.
+    pub fn svg(&self, study: &mut Study, scenario: &Scenario, progress: &Progress) -> Result<String> {
+        self.check(scenario)?;
+        draw::svg(&(self.sheet)(&mut Commission {
+            study,
+            request: self.request(scenario)?,
+            color: self.color,
+            progress: *progress,
+        })?)
+    }
+
+    /// The TrueType font that each SVG embeds, for a renderer that does not read embedded ones.
+    pub fn font() -> &'static [u8] {
+        draw::FONT
+    }
+
+    fn request(&self, scenario: &Scenario) -> Result<Request> {
+        let system = scenario.system()?;
+        let usual = self.energies.first().map_or(Some(system.energy_at(Point::L2)), |&energy| {
+            (system == System::EARTH_MOON).then_some(energy)
+        });
+        Request::new(&Scenario {
+            energy: scenario.energy.or(usual.filter(|_| scenario.jacobi.is_none())),
+            ..scenario.clone()
+        })
+    }
+}
+
+impl FromStr for Figure {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        choice("figure", name, &Self::ALL.iter().map(|figure| (figure.name, *figure)).collect::<Vec<_>>())
+    }
+}
+
+/// A figure to be made, and the means to compute it.
+pub(super) struct Commission<'a> {
+    pub study: &'a mut Study,
+    pub request: Request,
+    pub color: Property,
+    pub progress: Progress<'a>,
+}
+
+impl Commission<'_> {
+    /// The set by a method, with at least so many connections. It may be empty.
+    pub fn answer(&mut self, method: Method, count: usize) -> Result<Answer> {
+        let scenario = &self.request.scenario;
+        self.study.connections(
+            &Scenario { method, count: scenario.count.max(count), ..scenario.clone() },
+            &self.progress,
+        )
+    }
+
+    /// The traced set, for a figure that is nothing without one.
+    pub fn set(&mut self, count: usize) -> Result<Answer> {
+        match self.answer(Method::Surface, count)? {
+            answer if answer.set.status == Status::Empty => {
+                Err(Error::Input(format!("there is nothing to draw. {}", answer.set.message)))
+            }
+            answer => Ok(answer),
+        }
+    }
+
+    /// The traced set, if both necks are open.
+    pub fn set_if_open(&mut self, count: usize) -> Result<Option<Answer>> {
+        self.request.check_necks().ok().map(|()| self.answer(Method::Surface, count)).transpose()
+    }
+
+    /// A point's center manifold, if its neck is open.
+    pub fn center(&mut self, point: Point) -> Result<Option<CenterManifold>> {
+        self.request
+            .check_neck(point)
+            .ok()
+            .map(|()| self.study.center_manifold(&self.request.scenario, point, &self.progress))
+            .transpose()
+    }
+}

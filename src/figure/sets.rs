@@ -1,0 +1,290 @@
+//! Figures of the whole set, in the coordinates of its two ends.
+
+use super::catalog::Commission;
+use super::sheet::{BLUE, GRAY, GREEN, INK, Layer, Mark, ORANGE, PURPLE, Panel, RED, Scale, Sheet, extent};
+use super::solid::{Solid, Xyz};
+use crate::connection::Side;
+use crate::connection::search::Meshes;
+use crate::error::Result;
+use crate::model::Point;
+use crate::series::Coordinates;
+use crate::slice::{CenterFlow, PeriodicFamily};
+use crate::study::{Answer, Connection, Method, Request, Scenario};
+use std::collections::BTreeMap;
+
+/// Enough connections to look like a surface.
+const DENSE: usize = 3000;
+/// The paper's low-resolution set has this many.
+const LOW_RESOLUTION: usize = 168;
+const PORTRAIT_CROSSINGS: usize = 260;
+/// Nodes across the grid's longer side.
+const GRID_NODES: f64 = 44.0;
+const DISTANCE_MAP_POINTS: usize = 100_000;
+const SUBSCRIPTED: [&str; 4] = ["s₁", "s₂", "s₃", "s₄"];
+
+fn point_of(request: &Request, side: Side) -> Point {
+    request.points()[side as usize]
+}
+
+fn title(request: &Request, side: Side) -> String {
+    format!("{} {}", ["Leaving", "Reaching"][side as usize], point_of(request, side))
+}
+
+fn plane(request: &Request, side: Side, axes: [usize; 2]) -> Panel {
+    Panel::map(title(request, side), SUBSCRIPTED[axes[0]], SUBSCRIPTED[axes[1]])
+}
+
+/// Some of the coordinates of connections at one end.
+fn ends<'a, const N: usize>(
+    connections: impl IntoIterator<Item = &'a Connection>,
+    side: Side,
+    axes: [usize; N],
+) -> Vec<[f64; N]> {
+    connections
+        .into_iter()
+        .filter_map(|connection| [connection.departure, connection.arrival][side as usize])
+        .map(|s| axes.map(|axis| s[axis]))
+        .collect()
+}
+
+fn planar(answer: &Answer) -> impl Iterator<Item = &Connection> {
+    answer.set.connections.iter().filter(|connection| connection.planar)
+}
+
+fn rim(answer: &Answer, side: Side, axes: [usize; 2]) -> Layer {
+    let (rim, scale) =
+        (CenterFlow::new(&answer.problem.end(side).slice).rim(), answer.request.system.scale());
+    Layer::line(INK, 1.5, rim.iter().map(|s| axes.map(|axis| s[axis] * scale))).named("planar Lyapunov orbit")
+}
+
+impl Commission<'_> {
+    /// A connection's value of the chosen property, in a physical unit if there is one.
+    fn value(&self, connection: &Connection) -> f64 {
+        self.color.of(connection) * self.color.unit(&self.request.system).1.map_or(1.0, |(_, size)| size)
+    }
+
+    fn colored_sheet(&self, title: &str, panels: Vec<Panel>) -> Sheet {
+        let (name, unit) = self.color.unit(&self.request.system);
+        let label = unit.map_or_else(|| name.into(), |(symbol, _)| format!("{name}, {symbol}"));
+        Sheet::new(title, &self.request, panels).with_color_bar(label, Scale::Linear)
+    }
+}
+
+pub(super) fn mesh_connections(commission: &mut Commission) -> Result<Sheet> {
+    let scenario = &mut commission.request.scenario;
+    if scenario.count == Scenario::default().count {
+        scenario.count = LOW_RESOLUTION;
+    }
+    let answer = commission.answer(Method::Mesh, 1)?;
+    let panel = |axes, side| {
+        let found = Layer::dots(PURPLE, 2.2, ends(&answer.set.connections, side, axes)).named("connections");
+        plane(&answer.request, side, axes).with([rim(&answer, side, axes), found])
+    };
+    let panels =
+        [[0, 1], [0, 3]].into_iter().flat_map(|axes| Side::BOTH.map(|side| panel(axes, side))).collect();
+    Ok(Sheet::new(
+        format!("{} connections from the mesh search", answer.set.connections.len()),
+        &answer.request,
+        panels,
+    ))
+}
+
+pub(super) fn distance_map(commission: &mut Commission) -> Result<Sheet> {
+    let answer = commission.answer(Method::Surface, 1)?;
+    let (request, scale) = (&answer.request, answer.request.system.scale());
+    let meshes = Meshes::new(
+        &answer.problem,
+        request.scenario.mesh_points.unwrap_or(DISTANCE_MAP_POINTS),
+        &commission.progress,
+    )?;
+    let panel = |side: Side| {
+        let mesh = &meshes.sides[side as usize];
+        let mut least: BTreeMap<[i32; 2], f64> = BTreeMap::new();
+        for (&[i, j, _], neighbor) in mesh.nodes.iter().zip(&mesh.neighbors) {
+            least
+                .entry([i, j])
+                .and_modify(|least| *least = least.min(neighbor.distance))
+                .or_insert(neighbor.distance);
+        }
+        let side_length = mesh.spacing * scale;
+        let cells = least
+            .into_iter()
+            .map(|(node, distance)| (node.map(|i| f64::from(i) * side_length), (distance * scale).log10()));
+        plane(request, side, [0, 1])
+            .with([Layer::colored(Mark::Cells { side: side_length }, cells), rim(&answer, side, [0, 1])])
+    };
+    let sheet = Sheet::new(
+        "The distance on the section to the other mesh; blank where none arrives",
+        request,
+        Side::BOTH.map(panel).into(),
+    );
+    Ok(sheet.with_color_bar("d(ŝ), the least over s₃ and s₄", Scale::Logarithmic))
+}
+
+pub(super) fn portrait(commission: &mut Commission) -> Result<Sheet> {
+    let answer = commission.set_if_open(1)?;
+    let mut panels = Vec::new();
+    for side in Side::BOTH {
+        let point = point_of(&commission.request, side);
+        let Some(center) = commission.center(point)? else {
+            panels.push(Panel::note(point.to_string(), "The neck is closed: there are no orbits here."));
+            continue;
+        };
+        let (curves, orbits) =
+            (center.portrait(PORTRAIT_CROSSINGS, &commission.progress)?, center.periodic_orbits());
+        let fixed = |is_halo: bool| {
+            orbits
+                .iter()
+                .filter(move |orbit| (orbit.family != PeriodicFamily::VerticalLyapunov) == is_halo)
+                .filter_map(|orbit| orbit.fixed_point)
+        };
+        let mut panel = plane(&commission.request, side, [0, 1]).with([
+            Layer::dots(GRAY, 0.7, curves[1..].concat()).named("tori, on s₄ = 0"),
+            Layer::line(INK, 1.5, curves[0].clone()).named("planar Lyapunov orbit"),
+        ]);
+        let mut markers = vec![
+            Layer::new(Mark::Diamonds, INK, fixed(false)).named("vertical Lyapunov orbit"),
+            Layer::new(Mark::Diamonds, GREEN, fixed(true)).named("halo orbits"),
+        ];
+        if let Some(answer @ Answer { set, .. }) = &answer {
+            let one = |index: Option<usize>| ends(index.map(|index| &set.connections[index]), side, [0, 1]);
+            for surface in &answer.surfaces {
+                let corner = |&index: &usize| {
+                    (answer.problem.coordinates(side, &surface.vertices[index].unknowns).xy()
+                        * center.scale())
+                    .into()
+                };
+                panel.layers.push(
+                    Layer::new(Mark::Triangles, PURPLE, surface.triangles.as_flattened().iter().map(corner))
+                        .named("connections"),
+                );
+            }
+            markers.extend([
+                Layer::dots(ORANGE, 6.5, ends(planar(answer), side, [0, 1])).named("planar connections"),
+                Layer::dots(BLUE, 3.8, one(set.closest())).named("closest"),
+                Layer::new(Mark::Markers, RED, one(set.highest())).named("highest"),
+            ]);
+        }
+        panels.push(panel.with(markers));
+    }
+    Ok(Sheet::new("The connections over the portraits of both ends", &commission.request, panels))
+}
+
+pub(super) fn grid(commission: &mut Commission) -> Result<Sheet> {
+    let answer = commission.set(1)?;
+    let mut panels = Vec::new();
+    for side in Side::BOTH {
+        let span = |axis| {
+            extent(ends(&answer.set.connections, side, [axis]).into_iter().flatten())
+                .map_or(0.0, |[low, high]| high - low)
+        };
+        let spacing = (span(0).max(span(3)) / GRID_NODES).max(answer.finest_grid(side));
+        // Of the two connections at a node, the one with the larger s₃ is drawn last.
+        let mut nodes = answer.grid(side, spacing, &commission.progress)?;
+        nodes.sort_by(|a, b| {
+            ends([a], side, [2]).partial_cmp(&ends([b], side, [2])).unwrap_or(std::cmp::Ordering::Equal)
+        });
+        let dots =
+            ends(&nodes, side, [0, 3]).into_iter().zip(nodes.iter().map(|node| commission.value(node)));
+        panels.push(
+            plane(&answer.request, side, [0, 3]).with([Layer::colored(Mark::Dots { radius: 3.4 }, dots)]),
+        );
+    }
+    Ok(commission.colored_sheet("Connections on a regular grid, on the sheet of larger s₃", panels))
+}
+
+/// Connections as dots in a box, the farthest drawn first.
+fn cloud(
+    commission: &Commission,
+    solid: &Solid,
+    connections: &[Connection],
+    places: &[Xyz],
+    radius: f64,
+) -> Layer {
+    let mut dots: Vec<(Xyz, f64)> = places
+        .iter()
+        .copied()
+        .zip(connections.iter().map(|connection| commission.value(connection)))
+        .collect();
+    dots.sort_by(|a, b| solid.depth(b.0).total_cmp(&solid.depth(a.0)));
+    Layer::colored(
+        Mark::Dots { radius },
+        dots.into_iter().map(|(place, value)| (solid.project(place), value)),
+    )
+}
+
+pub(super) fn sphere(commission: &mut Commission) -> Result<Sheet> {
+    let answer = commission.set(DENSE)?;
+    let connections = &answer.set.connections;
+    let panel = |side: Side| {
+        // The poles stand apart best along the planar coordinate that varies more.
+        let span = |axis| {
+            extent(ends(connections, side, [axis]).into_iter().flatten())
+                .map_or(0.0, |[low, high]| high - low)
+        };
+        let axes = [2, 3, usize::from(span(1) > span(0))];
+        let places = ends(connections, side, axes);
+        let solid = Solid::around(&places, false);
+        let poles = ends(planar(&answer), side, axes).into_iter().map(|pole| solid.project(pole));
+        let layers = [
+            cloud(commission, &solid, connections, &places, 2.0),
+            Layer::new(Mark::Markers, RED, poles).named("the poles: planar connections"),
+        ];
+        solid.panel(title(&answer.request, side), axes.map(|axis| SUBSCRIPTED[axis])).with(layers)
+    };
+    Ok(commission.colored_sheet("The set of connections as a sphere", Side::BOTH.map(panel).into()))
+}
+
+pub(super) fn slice(commission: &mut Commission) -> Result<Sheet> {
+    let answer = commission.set_if_open(DENSE / 2)?;
+    let connections = answer.as_ref().map_or(&[][..], |answer| &answer.set.connections);
+    let mut panels = Vec::new();
+    for side in Side::BOTH {
+        let Some(center) = commission.center(point_of(&commission.request, side))? else { continue };
+        let (boundary, request) = (center.boundary(), &commission.request);
+        let local: Vec<Coordinates> = ends(connections, side, [0, 1, 2, 3])
+            .into_iter()
+            .map(|s| Coordinates::from(s) / center.scale())
+            .collect();
+        let in_space: Vec<Xyz> = center
+            .flow
+            .states(&local)
+            .iter()
+            .map(|state| [0, 1, 2].map(|axis| request.in_frame(state)[axis]))
+            .collect();
+        let view = |heading: &str, names, place: fn(&([f64; 4], [f64; 6])) -> Xyz, set: &[Xyz]| {
+            let circles: Vec<Vec<Xyz>> =
+                boundary.iter().map(|curve| curve.iter().map(place).collect()).collect();
+            let meridians = (0..circles.first().map_or(0, Vec::len))
+                .step_by(4)
+                .map(|i| circles.iter().map(|circle| circle[i]).collect::<Vec<Xyz>>());
+            let solid = Solid::around(&circles.concat(), true);
+            let wire = |curve: Vec<Xyz>| {
+                Layer::line(GRAY, 0.8, curve.into_iter().map(|point| solid.project(point)))
+                    .faded(0.7)
+                    .named("the slice's boundary")
+            };
+            let panel = solid.panel(format!("{}, {heading}", title(request, side)), names);
+            panel.with(circles.iter().cloned().chain(meridians).map(wire)).with([cloud(
+                commission,
+                &solid,
+                connections,
+                set,
+                1.4,
+            )])
+        };
+        panels.push(view(
+            "in s",
+            ["s₁", "s₂", "s₄"],
+            |&([s1, s2, _, s4], _)| [s1, s2, s4],
+            &ends(connections, side, [0, 1, 3]),
+        ));
+        panels.push(view(
+            "in the rotating frame",
+            ["x", "y", "z"],
+            |&(_, [x, y, z, ..])| [x, y, z],
+            &in_space,
+        ));
+    }
+    Ok(commission.colored_sheet("The slices, with the connections on them", panels))
+}

@@ -1,0 +1,122 @@
+//! The error in the orbit, e_O (equation 18): how far the reduced flow, seen through W, strays from the true one.
+
+use super::Expansion;
+use super::prepared::FIBER_OFFSET;
+use crate::error::Result;
+use crate::flow::{Flight, Flow, Outcome, Tangents};
+use crate::model::{Eigenbasis, State};
+use crate::progress::{Progress, Stage};
+use crate::series::{Coordinates, Evaluator, Polynomial, Region, Series};
+use nalgebra::Vector5;
+
+/// The paper's |T|, about one period. Time runs backward, toward the center manifold.
+const DURATION: f64 = 3.0;
+/// The two flows are compared after each of these. Each is one step of extrapolation for the reduced flow,
+/// whose error is then below what the saddle makes of rounding, about 1e-12.
+const STEPS: usize = 20;
+const SUBSTEPS: [usize; 5] = [2, 4, 6, 8, 10];
+const NEGLIGIBLE: f64 = 1e-15;
+/// Higher powers of s₅ are not stored.
+const FIBER_POWERS: usize = 7;
+
+type Place = Vector5<f64>;
+
+/// W and f up to one order, as polynomials in ŝ for each power of s₅/δ.
+pub(crate) struct ReducedFlow {
+    flow: Flow,
+    basis: Eigenbasis,
+    fiber: f64,
+    order: usize,
+    map: Vec<Polynomial>,
+    field: Vec<Polynomial>,
+}
+
+impl ReducedFlow {
+    pub fn new(expansion: &Expansion, order: usize) -> Self {
+        let (field, fiber) = (expansion.system.field(), -expansion.point.side() * FIBER_OFFSET);
+        let by_power = |components: &[Series]| {
+            let truncated: Vec<_> = components.iter().map(|series| &series[..=order]).collect();
+            (0..FIBER_POWERS)
+                .map(|wanted| {
+                    Polynomial::new(&truncated, |j| if j == wanted { fiber.powi(j as i32) } else { 0.0 })
+                })
+                .collect()
+        };
+        let (map, reduced) =
+            rayon::join(|| by_power(&expansion.series.map), || by_power(&expansion.series.reduced_field));
+        Self {
+            flow: Flow::new(field, 0.0),
+            basis: Eigenbasis::new(&field, expansion.point),
+            fiber,
+            order,
+            map,
+            field: reduced,
+        }
+    }
+
+    /// e_O from the fiber over each point, all of which lie in `region`. It is infinite where an orbit is lost.
+    pub fn errors(&self, region: Region, points: &[Coordinates], progress: &Progress) -> Result<Vec<f64>> {
+        let within = |parts: &[Polynomial]| {
+            parts.iter().map(|part| part.within(region, self.order, NEGLIGIBLE)).collect::<Vec<_>>()
+        };
+        let (map, field) = (within(&self.map), within(&self.field));
+        progress.map_batches(Stage::Orbits, points, 0.0, |batch, errors| {
+            let states = |places: &[Place]| {
+                self.evaluate(&map, places).iter().map(|y| self.basis.state(y)).collect::<Vec<_>>()
+            };
+            let rates = |places: &[Place]| {
+                self.evaluate(&field, places).iter().map(|rate| rate.fixed_rows::<5>(0).into()).collect()
+            };
+            let mut places: Vec<Place> = batch.iter().map(|s| s.push(self.fiber)).collect();
+            let mut flights: Vec<Flight> =
+                states(&places).into_iter().map(|state| Flight::new(state, 0.0)).collect();
+            for _ in 0..STEPS {
+                places = extrapolated_step(&places, -DURATION / STEPS as f64, rates);
+                flights.iter_mut().for_each(|flight| flight.end_time -= DURATION / STEPS as f64);
+                self.flow.fly(&mut flights, Tangents::None);
+                for ((error, flight), state) in errors.iter_mut().zip(&flights).zip(states(&places)) {
+                    let gap = (flight.state - state).norm();
+                    *error = if gap.is_finite() && flight.outcome == Outcome::Elapsed {
+                        gap.max(*error)
+                    } else {
+                        f64::INFINITY
+                    };
+                }
+            }
+        })
+    }
+
+    fn evaluate(&self, by_power: &[Evaluator], places: &[Place]) -> Vec<State> {
+        let bases: Vec<Coordinates> = places.iter().map(|s| s.fixed_rows::<4>(0).into()).collect();
+        let mut sums = vec![State::zeros(); places.len()];
+        for part in by_power.iter().rev() {
+            part.evaluate(&bases, &mut |i, values| {
+                sums[i] *= places[i][4] / self.fiber;
+                sums[i].iter_mut().zip(values).for_each(|(sum, value)| *sum += value);
+            });
+        }
+        sums
+    }
+}
+
+/// One step of Gragg's midpoint rule, extrapolated to zero substep: a method of order ten.
+fn extrapolated_step(start: &[Place], step: f64, rates: impl Fn(&[Place]) -> Vec<Place>) -> Vec<Place> {
+    let moved = |from: &[Place], rates: &[Place], time: f64| {
+        from.iter().zip(rates).map(|(s, rate)| s + rate * time).collect::<Vec<_>>()
+    };
+    let (first_rates, mut end) = (rates(start), start.to_vec());
+    for count in SUBSTEPS {
+        let substep = step / count as f64;
+        let (mut before, mut now) = (start.to_vec(), moved(start, &first_rates, substep));
+        for _ in 1..count {
+            let next = moved(&before, &rates(&now), 2.0 * substep);
+            before = std::mem::replace(&mut now, next);
+        }
+        let others = SUBSTEPS.into_iter().filter(|&other| other != count);
+        let weight: f64 = others.map(|other| 1.0 / (1.0 - (other as f64 / count as f64).powi(2))).product();
+        end.iter_mut()
+            .zip(now.iter().zip(start))
+            .for_each(|(end, (now, start))| *end += (now - start) * weight);
+    }
+    end
+}

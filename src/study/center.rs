@@ -1,0 +1,135 @@
+//! What concerns one libration point alone. It exists from that point's own energy up, connections or not.
+
+use super::{Request, Scenario, Study};
+use crate::error::{Error, Result, require};
+use crate::manifold::{Expansion, ReducedFlow};
+use crate::model::{Point, State};
+use crate::progress::Progress;
+use crate::series::Coordinates;
+use crate::slice::{CenterFlow, Periodic, PeriodicFamily};
+use serde::Serialize;
+use std::sync::Arc;
+
+/// Points of an orbit are about this far apart in time: some seventy to a turn.
+pub(crate) const ORBIT_INTERVAL: f64 = 0.04;
+const LONGEST_ORBIT: f64 = 1e4;
+
+/// A point's center manifold at one energy: all the orbits that stay near the point.
+pub struct CenterManifold {
+    pub(crate) request: Request,
+    pub(crate) flow: CenterFlow,
+    expansion: Arc<Expansion>,
+}
+
+/// A periodic orbit, corrected in the full equations.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct PeriodicOrbit {
+    /// Which one it is.
+    pub family: PeriodicFamily,
+    /// Where it crosses y = 0 with the larger |z|; for a planar orbit, with the larger x of the `paper` frame.
+    /// It is given in the scenario's frame.
+    pub state: [f64; 6],
+    /// Nondimensional.
+    pub period: f64,
+    /// ½(λ + 1/λ) for the two pairs of multipliers that are not 1. The first is JPL's stability index; the second
+    /// lies between −1 and 1 if the orbit is stable within the center manifold.
+    pub stability: [f64; 2],
+    /// Its s₁ and s₂ in the portrait. The planar orbit has none: it is the rim.
+    pub fixed_point: Option<[f64; 2]>,
+}
+
+impl Study {
+    /// The center manifold of `point` in a scenario's system, at its energy and order.
+    pub fn center_manifold(
+        &mut self,
+        scenario: &Scenario,
+        point: Point,
+        progress: &Progress,
+    ) -> Result<CenterManifold> {
+        let request = Request::new(scenario)?;
+        let flow = CenterFlow::new(&self.slice(&request, point, progress)?);
+        Ok(CenterManifold {
+            expansion: self.expansion(&request.system, point, scenario.order, progress)?,
+            request,
+            flow,
+        })
+    }
+}
+
+impl CenterManifold {
+    /// The planar and the vertical Lyapunov orbit, and both halos if they exist at this energy.
+    pub fn periodic_orbits(&self) -> Vec<PeriodicOrbit> {
+        self.flow.periodic_orbits().iter().map(|orbit| self.describe(orbit)).collect()
+    }
+
+    /// The Poincaré map on s₄ = 0: s₁ and s₂ along invariant curves, each followed through so many `crossings` of
+    /// that plane. The first is the rim, the planar Lyapunov orbit.
+    pub fn portrait(&self, crossings: usize, progress: &Progress) -> Result<Vec<Vec<[f64; 2]>>> {
+        let mut portrait = self.flow.portrait(&self.flow.periodic_orbits());
+        portrait.extend(&self.flow, crossings, progress)?;
+        let reflected = |curve: &Vec<[f64; 2]>| curve.iter().map(|&[s1, s2]| [s1, -s2]).collect();
+        let mut curves = vec![self.flow.rim().iter().map(|s| [s[0], s[1]]).collect()];
+        curves.extend(portrait.curves.iter().flat_map(|curve| [curve.clone(), reflected(curve)]));
+        curves.iter_mut().flatten().flatten().for_each(|s| *s *= self.scale());
+        Ok(curves)
+    }
+
+    /// The orbit through a point of the portrait, as times and states in the scenario's frame.
+    pub fn orbit(&self, s1_s2: [f64; 2], duration: f64) -> Result<Vec<(f64, [f64; 6])>> {
+        require!(
+            duration.abs() <= LONGEST_ORBIT,
+            "duration {duration} is out of range: it must be within ±{LONGEST_ORBIT}"
+        );
+        let start = self
+            .flow
+            .lift(s1_s2.map(|s| s / self.scale()))
+            .ok_or_else(|| Error::Input(format!("the point {s1_s2:?} lies outside the portrait")))?;
+        Ok(self
+            .flow
+            .orbit(start, duration, ORBIT_INTERVAL)
+            .iter()
+            .map(|(time, state)| (*time, self.request.in_frame(state)))
+            .collect())
+    }
+
+    /// The deformed ellipsoid on which the two roots for s₃ meet, as closed curves from the lowest s₄ to the
+    /// highest. Each point is given as s₁…s₄ and as a state in the scenario's frame.
+    pub fn boundary(&self) -> Vec<Vec<([f64; 4], [f64; 6])>> {
+        let point =
+            |(s, state): (&Coordinates, State)| ((s * self.scale()).into(), self.request.in_frame(&state));
+        self.flow
+            .boundary()
+            .iter()
+            .map(|curve| curve.iter().zip(self.flow.states(curve)).map(point).collect())
+            .collect()
+    }
+
+    /// The paper's error in the orbit, e_O, on the center-unstable manifold over each point s₁…s₄, with |δ| = 1e-3
+    /// and T = −3. The center-stable manifold's is the same at (s₁, −s₂, −s₃, s₄).
+    pub fn orbit_errors(&self, points: &[[f64; 4]], progress: &Progress) -> Result<Vec<f64>> {
+        let local: Vec<Coordinates> = points.iter().map(|&s| Coordinates::from(s) / self.scale()).collect();
+        let errors = self.reduced_flow().errors(self.flow.slice.bounds, &local, progress)?;
+        Ok(errors.into_iter().map(|error| error * self.scale()).collect())
+    }
+
+    /// The largest e_O over the slice, from a few hundred points spread over it.
+    pub fn largest_orbit_error(&self, progress: &Progress) -> Result<f64> {
+        Ok(self.flow.largest_error(&self.reduced_flow(), 16, progress)? * self.scale())
+    }
+
+    fn reduced_flow(&self) -> ReducedFlow {
+        ReducedFlow::new(&self.expansion, self.request.scenario.order)
+    }
+
+    pub(crate) fn scale(&self) -> f64 {
+        self.request.system.scale()
+    }
+
+    pub(crate) fn describe(&self, orbit: &Periodic) -> PeriodicOrbit {
+        let &Periodic { family, period, stability, .. } = orbit;
+        let fixed_point = self.flow.fixed_point(orbit).map(|s| [s[0], s[1]].map(|s| s * self.scale()));
+        PeriodicOrbit { family, state: self.request.in_frame(&orbit.state), period, stability, fixed_point }
+    }
+}

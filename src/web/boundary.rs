@@ -1,0 +1,101 @@
+//! How values, errors, progress and cancellation cross into JavaScript.
+
+use crate::error::{Error, Result};
+use crate::progress::{Progress, Stage};
+use js_sys::{Float32Array, Function, Uint32Array};
+use serde::Serialize;
+use std::sync::atomic::{AtomicBool, Ordering};
+use tsify::Tsify;
+use wasm_bindgen::prelude::*;
+
+/// The page raises this through shared memory, since a busy worker reads no messages.
+static CANCELLED: AtomicBool = AtomicBool::new(false);
+/// And it watches this, since a panic in the pool would otherwise leave it waiting for ever.
+static PANICKED: AtomicBool = AtomicBool::new(false);
+
+#[wasm_bindgen(start)]
+fn start() {
+    std::panic::set_hook(Box::new(|panic| {
+        PANICKED.store(true, Ordering::Relaxed);
+        web_sys::console::error_1(&panic.to_string().into());
+    }));
+}
+
+/// The addresses, in the module's memory, of the byte that cancels and of the one that reports a panic.
+#[wasm_bindgen(js_name = flagAddresses)]
+pub fn flag_addresses() -> Vec<usize> {
+    vec![CANCELLED.as_ptr() as usize, PANICKED.as_ptr() as usize]
+}
+
+#[derive(Serialize, Tsify)]
+#[serde(transparent)]
+pub(super) struct Floats(
+    #[serde(with = "serde_wasm_bindgen::preserve")]
+    #[tsify(type = "Float32Array")]
+    Float32Array,
+);
+
+impl FromIterator<f64> for Floats {
+    fn from_iter<I: IntoIterator<Item = f64>>(values: I) -> Self {
+        Self(values.into_iter().map(|value| value as f32).collect::<Vec<f32>>()[..].into())
+    }
+}
+
+#[derive(Serialize, Tsify)]
+#[serde(transparent)]
+pub(super) struct Indices(
+    #[serde(with = "serde_wasm_bindgen::preserve")]
+    #[tsify(type = "Uint32Array")]
+    Uint32Array,
+);
+
+impl FromIterator<usize> for Indices {
+    fn from_iter<I: IntoIterator<Item = usize>>(values: I) -> Self {
+        Self(values.into_iter().map(|value| value as u32).collect::<Vec<u32>>()[..].into())
+    }
+}
+
+pub(super) fn to_js(value: &impl Serialize) -> Result<JsValue> {
+    serde_wasm_bindgen::to_value(value).map_err(|cause| Error::Failed(cause.to_string()))
+}
+
+pub(super) fn from_js<T: serde::de::DeserializeOwned>(value: JsValue) -> Result<T> {
+    serde_wasm_bindgen::from_value(value).map_err(|cause| Error::Input(cause.to_string()))
+}
+
+/// Gives a value to a callback, whose own failure is not the computation's.
+pub(super) fn deliver(callback: &Function, value: &impl Serialize) {
+    if let Ok(value) = to_js(value) {
+        let _ = callback.call1(&JsValue::NULL, &value);
+    }
+}
+
+#[derive(Serialize, Tsify)]
+struct Report {
+    label: &'static str,
+    fraction: f64,
+}
+
+/// Does some work that reports to a callback and can be cancelled.
+pub(super) fn watched<T>(on_progress: &Function, work: impl FnOnce(&Progress) -> T) -> T {
+    let listener = |stage: Stage, fraction| deliver(on_progress, &Report { label: stage.label(), fraction });
+    work(&Progress::default().with_listener(&listener).cancelled_by(&CANCELLED))
+}
+
+impl From<Error> for JsValue {
+    /// An `Error` whose name is the variant's, and whose advice is spelled for a link instead of a command line.
+    fn from(error: Error) -> Self {
+        let message = ["energy", "jacobi"].iter().fold(error.to_string(), |message, key| {
+            message.replace(&format!("--{key} "), &format!("{key}="))
+        });
+        let thrown = js_sys::Error::new(&message);
+        thrown.set_name(match error {
+            Error::Input(_) => "InputError",
+            Error::OutOfReach(_) => "OutOfReachError",
+            Error::File(_) => "FileError",
+            Error::Failed(_) => "FailedError",
+            Error::Cancelled => "AbortError",
+        });
+        thrown.into()
+    }
+}

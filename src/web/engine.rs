@@ -1,0 +1,234 @@
+//! The object that a worker drives. Its methods block until they are done or cancelled.
+
+use super::backdrop::{Backdrop, Catalog};
+use super::boundary::{deliver, from_js, to_js, watched};
+use super::ends::{EndPainter, INSTALMENTS, Torus};
+use super::picture::Picture;
+use super::selection::{Selection, Selector};
+use crate::connection::search::newton_history;
+use crate::error::{Error, Result};
+use crate::figure::Figure;
+use crate::manifold::{Expansion, ExpansionReader};
+use crate::model::Point;
+use crate::study::{Answer, CenterManifold, Request, Scenario, Study, Workloads};
+use js_sys::Function;
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen(typescript_custom_section)]
+const CALLBACKS: &str = "export type OnProgress = (report: Report) => void;";
+
+#[wasm_bindgen]
+#[derive(Default)]
+pub struct Engine {
+    study: Study,
+    /// The files of L1 and L2 while they arrive.
+    readers: [ExpansionReader; 2],
+    /// The answer last shown, and the center manifolds at its ends.
+    answer: Option<Answer>,
+    centers: [Option<CenterManifold>; 2],
+    workloads: Option<Workloads>,
+}
+
+/// Expansions.
+#[wasm_bindgen]
+impl Engine {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Whether it has a point's expansion for a scenario's system and order.
+    pub fn holds(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: JsValue,
+        point: &str,
+    ) -> Result<bool> {
+        let scenario: Scenario = from_js(scenario)?;
+        Ok(self.study.holds(&scenario.system()?, point.parse()?, scenario.order))
+    }
+
+    /// Computes a point's expansion for a scenario's system and order, keeps it, and returns its file.
+    pub fn expand(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: JsValue,
+        point: &str,
+        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
+    ) -> Result<Vec<u8>> {
+        let (scenario, point): (Scenario, Point) = (from_js(scenario)?, point.parse()?);
+        let system = scenario.system()?;
+        Ok(watched(on_progress, |progress| self.study.expansion(&system, point, scenario.order, progress))?
+            .to_bytes())
+    }
+
+    /// Forgets what has come of a point's file.
+    #[wasm_bindgen(js_name = beginFile)]
+    pub fn begin_file(&mut self, point: &str) -> Result<()> {
+        self.readers[point.parse::<Point>()? as usize] = ExpansionReader::default();
+        Ok(())
+    }
+
+    /// Takes the next bytes of a point's file, and returns the order that has arrived.
+    #[wasm_bindgen(js_name = pushFile)]
+    pub fn push_file(&mut self, point: &str, bytes: &[u8]) -> Result<usize> {
+        let reader = &mut self.readers[point.parse::<Point>()? as usize];
+        reader.push(bytes)?;
+        Ok(reader.so_far().map_or(0, Expansion::order))
+    }
+
+    /// Uses what has arrived of the files under way.
+    #[wasm_bindgen(js_name = usePartialFiles)]
+    pub fn use_partial_files(&mut self) {
+        self.readers
+            .iter()
+            .filter_map(ExpansionReader::so_far)
+            .for_each(|expansion| self.study.insert(expansion.clone()));
+    }
+
+    /// Ends a point's file and uses it.
+    #[wasm_bindgen(js_name = endFile)]
+    pub fn end_file(&mut self, point: &str) -> Result<()> {
+        self.study.insert(std::mem::take(&mut self.readers[point.parse::<Point>()? as usize]).finish()?);
+        Ok(())
+    }
+}
+
+/// Questions about a scenario.
+#[wasm_bindgen]
+impl Engine {
+    #[wasm_bindgen(unchecked_return_type = "Catalog")]
+    pub fn catalog(&self) -> Result<JsValue> {
+        to_js(&Catalog::new())
+    }
+
+    /// Reads a link.
+    #[wasm_bindgen(unchecked_return_type = "Backdrop")]
+    pub fn backdrop(&self, link: &str) -> Result<JsValue> {
+        to_js(&Backdrop::new(link)?)
+    }
+
+    /// Throws if a scenario can have no connections, and returns it with its defaults filled in.
+    #[wasm_bindgen(unchecked_return_type = "Required<Pick<Scenario, 'from' | 'to' | 'order'>> & Scenario")]
+    pub fn check(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: JsValue,
+    ) -> Result<JsValue> {
+        let scenario: Scenario = from_js(scenario)?;
+        scenario.check().and_then(|()| to_js(&scenario))
+    }
+
+    /// Computes the set, calling `on_picture` with coarser ones on the way.
+    #[wasm_bindgen(unchecked_return_type = "Picture")]
+    pub fn connections(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
+        #[wasm_bindgen(unchecked_param_type = "(picture: Picture) => void")] on_picture: &Function,
+    ) -> Result<JsValue> {
+        let (scenario, Self { study, answer, .. }) = (from_js(scenario)?, self);
+        let mut coarser = |coarse: &Answer| deliver(on_picture, &Picture::new(answer.insert(coarse.clone())));
+        let last =
+            watched(on_progress, |progress| study.connections_in_stages(&scenario, progress, &mut coarser))?;
+        to_js(&Picture::new(answer.insert(last)))
+    }
+
+    /// Computes the portraits of the ends whose necks are open, calling `on_view` as each fills in.
+    pub fn ends(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
+        #[wasm_bindgen(unchecked_param_type = "(view: EndView) => void")] on_view: &Function,
+    ) -> Result<()> {
+        let request = Request::new(&from_js(scenario)?)?;
+        watched(on_progress, |progress| {
+            let mut painters = [None, None];
+            for (side, point) in request
+                .points()
+                .into_iter()
+                .enumerate()
+                .filter(|&(_, point)| request.check_neck(point).is_ok())
+            {
+                painters[side] = Some(EndPainter::new(
+                    side,
+                    self.study.center_manifold(&request.scenario, point, progress)?,
+                ));
+            }
+            for (index, crossings) in INSTALMENTS.into_iter().enumerate() {
+                for painter in painters.iter_mut().flatten() {
+                    deliver(on_view, &painter.paint(crossings, index + 1 == INSTALMENTS.len(), progress)?);
+                }
+            }
+            self.centers = painters.map(|painter| Some(painter?.center));
+            Ok(())
+        })
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Landmarks")]
+    pub fn landmarks(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
+    ) -> Result<JsValue> {
+        let scenario = from_js(scenario)?;
+        to_js(&watched(on_progress, |progress| self.study.landmarks(&scenario, progress))?)
+    }
+
+    /// One of the paper's figures, as SVG.
+    pub fn figure(
+        &mut self,
+        name: &str,
+        color: &str,
+        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
+    ) -> Result<String> {
+        let (figure, scenario) = (name.parse::<Figure>()?.colored_by(color.parse()?), from_js(scenario)?);
+        watched(on_progress, |progress| figure.svg(&mut self.study, &scenario, progress))
+    }
+
+    /// Does one of the benchmarks' pieces of work.
+    pub fn workload(&mut self, name: &str, size: usize, energy: Option<f64>) -> Result<Vec<f64>> {
+        let workloads = self.workloads.take().map_or_else(|| Workloads::new(self.study.clone()), Ok)?;
+        self.workloads.insert(workloads).run(name, size, energy)
+    }
+}
+
+/// Questions about the last answer.
+#[wasm_bindgen]
+impl Engine {
+    fn answer(&self) -> Result<&Answer> {
+        self.answer.as_ref().ok_or_else(|| Error::Input("no set has been computed yet".into()))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Selection | undefined")]
+    pub fn select(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "Selector")] selector: JsValue,
+        with_orbits: bool,
+    ) -> Result<JsValue> {
+        let (answer, selector) = (self.answer()?, from_js::<Selector>(selector)?);
+        to_js(&selector.find(answer).map(|solution| Selection::new(answer, &solution, with_orbits)))
+    }
+
+    /// The orbit through a point of the departure's portrait, 0, or the arrival's, 1.
+    #[wasm_bindgen(unchecked_return_type = "Torus | undefined")]
+    pub fn torus(&self, side: usize, s1: f64, s2: f64) -> Result<JsValue> {
+        let center = self.centers.get(side).and_then(Option::as_ref);
+        to_js(&center.map(|center| Torus::through(center, [s1, s2])).transpose()?.flatten())
+    }
+
+    /// The residuals on the way from a pair of mesh points to a connection.
+    #[wasm_bindgen(js_name = newtonHistory)]
+    pub fn newton_history(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
+    ) -> Result<Vec<f64>> {
+        watched(on_progress, |progress| newton_history(&self.answer()?.problem, progress))
+    }
+
+    /// The result file.
+    #[wasm_bindgen(js_name = resultFile)]
+    pub fn result_file(&self) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.answer()?.set.write_json(&mut bytes).map_err(|cause| Error::Failed(cause.to_string()))?;
+        Ok(bytes)
+    }
+}
