@@ -31,7 +31,7 @@ impl Sphere {
     pub fn checked(problem: &Problem, meridians: &[Meridian], progress: &Progress) -> Result<Option<Self>> {
         let (columns, knots) =
             (meridians.len(), meridians.iter().map(|meridian| meridian.knots.len()).max().unwrap_or(0));
-        let rows = (2 * knots / 3).max(MIN_ROWS * columns / 8).min(MAX_ROWS / 4);
+        let rows = (2 * knots / 3).max(MIN_ROWS * columns / 8).min(MAX_ROWS / 8);
         let places: Vec<Vec<_>> = meridians.iter().map(|meridian| meridian.divided(rows).collect()).collect();
         let guess = |&index: &usize| {
             let (place, direction) = places[index % columns][index / columns];

@@ -14,7 +14,8 @@ use std::f64::consts::PI;
 const MERIDIANS: [usize; 2] = [8, PLANES];
 
 /// Past the first few crossings a set can have pieces without number, each slower than the last. No further
-/// one is begun once the nets have this many vertices together, some twenty ordinary spheres' worth.
+/// one is begun once the nets have this many vertices together, some twenty ordinary spheres' worth, or once
+/// one piece could not be finished.
 const MAX_VERTICES: usize = 16_000;
 
 /// How the tracing of a surface ended.
@@ -58,8 +59,11 @@ pub(crate) fn trace_all(
     while let Some((seed, rest)) = strays.split_first() {
         let effort: usize =
             surfaces.iter().map(|surface| surface.vertices.len().max(MAX_VERTICES / 24)).sum();
-        if let Some(last) = surfaces.last_mut().filter(|_| effort > MAX_VERTICES) {
-            last.closure = Closure::Partial("further pieces, with longer flights, were left out");
+        if let Some(last) =
+            surfaces.last_mut().filter(|last| effort > MAX_VERTICES || last.closure > Closure::Cut)
+        {
+            last.closure =
+                Closure::Partial("it grows ever more tangled, and pieces with longer flights were left out");
             break;
         }
         let surface = Surface::through(problem, seed, rest, progress)?;

@@ -91,9 +91,9 @@ fn the_block_step_is_the_pseudo_inverse_of_the_whole_system() {
 
 #[test]
 fn any_unknowns_can_be_held_fixed() {
-    // Two coordinates; a time and a coordinate of the other end; a node's z and a coordinate.
-    for held in [[0, 3], [4, 7], [10 + 6 + 2, 1]] {
-        let mut guess = nudged(1e-5).holding(held);
+    // Two coordinates; one of each end; a node's z and a time.
+    for held in [[0, 3], [1, 7], [10 + 6 + 2, 4]] {
+        let mut guess = nudged(1e-6).holding(held);
         let before = flattened(&guess.iterate);
         for _ in 0..5 {
             let shot = shot(guess.iterate);

@@ -27,7 +27,7 @@ pub(crate) struct ReducedFlow {
     basis: Eigenbasis,
     fiber: f64,
     order: usize,
-    map: Vec<Polynomial>,
+    pub map: Vec<Polynomial>,
     field: Vec<Polynomial>,
 }
 

@@ -4,9 +4,10 @@ use super::{Request, Scenario, Status, Study};
 use crate::connection::{Problem, Side};
 use crate::error::{Error, Result};
 use crate::flow::{Flight, Tangents};
-use crate::manifold::Expansion;
+use crate::manifold::{Expansion, ReducedFlow};
 use crate::model::{Point, State, System};
 use crate::progress::{BATCH, Progress, Stage};
+use crate::series::Region;
 use crate::slice::Mesher;
 use arrayvec::ArrayVec;
 
@@ -103,6 +104,37 @@ impl Workloads {
             "expand" => Ok(vec![Expansion::compute(&SYSTEM, Point::L1, size, &progress)?.order() as f64]),
             _ => Err(Error::Input(format!("there is no workload {name:?}"))),
         }
+    }
+
+    /// For the meshing strategies: H(W(ŝ, 0)) − h on L1's manifold at an order, one point at a time, and the two
+    /// radii of the slice's linear ellipsoid. It sums the terms that contain s₅ too unless `skips_fiber_terms`.
+    pub fn energy_excess(
+        &mut self,
+        energy: f64,
+        order: usize,
+        skips_fiber_terms: bool,
+    ) -> Result<(impl Fn([f64; 4]) -> f64 + use<>, [f64; 2])> {
+        let progress = Progress::default();
+        let slice = self.study.slice(&Request::new(&Scenario::at_energy(energy))?, Point::L1, &progress)?;
+        let everywhere = Region { planar_radius: 1.0, vertical_radius: 1.0 };
+        let by_power =
+            ReducedFlow::new(&*self.study.expansion(&SYSTEM, Point::L1, order, &progress)?, order).map;
+        let parts: Vec<_> = by_power
+            .iter()
+            .take(if skips_fiber_terms { 1 } else { usize::MAX })
+            .map(|part| part.within(everywhere, order, 0.0))
+            .collect();
+        let radii = [slice.linear.planar_radius, slice.linear.vertical_radius];
+        let excess = move |s: [f64; 4]| {
+            let mut sum = State::zeros();
+            for part in parts.iter().rev() {
+                part.evaluate(&[s.into()], &mut |_, y| {
+                    sum = sum * std::hint::black_box(0.0) + State::from_column_slice(y)
+                });
+            }
+            slice.energy_excess(sum.as_slice())
+        };
+        Ok((excess, radii))
     }
 
     /// Flies the starts to the section, finding the crossing anew. Returns the first [`CHECKED`] flights.

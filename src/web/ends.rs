@@ -8,11 +8,13 @@ use crate::series::Coordinates;
 use crate::slice::Portrait;
 use crate::study::center::ORBIT_INTERVAL;
 use crate::study::{CenterManifold, PeriodicOrbit};
+use rayon::prelude::*;
 use serde::Serialize;
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use tsify::Tsify;
 
 /// Crossings that the portrait gains from one delivery to the next.
-pub(super) const INSTALMENTS: [usize; 3] = [30, 70, 120];
+pub(super) const INSTALLMENTS: [usize; 3] = [30, 70, 120];
 const TORUS_CROSSINGS: usize = 200;
 
 #[derive(Serialize, Tsify)]
@@ -23,8 +25,8 @@ pub(super) struct EndView {
     rim: Floats,
     dots: Floats,
     orbits: Vec<PeriodicOrbit>,
-    /// s₁…s₄ along closed curves on the slice's boundary. It comes with the last delivery.
-    boundary: Vec<Floats>,
+    /// s₁…s₄ along curves that outline the slice where s₂ is zero, and where s₁ is.
+    wires: [Vec<Floats>; 2],
 }
 
 /// An end whose portrait is being filled in.
@@ -33,6 +35,7 @@ pub(super) struct EndPainter {
     side: usize,
     orbits: Vec<PeriodicOrbit>,
     rim: Vec<Coordinates>,
+    wires: [Vec<Vec<Coordinates>>; 2],
     portrait: Portrait,
 }
 
@@ -40,7 +43,9 @@ impl EndPainter {
     pub fn new(side: usize, center: CenterManifold) -> Self {
         let orbits = center.flow.periodic_orbits();
         let (rim, portrait) = (center.flow.rim(), center.flow.portrait(&orbits));
+        let wires = [0.0, FRAC_PI_2].map(|phase| wires(&center, phase));
         Self {
+            wires,
             side,
             orbits: orbits.iter().map(|orbit| center.describe(orbit)).collect(),
             rim,
@@ -49,10 +54,10 @@ impl EndPainter {
         }
     }
 
-    pub fn paint(&mut self, crossings: usize, is_last: bool, progress: &Progress) -> Result<EndView> {
+    pub fn paint(&mut self, crossings: usize, progress: &Progress) -> Result<EndView> {
         self.portrait.extend(&self.center.flow, crossings, progress)?;
         let scale = self.center.scale();
-        let boundary = if is_last { self.center.boundary() } else { Vec::new() };
+        let wire = |curve: &Vec<Coordinates>| curve.iter().flatten().map(|s| s * scale).collect();
         Ok(EndView {
             side: self.side,
             rim: self.rim.iter().flat_map(|s| [s[0] * scale, s[1] * scale]).collect(),
@@ -65,9 +70,22 @@ impl EndPainter {
                 .map(|s| s * scale)
                 .collect(),
             orbits: self.orbits.clone(),
-            boundary: boundary.iter().map(|curve| curve.iter().flat_map(|&(s, _)| s).collect()).collect(),
+            wires: self.wires.each_ref().map(|curves| curves.iter().map(wire).collect()),
         })
     }
+}
+
+/// Five circles and four meridians of the slice, at one planar phase and its opposite.
+fn wires(center: &CenterManifold, phase: f64) -> Vec<Vec<Coordinates>> {
+    const POINTS: u32 = 32;
+    let slice = &center.flow.slice;
+    let around = || (0..=POINTS).map(|i| TAU * f64::from(i) / f64::from(POINTS));
+    let circle =
+        |i: u32| around().map(|angle| slice.direction(PI * f64::from(i) / 6.0, phase, angle)).collect();
+    let meridian =
+        |i: u32| around().map(|angle| slice.direction(angle, phase, PI * f64::from(i) / 4.0)).collect();
+    let on_slice = |rays: &Vec<Coordinates>| center.flow.on_slice(rays).into_iter().flatten().collect();
+    (1..6).map(circle).chain((0..4).map(meridian)).collect::<Vec<_>>().par_iter().map(on_slice).collect()
 }
 
 /// The orbit through a point of a portrait.

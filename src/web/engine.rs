@@ -2,7 +2,7 @@
 
 use super::backdrop::{Backdrop, Catalog};
 use super::boundary::{deliver, from_js, to_js, watched};
-use super::ends::{EndPainter, INSTALMENTS, Torus};
+use super::ends::{EndPainter, INSTALLMENTS, Torus};
 use super::picture::Picture;
 use super::selection::{Selection, Selector};
 use crate::connection::search::newton_history;
@@ -152,9 +152,9 @@ impl Engine {
                     self.study.center_manifold(&request.scenario, point, progress)?,
                 ));
             }
-            for (index, crossings) in INSTALMENTS.into_iter().enumerate() {
+            for crossings in INSTALLMENTS {
                 for painter in painters.iter_mut().flatten() {
-                    deliver(on_view, &painter.paint(crossings, index + 1 == INSTALMENTS.len(), progress)?);
+                    deliver(on_view, &painter.paint(crossings, progress)?);
                 }
             }
             self.centers = painters.map(|painter| Some(painter?.center));

@@ -20,6 +20,16 @@ pub struct Reference {
     pub largest_z_at_last_crossing: Option<f64>,
     pub min_distance: Option<f64>,
     pub max_z: Option<f64>,
+    #[serde(rename = "lyapunov_L1")]
+    pub lyapunov_l1: Option<Lyapunov>,
+    #[serde(rename = "lyapunov_L2")]
+    pub lyapunov_l2: Option<Lyapunov>,
+}
+
+#[derive(Deserialize)]
+pub struct Lyapunov {
+    pub largest_x_on_axis: f64,
+    pub period: f64,
 }
 
 pub fn group(name: &str) -> Vec<Reference> {

@@ -205,3 +205,23 @@ proptest! {
         assert_separates_fates(&set, &set.connections[57]);
     }
 }
+
+#[test]
+fn other_systems_and_directions_match_their_references() {
+    for (group, status) in
+        [("reverse", Status::Closed), ("other-system", Status::Closed), ("homoclinic", Status::Cut)]
+    {
+        for reference in reference::group(group) {
+            let set = answer(&reference.scenario()).into_set();
+            assert_eq!(set.status, status);
+            reference.assert_planar(&set, 1e-6);
+            if reference.largest_z_at_last_crossing.is_some() {
+                reference
+                    .shares_of_largest_z(&set)
+                    .into_iter()
+                    .for_each(|share| assert_close(share, 1.0, 0.01));
+            }
+            assert_separates_fates(&set, &set.connections[77]);
+        }
+    }
+}

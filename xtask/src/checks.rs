@@ -22,16 +22,22 @@ pub fn run_all(toolchain: &Toolchain) -> Result<()> {
         "-Dwarnings",
     ]))?;
     run(wasm::THREADS.cargo(toolchain, "clippy")?.args(["--", "-Dwarnings"]))?;
-    say("ESLint");
+    say("Prettier and ESLint");
+    run(npm_tool("prettier").args(["--check", "--log-level=warn", "."]))?;
     run(npm_tool("eslint").args(["--max-warnings=0", "."]))?;
     say("tsc");
-    run(&mut npm_tool("tsc"))?;
+    for project in [".", "www/offline"] {
+        run(npm_tool("tsc").args(["--project", project]))?;
+    }
     say("Rust tests");
     run(cargo().args(["test", "--release", "--locked"]))?;
     say("Browser tests");
     let folder = Path::new("tests/browser");
     let tests = files_below(folder)?.into_iter().filter(|file| file.to_string_lossy().ends_with(".test.js"));
-    run(node()?.args(["--test", "--test-concurrency=1"]).args(tests.map(|file| folder.join(file))))
+    run(node()?
+        .env("FIREFOX", setup::firefox()?)
+        .args(["--test", "--test-concurrency=1"])
+        .args(tests.map(|file| folder.join(file))))
 }
 
 /// Node, told where the browser and the command line are.

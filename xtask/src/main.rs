@@ -1,5 +1,6 @@
 //! The project's chores, run as `cargo xtask <task>`. Each installs what it needs first.
 
+mod bench;
 mod checks;
 mod server;
 mod setup;
@@ -23,6 +24,11 @@ enum Task {
     Test,
     /// Write the static site to dist/ and the WebAssembly builds to pkg/
     Build,
+    /// Run the benchmarks, beside heyoka
+    Bench {
+        /// Only these parts: peer, page, scaling, paper, sweep, meshing
+        parts: Vec<String>,
+    },
 }
 
 fn main() -> Result<()> {
@@ -35,5 +41,6 @@ fn main() -> Result<()> {
         Task::Serve { port } => server::serve(site::DIST.as_ref(), port),
         Task::Test => checks::run_all(&toolchain),
         Task::Build => Ok(()),
+        Task::Bench { parts } => bench::run_parts(&parts),
     }
 }

@@ -89,6 +89,35 @@ pub fn chromium() -> Result<PathBuf> {
     require(&names, &["chromium", "fonts-dejavu-core"], "Chromium or Chrome (or set CHROMIUM to its path)")
 }
 
+/// The path of Firefox. The variable `FIREFOX` overrides the search.
+pub fn firefox() -> Result<PathBuf> {
+    let names = ["firefox", "firefox-esr", "/Applications/Firefox.app/Contents/MacOS/firefox"];
+    let search = || require(&names, &["firefox-esr"], "Firefox (or set FIREFOX to its path)");
+    env::var_os("FIREFOX").map_or_else(search, |path| Ok(path.into()))
+}
+
+/// A Python of the project's own that has heyoka.
+pub fn python_with_heyoka() -> Result<PathBuf> {
+    let folder = shell::target_dir().join("python");
+    let python = folder.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
+    if output_of(Command::new(&python).args(["-c", "import heyoka"])).is_none() {
+        say("Installing heyoka, the benchmarks' peer");
+        let system = require(&["python3", "python"], &["python3-venv"], "Python 3")?;
+        let create = || run(Command::new(&system).args(["-m", "venv"]).arg(&folder));
+        create()
+            .or_else(|error| if install_from_debian(&["python3-venv"]) { create() } else { Err(error) })?;
+        run(Command::new(&python).args([
+            "-m",
+            "pip",
+            "install",
+            "--quiet",
+            "--only-binary=heyoka",
+            "heyoka",
+        ]))?;
+    }
+    Ok(python)
+}
+
 /// Makes sure that `cargo fmt` and `cargo clippy` exist.
 pub fn rust_linters() -> Result<()> {
     for (subcommand, component) in [("fmt", "rustfmt"), ("clippy", "clippy")] {

@@ -15,8 +15,11 @@ pub const DIST: &str = "dist";
 pub const IMMUTABLE: &str = "app-";
 
 pub fn build(toolchain: &Toolchain) -> Result<()> {
-    THREADS.make(toolchain)?;
-    SINGLE.make(toolchain)?;
+    // The last step of each keeps only one core busy.
+    std::thread::scope(|scope| {
+        let single = scope.spawn(|| SINGLE.make(toolchain));
+        THREADS.make(toolchain).and(single.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })?;
     expansions()?;
     assemble()
 }

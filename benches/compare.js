@@ -1,0 +1,230 @@
+// `cargo xtask bench`: prints the tables of docs/performance.md. Its arguments choose among the parts.
+
+import { execFileSync } from 'node:child_process';
+import { cpus } from 'node:os';
+import { launch } from '../tests/browser/support.js';
+import { startChromium, startNative, startPeer } from './contestants.js';
+import { measurePage } from './page.js';
+
+const ROUNDS = 5;
+const CONNECTIONS = 45_390;
+const [FLIGHTS, VARIATIONAL_FLIGHTS] = [16_000, 2048];
+
+const browser = await launch();
+const [native, peer, chromium] = [startNative(), startPeer(), await startChromium(browser)];
+const { version, width } = await peer({
+  name: 'section',
+  starts: (await native({ name: 'section-starts', size: FLIGHTS, threads: 1 })).values,
+});
+await peer({
+  name: 'connections',
+  starts: (await native({ name: 'connection-starts', size: CONNECTIONS, threads: 2 })).values,
+});
+const WIDTHS = [width, 2 * width];
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
+const seconds = (value) => `${value.toPrecision(3)} s`;
+const ours =
+  (ask, name, size, threads = 1, energy) =>
+  () =>
+    ask({ name, size, threads, energy });
+const theirs =
+  (name, size, width, variational = false) =>
+  () =>
+    peer({ name, size, width, variational });
+
+function table(...headings) {
+  console.log();
+  row(...headings);
+  row(...headings.map(() => '---'));
+}
+
+/** Runs the jobs in turn, round after round, and gives each one's last result with its median time. */
+async function race(jobs, rounds = ROUNDS) {
+  const results = jobs.map(() => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, job] of jobs.entries()) results[index].push(await job());
+  }
+  return results.map((runs) => ({ ...runs.at(-1), seconds: median(runs.map((run) => run.seconds)) }));
+}
+
+const fastest = (results) => results.reduce((best, result) => (result.seconds < best.seconds ? result : best));
+
+/** The largest difference from the same flights in long double, as a share of the largest value. */
+async function errorAgainstLongDouble(name, variational = false) {
+  const exact = (await peer({ name, size: 128, width: 1, variational, precise: true })).values;
+  const size = Math.max(...exact.map(Math.abs));
+  return ({ values }) =>
+    (Math.max(...values.map((value, index) => Math.abs(value - exact[index]))) / size).toExponential(1);
+}
+
+function verdict(work, time, error, ratio, unit, { least = 0, most = Infinity }) {
+  const target = least ? `≥ ${least}` : `≤ ${most}`;
+  row(
+    work,
+    time,
+    error,
+    `${ratio.toFixed(2)} ${unit}`,
+    `${target} ${unit}`,
+    ratio >= least && ratio <= most ? 'met' : '**missed**',
+  );
+}
+
+const HEADINGS = ['Work', 'Time', 'Error', 'Ratio', 'Target', 'Result'];
+/** heyoka's scalar time for the connections, once it is measured. */
+let S;
+
+const PARTS = {
+  async peer() {
+    table(...HEADINGS);
+    const context = (work, result, error) => row(work, seconds(result.seconds), error, '', '', '');
+    const twoThreads = (work, one, two) =>
+      verdict(`${work}, two threads`, seconds(two.seconds), '', one.seconds / two.seconds, '× one', { least: 1.8 });
+
+    let error = await errorAgainstLongDouble('section');
+    const both = (name, size) =>
+      [native, chromium].flatMap((ask) => [1, 2].map((threads) => ours(ask, name, size, threads)));
+    let [native1, native2, browser1, browser2, scalar, ...batches] = await race([
+      ...both('section', FLIGHTS),
+      ...[1, ...WIDTHS].map((lanes) => theirs('section', FLIGHTS, lanes)),
+    ]);
+    context('16,000 mesh points to the section: heyoka scalar', scalar, error(scalar));
+    context('… heyoka batch', fastest(batches), error(fastest(batches)));
+    verdict(
+      '… native',
+      seconds(native1.seconds),
+      error(native1),
+      fastest(batches).seconds / native1.seconds,
+      '× batch',
+      { least: 1.5 },
+    );
+    verdict('… Chromium', seconds(browser1.seconds), error(browser1), scalar.seconds / browser1.seconds, '× scalar', {
+      least: 1,
+    });
+    twoThreads('… native', native1, native2);
+    twoThreads('… Chromium', browser1, browser2);
+
+    error = await errorAgainstLongDouble('section', true);
+    [native1, ...batches] = await race([
+      ours(native, 'variational', VARIATIONAL_FLIGHTS),
+      ...WIDTHS.map((lanes) => theirs('section', VARIATIONAL_FLIGHTS, lanes, true)),
+    ]);
+    context('2,048 with variational equations: heyoka batch', fastest(batches), error(fastest(batches)));
+    verdict(
+      '… native',
+      seconds(native1.seconds),
+      error(native1),
+      fastest(batches).seconds / native1.seconds,
+      '× batch',
+      { least: 1.5 },
+    );
+
+    error = await errorAgainstLongDouble('connections');
+    const expansions = [native, chromium].map((ask) => ours(ask, 'expand', 30));
+    const results = await race(
+      [
+        ...expansions,
+        ...both('connections', CONNECTIONS),
+        ...[1, ...WIDTHS].map((lanes) => theirs('connections', CONNECTIONS, lanes)),
+      ],
+      3,
+    );
+    [, , native1, native2, browser1, browser2, scalar, ...batches] = results;
+    const B = fastest(batches).seconds;
+    const residual = ({ values }) => `residual ${values[1].toExponential(1)}`;
+    S = scalar.seconds;
+    context('45,390 connections, only propagated: heyoka scalar, S', scalar, error(scalar));
+    context('… heyoka batch, B', fastest(batches), error(fastest(batches)));
+    verdict(
+      '… found, checked and measured: native',
+      seconds(native1.seconds),
+      residual(native1),
+      native1.seconds / B,
+      'B',
+      { most: 2 },
+    );
+    verdict('… Chromium', seconds(browser1.seconds), residual(browser1), browser1.seconds / S, 'S', { most: 1.5 });
+    twoThreads('… native', native1, native2);
+    twoThreads('… Chromium', browser1, browser2);
+    verdict('… WebAssembly memory', '', '', browser2.bytes / 1e6, 'MB', { most: 256 });
+    verdict('One order-30 expansion: native', seconds(results[0].seconds), '', results[0].seconds / B, 'B', {
+      most: 2,
+    });
+    verdict('… Chromium', seconds(results[1].seconds), '', results[1].seconds / S, 'S', { most: 2 });
+  },
+
+  async page() {
+    S ??= (await theirs('connections', CONNECTIONS, 1)()).seconds;
+    const { beforeFirst, waits, longest } = await measurePage(browser);
+    table(...HEADINGS);
+    for (const [key, work, most] of [
+      ['drawn', 'A new energy until 500 checked connections are drawn', 0.1],
+      ['ready', '… until all is ready', 0.5],
+    ]) {
+      const times = waits.map((rounds) => median(rounds.map((wait) => wait[key])));
+      verdict(`${work}: median of the nine`, seconds(median(times)), '', median(times) / S, 'S', { most });
+      verdict('… the slowest', seconds(Math.max(...times)), '', Math.max(...times) / S, 'S', { most });
+    }
+    verdict('Transferred, uncompressed, before the first connections', '', '', beforeFirst / 1e6, 'MB', { most: 2 });
+    verdict('Longest script on the main thread', '', '', longest, 'ms', { most: 50 });
+  },
+
+  async scaling() {
+    table(...HEADINGS);
+    for (const [work, name, size] of [
+      ['connections', 'connections', CONNECTIONS],
+      ['mesh points', 'mesh-L1', 200_000],
+    ]) {
+      const [few, many] = await race([ours(native, name, size), ours(native, name, 10 * size)], 3);
+      verdict(
+        `Ten times ${size.toLocaleString('en')} ${work}`,
+        seconds(many.seconds),
+        '',
+        many.seconds / few.seconds,
+        '×',
+        { most: 11 },
+      );
+    }
+  },
+
+  async paper() {
+    table("The paper's workload", 'Ours', 'On one thread', "The paper's processor time");
+    for (const [work, name, size, energy, published] of [
+      ["L1's mesh of 12,155 points", 'mesh-L1', 12_155, -1.586, '94 s'],
+      ["L1's mesh of 2,049,031", 'mesh-L1', 2_049_031, -1.585, '16,106 s'],
+      ["L2's mesh of 826,599", 'mesh-L2', 826_599, -1.585, '6,742 s'],
+      ['45,390 connections', 'connections', CONNECTIONS, -1.585, '17,628 s'],
+    ]) {
+      const result = await ours(native, name, size, 1, energy)();
+      row(work, result.values[0].toLocaleString('en'), seconds(result.seconds), published);
+    }
+  },
+
+  async sweep() {
+    const results = [];
+    for (let step = 0; step < 200; step++)
+      results.push(await ours(native, 'connections', 100, 2, -1.58606 + (0.01206 * step) / 199)());
+    const [closed, cut] = [2, 3].map((index) => results.filter(({ values }) => values[index]).length);
+    table('Energies from −1.58606 to −1.574', 'Closed', 'Cut', 'Other', 'Median', 'Slowest');
+    const times = results.map((result) => result.seconds);
+    row(200, closed, cut, 200 - closed - cut, seconds(median(times)), seconds(Math.max(...times)));
+    if (closed + cut < 200) process.exitCode = 1;
+  },
+
+  meshing: () => console.log(`\n${execFileSync(process.env.MESHING).toString().trim()}`),
+};
+
+try {
+  console.log(
+    `${cpus()[0].model}, ${cpus().length} cores; Chromium ${browser.version()}; heyoka ${version}, in batches of ${WIDTHS.join(' or ')}`,
+  );
+  for (const part of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)) {
+    if (!Object.hasOwn(PARTS, part))
+      throw new Error(`there is no part "${part}": choose among ${Object.keys(PARTS).join(', ')}`);
+    await PARTS[part]();
+  }
+} finally {
+  [native, peer, chromium].forEach((contestant) => contestant.close());
+  await browser.close();
+}

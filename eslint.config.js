@@ -1,0 +1,16 @@
+import js from '@eslint/js';
+import globals from 'globals';
+
+export default [
+  { ignores: ['dist', 'target', 'pkg/threads', 'pkg/single'] },
+  js.configs.recommended,
+  {
+    languageOptions: { globals: globals.browser },
+    rules: {
+      eqeqeq: 'error',
+      'prefer-const': 'error',
+      'no-restricted-properties': ['error', { property: 'innerHTML', message: 'Text must stay text.' }],
+    },
+  },
+  { files: ['tests/**', 'benches/**'], languageOptions: { globals: globals.node } },
+];

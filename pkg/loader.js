@@ -1,0 +1,52 @@
+// Starts the best WebAssembly build that the browser allows. Call it in a worker: the engine blocks.
+
+/** @typedef {Omit<typeof import('./single/heteroclinic.js'), 'default' | 'initSync'>} Bindings */
+/**
+ * @typedef {object} Runtime
+ * @property {Bindings} bindings
+ * @property {WebAssembly.Memory} memory
+ * @property {number} threads
+ * @property {boolean} isShared Whether other threads can see the memory, and so cancel a computation.
+ */
+
+/** A pool worker that fails to start says nothing, so silence this long counts as failure. */
+const POOL_TIMEOUT_MS = 15_000;
+
+/** iOS refuses the module's own maximum of a gigabyte. These pages are 16 and 256 MB. */
+const SMALL_MEMORY = { initial: 256, maximum: 4096, shared: true };
+
+/**
+ * @param {number} [threads] All cores by default.
+ * @returns {Promise<Runtime>}
+ */
+export async function load(threads = navigator.hardwareConcurrency) {
+  return (globalThis.crossOriginIsolated && (await loadThreaded(threads).catch(() => undefined))) || loadSingle();
+}
+
+/** @param {string} build */
+const importBuild = (build) => import(new URL(`${build}/heteroclinic.js`, import.meta.url).href);
+
+/**
+ * @param {number} threads
+ * @returns {Promise<Runtime>}
+ */
+async function loadThreaded(threads) {
+  /** @type {typeof import('./threads/heteroclinic.js')} */
+  const bindings = await importBuild('threads');
+  const { memory } = await bindings
+    .default()
+    .catch(() => bindings.default({ memory: new WebAssembly.Memory(SMALL_MEMORY) }));
+  await new Promise((resolve, reject) => {
+    setTimeout(reject, POOL_TIMEOUT_MS);
+    bindings.initThreadPool(threads).then(resolve, reject);
+  });
+  return { bindings, memory, threads, isShared: true };
+}
+
+/** @returns {Promise<Runtime>} */
+async function loadSingle() {
+  /** @type {typeof import('./single/heteroclinic.js')} */
+  const bindings = await importBuild('single');
+  const { memory } = await bindings.default();
+  return { bindings, memory, threads: 1, isShared: false };
+}

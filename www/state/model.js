@@ -1,0 +1,50 @@
+// What has been computed. Views watch the parts that they draw.
+
+/** @import { Backdrop, Catalog, EndView, Landmarks, Picture, Report, Selection, Torus } from '../types.js' */
+
+/**
+ * @typedef {object} Parts
+ * @property {'loading' | 'computing' | 'ready' | 'error'} status
+ * @property {Report} [progress]
+ * @property {Error} [error]
+ * @property {{ threads: number, isShared: boolean, catalog: Catalog }} [runtime]
+ * @property {Backdrop} [backdrop]
+ * @property {Picture} [picture]
+ * @property {boolean} [isPreview] Whether the picture is from a series of lower order.
+ * @property {(EndView | undefined)[]} ends
+ * @property {Selection} [selection]
+ * @property {Selection} [hover] The route under the pointer.
+ * @property {Torus & { side: number }} [torus]
+ * @property {Landmarks} [landmarks]
+ * @property {{ svg?: string, message?: string, isBusy?: boolean }} figure
+ * @property {number[]} [newton]
+ * @property {number} flown How much of the selected route the craft has flown, from 0 to 1.
+ */
+
+export class Model {
+  /** @type {Parts} */
+  parts = { status: 'loading', ends: [], figure: {}, flown: 0 };
+  /** @type {{ keys: (keyof Parts)[], react: (parts: Parts) => void }[]} */
+  #watchers = [];
+
+  /** @param {Partial<Parts>} changes */
+  set(changes) {
+    const changed = /** @type {(keyof Parts)[]} */ (Object.keys(changes)).filter(
+      (key) => changes[key] !== this.parts[key],
+    );
+    Object.assign(this.parts, changes);
+    for (const { keys, react } of this.#watchers) {
+      if (keys.some((key) => changed.includes(key))) react(this.parts);
+    }
+  }
+
+  /**
+   * Calls `react` now, and whenever one of the parts changes.
+   * @param {(keyof Parts)[]} keys
+   * @param {(parts: Parts) => void} react
+   */
+  watch(keys, react) {
+    this.#watchers.push({ keys, react });
+    react(this.parts);
+  }
+}

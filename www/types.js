@@ -1,0 +1,30 @@
+// The engine's types, which are generated from its Rust source, under short names.
+
+/** @typedef {import('../pkg/single/heteroclinic.js').Backdrop} Backdrop */
+/** @typedef {import('../pkg/single/heteroclinic.js').Catalog} Catalog */
+/** @typedef {import('../pkg/single/heteroclinic.js').EndView} EndView */
+/** @typedef {import('../pkg/single/heteroclinic.js').Engine} Engine */
+/** @typedef {import('../pkg/single/heteroclinic.js').Landmarks} Landmarks */
+/** @typedef {import('../pkg/single/heteroclinic.js').Picture} Picture */
+/** @typedef {import('../pkg/single/heteroclinic.js').Report} Report */
+/** @typedef {import('../pkg/single/heteroclinic.js').Scenario} Scenario */
+/** @typedef {import('../pkg/single/heteroclinic.js').Selection} Selection */
+/** @typedef {import('../pkg/single/heteroclinic.js').Selector} Selector */
+/** @typedef {import('../pkg/single/heteroclinic.js').Torus} Torus */
+
+/**
+ * A scenario, and where its expansions come from.
+ * @typedef {{ scenario: Scenario, system: { key: string, isPrecomputed: boolean } }} Subject
+ */
+
+/**
+ * What a call may send back before its result.
+ * @typedef {{ progress?: Report, picture?: Picture, preview?: Picture, end?: EndView }} News
+ */
+
+/**
+ * A call under way, as the worker sees it.
+ * @typedef {{ tell: (news: News) => void, onProgress: (report: Report) => void, signal: AbortSignal }} Job
+ */
+
+export {};

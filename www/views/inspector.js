@@ -1,0 +1,42 @@
+// The selected route in numbers.
+
+import { choiceButtons, create, find } from './dom.js';
+import { save } from './save.js';
+
+/** @param {import('./dom.js').App} app */
+export function mountInspector({ link, model, explorer }) {
+  const present = () => link.text('select') ?? 'highest';
+  choiceButtons(link, '#inspector', 'select', {
+    isPressed: (name) => present().startsWith(name),
+    // Pressed again, Planar gives the other pole.
+    press: (name) =>
+      link.update({
+        select: { highest: undefined, planar: present() === 'planar' ? 'planar-2' : 'planar', closest: 'closest' }[
+          name
+        ],
+      }),
+  });
+
+  model.watch(['selection', 'picture', 'status'], ({ selection, picture, status }) => {
+    find('#set-message').textContent = picture?.set.message ?? '';
+    find('#save-set', HTMLButtonElement).disabled = status !== 'ready';
+    // The old rows stay while the next route is computed, so that the panel does not jump.
+    if (!selection && status === 'computing') return;
+    const rows = selection?.facts.map(({ label, physical, nondimensional }) =>
+      create(
+        'tr',
+        {},
+        create('th', { scope: 'row' }, label),
+        create('td', {}, physical),
+        create('td', {}, nondimensional),
+      ),
+    );
+    find('#inspector table').hidden = !rows;
+    find('#inspector tbody').replaceChildren(...(rows ?? []));
+  });
+
+  find('#save-set').addEventListener('click', async () => {
+    const bytes = /** @type {Uint8Array<ArrayBuffer>} */ (await explorer.resultFile());
+    save(new Blob([bytes], { type: 'application/json' }), 'set.json');
+  });
+}
