@@ -27,17 +27,21 @@ const Y_WEIGHT: f64 = 4.0;
 /// The connections between the planar orbits that clear the keep-out sphere, by rising y at the last crossing.
 pub(crate) fn connections(problem: &Problem, progress: &Progress) -> Result<Vec<Solution>> {
     let problem = &problem.with_ends(super::End::planar);
-    let [departure, arrival] = Side::BOTH.map(|side| Tube::new(problem, side, FIRST_SAMPLES, progress));
+    let tube = |side| Tube::new(problem, side, FIRST_SAMPLES);
+    let (departure, arrival) = rayon::join(|| tube(Side::Departure), || tube(Side::Arrival));
     let mut tubes = [departure?, arrival?];
     for halving in 0..MAX_HALVINGS {
         progress.report(Stage::Planar, halving as f64 / MAX_HALVINGS as f64)?;
         let [leaving, arriving] = tubes.each_ref().map(Tube::segments);
-        let mut doubtful = [doubtful(&leaving, &arriving), doubtful(&arriving, &leaving)];
-        for (tube, starts) in tubes.iter_mut().zip(&mut doubtful) {
+        let refine = |tube: &mut Tube, own, other| {
+            let mut starts = doubtful(own, other);
             starts.extend(tube.edges().filter(|_| halving < EDGE_HALVINGS));
-            tube.halve(starts, progress)?;
-        }
-        if doubtful.iter().all(Vec::is_empty) {
+            tube.halve(&starts).map(|()| starts.len())
+        };
+        let [departure, arrival] = &mut tubes;
+        let halved =
+            rayon::join(|| refine(departure, &leaving, &arriving), || refine(arrival, &arriving, &leaving));
+        if halved.0? + halved.1? == 0 {
             break;
         }
     }
@@ -74,20 +78,21 @@ pub(crate) struct Sample {
 }
 
 impl<'a> Tube<'a> {
-    pub fn new(problem: &'a Problem, side: Side, samples: usize, progress: &Progress) -> Result<Self> {
+    pub fn new(problem: &'a Problem, side: Side, samples: usize) -> Result<Self> {
         let slice = &problem.end(side).slice;
         let center = slice.manifold.center.within(slice.planar_bounds(), slice.manifold.order, NEGLIGIBLE);
         let mut tube = Self { problem, side, center, samples: Vec::new() };
-        tube.add((0..samples).map(|i| TAU * i as f64 / samples as f64).collect(), progress)?;
+        tube.add((0..samples).map(|i| TAU * i as f64 / samples as f64).collect())?;
         Ok(tube)
     }
 
-    fn add(&mut self, phases: Vec<f64>, progress: &Progress) -> Result<()> {
+    fn add(&mut self, phases: Vec<f64>) -> Result<()> {
         let slice = &self.problem.end(self.side).slice;
         let rays: Vec<Coordinates> = phases.iter().map(|&phase| slice.direction(0.0, phase, 0.0)).collect();
         let points = slice.along_rays(&self.center, &rays);
         let found: Vec<Coordinates> = points.iter().flatten().copied().collect();
-        let mut hits = self.problem.section_hits(self.side, &found, |&s| s, &progress.quiet())?.into_iter();
+        let mut hits =
+            self.problem.section_hits(self.side, &found, |&s| s, &Progress::default())?.into_iter();
         let sample = |(phase, coordinates): (f64, Option<_>)| Sample {
             phase,
             coordinates,
@@ -99,13 +104,10 @@ impl<'a> Tube<'a> {
     }
 
     /// Adds a sample after each of these, halfway to the next.
-    fn halve(&mut self, starts: &[usize], progress: &Progress) -> Result<()> {
+    fn halve(&mut self, starts: &[usize]) -> Result<()> {
         let next_phase = |i: usize| self.samples.get(i + 1).map_or(TAU, |next| next.phase);
         let room = MAX_SAMPLES.saturating_sub(self.samples.len());
-        self.add(
-            starts.iter().take(room).map(|&i| 0.5 * (self.samples[i].phase + next_phase(i))).collect(),
-            progress,
-        )
+        self.add(starts.iter().take(room).map(|&i| 0.5 * (self.samples[i].phase + next_phase(i))).collect())
     }
 
     fn hit(&self, index: usize) -> Option<Hit> {

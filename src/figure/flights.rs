@@ -33,8 +33,7 @@ pub(super) fn tubes(commission: &mut Commission) -> Result<Sheet> {
         Panel::chart("Their curves on the section", "y", momentum),
     );
     for side in Side::BOTH {
-        let (tube, (color, name)) =
-            (Tube::new(problem, side, ON_SECTION, &commission.progress)?, leg_style(request, side));
+        let (tube, (color, name)) = (Tube::new(problem, side, ON_SECTION)?, leg_style(request, side));
         let strands = strands(problem, side, &tube)
             .into_iter()
             .map(|states| states.iter().map(|state| xy(request, state)).collect::<Vec<Xy>>());

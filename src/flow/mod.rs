@@ -42,7 +42,7 @@ impl Flow {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Tangents {
     None,
-    /// To about 1e-7, which is plenty for Newton's method and a fifth of the work.
+    /// To about 1e-7, which is plenty for Newton's method and a third of the work.
     Rough(usize),
     /// To the integrator's tolerance.
     Exact(usize),

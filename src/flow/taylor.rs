@@ -14,7 +14,7 @@ const TOLERANCE: f64 = 1e-14;
 
 /// The last two terms kept may be this many times the tolerance. Terms fall about fivefold an order, so the first
 /// one left out is below it, and a whole flight's error is about heyoka's at the same tolerance.
-const SLACK: f64 = 8.0;
+const SLACK: f64 = 4.0;
 
 pub(super) type Terms<S> = [Lanes<S>; ORDER + 1];
 

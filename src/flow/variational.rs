@@ -8,8 +8,8 @@ use crate::model::Field;
 use crate::series::lanes::Lanes;
 use pulp::Simd;
 
-/// A step is about a sixth of the radius of convergence, so the terms past this order add 1e-8.
-const ROUGH_ORDER: usize = 10;
+/// A step is about a fifth of the radius of convergence, so the terms past this order add 1e-9.
+const ROUGH_ORDER: usize = 12;
 
 #[repr(align(64))]
 pub(super) struct TangentJets<S: Simd> {

@@ -10,6 +10,9 @@ use std::sync::Arc;
 /// together they stay within rounding.
 pub(crate) const NEGLIGIBLE: f64 = 1e-15;
 
+/// What rounding may add to an energy.
+const ENERGY_NOISE: f64 = 1e-14;
+
 /// The outline of a slice is measured at this order, which stays tame at energies where higher ones diverge.
 const OUTLINE_ORDER: usize = 10;
 /// Covers the outline's error, and the parts of the slice between the directions that were measured.
@@ -47,7 +50,10 @@ impl Slice {
             .flat_map(|(tilt, vertical)| angles(6, 0.5 * TAU).map(move |planar| (tilt, planar, vertical)))
             .map(|(tilt, planar, vertical)| slice.direction(tilt, planar, vertical))
             .collect();
-        let outline = slice.along_rays(&manifold.center.within(linear, OUTLINE_ORDER, 1e-7), &directions);
+        let outline = slice.along_rays(
+            &manifold.center.within(linear, OUTLINE_ORDER, 1e-6 * linear.planar_radius),
+            &directions,
+        );
         let stretch = outline
             .iter()
             .zip(&directions)
@@ -87,13 +93,17 @@ impl Slice {
     pub fn along_rays(&self, center: &Evaluator, rays: &[Coordinates]) -> Vec<Option<Coordinates>> {
         const ITERATIONS: usize = 20;
         let depth = -self.energy_excess(&[0.0; 6]);
+        // Convergence is faster than linear, so after so short a step the error is near rounding. A slice that is
+        // barely there cannot be found that well, and its linear ellipsoid may be all that rounding leaves.
+        let last_step = (ENERGY_NOISE / depth).max(1e-8);
         // The root of the energy above the point's, as a share of the slice's, is nearly the ray's multiple.
-        let mut searches = vec![Secant { previous: (0.0, 0.0), multiple: 1.0, is_done: false }; rays.len()];
+        let mut searches =
+            vec![Secant { previous: (0.0, 0.0), multiple: 1.0, is_done: last_step > 1e-3 }; rays.len()];
         for _ in 0..ITERATIONS {
             let open: Vec<usize> = (0..rays.len()).filter(|&i| !searches[i].is_done).collect();
             let points: Vec<Coordinates> = open.iter().map(|&i| rays[i] * searches[i].multiple).collect();
             center.evaluate(&points, &mut |i, values| {
-                searches[open[i]].advance((1.0 + self.energy_excess(values) / depth).sqrt())
+                searches[open[i]].advance((1.0 + self.energy_excess(values) / depth).sqrt(), last_step)
             });
         }
         let found = |search: &Secant| search.is_done && (0.3..3.0).contains(&search.multiple);
@@ -110,11 +120,10 @@ struct Secant {
 }
 
 impl Secant {
-    fn advance(&mut self, value: f64) {
+    fn advance(&mut self, value: f64, last_step: f64) {
         let (last_multiple, last_value) = std::mem::replace(&mut self.previous, (self.multiple, value));
         let step = (1.0 - value) * (self.multiple - last_multiple) / (value - last_value);
         self.multiple += step;
-        // Convergence is faster than linear, so after such a step the error is near rounding.
-        self.is_done = step.abs() < 1e-8;
+        self.is_done = step.abs() < last_step;
     }
 }

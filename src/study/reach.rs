@@ -55,7 +55,7 @@ fn beyond(request: &Request, finding: &str) -> Error {
                 .map(|point| request.system.energy_at(point))
                 .into_iter()
                 .fold(f64::MIN, f64::max),
-            4
+            6
         ),
     ))
 }

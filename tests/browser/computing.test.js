@@ -95,8 +95,8 @@ test('bad input is named, and the page stays usable', async () => {
 
 for (const [damage, cause] of [
   [() => undefined, 'missing'],
-  [(bytes) => bytes.subarray(0, 3e6), 'cut off: it ends after order 25 of 30'],
-  [(bytes) => bytes.map((byte, index) => (index === 3e6 ? byte ^ 1 : byte)), 'altered: the checksum of order 26'],
+  [(bytes) => bytes.subarray(0, 3e6), 'cut off: it ends after order 26 of 30'],
+  [(bytes) => bytes.map((byte, index) => (index === 3e6 ? byte ^ 1 : byte)), 'altered: the checksum of order 27'],
 ]) {
   test(`an expansion file that is ${cause} gets a message and a retry`, async (context) => {
     const damaged = await host({ alter: (name, bytes) => (name.endsWith('L1.hcx') ? damage(bytes) : bytes) });
@@ -130,17 +130,12 @@ test('a marked preview is drawn while the files are on their way', async (contex
 test('a crashed worker gets a message and a retry', async () => {
   const page = await visit(browser, `${site.url}#energy=-1.585`);
   await settled(page);
-  await page.workers()[0].evaluate(
-    () =>
-      void setTimeout(() => {
-        throw new Error('a test broke it');
-      }),
-  );
-  await goTo(page, 'energy=-1.585&count=200000');
-  assert.match(await alertOn(page), /The computation stopped/);
-  await page.evaluate(() => history.replaceState(null, '', '#energy=-1.585&count=200000'));
+  await page.getByText('3 crossings', { exact: true }).waitFor();
+  await page.workers()[0].evaluate(() => addEventListener('message', () => reportError(new Error('a test broke it'))));
+  assert.equal((await goTo(page, 'energy=-1.5844')).status, 'error');
+  assert.match(await alertOn(page), /The computation stopped.*a test broke it/);
   await page.click('#retry');
-  assert.equal((await goTo(page, 'energy=-1.585')).connections, '1000');
+  assert.equal((await settled(page)).connections, '1000');
   await page.context().close();
 });
 

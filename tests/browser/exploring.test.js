@@ -75,9 +75,7 @@ test('the keyboard reaches the slider, the selection, a torus and the craft; bac
   await page.waitForFunction(() => document.querySelector('#time').valueAsNumber > 0.01);
   await page.locator('#play').press('Enter');
 
-  await changing(page, 'energy', async () => {
-    for (let press = 0; press < 5; press++) await page.locator('#slider').press('ArrowRight');
-  });
+  await changing(page, 'energy', () => page.locator('#slider').press('ArrowRight'));
   const moved = linkOf(page).get('energy');
   await page.goBack();
   await page.waitForSelector('#scene[data-drawn="-1.585 1000"]');

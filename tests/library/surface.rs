@@ -225,3 +225,11 @@ fn other_systems_and_directions_match_their_references() {
         }
     }
 }
+
+#[test]
+fn a_neck_that_has_barely_opened_has_no_connections() {
+    for excess in [1e-15, 1e-12, 5e-10] {
+        let energy = heteroclinic::System::EARTH_MOON.energy_at(heteroclinic::Point::L2) + excess;
+        assert_eq!(answer(&scenario(&format!("energy {energy} crossings 5"))).set().status, Status::Empty);
+    }
+}

@@ -39,6 +39,8 @@ export function keepForOffline() {
       await navigator.serviceWorker.ready;
       ask();
       navigator.serviceWorker.addEventListener('controllerchange', ask);
+      // Left to itself, a browser may take a day to notice a new build's service worker.
+      await registration.update();
     })
     .catch(() => {});
 }

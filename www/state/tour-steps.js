@@ -56,7 +56,7 @@ export const STEPS = [
   },
   {
     title: 'Newton closes the gap',
-    text: 'The closest pair still misses by hundreds of kilometers. Newton’s method moves both starting points by the least that should close the gap, and tries again. Each step about doubles the number of correct digits, until the halves meet to within four centimeters.',
+    text: 'The closest pair still misses by a wide gap. Newton’s method moves both starting points by the least that should close the gap, and tries again. Each step about doubles the number of correct digits, until the halves meet to within four centimeters.',
     experiment: 'Choose another energy. The list is computed afresh each time.',
     link: { energy: '-1.575' },
     shows: { newton: true },

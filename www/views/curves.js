@@ -1,9 +1,8 @@
-// The scene's curves and its small body: drawn by WebGL, or on a 2D canvas where there is none.
+// The scene's thin curves and its small body: drawn by WebGL, or on a 2D canvas where there is none.
 
 import {
   BufferAttribute,
   BufferGeometry,
-  Color,
   DirectionalLight,
   AmbientLight,
   Line,
@@ -14,13 +13,10 @@ import {
   SphereGeometry,
   WebGLRenderer,
 } from 'three';
-import { Line2 } from 'three/addons/lines/Line2.js';
-import { LineGeometry } from 'three/addons/lines/LineGeometry.js';
-import { LineMaterial } from 'three/addons/lines/LineMaterial.js';
 import { blank, create } from './dom.js';
 import { disk, stroke } from './pen.js';
 
-/** @typedef {{ positions: Float32Array, color: string, alpha: number, width: number }} Curve */
+/** @typedef {{ positions: Float32Array, color: string, alpha: number }} Curve */
 /** @typedef {{ canvas: HTMLCanvasElement, draw: (camera: import('./camera.js').Camera, curves: Curve[], radius: number) => void }} Painter */
 
 const BODY_COLOR = '#a9adb5';
@@ -59,29 +55,26 @@ function withWebGl(canvas, context) {
   const sunlight = new DirectionalLight('white', 2);
   sunlight.position.set(1, -1, 1);
   const scene = new Scene().add(body, sunlight, new AmbientLight('white', 1.3));
-  /** Objects are kept and refilled: a new material would compile a shader. @type {{ thin: Line<BufferGeometry, LineBasicMaterial>[], wide: Line2[] }} */
-  const pools = { thin: [], wide: [] };
-  /** @type {WeakMap<object, Float32Array>} */
-  const contents = new WeakMap();
+  /** They are kept and refilled: a new material would compile a shader. @type {Line<BufferGeometry, LineBasicMaterial>[]} */
+  const lines = [];
 
   /**
    * @param {Curve} curve
-   * @param {number} index Among those of its kind.
+   * @param {number} index
    */
-  function objectFor({ positions, width }, index) {
-    const options = { transparent: true, depthWrite: false };
-    const object =
-      width > 1
-        ? (pools.wide[index] ??= new Line2(undefined, new LineMaterial(options)))
-        : (pools.thin[index] ??= new Line(undefined, new LineBasicMaterial(options)));
-    if (contents.get(object) !== positions) {
-      object.geometry.dispose();
-      if (object instanceof Line2) object.geometry = new LineGeometry().setPositions(positions);
-      else object.geometry = new BufferGeometry().setAttribute('position', new BufferAttribute(positions, 3));
-      contents.set(object, positions);
+  function show({ positions, color, alpha }, index) {
+    if (!lines[index]) {
+      lines[index] = new Line(undefined, new LineBasicMaterial({ transparent: true, depthWrite: false }));
+      scene.add(Object.assign(lines[index], { frustumCulled: false, renderOrder: index }));
     }
-    if (!object.parent) scene.add(object);
-    return object;
+    const line = lines[index];
+    if (line.geometry.attributes.position?.array !== positions) {
+      line.geometry.dispose();
+      line.geometry = new BufferGeometry().setAttribute('position', new BufferAttribute(positions, 3));
+    }
+    // WebGL's lines are one device pixel wide, so on a dense screen they need more ink.
+    line.material.opacity = Math.min(1, alpha * Math.sqrt(devicePixelRatio));
+    line.material.color.set(color);
   }
 
   return {
@@ -95,18 +88,8 @@ function withWebGl(canvas, context) {
         renderer.setDrawingBufferSize(width, height, devicePixelRatio);
       }
       body.scale.setScalar(radius);
-      for (const object of [...pools.thin, ...pools.wide]) object.visible = false;
-      const used = { thin: 0, wide: 0 };
-      curves.forEach((curve, renderOrder) => {
-        const object = Object.assign(objectFor(curve, used[curve.width > 1 ? 'wide' : 'thin']++), {
-          visible: true,
-          frustumCulled: false,
-          renderOrder,
-        });
-        // WebGL's plain lines are one device pixel wide, so on a dense screen they need more ink.
-        const opacity = Math.min(1, curve.alpha * Math.sqrt(devicePixelRatio));
-        Object.assign(object.material, { color: new Color(curve.color), opacity, linewidth: curve.width });
-      });
+      curves.forEach(show);
+      lines.forEach((line, index) => (line.visible = index < curves.length));
       renderer.render(scene, camera.lens);
     },
   };

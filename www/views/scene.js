@@ -5,7 +5,7 @@ import { coloring, css, darkScheme, ramp, theme } from './colors.js';
 import { curvePainter } from './curves.js';
 import { blank, create, find, follow, oncePerFrame } from './dom.js';
 import { savePng } from './save.js';
-import { drawCraft, drawForbidden, drawNames } from './scenery.js';
+import { drawCraft, drawForbidden, drawNames, drawRoute } from './scenery.js';
 
 /** How near the pointer must be to a route, and how far it may move during a click, in pixels. */
 const PICKING_DISTANCE = 9;
@@ -19,10 +19,10 @@ export function mountScene({ link, model, explorer }) {
 
   /** @returns {import('./curves.js').Curve[]} */
   function curves() {
-    const [{ picture, selection, hover, torus }, colors] = [model.parts, theme()];
+    const [{ picture, selection, torus }, colors] = [model.parts, theme()];
     const property = picture && coloring(picture, link);
     const bundle = picture?.curves.map((positions, index) => {
-      return { positions, color: css(ramp(property?.fraction(picture.marks, index) ?? 0)), alpha: 0.42, width: 1 };
+      return { positions, color: css(ramp(property?.fraction(picture.marks, index) ?? 0)), alpha: 0.42 };
     });
     return [
       ...(selection?.orbits.map((positions, side) => ({
@@ -32,9 +32,7 @@ export function mountScene({ link, model, explorer }) {
         width: 1,
       })) ?? []),
       ...(bundle ?? []),
-      ...(torus ? [{ positions: torus.curve, color: colors.torus, alpha: 0.7, width: 1 }] : []),
-      ...(hover ? [{ positions: hover.curve, color: colors.torus, alpha: 1, width: 2 }] : []),
-      ...(selection ? [{ positions: selection.curve, color: colors.ink, alpha: 1, width: 2.5 }] : []),
+      ...(torus ? [{ positions: torus.curve, color: colors.torus, alpha: 0.7 }] : []),
     ];
   }
 
@@ -49,7 +47,9 @@ export function mountScene({ link, model, explorer }) {
       element.dataset.drawn = picture ? `${picture.set.energy} ${picture.count}` : '';
     },
     inFront() {
-      const [{ backdrop, selection, flown }, context, colors] = [model.parts, blank(inFront), theme()];
+      const [{ backdrop, selection, hover, flown }, context, colors] = [model.parts, blank(inFront), theme()];
+      if (hover) drawRoute(context, camera, hover, { color: colors.torus, width: 2 });
+      if (selection) drawRoute(context, camera, selection, { color: colors.ink, width: 2.5 });
       if (backdrop) drawNames(context, camera, backdrop, colors);
       if (selection) drawCraft(context, camera, selection, flown, colors);
     },
@@ -69,8 +69,8 @@ export function mountScene({ link, model, explorer }) {
   const camera = new Camera(element, link, () => redraw());
 
   model.watch(['backdrop'], () => redraw());
-  model.watch(['picture', 'selection', 'hover', 'torus'], () => redraw([layers.curves]));
-  model.watch(['selection', 'flown'], () => redraw([layers.inFront]));
+  model.watch(['picture', 'selection', 'torus'], () => redraw([layers.curves]));
+  model.watch(['selection', 'hover', 'flown'], () => redraw([layers.inFront]));
   follow(link, () => redraw([layers.curves]));
   darkScheme.addEventListener('change', () => redraw());
   painter.canvas.addEventListener('webglcontextrestored', () => redraw());

@@ -1,4 +1,4 @@
-// What lies behind and in front of the scene's curves: the forbidden region, the names, the scale bar, the craft.
+// What lies behind and in front of the scene's curves: the forbidden region, the names, the bold routes, the craft.
 
 import { spell } from './dom.js';
 import { disk, label, stroke } from './pen.js';
@@ -123,4 +123,14 @@ export function drawCraft(context, camera, { curve, times }, flown, theme) {
     6,
     { fill: theme.ends[0], edge: theme.ink },
   );
+}
+
+/**
+ * @param {CanvasRenderingContext2D} context
+ * @param {Camera} camera
+ * @param {Selection} route
+ * @param {{ color: string, width: number }} style
+ */
+export function drawRoute(context, camera, { curve }, style) {
+  stroke(context, curve.length / 3, (index) => camera.place(curve, index), style);
 }

@@ -48,7 +48,10 @@ export function mountSlider({ link, model }) {
   for (const [key, field] of Object.entries(fields)) {
     field.addEventListener('change', () => setEnergy(key, field.value.trim().replace('−', '-')));
   }
-  menu.addEventListener('change', () => menu.value && setEnergy('energy', menu.value));
+  menu.addEventListener('change', () => {
+    setEnergy('energy', menu.value);
+    menu.value = '';
+  });
 
   model.watch(['backdrop'], ({ backdrop }) => {
     if (!backdrop) return;
@@ -62,13 +65,12 @@ export function mountSlider({ link, model }) {
     menu.hidden = system.paperEnergies.length === 0;
     if (menu.length !== system.paperEnergies.length + 1) {
       menu.replaceChildren(
-        new Option('Paper’s energies', ''),
+        new Option('Presets', ''),
         ...system.paperEnergies.map(
           (value, index) => new Option(`h${'₁₂₃₄₅₆₇₈₉'[index]} = ${spell(value, 9)}`, String(value)),
         ),
       );
     }
-    menu.value = system.paperEnergies.includes(energy) ? String(energy) : '';
   });
 
   let drawn = '';
@@ -92,15 +94,15 @@ export function mountSlider({ link, model }) {
       row.replaceChildren(...spans);
       untangle(row, spans);
     };
-    fill(
-      find('#landmarks'),
-      landmarks?.births.map(({ energy, crossings }) => ({
-        energy,
-        text: `${crossings} crossing${crossings > 1 ? 's' : ''}`,
-      })) ?? [],
-    );
-    const halos = landmarks?.halos.map(([point, energy]) => ({ energy, text: `${point} halos` })) ?? [];
-    fill(find('#ticks'), [...necks.map((energy, index) => ({ energy, text: `L${index + 1} opens` })), ...halos]);
+    const births = (landmarks?.births ?? []).map(({ energy, crossings }) => ({
+      energy,
+      text: `${crossings} crossing${crossings > 1 ? 's' : ''}`,
+    }));
+    const halos = (landmarks?.halos ?? []).map(([point, energy]) => ({ energy, text: `${point} halos` }));
+    // A halo born before L2 opens has more room above the slider, and one born after it below.
+    fill(find('#landmarks'), [...births, ...halos.filter(({ energy }) => energy < necks[1])]);
+    const openings = necks.map((energy, index) => ({ energy, text: `L${index + 1} opens` }));
+    fill(find('#ticks'), [...openings, ...halos.filter(({ energy }) => energy >= necks[1])]);
     for (const energy of paperEnergies) {
       find('#ticks').appendChild(
         create('span', { className: 'paper', title: `In the paper: h = ${spell(energy, 9)}` }),

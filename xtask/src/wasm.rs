@@ -76,7 +76,12 @@ impl Build {
             .omit_default_module_path(false)
             .generate(&draft)?;
         let module = draft.join("heteroclinic_bg.wasm");
-        run(npm_tool("wasm-opt").args(["-O2", "--strip-debug"]).arg(&module).arg("-o").arg(&module))?;
+        run(npm_tool("wasm-opt").args(["-Os", "--strip-debug"]).arg(&module).arg("-o").arg(&module))?;
+        let glue = draft.join("heteroclinic.js");
+        run(npm_tool("esbuild")
+            .arg(&glue)
+            .args(["--minify", "--allow-overwrite", "--log-level=warning"])
+            .arg(format!("--outfile={}", glue.display())))?;
         remove_folder(&package)?;
         copy_files(&draft, &package, |_| true)?;
         Ok(fs::remove_dir_all(draft)?)
