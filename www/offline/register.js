@@ -6,6 +6,7 @@ const RELOADED = 'heteroclinic reloaded for isolation';
 
 /** @type {Promise<ServiceWorkerRegistration> | undefined} */
 let registering;
+let hasAsked = false;
 
 /**
  * Threads need two headers that static hosts do not send. The service worker adds them, but only to pages that
@@ -30,17 +31,11 @@ export async function seekIsolation() {
 }
 
 /** Has the rest of the site cached, once the first answer no longer needs the network. */
-export function keepForOffline() {
-  const pending = registering;
-  registering = undefined;
-  pending
-    ?.then(async (registration) => {
-      const ask = () => registration.active?.postMessage('keep');
-      await navigator.serviceWorker.ready;
-      ask();
-      navigator.serviceWorker.addEventListener('controllerchange', ask);
-      // Left to itself, a browser may take a day to notice a new build's service worker.
-      await registration.update();
-    })
-    .catch(() => {});
+export async function keepForOffline() {
+  const registration = await registering?.catch(() => undefined);
+  if (!registration || hasAsked) return;
+  hasAsked = true;
+  // Left to itself, a browser may take a day to notice a new build. Only that build's own worker knows its files.
+  await registration.update().catch(() => {});
+  (registration.installing ?? registration.waiting ?? registration.active)?.postMessage('keep');
 }

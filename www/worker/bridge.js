@@ -80,7 +80,8 @@ export class Bridge {
     worker.onmessage = ({ data }) => this.#receive(data);
     worker.onerror = (event) => {
       event.preventDefault();
-      this.#crash(event.message || 'its worker could not be loaded');
+      // A worker that has been ended may still report an error.
+      if (worker === this.#worker) this.#crash(event.message || 'its worker could not be loaded');
     };
     const timeout = setTimeout(() => this.#crash('its worker did not start'), START_TIMEOUT_MS);
     /** @param {ReturnType<Calls['start']>} started */
