@@ -68,10 +68,20 @@ export function mountScene({ link, model, explorer }) {
   }
   const camera = new Camera(element, link, () => redraw());
 
-  model.watch(['backdrop'], () => redraw());
+  // While a new energy is computed, the processor has better things to do than draw the old curves again.
+  const look = () => [link.value('color'), model.parts.backdrop?.system.radius].join();
+  let drawnLook = look();
+  function redrawIfRestyled() {
+    if (look() !== drawnLook) redraw();
+    drawnLook = look();
+  }
+  model.watch(['backdrop'], () => {
+    redraw([layers.behind]);
+    redrawIfRestyled();
+  });
   model.watch(['picture', 'selection', 'torus'], () => redraw([layers.curves]));
-  model.watch(['selection', 'hover', 'flown'], () => redraw([layers.inFront]));
-  follow(link, () => redraw([layers.curves]));
+  model.watch(['picture', 'error', 'selection', 'hover', 'flown'], () => redraw([layers.inFront]));
+  follow(link, redrawIfRestyled);
   darkScheme.addEventListener('change', () => redraw());
   painter.canvas.addEventListener('webglcontextrestored', () => redraw());
   new ResizeObserver(() => redraw()).observe(element);
