@@ -6,7 +6,7 @@ import { launch } from '../tests/browser/support.js';
 import { startChromium, startNative, startPeer } from './contestants.js';
 import { measurePage } from './page.js';
 
-const ROUNDS = 5;
+const ROUNDS = 9;
 const CONNECTIONS = 45_390;
 const [FLIGHTS, VARIATIONAL_FLIGHTS] = [16_000, 2048];
 
@@ -122,14 +122,11 @@ const PARTS = {
 
     error = await errorAgainstLongDouble('connections');
     const expansions = [native, chromium].map((ask) => ours(ask, 'expand', 30));
-    const results = await race(
-      [
-        ...expansions,
-        ...both('connections', CONNECTIONS),
-        ...[1, ...WIDTHS].map((lanes) => theirs('connections', CONNECTIONS, lanes)),
-      ],
-      3,
-    );
+    const results = await race([
+      ...expansions,
+      ...both('connections', CONNECTIONS),
+      ...[1, ...WIDTHS].map((lanes) => theirs('connections', CONNECTIONS, lanes)),
+    ]);
     [, , native1, native2, browser1, browser2, scalar, ...batches] = results;
     const B = fastest(batches).seconds;
     const residual = ({ values }) => `residual ${values[1].toExponential(1)}`;
