@@ -52,6 +52,8 @@ export class Explorer {
   #attempts = 0;
   /** The `select` text that the present selection already stands for. @type {string | undefined} */
   #selected;
+  /** The route last chosen, while choices are being looked up. @type {Selector | undefined} */
+  #chosen;
   /** The system and direction whose landmarks the model holds. */
   #landmarksOf = '';
 
@@ -76,10 +78,13 @@ export class Explorer {
 
   /** @param {Selector} [selector] The route under the pointer, if any. */
   point(selector) {
-    if (!selector) this.#model.set({ hover: undefined });
+    if (!selector) {
+      this.#model.set({ hover: undefined });
+      return this.#tasks.hover.run(undefined);
+    }
     this.#tasks.hover.run(this.#subject && selector, async (signal) => {
       this.#model.set({
-        hover: await this.#bridge.call('select', { selector: selector ?? 'highest', withOrbits: false }, { signal }),
+        hover: await this.#bridge.call('select', { selector, withOrbits: false }, { signal }),
       });
     });
   }
@@ -92,9 +97,6 @@ export class Explorer {
     this.#chosen = selector;
     if (!isBusy) this.#followChoices().catch((error) => this.#fail(error));
   }
-
-  /** @type {Selector | undefined} */
-  #chosen;
 
   async #followChoices() {
     for (let selector, subject = this.#subject; selector !== this.#chosen && this.#chosen;) {

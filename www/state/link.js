@@ -1,5 +1,7 @@
 // The link is the page's state. The keys that say what to compute are read by the engine, and the rest here.
 
+import { STEPS } from './tour-steps.js';
+
 /** @import { Selector } from '../types.js' */
 
 const MAX_CHARACTERS = 4000;
@@ -7,7 +9,6 @@ const MAX_CHARACTERS = 4000;
 const GESTURE_MS = 1000;
 /** Safari allows about three writes to the history a second. */
 const WRITE_INTERVAL_MS = 350;
-export const TOUR_STEPS = 8;
 
 /** @param {string} text */
 const word = (text) =>
@@ -46,9 +47,9 @@ const VIEW_KEYS = {
   embed: oneOf('0', '1'),
   figure: { allowed: "a figure's name", read: word },
   step: {
-    allowed: `from 1 to ${TOUR_STEPS}`,
+    allowed: `from 1 to ${STEPS.length}`,
     read: (/** @type {string} */ text) =>
-      numbers(text, 1)?.find((step) => Number.isInteger(step) && step >= 1 && step <= TOUR_STEPS),
+      numbers(text, 1)?.find((step) => Number.isInteger(step) && step >= 1 && step <= STEPS.length),
   },
   select: {
     allowed: 'highest, closest, planar, planar-2, or y_z_py_pz',

@@ -97,6 +97,13 @@ export function blank(canvas, size = canvas) {
 export const spell = (value, decimals) =>
   value.toLocaleString('en-US', { maximumFractionDigits: decimals }).replace('-', '−');
 
+/**
+ * A count and its noun: `1 crossing`, `5 crossings`.
+ * @param {number} count
+ * @param {string} noun
+ */
+export const counted = (count, noun) => `${spell(count, 0)} ${noun}${count > 1 ? 's' : ''}`;
+
 /** @param {string} text */
 export const sentence = (text) => text[0].toUpperCase() + text.slice(1) + (text.endsWith('.') ? '' : '.');
 

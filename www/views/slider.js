@@ -1,6 +1,6 @@
 // The energy: a slider with its landmarks, and two fields to type in.
 
-import { create, find, spell } from './dom.js';
+import { counted, create, find, spell } from './dom.js';
 
 /** @typedef {{ energy: number, text: string }} Mark */
 
@@ -96,7 +96,7 @@ export function mountSlider({ link, model }) {
     };
     const births = (landmarks?.births ?? []).map(({ energy, crossings }) => ({
       energy,
-      text: `${crossings} crossing${crossings > 1 ? 's' : ''}`,
+      text: counted(crossings, 'crossing'),
     }));
     const halos = (landmarks?.halos ?? []).map(([point, energy]) => ({ energy, text: `${point} halos` }));
     // A halo born before L2 opens has more room above the slider, and one born after it below.

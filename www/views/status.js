@@ -1,6 +1,6 @@
 // The words on the first screen: the headline, the set's status, errors and notices.
 
-import { create, find, follow, sentence, spell } from './dom.js';
+import { counted, create, find, follow, sentence, spell } from './dom.js';
 
 /** @import { Parts } from '../state/model.js' */
 
@@ -18,7 +18,7 @@ function describe({ status, progress, picture, isPreview, backdrop }) {
     return isPreview && picture ? `A preview at order ${picture.set.scenario.order}. ${doing}` : doing;
   }
   const { set, count } = picture;
-  const routes = `${spell(count, 0)} routes with ${set.crossings} crossing${set.crossings > 1 ? 's' : ''}, each checked`;
+  const routes = `${spell(count, 0)} routes with ${counted(set.crossings, 'crossing')}, each checked`;
   return {
     closed: `${routes}. They cover the whole set.`,
     cut: `${routes}. The rest of the set passes too close to be flown.`,
