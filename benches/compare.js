@@ -185,6 +185,22 @@ const PARTS = {
     }
   },
 
+  async fates() {
+    table(...HEADINGS);
+    for (const [name, count, what] of [
+      ['connections', 1000, 'checked'],
+      ['connections', 20_000, 'checked'],
+      ['labeled', 20_000, 'checked and labeled'],
+    ]) {
+      const [low, high] = await race(
+        [-1.574, -1.56].map((energy) => ours(native, name, count, 1, energy)),
+        3,
+      );
+      const work = `${count.toLocaleString('en')} ${what} at −1.56; at −1.574, ${seconds(low.seconds)}`;
+      verdict(work, seconds(high.seconds), '', high.seconds / low.seconds, '×', { most: 20 });
+    }
+  },
+
   async paper() {
     table("The paper's workload", 'Ours', 'On one thread', "The paper's processor time");
     for (const [work, name, size, energy, published] of [

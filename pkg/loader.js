@@ -27,15 +27,27 @@ export async function load(threads = navigator.hardwareConcurrency) {
 const importBuild = (build) => import(new URL(`${build}/heteroclinic.js`, import.meta.url).href);
 
 /**
+ * A build's module. Many hosts do not compress WebAssembly, so the site has its own copy, of well under half the size.
+ * @param {string} build
+ */
+async function fetchModule(build) {
+  const url = new URL(`${build}/heteroclinic_bg.wasm`, import.meta.url);
+  const packed = 'DecompressionStream' in globalThis && (await fetch(`${url}.gzip`));
+  if (!packed || !packed.ok || !packed.body) return WebAssembly.compile(await (await fetch(url)).arrayBuffer());
+  const unpacked = packed.body.pipeThrough(new DecompressionStream('gzip'));
+  return WebAssembly.compileStreaming(new Response(unpacked, { headers: { 'Content-Type': 'application/wasm' } }));
+}
+
+/**
  * @param {number} threads
  * @returns {Promise<Runtime>}
  */
 async function loadThreaded(threads) {
-  /** @type {typeof import('./threads/heteroclinic.js')} */
-  const bindings = await importBuild('threads');
+  /** @type {[typeof import('./threads/heteroclinic.js'), WebAssembly.Module]} */
+  const [bindings, module_or_path] = await Promise.all([importBuild('threads'), fetchModule('threads')]);
   const { memory } = await bindings
-    .default()
-    .catch(() => bindings.default({ memory: new WebAssembly.Memory(SMALL_MEMORY) }));
+    .default({ module_or_path })
+    .catch(() => bindings.default({ module_or_path, memory: new WebAssembly.Memory(SMALL_MEMORY) }));
   await new Promise((resolve, reject) => {
     setTimeout(reject, POOL_TIMEOUT_MS);
     bindings.initThreadPool(threads).then(resolve, reject);
@@ -45,8 +57,8 @@ async function loadThreaded(threads) {
 
 /** @returns {Promise<Runtime>} */
 async function loadSingle() {
-  /** @type {typeof import('./single/heteroclinic.js')} */
-  const bindings = await importBuild('single');
-  const { memory } = await bindings.default();
+  /** @type {[typeof import('./single/heteroclinic.js'), WebAssembly.Module]} */
+  const [bindings, module_or_path] = await Promise.all([importBuild('single'), fetchModule('single')]);
+  const { memory } = await bindings.default({ module_or_path });
   return { bindings, memory, threads: 1, isShared: false };
 }

@@ -31,14 +31,16 @@ mod web;
 mod testing;
 
 pub use error::Error;
+pub use exchange::{CatalogOrbit, Export, Format, MAX_FILE_BYTES, OrbitCatalog, Units};
 pub use figure::Figure;
 pub use manifold::{Expansion, ExpansionReader};
 pub use model::{Frame, Point, System};
 pub use progress::{Progress, Stage};
-pub use slice::PeriodicFamily;
+pub use slice::{OrbitFamily, PeriodicFamily};
 #[doc(hidden)]
 pub use study::Workloads;
 pub use study::{
-    Answer, Birth, CenterManifold, Connection, ConnectionSet, Landmarks, Method, PeriodicOrbit, Property,
-    Scenario, SearchReport, Status, Study, Trajectory,
+    Answer, Atlas, AtlasFamily, AtlasSample, Birth, CenterManifold, Connection, ConnectionSet, EndOrbit,
+    Landmarks, Method, OrbitRange, PeriodicOrbit, Property, RouteQuery, Routes, Scenario, SearchReport,
+    Selector, Status, Study, Trajectory,
 };

@@ -1,15 +1,19 @@
 // The engine's types, which are generated from its Rust source, under short names.
 
+/** @typedef {import('../pkg/single/heteroclinic.js').Atlas} Atlas */
 /** @typedef {import('../pkg/single/heteroclinic.js').Backdrop} Backdrop */
 /** @typedef {import('../pkg/single/heteroclinic.js').Catalog} Catalog */
+/** @typedef {import('../pkg/single/heteroclinic.js').CatalogOrbit} CatalogOrbit */
+/** @typedef {import('../pkg/single/heteroclinic.js').Connection} Connection */
 /** @typedef {import('../pkg/single/heteroclinic.js').EndView} EndView */
 /** @typedef {import('../pkg/single/heteroclinic.js').Engine} Engine */
+/** @typedef {import('../pkg/single/heteroclinic.js').Highlight} Highlight */
 /** @typedef {import('../pkg/single/heteroclinic.js').Landmarks} Landmarks */
 /** @typedef {import('../pkg/single/heteroclinic.js').Picture} Picture */
+/** @typedef {import('../pkg/single/heteroclinic.js').Pointer} Pointer */
 /** @typedef {import('../pkg/single/heteroclinic.js').Report} Report */
 /** @typedef {import('../pkg/single/heteroclinic.js').Scenario} Scenario */
 /** @typedef {import('../pkg/single/heteroclinic.js').Selection} Selection */
-/** @typedef {import('../pkg/single/heteroclinic.js').Selector} Selector */
 /** @typedef {import('../pkg/single/heteroclinic.js').Torus} Torus */
 
 /**

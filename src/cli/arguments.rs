@@ -1,10 +1,47 @@
 //! The command line's grammar. Values stay text here: the library reads and checks them, as it does a link's.
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
-use heteroclinic::{Error, Scenario};
+use clap::{Args, Parser, Subcommand};
+use heteroclinic::{Error, Export, Format, RouteQuery, Scenario};
 use std::path::PathBuf;
+use std::time::UNIX_EPOCH;
 
 const EXAMPLES: &str = "\
+Examples:
+  heteroclinic connections --energy -1.585 --output set.json
+  heteroclinic trajectory set.json --select highest --epoch 2030-01-01 --output highest.oem
+  heteroclinic routes --jacobi 3.15 --departure lissajous:15000
+  heteroclinic atlas --system sun-earth
+  heteroclinic figure portrait --energy -1.5755 --output portrait.png";
+
+const ROUTES_EXAMPLES: &str = "\
+Examples:
+  heteroclinic routes --jacobi 3.15
+  heteroclinic routes --jacobi 3.15 --departure lissajous:15000 --longest-flight 20.5
+  heteroclinic routes --jacobi 3.15 --departure lissajous:15000 --arrival lissajous:30500 --output routes.csv
+
+In a system without physical units, lengths and times are nondimensional.";
+
+const ATLAS_EXAMPLES: &str = "\
+Examples:
+  heteroclinic atlas
+  heteroclinic atlas --system jupiter-europa --units km --output atlas.csv";
+
+const TRAJECTORY_EXAMPLES: &str = "\
+Examples:
+  heteroclinic trajectory --energy -1.585 --select closest --frame jpl --units km --output closest.csv
+  heteroclinic trajectory set.json --select 17 --epoch 2030-01-01T00:00:00 --output transfer.oem";
+
+const IMPORT_EXAMPLES: &str = "\
+Examples:
+  heteroclinic import periodic_orbits.csv
+  heteroclinic import periodic_orbits.csv --row 40 --output nearest.json";
+
+const COMPLETIONS_EXAMPLES: &str = "\
+Examples:
+  heteroclinic completions bash > ~/.local/share/bash-completion/completions/heteroclinic
+  heteroclinic completions fish > ~/.config/fish/completions/heteroclinic.fish";
+
+const CONNECTIONS_EXAMPLES: &str = "\
 Examples:
   heteroclinic connections --energy -1.585
   heteroclinic connections --jacobi 3.15 --count 20000 --frame jpl --output set.json
@@ -33,14 +70,64 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// Compute the connections at one energy
-    #[command(after_help = EXAMPLES)]
+    #[command(after_help = CONNECTIONS_EXAMPLES)]
     Connections {
         #[command(flatten)]
         scenario: ScenarioFlags,
         #[command(flatten)]
         destination: Destination,
     },
-    /// Draw one of the paper's figures, as SVG or PNG
+    /// Find the connections between chosen orbits
+    #[command(after_help = ROUTES_EXAMPLES)]
+    Routes {
+        #[command(flatten)]
+        query: RouteFlags,
+        #[command(flatten)]
+        scenario: ScenarioFlags,
+        #[command(flatten)]
+        destination: Destination,
+    },
+    /// Sweep the energy, and describe each family of connections
+    #[command(after_help = ATLAS_EXAMPLES)]
+    Atlas {
+        #[command(flatten)]
+        scenario: ScenarioFlags,
+        #[command(flatten)]
+        destination: Destination,
+    },
+    /// Write one connection's trajectory, as CSV unless another format is asked for
+    #[command(after_help = TRAJECTORY_EXAMPLES)]
+    Trajectory {
+        /// A saved set to take it from, instead of computing one
+        file: Option<PathBuf>,
+        /// The same as FILE
+        #[arg(long, value_name = "FILE", conflicts_with = "file")]
+        input: Option<PathBuf>,
+        /// highest, closest, planar, planar-2, a row of the set from 1, or y_z_py_pz as in a link
+        #[arg(long, value_name = "WHICH", default_value = "highest", allow_hyphen_values = true)]
+        select: String,
+        /// For oem, when it starts, in TDB [default: 2000-01-01T12:00:00]
+        #[arg(long, value_name = "DATE")]
+        epoch: Option<String>,
+        #[command(flatten)]
+        scenario: ScenarioFlags,
+        #[command(flatten)]
+        destination: Destination,
+    },
+    /// List the orbits in a file from JPL's catalog, or find the connections nearest to one
+    #[command(after_help = IMPORT_EXAMPLES)]
+    Import {
+        /// A CSV download or a reply of the API
+        file: PathBuf,
+        /// The orbit to find connections for, counted from 1
+        #[arg(long, value_name = "N")]
+        row: Option<usize>,
+        #[command(flatten)]
+        scenario: ScenarioFlags,
+        #[command(flatten)]
+        destination: Destination,
+    },
+    /// Draw a figure, as SVG or PNG
     #[command(after_help = FIGURE_EXAMPLES)]
     Figure {
         /// Its name, or `all` for the paper's whole set at its own energies
@@ -52,6 +139,9 @@ pub enum Command {
         /// The file, ending in .svg or .png; for `all`, the folder
         #[arg(long, short, value_name = "FILE", required_unless_present = "list")]
         output: Option<PathBuf>,
+        /// A saved set to draw, instead of computing one
+        #[arg(long, value_name = "FILE")]
+        input: Option<PathBuf>,
         /// For `all`, the kind of file
         #[arg(long, default_value = "svg", value_parser = ["svg", "png"])]
         format: String,
@@ -69,21 +159,78 @@ pub enum Command {
         #[arg(long, short, value_name = "DIR", default_value = ".")]
         output: PathBuf,
     },
+    /// Write a shell's completion script
+    #[command(after_help = COMPLETIONS_EXAMPLES)]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Args)]
 pub struct Destination {
-    /// Write data to standard output, or to --output, in this format instead of a summary
-    #[arg(long, ignore_case = true)]
-    pub format: Option<Format>,
+    /// Write data in this format: json, csv, or for a trajectory oem [default: the extension of --output]
+    #[arg(long, value_name = "FORMAT")]
+    format: Option<String>,
     /// Write data to this file
     #[arg(long, short, value_name = "FILE")]
     pub output: Option<PathBuf>,
+    /// nondimensional, or km for km, km/s and days [default: nondimensional]
+    #[arg(long, value_name = "UNITS")]
+    units: Option<String>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Format {
-    Json,
+impl Destination {
+    /// Otherwise a summary is wanted.
+    pub fn wants_data(&self) -> bool {
+        self.format.is_some() || self.output.is_some()
+    }
+
+    /// The format is `usual` unless the flag or the file's extension names one.
+    pub fn export(&self, usual: Format) -> Result<Export, Error> {
+        let mut export = Export::default();
+        export.format = usual;
+        export.created_s = UNIX_EPOCH.elapsed().map_or(0, |since| since.as_secs() as i64);
+        if let Some(extension) = self.output.as_ref().and_then(|path| path.extension()?.to_str()) {
+            // Any other extension is the user's own business.
+            let _ = export.set("format", extension);
+        }
+        self.format.iter().try_for_each(|text| export.set("format", text))?;
+        self.units.iter().try_for_each(|text| export.set("units", text)).map(|()| export)
+    }
+}
+
+#[derive(Args)]
+pub struct RouteFlags {
+    /// The orbit to leave: lissajous, northern-quasi-halo or southern-quasi-halo with its z amplitude in km, or
+    /// planar-lyapunov [default: any]
+    #[arg(long, value_name = "FAMILY:KM")]
+    departure: Option<String>,
+    /// The orbit to reach [default: any]
+    #[arg(long, value_name = "FAMILY:KM")]
+    arrival: Option<String>,
+    /// Leave out routes that pass lower above the small body
+    #[arg(long, value_name = "KM", allow_hyphen_values = true)]
+    least_altitude: Option<String>,
+    /// Leave out routes that take longer
+    #[arg(long, value_name = "DAYS", allow_hyphen_values = true)]
+    longest_flight: Option<String>,
+}
+
+impl RouteFlags {
+    pub fn query(&self) -> Result<RouteQuery, Error> {
+        let mut query = RouteQuery::default();
+        let flags = [
+            ("departure", &self.departure),
+            ("arrival", &self.arrival),
+            ("least-altitude", &self.least_altitude),
+            ("longest-flight", &self.longest_flight),
+        ];
+        flags
+            .iter()
+            .try_for_each(|(key, text)| text.iter().try_for_each(|text| query.set(key, text)))
+            .map(|()| query)
+    }
 }
 
 /// Declares flags that each set the scenario's field of the same name.
@@ -91,7 +238,7 @@ macro_rules! scenario_flags {
     ($name:ident $(+ $part:ident: $part_type:ident)? { $($(#[$help:meta])* $field:ident: $value_name:literal,)* }) => {
         #[derive(Args)]
         pub struct $name {
-            $($(#[$help])* #[arg(long, value_name = $value_name, allow_hyphen_values = true)] $field: Option<String>,)*
+            $(#[arg(long, value_name = $value_name, allow_hyphen_values = true)] $(#[$help])* $field: Option<String>,)*
             $(#[command(flatten)] $part: $part_type,)?
         }
 
@@ -101,7 +248,7 @@ macro_rules! scenario_flags {
                 self.apply(&mut scenario).map(|()| scenario)
             }
 
-            fn apply(&self, scenario: &mut Scenario) -> Result<(), Error> {
+            pub fn apply(&self, scenario: &mut Scenario) -> Result<(), Error> {
                 $(self.$part.apply(scenario)?;)?
                 $(self.$field.iter().try_for_each(|text| scenario.set(stringify!($field), text))?;)*
                 Ok(())
@@ -111,11 +258,17 @@ macro_rules! scenario_flags {
 }
 
 scenario_flags!(SystemFlags {
-    /// earth-moon, sun-earth, sun-mars, sun-jupiter, jupiter-europa, saturn-titan, saturn-enceladus or
-    /// mars-phobos [default: earth-moon]
+    /// earth-moon, sun-earth, sun-mars, sun-jupiter, jupiter-europa, saturn-titan, saturn-enceladus,
+    /// mars-phobos or hill [default: earth-moon]
     system: "NAME",
     /// The small body's share of the mass, instead of --system
     mass_ratio: "MU",
+    /// The distance between the two bodies, for physical units [default: the system's own]
+    length_km: "KM",
+    /// Their period over 2 pi, for physical units [default: the system's own]
+    time_s: "SECONDS",
+    /// The small body's radius [default: the system's own, or 3% of its distance to L1]
+    radius_km: "KM",
     /// The order of the series, from 2 to 40 [default: 30]
     order: "N",
 });
@@ -131,7 +284,7 @@ scenario_flags!(ScenarioFlags + system_flags: SystemFlags {
     to: "POINT",
     /// Crossings of the plane x = mu - 1, up to 15 [default: the fewest that has connections]
     crossings: "N",
-    /// surface traces the whole set; mesh is the paper's search [default: surface]
+    /// surface traces the whole set; mesh is the paper's search; fates traces it with no series at any energy [default: surface]
     method: "METHOD",
     /// The least number of connections wanted [default: 1000]
     count: "N",
@@ -141,6 +294,9 @@ scenario_flags!(ScenarioFlags + system_flags: SystemFlags {
     mesh_points: "N",
     /// Refine the pairs this close on the section, for --method mesh [default: the closest ones]
     match_tolerance: "XI",
+    /// Bring each connection to the accuracy of the integrator
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    polish: "BOOL",
     /// paper (momenta, small body at mu - 1) or jpl (velocities, small body at 1 - mu) [default: paper]
     frame: "FRAME",
 });

@@ -1,7 +1,7 @@
 //! Where expansions come from: a folder that the user names, or the user's cache.
 
 use crate::output::Output;
-use heteroclinic::{Error, Expansion, Point, Progress, Scenario, Study, System};
+use heteroclinic::{Error, Expansion, Method, Point, Progress, Scenario, Study, System};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
@@ -26,7 +26,8 @@ impl Source {
 
     /// A study that holds the expansions of a scenario's two points.
     pub fn study(&self, scenario: &Scenario, progress: &Progress) -> Result<Study, Error> {
-        self.study_of(scenario, &[scenario.from, scenario.to], progress)
+        let points = [scenario.from, scenario.to];
+        self.study_of(scenario, if scenario.method == Method::Fates { &[] } else { &points }, progress)
     }
 
     pub fn study_of(

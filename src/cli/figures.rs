@@ -1,7 +1,8 @@
 //! The `figure` subcommand.
 
-use crate::Context;
+use crate::arguments::ScenarioFlags;
 use crate::output::Output;
+use crate::{Context, input};
 use heteroclinic::{Error, Figure, Point, Property, Scenario};
 use resvg::{tiny_skia, usvg};
 use std::path::Path;
@@ -13,16 +14,35 @@ pub fn list() -> Result<(), Error> {
     Output::Standard.write(|out| {
         Figure::ALL
             .iter()
+            .chain(Figure::FURTHER)
             .try_for_each(|figure| writeln!(out, "{:<18}{}", figure.name(), figure.description()))
     })
 }
 
-pub fn draw(context: &Context, figure: Figure, scenario: &Scenario, path: &Path) -> Result<(), Error> {
-    let encode = encoder(path)?;
-    let points = figure.check(scenario)?;
-    let output = Output::open(Some(path))?;
-    let mut study = context.source.study_of(scenario, &points, &context.progress)?;
-    let bytes = encode(figure.svg(&mut study, scenario, &context.progress)?)?;
+pub fn draw(
+    context: &Context,
+    name: &str,
+    color: Property,
+    saved: Option<&Path>,
+    flags: &ScenarioFlags,
+    path: &Path,
+) -> Result<(), Error> {
+    let (figure, encode) = (name.parse::<Figure>()?.colored_by(color), encoder(path)?);
+    let saved = saved.map(|path| input::saved_set(path, flags)).transpose()?;
+    let scenario = saved.as_ref().map_or_else(|| flags.scenario(), |set| Ok(set.scenario.clone()))?;
+    let (points, output) = (figure.check(&scenario)?, Output::open(Some(path))?);
+    let svg = match saved {
+        Some(set) => {
+            let (mut study, answer) = context.reopen(set)?;
+            figure.svg_of(&mut study, &answer, &context.progress)?
+        }
+        None => figure.svg(
+            &mut context.source.study_of(&scenario, &points, &context.progress)?,
+            &scenario,
+            &context.progress,
+        )?,
+    };
+    let bytes = encode(svg)?;
     output.write(|file| file.write_all(&bytes))
 }
 

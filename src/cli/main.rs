@@ -4,6 +4,7 @@ mod arguments;
 mod cache;
 mod commands;
 mod figures;
+mod input;
 mod meter;
 mod output;
 mod summary;
@@ -21,6 +22,7 @@ struct Context<'a> {
 }
 
 fn main() -> ExitCode {
+    output::clean_up_on_interrupt();
     match commands::run(arguments::Arguments::parse()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {

@@ -4,7 +4,21 @@ use heteroclinic::Error;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 use tempfile::NamedTempFile;
+
+/// The draft that is being written, if any.
+static DRAFT: Mutex<Option<PathBuf>> = Mutex::new(None);
+
+/// Has Ctrl-C, or a request to end, remove the draft. The file that it was to replace stays as it is.
+pub fn clean_up_on_interrupt() {
+    // Where no handler can be set, a hidden draft is the worst that is left.
+    let _ = ctrlc::set_handler(|| {
+        let draft = DRAFT.lock().unwrap_or_else(PoisonError::into_inner);
+        draft.iter().for_each(|path| _ = fs::remove_file(path));
+        std::process::exit(130);
+    });
+}
 
 pub enum Output {
     Standard,
@@ -68,8 +82,10 @@ impl Output {
 /// A hidden file in the same folder, with the permissions that the file has or a new one would get.
 fn draft_beside(path: &Path) -> io::Result<NamedTempFile> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let mut known = DRAFT.lock().unwrap_or_else(PoisonError::into_inner);
     let draft =
         tempfile::Builder::new().prefix(".heteroclinic-").make_in(folder, |name| File::create_new(name))?;
+    *known = Some(draft.path().into());
     if let Ok(existing) = fs::metadata(path) {
         draft.as_file().set_permissions(existing.permissions())?;
     }

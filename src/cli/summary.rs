@@ -1,11 +1,14 @@
 //! Results in a few lines, for people.
 
-use heteroclinic::{Connection, ConnectionSet, System};
+use heteroclinic::{Atlas, Connection, ConnectionSet, EndOrbit, OrbitCatalog, Property, Routes, System};
 use std::io::{self, Write};
 
+fn heading(out: &mut dyn Write, set: &ConnectionSet, system: &System) -> io::Result<()> {
+    writeln!(out, "{}, {} to {}, h = {}, C = {}", system.title(), set.from, set.to, set.energy, set.jacobi)
+}
+
 pub fn connections(out: &mut dyn Write, set: &ConnectionSet, system: &System) -> io::Result<()> {
-    let name = system.title();
-    writeln!(out, "{name}, {} to {}, h = {}, C = {}", set.from, set.to, set.energy, set.jacobi)?;
+    heading(out, set, system)?;
     writeln!(out, "{}: {}", format!("{:?}", set.status).to_lowercase(), set.message)?;
     if set.connections.is_empty() {
         return Ok(());
@@ -33,4 +36,110 @@ pub fn connections(out: &mut dyn Write, set: &ConnectionSet, system: &System) ->
     }
     writeln!(out, "{:<18}at most {:.1e}", "residual", range(|c| c.residual).1)?;
     writeln!(out, "{:<18}at most {:.1e}", "error estimate", range(|c| c.error_estimate).1)
+}
+
+fn orbit(orbit: Option<EndOrbit>, system: &System) -> String {
+    orbit.map_or_else(
+        || "unknown".into(),
+        |orbit| format!("{}, {}", orbit.family, system.spell_length(orbit.amplitudes[2])),
+    )
+}
+
+fn table(out: &mut dyn Write, connections: &[Connection], system: &System) -> io::Result<()> {
+    let mut row = |[number, time, distance, leaves, reaches]: [&str; 5]| {
+        writeln!(out, "{number:>3}  {time:>14}  {distance:>16}  {leaves:<33} {reaches}")
+    };
+    row(["", "time of flight", "closest approach", "leaves (z amplitude)", "reaches"])?;
+    connections.iter().zip(1..).try_for_each(|(one, number)| {
+        let [leaves, reaches] = [one.departure_orbit, one.arrival_orbit].map(|end| orbit(end, system));
+        row([
+            &number.to_string(),
+            &system.spell_time(one.time_of_flight),
+            &system.spell_length(one.min_distance),
+            &leaves,
+            &reaches,
+        ])
+    })
+}
+
+pub fn routes(out: &mut dyn Write, routes: &Routes, system: &System) -> io::Result<()> {
+    heading(out, &routes.set, system)?;
+    writeln!(out, "{}\n", routes.set.message)?;
+    if let Some(nearest) = &routes.nearest {
+        writeln!(out, "The nearest pair of orbits that has one:")?;
+        return table(out, std::slice::from_ref(nearest), system);
+    }
+    if routes.departure_orbit.is_some() && routes.arrival_orbit.is_some() {
+        return table(out, &routes.set.connections, system);
+    }
+    for (verb, chosen, ranges) in [
+        ("leaves", routes.departure_orbit, &routes.departures),
+        ("reaches", routes.arrival_orbit, &routes.arrivals),
+    ] {
+        for range in ranges {
+            let [least, most] = range.z_amplitude.map(|size| system.spell_length(size));
+            let sizes = if chosen.is_some() || least == most { least } else { format!("{least} to {most}") };
+            writeln!(out, "{verb:<9}{:<21}z amplitude {sizes}", range.family)?;
+        }
+    }
+    Ok(())
+}
+
+pub fn nearest(out: &mut dyn Write, set: &ConnectionSet, system: &System) -> io::Result<()> {
+    heading(out, set, system)?;
+    writeln!(out, "{}\n", set.message)?;
+    table(out, &set.connections, system)
+}
+
+pub fn atlas(out: &mut dyn Write, atlas: &Atlas, system: &System) -> io::Result<()> {
+    writeln!(out, "{}, {} to {}", system.title(), atlas.from, atlas.to)?;
+    if atlas.families.is_empty() {
+        let radii = atlas.scenario.keep_out;
+        return writeln!(
+            out,
+            "No family of connections clears the keep-out sphere of {radii} radii at any energy within reach."
+        );
+    }
+    let energy = |h: f64| format!("h = {h:.10}, C = {:.10}", -2.0 * h);
+    for family in &atlas.families {
+        writeln!(out, "\n{:<20}{}\n{:<20}{}", "crossings", family.crossings, "born", energy(family.born))?;
+        writeln!(
+            out,
+            "{:<20}{}",
+            "meets the keep-out",
+            family.meets_keep_out.map_or_else(|| "not while it can be followed".into(), energy)
+        )?;
+        family
+            .samples
+            .last()
+            .iter()
+            .try_for_each(|last| writeln!(out, "{:<20}{}", "ranges up to", energy(last.energy)))?;
+        let rows = [
+            ("time of flight", Property::TimeOfFlight, System::spell_time as fn(&System, f64) -> String),
+            ("closest approach", Property::ClosestApproach, System::spell_length),
+            ("z amplitude", Property::ZAmplitude, System::spell_length),
+        ];
+        for (label, property, spell) in rows {
+            let Some([least, most]) = family.range(property) else { continue };
+            writeln!(out, "{label:<20}{} to {}", spell(system, least), spell(system, most))?;
+        }
+    }
+    Ok(())
+}
+
+pub fn catalog(out: &mut dyn Write, catalog: &OrbitCatalog, system: &System) -> io::Result<()> {
+    let within = catalog.orbits.iter().filter(|orbit| orbit.reason.is_none()).count();
+    writeln!(
+        out,
+        "{}: {within} of {} orbits within reach. Choose one with --row.\n",
+        system.title(),
+        catalog.orbits.len()
+    )?;
+    writeln!(out, "{:>6}  {:>6}  {:>13}  {:>10}", "row", "id", "Jacobi", "period")?;
+    catalog.orbits.iter().try_for_each(|orbit| {
+        let id = orbit.id.map(|id| id.to_string()).unwrap_or_default();
+        let verdict =
+            orbit.reason.clone().or(orbit.point.map(|point| format!("around {point}"))).unwrap_or_default();
+        writeln!(out, "{:>6}  {id:>6}  {:>13.10}  {:>10.6}  {verdict}", orbit.row, orbit.jacobi, orbit.period)
+    })
 }

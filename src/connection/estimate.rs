@@ -20,6 +20,8 @@ const TAIL: f64 = 30.0;
 const GUARD: f64 = 0.25;
 /// What the integrator's own error and rounding may add along a connection, and more.
 const FLOOR: f64 = 2e-10;
+/// The same without series, where no error is magnified on the way out from a fiber.
+const FLOOR_WITHOUT_SERIES: f64 = 2e-11;
 /// A change small enough for its effect to be linear.
 const NUDGE: f64 = 1e-7;
 
@@ -35,6 +37,7 @@ struct Probe {
 #[derive(Debug, Clone, Default)]
 pub(crate) struct ErrorModel {
     probes: Vec<Probe>,
+    floor: f64,
     /// The farthest that a connection moves on the section when the last two orders are dropped.
     pub largest_shift: f64,
 }
@@ -54,7 +57,10 @@ impl ErrorModel {
             chosen.push(farthest);
         }
 
-        let shorter = [2, 4].map(|dropped| problem.with_ends(|end| end.truncated(dropped)));
+        let shorter = [2, 4].map(|dropped| match problem.necks {
+            Some(_) => problem.clone(),
+            None => problem.with_ends(|end| end.truncated(dropped)),
+        });
         let probes = progress.quiet().map_batches(Stage::Trace, &chosen, None, |batch, probes| {
             probe(problem, &shorter, batch, probes)
         })?;
@@ -65,7 +71,8 @@ impl ErrorModel {
         } else {
             probes.iter().map(|probe| probe.shifts[0]).fold(0.0, f64::max)
         };
-        Ok(Self { probes, largest_shift })
+        let floor = if problem.necks.is_some() { FLOOR_WITHOUT_SERIES } else { FLOOR };
+        Ok(Self { probes, floor, largest_shift })
     }
 
     /// How far a connection's last crossing may be from a true one's, where the local unit of length is `scale`.
@@ -78,7 +85,7 @@ impl ErrorModel {
             total += weight;
         }
         // Without a probe, nothing is known but that the section is about this wide.
-        if total > 0.0 { FLOOR + scale * sum / total } else { scale }
+        if total > 0.0 { self.floor + scale * sum / total } else { scale }
     }
 }
 
@@ -111,7 +118,7 @@ fn probe(problem: &Problem, shorter: &[Problem; 2], batch: &[&Solution], probes:
             .iter()
             .zip(&directions)
             .map(|(connection, along)| Guess::new(connection.unknowns + along[which] * NUDGE).iterate);
-        problem.shoot(&nudged.collect::<ArrayVec<_, BATCH>>(), false, |i, shot| {
+        problem.evaluate(&nudged.collect::<ArrayVec<_, BATCH>>(), false, NUDGE, &mut |i, shot| {
             rates[i][which] = (shot.last_crossing - batch[i].last_crossing) / NUDGE
         });
     }

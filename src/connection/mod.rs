@@ -6,6 +6,7 @@
 mod chart;
 mod end;
 mod estimate;
+mod fates;
 mod grid;
 mod matching;
 mod meridian;
@@ -16,19 +17,24 @@ mod patch;
 mod path;
 pub(crate) mod planar;
 mod problem;
+mod recover;
+mod routes;
 mod sample;
 pub(crate) mod search;
+mod section;
 mod shooting;
 mod sphere;
 mod surface;
+mod timing;
 
 #[cfg(test)]
 mod tests;
 
 pub(crate) use end::End;
 pub(crate) use estimate::ErrorModel;
+pub(crate) use matching::nearest_neighbors;
 pub(crate) use newton::Solution;
-#[cfg(target_arch = "wasm32")]
 pub(crate) use path::Path;
 pub(crate) use problem::{Problem, Side, Unknowns};
+pub(crate) use routes::Target;
 pub(crate) use surface::{Closure, Surface, trace_all};

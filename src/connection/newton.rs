@@ -8,7 +8,6 @@ use crate::error::Result;
 use crate::flow::{Outcome, Tangents};
 use crate::model::{State, mirrored};
 use crate::progress::{BATCH, Progress, Stage};
-use crate::series::Coordinates;
 use arrayvec::ArrayVec;
 
 /// The paper's: no connection is reported with a larger defect in any equation.
@@ -25,6 +24,8 @@ const LEEWAY: f64 = 4.0;
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Solution {
     pub unknowns: Unknowns,
+    /// Of each leg, from its fiber to the section. The arrival's is negative.
+    pub times: [f64; 2],
     pub last_crossing: State,
     pub min_distance: f64,
     pub max_z: f64,
@@ -42,7 +43,7 @@ impl Solution {
     }
 
     pub fn time_of_flight(&self) -> f64 {
-        Side::Departure.time(&self.unknowns) - Side::Arrival.time(&self.unknowns)
+        self.times[0] - self.times[1]
     }
 
     /// Whether the two differ by no more than the tolerance allows.
@@ -149,6 +150,8 @@ impl Effort {
     pub const CHECK: Self = Self { expects_success: true, ..Self::CORRECT };
     /// For points to interpolate between, whose errors the interpolation magnifies.
     pub const POLISH: Self = Self { target: 0.05 * TOLERANCE, ..Self::CORRECT };
+    /// As far as the integrator allows.
+    pub const EXACT: Self = Self { target: 2e-13, ..Self::CORRECT };
 }
 
 /// A solution, and the last derivatives that were computed on the way to it.
@@ -197,7 +200,7 @@ impl Problem {
             for (with_derivatives, group) in groups.into_iter().filter(|(_, group)| !group.is_empty()) {
                 let iterates: ArrayVec<Iterate<NODES>, BATCH> =
                     group.iter().map(|&i| attempts[i].guess.iterate).collect();
-                self.shoot(&iterates, with_derivatives, |i, shot| {
+                self.evaluate(&iterates, with_derivatives, effort.target, &mut |i, shot| {
                     let attempt = &mut attempts[group[i]];
                     if let Some(result) =
                         self.assess(attempt, &shot, effort.target, iteration == effort.iterations)
@@ -223,13 +226,14 @@ impl Problem {
             Outcome::Escape => return Some(Err(Failure::Diverged)),
             Outcome::Elapsed | Outcome::Section => attempt.jacobian = shot.jacobian.or(attempt.jacobian),
         }
-        let &Shot { last_crossing, min_distance, max_z, residual, .. } = shot;
+        let &Shot { times, last_crossing, min_distance, max_z, residual, .. } = shot;
         let has_stalled = is_last || residual > 0.2 * std::mem::replace(&mut attempt.last_residual, residual);
         let meets_conditions =
             attempt.guess.unmet_conditions().all(|condition| condition.value.abs() <= TOLERANCE);
         if meets_conditions && residual <= if has_stalled { TOLERANCE } else { target } {
             let solution = Solution {
                 unknowns: attempt.guess.iterate.unknowns,
+                times,
                 last_crossing,
                 min_distance,
                 max_z,
@@ -249,6 +253,9 @@ impl Problem {
     }
 
     pub(super) fn is_in_range(&self, unknowns: &Unknowns) -> bool {
+        if self.necks.is_some() {
+            return unknowns.amax() <= 2.0 * LEEWAY;
+        }
         Side::BOTH.into_iter().all(|side| {
             let share_of_limit = side.time(unknowns) / self.time_limit(side);
             let bound = LEEWAY * self.end(side).slice.bounds.vertical_radius;
@@ -298,20 +305,6 @@ impl Problem {
             }
         }
         guesses
-    }
-
-    /// The connection that joins the fibers of two points, if they are connected or very nearly.
-    pub fn joining(&self, points: [Coordinates; 2], progress: &Progress) -> Result<Option<Solution>> {
-        let [leaving, arriving] = Side::BOTH
-            .map(|side| self.section_hits(side, &[points[side as usize]], |&s| s, &progress.quiet()));
-        let legs = leaving?[0]
-            .zip(arriving?[0])
-            .map(|hits| <[_; 2]>::from(hits).map(|hit| (hit.coordinates, hit.time)));
-        let guess = |&legs: &_| Guess::new(self.unknowns(legs));
-        Ok(self
-            .refine_all(legs.as_slice(), guess, Effort::CHECK, (Stage::Refine, &progress.quiet()))?
-            .pop()
-            .flatten())
     }
 
     /// Whether a connection stays outside the keep-out sphere.

@@ -2,7 +2,8 @@
 
 use super::newton::{Effort, Guess};
 use super::{Problem, Solution, Surface};
-use nalgebra::{Matrix2, Vector2};
+use crate::progress::{Progress, Stage};
+use nalgebra::{Matrix2, Matrix4x2, Vector2, Vector4};
 
 const ITERATIONS: usize = 30;
 /// A gain below this share of the cost is rounding.
@@ -10,27 +11,31 @@ const NOISE: f64 = 1e-10;
 
 impl Surface {
     pub fn closest(&self, problem: &Problem) -> Option<Solution> {
-        self.minimize_allowed(problem, |solution| solution.min_distance, 2e-3)
+        self.minimize_allowed(problem, &|solution| solution.min_distance, 2e-3)
     }
 
     pub fn highest(&self, problem: &Problem) -> Option<Solution> {
-        self.minimize_allowed(problem, |solution| -solution.max_z, 2e-3)
+        self.minimize_allowed(problem, &|solution| -solution.max_z, 2e-3)
     }
 
     /// The connection whose y, z, py and pz at the last crossing are nearest to these.
     pub fn nearest(&self, problem: &Problem, target: [f64; 4]) -> Option<Solution> {
-        self.minimize_allowed(problem, |solution| solution.offset_from(target).powi(2), 1e-6)
+        let cost = |solution: &Solution| solution.offset_from(target).powi(2);
+        let start = self.minimize_allowed(problem, &cost, 0.1)?;
+        // The set may be sheared a thousandfold on the section. Gauss–Newton steps do not mind.
+        let steps = std::iter::successors(Some(start), |last| step_toward(problem, last, target));
+        steps.take(ITERATIONS).last()
     }
 
-    fn minimize_allowed(
+    pub fn minimize_allowed(
         &self,
         problem: &Problem,
-        cost: impl Fn(&Solution) -> f64,
+        cost: &dyn Fn(&Solution) -> f64,
         precision: f64,
     ) -> Option<Solution> {
         self.minimize(
             problem,
-            |solution| if problem.allows(solution) { cost(solution) } else { f64::INFINITY },
+            &|solution| if problem.allows(solution) { cost(solution) } else { f64::INFINITY },
             precision,
         )
     }
@@ -41,10 +46,10 @@ impl Surface {
     pub(super) fn minimize(
         &self,
         problem: &Problem,
-        cost: impl Fn(&Solution) -> f64,
+        cost: &dyn Fn(&Solution) -> f64,
         precision: f64,
     ) -> Option<Solution> {
-        let start = self.best_vertex(&cost)?;
+        let start = self.best_vertex(cost)?;
         let (mut best, spacing) = (self.vertices[start], 0.5 * self.edge_lengths()[start]);
         let mut plane = None;
         problem.refine([Guess::new(best.unknowns)].into_iter(), Effort::CORRECT, |_, result| {
@@ -75,7 +80,7 @@ impl Surface {
             }
             (center, radius) = match (
                 stencil[4],
-                quadratic_minimum(stencil.map(|s| s.as_ref().map_or(f64::INFINITY, &cost))),
+                quadratic_minimum(stencil.map(|s| s.as_ref().map_or(f64::INFINITY, cost))),
             ) {
                 (Some(middle), Some(step)) => (
                     middle.unknowns + (a * step.x + b * step.y) * radius,
@@ -88,15 +93,40 @@ impl Surface {
     }
 }
 
+/// A connection nearer to the target than `last`, unless that is as near as can be told.
+fn step_toward(problem: &Problem, last: &Solution, target: [f64; 4]) -> Option<Solution> {
+    const DIFFERENCE_STEP: f64 = 1e-5;
+    const LONGEST_STEP: f64 = 0.2;
+    let [a, b] = problem.converge_all(&[Guess::new(last.unknowns)], &Progress::default()).ok()?[0]
+        .ok()?
+        .tangent_plane()?;
+    let at = |steps: &[Vector2<f64>]| {
+        let guesses: Vec<Guess> = steps
+            .iter()
+            .map(|step| Guess::new(last.unknowns + a * step.x + b * step.y).across(a).across(b))
+            .collect();
+        problem.refine_all(&guesses, Guess::clone, Effort::POLISH, (Stage::Refine, &Progress::default())).ok()
+    };
+    let miss = |solution: &Solution| solution.key() - Vector4::from(target);
+    let beside = at(&[Vector2::x(), Vector2::y()].map(|axis| axis * DIFFERENCE_STEP))?;
+    let rates = Matrix4x2::from_columns(
+        &[beside[0]?, beside[1]?].map(|moved| (miss(&moved) - miss(last)) / DIFFERENCE_STEP),
+    );
+    let step = -(rates.tr_mul(&rates).try_inverse()? * rates.tr_mul(&miss(last))).cap_magnitude(LONGEST_STEP);
+    let tried = at(&[1.0, 0.5, 0.2, 0.05].map(|share| step * share))?.into_iter().flatten();
+    let best =
+        tried.filter(|next| problem.allows(next)).min_by(|a, b| miss(a).norm().total_cmp(&miss(b).norm()))?;
+    (miss(&best).norm() < (1.0 - 1e-6) * miss(last).norm() - 1e-12).then_some(best)
+}
+
 impl Solution {
+    fn key(&self) -> Vector4<f64> {
+        [1, 2, 4, 5].map(|i| self.last_crossing[i]).into()
+    }
+
     /// The distance from a y, z, py and pz at the last crossing.
     pub fn offset_from(&self, target: [f64; 4]) -> f64 {
-        [1, 2, 4, 5]
-            .into_iter()
-            .zip(target)
-            .map(|(i, value)| (self.last_crossing[i] - value).powi(2))
-            .sum::<f64>()
-            .sqrt()
+        (self.key() - Vector4::from(target)).norm()
     }
 }
 

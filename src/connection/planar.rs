@@ -5,11 +5,14 @@
 
 use super::matching::Hit;
 use super::newton::{Effort, Guess, merge_duplicates};
-use super::{Problem, Side, Solution, Unknowns};
+use super::{End, Problem, Side, Solution, Unknowns};
 use crate::error::Result;
-use crate::progress::{Progress, Stage};
+use crate::flow::Tangents;
+use crate::model::State;
+use crate::progress::{BATCH, Progress, Stage};
 use crate::series::{Coordinates, Evaluator};
 use crate::slice::NEGLIGIBLE;
+use arrayvec::ArrayVec;
 use nalgebra::Vector2;
 use std::f64::consts::TAU;
 
@@ -24,9 +27,12 @@ const STRAIGHT: f64 = 1e-8;
 /// Brings y to about the range of py, so that angles between segments mean something.
 const Y_WEIGHT: f64 = 4.0;
 
+/// Without series, the tubes start this far along the monodromy's eigenvector. That only has to give guesses.
+const LINEAR_OFFSET: f64 = 1e-5;
+
 /// The connections between the planar orbits that clear the keep-out sphere, by rising y at the last crossing.
 pub(crate) fn connections(problem: &Problem, progress: &Progress) -> Result<Vec<Solution>> {
-    let problem = &problem.with_ends(super::End::planar);
+    let problem = &problem.with_ends(End::planar);
     let tube = |side| Tube::new(problem, side, FIRST_SAMPLES);
     let (departure, arrival) = rayon::join(|| tube(Side::Departure), || tube(Side::Arrival));
     let mut tubes = [departure?, arrival?];
@@ -70,10 +76,11 @@ pub(crate) struct Tube<'a> {
     pub samples: Vec<Sample>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Sample {
     phase: f64,
-    /// `None` where the series shows no orbit.
-    pub coordinates: Option<Coordinates>,
+    /// On its fiber. `None` where the series shows no orbit.
+    pub start: Option<State>,
     pub hit: Option<Hit>,
 }
 
@@ -87,20 +94,42 @@ impl<'a> Tube<'a> {
     }
 
     fn add(&mut self, phases: Vec<f64>) -> Result<()> {
-        let slice = &self.problem.end(self.side).slice;
-        let rays: Vec<Coordinates> = phases.iter().map(|&phase| slice.direction(0.0, phase, 0.0)).collect();
-        let points = slice.along_rays(&self.center, &rays);
-        let found: Vec<Coordinates> = points.iter().flatten().copied().collect();
-        let mut hits =
-            self.problem.section_hits(self.side, &found, |&s| s, &Progress::default())?.into_iter();
-        let sample = |(phase, coordinates): (f64, Option<_>)| Sample {
-            phase,
-            coordinates,
-            hit: coordinates.and_then(|_| hits.next()?),
-        };
-        self.samples.extend(phases.into_iter().zip(points).map(sample));
+        let blank = Sample { phase: 0.0, start: None, hit: None };
+        let samples = Progress::default().map_batches(Stage::Planar, &phases, blank, |phases, samples| {
+            let fibers = self.fibers(phases);
+            let mut flights: ArrayVec<_, BATCH> = fibers
+                .iter()
+                .flatten()
+                .map(|&(_, start)| self.problem.toward_section(self.side, start))
+                .collect();
+            self.problem.flow.fly(&mut flights, Tangents::None);
+            let mut flights = flights.iter();
+            for ((sample, &phase), fiber) in samples.iter_mut().zip(phases).zip(fibers) {
+                let hit = fiber.and_then(|(coordinates, _)| Hit::of(coordinates, flights.next()?));
+                *sample = Sample { phase, start: fiber.map(|(_, start)| start), hit };
+            }
+        })?;
+        self.samples.extend(samples);
         self.samples.sort_by(|a, b| a.phase.total_cmp(&b.phase));
         Ok(())
+    }
+
+    /// The coordinates and the state of the fiber at each phase.
+    fn fibers(&self, phases: &[f64]) -> Vec<Option<(Coordinates, State)>> {
+        let End { slice, branch, .. } = self.problem.end(self.side);
+        if let Some(necks) = &self.problem.necks {
+            let shares: Vec<f64> = phases.iter().map(|phase| phase / TAU).collect();
+            let fibers = necks[self.side as usize].planar_directions(&shares).into_iter();
+            return fibers
+                .map(|(state, along)| {
+                    Some((Coordinates::zeros(), branch.state(&(state - along * LINEAR_OFFSET))))
+                })
+                .collect();
+        }
+        let rays: Vec<Coordinates> = phases.iter().map(|&phase| slice.direction(0.0, phase, 0.0)).collect();
+        let points = slice.along_rays(&self.center, &rays);
+        let mut flights = self.problem.on_fibers(self.side, points.iter().flatten().copied()).into_iter();
+        points.into_iter().map(|point| Some((point?, flights.next()?.state))).collect()
     }
 
     /// Adds a sample after each of these, halfway to the next.
@@ -189,7 +218,7 @@ fn doubtful(segments: &[Segment], others: &[Segment]) -> Vec<usize> {
 
 fn intersection(problem: &Problem, leaving: &Segment, arriving: &Segment) -> Option<Unknowns> {
     let [first, second] = leaving.crossing(arriving)?;
-    let leg =
-        |[a, b]: [Hit; 2], t: f64| (a.coordinates.lerp(&b.coordinates, t), a.time + t * (b.time - a.time));
-    Some(problem.unknowns([leg(leaving.hits, first), leg(arriving.hits, second)]))
+    let unknowns = |end: usize| problem.unknowns_of([leaving.hits[end], arriving.hits[end]]);
+    let (before, after) = (unknowns(0), unknowns(1));
+    Some(Unknowns::from_fn(|i, _| before[i] + [first, second][i / 5] * (after[i] - before[i])))
 }

@@ -2,12 +2,16 @@
 
 use super::End;
 use crate::flow::Flow;
+use crate::manifold::Branch;
+use crate::model::{State, reversed};
 use crate::series::Coordinates;
+use crate::slice::Neck;
 use nalgebra::{SVector, Vector2};
 use std::sync::Arc;
 
 /// For the departure and then the arrival: s₁…s₄ in the end's unit, and the leg's time, which is negative for
-/// the arrival. All ten are of order 1, so their Euclidean norm is a fair measure of distance.
+/// the arrival. All ten are of order 1, so their Euclidean norm is a fair measure of distance. Without
+/// series they are others of the same symmetry: see [`super::section`].
 pub(crate) type Unknowns = SVector<f64, 10>;
 
 /// Time allowed for leaving a fiber, and for each crossing. Connections take about 3 and 1; what takes
@@ -29,8 +33,17 @@ impl Side {
         5 * self as usize
     }
 
-    pub fn time(self, unknowns: &Unknowns) -> f64 {
+    pub(super) fn time(self, unknowns: &Unknowns) -> f64 {
         unknowns[self.first() + 4]
+    }
+
+    pub fn branch(self) -> Branch {
+        [Branch::Unstable, Branch::Stable][self as usize]
+    }
+
+    /// To and from the direction of time in which this side's leg runs into its neck.
+    pub fn inward(self, state: &State) -> State {
+        if self == Self::Departure { reversed(state) } else { *state }
     }
 
     /// This side's s₃ and s₄.
@@ -51,6 +64,8 @@ pub(super) fn mirror(unknowns: &Unknowns) -> Unknowns {
 #[derive(Clone)]
 pub(crate) struct Problem {
     pub ends: Arc<[End; 2]>,
+    /// If there are any, they state the end conditions, and the `ends` are only the linearization.
+    pub necks: Option<Arc<[Neck; 2]>>,
     /// It stops trajectories at the keep-out sphere.
     pub flow: Flow,
     /// Of the section, by the whole connection.
@@ -65,9 +80,27 @@ impl Problem {
         &self.ends[side as usize]
     }
 
+    /// In local units.
+    pub fn energy(&self) -> f64 {
+        self.ends[0].slice.energy
+    }
+
+    /// The same problem without series, or the highest energy found at which it could be.
+    pub fn without_series(&self) -> Result<Self, f64> {
+        let neck = |end: &End| {
+            Neck::new(self.flow.field, end.slice.manifold.point, self.energy(), self.inner_flow().keep_out)
+        };
+        match rayon::join(|| neck(&self.ends[0]), || neck(&self.ends[1])) {
+            (Ok(departure), Ok(arrival)) => {
+                Ok(Self { necks: Some(Arc::new([departure, arrival])), ..self.clone() })
+            }
+            (first, second) => Err(first.err().into_iter().chain(second.err()).fold(f64::MAX, f64::min)),
+        }
+    }
+
     /// The same problem between other ends.
     pub fn with_ends(&self, change: impl Fn(&End) -> End) -> Self {
-        Self { ends: Arc::new(self.ends.each_ref().map(change)), ..*self }
+        Self { ends: Arc::new(self.ends.each_ref().map(change)), ..self.clone() }
     }
 
     /// The crossing at which a leg ends. Both count the one where they meet, and share the rest evenly, which

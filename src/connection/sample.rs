@@ -146,7 +146,7 @@ fn fine_enough<'a>(
         };
         let trials: Vec<_> = (0..TRIALS).map(|i| Guess::new(trial(i)).iterate).collect();
         let misses = progress.quiet().map_batches(Stage::Sample, &trials, false, |batch, misses| {
-            problem.shoot(batch, false, |i, shot| misses[i] = shot.residual > TOLERANCE);
+            problem.evaluate(batch, false, TOLERANCE, &mut |i, shot| misses[i] = shot.residual > TOLERANCE);
         })?;
         let misses = misses.into_iter().filter(|&missed| missed).count();
         let pays = count * misses / TRIALS > NODE_COST * 3 * rows * columns && 2 * rows <= MAX_ROWS;

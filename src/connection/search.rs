@@ -62,7 +62,7 @@ pub(crate) fn newton_history(problem: &Problem, progress: &Progress) -> Result<V
     let history = |pair: &Unknowns| {
         let (mut guess, mut residuals) = (problem.with_nodes::<NODES>(&[*pair])[0].clone(), Vec::new());
         for _ in 0..Effort::CORRECT.iterations {
-            problem.shoot(&[guess.iterate], true, |_, shot| {
+            problem.shoot(&[guess.iterate], true, &mut |_, shot| {
                 residuals.push(shot.residual);
                 shot.jacobian.iter().for_each(|jacobian| _ = guess.advance(&shot, jacobian));
             });
@@ -108,8 +108,10 @@ impl<'a> Meshes<'a> {
     fn find_neighbors(&mut self, progress: &Progress) -> Result<()> {
         let [departure, arrival] = &mut self.sides;
         if !departure.hits.is_empty() && !arrival.hits.is_empty() {
-            departure.neighbors = nearest_neighbors(&departure.hits, &arrival.hits, progress)?;
-            arrival.neighbors = nearest_neighbors(&arrival.hits, &departure.hits, progress)?;
+            let [leaving, arriving] = [&departure.hits, &arrival.hits]
+                .map(|hits| hits.iter().map(|hit| hit.state).collect::<Vec<_>>());
+            departure.neighbors = nearest_neighbors(&leaving, &arriving, progress)?;
+            arrival.neighbors = nearest_neighbors(&arriving, &leaving, progress)?;
         } else {
             (departure.neighbors, arrival.neighbors) = Default::default();
         }
@@ -170,10 +172,9 @@ impl<'a> Meshes<'a> {
             forward.chain(backward).filter(|pair| tolerance.is_none_or(|xi| pair.0 <= xi)).collect();
         pairs.sort_by(|a, b| a.0.total_cmp(&b.0).then((a.1, a.2).cmp(&(b.1, b.2))));
         pairs.dedup();
-        let leg = |hit: &Hit| (hit.coordinates, hit.time);
         pairs
             .iter()
-            .map(|&(_, i, j)| self.problem.unknowns([leg(&departure.hits[i]), leg(&arrival.hits[j])]))
+            .map(|&(_, i, j)| self.problem.unknowns_of([departure.hits[i], arrival.hits[j]]))
             .collect()
     }
 }

@@ -39,10 +39,11 @@ pub(super) struct Shot<const NODES: usize> {
     pub residual: f64,
     pub jacobian: Option<Jacobian>,
     /// For each node: five columns that turn its leg's corrections into its own, and a constant one.
-    node_maps: [[Matrix6<f64>; NODES]; 2],
+    pub node_maps: [[Matrix6<f64>; NODES]; 2],
     /// How the worse leg ended.
     pub outcome: Outcome,
     pub has_wanted_crossings: bool,
+    pub times: [f64; 2],
     pub last_crossing: State,
     pub min_distance: f64,
     pub max_z: f64,
@@ -57,17 +58,32 @@ struct Leg<const NODES: usize> {
 }
 
 impl Problem {
+    /// Evaluates the equations at up to [`BATCH`] iterates, however the end conditions are stated. A residual below
+    /// `target` need not be known more closely.
+    pub(super) fn evaluate<const NODES: usize>(
+        &self,
+        iterates: &[Iterate<NODES>],
+        with_derivatives: bool,
+        target: f64,
+        receive: &mut dyn FnMut(usize, Shot<NODES>),
+    ) {
+        match &self.necks {
+            Some(necks) if NODES == 0 => self.weigh(necks, iterates, target, receive),
+            _ => self.shoot(iterates, with_derivatives, receive),
+        }
+    }
+
     /// Evaluates the system at up to [`BATCH`] iterates.
     #[inline(never)]
     pub(super) fn shoot<const NODES: usize>(
         &self,
         iterates: &[Iterate<NODES>],
         with_derivatives: bool,
-        mut receive: impl FnMut(usize, Shot<NODES>),
+        receive: &mut dyn FnMut(usize, Shot<NODES>),
     ) {
         let [leaving, arriving] = Side::BOTH.map(|side| self.fly_legs(side, iterates, with_derivatives));
         for (index, legs) in leaving.iter().zip(&arriving).enumerate() {
-            receive(index, self.join(legs.into(), with_derivatives));
+            receive(index, self.join(&iterates[index].unknowns, legs.into(), with_derivatives));
         }
     }
 
@@ -138,7 +154,12 @@ impl Problem {
         legs
     }
 
-    fn join<const NODES: usize>(&self, legs: [&Leg<NODES>; 2], with_derivatives: bool) -> Shot<NODES> {
+    fn join<const NODES: usize>(
+        &self,
+        unknowns: &Unknowns,
+        legs: [&Leg<NODES>; 2],
+        with_derivatives: bool,
+    ) -> Shot<NODES> {
         let (field, weight) = (&self.flow.field, self.defect_weight);
         let [leaving, arriving] = legs.map(|leg| &leg.flight);
         let gradient = field.energy_gradient(&leaving.state);
@@ -148,7 +169,7 @@ impl Problem {
         };
         let of_departure = |tangent: &State| equations(*tangent, tangent.x, gradient.dot(tangent));
         let of_arrival = |tangent: &State| equations(-tangent, 0.0, 0.0);
-        let excess = field.energy(&leaving.state) - self.ends[0].slice.energy;
+        let excess = field.energy(&leaving.state) - self.energy();
         let defect = equations(leaving.state - arriving.state, leaving.state.x, excess);
 
         // A leg ends on the section only to within the defect, so it may or may not have made that crossing.
@@ -179,6 +200,7 @@ impl Problem {
             has_wanted_crossings: Side::BOTH
                 .into_iter()
                 .all(|side| crossings(side) == self.leg_crossings(side)),
+            times: Side::BOTH.map(|side| side.time(unknowns)),
             last_crossing,
             min_distance: leaving.min_distance.min(arriving.min_distance),
             max_z: leaving.max_z.max(arriving.max_z),

@@ -10,8 +10,8 @@ use crate::error::Result;
 use crate::progress::{Progress, Stage};
 use std::f64::consts::PI;
 
-/// Meridians over half a turn, for the first try at a sphere and for the second.
-const MERIDIANS: [usize; 2] = [8, PLANES];
+/// Meridians over half a turn, for each try at a sphere.
+const MERIDIANS: [usize; 3] = [8, PLANES, 2 * PLANES];
 
 /// Past the first few crossings a set can have pieces without number, each slower than the last. No further
 /// one is begun once the nets have this many vertices together, some twenty ordinary spheres' worth, or once
@@ -43,12 +43,13 @@ pub(crate) struct Surface {
 }
 
 /// Adds a surface through each seed that lies on none so far. Returns how many of the seeds did lie on one of
-/// those that were there before.
+/// those that were there before. `sketch` gets the connections along each surface's first meridians.
 pub(crate) fn trace_all(
     problem: &Problem,
     surfaces: &mut Vec<Surface>,
     seeds: &[Solution],
     progress: &Progress,
+    sketch: &mut dyn FnMut(&[Solution]),
 ) -> Result<usize> {
     let mut strays = seeds.to_vec();
     for surface in surfaces.iter() {
@@ -66,7 +67,7 @@ pub(crate) fn trace_all(
                 Closure::Partial("it grows ever more tangled, and pieces with longer flights were left out");
             break;
         }
-        let surface = Surface::through(problem, seed, rest, progress)?;
+        let surface = Surface::through(problem, seed, rest, progress, sketch)?;
         strays = surface.without_own(problem, rest, progress)?;
         surfaces.push(surface);
     }
@@ -75,7 +76,13 @@ pub(crate) fn trace_all(
 
 impl Surface {
     /// The surface through `seed`. The distance to the `others` hints at its size.
-    fn through(problem: &Problem, seed: &Solution, others: &[Solution], progress: &Progress) -> Result<Self> {
+    fn through(
+        problem: &Problem,
+        seed: &Solution,
+        others: &[Solution],
+        progress: &Progress,
+        sketch: &mut dyn FnMut(&[Solution]),
+    ) -> Result<Self> {
         progress.report(Stage::Trace, 0.0)?;
         let guess = if seed.is_planar() { Guess::planar(seed.unknowns) } else { Guess::new(seed.unknowns) };
         let found = problem.converge_all(&[guess], progress)?[0]
@@ -92,6 +99,11 @@ impl Surface {
                 })
                 .collect();
             trace(problem, &mut meridians, progress)?;
+            let knots = meridians
+                .iter()
+                .flat_map(|meridian| &meridian.knots)
+                .filter(|knot| !knot.solution.is_planar());
+            sketch(&knots.flat_map(|knot| [knot.solution, knot.solution.mirrored()]).collect::<Vec<_>>());
             let far_pole =
                 meridians.first().map(|first| first.last().solution).filter(|pole| !pole.is_same_as(seed));
             let arrives = |meridian: &Meridian| {
@@ -102,13 +114,18 @@ impl Surface {
             if all_arrive && let Some(sphere) = Sphere::checked(problem, &meridians, progress)? {
                 return Ok(Self::of_sphere(problem, sphere));
             }
-            for_patch = meridians;
+            if count == PLANES {
+                for_patch = meridians;
+                if !all_arrive {
+                    break;
+                }
+            }
         }
         let patch = Self::of_patch(&Patch::through(problem, &found, for_patch, progress)?, seed);
         match patch.vertices.iter().find(|vertex| vertex.is_planar()) {
             // Only from a pole can a surface be checked to close.
             Some(pole) if !seed.is_planar() && patch.closure == UNCHECKED => {
-                Self::through(problem, pole, others, progress)
+                Self::through(problem, pole, others, progress, sketch)
             }
             _ => Ok(patch),
         }
@@ -121,7 +138,7 @@ impl Surface {
         let is_near = surface.vertices.iter().any(|vertex| vertex.min_distance < 1.2 * problem.flow.keep_out);
         if is_near
             && surface
-                .minimize(problem, |solution| solution.min_distance, 1e-3)
+                .minimize(problem, &|solution| solution.min_distance, 1e-3)
                 .is_some_and(|closest| !problem.allows(&closest))
         {
             surface.closure = Closure::Cut;

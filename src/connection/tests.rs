@@ -13,7 +13,7 @@ static ANSWER: LazyLock<Answer> =
 
 fn shot<const NODES: usize>(iterate: Iterate<NODES>) -> Shot<NODES> {
     let mut shots = Vec::new();
-    ANSWER.problem.shoot(&[iterate], true, |_, shot| shots.push(shot));
+    ANSWER.problem.shoot(&[iterate], true, &mut |_, shot| shots.push(shot));
     shots[0]
 }
 
@@ -141,7 +141,8 @@ fn a_closed_net_is_a_sphere_by_eulers_formula() {
 fn a_spatial_connection_alone_seeds_its_whole_surface() {
     let (problem, mut surfaces) = (&ANSWER.problem, Vec::new());
     assert_eq!(
-        trace_all(problem, &mut surfaces, &ANSWER.solutions[40..60], &Progress::default()).unwrap(),
+        trace_all(problem, &mut surfaces, &ANSWER.solutions[40..60], &Progress::default(), &mut |_| {})
+            .unwrap(),
         0
     );
     assert_eq!(surfaces.len(), 1);

@@ -20,9 +20,13 @@ impl Scenario {
             .flatten()
             .filter(|(key, value)| usual.get(key) != Some(value))
             .collect();
-        settings.sort_by_key(|(key, _)| !matches!(key.as_str(), "energy" | "jacobi"));
+        settings.sort_by_key(|&(key, _)| (!matches!(key.as_str(), "energy" | "jacobi"), key));
         let setting = |(key, value): (&String, &Value)| {
-            format!("{}={}", word(key), value.as_str().map_or_else(|| value.to_string(), word))
+            format!(
+                "{}={}",
+                word(key),
+                value.as_str().map_or_else(|| value.to_string().replace('+', ""), word)
+            )
         };
         format!("#{}", settings.into_iter().map(setting).collect::<Vec<_>>().join("&"))
     }

@@ -1,8 +1,9 @@
 //! The figures by name.
 
 use super::sheet::Sheet;
-use super::{accuracy, draw, flights, geometry, sets};
+use super::{accuracy, draw, flights, geometry, overview, sets};
 use crate::error::{Error, Result};
+use crate::manifold::Expansion;
 use crate::model::{Point, System};
 use crate::progress::Progress;
 use crate::study::text::choice;
@@ -27,29 +28,45 @@ pub struct Figure {
     description: &'static str,
     /// Those at which the paper draws it, the usual one first. None if it does not depend on the energy.
     energies: &'static [f64],
+    /// The order at which the paper draws it.
+    order: usize,
+    needs: Needs,
     sheet: fn(&mut Commission) -> Result<Sheet>,
     color: Property,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Needs {
+    Nothing,
+    Series,
+    FirstNeck,
+    BothNecks,
 }
 
 const H: [f64; 9] = PAPER_ENERGIES;
 
 impl Figure {
-    /// Every figure, in the paper's order.
+    /// Every figure of the paper, in the paper's order.
     pub const ALL: &[Self] = &[
-        Self::new("libration-points", "the five points and the primaries", &[], geometry::libration_points),
-        Self::new("eigenvectors", "the convention for w₊ and w₋", &[], geometry::eigenvectors),
+        Self::new("libration-points", "the five points and the primaries", &[], geometry::libration_points)
+            .needing(Needs::Nothing),
+        Self::new("eigenvectors", "the convention for w₊ and w₋", &[], geometry::eigenvectors)
+            .needing(Needs::Nothing),
         Self::new(
             "error-map",
             "the error in the orbit over a slice's s₄ = 0 plane",
             &[-1.5852],
             accuracy::error_map,
-        ),
+        )
+        .needing(Needs::FirstNeck)
+        .at_order(20),
         Self::new(
             "error-by-order",
             "the largest error in the orbit against energy, by order",
             &[],
             accuracy::error_by_order,
-        ),
+        )
+        .needing(Needs::Series),
         Self::new(
             "tubes",
             "the planar tubes, and their curves on the section",
@@ -63,7 +80,8 @@ impl Figure {
             &[H[2]],
             sets::distance_map,
         ),
-        Self::new("portrait", "the whole set over both portraits", &[H[2], H[4], H[6]], sets::portrait),
+        Self::new("portrait", "the whole set over both portraits", &[H[2], H[4], H[6]], sets::portrait)
+            .needing(Needs::FirstNeck),
         Self::new("grid", "the regular s₁, s₄ grid, colored by a property", &[H[2]], sets::grid),
         Self::new(
             "sphere",
@@ -71,7 +89,8 @@ impl Figure {
             &[H[2], H[5], H[8]],
             sets::sphere,
         ),
-        Self::new("slice", "the ellipsoid with the set on it, in s and in space", &[H[2]], sets::slice),
+        Self::new("slice", "the ellipsoid with the set on it, in s and in space", &[H[2]], sets::slice)
+            .needing(Needs::FirstNeck),
         Self::new(
             "closest",
             "the connection that passes closest to the small body",
@@ -86,13 +105,41 @@ impl Figure {
         ),
     ];
 
+    /// The figures that the paper does not have.
+    pub const FURTHER: &[Self] = &[
+        Self::new(
+            "amplitudes",
+            "the departure's z amplitude against the arrival's",
+            &[H[7]],
+            overview::amplitudes,
+        ),
+        Self::new("atlas", "each family's ranges against the energy", &[], overview::atlas)
+            .needing(Needs::Series),
+    ];
+
+    const fn needing(self, needs: Needs) -> Self {
+        Self { needs, ..self }
+    }
+
+    const fn at_order(self, order: usize) -> Self {
+        Self { order, ..self }
+    }
+
     const fn new(
         name: &'static str,
         description: &'static str,
         energies: &'static [f64],
         sheet: fn(&mut Commission) -> Result<Sheet>,
     ) -> Self {
-        Self { name, description, energies, sheet, color: Property::ZAmplitude }
+        Self {
+            name,
+            description,
+            energies,
+            order: Expansion::DEFAULT_ORDER,
+            needs: Needs::BothNecks,
+            sheet,
+            color: Property::ZAmplitude,
+        }
     }
 
     /// What the command line calls it.
@@ -112,33 +159,42 @@ impl Figure {
 
     /// The scenarios at which the paper draws it.
     pub fn paper_scenarios(&self) -> Vec<Scenario> {
-        let order = if self.name == "error-map" { 20 } else { Scenario::default().order };
         match self.energies {
             [] => vec![Scenario::default()],
-            energies => {
-                energies.iter().map(|&energy| Scenario { order, ..Scenario::at_energy(energy) }).collect()
-            }
+            energies => energies
+                .iter()
+                .map(|&energy| Scenario { order: self.order, ..Scenario::at_energy(energy) })
+                .collect(),
         }
     }
 
     /// Makes every check that needs no series, and says whose expansions the figure will need.
     pub fn check(&self, scenario: &Scenario) -> Result<Vec<Point>> {
-        let request = self.request(scenario)?;
-        match self.name {
-            "libration-points" | "eigenvectors" => return Ok(Vec::new()),
-            "error-by-order" => {}
-            "error-map" | "portrait" | "slice" => request.check_neck(Point::L1)?,
-            _ => request.check_necks()?,
-        }
-        Ok(Point::BOTH.to_vec())
+        self.request(scenario)
+            .map(|_| if self.needs == Needs::Nothing { Vec::new() } else { Point::BOTH.to_vec() })
     }
 
     /// Computes the figure and draws it. Given no energy, an Earth–Moon figure takes the paper's.
     pub fn svg(&self, study: &mut Study, scenario: &Scenario, progress: &Progress) -> Result<String> {
-        self.check(scenario)?;
+        self.draw(study, self.request(scenario)?, None, progress)
+    }
+
+    /// The same from a set that is at hand, such as a reopened one.
+    pub fn svg_of(&self, study: &mut Study, answer: &Answer, progress: &Progress) -> Result<String> {
+        self.draw(study, answer.request.clone(), Some(answer), progress)
+    }
+
+    fn draw(
+        &self,
+        study: &mut Study,
+        request: Request,
+        given: Option<&Answer>,
+        progress: &Progress,
+    ) -> Result<String> {
         draw::svg(&(self.sheet)(&mut Commission {
             study,
-            request: self.request(scenario)?,
+            request,
+            given,
             color: self.color,
             progress: *progress,
         })?)
@@ -152,12 +208,18 @@ impl Figure {
     fn request(&self, scenario: &Scenario) -> Result<Request> {
         let system = scenario.system()?;
         let usual = self.energies.first().map_or(Some(system.energy_at(Point::L2)), |&energy| {
-            (system == System::EARTH_MOON).then_some(energy)
+            (system.field() == System::EARTH_MOON.field()).then_some(energy)
         });
-        Request::new(&Scenario {
+        let request = Request::new(&Scenario {
             energy: scenario.energy.or(usual.filter(|_| scenario.jacobi.is_none())),
             ..scenario.clone()
-        })
+        })?;
+        match self.needs {
+            Needs::Nothing | Needs::Series => {}
+            Needs::FirstNeck => request.check_neck(Point::L1)?,
+            Needs::BothNecks => request.check_necks()?,
+        }
+        Ok(request)
     }
 }
 
@@ -165,7 +227,11 @@ impl FromStr for Figure {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        choice("figure", name, &Self::ALL.iter().map(|figure| (figure.name, *figure)).collect::<Vec<_>>())
+        choice(
+            "figure",
+            name,
+            &Self::ALL.iter().chain(Self::FURTHER).map(|figure| (figure.name, *figure)).collect::<Vec<_>>(),
+        )
     }
 }
 
@@ -173,6 +239,7 @@ impl FromStr for Figure {
 pub(super) struct Commission<'a> {
     pub study: &'a mut Study,
     pub request: Request,
+    given: Option<&'a Answer>,
     pub color: Property,
     pub progress: Progress<'a>,
 }
@@ -180,6 +247,9 @@ pub(super) struct Commission<'a> {
 impl Commission<'_> {
     /// The set by a method, with at least so many connections. It may be empty.
     pub fn answer(&mut self, method: Method, count: usize) -> Result<Answer> {
+        if let Some(answer) = self.given {
+            return Ok(answer.clone());
+        }
         let scenario = &self.request.scenario;
         self.study.connections(
             &Scenario { method, count: scenario.count.max(count), ..scenario.clone() },
@@ -197,9 +267,15 @@ impl Commission<'_> {
         }
     }
 
-    /// The traced set, if both necks are open.
+    /// The set in the series' coordinates.
+    pub fn in_series(&mut self, method: Method, count: usize) -> Result<Answer> {
+        let answer = self.answer(method, count)?;
+        answer.check_series("this figure").map(|()| answer)
+    }
+
+    /// The same, traced, if both necks are open.
     pub fn set_if_open(&mut self, count: usize) -> Result<Option<Answer>> {
-        self.request.check_necks().ok().map(|()| self.answer(Method::Surface, count)).transpose()
+        self.request.check_necks().ok().map(|()| self.in_series(Method::Surface, count)).transpose()
     }
 
     /// A point's center manifold, if its neck is open.

@@ -2,14 +2,14 @@
 
 use super::catalog::Commission;
 use super::geometry::{point_markers, small_body, xy};
-use super::sheet::{BLUE, GREEN, Layer, Mark, Panel, RED, Sheet, Xy, number};
+use super::sheet::{BLUE, GREEN, Layer, Mark, Panel, RED, Sheet, Xy};
 use crate::connection::planar::Tube;
 use crate::connection::{Problem, Side};
 use crate::error::Result;
 use crate::model::State;
-use crate::progress::BATCH;
+use crate::progress::{BATCH, Progress};
 use crate::study::text::counted;
-use crate::study::{Answer, ConnectionSet, Method, Request};
+use crate::study::{Answer, Method, Request, Selector};
 use plotters::style::RGBColor;
 
 /// Trajectories of a tube that are drawn, and those that make its curve on the section.
@@ -44,7 +44,7 @@ pub(super) fn tubes(commission: &mut Commission) -> Result<Sheet> {
             tube.samples.iter().filter_map(|sample| Some(on_section(&sample.hit?.state))),
         ));
     }
-    let planar: Vec<_> = answer.solutions.iter().filter(|solution| solution.is_planar()).copied().collect();
+    let planar = answer.listed(answer.planar_count(), &commission.progress)?;
     let meetings = problem.paths(&planar).map(|path| on_section(&path.state_at(path.meeting)));
     let section = section.with([Layer::new(Mark::Markers, GREEN, meetings).named("planar connections")]);
     let above = above.with([small_body(request, [0, 1])]).with(point_markers(request));
@@ -57,10 +57,8 @@ pub(super) fn tubes(commission: &mut Commission) -> Result<Sheet> {
 
 /// Some of a tube's trajectories, each as far as it gets.
 fn strands(problem: &Problem, side: Side, tube: &Tube) -> Vec<Vec<State>> {
-    let mut flights = problem.toward_section(
-        side,
-        tube.samples.iter().step_by(ON_SECTION / DRAWN).filter_map(|sample| sample.coordinates),
-    );
+    let starts = tube.samples.iter().step_by(ON_SECTION / DRAWN).filter_map(|sample| sample.start);
+    let mut flights: Vec<_> = starts.map(|start| problem.toward_section(side, start)).collect();
     problem
         .flow
         .trajectories(&mut flights)
@@ -71,20 +69,20 @@ fn strands(problem: &Problem, side: Side, tube: &Tube) -> Vec<Vec<State>> {
 
 pub(super) fn closest(commission: &mut Commission) -> Result<Sheet> {
     let answer = commission.set(1)?;
-    Ok(one_connection(&answer, "The connection that passes closest", ConnectionSet::closest))
+    one_connection(&answer, "The connection that passes closest", Selector::Closest)
 }
 
 pub(super) fn highest(commission: &mut Commission) -> Result<Sheet> {
     let answer = commission.set(1)?;
-    Ok(one_connection(&answer, "The connection that rises highest", ConnectionSet::highest))
+    one_connection(&answer, "The connection that rises highest", Selector::Highest)
 }
 
-fn one_connection(answer: &Answer, title: &str, choose: fn(&ConnectionSet) -> Option<usize>) -> Sheet {
-    let (request, index) = (&answer.request, choose(&answer.set).unwrap_or(0));
-    let (solution, connection) = (answer.solutions[index], &answer.set.connections[index]);
-    let meeting = Side::Departure.time(&solution.unknowns);
+fn one_connection(answer: &Answer, title: &str, selector: Selector) -> Result<Sheet> {
+    let (request, connection) = (&answer.request, answer.select(selector)?);
+    let solution = answer.solutions_of(std::slice::from_ref(&connection), &Progress::default())?[0];
+    let meeting = solution.times[0];
     let samples: Vec<(f64, State)> =
-        answer.problem.paths(&[solution]).flat_map(|path| path.samples(4).collect::<Vec<_>>()).collect();
+        answer.problem.paths(&[solution]).flat_map(|path| path.samples(4)).collect();
     let split = samples.partition_point(|&(time, _)| time < meeting - 1e-9);
     let view = |title: &str, axes: [usize; 2]| {
         let leg = |side: Side, samples: &[(f64, State)]| {
@@ -103,12 +101,6 @@ fn one_connection(answer: &Answer, title: &str, choose: fn(&ConnectionSet) -> Op
             small_body(request, axes),
         ])
     };
-    let length = |value: f64| {
-        request
-            .system
-            .length_km()
-            .map_or_else(|| number(value, 6), |km| format!("{} km", number(value * km, 0)))
-    };
     let mut sheet = Sheet::new(
         title,
         request,
@@ -116,8 +108,8 @@ fn one_connection(answer: &Answer, title: &str, choose: fn(&ConnectionSet) -> Op
     );
     sheet.subtitle += &format!(
         "; closest approach {}, z amplitude {}",
-        length(connection.min_distance),
-        length(connection.max_z)
+        request.system.spell_length(connection.min_distance),
+        request.system.spell_length(connection.max_z)
     );
-    sheet
+    Ok(sheet)
 }

@@ -2,7 +2,7 @@
 
 use super::catalog::Commission;
 use super::sheet::{BLUE, GRAY, INK, Layer, Mark, PALE, Panel, RED, Sheet, Xy, number};
-use crate::error::Result;
+use crate::error::{Result, require};
 use crate::model::{Eigenbasis, Point, State};
 use crate::study::Request;
 use std::f64::consts::TAU;
@@ -34,6 +34,10 @@ fn timeless(title: &str, request: &Request, panels: Vec<Panel>) -> Sheet {
 
 pub(super) fn libration_points(commission: &mut Commission) -> Result<Sheet> {
     let request = &commission.request;
+    require!(
+        !request.system.is_hill(),
+        "Hill’s problem has only L1 and L2: the figure eigenvectors shows them"
+    );
     let (system, [large_name, small_name]) = (&request.system, request.system.body_names());
     let turned = |[x, y]: Xy| {
         let [x, y, ..] = request.scenario.frame.of_paper_state([x, y, 0.0, 0.0, 0.0, 0.0]);

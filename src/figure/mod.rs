@@ -7,8 +7,9 @@ mod catalog;
 mod draw;
 mod flights;
 mod geometry;
+mod overview;
 mod sets;
-pub(crate) mod sheet;
+mod sheet;
 mod solid;
 
 pub use catalog::Figure;

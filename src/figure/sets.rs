@@ -59,11 +59,11 @@ fn rim(answer: &Answer, side: Side, axes: [usize; 2]) -> Layer {
 
 impl Commission<'_> {
     /// A connection's value of the chosen property, in a physical unit if there is one.
-    fn value(&self, connection: &Connection) -> f64 {
+    pub(super) fn value(&self, connection: &Connection) -> f64 {
         self.color.of(connection) * self.color.unit(&self.request.system).1.map_or(1.0, |(_, size)| size)
     }
 
-    fn colored_sheet(&self, title: &str, panels: Vec<Panel>) -> Sheet {
+    pub(super) fn colored_sheet(&self, title: &str, panels: Vec<Panel>) -> Sheet {
         let (name, unit) = self.color.unit(&self.request.system);
         let label = unit.map_or_else(|| name.into(), |(symbol, _)| format!("{name}, {symbol}"));
         Sheet::new(title, &self.request, panels).with_color_bar(label, Scale::Linear)
@@ -75,7 +75,7 @@ pub(super) fn mesh_connections(commission: &mut Commission) -> Result<Sheet> {
     if scenario.count == Scenario::default().count {
         scenario.count = LOW_RESOLUTION;
     }
-    let answer = commission.answer(Method::Mesh, 1)?;
+    let answer = commission.in_series(Method::Mesh, 1)?;
     let panel = |axes, side| {
         let found = Layer::dots(PURPLE, 2.2, ends(&answer.set.connections, side, axes)).named("connections");
         plane(&answer.request, side, axes).with([rim(&answer, side, axes), found])
@@ -90,7 +90,7 @@ pub(super) fn mesh_connections(commission: &mut Commission) -> Result<Sheet> {
 }
 
 pub(super) fn distance_map(commission: &mut Commission) -> Result<Sheet> {
-    let answer = commission.answer(Method::Surface, 1)?;
+    let answer = commission.in_series(Method::Surface, 1)?;
     let (request, scale) = (&answer.request, answer.request.system.scale());
     let meshes = Meshes::new(
         &answer.problem,
@@ -148,6 +148,11 @@ pub(super) fn portrait(commission: &mut Commission) -> Result<Sheet> {
         ];
         if let Some(answer @ Answer { set, .. }) = &answer {
             let one = |index: Option<usize>| ends(index.map(|index| &set.connections[index]), side, [0, 1]);
+            if answer.surfaces.is_empty() {
+                panel.layers.push(
+                    Layer::dots(PURPLE, 1.6, ends(&set.connections, side, [0, 1])).named("connections"),
+                );
+            }
             for surface in &answer.surfaces {
                 let corner = |&index: &usize| {
                     (answer.problem.coordinates(side, &surface.vertices[index].unknowns).xy()
@@ -172,6 +177,7 @@ pub(super) fn portrait(commission: &mut Commission) -> Result<Sheet> {
 
 pub(super) fn grid(commission: &mut Commission) -> Result<Sheet> {
     let answer = commission.set(1)?;
+    answer.check_series("this figure")?;
     let mut panels = Vec::new();
     for side in Side::BOTH {
         let span = |axis| {
@@ -180,7 +186,10 @@ pub(super) fn grid(commission: &mut Commission) -> Result<Sheet> {
         };
         let spacing = (span(0).max(span(3)) / GRID_NODES).max(answer.finest_grid(side));
         // Of the two connections at a node, the one with the larger s₃ is drawn last.
-        let mut nodes = answer.grid(side, spacing, &commission.progress)?;
+        let mut nodes = match answer.surfaces.len() {
+            0 => answer.set.connections.clone(),
+            _ => answer.grid(side, spacing, &commission.progress)?,
+        };
         nodes.sort_by(|a, b| {
             ends([a], side, [2]).partial_cmp(&ends([b], side, [2])).unwrap_or(std::cmp::Ordering::Equal)
         });
@@ -190,7 +199,9 @@ pub(super) fn grid(commission: &mut Commission) -> Result<Sheet> {
             plane(&answer.request, side, [0, 3]).with([Layer::colored(Mark::Dots { radius: 3.4 }, dots)]),
         );
     }
-    Ok(commission.colored_sheet("Connections on a regular grid, on the sheet of larger s₃", panels))
+    let what =
+        if answer.surfaces.is_empty() { "The saved connections" } else { "Connections on a regular grid" };
+    Ok(commission.colored_sheet(&format!("{what}, on the sheet of larger s₃"), panels))
 }
 
 /// Connections as dots in a box, the farthest drawn first.
@@ -216,6 +227,9 @@ fn cloud(
 pub(super) fn sphere(commission: &mut Commission) -> Result<Sheet> {
     let answer = commission.set(DENSE)?;
     let connections = &answer.set.connections;
+    if answer.problem.necks.is_some() {
+        return Ok(sphere_on_section(commission, &answer));
+    }
     let panel = |side: Side| {
         // The poles stand apart best along the planar coordinate that varies more.
         let span = |axis| {
@@ -233,6 +247,20 @@ pub(super) fn sphere(commission: &mut Commission) -> Result<Sheet> {
         solid.panel(title(&answer.request, side), axes.map(|axis| SUBSCRIPTED[axis])).with(layers)
     };
     Ok(commission.colored_sheet("The set of connections as a sphere", Side::BOTH.map(panel).into()))
+}
+
+/// Without series there is no s, but the set is a sphere on the section too.
+fn sphere_on_section(commission: &Commission, answer: &Answer) -> Sheet {
+    let place = |connection: &Connection| [2, 5, 1].map(|i| connection.last_crossing[i]);
+    let places: Vec<Xyz> = answer.set.connections.iter().map(place).collect();
+    let solid = Solid::around(&places, false);
+    let layers = [
+        cloud(commission, &solid, &answer.set.connections, &places, 2.0),
+        Layer::new(Mark::Markers, RED, planar(answer).map(|pole| solid.project(place(pole))))
+            .named("the poles: planar connections"),
+    ];
+    let panel = solid.panel("At the last crossing of the section", ["z", "pz", "y"]).with(layers);
+    commission.colored_sheet("The set of connections as a sphere", vec![panel])
 }
 
 pub(super) fn slice(commission: &mut Commission) -> Result<Sheet> {

@@ -1,6 +1,7 @@
 //! A figure as plain data.
 
 use crate::study::Request;
+pub(super) use crate::study::result::extent;
 use plotters::style::RGBColor;
 
 pub(super) type Xy = [f64; 2];
@@ -168,16 +169,8 @@ impl Layer {
     }
 }
 
-/// The least and the greatest of the finite values.
-pub(crate) fn extent(values: impl Iterator<Item = f64>) -> Option<[f64; 2]> {
-    values
-        .filter(|value| value.is_finite())
-        .map(|value| [value; 2])
-        .reduce(|[low, high], [value, _]| [low.min(value), high.max(value)])
-}
-
 /// With a true minus sign, and no zeros at the end.
-pub(crate) fn number(value: f64, decimals: usize) -> String {
+pub(super) fn number(value: f64, decimals: usize) -> String {
     let text = format!("{value:.decimals$}");
     match if decimals > 0 { text.trim_end_matches('0').trim_end_matches('.') } else { &text } {
         "-0" => "0".into(),

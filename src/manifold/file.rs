@@ -123,8 +123,10 @@ impl ExpansionReader {
         let point = *Point::BOTH
             .get(usize::from(point).wrapping_sub(1))
             .ok_or_else(|| damage(format!("is of a point L{point}")))?;
-        let system =
-            System::with_mass_ratio(f64::from_le_bytes([m0, m1, m2, m3, m4, m5, m6, m7])).map_err(invalid)?;
+        let system = match f64::from_le_bytes([m0, m1, m2, m3, m4, m5, m6, m7]) {
+            0.0 => System::HILL,
+            mass_ratio => System::with_mass_ratio(mass_ratio).map_err(invalid)?,
+        };
         self.declared_order = order.into();
         Expansion::check_order(self.declared_order).map_err(invalid)?;
         self.expansion = Some(Expansion { system, point, series: Parameterization::constant() });

@@ -14,4 +14,4 @@ mod tests;
 pub use expansion::Expansion;
 pub use file::ExpansionReader;
 pub(crate) use orbit_error::ReducedFlow;
-pub(crate) use prepared::{Branch, Manifold};
+pub(crate) use prepared::{Branch, FIBER_OFFSET, Manifold};

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::flow::{Flight, Flow, Outcome, Tangents};
 use crate::model::{Eigenbasis, State};
 use crate::progress::{Progress, Stage};
-use crate::series::{Coordinates, Evaluator, Polynomial, Region, Series};
+use crate::series::{Coordinates, Evaluator, MAX_FIBER_DEGREE, Polynomial, Region, Series};
 use nalgebra::Vector5;
 
 /// The paper's |T|, about one period. Time runs backward, toward the center manifold.
@@ -16,8 +16,6 @@ const DURATION: f64 = 3.0;
 const STEPS: usize = 20;
 const SUBSTEPS: [usize; 5] = [2, 4, 6, 8, 10];
 const NEGLIGIBLE: f64 = 1e-15;
-/// Higher powers of s₅ are not stored.
-const FIBER_POWERS: usize = 7;
 
 type Place = Vector5<f64>;
 
@@ -36,7 +34,7 @@ impl ReducedFlow {
         let (field, fiber) = (expansion.system.field(), -expansion.point.side() * FIBER_OFFSET);
         let by_power = |components: &[Series]| {
             let truncated: Vec<_> = components.iter().map(|series| &series[..=order]).collect();
-            (0..FIBER_POWERS)
+            (0..=MAX_FIBER_DEGREE)
                 .map(|wanted| {
                     Polynomial::new(&truncated, |j| if j == wanted { fiber.powi(j as i32) } else { 0.0 })
                 })

@@ -27,6 +27,11 @@ impl Field {
         }
     }
 
+    /// Hill's limit of it, in which only the far body's tide is left. `far_x` then merely bounds the search for L1.
+    pub fn hill(scale: f64) -> Self {
+        Self { quadratic: [3.0, 0.0, -1.0], slope: 0.0, near_mass: scale.powi(-3), far_mass: 0.0, far_x: 1.0 }
+    }
+
     /// Each body's mass, and the position as seen from it.
     fn bodies(&self, position: &Vector3<f64>) -> [(f64, Vector3<f64>); 2] {
         [(self.near_mass, *position), (self.far_mass, position - Vector3::x() * self.far_x)]

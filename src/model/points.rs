@@ -59,18 +59,23 @@ impl Field {
 }
 
 impl System {
-    /// The x and y of L1 to L5 in the `paper` frame. L4 leads the small body.
+    /// The x and y of L1 to L5 in the `paper` frame. L4 leads the small body. In Hill's problem the last three
+    /// are infinitely far, and given as NaN.
     pub fn libration_points(&self) -> [[f64; 2]; 5] {
         let field = self.field();
         let on_axis = |x: f64| [self.small_body_x() + x * self.scale(), 0.0];
         let height = 0.75_f64.sqrt();
-        [
+        let mut points = [
             on_axis(field.libration_x(Point::L1)),
             on_axis(field.libration_x(Point::L2)),
             on_axis(field.equilibrium_between(field.far_x, 3.0 * field.far_x)),
             [self.small_body_x() + 0.5, -height],
             [self.small_body_x() + 0.5, height],
-        ]
+        ];
+        if self.is_hill() {
+            points[2..].fill([f64::NAN; 2]);
+        }
+        points
     }
 
     /// The energy h of a body at rest at the point. Above it the neck there is open.

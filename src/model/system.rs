@@ -7,6 +7,9 @@ use std::f64::consts::TAU;
 const EARTH_MOON_MASS_RATIO: f64 = 1.215_058_560_962_404e-2;
 const LEAST_MASS_RATIO: f64 = 1e-9;
 
+/// Physical units outside this range are mistakes, and would overflow dates.
+const UNITS: std::ops::RangeInclusive<f64> = 1e-6..=1e12;
+
 /// Without a known radius, the small body's is this share of its distance to L1: about the Moon's.
 const DEFAULT_RADIUS_SHARE: f64 = 0.03;
 
@@ -56,6 +59,11 @@ impl System {
         ),
     ];
 
+    /// Hill's problem, the limit μ → 0 with lengths in units of μ^⅓. Its origin is the small body, its mass ratio
+    /// is given as 0, and h = v²/2 − 3x²/2 + z²/2 − 1/r.
+    pub const HILL: Self =
+        Self { name: Some("hill"), mass_ratio: 0.0, length_km: None, time_s: None, radius_km: None };
+
     const fn known(name: &'static str, mass_ratio: f64, length_km: f64, time_s: f64, radius_km: f64) -> Self {
         Self {
             name: Some(name),
@@ -66,10 +74,15 @@ impl System {
         }
     }
 
-    /// One of [`Self::NAMED`].
+    /// Those known by name, and Hill's problem.
+    pub(crate) fn all_named() -> impl Iterator<Item = &'static Self> {
+        Self::NAMED.iter().chain([&Self::HILL])
+    }
+
+    /// One of [`Self::NAMED`], or `hill`.
     pub fn named(name: &str) -> Result<Self> {
-        Self::NAMED.iter().find(|system| system.name == Some(name)).cloned().ok_or_else(|| {
-            let names: Vec<&str> = Self::NAMED.iter().filter_map(|system| system.name).collect();
+        Self::all_named().find(|system| system.name == Some(name)).cloned().ok_or_else(|| {
+            let names: Vec<&str> = Self::all_named().filter_map(|system| system.name).collect();
             Error::Input(format!("system {name:?} is unknown: it must be one of {}", names.join(", ")))
         })
     }
@@ -83,6 +96,42 @@ impl System {
         Ok(Self { name: None, mass_ratio, length_km: None, time_s: None, radius_km: None })
     }
 
+    /// The same system with those of its physical units that are given replaced.
+    pub(crate) fn with_units(self, units: [Option<f64>; 3]) -> Result<Self> {
+        for (key, value) in ["length-km", "time-s", "radius-km"].into_iter().zip(units) {
+            let value = value.unwrap_or(1.0);
+            require!(
+                UNITS.contains(&value),
+                "{key} {value:?} is out of range: it must be from {:e} to {:e}",
+                UNITS.start(),
+                UNITS.end()
+            );
+        }
+        let [length_km, time_s, radius_km] = units;
+        let system = Self {
+            length_km: length_km.or(self.length_km),
+            time_s: time_s.or(self.time_s),
+            radius_km: radius_km.or(self.radius_km),
+            ..self
+        };
+        if let Some(radius) = system.radius_km {
+            let length = system.length_km.unwrap_or(f64::NAN);
+            require!(
+                length > 0.0,
+                "radius-km {radius} needs length-km too, the distance between the two bodies"
+            );
+            require!(
+                radius < length,
+                "radius-km {radius} is out of range: it must be below length-km, {length}"
+            );
+        }
+        Ok(system)
+    }
+
+    pub(crate) fn is_hill(&self) -> bool {
+        self.mass_ratio == 0.0
+    }
+
     /// The name of a known system, such as `earth-moon`.
     pub fn name(&self) -> Option<&'static str> {
         self.name
@@ -90,7 +139,11 @@ impl System {
 
     /// What people call it, such as `Earth–Moon`.
     pub fn title(&self) -> String {
-        self.name.map_or_else(|| format!("μ = {}", self.mass_ratio), |_| self.body_names().join("–"))
+        match self.name {
+            None => format!("μ = {}", self.mass_ratio),
+            Some(_) if self.is_hill() => "Hill’s problem".into(),
+            Some(_) => self.body_names().join("–"),
+        }
     }
 
     /// What its files are named after: its name, or else its mass ratio.
@@ -127,6 +180,10 @@ impl System {
         self.time_s.map(|seconds| seconds / 86_400.0)
     }
 
+    pub(crate) fn time_s(&self) -> Option<f64> {
+        self.time_s
+    }
+
     /// The small body's radius, nondimensional.
     pub fn radius(&self) -> f64 {
         match (self.radius_km, self.length_km) {
@@ -137,22 +194,26 @@ impl System {
 
     /// The small body's x in the `paper` frame.
     pub(crate) fn small_body_x(&self) -> f64 {
-        self.mass_ratio - 1.0
+        if self.is_hill() { 0.0 } else { self.mass_ratio - 1.0 }
     }
 
     /// The local unit of length.
     pub(crate) fn scale(&self) -> f64 {
-        (self.mass_ratio / EARTH_MOON_MASS_RATIO).cbrt()
+        (if self.is_hill() { 1.0 } else { self.mass_ratio } / EARTH_MOON_MASS_RATIO).cbrt()
     }
 
     pub(crate) fn field(&self) -> Field {
-        Field::restricted(self.mass_ratio, self.scale())
+        if self.is_hill() {
+            Field::hill(self.scale())
+        } else {
+            Field::restricted(self.mass_ratio, self.scale())
+        }
     }
 
     /// The constant that [`Field::energy`] leaves out of the Hamiltonian.
     fn energy_offset(&self) -> f64 {
         let large = 1.0 - self.mass_ratio;
-        -0.5 * large * large - large
+        if self.is_hill() { 0.0 } else { -0.5 * large * large - large }
     }
 
     pub(crate) fn local_energy(&self, energy: f64) -> f64 {

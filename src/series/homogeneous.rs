@@ -1,7 +1,7 @@
 //! How a series is stored: by order, and within an order in blocks that the linear flow keeps apart.
 
 /// At |s₅| = 1e-3 the sixth power adds about 1e-16, so higher powers are below rounding.
-const MAX_FIBER_DEGREE: usize = 6;
+pub(crate) const MAX_FIBER_DEGREE: usize = 6;
 
 /// A series in s₁…s₅: its terms of order 0, 1, 2 and so on.
 pub(crate) type Series = Vec<Homogeneous>;

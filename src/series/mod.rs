@@ -15,7 +15,7 @@ pub(crate) mod univariate;
 mod tests;
 
 pub(crate) use evaluator::{Evaluator, VerticalPlane};
-pub(crate) use homogeneous::{Degrees, Homogeneous, Series};
+pub(crate) use homogeneous::{Degrees, Homogeneous, MAX_FIBER_DEGREE, Series};
 pub(crate) use polynomial::{Polynomial, Region};
 pub(crate) use product::{Product, sum_of_products};
 pub(crate) use rotation::ComplexMonomials;

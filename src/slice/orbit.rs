@@ -3,9 +3,10 @@
 //! The reduced field has some 90,000 terms, and the full equations a dozen. So an orbit follows the full
 //! equations, and is put back on the manifold before the saddle has had time to pull it away.
 
+use super::periodic::free_flow;
 use super::{NEGLIGIBLE, Slice};
 use crate::error::Result;
-use crate::flow::{Flight, Flow};
+use crate::flow::Flight;
 use crate::manifold::ReducedFlow;
 use crate::model::State;
 use crate::progress::Progress;
@@ -25,10 +26,14 @@ pub(crate) struct CenterFlow {
 
 impl CenterFlow {
     pub fn new(slice: &Slice) -> Self {
-        let manifold = &slice.manifold;
-        let vertical =
-            manifold.center.within(Region { planar_radius: 0.0, ..slice.bounds }, manifold.order, NEGLIGIBLE);
-        Self { slice: slice.clone(), center: slice.center(), vertical }
+        Self::pruned(slice, slice.manifold.order, NEGLIGIBLE)
+    }
+
+    /// Up to an order, and without the terms that cannot add `negligible` anywhere on the slice.
+    pub(super) fn pruned(slice: &Slice, order: usize, negligible: f64) -> Self {
+        let within = |region| slice.manifold.center.within(region, order, negligible);
+        let vertical = within(Region { planar_radius: 0.0, ..slice.bounds });
+        Self { slice: slice.clone(), center: within(slice.bounds), vertical }
     }
 
     /// Where rays through the linear ellipsoid meet the slice.
@@ -76,7 +81,7 @@ impl CenterFlow {
 
     /// The orbit of a point over `duration`, of either sign, as times and states about `interval` apart.
     pub fn orbit(&self, start: Coordinates, duration: f64, interval: f64) -> Vec<(f64, State)> {
-        let flow = Flow::new(self.slice.manifold.field, 0.0);
+        let flow = free_flow(self.slice.manifold.field, 0);
         let hops = (duration.abs() / HOP).ceil().max(1.0);
         let (hop, per_hop) = (duration / hops, (duration.abs() / hops / interval).ceil().max(1.0));
         let mut orbit = vec![(0.0, self.states(&[start])[0])];

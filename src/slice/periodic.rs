@@ -2,13 +2,13 @@
 //!
 //! Each crosses the plane y = 0 at right angles twice, so half of it determines it.
 
-use super::{CenterFlow, Slice};
+use super::CenterFlow;
 use crate::flow::{Flight, Flow, Outcome, Tangents};
-use crate::model::{Field, State, from_velocities, mirrored, to_velocities};
+use crate::model::{Eigenbasis, Field, State, from_velocities, mirrored, to_velocities};
 use crate::series::Coordinates;
 use nalgebra::{Matrix4, Matrix6, Vector4};
 use serde::{Deserialize, Serialize};
-use std::f64::consts::FRAC_PI_2;
+use std::f64::consts::{FRAC_PI_2, PI};
 
 /// Longer than any of these orbits' periods.
 const TIME_LIMIT: f64 = 8.0;
@@ -106,15 +106,60 @@ impl CenterFlow {
         // The figure eight is timed by its crossing of z = 0, a quarter of the way round.
         let (axis, to_half) = if family == PeriodicFamily::VerticalLyapunov { (2, 2.0) } else { (1, 1.0) };
         let (start, flight) = self.symmetric_flights(&[tilt], axis)[0];
-        Periodic::corrected(family, &self.slice, start, to_half * flight.time)
+        Periodic::corrected(
+            family,
+            self.slice.manifold.field,
+            self.slice.energy,
+            start,
+            to_half * flight.time,
+        )
     }
 }
 
 impl Periodic {
-    /// Newton's method on x, z, ẏ and the half period, for y = ẋ = ż = 0 after it, at the slice's energy.
-    fn corrected(family: PeriodicFamily, slice: &Slice, guess: State, half_period: f64) -> Option<Self> {
+    /// The planar Lyapunov orbit with no series, followed up from the point's own energy while it `fits`. The error
+    /// is the last energy at which it did.
+    pub(super) fn planar(
+        field: &Field,
+        basis: &Eigenbasis,
+        energy: f64,
+        fits: impl Fn(&Self) -> bool,
+    ) -> Result<Self, f64> {
+        /// In the root of the energy above the point's, which the orbit's size follows.
+        const STEP: f64 = 0.012;
+        let own = field.energy(&basis.origin);
+        // The start and the half period, and how they change with that root.
+        let mut last = (0.0, basis.origin, PI / basis.planar_frequency);
+        let mut slope = (basis.vectors.column(0) / (2.0 * basis.planar_frequency).sqrt(), 0.0);
+        let mut longest = STEP;
+        loop {
+            let step = longest.min((energy - own).sqrt() - last.0);
+            let (root, guess, half) = (last.0 + step, last.1 + slope.0 * step, last.2 + slope.1 * step);
+            let next = if step < longest { energy } else { own + root * root };
+            let Some(orbit) =
+                Self::corrected(PeriodicFamily::PlanarLyapunov, *field, next, guess, half).filter(&fits)
+            else {
+                longest = Some(0.5 * step).filter(|&half| half > STEP / 64.0).ok_or(own + last.0 * last.0)?;
+                continue;
+            };
+            if step < longest {
+                return Ok(orbit);
+            }
+            slope = ((orbit.state - last.1) / step, (0.5 * orbit.period - last.2) / step);
+            last = (root, orbit.state, 0.5 * orbit.period);
+        }
+    }
+
+    /// Newton's method on x, z, ẏ and the half period, for y = ẋ = ż = 0 after it, at a local energy.
+    fn corrected(
+        family: PeriodicFamily,
+        field: Field,
+        energy: f64,
+        guess: State,
+        half_period: f64,
+    ) -> Option<Self> {
         const ITERATIONS: usize = 12;
-        let (field, flow) = (slice.manifold.field, free_flow(slice.manifold.field, 1));
+        let flow = free_flow(field, 1);
         let state_of = |v: &Vector4<f64>| from_velocities(&State::new(v.x, 0.0, v.y, 0.0, v.z, 0.0));
         let conditions =
             |state: &State, energy: f64| Vector4::new(state.y, to_velocities(state)[3], state[5], energy);
@@ -124,7 +169,7 @@ impl Periodic {
             let mut flight = [Flight::new(start, unknowns.w).with_transition_matrix()];
             flow.fly(&mut flight, Tangents::Exact(6));
             let (end, transition) = (flight[0].state, Matrix6::from_columns(&flight[0].tangents));
-            let defect = conditions(&end, field.energy(&start) - slice.energy);
+            let defect = conditions(&end, field.energy(&start) - energy);
             if defect.amax() < 2e-13 {
                 return Some(Self::from_half(family, [start, end], unknowns.w, &transition));
             }

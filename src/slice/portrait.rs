@@ -61,15 +61,10 @@ impl CenterFlow {
     }
 
     /// Moves each point to its orbit's next crossing of the plane, mirrored so that it rises again.
-    pub(super) fn cross_plane(
-        &self,
-        points: &[Coordinates],
-        mut flown: impl FnMut(usize, &Flight),
-    ) -> Vec<Option<Coordinates>> {
+    fn cross_plane(&self, points: &[Coordinates]) -> Vec<Option<Coordinates>> {
         let mut flights: Vec<Flight> =
             self.states(points).into_iter().map(|state| Flight::to_crossing(state, 1, TIME_LIMIT)).collect();
         free_flow(self.slice.manifold.field, 2).fly(&mut flights, Tangents::None);
-        flights.iter().enumerate().for_each(|(index, flight)| flown(index, flight));
         let is_on_slice = |s: &Coordinates, flight: &Flight| {
             flight.outcome == Outcome::Section && s.norm() < 1.1 * self.slice.bounds.vertical_radius
         };
@@ -96,8 +91,7 @@ impl Portrait {
                 let mut open: Vec<_> =
                     followed.iter_mut().filter_map(|(points, end)| Some(((*end)?, points, end))).collect();
                 let starts: Vec<Coordinates> = open.iter().map(|&((s, _), ..)| s).collect();
-                for (((_, was_mirrored), points, end), next) in
-                    open.iter_mut().zip(flow.cross_plane(&starts, |_, _| {}))
+                for (((_, was_mirrored), points, end), next) in open.iter_mut().zip(flow.cross_plane(&starts))
                 {
                     **end = next.map(|s| (s, !*was_mirrored));
                     points.extend(end.map(|(s, is_mirrored)| [s[0], if is_mirrored { -s[1] } else { s[1] }]));

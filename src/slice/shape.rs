@@ -31,8 +31,8 @@ pub(crate) struct Slice {
 }
 
 impl Slice {
-    /// `None` at or below the point's own energy, and so far above it that the series show no closed slice.
-    pub fn new(manifold: &Arc<Manifold>, energy: f64) -> Option<Self> {
+    /// The slice of the linearized flow. `None` at or below the point's own energy.
+    pub fn linearized(manifold: &Arc<Manifold>, energy: f64) -> Option<Self> {
         let basis = &manifold.basis;
         let excess = Some(energy - manifold.field.energy(&basis.origin)).filter(|&excess| excess > 0.0)?;
         let radius = |frequency: f64| (excess / (2.0 * frequency)).sqrt();
@@ -40,7 +40,13 @@ impl Slice {
             planar_radius: radius(basis.planar_frequency),
             vertical_radius: radius(basis.vertical_frequency),
         };
-        let mut slice = Self { manifold: manifold.clone(), energy, linear, bounds: linear };
+        Some(Self { manifold: manifold.clone(), energy, linear, bounds: linear })
+    }
+
+    /// `None` also so far above the point's energy that the series show no closed slice.
+    pub fn new(manifold: &Arc<Manifold>, energy: f64) -> Option<Self> {
+        let mut slice = Self::linearized(manifold, energy)?;
+        let linear = slice.linear;
 
         // The two symmetries make these directions stand for all.
         let angles = |count: usize, span: f64| (0..=count).map(move |i| span * i as f64 / count as f64);

@@ -1,19 +1,23 @@
 //! A computed set, and the questions that can be put to it afterwards.
 
-use super::center::ORBIT_INTERVAL;
-use super::{Connection, ConnectionSet, Request, Status};
+use super::{Connection, ConnectionSet, EndOrbit, Request, Status, reach};
 use crate::connection::{ErrorModel, Problem, Side, Solution, Surface};
 use crate::error::{Error, Result, require};
 use crate::model::State;
 use crate::progress::Progress;
 use crate::series::Coordinates;
-use crate::slice::CenterFlow;
+use crate::slice::Tori;
 use rayon::prelude::*;
+use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
 
 /// Points in each step of the integrator, enough for a smooth curve at any zoom.
 const POINTS_PER_STEP: usize = 4;
 /// The orbits at the ends are followed for about six turns.
 const ORBIT_DURATION: f64 = 20.0;
+
+/// A last crossing farther than this from the series' own has been polished.
+const UNMOVED: f64 = 1e-11;
 
 /// A set of connections, with the surfaces and equations behind it.
 #[derive(Clone)]
@@ -22,7 +26,10 @@ pub struct Answer {
     pub(crate) problem: Problem,
     pub(crate) surfaces: Vec<Surface>,
     pub(crate) errors: ErrorModel,
-    /// The set's connections, in local units.
+    /// The same problem without series, once polishing has needed it.
+    pub(super) exact: OnceLock<Result<Problem>>,
+    pub(super) tori: [OnceLock<Arc<Tori>>; 2],
+    /// The set's connections, in local units. A reopened set has none, and no surfaces.
     pub(crate) solutions: Vec<Solution>,
     pub(crate) set: ConnectionSet,
 }
@@ -50,12 +57,6 @@ impl Answer {
         self.set
     }
 
-    /// The connection, anywhere on the set, whose last crossing is nearest to this y, z, py and pz of the
-    /// `paper` frame. It is refined on demand, so it need not be in the list.
-    pub fn nearest(&self, y_z_py_pz: [f64; 4]) -> Option<Connection> {
-        self.nearest_solution(y_z_py_pz).map(|solution| self.describe(&solution))
-    }
-
     /// The paper's regular grid: the connections whose s₁ and s₄ at the departure are multiples of `spacing`.
     pub fn departure_grid(&self, spacing: f64, progress: &Progress) -> Result<Vec<Connection>> {
         self.grid(Side::Departure, spacing, progress)
@@ -68,14 +69,24 @@ impl Answer {
 
     /// The whole flight of one of this set's connections, with the orbits that it leaves and reaches.
     pub fn trajectory(&self, connection: &Connection) -> Result<Trajectory> {
-        let solution = self.solution_of(connection)?;
+        let solution = self.solutions_of(std::slice::from_ref(connection), &Progress::default())?[0];
+        // A polished connection is flown from its own crossing, not from the series' fibers.
+        let crossing = self.request.to_local(connection.last_crossing);
+        let is_polished =
+            self.problem.necks.is_none() && (crossing - solution.last_crossing).norm() > UNMOVED;
+        let exact = is_polished.then(|| self.exact_problem()).transpose()?;
+        let polished =
+            exact.as_ref().map(|problem| problem.through(&[crossing], &Progress::default())).transpose()?;
+        let (problem, flown) =
+            exact.as_ref().zip(polished.and_then(|found| found[0])).unwrap_or((&self.problem, solution));
+        let flown = [Solution { times: solution.times, ..flown }];
         let in_frame = |(time, state): (f64, State)| (time, self.request.in_frame(&state));
         let [departure, arrival] = Side::BOTH.map(|side| self.end_orbit(&solution, side, ORBIT_DURATION));
         Ok(Trajectory {
-            transfer: self
-                .problem
-                .paths(&[solution])
-                .flat_map(|path| path.samples(POINTS_PER_STEP).map(in_frame).collect::<Vec<_>>())
+            transfer: problem
+                .paths(&flown)
+                .flat_map(|path| path.samples(POINTS_PER_STEP))
+                .map(in_frame)
                 .collect(),
             departure_orbit: departure.into_iter().map(in_frame).collect(),
             arrival_orbit: arrival.into_iter().map(in_frame).collect(),
@@ -105,6 +116,8 @@ impl Answer {
             problem,
             surfaces: Vec::new(),
             errors: ErrorModel::default(),
+            tori: Default::default(),
+            exact: OnceLock::new(),
             solutions: Vec::new(),
             set,
         }
@@ -136,8 +149,10 @@ impl Answer {
     pub(crate) fn describe(&self, solution: &Solution) -> Connection {
         let scale = self.request.system.scale();
         // Adding zero turns a negative zero into a plain one.
-        let coordinates =
-            |side| Some((self.problem.coordinates(side, &solution.unknowns) * scale).add_scalar(0.0).into());
+        let coordinates = |side| {
+            let s = || (self.problem.coordinates(side, &solution.unknowns) * scale).add_scalar(0.0).into();
+            self.problem.necks.is_none().then(s)
+        };
         Connection {
             planar: solution.is_planar(),
             departure: coordinates(Side::Departure),
@@ -148,40 +163,68 @@ impl Answer {
             max_z: solution.max_z * scale,
             residual: solution.residual,
             error_estimate: self.errors.estimate(solution, scale),
+            departure_orbit: None,
+            arrival_orbit: None,
         }
     }
 
-    /// The inverse of [`Self::describe`].
-    pub(crate) fn solution_of(&self, connection: &Connection) -> Result<Solution> {
-        let local = |s: [f64; 4]| Coordinates::from(s) / self.request.system.scale();
-        let found = match connection.departure.zip(connection.arrival) {
-            Some((departure, arrival)) => {
-                self.problem.joining([local(departure), local(arrival)], &Progress::default())?
+    /// The same with its orbits, and polished if need be.
+    pub(crate) fn describe_fully(
+        &self,
+        solutions: &[Solution],
+        polishes: bool,
+        progress: &Progress,
+    ) -> Result<Vec<Connection>> {
+        let mut connections: Vec<Connection> =
+            solutions.iter().map(|solution| self.describe(solution)).collect();
+        for (connection, tori) in connections.iter_mut().zip(self.end_tori(solutions, progress)?) {
+            [connection.departure_orbit, connection.arrival_orbit] =
+                tori.map(|torus| torus.map(|torus| EndOrbit::new(torus, &self.request.system)));
+        }
+        if polishes {
+            self.polish(&mut connections, progress)?;
+        }
+        Ok(connections)
+    }
+
+    /// The inverse of [`Self::describe`]. It is an error if one of them is no connection of this problem.
+    pub(crate) fn solutions_of(
+        &self,
+        connections: &[Connection],
+        progress: &Progress,
+    ) -> Result<Vec<Solution>> {
+        let crossing = |connection: &Connection| self.request.to_local(connection.last_crossing);
+        let local =
+            |s: Option<[f64; 4]>| Coordinates::from(s.unwrap_or_default()) / self.request.system.scale();
+        let found = match self.problem.necks {
+            Some(_) => {
+                self.problem.through(&connections.iter().map(crossing).collect::<Vec<_>>(), progress)?
             }
-            None => None,
+            None => {
+                let pairs: Vec<_> = connections.iter().map(|c| [c.departure, c.arrival].map(local)).collect();
+                self.problem.joining(&pairs, progress)?
+            }
         };
-        found.ok_or_else(|| {
+        found.into_iter().collect::<Option<_>>().ok_or_else(|| {
             Error::Input("that connection does not belong to this set: its two ends do not meet".into())
         })
     }
 
-    pub(crate) fn nearest_solution(&self, [y, z, py, pz]: [f64; 4]) -> Option<Solution> {
-        let local = self.request.system.to_local([0.0, y, z, 0.0, py, pz]);
-        let target = [local[1], local[2], local[4], local[5]];
-        let offset = |solution: &Solution| solution.offset_from(target);
-        // The listed ones count too, and first, so that a planar connection stays exactly planar.
-        let listed = self.solutions.iter().min_by(|a, b| offset(a).total_cmp(&offset(b))).copied();
-        let listed_is_it = listed.is_some_and(|solution| offset(&solution) < 1e-9);
-        let refined = self
-            .surfaces
-            .iter()
-            .filter(|_| !listed_is_it)
-            .filter_map(|surface| surface.nearest(&self.problem, target));
-        listed
-            .into_iter()
-            .chain(refined)
-            .filter(|solution| offset(solution).is_finite())
-            .min_by(|a, b| offset(a).total_cmp(&offset(b)))
+    /// Refuses `what` for a set that was found without series.
+    pub(crate) fn check_series(&self, what: &str) -> Result<()> {
+        match self.problem.necks {
+            Some(_) => Err(reach::beyond(&self.request, &format!("{what} needs their coordinates"))),
+            None => Ok(()),
+        }
+    }
+
+    /// The solutions of the first connections in the list.
+    pub(crate) fn listed(&self, count: usize, progress: &Progress) -> Result<Cow<'_, [Solution]>> {
+        let count = count.min(self.set.connections.len());
+        match self.solutions.get(..count) {
+            Some(held) => Ok(held.into()),
+            None => self.solutions_of(&self.set.connections[..count], progress).map(Cow::from),
+        }
     }
 
     /// The spacing at which a grid over the whole slice has a million nodes.
@@ -190,6 +233,7 @@ impl Answer {
     }
 
     pub(crate) fn grid(&self, side: Side, spacing: f64, progress: &Progress) -> Result<Vec<Connection>> {
+        self.check_series("a grid")?;
         let scale = self.request.system.scale();
         let finest = self.finest_grid(side);
         require!(
@@ -206,18 +250,5 @@ impl Answer {
             );
         }
         Ok(connections)
-    }
-
-    /// The orbit that a connection leaves or reaches, by rising time on the connection's clock.
-    pub(crate) fn end_orbit(&self, solution: &Solution, side: Side, duration: f64) -> Vec<(f64, State)> {
-        let end = self.problem.end(side);
-        let start = self.problem.coordinates(side, &solution.unknowns);
-        let orbit = CenterFlow::new(&end.slice)
-            .orbit(start, -end.branch.outward() * duration, ORBIT_INTERVAL)
-            .into_iter();
-        match side {
-            Side::Departure => orbit.rev().collect(),
-            Side::Arrival => orbit.map(|(time, state)| (time + solution.time_of_flight(), state)).collect(),
-        }
     }
 }

@@ -1,15 +1,17 @@
 //! The energies at which something new appears in a system.
 
-use super::{Request, Scenario, Study, reach};
-use crate::connection::planar;
+use super::{Request, Scenario, Study};
+use crate::connection::{Problem, planar};
 use crate::error::{Error, Result};
 use crate::model::{Point, System};
 use crate::progress::{Progress, Stage};
 use crate::slice::CenterFlow;
 use serde::Serialize;
 
-/// Landmarks are sought this far above L2's energy, in local units: up to −1.571 for the Earth and the Moon.
-const RANGE: f64 = 0.015;
+/// Landmarks are sought this far above L2's energy, in local units: for the Earth and the Moon, halos up to −1.571
+/// and births up to −1.55.
+const HALO_RANGE: f64 = 0.015;
+const BIRTH_RANGE: f64 = 0.036;
 /// Energies tried on the way up, before bisecting. They lie closer together at the bottom.
 const RUNGS: usize = 12;
 const PRECISION: f64 = 1e-7;
@@ -25,7 +27,7 @@ pub struct Birth {
     pub energy: f64,
 }
 
-/// The energies at which something new appears, as far as the series reach.
+/// The energies at which something new appears.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
@@ -39,43 +41,46 @@ pub struct Landmarks {
 impl Study {
     /// The landmarks of a scenario's system and direction, with its order and keep-out sphere. It needs no energy.
     pub fn landmarks(&mut self, scenario: &Scenario, progress: &Progress) -> Result<Landmarks> {
-        let system = scenario.system()?;
-        let at = |energy: f64, crossings| {
-            Request::new(&Scenario { energy: Some(energy), jacobi: None, crossings, ..scenario.clone() })
-        };
-        let top = system.energy_at(Point::L2) + RANGE * system.scale().powi(2);
-        let (mut halos, mut births) = (Vec::new(), Vec::<Birth>::new());
-
-        for point in Point::BOTH.into_iter().filter(|point| [scenario.from, scenario.to].contains(point)) {
+        let request = Request::timeless(scenario)?;
+        let (system, mut halos) = (&request.system, Vec::new());
+        let top = system.energy_at(Point::L2) + HALO_RANGE * system.scale().powi(2);
+        for point in Point::BOTH.into_iter().filter(|point| request.points().contains(point)) {
             let has_halos =
-                |energy| Ok(CenterFlow::new(&self.slice(&at(energy, None)?, point, progress)?).has_halos());
+                |energy| Ok(CenterFlow::new(&self.slice(&request.at(energy), point, progress)?).has_halos());
             halos.extend(
-                first_energy(&system, [system.energy_at(point), top], has_halos)?
+                first_energy(system, [system.energy_at(point), top], has_halos)?
                     .map(|energy| (point, energy)),
             );
         }
+        Ok(Landmarks { halos, births: self.births(&request, progress)? })
+    }
 
-        let bottom = system.energy_at(scenario.from).max(system.energy_at(scenario.to));
-        for crossings in at(top, None)?.crossings() {
+    pub(super) fn births(&mut self, request: &Request, progress: &Progress) -> Result<Vec<Birth>> {
+        let (system, mut births) = (&request.system, Vec::<Birth>::new());
+        let top = system.energy_at(Point::L2) + BIRTH_RANGE * system.scale().powi(2);
+        for crossings in request.crossings() {
             progress.report(Stage::Planar, f64::from(crossings) / 15.0)?;
             let exists = |energy| {
-                let request = at(energy, Some(crossings as usize))?;
-                let problem = self.problem(&request, &progress.quiet())?;
-                Ok(reach::check_fibers(&request, &problem)?.is_none()
-                    && !planar::connections(&problem, &progress.quiet())?.is_empty())
+                let problem =
+                    Problem { crossings, ..self.sound_problem(&request.at(energy), &progress.quiet())? };
+                Ok(!planar::connections(&problem, &progress.quiet())?.is_empty())
             };
             // A family with more crossings matters only below those with fewer.
-            match first_energy(&system, [bottom, births.first().map_or(top, |birth| birth.energy)], exists)? {
+            match first_energy(
+                system,
+                [request.opening(), births.first().map_or(top, |birth| birth.energy)],
+                exists,
+            )? {
                 Some(energy) => births.insert(0, Birth { crossings, energy }),
                 None if births.is_empty() => {}
                 None => break,
             }
         }
-        Ok(Landmarks { halos, births })
+        Ok(births)
     }
 }
 
-/// The lowest energy in a range at which something holds, if that is within the series' reach.
+/// The lowest energy in a range at which something holds, if that is within reach.
 fn first_energy(
     system: &System,
     [bottom, top]: [f64; 2],

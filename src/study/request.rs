@@ -66,6 +66,13 @@ impl Request {
         Ok(request)
     }
 
+    /// For a question that needs no energy: at the one from which both necks are open.
+    pub fn timeless(scenario: &Scenario) -> Result<Self> {
+        let system = scenario.system()?;
+        let energy = system.energy_at(scenario.from).max(system.energy_at(scenario.to));
+        Self::new(&Scenario { energy: Some(energy), jacobi: None, ..scenario.clone() })
+    }
+
     /// Refuses an energy at which one of the two points has no orbits.
     pub fn check_necks(&self) -> Result<()> {
         // L2's energy is the higher one, so it is the one to name.
@@ -107,6 +114,22 @@ impl Request {
         self.scenario.frame.of_paper_state(self.system.to_paper(local)).map(|value| value + 0.0)
     }
 
+    /// The inverse of [`Self::in_frame`].
+    pub fn to_local(&self, state: [f64; 6]) -> State {
+        self.system.to_local(self.scenario.frame.to_paper_state(state))
+    }
+
+    /// The energy from which both necks are open.
+    pub fn opening(&self) -> f64 {
+        self.system.energy_at(self.scenario.from).max(self.system.energy_at(self.scenario.to))
+    }
+
+    /// The same request at another energy.
+    pub fn at(&self, energy: f64) -> Self {
+        let scenario = Scenario { energy: Some(energy), jacobi: None, ..self.scenario.clone() };
+        Self { scenario, system: self.system.clone(), energy }
+    }
+
     pub fn points(&self) -> [Point; 2] {
         [self.scenario.from, self.scenario.to]
     }
@@ -133,7 +156,9 @@ impl Request {
                 match_tolerance: match_tolerance.map(|tolerance| tolerance / self.system.scale()),
                 count,
             },
-            Method::Surface => Settings { mesh_points: 1500, match_tolerance: None, count: 8 },
+            Method::Surface | Method::Fates => {
+                Settings { mesh_points: 1500, match_tolerance: None, count: 8 }
+            }
         }
     }
 }

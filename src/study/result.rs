@@ -4,6 +4,7 @@ use super::Scenario;
 use super::text::choice;
 use crate::error::Error;
 use crate::model::{Frame, Point, System};
+use crate::slice::{OrbitFamily, Torus};
 use serde::{Deserialize, Serialize};
 use std::str::FromStr;
 
@@ -18,7 +19,7 @@ pub enum Status {
     Cut,
     /// Tracing stopped for another reason, given in the message.
     Partial,
-    /// The connections are those that the mesh search found.
+    /// The connections are a sample: those that the mesh search found, or that were asked for.
     Sampled,
     /// No connection was found.
     Empty,
@@ -43,10 +44,46 @@ pub struct Connection {
     pub min_distance: f64,
     /// Its largest |z| between the fibers.
     pub max_z: f64,
-    /// The largest defect of its shooting equations.
+    /// The largest defect of its shooting equations. Without series, two of them are its distances to the manifolds.
     pub residual: f64,
     /// How far `last_crossing` may be from a true connection's, the truncation of the series included.
     pub error_estimate: f64,
+    /// The orbit that it leaves, once [`Answer::label`](super::Answer::label) has found it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub departure_orbit: Option<EndOrbit>,
+    /// The orbit that it reaches.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub arrival_orbit: Option<EndOrbit>,
+}
+
+impl Connection {
+    pub(crate) fn orbits(&self) -> [Option<EndOrbit>; 2] {
+        [self.departure_orbit, self.arrival_orbit]
+    }
+}
+
+/// The orbit at one end of a connection.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct EndOrbit {
+    /// Its kind.
+    pub family: OrbitFamily,
+    /// Half its extent in x, and its largest |y| and |z|.
+    pub amplitudes: [f64; 3],
+    /// The same in km, if the system has a unit of length.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub amplitudes_km: Option<[f64; 3]>,
+}
+
+impl EndOrbit {
+    pub(crate) fn new(Torus { family, amplitudes }: Torus, system: &System) -> Self {
+        Self::sized(family, amplitudes.map(|amplitude| amplitude * system.scale()), system)
+    }
+
+    pub(crate) fn sized(family: OrbitFamily, amplitudes: [f64; 3], system: &System) -> Self {
+        Self { family, amplitudes, amplitudes_km: system.length_km().map(|km| amplitudes.map(|a| a * km)) }
+    }
 }
 
 /// A number that connections can be compared and colored by.
@@ -169,6 +206,17 @@ impl ConnectionSet {
         self.least(|connection| -connection.max_z)
     }
 
+    /// The same set with its states in another frame.
+    pub fn in_frame(mut self, frame: Frame) -> Self {
+        for connection in self.connections.iter_mut().filter(|_| frame != self.frame) {
+            connection.last_crossing = frame
+                .of_paper_state(self.frame.to_paper_state(connection.last_crossing))
+                .map(|value| value + 0.0);
+        }
+        (self.frame, self.scenario.frame) = (frame, frame);
+        self
+    }
+
     pub(crate) fn without_connections(&self) -> Self {
         Self {
             message: self.message.clone(),
@@ -188,4 +236,12 @@ impl ConnectionSet {
             .min_by(|a, b| a.1.total_cmp(&b.1))
             .map(|(index, _)| index)
     }
+}
+
+/// The least and the greatest of the finite values.
+pub(crate) fn extent(values: impl Iterator<Item = f64>) -> Option<[f64; 2]> {
+    values
+        .filter(|value| value.is_finite())
+        .map(|value| [value; 2])
+        .reduce(|[low, high], [value, _]| [low.min(value), high.max(value)])
 }

@@ -13,6 +13,9 @@ pub(crate) const PAPER_ENERGIES: [f64; 9] =
 
 const POINTS: [(&str, Point); 2] = [("L1", Point::L1), ("L2", Point::L2)];
 
+const METHODS: [(&str, Method); 3] =
+    [("surface", Method::Surface), ("mesh", Method::Mesh), ("fates", Method::Fates)];
+
 impl std::str::FromStr for Point {
     type Err = Error;
 
@@ -32,6 +35,8 @@ pub enum Method {
     Surface,
     /// The paper's search: mesh both slices, match them on the section, and refine the close pairs.
     Mesh,
+    /// Trace it with no series at any energy, as `Surface` does where the series do not reach.
+    Fates,
 }
 
 /// A question about connections. The command line's flags and a link's keys are its fields.
@@ -48,12 +53,21 @@ pub struct Scenario {
     /// The Jacobi constant C = −2h.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub jacobi: Option<f64>,
-    /// The name of one of [`System::NAMED`]. With neither this nor `mass_ratio`, it is `earth-moon`.
+    /// The name of one of [`System::NAMED`], or `hill`. With neither this nor `mass_ratio`, it is `earth-moon`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub system: Option<String>,
     /// μ, for a system without a name.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub mass_ratio: Option<f64>,
+    /// The distance between the two bodies in km, in place of the system's own. Hill's problem takes μ^⅓ times it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub length_km: Option<f64>,
+    /// Their period over 2π in seconds, in place of the system's own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub time_s: Option<f64>,
+    /// The small body's radius in km, in place of the system's own. The keep-out sphere grows with it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub radius_km: Option<f64>,
     /// The point whose orbits the connections leave.
     pub from: Point,
     /// The point whose orbits they reach.
@@ -76,6 +90,10 @@ pub struct Scenario {
     /// are, until there are `count` connections.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub match_tolerance: Option<f64>,
+    /// Whether to bring each connection to the accuracy of the integrator, at many times the cost.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
+    pub polish: bool,
     /// The frame of the states in the result.
     pub frame: Frame,
 }
@@ -87,6 +105,9 @@ impl Default for Scenario {
             jacobi: None,
             system: None,
             mass_ratio: None,
+            length_km: None,
+            time_s: None,
+            radius_km: None,
             from: Point::L2,
             to: Point::L1,
             crossings: None,
@@ -96,6 +117,7 @@ impl Default for Scenario {
             keep_out: 2.0,
             mesh_points: None,
             match_tolerance: None,
+            polish: false,
             frame: Frame::default(),
         }
     }
@@ -125,12 +147,17 @@ impl Scenario {
             "jacobi" => self.jacobi = Some(number(&key, text, "3.17")?),
             "system" => self.system = System::named(&word(text))?.name().map(String::from),
             "mass-ratio" => self.mass_ratio = Some(number(&key, text, "0.0009537")?),
+            "length-km" => self.length_km = Some(number(&key, text, "384400")?),
+            "time-s" => self.time_s = Some(number(&key, text, "375190")?),
+            "radius-km" => self.radius_km = Some(number(&key, text, "1737.1")?),
+            "polish" => {
+                self.polish =
+                    choice(&key, text, &[("true", true), ("false", false), ("1", true), ("0", false)])?
+            }
             "from" => self.from = choice(&key, text, &POINTS)?,
             "to" => self.to = choice(&key, text, &POINTS)?,
             "crossings" => self.crossings = Some(whole_number(&key, text, "5")?),
-            "method" => {
-                self.method = choice(&key, text, &[("surface", Method::Surface), ("mesh", Method::Mesh)])?
-            }
+            "method" => self.method = choice(&key, text, &METHODS)?,
             "count" => self.count = whole_number(&key, text, "1000")?,
             "order" => self.order = whole_number(&key, text, "30")?,
             "keep-out" => self.keep_out = number(&key, text, "2")?,
@@ -142,7 +169,7 @@ impl Scenario {
         Ok(true)
     }
 
-    /// The system that `system` or `mass_ratio` gives.
+    /// The system that `system` or `mass_ratio` gives, with the physical units that are asked for.
     pub fn system(&self) -> Result<System> {
         match (&self.system, self.mass_ratio) {
             (None, None) => Ok(System::EARTH_MOON),
@@ -152,7 +179,8 @@ impl Scenario {
                 "system {} and mass ratio {mass_ratio} are both given: give only one",
                 quoted(name)
             ))),
-        }
+        }?
+        .with_units([self.length_km, self.time_s, self.radius_km])
     }
 
     /// Makes every check that needs no series, so that bad input is refused before any is loaded.

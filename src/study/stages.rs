@@ -17,8 +17,16 @@ pub(super) fn answer(
     progress: &Progress,
     coarser: &mut dyn FnMut(&Answer),
 ) -> Result<Answer> {
-    let doubt = reach::check_fibers(&request, &problem)?;
+    let (doubt, is_marginal) = match problem.necks {
+        Some(_) => (None, false),
+        None => reach::check_fibers(&request, &problem)?,
+    };
     let (poles, findings) = find_family(&mut problem, &request, progress)?;
+    // Tracing with series that will then be found wanting would be slow, and in vain.
+    if is_marginal {
+        reach::check_connections(&request, &ErrorModel::new(&problem, &poles, progress)?)?;
+        reach::check_poles(&request, &problem, &poles, progress)?;
+    }
     let mut answer = Answer::empty(problem, request);
     answer.set.warnings.extend(doubt);
     if poles.is_empty() && findings.solutions.is_empty() {
@@ -27,12 +35,24 @@ pub(super) fn answer(
         return Ok(answer);
     }
 
-    trace_all(&answer.problem, &mut answer.surfaces, &poles, progress)?;
+    // Without series tracing takes long enough for its first meridians to be worth showing.
+    let mut early = answer.problem.necks.is_some().then(|| answer.clone());
+    if let Some(early) = &mut early {
+        early.errors = ErrorModel::new(&early.problem, &poles, progress)?;
+        (early.set.status, early.set.message) = (Status::Partial, "The set is still being traced.".into());
+        early.add(&poles);
+    }
+    trace_all(&answer.problem, &mut answer.surfaces, &poles, progress, &mut |knots| {
+        early.iter_mut().for_each(|early| deliver_net(early, knots, coarser))
+    })?;
     let from_poles = answer.surfaces.len();
-    let on_surface = trace_all(&answer.problem, &mut answer.surfaces, &findings.solutions, progress)?;
+    let on_surface =
+        trace_all(&answer.problem, &mut answer.surfaces, &findings.solutions, progress, &mut |_| {})?;
     let net: Vec<Solution> = answer.surfaces.iter().flat_map(|surface| &surface.vertices).copied().collect();
     answer.errors = ErrorModel::new(&answer.problem, &net, progress)?;
-    if let Some(warning) = reach::check_connections(&answer.request, &answer.errors)? {
+    if answer.problem.necks.is_none()
+        && let Some(warning) = reach::check_connections(&answer.request, &answer.errors)?
+    {
         answer.set.warnings = vec![warning];
     }
 
@@ -45,12 +65,15 @@ pub(super) fn answer(
             (answer.set.status, answer.set.message) = (Status::Sampled, sampled(&answer, &search));
             answer.set.search = Some(search);
         }
-        Method::Surface => {
+        Method::Surface | Method::Fates => {
             (answer.set.status, answer.set.message) = traced(&answer);
             deliver_net(&mut answer, &net, coarser);
             add_extremes(&mut answer);
             fill(&mut answer, progress, coarser)?;
         }
+    }
+    if answer.request.scenario.polish {
+        answer.polish_all(progress)?;
     }
     let (found, scenario) = (answer.solutions.len(), &answer.request.scenario);
     if found < scenario.count && scenario.match_tolerance.is_none() {
@@ -83,7 +106,7 @@ fn find_family(
         }
     }
     // A set can clear the keep-out sphere when neither of its poles does.
-    for crossings in request.crossings() {
+    for crossings in if problem.necks.is_none() { request.crossings() } else { Vec::new() } {
         problem.crossings = crossings;
         findings = search(problem, request.search_settings(), progress)?;
         if !findings.solutions.is_empty() {
@@ -217,8 +240,11 @@ fn nothing_found(answer: &Answer) -> String {
     }
     let bound = if scenario.crossings.is_some() { "" } else { "up to " };
     format!(
-        "No connections with {bound}{} were found outside the keep-out sphere at this energy: the planar tubes do not meet there, \
-         and a mesh search found none either.",
-        counted(problem.crossings as usize, "crossing")
+        "No connections with {bound}{} were found outside the keep-out sphere at this energy: the planar tubes do not meet there, {}.",
+        counted(problem.crossings as usize, "crossing"),
+        match problem.necks {
+            Some(_) => "and without series there is no mesh in which to look for others",
+            None => "and a mesh search found none either",
+        }
     )
 }

@@ -1,14 +1,17 @@
 //! Keeps the series between one scenario and the next.
 
-use super::{Answer, Request, Scenario, reach, stages};
+use super::{Answer, Connection, ConnectionSet, Method, Request, Scenario, reach, stages};
 use crate::connection::{End, Problem};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::flow::Flow;
 use crate::manifold::{Branch, Expansion, Manifold};
 use crate::model::{Point, System};
 use crate::progress::Progress;
 use crate::slice::Slice;
 use std::sync::Arc;
+
+/// This far above its opening, in local units, a neck has orbits to speak of.
+const JUST_OPEN: f64 = 1e-5;
 
 /// Answers scenarios. It computes the expansions that it lacks and keeps them, so use one study for many.
 ///
@@ -61,21 +64,76 @@ impl Study {
         coarser: &mut dyn FnMut(&Answer),
     ) -> Result<Answer> {
         let request = Request::new(scenario)?;
-        stages::answer(self.problem(&request, progress)?, request, progress, coarser)
+        request.check_necks()?;
+        if scenario.method != Method::Fates {
+            let problem = self.problem(&request, progress);
+            match problem.and_then(|problem| stages::answer(problem, request.clone(), progress, coarser)) {
+                Err(Error::OutOfReach(_)) if scenario.method == Method::Surface => {}
+                answered => return answered,
+            }
+        }
+        let mut answer = stages::answer(problem_without_series(&request)?, request, progress, coarser)?;
+        answer.set.message += match scenario.method {
+            Method::Fates => " No series was used.",
+            _ if self.series_serve(
+                &answer
+                    .request
+                    .at(answer.request.opening() + JUST_OPEN * answer.request.system.scale().powi(2)),
+                progress,
+            )? =>
+            {
+                " This energy is past the reach of the series, so none was used."
+            }
+            _ => {
+                " At this mass ratio no energy is within the series' reach at both points, so none was used."
+            }
+        };
+        Ok(answer)
+    }
+
+    /// The answer behind a saved set, from which trajectories and figures can be had. The set is not computed again.
+    pub fn reopen(&mut self, set: ConnectionSet, progress: &Progress) -> Result<Answer> {
+        let scenario = Scenario {
+            crossings: Some(set.crossings as usize),
+            count: 1,
+            mesh_points: None,
+            ..set.scenario.clone()
+        };
+        let request = Request::new(&scenario)?;
+        let problem = match set.connections.first() {
+            Some(Connection { departure: None, .. }) => problem_without_series(&request)?,
+            Some(_) => self.problem(&request, progress)?,
+            None => linearized(&request)?,
+        };
+        Ok(Answer { set, ..Answer::empty(problem, request) })
+    }
+
+    /// The problem of a request: with series where they pass their first test with ease, and else without.
+    pub(super) fn sound_problem(&mut self, request: &Request, progress: &Progress) -> Result<Problem> {
+        match self
+            .problem(request, progress)
+            .and_then(|problem| Ok((reach::check_fibers(request, &problem)?, problem)))
+        {
+            Ok(((None, false), problem)) => Ok(problem),
+            Ok(_) | Err(Error::OutOfReach(_)) => problem_without_series(request),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Whether the series pass their first test at a request's energy.
+    fn series_serve(&mut self, request: &Request, progress: &Progress) -> Result<bool> {
+        match self.problem(request, progress).and_then(|problem| reach::check_fibers(request, &problem)) {
+            Ok((warning, _)) => Ok(warning.is_none()),
+            Err(Error::OutOfReach(_)) => Ok(false),
+            Err(error) => Err(error),
+        }
     }
 
     /// The shooting problem of a request, with the first number of crossings to try.
     pub(crate) fn problem(&mut self, request: &Request, progress: &Progress) -> Result<Problem> {
         request.check_necks()?;
         let [from, to] = request.points().map(|point| self.slice(request, point, progress));
-        let (from, to) = (from?, to?);
-        let ends = rayon::join(|| End::new(&from, Branch::Unstable), || End::new(&to, Branch::Stable));
-        Ok(Problem {
-            ends: Arc::new(ends.into()),
-            flow: Flow::new(request.system.field(), request.keep_out()),
-            crossings: request.crossings()[0],
-            defect_weight: request.system.scale().max(1.0),
-        })
+        Ok(between(request, &from?, &to?))
     }
 
     /// A point's center manifold at the energy of a request.
@@ -126,4 +184,30 @@ impl Study {
         stored.manifold.take_if(|manifold| manifold.order != order);
         Ok(stored.manifold.get_or_insert_with(|| Arc::new(Manifold::new(&stored.expansion, order))).clone())
     }
+}
+
+fn between(request: &Request, from: &Slice, to: &Slice) -> Problem {
+    let ends = rayon::join(|| End::new(from, Branch::Unstable), || End::new(to, Branch::Stable));
+    Problem {
+        ends: Arc::new(ends.into()),
+        necks: None,
+        flow: Flow::new(request.system.field(), request.keep_out()),
+        crossings: request.crossings()[0],
+        defect_weight: request.system.scale().max(1.0),
+    }
+}
+
+/// The problem of a request with its end conditions stated by fates.
+fn problem_without_series(request: &Request) -> Result<Problem> {
+    linearized(request)?.without_series().map_err(|highest| reach::too_high(request, highest))
+}
+
+fn linearized(request: &Request) -> Result<Problem> {
+    request.check_necks()?;
+    let [from, to] = request.points().map(|point| {
+        let linear = Manifold::new(&Expansion::compute(&request.system, point, 2, &Progress::default())?, 2);
+        Slice::linearized(&Arc::new(linear), request.system.local_energy(request.energy))
+            .ok_or_else(|| reach::no_slice(request, point))
+    });
+    Ok(between(request, &from?, &to?))
 }

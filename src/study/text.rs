@@ -1,6 +1,7 @@
-//! Values as people type them, on the command line or in a link.
+//! Values as people type them, on the command line or in a link, and as they read them.
 
 use crate::error::{Error, Result};
+use crate::model::System;
 
 /// Longer values are cut short when a message repeats them.
 const QUOTED_CHARACTERS: usize = 40;
@@ -67,4 +68,24 @@ pub(crate) fn grouped(count: usize) -> String {
 /// A count and its noun: `1 crossing`, `5 crossings`.
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+/// A positive quantity to four digits or to its units, with its thousands marked.
+pub(crate) fn amount(value: f64) -> String {
+    if value >= 1000.0 || value.fract() == 0.0 {
+        return grouped(value.round() as usize);
+    }
+    format!("{value:.*}", (3.0 - value.log10().floor()).min(12.0) as usize)
+}
+
+impl System {
+    /// A nondimensional length for people: in km, if the system has a unit.
+    pub fn spell_length(&self, length: f64) -> String {
+        self.length_km().map_or_else(|| amount(length), |km| format!("{} km", amount(length * km)))
+    }
+
+    /// The same for a time, in days.
+    pub fn spell_time(&self, time: f64) -> String {
+        self.time_days().map_or_else(|| amount(time), |days| format!("{} days", amount(time * days)))
+    }
 }

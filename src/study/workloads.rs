@@ -92,6 +92,14 @@ impl Workloads {
                     f64::from(set.status == Status::Cut),
                 ])
             }
+            // How many connections have both their orbits labeled.
+            "labeled" => {
+                let mut answer = self.study.connections(&scenario, &progress)?;
+                answer.label(&progress)?;
+                Ok(vec![
+                    answer.set.connections.iter().filter(|one| !one.orbits().contains(&None)).count() as f64
+                ])
+            }
             "mesh-L1" | "mesh-L2" => {
                 let slice = self.study.slice(
                     &Request::new(&scenario)?,

@@ -2,6 +2,7 @@
 
 use super::boundary::Floats;
 use crate::error::Result;
+use crate::exchange::MAX_FILE_BYTES;
 use crate::figure::Figure;
 use crate::model::{Point, System};
 use crate::study::{PAPER_ENERGIES, Request, Scenario};
@@ -12,6 +13,11 @@ use tsify::Tsify;
 const OPENING_ENERGY: f64 = -1.575;
 /// In other systems it opens this far above L2's energy, in local units, where three crossings connect.
 const OPENING_EXCESS: f64 = 0.003;
+
+/// Order 16 is within about 1% of the true set up to this far above it.
+const PREVIEW_EXCESS: f64 = 0.0145;
+/// Comet Oterma's Jacobi constant is given as 3.03, with μ(1 − μ) added.
+const OTERMA: &str = "system=sun-jupiter&energy=-1.514523605";
 
 /// The forbidden region is given this far from the small body, in local units, in so many cells a side.
 const REACH: f64 = 0.42;
@@ -33,6 +39,8 @@ pub(super) struct Backdrop {
     zero_velocity: Floats,
     /// How far from the small body those two are given.
     reach: f64,
+    /// Whether a series of low order would give a fair preview.
+    has_preview: bool,
 }
 
 #[derive(Serialize, Tsify)]
@@ -47,14 +55,23 @@ struct SystemFacts {
     /// The local x of L1 and L2, and their energies.
     points: [f64; 2],
     necks: [f64; 2],
-    /// A local unit of length in the unit with this symbol; and the same for time.
-    length: (f64, &'static str),
-    time: (f64, &'static str),
+    units: SystemUnits,
+    local_length: Unit,
     /// Places on the slider, from 0 to 1, and their energies. It is linear in between.
     slider: Vec<[f64; 2]>,
     /// The decimals that tell one place on it from the next.
     decimals: usize,
     paper_energies: Vec<f64>,
+}
+
+/// How many of the unit with this symbol make one of ours.
+#[tsify::declare]
+type Unit = (f64, String);
+
+#[derive(Serialize, Tsify)]
+struct SystemUnits {
+    length: Unit,
+    time: Unit,
 }
 
 /// What does not depend on the link.
@@ -63,16 +80,27 @@ pub(super) struct Catalog {
     /// Names, with what they are called or what they show.
     systems: Vec<(&'static str, String)>,
     figures: Vec<(&'static str, &'static str)>,
+    /// Links, with what they are called.
+    presets: Vec<(String, String)>,
+    max_file_bytes: f64,
 }
 
 impl Catalog {
     pub fn new() -> Self {
         Self {
-            systems: System::NAMED
-                .iter()
+            systems: System::all_named()
                 .filter_map(|system| Some((system.name()?, system.title())))
                 .collect(),
-            figures: Figure::ALL.iter().map(|figure| (figure.name(), figure.description())).collect(),
+            figures: Figure::ALL
+                .iter()
+                .chain(Figure::FURTHER)
+                .map(|figure| (figure.name(), figure.description()))
+                .collect(),
+            presets: (PAPER_ENERGIES.iter().zip("₁₂₃₄₅₆₇₈₉".chars()))
+                .map(|(energy, number)| (format!("energy={energy}"), format!("h{number} = −{}", -energy)))
+                .chain([(OTERMA.into(), "Comet Oterma".into())])
+                .collect(),
+            max_file_bytes: MAX_FILE_BYTES as f64,
         }
     }
 }
@@ -85,11 +113,7 @@ impl Backdrop {
         if scenario.jacobi.is_none() {
             let above_l2 = facts.necks[1] + OPENING_EXCESS * system.scale().powi(2);
             let rounded = format!("{above_l2:.*}", facts.decimals - 2).parse().unwrap_or(above_l2);
-            scenario.energy.get_or_insert(if system == System::EARTH_MOON {
-                OPENING_ENERGY
-            } else {
-                rounded
-            });
+            scenario.energy.get_or_insert(if facts.is_precomputed { OPENING_ENERGY } else { rounded });
         }
         let request = Request::new(&scenario)?;
         let region = system.field().forbidden_region(system.local_energy(request.energy), REACH, CELLS);
@@ -106,6 +130,7 @@ impl Backdrop {
             forbidden: region.triangles.as_flattened().iter().flatten().copied().collect(),
             zero_velocity: region.edge.as_flattened().iter().flatten().copied().collect(),
             reach: REACH,
+            has_preview: request.energy < request.opening() + PREVIEW_EXCESS * system.scale().powi(2),
         })
     }
 }
@@ -114,9 +139,17 @@ impl SystemFacts {
     fn new(system: &System) -> Self {
         let (scale, necks @ [l1, l2]) = (system.scale(), Point::BOTH.map(|point| system.energy_at(point)));
         let is_earth_moon = system.field() == System::EARTH_MOON.field();
+        let [length, time] = [(system.length_km(), "km"), (system.time_days(), "days")]
+            .map(|(size, symbol)| size.map_or((1.0, String::new()), |size| (size, symbol.into())));
         // The first two families are born within 0.002 of L2's energy, so that stretch gets much of the room.
-        let stops =
-            [(0.0, l1, -0.002), (0.05, l1, 0.0), (0.14, l2, 0.0), (0.54, l2, 0.002), (1.0, l2, 0.0141)];
+        let stops = [
+            (0.0, l1, -0.002),
+            (0.05, l1, 0.0),
+            (0.14, l2, 0.0),
+            (0.44, l2, 0.002),
+            (0.76, l2, 0.0141),
+            (1.0, l2, 0.038),
+        ];
         Self {
             key: system.key(),
             is_precomputed: is_earth_moon,
@@ -124,8 +157,8 @@ impl SystemFacts {
             radius: system.radius() / scale,
             points: Point::BOTH.map(|point| system.field().libration_x(point)),
             necks,
-            length: system.length_km().map_or((scale, ""), |km| (scale * km, "km")),
-            time: system.time_days().map_or((1.0, ""), |days| (days, "days")),
+            local_length: (length.0 * scale, length.1.clone()),
+            units: SystemUnits { length, time },
             slider: stops.map(|(place, neck, excess)| [place, neck + excess * scale * scale]).into(),
             decimals: system.energy_decimals(6),
             paper_energies: if is_earth_moon { PAPER_ENERGIES.into() } else { Vec::new() },

@@ -63,6 +63,15 @@ pub(super) fn from_js<T: serde::de::DeserializeOwned>(value: JsValue) -> Result<
     serde_wasm_bindgen::from_value(value).map_err(|cause| Error::Input(cause.to_string()))
 }
 
+/// Sets each key of a list such as `[["format", "csv"]]`.
+pub(super) fn settings<T: Default>(pairs: JsValue, set: fn(&mut T, &str, &str) -> Result<()>) -> Result<T> {
+    let mut settings = T::default();
+    from_js::<Vec<(String, String)>>(pairs)?
+        .iter()
+        .try_for_each(|(key, text)| set(&mut settings, key, text))
+        .map(|()| settings)
+}
+
 /// Gives a value to a callback, whose own failure is not the computation's.
 pub(super) fn deliver(callback: &Function, value: &impl Serialize) {
     if let Ok(value) = to_js(value) {

@@ -3,13 +3,16 @@
 use super::backdrop::{Backdrop, Catalog};
 use super::boundary::{deliver, from_js, to_js, watched};
 use super::ends::{EndPainter, INSTALLMENTS, Torus};
-use super::picture::Picture;
-use super::selection::{Selection, Selector};
+use super::picture::{Picture, amplitudes};
+use super::selection::{Pointer, Selection};
 use crate::connection::search::newton_history;
 use crate::error::{Error, Result};
+use crate::exchange::OrbitCatalog;
 use crate::figure::Figure;
 use crate::manifold::{Expansion, ExpansionReader};
 use crate::model::Point;
+use crate::progress::Progress;
+use crate::study::atlas::Survey;
 use crate::study::{Answer, CenterManifold, Request, Scenario, Study, Workloads};
 use js_sys::Function;
 use wasm_bindgen::prelude::*;
@@ -20,12 +23,15 @@ const CALLBACKS: &str = "export type OnProgress = (report: Report) => void;";
 #[wasm_bindgen]
 #[derive(Default)]
 pub struct Engine {
-    study: Study,
+    pub(super) study: Study,
     /// The files of L1 and L2 while they arrive.
     readers: [ExpansionReader; 2],
     /// The answer last shown, and the center manifolds at its ends.
-    answer: Option<Answer>,
-    centers: [Option<CenterManifold>; 2],
+    pub(super) answer: Option<Answer>,
+    pub(super) centers: [Option<CenterManifold>; 2],
+    survey: Option<Survey>,
+    /// The file from JPL that was last opened.
+    pub(super) imported: Option<OrbitCatalog>,
     workloads: Option<Workloads>,
 }
 
@@ -125,10 +131,26 @@ impl Engine {
         #[wasm_bindgen(unchecked_param_type = "(picture: Picture) => void")] on_picture: &Function,
     ) -> Result<JsValue> {
         let (scenario, Self { study, answer, .. }) = (from_js(scenario)?, self);
-        let mut coarser = |coarse: &Answer| deliver(on_picture, &Picture::new(answer.insert(coarse.clone())));
+        let mut coarser = |coarse: &Answer| {
+            Picture::new(answer.insert(coarse.clone()))
+                .iter()
+                .for_each(|picture| deliver(on_picture, picture))
+        };
         let last =
             watched(on_progress, |progress| study.connections_in_stages(&scenario, progress, &mut coarser))?;
-        to_js(&Picture::new(answer.insert(last)))
+        to_js(&Picture::new(answer.insert(last))?)
+    }
+
+    /// Computes the set of a scenario given as JSON, with no picture.
+    pub fn compute(
+        &mut self,
+        scenario: &str,
+        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
+    ) -> Result<()> {
+        let scenario = serde_json::from_str(scenario)
+            .map_err(|cause| Error::Input(format!("the scenario is wrong: {cause}")))?;
+        self.answer = Some(watched(on_progress, |progress| self.study.connections(&scenario, progress))?);
+        Ok(())
     }
 
     /// Computes the portraits of the ends whose necks are open, calling `on_view` as each fills in.
@@ -172,6 +194,23 @@ impl Engine {
         to_js(&watched(on_progress, |progress| self.study.landmarks(&scenario, progress))?)
     }
 
+    /// The atlas of a scenario, one sample further than at the last call, and whether more are to come.
+    #[wasm_bindgen(unchecked_return_type = "[Atlas, boolean]")]
+    pub fn atlas(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
+    ) -> Result<JsValue> {
+        let (scenario, Self { study, survey, .. }) = (from_js::<Scenario>(scenario)?, self);
+        watched(on_progress, |progress| match survey {
+            Some(survey) if survey.atlas.scenario == scenario => {
+                let goes_on = survey.advance(study, progress)?;
+                to_js(&(&survey.atlas, goes_on))
+            }
+            _ => to_js(&(&survey.insert(study.survey(&scenario, progress)?).atlas, true)),
+        })
+    }
+
     /// One of the paper's figures, as SVG.
     pub fn figure(
         &mut self,
@@ -181,7 +220,17 @@ impl Engine {
         #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
     ) -> Result<String> {
         let (figure, scenario) = (name.parse::<Figure>()?.colored_by(color.parse()?), from_js(scenario)?);
-        watched(on_progress, |progress| figure.svg(&mut self.study, &scenario, progress))
+        watched(on_progress, |progress| match &self.answer {
+            // A reopened set has no surfaces, and is drawn as it is.
+            Some(saved)
+                if saved.surfaces.is_empty()
+                    && !saved.set.connections.is_empty()
+                    && saved.set.scenario == scenario =>
+            {
+                figure.svg_of(&mut self.study, saved, progress)
+            }
+            _ => figure.svg(&mut self.study, &scenario, progress),
+        })
     }
 
     /// Does one of the benchmarks' pieces of work.
@@ -194,18 +243,27 @@ impl Engine {
 /// Questions about the last answer.
 #[wasm_bindgen]
 impl Engine {
-    fn answer(&self) -> Result<&Answer> {
+    pub(super) fn answer(&self) -> Result<&Answer> {
         self.answer.as_ref().ok_or_else(|| Error::Input("no set has been computed yet".into()))
     }
 
     #[wasm_bindgen(unchecked_return_type = "Selection | undefined")]
     pub fn select(
         &self,
-        #[wasm_bindgen(unchecked_param_type = "Selector")] selector: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "Pointer")] selector: JsValue,
         with_orbits: bool,
     ) -> Result<JsValue> {
-        let (answer, selector) = (self.answer()?, from_js::<Selector>(selector)?);
+        let (answer, selector) = (self.answer()?, from_js::<Pointer>(selector)?);
         to_js(&selector.find(answer).map(|solution| Selection::new(answer, &solution, with_orbits)))
+    }
+
+    /// A connection as it is listed.
+    #[wasm_bindgen(unchecked_return_type = "Connection")]
+    pub fn connection(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "Selector")] selector: JsValue,
+    ) -> Result<JsValue> {
+        to_js(&self.answer()?.select(from_js(selector)?)?)
     }
 
     /// The orbit through a point of the departure's portrait, 0, or the arrival's, 1.
@@ -221,14 +279,24 @@ impl Engine {
         &self,
         #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
     ) -> Result<Vec<f64>> {
+        self.answer()?.check_series("a mesh")?;
         watched(on_progress, |progress| newton_history(&self.answer()?.problem, progress))
     }
 
-    /// The result file.
-    #[wasm_bindgen(js_name = resultFile)]
-    pub fn result_file(&self) -> Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        self.answer()?.set.write_json(&mut bytes).map_err(|cause| Error::Failed(cause.to_string()))?;
-        Ok(bytes)
+    /// Labels the set, and gives the z amplitudes at both ends of the picture's marks.
+    #[wasm_bindgen(unchecked_return_type = "Float32Array")]
+    pub fn amplitudes(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
+    ) -> Result<JsValue> {
+        to_js(&amplitudes(&watched(on_progress, |progress| self.labeled(progress))?.set.connections))
+    }
+
+    pub(super) fn labeled(&mut self, progress: &Progress) -> Result<&Answer> {
+        let is_bare = |answer: &&mut Answer| {
+            answer.set.connections.first().is_some_and(|first| first.departure_orbit.is_none())
+        };
+        self.answer.as_mut().filter(is_bare).map(|answer| answer.label(progress)).transpose()?;
+        self.answer()
     }
 }

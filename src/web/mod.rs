@@ -6,7 +6,9 @@ mod backdrop;
 mod boundary;
 mod ends;
 mod engine;
+mod files;
 mod picture;
+mod routes;
 mod selection;
 
 #[cfg(feature = "threads")]

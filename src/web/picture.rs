@@ -1,9 +1,11 @@
 //! A set of connections as arrays to draw.
 
 use super::boundary::{Floats, Indices};
-use crate::connection::{Side, Solution};
-use crate::figure::sheet::extent;
-use crate::study::{Answer, ConnectionSet, Property};
+use crate::connection::{Path, Solution};
+use crate::error::Result;
+use crate::progress::Progress;
+use crate::study::result::extent;
+use crate::study::{Answer, Connection, ConnectionSet, EndOrbit, Property};
 use rayon::prelude::*;
 use serde::Serialize;
 use tsify::Tsify;
@@ -13,11 +15,14 @@ const MARKS: usize = 4000;
 const CURVES: usize = 120;
 
 #[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
 pub(super) struct Picture {
     /// Without its connections.
     set: ConnectionSet,
     count: usize,
-    /// Eleven numbers for each of the first connections: s₁…s₄ at both ends, then the three properties.
+    has_series: bool,
+    /// Eleven numbers for each of the first connections: s₁…s₄ at both ends, then the three properties in
+    /// physical units where the system has them. Without series, each end is y, 0, z and pz on the section, scaled to fit.
     marks: Floats,
     /// The same for the vertices of the surfaces' nets, and three of those for each triangle.
     vertices: Floats,
@@ -36,58 +41,84 @@ struct PropertyRange {
 }
 
 impl Picture {
-    pub fn new(answer: &Answer) -> Self {
-        let Answer { solutions, surfaces, set, problem, .. } = answer;
+    pub fn new(answer: &Answer) -> Result<Self> {
+        let Answer { surfaces, set, .. } = answer;
         let mut before = 0;
         let triangles = surfaces.iter().flat_map(|surface| {
             let offset = before;
             before += surface.vertices.len();
             surface.triangles.as_flattened().iter().map(move |corner| corner + offset)
         });
-        let curve = |path: crate::connection::Path| {
-            path.samples(3).flat_map(|(_, state)| [state.x, state.y, state.z]).collect::<Vec<f64>>()
-        };
-        let curves: Vec<Vec<f64>> = solutions[..solutions.len().min(CURVES)]
-            .par_chunks(16)
-            .flat_map_iter(|some| problem.paths(some).map(curve))
-            .collect();
         let range = |(_, name): (&str, Property)| {
             let (label, unit) = name.unit(&answer.request.system);
             let (unit, size) = unit.unwrap_or(("", 1.0));
-            PropertyRange {
-                name,
-                label,
-                unit,
-                range: extent(set.connections.iter().map(|connection| name.of(connection) * size))
-                    .unwrap_or_default(),
-            }
+            let range = extent(set.connections.iter().map(|connection| name.of(connection) * size));
+            PropertyRange { name, label, unit, range: range.unwrap_or_default() }
         };
-        Self {
+        let vertices: Vec<Connection> = surfaces
+            .iter()
+            .flat_map(|surface| &surface.vertices)
+            .map(|vertex| answer.describe(vertex))
+            .collect();
+        Ok(Self {
             set: set.without_connections(),
-            count: solutions.len(),
-            marks: marks(answer, solutions.iter().take(MARKS)),
-            vertices: marks(answer, surfaces.iter().flat_map(|surface| &surface.vertices)),
+            count: set.connections.len(),
+            has_series: answer.problem.necks.is_none(),
+            marks: marks(answer, &set.connections),
+            vertices: all_marks(answer, &vertices),
             triangles: triangles.collect(),
-            curves: curves.into_iter().map(Floats::from_iter).collect(),
+            curves: curves(answer, &answer.listed(CURVES, &Progress::default())?),
             properties: Property::NAMED.map(range).into(),
-        }
+        })
     }
 }
 
-/// As in [`Picture::marks`], with the properties in physical units where the system has them.
-pub(super) fn marks<'a>(answer: &Answer, solutions: impl Iterator<Item = &'a Solution>) -> Floats {
-    let (system, scale) = (&answer.request.system, answer.request.system.scale());
-    let [time, distance, height] =
-        Property::NAMED.map(|(_, property)| property.unit(system).1.map_or(1.0, |(_, size)| size));
-    let mark = |solution: &Solution| {
-        let ends = Side::BOTH
-            .map(|side| <[f64; 4]>::from(answer.problem.coordinates(side, &solution.unknowns) * scale));
-        let properties = [
-            solution.time_of_flight() * time,
-            solution.min_distance * scale * distance,
-            solution.max_z * scale * height,
-        ];
+/// x, y and z along the first connections.
+pub(super) fn curves(answer: &Answer, solutions: &[Solution]) -> Vec<Floats> {
+    let curve = |path: Path| {
+        path.samples(3).into_iter().flat_map(|(_, state)| [state.x, state.y, state.z]).collect::<Vec<f64>>()
+    };
+    let problem = &answer.problem;
+    let curves: Vec<Vec<f64>> = solutions[..solutions.len().min(CURVES)]
+        .par_chunks(16)
+        .flat_map_iter(|some| problem.paths(some).map(curve))
+        .collect();
+    curves.into_iter().map(Floats::from_iter).collect()
+}
+
+/// As in [`Picture::marks`].
+pub(super) fn marks(answer: &Answer, connections: &[Connection]) -> Floats {
+    all_marks(answer, &connections[..connections.len().min(MARKS)])
+}
+
+fn all_marks(answer: &Answer, connections: &[Connection]) -> Floats {
+    let (system, listed) = (&answer.request.system, &answer.set.connections);
+    let crossing = |connection: &Connection| answer.set.frame.to_paper_state(connection.last_crossing);
+    let ranges =
+        [1, 2, 5].map(|i| extent(listed.iter().take(MARKS).map(|one| crossing(one)[i])).unwrap_or_default());
+    let on_section = |connection: &Connection| {
+        let [_, y, z, _, _, pz] = crossing(connection);
+        let within = |value: f64, [low, high]: [f64; 2]| {
+            (2.0 * value - low - high) / (high - low).max(f64::MIN_POSITIVE)
+        };
+        // The set is turned about y, so the other two must leave room for their diagonal.
+        [within(y, ranges[0]), 0.0, 0.7 * within(z, ranges[1]), 0.7 * within(pz, ranges[2])]
+    };
+    let mark = |connection: &Connection| {
+        let ends =
+            [connection.departure, connection.arrival].map(|s| s.unwrap_or_else(|| on_section(connection)));
+        let properties = Property::NAMED.map(|(_, property)| {
+            property.of(connection) * property.unit(system).1.map_or(1.0, |(_, size)| size)
+        });
         ends.into_iter().flatten().chain(properties)
     };
-    solutions.flat_map(mark).collect()
+    connections.iter().flat_map(mark).collect()
+}
+
+/// The z amplitudes of the orbits at both ends of each of the first connections, in km if the system has a unit.
+pub(super) fn amplitudes(connections: &[Connection]) -> Floats {
+    let height = |orbit: Option<EndOrbit>| {
+        orbit.map_or(f64::NAN, |orbit| orbit.amplitudes_km.unwrap_or(orbit.amplitudes)[2])
+    };
+    connections.iter().take(MARKS).flat_map(|connection| connection.orbits().map(height)).collect()
 }

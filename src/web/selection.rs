@@ -1,56 +1,42 @@
 //! One connection, for the scene and the inspector.
 
 use super::boundary::Floats;
-use super::picture::marks;
+use super::picture::{amplitudes, marks};
 use crate::connection::{Side, Solution};
-use crate::figure::sheet::number;
-use crate::model::{State, to_velocities};
-use crate::study::text::grouped;
-use crate::study::{Answer, Connection};
+use crate::model::{State, System, to_velocities};
+use crate::progress::Progress;
+use crate::study::text::amount;
+use crate::study::{Answer, Connection, EndOrbit, Selector};
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
 /// The orbits at the ends are drawn for about ten turns, which shows them to be tori.
 pub(super) const TORUS_DURATION: f64 = 32.0;
 
-/// Which connection is meant.
+/// What the page points at.
 #[derive(Deserialize, Tsify)]
-#[serde(rename_all = "kebab-case")]
-pub(super) enum Selector {
-    Closest,
-    Highest,
-    /// Counted from 0 among the planar ones, and round again.
-    Planar(usize),
-    /// By its place in the list.
-    Index(usize),
-    /// Nearest to a y, z, py and pz at the last crossing.
-    Near([f64; 4]),
+#[serde(untagged)]
+pub(super) enum Pointer {
+    Listed(Selector),
     /// In a triangle of the picture, by the weights of its corners.
-    Place(usize, [f64; 3]),
+    Net {
+        place: (usize, [f64; 3]),
+    },
 }
 
-impl Selector {
+impl Pointer {
     pub fn find(&self, answer: &Answer) -> Option<Solution> {
-        let listed = |index: Option<usize>| answer.solutions.get(index?).copied();
-        match *self {
-            Self::Closest => listed(answer.set.closest()),
-            Self::Highest => listed(answer.set.highest()),
-            Self::Planar(index) => listed(
-                index
-                    .checked_rem(answer.solutions.iter().take_while(|solution| solution.is_planar()).count()),
-            ),
-            Self::Index(index) => listed(Some(index)),
-            Self::Near(target) => answer.nearest_solution(target),
-            Self::Place(mut triangle, weights) => {
-                for surface in &answer.surfaces {
-                    match triangle.checked_sub(surface.triangles.len()) {
-                        Some(rest) => triangle = rest,
-                        None => return surface.connection_at(&answer.problem, triangle, weights),
-                    }
-                }
-                None
+        let (mut triangle, weights) = match *self {
+            Self::Listed(selector) => return answer.solution(selector),
+            Self::Net { place } => place,
+        };
+        for surface in &answer.surfaces {
+            match triangle.checked_sub(surface.triangles.len()) {
+                Some(rest) => triangle = rest,
+                None => return surface.connection_at(&answer.problem, triangle, weights),
             }
         }
+        None
     }
 }
 
@@ -61,12 +47,15 @@ pub(super) struct Selection {
     key: [f64; 4],
     /// As in the picture.
     mark: Floats,
+    amplitudes: Floats,
     /// x, y and z along it, and the time at each.
     curve: Floats,
     times: Floats,
     /// x, y and z along the orbit that it leaves and the one that it reaches, unless it is only pointed at.
     orbits: Vec<Floats>,
     facts: Vec<Fact>,
+    /// Those two orbits in words.
+    ends: Vec<String>,
 }
 
 /// A row of the inspector.
@@ -81,17 +70,36 @@ pub(super) fn positions<'a>(samples: impl IntoIterator<Item = &'a (f64, State)>)
     samples.into_iter().flat_map(|(_, state)| [state.x, state.y, state.z]).collect()
 }
 
+pub(super) fn key(answer: &Answer, solution: &Solution) -> [f64; 4] {
+    let [_, y, z, _, py, pz] = answer.request.system.to_paper(&solution.last_crossing);
+    [y, z, py, pz]
+}
+
+fn in_words(orbit: &EndOrbit, system: &System) -> String {
+    let [x, y, _] = orbit.amplitudes_km.unwrap_or(orbit.amplitudes).map(amount);
+    format!("{}, with amplitudes x {x}, y {y}, z {}", orbit.family, system.spell_length(orbit.amplitudes[2]))
+}
+
 impl Selection {
+    /// With its orbits, it is polished too.
     pub fn new(answer: &Answer, solution: &Solution, with_orbits: bool) -> Self {
         let samples: Vec<(f64, State)> =
-            answer.problem.paths(&[*solution]).flat_map(|path| path.samples(5).collect::<Vec<_>>()).collect();
+            answer.problem.paths(&[*solution]).flat_map(|path| path.samples(5)).collect();
         let orbit = |side| answer.end_orbit(solution, side, TORUS_DURATION);
         let orbits = with_orbits.then(|| rayon::join(|| orbit(Side::Departure), || orbit(Side::Arrival)));
-        let [_, y, z, _, py, pz] = answer.request.system.to_paper(&solution.last_crossing);
-        let connection = answer.describe(solution);
+        let polished = || answer.describe_fully(&[*solution], true, &Progress::default()).ok()?.pop();
+        let connection = with_orbits.then(polished).flatten().unwrap_or_else(|| answer.describe(solution));
+        let one = std::slice::from_ref(&connection);
         Self {
-            key: [y, z, py, pz],
-            mark: marks(answer, [solution].into_iter()),
+            key: key(answer, solution),
+            mark: marks(answer, one),
+            amplitudes: amplitudes(one),
+            ends: connection
+                .orbits()
+                .iter()
+                .flatten()
+                .map(|orbit| in_words(orbit, &answer.request.system))
+                .collect(),
             curve: positions(&samples),
             times: samples.iter().map(|&(time, _)| time).collect(),
             orbits: orbits.iter().flat_map(|(leaves, reaches)| [leaves, reaches]).map(positions).collect(),
@@ -112,14 +120,7 @@ fn facts(
     let (km, days) = (system.length_km(), system.time_days());
     let meters_per_second = km.zip(days).map(|(km, days)| km / days / 86.4);
     let fact = |label: &str, value: f64, unit: Option<f64>, symbol: &str| {
-        let spelled = |amount: f64| {
-            if amount < 1000.0 {
-                number(amount, if amount < 100.0 { 2 } else { 0 })
-            } else {
-                grouped(amount.round() as usize)
-            }
-        };
-        let physical = unit.map(|unit| format!("{} {symbol}", spelled(value * unit))).unwrap_or_default();
+        let physical = unit.map(|unit| format!("{} {symbol}", amount(value * unit))).unwrap_or_default();
         Fact { label: label.into(), physical, nondimensional: format!("{value:.6}") }
     };
     let small = |label: &str, value: f64| Fact {

@@ -132,6 +132,8 @@ for (const [device, options] of Object.entries({
       'view=tour&step=7',
       'view=figures&figure=eigenvectors',
       'view=settings',
+      'view=files',
+      'view=routes&departure=lissajous:15000&arrival=lissajous:29900',
       'energy=-1.59',
       'view=scene',
       'view=ends',

@@ -50,10 +50,9 @@ fn it_writes_a_summary_or_the_result_file() {
     assert_eq!(run(folder.path(), &format!("{QUICK} --output set.json")).stdout, "");
     assert_eq!(fs::read_to_string(folder.path().join("set.json")).unwrap(), printed);
     let paper: ConnectionSet = serde_json::from_str(&printed).unwrap();
-    assert_eq!(
-        paper,
-        crate::support::answer(&crate::support::scenario("energy -1.585 order 18 count 20")).into_set()
-    );
+    let mut answer = crate::support::answer(&crate::support::scenario("energy -1.585 order 18 count 20"));
+    answer.label(&Default::default()).unwrap();
+    assert_eq!(&paper, answer.set());
 
     let jpl = run(folder.path(), "connections --jacobi 3.17 --order 18 --count 20 --frame jpl --format json")
         .stdout;
@@ -126,5 +125,38 @@ fn a_damaged_expansion_is_named_in_a_given_folder_and_rebuilt_in_the_cache() {
         assert_refused(folder.path(), &given, cause);
         assert_eq!(run(folder.path(), QUICK).stdout, expected);
         assert!(fs::read(&file).unwrap() == sound);
+    }
+}
+
+#[test]
+fn a_saved_set_feeds_trajectories_and_figures() {
+    let folder = TempDir::new().unwrap();
+    let succeeds = |arguments: &str| {
+        Some(run(folder.path(), arguments)).filter(|run| run.code == 0).expect(arguments).stdout
+    };
+    succeeds(&format!("{QUICK} --output set.csv"));
+    assert!(
+        succeeds("trajectory set.csv --select 7 --frame jpl --units km")
+            .starts_with("t_days,x_km,y_km,z_km,vx_km_s")
+    );
+    assert!(
+        succeeds("trajectory --input set.csv --format oem --epoch 2030-01-01")
+            .contains("START_TIME = 2030-01-01T00:00:00")
+    );
+    for figure in ["portrait", "grid", "sphere", "closest", "tubes", "amplitudes"] {
+        succeeds(&format!("figure {figure} --input set.csv --output a.svg"));
+    }
+    assert!(succeeds("completions bash").contains("--mass-ratio"));
+    for (arguments, cause) in [
+        ("trajectory set.csv --energy -1.58", "has its own scenario"),
+        ("trajectory set.csv --select 21", "from 1 to 20"),
+        ("trajectory set.csv --select best", "it must be highest"),
+        ("trajectory nowhere.json", "nowhere.json: cannot read it"),
+        ("import set.csv", "set.csv: line 1: the header has no column"),
+        ("trajectory --system hill --energy -2 --format oem", "give length-km and time-s"),
+        ("connections --energy -1.585 --format oem", "holds one trajectory"),
+        ("atlas --energy -1.585", "takes none"),
+    ] {
+        assert_refused(folder.path(), arguments, cause);
     }
 }

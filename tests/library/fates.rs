@@ -58,13 +58,14 @@ impl Oracle {
         // The first moments only take it off the section.
         let start = self.fly(state, 1e-3 * direction, |_| true);
         let height = |state: &State| (state.x - self.mu + 1.0) / point_x;
-        let (mut last, mut made) = (height(&start), 0);
+        let (mut last, mut made, mut is_out) = (height(&start), 0, false);
         self.fly(start, 40.0 * direction, |state| {
             made += u32::from(height(state) * last < 0.0);
             last = height(state);
-            made <= crossings && last.abs() < 2.2
+            is_out = last.hypot(state.y.hypot(state.z) / point_x) >= 2.2;
+            made <= crossings && !is_out
         });
-        made == crossings && last >= 2.2
+        made == crossings && is_out && last > 0.0
     }
 }
 

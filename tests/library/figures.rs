@@ -13,7 +13,7 @@ fn svg(name: &str, settings: &str) -> Result<String, heteroclinic::Error> {
 fn every_figure_is_drawn_in_letters_that_its_font_has() {
     let mut options = resvg::usvg::Options::default();
     options.fontdb_mut().load_font_data(Figure::font().to_vec());
-    for figure in Figure::ALL {
+    for figure in Figure::ALL.iter().chain(&Figure::FURTHER[..1]) {
         let svg = svg(figure.name(), "energy -1.5844 order 15 mesh-points 3000").unwrap();
         assert!(svg.matches("<text").count() > 10 && !svg.contains("NaN\n"), "{}", figure.name());
         for node in resvg::usvg::Tree::from_str(&svg, &options).unwrap().root().children() {
@@ -49,7 +49,7 @@ fn the_command_writes_either_kind_of_file_and_refuses_mistakes_at_once() {
     assert_refused(folder.path(), "figure grid --color red --output a.svg", "z-amplitude");
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 0);
 
-    assert_eq!(run(folder.path(), "figure --list").stdout.lines().count(), 13);
+    assert_eq!(run(folder.path(), "figure --list").stdout.lines().count(), 15);
     for (file, start) in [("a.svg", &b"<svg"[..]), ("a.PNG", b"\x89PNG")] {
         assert_eq!(run(folder.path(), &format!("figure eigenvectors --output {file}")).code, 0);
         assert!(std::fs::read(folder.path().join(file)).unwrap().starts_with(start));

@@ -1,7 +1,9 @@
 //! Stored data: a sample of each format as its first version wrote it, which must always open.
 
 use crate::support::{assert_close, distance, seeded};
-use heteroclinic::{ConnectionSet, Expansion, Frame, Method, Point, Progress, Scenario, Study, System};
+use heteroclinic::{
+    ConnectionSet, Expansion, Export, Frame, Method, Point, Progress, Scenario, Study, System, Units,
+};
 use proptest::prelude::*;
 
 #[test]
@@ -21,11 +23,32 @@ fn a_version_1_expansion_file_opens_and_gives_the_same_connections() {
 }
 
 #[test]
-fn a_version_1_result_file_opens_and_is_written_the_same() {
-    let stored = include_str!("../data/v1/result.json");
-    let (set, mut written) = (serde_json::from_str::<ConnectionSet>(stored).unwrap(), Vec::new());
-    set.write_json(&mut written).unwrap();
-    assert_eq!(String::from_utf8(written).unwrap(), stored);
+fn version_1_result_files_open_whole_and_give_trajectories() {
+    for (stored, units) in [
+        (include_str!("../data/v1/result.json"), Units::Nondimensional),
+        (include_str!("../data/v1/past-series.json"), Units::Km),
+    ] {
+        let (set, mut written) = (ConnectionSet::read(stored.as_bytes()).unwrap(), Vec::new());
+        let mut export = Export::default();
+        export.units = units;
+        export.write_set(&set, &mut written).unwrap();
+        let [before, after] = [stored.as_bytes(), &written]
+            .map(|bytes| serde_json::from_slice::<serde_json::Value>(bytes).unwrap());
+        before.as_object().unwrap().iter().for_each(|(key, value)| assert_eq!(value, &after[key]));
+
+        let answer = crate::support::study().reopen(set, &Progress::default()).unwrap();
+        for connection in &answer.set().connections {
+            assert_close(
+                answer.trajectory(connection).unwrap().transfer.last().unwrap().0,
+                connection.time_of_flight,
+                2e-4,
+            );
+        }
+    }
+    let [json, csv] =
+        [&include_bytes!("../data/v1/past-series.json")[..], include_bytes!("../data/v1/past-series.csv")]
+            .map(|bytes| ConnectionSet::read(bytes).unwrap());
+    assert_eq!((json.connections, json.scenario), (csv.connections, csv.scenario));
 }
 
 #[test]
@@ -54,9 +77,10 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn a_link_reads_back_the_same(energy in -2.0..0.0, system in 0..System::NAMED.len(), count in 1..5_000_000_usize, xi in prop::option::of(1e-12..1.0), is_reversed: bool) {
+    fn a_link_reads_back_the_same(energy in -2.0..0.0, system in 0..System::NAMED.len(), count in 1..5_000_000_usize, xi in prop::option::of(1e-12..1.0), length_km in prop::option::of(1e-6..1e12), is_reversed: bool) {
         let mut scenario = Scenario::at_energy(energy);
         (scenario.system, scenario.count, scenario.match_tolerance) = (System::NAMED[system].name().map(String::from), count, xi);
+        (scenario.length_km, scenario.polish) = (length_km, is_reversed);
         if is_reversed {
             (scenario.from, scenario.to, scenario.method) = (Point::L1, Point::L2, Method::Mesh);
         }

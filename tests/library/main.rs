@@ -2,10 +2,15 @@
 
 mod center;
 mod command_line;
+mod exchange;
 mod fates;
 mod figures;
 mod formats;
 mod mesh;
+mod past_series;
 mod reference;
+mod robustness;
+mod routes;
 mod support;
 mod surface;
+mod systems;

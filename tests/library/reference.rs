@@ -8,6 +8,9 @@ use crate::support::{assert_close, distance};
 use heteroclinic::{ConnectionSet, Point, Scenario, System};
 use serde::Deserialize;
 
+/// Four components are rounded to ten decimals.
+const ROUNDING: f64 = 1e-10;
+
 #[derive(Deserialize)]
 pub struct Reference {
     group: String,
@@ -66,7 +69,7 @@ impl Reference {
             let (error, estimate) = (distance(&connection.last_crossing, state), connection.error_estimate);
             assert_close(error, 0.0, tolerance);
             assert!(
-                error <= estimate && estimate <= (1000.0 * error).max(1e-9),
+                error <= estimate + ROUNDING && estimate <= (1000.0 * error).max(1e-9),
                 "{estimate:e} for {error:e} at {}",
                 self.energy
             );

@@ -2,8 +2,8 @@
 
 use crate::fates::{Oracle, assert_separates_fates};
 use crate::reference;
-use crate::support::{answer, assert_close, attempt, count_apart, distance, scenario, seeded, study};
-use heteroclinic::{Error, Progress, Scenario, Stage, Status};
+use crate::support::{answer, assert_close, count_apart, distance, scenario, seeded, study};
+use heteroclinic::{Error, Progress, Stage, Status};
 use proptest::prelude::*;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -92,6 +92,7 @@ fn results_do_not_depend_on_the_number_of_threads() {
     for settings in [
         "energy -1.585 count 6000",
         "energy -1.579 count 300",
+        "energy -1.566 count 100",
         "energy -1.5844 method mesh mesh-points 3000 count 100",
     ] {
         let on = |threads| {
@@ -187,12 +188,9 @@ fn answers_come_coarse_first_and_can_be_cancelled() {
 }
 
 #[test]
-fn a_low_order_gets_a_warning_where_the_usual_one_would_be_refused() {
+fn a_low_order_gets_a_warning_where_the_usual_one_would_be_set_aside() {
     let set = answer(&scenario("energy -1.575 order 10 count 10")).into_set();
     assert!(set.warnings[0].starts_with("Order 10 is too low"));
-    for energy in [-1.565, -1.55, -1.4, 0.0, 1e300] {
-        assert!(matches!(attempt(&Scenario::at_energy(energy)), Err(Error::OutOfReach(_))), "at {energy}");
-    }
 }
 
 proptest! {

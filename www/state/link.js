@@ -2,7 +2,7 @@
 
 import { STEPS } from './tour-steps.js';
 
-/** @import { Selector } from '../types.js' */
+/** @import { Pointer } from '../types.js' */
 
 const MAX_CHARACTERS = 4000;
 /** Changes of one kind this close together are one entry in the history. */
@@ -37,14 +37,15 @@ const oneOf = (...names) => ({
   read: (/** @type {string} */ text) => names.find((name) => name === word(text)),
 });
 
-/** @type {Record<string, Selector>} */
+/** @type {Record<string, Pointer>} */
 const NAMED_ROUTES = { highest: 'highest', closest: 'closest', planar: { planar: 0 }, 'planar-2': { planar: 1 } };
 
 /** The keys that shape the picture but not the set. Each `read` gives `undefined` for a bad value. */
 const VIEW_KEYS = {
-  view: oneOf('scene', 'ends', 'spheres', 'tour', 'figures', 'settings'),
+  view: oneOf('scene', 'ends', 'spheres', 'routes', 'tour', 'figures', 'files', 'settings'),
   color: oneOf('z-amplitude', 'time-of-flight', 'closest-approach'),
   embed: oneOf('0', '1'),
+  atlas: oneOf('0', '1'),
   figure: { allowed: "a figure's name", read: word },
   step: {
     allowed: `from 1 to ${STEPS.length}`,
@@ -53,7 +54,7 @@ const VIEW_KEYS = {
   },
   select: {
     allowed: 'highest, closest, planar, planar-2, or y_z_py_pz',
-    /** @type {(text: string) => Selector | undefined} */
+    /** @type {(text: string) => Pointer | undefined} */
     read(text) {
       const near = /** @type {[number, number, number, number] | undefined} */ (numbers(text, 4));
       return Object.hasOwn(NAMED_ROUTES, word(text)) ? NAMED_ROUTES[word(text)] : near && { near };
@@ -65,7 +66,14 @@ const VIEW_KEYS = {
   },
   turn: { allowed: 'azimuth_tilt', read: (/** @type {string} */ text) => numbers(text, 2) },
   torus: { allowed: 'side_s1_s2', read: (/** @type {string} */ text) => numbers(text, 3) },
+  orbit: { allowed: 'x_y_z_vx_vy_vz_period', read: (/** @type {string} */ text) => numbers(text, 7) },
 };
+
+/** The keys that choose routes within the set. The engine reads their values. */
+export const ROUTE_KEYS = ['departure', 'arrival', 'least-altitude', 'longest-flight'];
+
+/** The keys and values of a link, or of the part after its `#`. @param {string} link */
+export const settingsOf = (link) => Object.fromEntries(new URLSearchParams(link.slice(link.indexOf('#') + 1)));
 
 export class Link extends EventTarget {
   /** @type {Map<string, string>} */
@@ -103,6 +111,11 @@ export class Link extends EventTarget {
     return text === undefined ? undefined : /** @type {any} */ (VIEW_KEYS[key].read(text));
   }
 
+  /** @param {string[]} keys */
+  entries(keys) {
+    return [...this.#settings].filter(([key]) => keys.includes(key));
+  }
+
   /** A sentence for each bad value among this file's keys. */
   complaints() {
     const bad = Object.entries(VIEW_KEYS).filter(
@@ -119,7 +132,7 @@ export class Link extends EventTarget {
     const whole = this.#text([...this.#settings]);
     return whole.length > MAX_CHARACTERS
       ? whole
-      : this.#text([...this.#settings].filter(([key]) => !Object.hasOwn(VIEW_KEYS, key)));
+      : this.#text([...this.#settings].filter(([key]) => !Object.hasOwn(VIEW_KEYS, key) && !ROUTE_KEYS.includes(key)));
   }
 
   /** @param {string[]} [without] Keys to leave out. */

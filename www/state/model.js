@@ -1,6 +1,6 @@
 // What has been computed. Views watch the parts that they draw.
 
-/** @import { Backdrop, Catalog, EndView, Landmarks, Picture, Report, Selection, Torus } from '../types.js' */
+/** @import { Atlas, Backdrop, Catalog, CatalogOrbit, EndView, Highlight, Landmarks, Picture, Report, Selection, Torus } from '../types.js' */
 
 /**
  * @typedef {object} Parts
@@ -15,7 +15,15 @@
  * @property {Selection} [selection]
  * @property {Selection} [hover] The route under the pointer.
  * @property {Torus & { side: number }} [torus]
+ * @property {Float32Array} [amplitudes] The z amplitudes at both ends of the picture's marks.
+ * @property {Highlight} [highlight] The routes between chosen orbits, or nearest to an imported one.
+ * @property {string} [highlightNote] What there is to say of those, or why there are none.
  * @property {Landmarks} [landmarks]
+ * @property {Atlas & { isWhole: boolean }} [atlas]
+ * @property {string} [savedName] The file that the picture is from, if it was not computed.
+ * @property {{ text: string, isError?: boolean }} [fileNote]
+ * @property {{ name: string, link: string, total: number, within: number, start: number, orbits: CatalogOrbit[] }} [catalog]
+ *   An opened file of JPL's, and one page of its orbits.
  * @property {{ svg?: string, message?: string, isBusy?: boolean }} figure
  * @property {number[]} [newton]
  * @property {number} flown How much of the selected route the craft has flown, from 0 to 1.

@@ -6,8 +6,8 @@
  * @property {string} text
  * @property {string} experiment
  * @property {Record<string, string>} link What the step sets on entering.
- * @property {{ ends?: 'ends' | 'spheres', figure?: string, newton?: boolean }} [shows]
- * @property {{ key: string, values: string[] }} [choices] Buttons that set one key of the link.
+ * @property {{ ends?: 'ends' | 'spheres', routes?: boolean, figure?: string, newton?: boolean }} [shows]
+ * @property {Record<string, Record<string, string>>} [choices] Buttons by their label, and the keys of the link that each sets.
  */
 
 /** @type {Step[]} */
@@ -31,7 +31,7 @@ export const STEPS = [
     experiment: 'Raise the order, and read the scale beside the map.',
     link: { energy: '-1.5843', order: '10' },
     shows: { figure: 'error-map' },
-    choices: { key: 'order', values: ['10', '16', '22', '30'] },
+    choices: { 10: { order: '10' }, 16: { order: '16' }, 22: { order: '22' }, 30: { order: '30' } },
   },
   {
     title: 'The slice and its mesh',
@@ -64,9 +64,14 @@ export const STEPS = [
   {
     title: 'The whole sphere',
     text: 'The routes of one energy form a closed surface, a sphere, whose poles are the two routes that stay in the plane. This page traces it from pole to pole. The model leaves out the Sun and the eccentricity of the Moon’s orbit, so a real craft would need small corrections: these routes are where its design begins.',
-    experiment: 'Drag across a sphere, and the route in the scene follows.',
+    experiment:
+      'Drag across a sphere, and the route in the scene follows. Then try comet Oterma, which passes Jupiter this way.',
     link: { energy: '-1.574' },
     shows: { ends: 'spheres' },
+    choices: {
+      'Earth–Moon': { system: '', energy: '-1.574' },
+      'Comet Oterma': { system: 'sun-jupiter', energy: '-1.514523605' },
+    },
   },
 ];
 
@@ -79,5 +84,7 @@ export function shownFor(link) {
   const view = link.value('view');
   if (view === 'tour') return STEPS[(link.value('step') ?? 1) - 1].shows ?? {};
   if (view === 'ends' || view === 'spheres') return { ends: view };
+  if (view === 'routes') return { ends: 'ends', routes: true };
+  if (view === 'files' && link.value('orbit')) return { ends: 'ends' };
   return view === 'figures' ? { figure: link.value('figure') ?? 'portrait' } : {};
 }

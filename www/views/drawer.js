@@ -7,7 +7,7 @@ import { goToStep } from './tour.js';
 const COPIED_MS = 1500;
 
 /** @param {import('./dom.js').App} app */
-export function mountDrawer({ link }) {
+export function mountDrawer({ link, model }) {
   const drawer = find('#drawer');
   /** The header's button that the link stands for. */
   function present() {
@@ -34,24 +34,32 @@ export function mountDrawer({ link }) {
     const sections = {
       tour: view === 'tour',
       ends: shown.ends,
+      routes: shown.routes,
+      found: shown.routes || (view === 'files' && shown.ends),
       inspector: view === 'ends',
+      files: view === 'files',
+      export: ['ends', 'routes', 'files'].includes(view ?? ''),
       figures: shown.figure,
       settings: view === 'settings',
     };
     for (const [id, isShown] of Object.entries(sections)) find(`#${id}`).hidden = !isShown;
-    drawer.hidden = !view;
+    Object.assign(drawer, { hidden: !view }).dataset.shows = view ?? '';
     const classes = { 'has-drawer': view, touring: view === 'tour', embedded: link.value('embed') === '1' };
     for (const [name, isOn] of Object.entries(classes)) document.body.classList.toggle(name, Boolean(isOn));
     find('#open-full', HTMLAnchorElement).href = link.href(['embed']);
   });
 
+  model.watch(['picture'], ({ picture }) => drawer.classList.toggle('past-series', picture?.hasSeries === false));
+
   const copy = find('#copy-link');
+  /** @type {(long: string, short: string) => unknown} */
+  const name = (long, short) => ([find('#copy-link span').textContent, copy.dataset.short] = [long, short]);
   copy.addEventListener('click', async () => {
     link.flush();
     try {
       await navigator.clipboard.writeText(link.href());
-      copy.textContent = 'Copied';
-      setTimeout(() => (copy.textContent = 'Copy link'), COPIED_MS);
+      name('Copied', '✓');
+      setTimeout(() => name('Copy link', 'Link'), COPIED_MS);
     } catch {
       prompt('Copy this link:', link.href());
     }

@@ -82,7 +82,7 @@ export class EndLens {
    * The place on the net's near side under a pixel.
    * @param {Picture} picture
    * @param {number[]} pixel
-   * @returns {import('../types.js').Selector | undefined}
+   * @returns {import('../types.js').Pointer | undefined}
    */
   placeAt(picture, [x, y]) {
     for (const { index, corners } of this.triangles(picture).reverse()) {
@@ -130,7 +130,7 @@ export function drawEnd(context, lens, { end, picture, fraction }, theme) {
     });
   }
 
-  if (picture && fraction && picture.set.status === 'sampled') {
+  if (picture && fraction && (picture.set.status === 'sampled' || picture.triangles.length === 0)) {
     for (let index = 0; MARK * index < picture.marks.length; index++) {
       disk(context, lens.mark(picture.marks, index), 1.6, { fill: css(ramp(fraction(picture.marks, index))) });
     }
@@ -146,7 +146,8 @@ export function drawEnd(context, lens, { end, picture, fraction }, theme) {
   }
 
   const corner = [2 * lens.center[0] - 4, lens.center[1] + lens.center[0] - 8];
-  label(context, lens.rotation ? `s${'₁₂'[lens.axis]} up, s₃ and s₄ around` : 's₁ →  s₂ ↑', corner, {
+  const solid = picture?.hasSeries === false ? 'y up, z and pz around' : `s${'₁₂'[lens.axis]} up, s₃ and s₄ around`;
+  label(context, lens.rotation ? solid : 's₁ →  s₂ ↑', corner, {
     ...faint,
     align: 'right',
   });

@@ -19,23 +19,32 @@ const HINTS = {
   ends: 'Each gray loop is an orbit that winds around the point: click one to see it. The colored band is where the routes meet them: drag along it.',
   spheres:
     'The same routes in three of their four coordinates, inside all the orbits of this energy. Drag on the surface to select, and beside it to turn.',
+  pastSeries:
+    'Past the series there are no portraits. Here is the set where it last crosses the section, and the sizes of the orbits that it joins. Drag on the surface or click a dot to select.',
 };
+
+/** @param {App['model']} model */
+const isPastSeries = (model) => model.parts.picture?.hasSeries === false;
 
 /** @param {App} app */
 export function mountEnds(app) {
-  const { link } = app;
-  const canvases = ['#departure', '#arrival'].map((selector) => find(selector, HTMLCanvasElement));
-  canvases.forEach((canvas, side) => mountEnd(app, canvas, side));
+  const { link, model } = app;
+  ['#departure', '#arrival'].forEach((selector, side) => mountEnd(app, find(selector, HTMLCanvasElement), side));
   choiceButtons(link, '#shapes', 'view', {
     isPressed: (view) => view === link.value('view'),
     press: (view) => link.update({ view }),
   });
-  follow(link, () => (find('#ends-hint').textContent = HINTS[shownFor(link).ends ?? 'ends']));
+  const showHint = () =>
+    (find('#ends-hint').textContent = HINTS[isPastSeries(model) ? 'pastSeries' : (shownFor(link).ends ?? 'ends')]);
+  follow(link, showHint);
+  model.watch(['picture'], showHint);
   find('#save-ends').addEventListener('click', () => {
     savePng(
       'ends',
       theme().raised,
-      canvases.map((image, side) => ({ image, left: side * image.width, width: image.width, height: image.height })),
+      [...find('#end-panels').querySelectorAll('canvas')]
+        .filter((image) => image.clientWidth > 0)
+        .map((image, side) => ({ image, left: side * image.width, width: image.width, height: image.height })),
     );
   });
 }
@@ -49,14 +58,16 @@ function mountEnd({ link, model, explorer }, canvas, side) {
   const still = create('canvas');
   /** `undefined` when the still part must be drawn again. @type {EndLens | undefined} */
   let lens;
-  const turn = () => (shownFor(link).ends === 'spheres' ? (link.value('turn') ?? USUAL_TURN) : undefined);
+  const turn = () =>
+    shownFor(link).ends === 'spheres' || isPastSeries(model) ? (link.value('turn') ?? USUAL_TURN) : undefined;
+  const choosesOrbits = () => Boolean(shownFor(link).routes) && !isPastSeries(model);
 
   function drawStill() {
     const [{ picture, ends, backdrop }, colors, context] = [model.parts, theme(), blank(still, canvas)];
     const point = backdrop?.scenario[side === 0 ? 'from' : 'to'];
     const isClosed = point && backdrop?.closedNecks.includes(point);
     const contents = {
-      end: isClosed ? undefined : ends[side],
+      end: isClosed || isPastSeries(model) ? undefined : ends[side],
       picture,
       turn: turn(),
       fraction: picture && coloring(picture, link).fraction,
@@ -67,20 +78,31 @@ function mountEnd({ link, model, explorer }, canvas, side) {
       label(context, 'No orbits: the neck is closed.', fresh.center, { color: colors.soft, halo: colors.raised });
     else drawEnd(context, fresh, contents, colors);
     context.font = `600 ${colors.font}`;
-    label(context, `${side === 0 ? 'Leaving' : 'Reaching'} ${point ?? ''}`, [4, 12], {
-      color: colors.ends[side],
-      halo: colors.raised,
-      align: 'left',
-    });
+    label(
+      context,
+      isPastSeries(model) ? 'On the section' : `${side === 0 ? 'Leaving' : 'Reaching'} ${point ?? ''}`,
+      [4, 12],
+      {
+        color: isPastSeries(model) ? colors.ink : colors.ends[side],
+        halo: colors.raised,
+        align: 'left',
+      },
+    );
     return fresh;
   }
 
   const draw = oncePerFrame(() => {
     if (canvas.clientWidth === 0) return;
     lens ??= drawStill();
-    const [{ selection, hover, torus }, colors, context] = [model.parts, theme(), blank(canvas)];
+    const [{ selection, hover, torus, highlight }, colors, context] = [model.parts, theme(), blank(canvas)];
     context.drawImage(still, 0, 0, canvas.clientWidth, canvas.clientHeight);
     if (torus?.side === side && !lens.rotation) drawDots(context, lens, torus.dots, colors.torus, 2.5);
+    if (highlight && !lens.rotation)
+      drawDots(context, lens, highlight.dots[side], colors.torus, highlight.dots[side].length > 8 ? 2 : 8);
+    for (let index = 0; highlight && MARK * index < highlight.marks.length; index++)
+      disk(context, lens.mark(highlight.marks, index), highlight.marks.length > 40 * MARK ? 1.2 : 3, {
+        fill: colors.ink,
+      });
     if (hover) disk(context, lens.mark(hover.mark), 7, { edge: colors.torus });
     if (selection) disk(context, lens.mark(selection.mark), 5, { fill: colors.ink, edge: colors.raised });
     // Where the two marks are, for anything that cannot see the canvas.
@@ -92,7 +114,7 @@ function mountEnd({ link, model, explorer }, canvas, side) {
     draw();
   }
   model.watch(['picture', 'ends', 'backdrop'], redrawAll);
-  model.watch(['selection', 'hover', 'torus'], draw);
+  model.watch(['selection', 'hover', 'torus', 'highlight'], draw);
   let look = '';
   follow(link, () => {
     const wanted = JSON.stringify([turn(), link.value('color')]);
@@ -134,6 +156,7 @@ function mountEnd({ link, model, explorer }, canvas, side) {
    */
   function routeAt({ offsetX, offsetY }, reach) {
     const { picture } = model.parts;
+    if (choosesOrbits()) return undefined;
     const onNet =
       picture && lens?.rotation && picture.set.status !== 'sampled'
         ? lens.placeAt(picture, [offsetX, offsetY])
@@ -150,7 +173,8 @@ function mountEnd({ link, model, explorer }, canvas, side) {
   /** @param {number[]} pixel */
   function showTorus(pixel) {
     const [s1, s2] = lens?.coordinates(pixel).map((value) => Number(value.toPrecision(4))) ?? [];
-    link.update({ torus: `${side}_${s1}_${s2}` });
+    if (choosesOrbits()) explorer.chooseOrbit(side, [s1, s2]);
+    else link.update({ torus: `${side}_${s1}_${s2}` });
   }
 
   /** @type {'select' | 'turn' | undefined} */

@@ -1,10 +1,9 @@
 // The selected route in numbers.
 
 import { choiceButtons, create, find } from './dom.js';
-import { save } from './save.js';
 
 /** @param {import('./dom.js').App} app */
-export function mountInspector({ link, model, explorer }) {
+export function mountInspector({ link, model }) {
   const present = () => link.text('select') ?? 'highest';
   choiceButtons(link, '#inspector', 'select', {
     isPressed: (name) => present().startsWith(name),
@@ -19,7 +18,6 @@ export function mountInspector({ link, model, explorer }) {
 
   model.watch(['selection', 'picture', 'status'], ({ selection, picture, status }) => {
     find('#set-message').textContent = picture?.set.message ?? '';
-    find('#save-set', HTMLButtonElement).disabled = status !== 'ready';
     // The old rows stay while the next route is computed, so that the panel does not jump.
     if (!selection && status === 'computing') return;
     const rows = selection?.facts.map(({ label, physical, nondimensional }) =>
@@ -31,12 +29,11 @@ export function mountInspector({ link, model, explorer }) {
         create('td', {}, nondimensional),
       ),
     );
+    const ends = selection?.ends.map((words, side) =>
+      create('p', {}, create('strong', {}, side === 0 ? 'Leaves: ' : 'Reaches: '), `${words}.`),
+    );
+    find('#end-orbits').replaceChildren(...(ends ?? []));
     find('#inspector table').hidden = !rows;
     find('#inspector tbody').replaceChildren(...(rows ?? []));
-  });
-
-  find('#save-set').addEventListener('click', async () => {
-    const bytes = /** @type {Uint8Array<ArrayBuffer>} */ (await explorer.resultFile());
-    save(new Blob([bytes], { type: 'application/json' }), 'set.json');
   });
 }

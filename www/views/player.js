@@ -48,7 +48,7 @@ export function mountPlayer({ model }) {
   model.watch(['selection', 'picture', 'flown'], ({ selection, picture, flown, backdrop }) => {
     find('#player').hidden = !picture?.count;
     if (!selection || !backdrop) return;
-    const [size, unit] = backdrop.system.time;
+    const [size, unit] = backdrop.system.units.time;
     const total = selection.connection.time_of_flight * size;
     const [now, whole] = [(flown * total).toFixed(total < 100 ? 1 : 0), spell(total, total < 100 ? 1 : 0)];
     find('#clock').replaceChildren(now, create('span', {}, ` of ${whole}`), ` ${unit}`);

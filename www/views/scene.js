@@ -2,7 +2,7 @@
 
 import { Camera } from './camera.js';
 import { coloring, css, darkScheme, ramp, theme } from './colors.js';
-import { curvePainter } from './curves.js';
+import { flatPainter, webGlPainter } from './curves.js';
 import { blank, create, find, follow, oncePerFrame } from './dom.js';
 import { savePng } from './save.js';
 import { drawCraft, drawForbidden, drawNames, drawRoute } from './scenery.js';
@@ -14,16 +14,26 @@ const CLICK_DISTANCE = 5;
 /** @param {import('./dom.js').App} app */
 export function mountScene({ link, model, explorer }) {
   const element = find('#scene');
-  const [behind, painter, inFront] = [create('canvas'), curvePainter(), create('canvas')];
+  const [behind, inFront] = [create('canvas'), create('canvas')];
+  let painter = flatPainter();
   element.append(behind, painter.canvas, inFront);
 
   /** @returns {import('./curves.js').Curve[]} */
   function curves() {
-    const [{ picture, selection, torus }, colors] = [model.parts, theme()];
+    const [{ picture, selection, torus, highlight }, colors] = [model.parts, theme()];
     const property = picture && coloring(picture, link);
     const bundle = picture?.curves.map((positions, index) => {
-      return { positions, color: css(ramp(property?.fraction(picture.marks, index) ?? 0)), alpha: 0.42 };
+      return {
+        positions,
+        color: css(ramp(property?.fraction(picture.marks, index) ?? 0)),
+        alpha: highlight?.curves.length ? 0.08 : 0.42,
+      };
     });
+    const chosen = highlight?.curves.map((positions, index) => ({
+      positions,
+      color: css(ramp(property?.fraction(highlight.marks, index) ?? 0)),
+      alpha: highlight.curves.length > 20 ? 0.5 : 1,
+    }));
     return [
       ...(selection?.orbits.map((positions, side) => ({
         positions,
@@ -32,6 +42,7 @@ export function mountScene({ link, model, explorer }) {
         width: 1,
       })) ?? []),
       ...(bundle ?? []),
+      ...(chosen ?? []),
       ...(torus ? [{ positions: torus.curve, color: colors.torus, alpha: 0.7 }] : []),
     ];
   }
@@ -47,7 +58,12 @@ export function mountScene({ link, model, explorer }) {
       element.dataset.drawn = picture ? `${picture.set.energy} ${picture.count}` : '';
     },
     inFront() {
-      const [{ backdrop, selection, hover, flown }, context, colors] = [model.parts, blank(inFront), theme()];
+      const [{ backdrop, selection, hover, flown, highlight }, context, colors] = [
+        model.parts,
+        blank(inFront),
+        theme(),
+      ];
+      if (highlight?.orbit) drawRoute(context, camera, { curve: highlight.orbit }, { color: colors.torus, width: 2.5 });
       if (hover) drawRoute(context, camera, hover, { color: colors.torus, width: 2 });
       if (selection) drawRoute(context, camera, selection, { color: colors.ink, width: 2.5 });
       if (backdrop) drawNames(context, camera, backdrop, colors);
@@ -79,11 +95,22 @@ export function mountScene({ link, model, explorer }) {
     redraw([layers.behind]);
     redrawIfRestyled();
   });
-  model.watch(['picture', 'selection', 'torus'], () => redraw([layers.curves]));
-  model.watch(['picture', 'error', 'selection', 'hover', 'flown'], () => redraw([layers.inFront]));
+  model.watch(['picture', 'selection', 'torus', 'highlight'], () => redraw([layers.curves]));
+  model.watch(['picture', 'error', 'selection', 'hover', 'flown', 'highlight'], () => redraw([layers.inFront]));
   follow(link, redrawIfRestyled);
   darkScheme.addEventListener('change', () => redraw());
-  painter.canvas.addEventListener('webglcontextrestored', () => redraw());
+  /** @type {Promise<void> | undefined} */
+  let upgrade;
+  model.watch(['status'], ({ status }) => {
+    if (status !== 'ready') return;
+    upgrade ??= webGlPainter().then((better) => {
+      if (!better) return;
+      painter.canvas.replaceWith(better.canvas);
+      painter = better;
+      painter.canvas.addEventListener('webglcontextrestored', () => redraw());
+      layers.curves();
+    });
+  });
   new ResizeObserver(() => redraw()).observe(element);
 
   /** @param {MouseEvent} event */

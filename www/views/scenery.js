@@ -1,5 +1,6 @@
 // What lies behind and in front of the scene's curves: the forbidden region, the names, the bold routes, the craft.
 
+import { roundBelow } from './chart.js';
 import { spell } from './dom.js';
 import { disk, label, stroke } from './pen.js';
 
@@ -87,10 +88,8 @@ export function drawNames(context, camera, { system, forbidden }, theme) {
   if (forbidden.length > 0 && y - wall[1] > 70 && wall[1] > 70)
     label(context, 'too little energy to go here', wall, { color: theme.soft, halo: theme.wall });
 
-  const [size, unit] = system.length;
-  const most = (Math.min(0.24 * width, 150) / camera.pixelsPerUnit) * size;
-  const power = 10 ** Math.floor(Math.log10(most));
-  const round = ([5, 2, 1].find((factor) => factor * power <= most) ?? 1) * power;
+  const [size, unit] = system.localLength;
+  const round = roundBelow((Math.min(0.24 * width, 150) / camera.pixelsPerUnit) * size);
   const [left, bar, base] = [width < 520 ? 12 : 20, (round / size) * camera.pixelsPerUnit, height - 14];
   const corners = [
     [left, base - 4],
@@ -128,7 +127,7 @@ export function drawCraft(context, camera, { curve, times }, flown, theme) {
 /**
  * @param {CanvasRenderingContext2D} context
  * @param {Camera} camera
- * @param {Selection} route
+ * @param {{ curve: Float32Array }} route
  * @param {{ color: string, width: number }} style
  */
 export function drawRoute(context, camera, { curve }, style) {

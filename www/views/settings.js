@@ -2,15 +2,16 @@
 
 import { find, follow } from './dom.js';
 
-/** An energy means nothing in another system, nor a number of crossings in another direction. */
-const PLACE = { energy: undefined, jacobi: undefined, crossings: undefined };
-/** @type {Record<string, Record<string, undefined>>} */
-const OUTDATED_BY = {
-  system: { ...PLACE, 'mass-ratio': undefined },
-  'mass-ratio': { ...PLACE, system: undefined },
-  from: { crossings: undefined },
-  to: { crossings: undefined },
+/** @param {string[]} keys */
+const without = (...keys) => Object.fromEntries(keys.map((key) => [key, undefined]));
+/** What means nothing in another direction, and what nothing in another system. */
+const OF_A_DIRECTION = without('crossings', 'select', 'torus', 'orbit', 'departure', 'arrival');
+export const OF_A_SYSTEM = {
+  ...OF_A_DIRECTION,
+  ...without('system', 'mass-ratio', 'length-km', 'time-s', 'radius-km', 'energy', 'jacobi'),
 };
+/** @type {Record<string, Record<string, undefined>>} */
+const OUTDATED_BY = { system: OF_A_SYSTEM, 'mass-ratio': OF_A_SYSTEM, from: OF_A_DIRECTION, to: OF_A_DIRECTION };
 
 /** @param {import('./dom.js').App} app */
 export function mountSettings({ link, model }) {
@@ -29,9 +30,7 @@ export function mountSettings({ link, model }) {
   form.addEventListener('submit', (event) => event.preventDefault());
   for (const field of fields) {
     field.addEventListener('change', () => {
-      const outdated =
-        field.name in OUTDATED_BY ? { ...OUTDATED_BY[field.name], select: undefined, torus: undefined } : {};
-      link.update({ ...outdated, [field.name]: field.value.trim() });
+      link.update({ ...OUTDATED_BY[field.name], [field.name]: field.value.trim() });
     });
   }
   follow(link, fill);

@@ -1,6 +1,8 @@
 // The energy: a slider with its landmarks, and two fields to type in.
 
+import { settingsOf } from '../state/link.js';
 import { counted, create, find, spell } from './dom.js';
+import { OF_A_SYSTEM } from './settings.js';
 
 /** @typedef {{ energy: number, text: string }} Mark */
 
@@ -12,7 +14,7 @@ const KEY_STEP = 0.004;
  * @param {number} from
  * @param {number} value
  */
-function lookUp(stops, from, value) {
+export function lookUp(stops, from, value) {
   const next = stops.findIndex((stop) => stop[from] >= value);
   if (next <= 0) return stops[next < 0 ? stops.length - 1 : 0][1 - from];
   const [a, b] = [stops[next - 1], stops[next]];
@@ -21,14 +23,14 @@ function lookUp(stops, from, value) {
 
 /** @param {import('./dom.js').App} app */
 export function mountSlider({ link, model }) {
-  const [slider, menu] = [find('#slider', HTMLInputElement), find('#paper-energies', HTMLSelectElement)];
+  const [slider, menu] = [find('#slider', HTMLInputElement), find('#presets', HTMLSelectElement)];
   const fields = { energy: find('#energy', HTMLInputElement), jacobi: find('#jacobi', HTMLInputElement) };
   /** The energy that the slider itself last asked for. Answers to earlier ones must not move it back. */
   let asked = '';
 
   /** @type {(key: string, text: string, gesture?: string) => void} */
   const setEnergy = (key, text, gesture) =>
-    link.update({ energy: undefined, jacobi: undefined, [key]: text, torus: undefined }, gesture);
+    link.update({ energy: undefined, jacobi: undefined, [key]: text, torus: undefined, orbit: undefined }, gesture);
 
   function slide() {
     const system = model.parts.backdrop?.system;
@@ -49,7 +51,9 @@ export function mountSlider({ link, model }) {
     field.addEventListener('change', () => setEnergy(key, field.value.trim().replace('−', '-')));
   }
   menu.addEventListener('change', () => {
-    setEnergy('energy', menu.value);
+    const preset = settingsOf(menu.value);
+    if ((preset.system ?? 'earth-moon') === model.parts.backdrop?.system.key) setEnergy('energy', preset.energy);
+    else link.update({ ...OF_A_SYSTEM, ...preset });
     menu.value = '';
   });
 
@@ -62,15 +66,10 @@ export function mountSlider({ link, model }) {
     }
     fields.jacobi.value = spell(jacobi, 12);
     slider.ariaValueText = `h = ${spell(energy, 12)}`;
-    menu.hidden = system.paperEnergies.length === 0;
-    if (menu.length !== system.paperEnergies.length + 1) {
-      menu.replaceChildren(
-        new Option('Presets', ''),
-        ...system.paperEnergies.map(
-          (value, index) => new Option(`h${'₁₂₃₄₅₆₇₈₉'[index]} = ${spell(value, 9)}`, String(value)),
-        ),
-      );
-    }
+  });
+  model.watch(['runtime'], ({ runtime }) => {
+    const presets = runtime?.catalog.presets.map(([settings, name]) => new Option(name, settings)) ?? [];
+    menu.replaceChildren(new Option('Presets', ''), ...presets);
   });
 
   let drawn = '';

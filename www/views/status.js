@@ -8,7 +8,7 @@ import { counted, create, find, follow, sentence, spell } from './dom.js';
 const PASSING = ['FileError', 'CrashError'];
 
 /** @param {Parts} parts */
-function describe({ status, progress, picture, isPreview, backdrop }) {
+function describe({ status, progress, picture, isPreview, backdrop, savedName }) {
   if (status === 'error')
     return backdrop?.closedNecks.length
       ? `No routes: the shaded wall closes the way through ${backdrop.closedNecks.join(' and ')}.`
@@ -18,12 +18,12 @@ function describe({ status, progress, picture, isPreview, backdrop }) {
     return isPreview && picture ? `A preview at order ${picture.set.scenario.order}. ${doing}` : doing;
   }
   const { set, count } = picture;
-  const routes = `${spell(count, 0)} routes with ${counted(set.crossings, 'crossing')}, each checked`;
+  const routes = `${spell(count, 0)} routes with ${counted(set.crossings, 'crossing')}, ${savedName ? `from ${savedName}` : 'each checked'}`;
   return {
     closed: `${routes}. They cover the whole set.`,
     cut: `${routes}. The rest of the set passes too close to be flown.`,
     partial: `${routes}. Only part of the set could be traced.`,
-    sampled: `${routes}: a sample from the mesh search.`,
+    sampled: `${routes}: a sample${set.search ? ' from the mesh search' : ''}.`,
     empty: 'No routes were found at this energy.',
   }[set.status];
 }
@@ -37,11 +37,14 @@ export function mountStatus({ link, model, explorer }) {
   model.watch(['status', 'progress', 'picture', 'runtime'], (parts) => {
     const { status, picture, runtime, progress } = parts;
     Object.assign(dataset, { status, connections: picture?.count ?? 0, threads: runtime?.threads ?? 0 });
-    const note =
-      status === 'ready' && runtime && !runtime.isShared
-        ? [create('span', { className: 'soft' }, ' Computed on one thread, as this page gets no shared memory.')]
-        : [];
-    find('#status-text').replaceChildren(describe(parts), ...note);
+    const notes = [
+      picture?.hasSeries === false &&
+        picture.count > 0 &&
+        ' Found without series, by telling trajectories that pass a neck from those that turn back.',
+      runtime?.isShared === false && ' Computed on one thread, as this page gets no shared memory.',
+    ];
+    const note = create('span', { className: 'soft' }, status === 'ready' ? notes.filter(Boolean).join('') : '');
+    find('#status-text').replaceChildren(describe(parts), note);
     find('#status-text').ariaBusy = String(status === 'computing');
     bar.value = progress?.fraction ?? 0;
   });

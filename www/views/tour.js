@@ -40,13 +40,19 @@ export function mountTour({ link, model }) {
       find('#tour-back', HTMLButtonElement).disabled = present() === 1;
       find('#tour-next').textContent = present() === STEPS.length ? 'Finish' : 'Next →';
       find('#newton').hidden = !shows?.newton;
-      const buttons = choices?.values.map((value) =>
-        create('button', { type: 'button', value, onclick: () => link.update({ [choices.key]: value }) }, value),
+      const buttons = Object.entries(choices ?? {}).map(([value, settings]) =>
+        create(
+          'button',
+          { type: 'button', value, onclick: () => link.update({ ...settings, select: undefined }) },
+          value,
+        ),
       );
-      choiceRow.replaceChildren(...(buttons ?? []));
+      choiceRow.replaceChildren(...buttons);
     }
     for (const button of choiceRow.querySelectorAll('button'))
-      button.ariaPressed = String(button.value === link.text(choices?.key ?? ''));
+      button.ariaPressed = String(
+        Object.entries(choices?.[button.value] ?? {}).every(([key, text]) => (link.text(key) ?? '') === text),
+      );
   });
 
   model.watch(['newton'], ({ newton }) => {

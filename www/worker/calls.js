@@ -2,7 +2,14 @@
 
 import { Expansions } from './expansions.js';
 
-/** @import { Job, Scenario, Selector, Subject } from '../types.js' */
+/** @import { Connection, Job, Pointer, Scenario, Subject } from '../types.js' */
+
+/** @param {File} file */
+async function bytesOf(file) {
+  const unreadable = () =>
+    Promise.reject(Object.assign(new Error('the file can no longer be read'), { name: 'FileError' }));
+  return new Uint8Array(await file.arrayBuffer().catch(unreadable));
+}
 
 /** @param {import('../../pkg/loader.js').Runtime} runtime */
 export function callsOn({ bindings, memory, threads, isShared }) {
@@ -20,14 +27,16 @@ export function callsOn({ bindings, memory, threads, isShared }) {
     backdrop: (link) => engine.backdrop(link),
 
     /**
-     * @param {Subject} subject
+     * @param {Subject & { hasPreview: boolean, saved?: File }} subject With a saved set, that is opened instead.
      * @param {Job} job
      */
-    async connections(subject, job) {
+    async connections({ hasPreview, saved, ...subject }, job) {
       const scenario = engine.check(subject.scenario);
       /** @param {Scenario} rough */
       const preview = (rough) => job.tell({ preview: engine.connections(rough, job.onProgress, () => {}) });
-      await expansions.obtain(subject, job, preview);
+      if (scenario.method !== 'fates')
+        await expansions.obtain(subject, job, hasPreview && !saved ? preview : undefined);
+      if (saved) return engine.reopen(await bytesOf(saved), job.onProgress);
       return engine.connections(scenario, job.onProgress, (picture) => job.tell({ picture }));
     },
 
@@ -50,6 +59,15 @@ export function callsOn({ bindings, memory, threads, isShared }) {
     },
 
     /**
+     * @param {Subject} subject
+     * @param {Job} job
+     */
+    async atlas(subject, job) {
+      await expansions.obtain(subject, job);
+      return engine.atlas(subject.scenario, () => {});
+    },
+
+    /**
      * @param {Subject & { name: string, color: string }} order
      * @param {Job} job
      */
@@ -58,7 +76,7 @@ export function callsOn({ bindings, memory, threads, isShared }) {
       return engine.figure(order.name, order.color, order.scenario, job.onProgress);
     },
 
-    /** @param {{ selector: Selector, withOrbits: boolean }} wanted */
+    /** @param {{ selector: Pointer, withOrbits: boolean }} wanted */
     select: ({ selector, withOrbits }) => engine.select(selector, withOrbits),
 
     /** @param {number[]} place The side, s₁ and s₂. */
@@ -66,7 +84,28 @@ export function callsOn({ bindings, memory, threads, isShared }) {
 
     newtonHistory: () => [...engine.newtonHistory(() => {})],
 
-    resultFile: () => engine.resultFile(),
+    amplitudes: () => engine.amplitudes(() => {}),
+
+    /** @param {[string, string][]} query */
+    routes: (query) => engine.routes(query, () => {}),
+
+    /** @param {number[]} place The side, s₁ and s₂. */
+    orbitAt: ([side, s1, s2]) => engine.orbitAt(side, s1, s2),
+
+    /** @param {number[]} orbit Its state and its period. */
+    visit: (orbit) => engine.visit(Float64Array.from(orbit)),
+
+    /** @param {File} file */
+    open: async (file) => engine.open(await bytesOf(file)),
+
+    /** @param {number[]} page Its start and its length. */
+    orbits: ([start, count]) => engine.orbits(start, count),
+
+    /** @param {[string, string][]} wishes */
+    setFile: (wishes) => engine.setFile(wishes),
+
+    /** @param {{ connection?: Connection, wishes: [string, string][] }} order */
+    trajectoryFile: ({ connection, wishes }) => engine.trajectoryFile(/** @type {Connection} */ (connection), wishes),
   };
 }
 

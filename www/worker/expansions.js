@@ -44,7 +44,7 @@ export class Expansions {
       shown = order;
       if (order > FIRST_ORDER) this.#engine.usePartialFiles();
       try {
-        preview?.({ ...scenario, order, method: 'surface', count: PREVIEW_COUNT });
+        preview?.({ ...scenario, order, method: 'surface', polish: false, count: PREVIEW_COUNT });
       } catch (error) {
         // A rough series may fail where the full one does not.
         if (!(error instanceof Error && error.name === 'OutOfReachError')) throw error;

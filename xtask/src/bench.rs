@@ -8,7 +8,7 @@ pub fn run_parts(parts: &[String]) -> Result<()> {
     say("Building the benchmarks");
     let (native, meshing) = (executable("native")?, executable("meshing")?);
     let mut node = checks::node()?;
-    node.env("NATIVE", native).env("MESHING", meshing).env("PYTHON", setup::python_with_heyoka()?);
+    node.env("NATIVE", native).env("MESHING", meshing).env("PYTHON", setup::python_with(&["heyoka"])?);
     run(node.arg("benches/compare.js").args(parts))
 }
 

@@ -31,11 +31,12 @@ pub fn run_all(toolchain: &Toolchain) -> Result<()> {
     }
     say("Rust tests");
     run(cargo().args(["test", "--release", "--locked"]))?;
-    say("Browser tests");
-    let folder = Path::new("tests/browser");
+    say("Browser and package tests");
+    let folder = Path::new("tests");
     let tests = files_below(folder)?.into_iter().filter(|file| file.to_string_lossy().ends_with(".test.js"));
     run(node()?
         .env("FIREFOX", setup::firefox()?)
+        .env("PYTHON", setup::python_with(&["oem", "pandas", "scipy"])?)
         .args(["--test", "--test-concurrency=1"])
         .args(tests.map(|file| folder.join(file))))
 }

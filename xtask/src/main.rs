@@ -26,7 +26,7 @@ enum Task {
     Build,
     /// Run the benchmarks, beside heyoka
     Bench {
-        /// Only these parts: peer, page, scaling, paper, sweep, meshing
+        /// Only these parts: peer, page, scaling, fates, paper, sweep, meshing
         parts: Vec<String>,
     },
 }

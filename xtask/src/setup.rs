@@ -1,5 +1,5 @@
 //! Finds or installs what a build needs: a toolchain that can rebuild the standard library, Node's
-//! packages and, for the tests, browsers.
+//! packages and, for the tests, browsers and Python's packages.
 
 use crate::shell::{self, is_stale, output_of, program, run, say};
 use anyhow::{Result, bail};
@@ -96,24 +96,19 @@ pub fn firefox() -> Result<PathBuf> {
     env::var_os("FIREFOX").map_or_else(search, |path| Ok(path.into()))
 }
 
-/// A Python of the project's own that has heyoka.
-pub fn python_with_heyoka() -> Result<PathBuf> {
+/// A Python of the project's own that has these packages.
+pub fn python_with(packages: &[&str]) -> Result<PathBuf> {
     let folder = shell::target_dir().join("python");
     let python = folder.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
-    if output_of(Command::new(&python).args(["-c", "import heyoka"])).is_none() {
-        say("Installing heyoka, the benchmarks' peer");
+    if output_of(Command::new(&python).arg("-c").arg(format!("import {}", packages.join(", ")))).is_none() {
+        say(&format!("Installing Python's {}", packages.join(", ")));
         let system = require(&["python3", "python"], &["python3-venv"], "Python 3")?;
         let create = || run(Command::new(&system).args(["-m", "venv"]).arg(&folder));
         create()
             .or_else(|error| if install_from_debian(&["python3-venv"]) { create() } else { Err(error) })?;
-        run(Command::new(&python).args([
-            "-m",
-            "pip",
-            "install",
-            "--quiet",
-            "--only-binary=heyoka",
-            "heyoka",
-        ]))?;
+        run(Command::new(&python)
+            .args(["-m", "pip", "install", "--quiet", "--prefer-binary"])
+            .args(packages))?;
     }
     Ok(python)
 }

@@ -7,7 +7,9 @@ use crate::setup::Toolchain;
 use crate::shell::{cargo, copy_files, files_below, is_stale, npm_tool, remove_folder, run, say, target_dir};
 use crate::wasm::{SINGLE, THREADS};
 use anyhow::Result;
-use std::fs;
+use flate2::{Compression, write::GzEncoder};
+use std::fs::{self, File};
+use std::io;
 use std::path::{Path, PathBuf};
 
 pub const DIST: &str = "dist";
@@ -20,6 +22,9 @@ pub fn build(toolchain: &Toolchain) -> Result<()> {
         let single = scope.spawn(|| SINGLE.make(toolchain));
         THREADS.make(toolchain).and(single.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
     })?;
+    for license in ["LICENSE-MIT", "LICENSE-APACHE"] {
+        fs::copy(license, Path::new("pkg").join(license))?;
+    }
     expansions()?;
     assemble()
 }
@@ -49,12 +54,27 @@ fn assemble() -> Result<()> {
     remove_folder(dist)?;
     run(npm_tool("esbuild")
         .args(["main=www/main.js", "worker=www/worker/worker.js", "style=www/styles/page.css"])
-        .args(["--bundle", "--format=esm", "--minify", "--target=es2022", "--log-level=warning"])
+        .args([
+            "--bundle",
+            "--splitting",
+            "--format=esm",
+            "--minify",
+            "--target=es2022",
+            "--log-level=warning",
+        ])
         .arg("--external:node:*")
         .arg(format!("--outdir={}", app.display())))?;
     for folder in [THREADS.name, SINGLE.name, "expansions"] {
         let is_served = |file: &Path| file.extension().is_some_and(|extension| extension != "ts");
         copy_files(&Path::new("pkg").join(folder), &app.join(folder), is_served)?;
+    }
+
+    for build in [THREADS.name, SINGLE.name] {
+        let module = app.join(build).join("heteroclinic_bg.wasm");
+        let mut packer =
+            GzEncoder::new(File::create(module.with_extension("wasm.gzip"))?, Compression::best());
+        io::copy(&mut File::open(module)?, &mut packer)?;
+        packer.finish()?;
     }
 
     let page = fs::read_to_string("index.html")?;

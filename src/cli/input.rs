@@ -1,0 +1,49 @@
+//! Reading the user's files.
+
+use crate::arguments::ScenarioFlags;
+use heteroclinic::{ConnectionSet, Error, MAX_FILE_BYTES};
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+/// What `parse` makes of a file, or of standard input for `-`. Its complaints get the file's name.
+pub fn read<T>(path: &Path, parse: impl FnOnce(&[u8]) -> Result<T, Error>) -> Result<T, Error> {
+    let named = |what: String| Error::File(format!("{}: {what}", path.display()));
+    let bytes = contents(path).map_err(|cause| named(format!("cannot read it: {cause}")))?;
+    parse(&bytes).map_err(|error| if let Error::File(what) = error { named(what) } else { error })
+}
+
+fn contents(path: &Path) -> io::Result<Vec<u8>> {
+    let mut source: Box<dyn Read> = Box::new(io::stdin());
+    if path.as_os_str() != "-" {
+        let file = File::open(path)?;
+        let size = file.metadata()?.len();
+        if size > MAX_FILE_BYTES {
+            return Err(io::Error::other(format!(
+                "it has {size} bytes, and the limit is {} GB",
+                MAX_FILE_BYTES / 1_000_000_000
+            )));
+        }
+        source = Box::new(file);
+    }
+    // A pipe or a device has no size, and may have no end.
+    let mut bytes = Vec::new();
+    source.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map(|_| bytes)
+}
+
+/// A saved set, in the frame that the flags ask for. They may change nothing else but its physical units.
+pub fn saved_set(path: &Path, flags: &ScenarioFlags) -> Result<ConnectionSet, Error> {
+    let mut set = read(path, ConnectionSet::read)?;
+    let mut asked = set.scenario.clone();
+    flags.apply(&mut asked)?;
+    (set.scenario.length_km, set.scenario.time_s) = (asked.length_km, asked.time_s);
+    let set = set.in_frame(asked.frame);
+    if set.scenario != asked {
+        return Err(Error::Input(format!(
+            "{} has its own scenario, {}: only --frame, --length-km and --time-s can change it",
+            path.display(),
+            set.scenario.link()
+        )));
+    }
+    Ok(set)
+}

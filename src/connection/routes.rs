@@ -1,0 +1,134 @@
+//! The connections of a surface that leave a given torus, reach one, or both.
+//!
+//! A torus is a level of its end's second integral. One level cuts the surface in curves, and two in points.
+
+use super::newton::{Effort, Guess, merge_duplicates};
+use super::{Problem, Side, Solution, Surface, Unknowns};
+use crate::error::Result;
+use crate::progress::{Progress, Stage};
+use crate::series::Coordinates;
+use crate::slice::{Level, Tori};
+use nalgebra::{Matrix2, Vector2};
+
+/// A point this far outside a triangle, in its own coordinates, is still tried: levels are not linear on it.
+const OVERLAP: f64 = 0.4;
+const ITERATIONS: usize = 8;
+/// A level is met to this, which is a few meters in amplitude.
+const TOLERANCE: f64 = 1e-9;
+const DIFFERENCE_STEP: f64 = 1e-5;
+
+/// A torus that one end must lie on.
+#[derive(Clone, Copy)]
+pub(crate) struct Target<'a> {
+    pub side: Side,
+    pub tori: &'a Tori,
+    pub level: Level,
+}
+
+impl Target<'_> {
+    fn levels(
+        &self,
+        problem: &Problem,
+        places: &[Unknowns],
+        progress: &Progress,
+    ) -> Result<Vec<Option<Level>>> {
+        progress.map_batches(Stage::Orbits, places, None, |batch, levels| {
+            let points: Vec<Coordinates> =
+                batch.iter().map(|place| problem.coordinates(self.side, place)).collect();
+            levels.copy_from_slice(&self.tori.levels(&points));
+        })
+    }
+
+    /// How far each place's level is above the target's. A planar connection's is the rim's.
+    fn excesses(&self, problem: &Problem, places: &[Unknowns], progress: &Progress) -> Result<Vec<f64>> {
+        let excess = |level: Option<Level>| level.map_or(0.0, |level| level.value) - self.level.value;
+        Ok(self.levels(problem, places, progress)?.into_iter().map(excess).collect())
+    }
+}
+
+impl Surface {
+    /// For two targets, every connection between them; for one, a connection wherever its curve crosses the net.
+    pub fn routes(
+        &self,
+        problem: &Problem,
+        targets: &[Target],
+        progress: &Progress,
+    ) -> Result<Vec<Solution>> {
+        let finer =
+            self.sphere.as_ref().map(|sphere| sphere.doubled(problem, progress)).transpose()?.flatten();
+        let (vertices, triangles) = finer
+            .map_or_else(|| (self.vertices.clone(), self.triangles.clone()), |sphere| sphere.triangulated());
+        let places: Vec<Unknowns> = vertices.iter().map(|vertex| vertex.unknowns).collect();
+        let excesses: Vec<Vec<f64>> = targets
+            .iter()
+            .map(|target| target.excesses(problem, &places, progress))
+            .collect::<Result<_>>()?;
+
+        let mut guesses: Vec<Unknowns> = Vec::new();
+        for &[a, b, c] in &triangles {
+            if let [first, second] = &excesses[..] {
+                let [at_a, at_b, at_c] = [a, b, c].map(|corner| Vector2::new(first[corner], second[corner]));
+                let inverse = Matrix2::from_columns(&[at_b - at_a, at_c - at_a]).try_inverse();
+                let within = inverse.map(|inverse| inverse * -at_a);
+                let blend = |w: Vector2<f64>| places[a] * (1.0 - w.sum()) + places[b] * w.x + places[c] * w.y;
+                guesses.extend(within.filter(|w| w.min() >= -OVERLAP && w.sum() <= 1.0 + OVERLAP).map(blend));
+            } else if let [excess] = &excesses[..] {
+                // Each edge is taken from the triangle in which the level rises along it.
+                let edges =
+                    [[a, b], [b, c], [c, a]].into_iter().filter(|&[i, j]| excess[i] < 0.0 && excess[j] > 0.0);
+                guesses.extend(
+                    edges.map(|[i, j]| places[i].lerp(&places[j], excess[i] / (excess[i] - excess[j]))),
+                );
+            }
+        }
+        let mut routes = settle(problem, targets, guesses, progress)?;
+        for target in targets.iter().filter(|target| target.level.value < 0.0) {
+            let places: Vec<Unknowns> = routes.iter().map(|route| route.unknowns).collect();
+            let mut levels = target.levels(problem, &places, progress)?.into_iter();
+            routes.retain(|_| {
+                levels.next().flatten().is_some_and(|level| level.is_northern == target.level.is_northern)
+            });
+        }
+        routes.retain(|route| problem.allows(route));
+        merge_duplicates(&mut routes);
+        Ok(routes)
+    }
+}
+
+/// Newton's method on the shooting equations together with each target's level, linearized afresh each round.
+fn settle(
+    problem: &Problem,
+    targets: &[Target],
+    mut places: Vec<Unknowns>,
+    progress: &Progress,
+) -> Result<Vec<Solution>> {
+    let mut settled = Vec::new();
+    for _ in 0..ITERATIONS {
+        let mut guesses: Vec<Guess> = places.iter().map(|&place| Guess::new(place)).collect();
+        let mut is_met = vec![true; places.len()];
+        for target in targets {
+            let axes: [Unknowns; 4] = std::array::from_fn(|i| Unknowns::ith(target.side.first() + i, 1.0));
+            let stencil = |place: &Unknowns| {
+                [*place].into_iter().chain(axes.map(|axis| place + axis * DIFFERENCE_STEP))
+            };
+            let excesses =
+                target.excesses(problem, &places.iter().flat_map(stencil).collect::<Vec<_>>(), progress)?;
+            for (i, values) in excesses.chunks(5).enumerate() {
+                let row: Unknowns =
+                    (0..4).map(|k| axes[k] * ((values[k + 1] - values[0]) / DIFFERENCE_STEP)).sum();
+                guesses[i] = guesses[i].clone().with_condition(row, row.dot(&places[i]) - values[0]);
+                is_met[i] &= values[0].abs() <= TOLERANCE;
+            }
+        }
+        let found = problem.refine_all(&guesses, Guess::clone, Effort::CORRECT, (Stage::Refine, progress))?;
+        places.clear();
+        for (solution, is_met) in found.into_iter().zip(is_met) {
+            if is_met {
+                settled.extend(solution)
+            } else {
+                places.extend(solution.map(|solution| solution.unknowns))
+            }
+        }
+    }
+    Ok(settled)
+}

@@ -1,0 +1,162 @@
+//! The CSV files. A comment line would trip pandas and spreadsheets, so what holds for the whole file is repeated in
+//! its last columns.
+
+use super::export::{Conventions, Flown, Physical, state_names};
+use crate::model::Frame;
+use crate::study::{Atlas, Connection, ConnectionSet};
+use serde::Serialize;
+use serde_json::Value;
+use std::fmt::Display;
+use std::io::{self, Write};
+
+pub(super) const ENDS: [&str; 2] = ["departure", "arrival"];
+
+/// The cells of one row. Only the first row's names are spelled out.
+struct Row {
+    names: Option<Vec<String>>,
+    cells: csv::ByteRecord,
+}
+
+impl Row {
+    fn text(&mut self, name: impl Display, cell: &str) {
+        self.names.iter_mut().for_each(|names| names.push(name.to_string()));
+        self.cells.push_field(cell.as_bytes());
+    }
+
+    /// A number, a flag or one of our own words, spelled as in JSON; nothing for `None`.
+    fn put(&mut self, name: impl Display, value: impl Serialize) {
+        match serde_json::to_value(value).unwrap_or_default() {
+            Value::Null => self.text(name, ""),
+            Value::String(text) => self.text(name, &text),
+            other => self.text(name, &other.to_string()),
+        }
+    }
+
+    fn conventions(&mut self, mass_ratio: f64, frame: Frame, conventions: &Conventions) {
+        self.put("mass_ratio", mass_ratio);
+        self.put("frame", frame);
+        self.text("origin", conventions.origin);
+        self.text("units", conventions.units);
+        self.put("length_unit_km", conventions.length_unit_km);
+        self.put("time_unit_s", conventions.time_unit_s);
+        self.text("link", &conventions.link);
+        self.put("format_version", ConnectionSet::FORMAT_VERSION);
+    }
+
+    fn set_facts(&mut self, set: &ConnectionSet) {
+        self.put("energy", set.energy);
+        self.put("jacobi", set.jacobi);
+        self.put("crossings", set.crossings);
+    }
+}
+
+/// Writes a row for each item. `fill` is first given `None`, for the header.
+fn table<T>(
+    items: impl Iterator<Item = T>,
+    fill: impl Fn(&mut Row, Option<T>),
+    writer: &mut dyn Write,
+) -> io::Result<()> {
+    // The writer's own error would hide the kind of a closed pipe.
+    let cause = |error: csv::Error| match error.into_kind() {
+        csv::ErrorKind::Io(cause) => cause,
+        other => io::Error::other(format!("{other:?}")),
+    };
+    let (mut csv, mut row) =
+        (csv::Writer::from_writer(writer), Row { names: Some(Vec::new()), cells: Default::default() });
+    fill(&mut row, None);
+    csv.write_record(row.names.take().unwrap_or_default()).map_err(cause)?;
+    for item in items {
+        row.cells.clear();
+        fill(&mut row, Some(item));
+        csv.write_byte_record(&row.cells).map_err(cause)?;
+    }
+    csv.flush()
+}
+
+pub(super) fn set(
+    set: &ConnectionSet,
+    conventions: &Conventions,
+    physical: Option<Physical>,
+    writer: &mut dyn Write,
+) -> io::Result<()> {
+    let fill = |row: &mut Row, one: Option<&Connection>| {
+        row.put("planar", one.map(|one| one.planar));
+        let state = one.map(|one| one.last_crossing).unwrap_or_default();
+        state_names(set.frame).iter().zip(state).for_each(|(name, value)| row.put(name, value));
+        let [time, distance, height] =
+            one.map(|one| [one.time_of_flight, one.min_distance, one.max_z]).unwrap_or_default();
+        ["time_of_flight", "min_distance", "max_z"]
+            .iter()
+            .zip([time, distance, height])
+            .for_each(|(name, value)| row.put(name, value));
+        if let Some(unit) = physical {
+            Physical::state_names(set.frame)
+                .iter()
+                .zip(unit.state(state))
+                .for_each(|(name, value)| row.put(name, value));
+            row.put("time_of_flight_days", unit.days(time));
+            row.put("min_distance_km", distance * unit.km);
+            row.put("max_z_km", height * unit.km);
+        }
+        row.put("residual", one.map(|one| one.residual));
+        row.put("error_estimate", one.map(|one| one.error_estimate));
+        for (side, end) in ENDS.into_iter().enumerate() {
+            let (s, orbit) =
+                one.map_or((None, None), |one| ([one.departure, one.arrival][side], one.orbits()[side]));
+            (0..4).for_each(|i| row.put(format_args!("{end}_s{}", i + 1), s.map(|s| s[i])));
+            row.put(format_args!("{end}_family"), orbit.map(|orbit| orbit.family));
+            for (i, axis) in ["x", "y", "z"].into_iter().enumerate() {
+                row.put(format_args!("{end}_{axis}_amplitude"), orbit.map(|orbit| orbit.amplitudes[i]));
+                row.put(
+                    format_args!("{end}_{axis}_amplitude_km"),
+                    orbit.and_then(|orbit| Some(orbit.amplitudes_km?[i])),
+                );
+            }
+        }
+        row.set_facts(set);
+        row.put("status", set.status);
+        row.conventions(set.mass_ratio, set.frame, conventions);
+    };
+    table(set.connections.iter(), fill, writer)
+}
+
+pub(super) fn trajectory(flown: &Flown, writer: &mut dyn Write) -> io::Result<()> {
+    let fill = |row: &mut Row, values: Option<&[f64; 7]>| {
+        flown.columns.iter().enumerate().for_each(|(i, name)| row.put(name, values.map(|values| values[i])));
+        row.set_facts(flown.set);
+        row.conventions(flown.set.mass_ratio, flown.set.frame, &flown.conventions);
+    };
+    table(flown.rows.iter(), fill, writer)
+}
+
+pub(super) fn atlas(
+    atlas: &Atlas,
+    conventions: &Conventions,
+    physical: Option<Physical>,
+    writer: &mut dyn Write,
+) -> io::Result<()> {
+    let samples =
+        atlas.families.iter().flat_map(|family| family.samples.iter().map(move |sample| (family, sample)));
+    let fill = |row: &mut Row, item: Option<(&crate::study::AtlasFamily, &crate::study::AtlasSample)>| {
+        let (family, sample) = item.unzip();
+        row.put("crossings", family.map(|family| family.crossings));
+        row.put("born", family.map(|family| family.born));
+        row.put("meets_keep_out", family.map(|family| family.meets_keep_out));
+        row.put("energy", sample.map(|sample| sample.energy));
+        row.put("status", sample.map(|sample| sample.status));
+        let ranges = sample
+            .map(|sample| [sample.time_of_flight, sample.min_distance, sample.max_z])
+            .unwrap_or_default();
+        for (i, name) in ["time_of_flight", "min_distance", "max_z"].into_iter().enumerate() {
+            for (bound, value) in ["least", "greatest"].into_iter().zip(ranges[i]) {
+                match physical {
+                    None => row.put(format_args!("{bound}_{name}"), value),
+                    Some(unit) if i == 0 => row.put(format_args!("{bound}_{name}_days"), unit.days(value)),
+                    Some(unit) => row.put(format_args!("{bound}_{name}_km"), value * unit.km),
+                }
+            }
+        }
+        row.conventions(atlas.mass_ratio, atlas.scenario.frame, conventions);
+    };
+    table(samples, fill, writer)
+}

@@ -1,0 +1,242 @@
+//! What kind of file is wanted, and what every file says about its numbers.
+
+use super::{csv_out, json, oem};
+use crate::error::{Error, Result, require};
+use crate::model::{Frame, System};
+use crate::study::text::{choice, quoted, word};
+use crate::study::{Atlas, Connection, ConnectionSet, Routes, Scenario, Trajectory};
+use serde::Serialize;
+use std::io::{self, Write};
+
+/// A kind of file.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// JSON.
+    #[default]
+    Json,
+    /// One header row, and then only data.
+    Csv,
+    /// A CCSDS Orbit Ephemeris Message, for a trajectory. It is inertial and in km whatever else is asked.
+    Oem,
+}
+
+/// The units of a file's states and times.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Units {
+    /// The distance between the primaries, and their period over 2π.
+    #[default]
+    Nondimensional,
+    /// km, km/s and days. A set gets these beside its nondimensional values, so that it still opens exactly.
+    Km,
+}
+
+/// How to write a result. Every number reads back exactly.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Export {
+    /// The kind of file.
+    pub format: Format,
+    /// The units.
+    pub units: Units,
+    /// For OEM, when the trajectory leaves its fiber, in TDB: `2030-01-01T00:00:00`. Left out, it is J2000.
+    pub epoch: Option<String>,
+    /// For OEM, when the file is made, in seconds since 1970.
+    pub created_s: i64,
+}
+
+/// What a reader must know to use a file's numbers.
+#[derive(Serialize)]
+pub(super) struct Conventions {
+    pub origin: &'static str,
+    pub units: &'static str,
+    pub length_unit_km: Option<f64>,
+    pub time_unit_s: Option<f64>,
+    pub jacobi_convention: &'static str,
+    pub link: String,
+}
+
+impl Conventions {
+    pub fn new(scenario: &Scenario, system: &System) -> Self {
+        Self {
+            origin: if system.is_hill() { "small body" } else { "barycenter" },
+            units: "nondimensional unless the name says otherwise",
+            length_unit_km: system.length_km(),
+            time_unit_s: system.time_s(),
+            jacobi_convention: "C = -2h, as in JPL's catalog, with no mu(1 - mu) added",
+            link: format!("index.html{}", scenario.link()),
+        }
+    }
+}
+
+/// One connection's flight, ready to write.
+pub(super) struct Flown<'a> {
+    pub set: &'a ConnectionSet,
+    pub connection: &'a Connection,
+    pub system: System,
+    pub conventions: Conventions,
+    pub columns: Vec<String>,
+    /// The time, then the state.
+    pub rows: Vec<[f64; 7]>,
+}
+
+/// The names of a state's components.
+pub(super) fn state_names(frame: Frame) -> [&'static str; 6] {
+    match frame {
+        Frame::Paper => ["x", "y", "z", "px", "py", "pz"],
+        Frame::Jpl => ["x", "y", "z", "vx", "vy", "vz"],
+    }
+}
+
+/// How many physical units make a nondimensional one.
+#[derive(Clone, Copy)]
+pub(super) struct Physical {
+    pub km: f64,
+    pub seconds: f64,
+}
+
+impl Physical {
+    pub fn of(system: &System, wanted_by: &str) -> Result<Self> {
+        let physical = system.length_km().zip(system.time_s()).map(|(km, seconds)| Self { km, seconds });
+        physical.ok_or_else(|| {
+            Error::Input(format!(
+                "{wanted_by} needs physical units, and {} has none: give length-km and time-s",
+                system.title()
+            ))
+        })
+    }
+
+    pub fn days(self, time: f64) -> f64 {
+        time * (self.seconds / 86_400.0)
+    }
+
+    pub fn state(self, state: [f64; 6]) -> [f64; 6] {
+        std::array::from_fn(|i| state[i] * if i < 3 { self.km } else { self.km / self.seconds })
+    }
+
+    pub fn state_names(frame: Frame) -> [String; 6] {
+        std::array::from_fn(|i| format!("{}_km{}", state_names(frame)[i], if i < 3 { "" } else { "_s" }))
+    }
+}
+
+impl Export {
+    /// Sets `format`, `units` or `epoch` from text as people type it.
+    pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
+        match word(key).as_str() {
+            "format" => {
+                self.format =
+                    choice(key, text, &[("json", Format::Json), ("csv", Format::Csv), ("oem", Format::Oem)])?
+            }
+            "units" => {
+                self.units =
+                    choice(key, text, &[("nondimensional", Units::Nondimensional), ("km", Units::Km)])?
+            }
+            "epoch" => self.epoch = oem::epoch(Some(text)).map(|_| Some(text.into()))?,
+            _ => return Err(Error::Input(format!("{} is not a setting", quoted(key)))),
+        }
+        Ok(())
+    }
+
+    /// Whether a scenario's trajectories can be written so. It takes no computing to tell.
+    pub fn check_trajectory(&self, scenario: &Scenario) -> Result<()> {
+        if self.format == Format::Oem {
+            Physical::of(&scenario.system()?, "format oem")?;
+        }
+        oem::epoch(self.epoch.as_deref()).and_then(|_| self.physical(scenario)).map(drop)
+    }
+
+    /// The same for its sets, routes and atlas.
+    pub fn check_set(&self, scenario: &Scenario) -> Result<()> {
+        require!(
+            self.format != Format::Oem,
+            "format oem holds one trajectory: for this it must be json or csv"
+        );
+        self.physical(scenario).map(drop)
+    }
+
+    fn physical(&self, scenario: &Scenario) -> Result<Option<Physical>> {
+        (self.units == Units::Km).then(|| Physical::of(&scenario.system()?, "units km")).transpose()
+    }
+
+    /// Writes a set. [`ConnectionSet::read`] opens it again.
+    pub fn write_set(&self, set: &ConnectionSet, mut writer: impl Write) -> io::Result<()> {
+        self.write_set_with(set, &serde_json::Map::new(), &mut writer)
+    }
+
+    /// Writes routes as a set. JSON has their other fields too.
+    pub fn write_routes(&self, routes: &Routes, mut writer: impl Write) -> io::Result<()> {
+        self.write_set_with(&routes.set, routes, &mut writer)
+    }
+
+    pub(super) fn write_set_with(
+        &self,
+        set: &ConnectionSet,
+        more: &impl Serialize,
+        writer: &mut dyn Write,
+    ) -> io::Result<()> {
+        let (system, physical) = self.for_set(&set.scenario).map_err(io::Error::other)?;
+        let conventions = Conventions::new(&set.scenario, &system);
+        match self.format {
+            Format::Csv => csv_out::set(set, &conventions, physical, writer),
+            _ => json::set(set, &conventions, more, physical, writer),
+        }
+    }
+
+    /// Writes an atlas. CSV has a row for each energy of each family.
+    pub fn write_atlas(&self, atlas: &Atlas, mut writer: impl Write) -> io::Result<()> {
+        let (system, physical) = self.for_set(&atlas.scenario).map_err(io::Error::other)?;
+        let conventions = Conventions::new(&atlas.scenario, &system);
+        match self.format {
+            Format::Csv => csv_out::atlas(atlas, &conventions, physical, &mut writer),
+            _ => json::atlas(atlas, &conventions, &mut writer),
+        }
+    }
+
+    fn for_set(&self, scenario: &Scenario) -> Result<(System, Option<Physical>)> {
+        self.check_set(scenario)?;
+        Ok((scenario.system()?, self.physical(scenario)?))
+    }
+
+    /// Writes the transfer of one of a set's connections, from fiber to fiber.
+    pub fn write_trajectory(
+        &self,
+        set: &ConnectionSet,
+        connection: &Connection,
+        trajectory: &Trajectory,
+        mut writer: impl Write,
+    ) -> io::Result<()> {
+        let checked = self
+            .check_trajectory(&set.scenario)
+            .and_then(|()| Ok((set.scenario.system()?, self.physical(&set.scenario)?)));
+        let (system, physical) = checked.map_err(io::Error::other)?;
+        let physical = physical.filter(|_| self.format != Format::Oem);
+        let mut conventions = Conventions::new(&set.scenario, &system);
+        let [_, y, z, _, py, pz] =
+            set.frame.to_paper_state(connection.last_crossing).map(|value| value + 0.0);
+        conventions.link += &format!("&select={y:?}_{z:?}_{py:?}_{pz:?}");
+        conventions.units = if physical.is_some() { "km, km/s, days" } else { "nondimensional" };
+        let columns = match physical {
+            Some(_) => ["t_days".into()].into_iter().chain(Physical::state_names(set.frame)).collect(),
+            None => ["t"].into_iter().chain(state_names(set.frame)).map(String::from).collect(),
+        };
+        let row = |&(time, state): &(f64, [f64; 6])| {
+            let (time, [a, b, c, d, e, f]) =
+                physical.map_or((time, state), |unit| (unit.days(time), unit.state(state)));
+            [time, a, b, c, d, e, f]
+        };
+        let flown = Flown {
+            set,
+            connection,
+            system,
+            conventions,
+            columns,
+            rows: trajectory.transfer.iter().map(row).collect(),
+        };
+        match self.format {
+            Format::Json => json::trajectory(&flown, &mut writer),
+            Format::Csv => csv_out::trajectory(&flown, &mut writer),
+            Format::Oem => oem::trajectory(&flown, self, &mut writer),
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! Saved results, opened again.
+
+use super::csv_out::ENDS;
+use super::export::state_names;
+use super::table::{Row, Table, at_line, decode, is_json};
+use crate::error::{Error, Result};
+use crate::model::System;
+use crate::study::text::word;
+use crate::study::{Connection, ConnectionSet, EndOrbit, Request, Scenario};
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+
+/// A last crossing this far from the section or the energy, in local units, was altered or lost its digits.
+const LARGEST_DEFECT: f64 = 1e-6;
+
+impl ConnectionSet {
+    /// Opens a saved set, JSON or CSV.
+    pub fn read(bytes: &[u8]) -> Result<Self> {
+        let text = decode(bytes)?;
+        let set = if is_json(&text) { from_json(&text)? } else { from_csv(&text)? };
+        set.check().map(|()| set).map_err(|cause| Error::File(format!("the result is altered: {cause}")))
+    }
+
+    /// Whether its parts agree with each other.
+    fn check(&self) -> Result<(), String> {
+        let scenario = Scenario {
+            crossings: Some(self.crossings as usize),
+            count: 1,
+            mesh_points: None,
+            ..self.scenario.clone()
+        };
+        let request = Request::new(&scenario).map_err(|cause| cause.to_string())?;
+        let (system, is_near) = (&request.system, |a: f64, b: f64| (a - b).abs() <= 1e-13 * a.abs());
+        let agreements = [
+            ("mass_ratio", is_near(self.mass_ratio, system.mass_ratio())),
+            ("energy", is_near(self.energy, request.energy)),
+            ("jacobi", is_near(self.jacobi, -2.0 * request.energy)),
+            ("frame", self.frame == scenario.frame),
+            ("direction", [self.from, self.to] == request.points()),
+        ];
+        if let Some((field, _)) = agreements.iter().find(|(_, agrees)| !agrees) {
+            return Err(format!("its {field} is not its scenario's"));
+        }
+        let is_off = |connection: &Connection| {
+            let state = request.to_local(connection.last_crossing);
+            let defects = [state.x, system.field().energy(&state) - system.local_energy(request.energy)];
+            !defects.iter().all(|defect| defect.abs() <= LARGEST_DEFECT)
+        };
+        match self.connections.iter().position(is_off) {
+            Some(index) => Err(format!(
+                "connection {} is not on the section at its energy, as when digits are lost",
+                index + 1
+            )),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Whether a file is meant to be a saved set, and not one of JPL's.
+#[cfg(target_arch = "wasm32")]
+pub(crate) fn looks_saved(bytes: &[u8]) -> bool {
+    let start = super::table::bare(&decode(&bytes[..bytes.len().min(1 << 16)]).unwrap_or_default());
+    ["formatversion", "timeofflight"].iter().any(|name| start.contains(name))
+}
+
+fn check_version(version: f64) -> Result<()> {
+    if version == f64::from(ConnectionSet::FORMAT_VERSION) {
+        return Ok(());
+    }
+    Err(Error::File(format!(
+        "the result has format version {version}, and this program reads version {}",
+        ConnectionSet::FORMAT_VERSION
+    )))
+}
+
+fn from_json(text: &str) -> Result<ConnectionSet> {
+    #[derive(Deserialize)]
+    struct Versioned {
+        format_version: f64,
+    }
+    let set = serde_json::from_str::<ConnectionSet>(text);
+    // Another version may well have other fields, and is then the better thing to say.
+    let version = set.as_ref().map_or_else(
+        |_| Some(serde_json::from_str::<Versioned>(text).ok()?.format_version),
+        |set| Some(set.format_version.into()),
+    );
+    version.map(check_version).transpose()?;
+    set.map_err(|cause| {
+        let what = if cause.is_eof() { "is cut off" } else { "is no saved set, or is altered" };
+        let cause: String =
+            cause.to_string().chars().rev().take(200).collect::<Vec<_>>().into_iter().rev().collect();
+        Error::File(format!("the file {what}: {cause}"))
+    })
+}
+
+/// One of our own words, in any letter case.
+fn named<T: DeserializeOwned>(row: &Row, column: usize) -> Result<T> {
+    serde_json::from_value(word(row.text(column)).into())
+        .map_err(|_| row.wrong(column, "one of the values that a result has there"))
+}
+
+fn numbers<const N: usize>(row: &Row, columns: &[usize]) -> Result<[f64; N]> {
+    let mut values = [0.0; N];
+    for (value, &column) in values.iter_mut().zip(columns) {
+        *value = row.number(column)?;
+    }
+    Ok(values)
+}
+
+fn from_csv(text: &str) -> Result<ConnectionSet> {
+    let table = Table::with_column(text, &["timeofflight", "errorestimate"]).ok_or_else(|| {
+        Error::File(
+            "the file is no saved set: it is not JSON, and no line is a header with time_of_flight".into(),
+        )
+    })?;
+    let columns =
+        |names: &[&str]| names.iter().map(|name| table.column(&[name])).collect::<Result<Vec<usize>>>();
+    let facts = columns(&[
+        "format_version",
+        "crossings",
+        "mass_ratio",
+        "energy",
+        "jacobi",
+        "link",
+        "status",
+        "frame",
+    ])?;
+    let (planar, values) = (
+        table.column(&["planar"])?,
+        columns(&["time_of_flight", "min_distance", "max_z", "residual", "error_estimate"])?,
+    );
+    let [departure, arrival] = ENDS.map(|end| {
+        let names = ["s1", "s2", "s3", "s4", "x_amplitude", "y_amplitude", "z_amplitude", "family"]
+            .map(|name| format!("{end}_{name}"));
+        columns(&names.each_ref().map(String::as_str))
+    });
+    let ends = [departure?, arrival?];
+
+    let mut opened: Option<(ConnectionSet, System, Vec<usize>, Vec<String>)> = None;
+    table.for_each(&mut |row| {
+        let texts = || facts.iter().map(|&column| row.text(column));
+        let (set, system, state, first) = match &mut opened {
+            Some(opened) => opened,
+            None => {
+                let (set, system) = head(row, &facts)?;
+                let state = columns(&state_names(set.frame))?;
+                opened.insert((set, system, state, texts().map(String::from).collect()))
+            }
+        };
+        if let Some(index) = texts().zip(first).position(|(text, first)| text != first) {
+            return Err(row.wrong(facts[index], "as in the first row: a file holds one set"));
+        }
+        let end = |columns: &[usize]| {
+            let coordinates =
+                (!row.text(columns[0]).is_empty()).then(|| numbers(row, columns)).transpose()?;
+            let orbit = || Ok(EndOrbit::sized(named(row, columns[7])?, numbers(row, &columns[4..])?, system));
+            Ok::<_, Error>((coordinates, (!row.text(columns[7]).is_empty()).then(orbit).transpose()?))
+        };
+        let ((departure, departure_orbit), (arrival, arrival_orbit)) = (end(&ends[0])?, end(&ends[1])?);
+        let [time_of_flight, min_distance, max_z, residual, error_estimate] = numbers(row, &values)?;
+        let last_crossing: [f64; 6] = numbers(row, state)?;
+        // Spreadsheets translate true and false, so any other word is read off the state.
+        let planar =
+            word(row.text(planar)).parse().unwrap_or(last_crossing[2] == 0.0 && last_crossing[5] == 0.0);
+        set.connections.push(Connection {
+            planar,
+            departure,
+            arrival,
+            last_crossing,
+            time_of_flight,
+            min_distance,
+            max_z,
+            residual,
+            error_estimate,
+            departure_orbit,
+            arrival_orbit,
+        });
+        Ok(())
+    })?;
+    opened
+        .map(|(set, ..)| set)
+        .ok_or_else(|| Error::File("the table has no rows: an empty set opens only from JSON".into()))
+}
+
+/// The set, still without connections, that a row says it belongs to.
+fn head(row: &Row, facts: &[usize]) -> Result<(ConnectionSet, System)> {
+    let [version, crossings, mass_ratio, energy, jacobi] = numbers(row, facts)?;
+    check_version(version)?;
+    let on_line = |cause: Error| at_line(row.line, cause);
+    let (scenario, _) = Scenario::from_link(row.text(facts[5])).map_err(on_line)?;
+    let system = scenario.system().map_err(on_line)?;
+    let set = ConnectionSet {
+        format_version: ConnectionSet::FORMAT_VERSION,
+        frame: named(row, facts[7])?,
+        mass_ratio,
+        energy,
+        jacobi,
+        from: scenario.from,
+        to: scenario.to,
+        crossings: crossings as u32,
+        status: named(row, facts[6])?,
+        message: "The set was read from a table.".into(),
+        warnings: Vec::new(),
+        scenario,
+        search: None,
+        connections: Vec::new(),
+    };
+    Ok((set, system))
+}

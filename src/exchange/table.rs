@@ -1,0 +1,179 @@
+//! Text files as people save them: in any Unicode encoding, with any separator, under a title.
+
+use crate::error::{Error, Result};
+use crate::study::text::{number, quoted};
+use std::borrow::Cow;
+
+/// The largest saved result or catalog file that is read.
+pub const MAX_FILE_BYTES: u64 = if cfg!(target_arch = "wasm32") { 200_000_000 } else { 4_000_000_000 };
+
+const SEPARATORS: [u8; 4] = *b",;\t|";
+/// The header must be among the first so many lines, and bytes.
+const HEADER_LINES: usize = 100;
+const HEADER_BYTES: usize = 1 << 16;
+
+/// A file's text, without the marks and spaces before it. Bytes of a legacy code page can only be in a title or a
+/// note, so they are replaced.
+pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
+    if bytes.len() as u64 > MAX_FILE_BYTES {
+        return Err(Error::File(format!(
+            "the file has {} MB, and may have at most {}",
+            bytes.len() / 1_000_000,
+            MAX_FILE_BYTES / 1_000_000
+        )));
+    }
+    let wide = |unit: fn([u8; 2]) -> u16| {
+        let units = bytes.as_chunks().0.iter().map(|&pair| unit(pair));
+        Cow::Owned(
+            char::decode_utf16(units)
+                .map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER))
+                .filter(|&c| c != '\u{feff}')
+                .collect(),
+        )
+    };
+    let text = match bytes {
+        [0xff, 0xfe, ..] | [1..=255, 0, ..] => wide(u16::from_le_bytes),
+        [0xfe, 0xff, ..] | [0, 1..=255, ..] => wide(u16::from_be_bytes),
+        [b'P', b'K', 3, 4, ..] => {
+            return Err(Error::File("the file is a workbook or an archive: save it as CSV".into()));
+        }
+        [0xef, 0xbb, 0xbf, rest @ ..] | rest => String::from_utf8_lossy(rest),
+    };
+    if text.trim().is_empty() {
+        return Err(Error::File("the file is empty".into()));
+    }
+    // Old Macintosh line ends would all count as one line.
+    Ok(if text.contains('\n') { text } else { text.replace('\r', "\n").into() })
+}
+
+pub(super) fn is_json(text: &str) -> bool {
+    text.trim_start().starts_with(['{', '['])
+}
+
+/// A name without its case, spaces and punctuation.
+pub(super) fn bare(name: &str) -> String {
+    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+pub(super) fn at_line(line: usize, what: impl std::fmt::Display) -> Error {
+    Error::File(format!("line {line}: {what}"))
+}
+
+/// A table with its header found.
+pub(super) struct Table<'a> {
+    /// [`bare`] names.
+    header: Vec<String>,
+    header_line: usize,
+    separator: u8,
+    body: &'a str,
+}
+
+pub(super) struct Row<'a> {
+    pub line: usize,
+    cells: &'a csv::StringRecord,
+    header: &'a [String],
+}
+
+fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
+    csv::ReaderBuilder::new()
+        .delimiter(separator)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes())
+}
+
+impl<'a> Table<'a> {
+    /// The table whose header is the first line that has one of these names.
+    pub fn with_column(text: &'a str, names: &[&str]) -> Option<Self> {
+        let mut offset = 0;
+        for (index, line) in text.split_inclusive('\n').take(HEADER_LINES).enumerate() {
+            offset += line.len();
+            for separator in SEPARATORS.into_iter().filter(|_| line.len() < HEADER_BYTES) {
+                let Some(Ok(cells)) = reader(line, separator).into_records().next() else { continue };
+                let header: Vec<String> = cells.iter().map(bare).collect();
+                if header.len() > 1 && header.iter().any(|name| names.contains(&name.as_str())) {
+                    return Some(Self { header, header_line: index + 1, separator, body: &text[offset..] });
+                }
+            }
+        }
+        None
+    }
+
+    /// The column with one of these names, if there is one.
+    pub fn optional(&self, names: &[&str]) -> Result<Option<usize>> {
+        let mut found =
+            (0..self.header.len()).filter(|&i| names.iter().any(|name| bare(name) == self.header[i]));
+        match (found.next(), found.next()) {
+            (Some(a), Some(b)) => Err(at_line(
+                self.header_line,
+                format!("columns {} and {} are both {}: keep one", a + 1, b + 1, names[0]),
+            )),
+            (first, _) => Ok(first),
+        }
+    }
+
+    pub fn column(&self, names: &[&str]) -> Result<usize> {
+        self.optional(names)?
+            .ok_or_else(|| at_line(self.header_line, format!("the header has no column {:?}", names[0])))
+    }
+
+    /// Calls `visit` with each row that is not empty, a comment or the header again.
+    pub fn for_each(&self, visit: &mut dyn FnMut(&Row) -> Result<()>) -> Result<()> {
+        let (mut reader, mut cells) = (reader(self.body, self.separator), csv::StringRecord::new());
+        let width = self.header.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
+        let (mut counted_to, mut line) = (0, self.header_line + 1);
+        while reader.read_record(&mut cells).map_err(|cause| at_line(line, cause))? {
+            // The reader's own count leaves out the empty lines just before a row.
+            let before = cells.position().map_or(0, |position| position.byte() as usize);
+            let start = self.body.len() - self.body[before..].trim_start_matches(['\r', '\n']).len();
+            (counted_to, line) = (start, line + self.body[counted_to..start].matches('\n').count());
+
+            let filled = cells
+                .iter()
+                .enumerate()
+                .filter(|(_, cell)| !cell.trim().is_empty())
+                .last()
+                .map_or(0, |(i, _)| i + 1);
+            let is_header = || cells.iter().zip(&self.header).all(|(cell, name)| bare(cell) == *name);
+            if filled == 0 || cells[0].starts_with('#') || is_header() {
+                continue;
+            }
+            if cells.len() < width || filled > self.header.len() {
+                let hint = if filled > width {
+                    "numbers with a decimal comma need quotes or semicolons"
+                } else {
+                    "the row is cut off, or is no data"
+                };
+                return Err(at_line(
+                    line,
+                    format!("it has {} cells and the header {width}: {hint}", cells.len()),
+                ));
+            }
+            visit(&Row { line, cells: &cells, header: &self.header })?;
+        }
+        Ok(())
+    }
+}
+
+impl Row<'_> {
+    pub fn text(&self, column: usize) -> &str {
+        self.cells[column].trim().trim_matches('"')
+    }
+
+    /// None of the numbers that are read reaches a thousand, so a comma in one is a decimal comma.
+    pub fn number(&self, column: usize) -> Result<f64> {
+        number("", self.text(column), "").map_err(|_| self.wrong(column, "a finite number"))
+    }
+
+    pub fn wrong(&self, column: usize, wanted: &str) -> Error {
+        at_line(
+            self.line,
+            format!(
+                "{} in column {} ({}) is not {wanted}",
+                quoted(self.text(column)),
+                column + 1,
+                self.header[column]
+            ),
+        )
+    }
+}

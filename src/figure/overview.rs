@@ -1,0 +1,90 @@
+//! Figures for choosing among connections: which orbits they join, and at which energies they exist.
+
+use super::catalog::Commission;
+use super::sheet::{BLUE, GREEN, INK, Layer, Mark, ORANGE, PURPLE, Panel, RED, Sheet};
+use crate::error::{Result, require};
+use crate::slice::OrbitFamily;
+use crate::study::text::counted;
+use crate::study::{AtlasFamily, AtlasSample, Connection, Property};
+
+/// Enough connections to fill the region.
+const DENSE: usize = 4000;
+
+/// An axis's label, and how many of its units make a nondimensional one.
+fn axis(commission: &Commission, property: Property, prefix: &str) -> (String, f64) {
+    let (name, unit) = property.unit(&commission.request.system);
+    unit.map_or((format!("{prefix}{name}"), 1.0), |(symbol, size)| {
+        (format!("{prefix}{name}, {symbol}"), size)
+    })
+}
+
+pub(super) fn amplitudes(commission: &mut Commission) -> Result<Sheet> {
+    let mut answer = commission.set(DENSE)?;
+    answer.label(&commission.progress)?;
+    let [(across, size), (up, _)] = [("leaving", 0), ("reaching", 1)].map(|(verb, side)| {
+        axis(commission, Property::ZAmplitude, &format!("{verb} {}: ", answer.request.points()[side]))
+    });
+    let spatial = || answer.set.connections.iter().filter(|connection| !connection.planar);
+    let place = |connection: &Connection| {
+        let [departure, arrival] = connection.orbits();
+        Some([departure?, arrival?].map(|orbit| orbit.amplitudes[2] * size))
+    };
+    let colored = spatial().filter_map(|connection| Some((place(connection)?, commission.value(connection))));
+    let by_property = Panel::chart("By the connection", &across, &up)
+        .with([Layer::colored(Mark::Dots { radius: 2.0 }, colored)]);
+
+    let kinds = |connection: &Connection| {
+        connection.orbits().map(|orbit| match orbit.map(|orbit| orbit.family) {
+            Some(OrbitFamily::Lissajous) => "Lissajous",
+            Some(OrbitFamily::NorthernQuasiHalo | OrbitFamily::SouthernQuasiHalo) => "quasi-halo",
+            _ => "",
+        })
+    };
+    let pairs = ["Lissajous", "quasi-halo"].map(|from| ["Lissajous", "quasi-halo"].map(|to| [from, to]));
+    let layers = pairs.as_flattened().iter().zip([BLUE, ORANGE, GREEN, RED]).map(|(pair, color)| {
+        let dots = spatial().filter(|connection| kinds(connection) == *pair).filter_map(place);
+        Layer::dots(color, 2.0, dots).named(pair.join(" to "))
+    });
+    let by_family = Panel::chart("By the orbits' families", &across, &up)
+        .with(layers.filter(|layer| !layer.points.is_empty()));
+    Ok(commission.colored_sheet("The pairs of orbits that are joined for free", vec![by_property, by_family]))
+}
+
+pub(super) fn atlas(commission: &mut Commission) -> Result<Sheet> {
+    let atlas = commission.study.atlas(&commission.request.scenario, &commission.progress)?;
+    require!(
+        !atlas.families.is_empty(),
+        "there is nothing to draw: no family of connections clears the keep-out sphere"
+    );
+    let panel = |(_, property): (&str, Property)| {
+        let (label, size) = axis(commission, property, "");
+        let family = |(family, &color): (&AtlasFamily, _)| {
+            let bound =
+                |end: usize| move |sample: &AtlasSample| [sample.energy, sample.range(property)[end] * size];
+            let (low, high) = (family.samples.iter().map(bound(0)), family.samples.iter().map(bound(1)));
+            let outline: Vec<_> = low.clone().chain(high.rev()).chain(low.take(1)).collect();
+            let contact = family
+                .meets_keep_out
+                .zip(family.samples.last())
+                .map(|(energy, last)| [energy, last.range(property)[0] * size]);
+            [
+                Layer::line(color, 2.0, outline).named(counted(family.crossings as usize, "crossing")),
+                Layer::new(Mark::Diamonds, INK, contact.filter(|_| property == Property::ClosestApproach))
+                    .named("meets the keep-out sphere"),
+            ]
+        };
+        let layers =
+            atlas.families.iter().zip([BLUE, ORANGE, GREEN, PURPLE, RED].iter().cycle()).flat_map(family);
+        Panel::chart("", "energy h", &label).with(layers.filter(|layer| !layer.points.is_empty()))
+    };
+    let request = &commission.request;
+    let subtitle = format!("{}, {} to {}", request.system.title(), atlas.from, atlas.to);
+    Ok(Sheet {
+        subtitle,
+        ..Sheet::new(
+            "The atlas: each family’s least and greatest values",
+            request,
+            Property::NAMED.map(panel).into(),
+        )
+    })
+}

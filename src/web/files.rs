@@ -1,0 +1,122 @@
+//! Files that the visitor opens and saves.
+
+use super::boundary::{from_js, settings, to_js, watched};
+use super::engine::Engine;
+use super::picture::Picture;
+use crate::error::{Error, Result};
+use crate::exchange::{CatalogOrbit, Export, OrbitCatalog, looks_saved};
+use crate::progress::Progress;
+use crate::study::{Connection, ConnectionSet, Scenario};
+use js_sys::Function;
+use serde::Serialize;
+use tsify::Tsify;
+use wasm_bindgen::prelude::*;
+
+/// What a file turned out to be.
+#[derive(Serialize, Tsify)]
+struct Opened {
+    /// Of a saved set's scenario, or of a catalog's system.
+    link: String,
+    /// For a catalog: its orbits, how many are within reach, and the place of the first of those.
+    orbits: Option<[usize; 3]>,
+}
+
+/// A saved set, with a scenario that a browser may be asked for.
+fn saved_set(bytes: &[u8]) -> Result<ConnectionSet> {
+    let mut set = ConnectionSet::read(bytes)?;
+    if set.scenario.check().is_err() {
+        set.scenario = Scenario { count: Scenario::default().count, mesh_points: None, ..set.scenario };
+    }
+    Ok(set)
+}
+
+/// How to write a file, and the frame to write it in.
+#[derive(Default)]
+struct Wishes {
+    export: Export,
+    scenario: Scenario,
+}
+
+impl Wishes {
+    fn new(pairs: JsValue) -> Result<Self> {
+        let set = |wishes: &mut Self, key: &str, text: &str| {
+            if key == "frame" { wishes.scenario.set(key, text) } else { wishes.export.set(key, text) }
+        };
+        let mut wishes = settings(pairs, set)?;
+        wishes.export.created_s = (js_sys::Date::now() / 1000.0) as i64;
+        Ok(wishes)
+    }
+}
+
+fn written(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    write(&mut bytes).map(|()| bytes).map_err(|cause| Error::Input(cause.to_string()))
+}
+
+#[wasm_bindgen]
+impl Engine {
+    /// Reads a saved set or a file from JPL's catalog, and keeps the catalog.
+    #[wasm_bindgen(unchecked_return_type = "Opened")]
+    pub fn open(&mut self, bytes: &[u8]) -> Result<JsValue> {
+        if looks_saved(bytes) {
+            return to_js(&Opened { link: saved_set(bytes)?.scenario.link(), orbits: None });
+        }
+        let OrbitCatalog { scenario, orbits } =
+            self.imported.insert(OrbitCatalog::read(bytes, &Progress::default())?);
+        let within = || orbits.iter().filter(|orbit| orbit.reason.is_none());
+        let first = within().next().map_or(0, |orbit| orbit.row - 1);
+        to_js(&Opened { link: scenario.link(), orbits: Some([orbits.len(), within().count(), first]) })
+    }
+
+    /// Some of that catalog's orbits.
+    #[wasm_bindgen(unchecked_return_type = "CatalogOrbit[]")]
+    pub fn orbits(&self, start: usize, count: usize) -> Result<JsValue> {
+        let all = self.imported.iter().flat_map(|catalog| &catalog.orbits);
+        to_js(&all.skip(start).take(count).collect::<Vec<&CatalogOrbit>>())
+    }
+
+    /// Makes a saved set the last answer.
+    #[wasm_bindgen(unchecked_return_type = "Picture")]
+    pub fn reopen(
+        &mut self,
+        bytes: &[u8],
+        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
+    ) -> Result<JsValue> {
+        let answer = watched(on_progress, |progress| self.study.reopen(saved_set(bytes)?, progress))?;
+        to_js(&Picture::new(self.answer.insert(answer))?)
+    }
+
+    /// The last answer as a file. The settings are `format`, `units` and `frame`.
+    #[wasm_bindgen(js_name = setFile)]
+    pub fn set_file(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "[string, string][]")] wishes: JsValue,
+    ) -> Result<Vec<u8>> {
+        let Wishes { export, scenario } = Wishes::new(wishes)?;
+        export.check_set(&self.answer()?.set.scenario)?;
+        let set = self.labeled(&Progress::default())?.set.clone().in_frame(scenario.frame);
+        written(|bytes| export.write_set(&set, bytes))
+    }
+
+    /// The trajectory of one of its connections as a file. The settings include `epoch`.
+    #[wasm_bindgen(js_name = trajectoryFile)]
+    pub fn trajectory_file(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "Connection")] connection: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "[string, string][]")] wishes: JsValue,
+    ) -> Result<Vec<u8>> {
+        let (answer, connection, Wishes { export, scenario }) =
+            (self.answer()?, from_js::<Connection>(connection)?, Wishes::new(wishes)?);
+        export.check_trajectory(&answer.set.scenario)?;
+        let mut trajectory = answer.trajectory(&connection)?;
+        let (from, to) = (answer.set.frame, scenario.frame);
+        trajectory
+            .transfer
+            .iter_mut()
+            .filter(|_| from != to)
+            .for_each(|(_, state)| *state = to.of_paper_state(from.to_paper_state(*state)));
+        let one =
+            ConnectionSet { connections: vec![connection], ..answer.set.without_connections() }.in_frame(to);
+        written(|bytes| export.write_trajectory(&one, &one.connections[0], &trajectory, bytes))
+    }
+}

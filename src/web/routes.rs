@@ -1,0 +1,194 @@
+//! Routes between chosen orbits, and the connections nearest to an imported one, as the page shows them.
+
+use super::boundary::{Floats, settings, to_js, watched};
+use super::engine::Engine;
+use super::picture::{amplitudes, curves, marks};
+use super::selection::key;
+use crate::connection::{Side, Solution};
+use crate::error::{Error, Result};
+use crate::model::State;
+use crate::progress::Progress;
+use crate::slice::{CenterFlow, OrbitFamily};
+use crate::study::text::amount;
+use crate::study::{Answer, Connection, EndOrbit, OrbitRange, RouteQuery, visitors};
+use js_sys::Function;
+use serde::Serialize;
+use tsify::Tsify;
+use wasm_bindgen::prelude::*;
+
+/// So many of the connections nearest to an orbit are shown.
+const NEAREST: usize = 10;
+const ROWS: usize = 40;
+const CURVES: usize = 100;
+
+/// Some connections of the set, to stand out from the rest.
+#[derive(Serialize, Tsify)]
+struct Highlight {
+    message: String,
+    /// As in the picture.
+    marks: Floats,
+    amplitudes: Floats,
+    curves: Vec<Floats>,
+    /// s₁ and s₂ of the orbit that they were chosen by, in each portrait.
+    dots: [Floats; 2],
+    /// x, y and z along an imported orbit.
+    orbit: Option<Floats>,
+    /// The first few in words.
+    rows: Vec<RouteRow>,
+}
+
+#[derive(Serialize, Tsify)]
+struct RouteRow {
+    /// What a link stores of it.
+    key: [f64; 4],
+    /// Its time of flight, its closest approach, and the orbits that it leaves and reaches.
+    cells: [String; 4],
+}
+
+impl Highlight {
+    fn new(
+        answer: &Answer,
+        message: String,
+        connections: &[Connection],
+        solutions: &[Solution],
+        dots: [Vec<[f64; 2]>; 2],
+    ) -> Self {
+        let system = &answer.request.system;
+        let orbit = |orbit: Option<EndOrbit>| {
+            orbit.map(|orbit| format!("{}, {}", orbit.family, system.spell_length(orbit.amplitudes[2])))
+        };
+        let row = |(connection, solution): (&Connection, &Solution)| {
+            let [leaves, reaches] = connection.orbits().map(|end| orbit(end).unwrap_or_default());
+            let cells = [
+                system.spell_time(connection.time_of_flight),
+                system.spell_length(connection.min_distance),
+                leaves,
+                reaches,
+            ];
+            RouteRow { key: key(answer, solution), cells }
+        };
+        // The list is sorted, so its first few would not cover it.
+        let spread: Vec<usize> =
+            (0..solutions.len()).step_by(solutions.len().div_ceil(CURVES).max(1)).collect();
+        let drawn: Vec<Connection> = spread.iter().map(|&i| connections[i].clone()).collect();
+        let others = connections
+            .iter()
+            .enumerate()
+            .filter(|(i, _)| spread.binary_search(i).is_err())
+            .map(|(_, one)| one.clone());
+        let all: Vec<Connection> = drawn.into_iter().chain(others).collect();
+        Self {
+            message,
+            marks: marks(answer, &all),
+            amplitudes: amplitudes(&all),
+            curves: curves(answer, &spread.iter().map(|&i| solutions[i]).collect::<Vec<_>>()),
+            dots: dots.map(|dots| dots.as_flattened().iter().map(|s| s * system.scale()).collect()),
+            orbit: None,
+            rows: connections.iter().zip(solutions).take(ROWS).map(row).collect(),
+        }
+    }
+}
+
+#[wasm_bindgen]
+impl Engine {
+    /// The routes that a link's keys ask for.
+    #[wasm_bindgen(unchecked_return_type = "Highlight")]
+    pub fn routes(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "[string, string][]")] query: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
+    ) -> Result<JsValue> {
+        let (answer, query) = (self.answer()?, settings(query, RouteQuery::set)?);
+        let (routes, solutions) =
+            watched(on_progress, |progress| answer.routes_with_solutions(&query, progress))?;
+        let dots = Side::BOTH.map(|side| {
+            let (_, target) = answer.choose(side, query.ends()[side as usize]?, &Progress::default()).ok()?;
+            target.map(|target| target.tori.contour(target.level))
+        });
+        let mut message = routes.set.message.clone();
+        for (verb, chosen, ranges) in [
+            ("leave", routes.departure_orbit, &routes.departures),
+            ("reach", routes.arrival_orbit, &routes.arrivals),
+        ] {
+            let spelled = |range: &OrbitRange| {
+                let [least, most] = range.z_amplitude.map(|size| answer.request.system.spell_length(size));
+                format!(
+                    "{} ({})",
+                    range.family,
+                    if least == most { least } else { format!("{least} to {most}") }
+                )
+            };
+            if chosen.is_none() && !ranges.is_empty() {
+                message += &format!(
+                    " They {verb} these orbits: {}.",
+                    ranges.iter().map(spelled).collect::<Vec<_>>().join(", ")
+                );
+            }
+        }
+        message +=
+            if routes.nearest.is_some() { " This is the nearest pair of orbits that has one." } else { "" };
+        let connections: Vec<Connection> = routes.set.connections.into_iter().chain(routes.nearest).collect();
+        to_js(&Highlight::new(answer, message, &connections, &solutions, dots.map(Option::unwrap_or_default)))
+    }
+
+    /// The orbit through a point of the departure's portrait, 0, or the arrival's, 1, as a link spells it.
+    #[wasm_bindgen(js_name = orbitAt)]
+    pub fn orbit_at(&self, side: usize, s1: f64, s2: f64) -> Result<Option<String>> {
+        let (answer, Some(Some(center))) = (self.answer()?, self.centers.get(side)) else { return Ok(None) };
+        let tori = answer.tori(Side::BOTH[side], &Progress::default())?;
+        let level =
+            center.flow.lift([s1, s2].map(|s| s / center.scale())).and_then(|point| tori.levels(&[point])[0]);
+        let Some(level) = level else { return Ok(Some("planar-lyapunov".into())) };
+        let torus = tori.torus(level);
+        let orbit = EndOrbit::new(torus, &answer.request.system);
+        let size = amount(orbit.amplitudes_km.unwrap_or(orbit.amplitudes)[2]).replace(',', "");
+        let name = OrbitFamily::NAMED
+            .iter()
+            .find(|&&(_, family)| family == torus.family && family != OrbitFamily::Irregular);
+        Ok(name.map(|(name, _)| format!("{name}:{size}")))
+    }
+
+    /// A periodic orbit, given by its state in the `jpl` frame and its period, and the connections nearest to it.
+    #[wasm_bindgen(unchecked_return_type = "Highlight")]
+    pub fn visit(&self, orbit: &[f64]) -> Result<JsValue> {
+        let (answer, progress) = (self.answer()?, Progress::default());
+        let &[x, y, z, vx, vy, vz, period] = orbit else {
+            return Err(Error::Input("an orbit is seven numbers".into()));
+        };
+        let states = visitors::states(&answer.request.system, [x, y, z, vx, vy, vz], period)?;
+        let nearest = answer.by_distance_to(&states, &progress)?;
+        let solutions: Vec<Solution> = nearest.iter().take(NEAREST).map(|&(solution, _)| solution).collect();
+        let dots = Side::BOTH.map(|side| {
+            let slice = &answer.problem.end(side).slice;
+            let is_here = answer.problem.necks.is_none() && slice.manifold.point.side() * states[0].x > 0.0;
+            let points =
+                if is_here { CenterFlow::new(slice).coordinates(in_portrait(&states)) } else { Vec::new() };
+            points.iter().map(|s| [s[0], s[1]]).collect()
+        });
+        let message = if solutions.is_empty() {
+            "No routes were found at this orbit’s energy."
+        } else {
+            "These routes come nearest to the orbit."
+        };
+        let highlight = Highlight::new(
+            answer,
+            message.into(),
+            &answer.describe_fully(&solutions, false, &progress)?,
+            &solutions,
+            dots,
+        );
+        to_js(&Highlight {
+            orbit: Some(states.iter().flat_map(|state| [state.x, state.y, state.z]).collect()),
+            ..highlight
+        })
+    }
+}
+
+/// Where an orbit rises through the plane; or all of it, if it lies there.
+fn in_portrait(states: &[State]) -> impl Iterator<Item = State> {
+    let is_planar = states.iter().all(|state| state.z.abs() < 1e-12);
+    let around = states.iter().zip(states.iter().cycle().skip(1));
+    around
+        .filter(move |(before, after)| is_planar || (before.z <= 0.0 && after.z > 0.0))
+        .map(|(before, _)| *before)
+}

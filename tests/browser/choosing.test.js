@@ -1,0 +1,128 @@
+// Routes, the atlas, energies past the series, and files in and out.
+
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { after, test } from 'node:test';
+import { goTo, host, launch, linkOf, saved, settled, visit } from './support.js';
+
+const [site, browser] = await Promise.all([host(), launch()]);
+after(() => Promise.all([site.close(), browser.close()]));
+
+const native = (words) =>
+  execFileSync(process.env.HETEROCLINIC, `${words} --expansions pkg/expansions`.split(' '), { maxBuffer: 1e8 });
+const open = (page, name, contents) =>
+  page.setInputFiles('#file', { name, mimeType: 'text/plain', buffer: Buffer.from(contents) });
+
+test('clicking both portraits chooses orbits, and the routes between them are those of the command line', async () => {
+  const page = await visit(browser, `${site.url}#jacobi=3.15&view=routes&atlas=1`);
+  await settled(page);
+  await page.waitForSelector('#amplitudes[data-drawn="998"]');
+  for (const [panel, key] of [
+    ['#departure', 'departure'],
+    ['#arrival', 'arrival'],
+  ]) {
+    const [x, y] = (await page.getAttribute(panel, 'data-selection')).split(' ').map(Number);
+    await page.locator(panel).click({ position: { x, y } });
+    await page.waitForFunction((key) => location.hash.includes(`${key}=lissajous`), key);
+    await page
+      .getByText(key === 'departure' ? /They reach these orbits/ : /between them|nearest pair/)
+      .last()
+      .waitFor();
+  }
+
+  await page.selectOption('#departure-family', 'northern-quasi-halo');
+  await page.selectOption('#arrival-family', 'southern-quasi-halo');
+  for (const [field, size] of [
+    ['#departure-size', '11500'],
+    ['#arrival-size', '29500'],
+  ]) {
+    await page.fill(field, size);
+    await page.press(field, 'Enter');
+  }
+  await page.getByText('These two orbits have 4 routes between them.').waitFor();
+  const table = native(
+    'routes --jacobi 3.15 --departure northern-quasi-halo:11500 --arrival southern-quasi-halo:29500',
+  ).toString();
+  for (const cell of await page.locator('#found tbody td:nth-child(3)').allTextContents())
+    assert.ok(table.includes(cell.replace('\u00a0', ' ')), cell);
+  await page.getByRole('button', { name: 'Select route 3' }).click();
+  await page.waitForSelector('[aria-label="Select route 3"][aria-pressed=true]');
+
+  await page.fill('#departure-size', '99999');
+  await page.press('#departure-size', 'Enter');
+  await page.getByText(/99,999 km is out of range/).waitFor();
+  await page.waitForSelector('#atlas[data-drawn="3"]', { timeout: 240_000 });
+  assert.deepEqual(page.errors, []);
+  await page.context().close();
+});
+
+test('past the series the set comes progressively, and every view and export carries on', async () => {
+  const page = await visit(browser, `${site.url}#energy=-1.56&view=ends`);
+  await page.waitForSelector('body[data-status=computing]:not([data-connections="0"])', { state: 'attached' });
+  assert.equal((await settled(page)).connections, '1000');
+  assert.match(await page.textContent('#status-text'), /whole set\. Found without series/);
+  await page.waitForSelector('#amplitudes:not([data-drawn="0"])');
+  assert.match(await page.textContent('#end-orbits'), /Leaves: Lissajous.*Reaches: /);
+  const { connections } = JSON.parse(await saved(page, '#save-set'));
+  // From the reference values in tests/data.
+  assert.ok(Math.abs(connections[0].last_crossing[1] + 0.1338224848) < 1e-9 && connections[0].departure === null);
+  assert.ok(JSON.parse(await saved(page, '#save-route')).connection.error_estimate < 1e-10);
+
+  await page.selectOption('#presets', { label: 'Comet Oterma' });
+  await page.waitForSelector('#scene[data-drawn="-1.514523605 1000"]');
+  assert.deepEqual([(await settled(page)).status, linkOf(page).get('system')], ['ready', 'sun-jupiter']);
+  assert.deepEqual(page.errors, []);
+  await page.context().close();
+});
+
+test('files open by picker and by drop, and routes are saved in every format', async () => {
+  const page = await visit(browser, `${site.url}#energy=-1.585&view=files`);
+  await settled(page);
+  const file = native('connections --energy -1.5844 --count 37 --format json')
+    .toString()
+    .replace('The set was', '<b>It</b> was');
+  await open(page, '<i>set</i>.json', file);
+  await page.getByText('This is the set in <i>set</i>.json').waitFor();
+  assert.deepEqual([(await settled(page)).connections, await page.locator('#drawer :is(b, i)').count()], ['37', 0]);
+  assert.deepEqual(JSON.parse(await saved(page, '#save-set')), JSON.parse(file));
+
+  await page.selectOption('[name=format]', 'csv');
+  await page.selectOption('[name=frame]', 'jpl');
+  await page.selectOption('[name=units]', 'km');
+  assert.match((await saved(page, '#save-route')).toString(), /^t_days,x_km,y_km,z_km,vx_km_s,/);
+  await page.selectOption('[name=format]', 'oem');
+  await page.fill('[name=epoch]', 'soon');
+  await page.click('#save-route');
+  await page
+    .getByRole('alert')
+    .getByText(/Epoch "soon" is not a date/)
+    .waitFor();
+  await page.fill('[name=epoch]', '2031-05-04');
+  assert.match((await saved(page, '#save-route')).toString(), /START_TIME = 2031-05-04T00:00:00/);
+
+  await open(page, 'cut.json', file.slice(0, 3000));
+  await page
+    .getByRole('alert')
+    .getByText(/cut\.json: the file is cut off/)
+    .waitFor();
+  assert.equal((await settled(page)).connections, '37');
+
+  // JPL's L2 Lyapunov orbit at this Jacobi constant, and an orbit that is none.
+  const [x, jacobi, period, mu] = [1.14222995121943, 3.16867790675925, 3.379958240191042, 0.01215058560962404];
+  const vy = Math.sqrt(x * x + (2 * (1 - mu)) / (x + mu) + (2 * mu) / (x - 1 + mu) - jacobi);
+  const table = `x0 (LU);y0;z0;vx0;vy0;vz0;Jacobi constant;Period (TU)\n${x};0;0;0;${vy};0;${jacobi};${period}\n1;0;0;0;1;0;3;1`;
+  await page.evaluate((table) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([table.replaceAll('.', ',')], 'orbits.csv'));
+    dispatchEvent(new DragEvent('drop', { dataTransfer }));
+  }, table);
+  await page.getByText('orbits.csv: 2 orbits, 1 within reach.').waitFor();
+  await page.getByRole('button', { name: 'Show, around L2' }).click();
+  await page.getByText('These routes come nearest to the orbit.').waitFor();
+  assert.equal(linkOf(page).get('jacobi'), String(jacobi));
+  assert.equal(await page.locator('#found tbody tr').count(), 10);
+
+  assert.equal((await goTo(page, 'system=hill&energy=-2')).connections, '1000');
+  assert.deepEqual(page.errors, []);
+  await page.context().close();
+});

@@ -1,0 +1,90 @@
+// Files that the visitor opens and saves.
+
+import { settingsOf } from './link.js';
+
+/** @import { CatalogOrbit } from '../types.js' */
+
+export const ORBITS_PER_PAGE = 20;
+
+export class Files {
+  #link;
+  #model;
+  #bridge;
+  #onOpen;
+  /** A saved set, which stands in for its scenario until the link asks for another. @type {{ file: File, settings: string } | undefined} */
+  #saved;
+  /** The last catalog, from which each page of orbits is taken. @type {File | undefined} */
+  #catalog;
+
+  /**
+   * @param {import('./link.js').Link} link
+   * @param {import('./model.js').Model} model
+   * @param {import('../worker/bridge.js').Bridge} bridge
+   * @param {() => void} onOpen Called when a saved set is to replace the one shown.
+   */
+  constructor(link, model, bridge, onOpen) {
+    this.#link = link;
+    this.#model = model;
+    this.#bridge = bridge;
+    this.#onOpen = onOpen;
+  }
+
+  /** The saved set that a link's scenario stands for, if any. @param {string} text */
+  savedFor(text) {
+    if (this.#saved?.settings !== sorted(text)) this.#saved = undefined;
+    return this.#saved?.file;
+  }
+
+  /** @param {File} file */
+  async open(file) {
+    const [model, limit] = [this.#model, this.#model.parts.runtime?.catalog.max_file_bytes ?? Infinity];
+    this.#link.update({ view: 'files', step: undefined });
+    model.set({ fileNote: { text: `Reading ${file.name}…` } });
+    try {
+      if (file.size > limit)
+        throw new Error(`it has ${Math.ceil(file.size / 1e6)} MB, and the page reads at most ${limit / 1e6} MB`);
+      const { link, orbits } = await this.#bridge.call('open', file);
+      model.set({ fileNote: undefined });
+      if (orbits) {
+        const [total, within, first] = orbits;
+        this.#catalog = file;
+        model.set({ catalog: { name: file.name, link, total, within, start: 0, orbits: [] } });
+        return await this.turnTo(first - (first % ORBITS_PER_PAGE));
+      }
+      this.#saved = { file, settings: sorted(link) };
+      this.#link.replace({ ...settingsOf(link), view: 'files' });
+      this.#onOpen();
+    } catch (error) {
+      model.set({ fileNote: { text: `${file.name}: ${/** @type {Error} */ (error).message}.`, isError: true } });
+    }
+  }
+
+  /** @param {number} start The place in the catalog of the first orbit to list. */
+  async turnTo(start) {
+    const list = () => this.#bridge.call('orbits', [start, ORBITS_PER_PAGE]);
+    let orbits = await list();
+    // A worker that has been restarted has forgotten the catalog.
+    if (orbits.length === 0 && this.#catalog) orbits = await this.#bridge.call('open', this.#catalog).then(list);
+    const { catalog } = this.#model.parts;
+    this.#model.set({ catalog: catalog && { ...catalog, start, orbits } });
+  }
+
+  /** @param {CatalogOrbit} orbit */
+  visit({ state, period, jacobi }) {
+    const system = settingsOf(this.#model.parts.catalog?.link ?? '');
+    this.#link.replace({ ...system, jacobi: String(jacobi), orbit: [...state, period].join('_'), view: 'files' });
+  }
+
+  /** @param {[string, string][]} wishes */
+  setFile(wishes) {
+    return this.#bridge.call('setFile', wishes);
+  }
+
+  /** @param {[string, string][]} wishes */
+  trajectoryFile(wishes) {
+    return this.#bridge.call('trajectoryFile', { connection: this.#model.parts.selection?.connection, wishes });
+  }
+}
+
+/** @param {string} text */
+const sorted = (text) => JSON.stringify(Object.entries(settingsOf(text)).sort());

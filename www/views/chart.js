@@ -1,0 +1,31 @@
+// The axes of the page's small charts.
+
+import { spell } from './dom.js';
+
+/**
+ * The largest of 1, 2 and 5 times a power of ten that is no more than a value.
+ * @param {number} most
+ */
+export function roundBelow(most) {
+  const power = 10 ** Math.floor(Math.log10(most));
+  return ([5, 2, 1].find((factor) => factor * power <= most) ?? 1) * power;
+}
+
+/**
+ * An axis that holds some values with a little room to spare, between two pixels.
+ * @param {ArrayLike<number>} values
+ * @param {number[]} pixels Of its low end and its high one.
+ * @param {number} ticks About how many to have.
+ */
+export function axisFor(values, [from, to], ticks) {
+  const finite = Array.from(values).filter(Number.isFinite);
+  const [least, most] = [Math.min(...finite), Math.max(...finite)];
+  const room = 0.05 * (most - least) || 0.01 * Math.abs(most) || 1;
+  const [low, high] = [least - room, most + room];
+  const step = roundBelow((1.7 * (high - low)) / ticks);
+  const first = Math.ceil(low / step);
+  /** @param {number} value */
+  const place = (value) => from + ((to - from) * (value - low)) / (high - low);
+  const marks = Array.from({ length: Math.floor(high / step) - first + 1 }, (_, index) => (first + index) * step + 0);
+  return { place, ticks: marks.map((value) => ({ pixel: place(value), text: spell(value, 9) })) };
+}
