@@ -12,5 +12,5 @@ export default [
       'no-restricted-properties': ['error', { property: 'innerHTML', message: 'Text must stay text.' }],
     },
   },
-  { files: ['tests/**', 'benches/**'], languageOptions: { globals: globals.node } },
+  { files: ['tests/**', 'benches/**', 'examples/**'], languageOptions: { globals: globals.node } },
 ];

@@ -1,0 +1,102 @@
+// What other tools make of our packages and files.
+
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { after, test } from 'node:test';
+import { host, launch, visit } from '../browser/support.js';
+
+const folder = mkdtempSync(join(tmpdir(), 'heteroclinic-'));
+after(() => rmSync(folder, { recursive: true }));
+
+const run = (program, words, options) => execFileSync(program, words, { encoding: 'utf8', cwd: folder, ...options });
+const ours = (words) =>
+  run(resolve(process.env.HETEROCLINIC), [...words.split(' '), '--expansions', resolve('pkg/expansions')]);
+const python = (script, file) => run(resolve(process.env.PYTHON), [resolve(script), file]);
+
+test('the npm package, installed in an empty project, is typed and computes in Node and in a page', async (context) => {
+  writeFileSync(join(folder, 'package.json'), '{ "private": true }');
+  const archive = run('npm', ['pack', '--ignore-scripts', '--silent', resolve('pkg')])
+    .trim()
+    .split('\n')
+    .at(-1);
+  run('npm', ['install', '--offline', '--no-audit', '--no-fund', '--silent', `./${archive}`]);
+  copyFileSync('examples/highest.mjs', join(folder, 'highest.mjs'));
+  // The reference's 0.0263, in JPL's unit of length.
+  assert.match(
+    run('node', ['highest.mjs']),
+    /200 connections with 5 crossings: closed[^]*lissajous[^]*rises 102\d\d km/,
+  );
+
+  const check = (file) =>
+    run('node', [
+      resolve('node_modules/typescript/bin/tsc'),
+      ...'--noEmit --strict --allowJs --checkJs --module nodenext --target es2022'.split(' '),
+      file,
+    ]);
+  check('highest.mjs');
+  writeFileSync(join(folder, 'wrong.mjs'), "import { connections } from 'heteroclinic'; connections({ from: 'L3' });");
+  assert.throws(
+    () => check('wrong.mjs'),
+    ({ stdout }) => stdout.includes('"L3"'),
+  );
+
+  writeFileSync(
+    join(folder, 'index.html'),
+    '<script type="importmap">{ "imports": { "heteroclinic": "./node_modules/heteroclinic/index.js" } }</script>',
+  );
+  const [site, browser] = await Promise.all([host({ root: folder, isolated: false }), launch()]);
+  context.after(() => Promise.all([site.close(), browser.close()]));
+  const page = await visit(browser);
+  await page.goto(site.url);
+  const [status, refusal] = await page.evaluate(async () => {
+    const { connections } = await import('heteroclinic');
+    const set = await connections({ energy: -1.585, order: 16, count: 20 });
+    return [set.status, await connections({ enrgy: -1.585 }).catch((error) => error.message)];
+  });
+  assert.equal(status, 'closed');
+  assert.match(refusal, /unknown field `enrgy`/);
+});
+
+test('SciPy lands on the exported states, in both frames and both units', () => {
+  ours('connections --energy -1.585 --count 20 --output set.json');
+  for (const flags of [
+    'set.json --frame jpl',
+    'set.json --select closest --units km',
+    '--energy -1.562 --method fates --count 3 --frame jpl --units km',
+  ]) {
+    ours(`trajectory ${flags} --output transfer.csv`);
+    assert.match(python('examples/propagate.py', 'transfer.csv'), /lands within/);
+  }
+});
+
+test('the Rust example writes an OEM file that the oem package reads, and that is as its comments say', () => {
+  const example = execFileSync('cargo', 'run --quiet --release --locked --example routes'.split(' '), {
+    stdio: 'pipe',
+  });
+  writeFileSync(join(folder, 'transfer.oem'), example);
+  const [center, epoch, miss] = python('tests/packages/read_oem.py', 'transfer.oem').split(' ');
+  assert.deepEqual([center, epoch.slice(0, 19)], ['MOON', '2030-01-01T00:00:00']);
+  assert.ok(Number(miss) < 0.01, `${miss} km`);
+  assert.match(
+    readFileSync(join(folder, 'transfer.oem'), 'utf8'),
+    /no ephemeris trajectory[^]*Link: index.html#energy=-1.575&select=/,
+  );
+});
+
+test('the crate holds every file that it is built from', () => {
+  const packed = execFileSync('cargo', 'package --list --allow-dirty --quiet'.split(' '), { encoding: 'utf8' }).split(
+    '\n',
+  );
+  const sources = packed.filter((name) => name.endsWith('.rs'));
+  const included = sources.flatMap((name) =>
+    [...readFileSync(name, 'utf8').matchAll(/include_\w+!\("(.+?)"\)/g)].map(([, path]) => join(name, '..', path)),
+  );
+  assert.ok(sources.includes('src/cli/main.rs') && included.length >= 2);
+  assert.deepEqual(
+    included.filter((name) => !packed.includes(name)),
+    [],
+  );
+});
