@@ -10,8 +10,8 @@ use crate::error::Result;
 use crate::progress::{Progress, Stage};
 use std::f64::consts::PI;
 
-/// Meridians over half a turn, for each try at a sphere.
-const MERIDIANS: [usize; 3] = [8, PLANES, 2 * PLANES];
+/// Meridians over half a turn, for the first try at a sphere and for the second.
+const MERIDIANS: [usize; 2] = [8, PLANES];
 
 /// Past the first few crossings a set can have pieces without number, each slower than the last. No further
 /// one is begun once the nets have this many vertices together, some twenty ordinary spheres' worth, or once
@@ -111,15 +111,12 @@ impl Surface {
                     && far_pole.is_some_and(|pole| pole.is_same_as(&meridian.last().solution))
             };
             let all_arrive = far_pole.is_some() && meridians.iter().all(arrives);
-            if all_arrive && let Some(sphere) = Sphere::checked(problem, &meridians, progress)? {
+            if all_arrive
+                && let Some(sphere) = Sphere::checked(problem, &meridians, count == PLANES, progress)?
+            {
                 return Ok(Self::of_sphere(problem, sphere));
             }
-            if count == PLANES {
-                for_patch = meridians;
-                if !all_arrive {
-                    break;
-                }
-            }
+            for_patch = meridians;
         }
         let patch = Self::of_patch(&Patch::through(problem, &found, for_patch, progress)?, seed);
         match patch.vertices.iter().find(|vertex| vertex.is_planar()) {
