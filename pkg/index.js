@@ -32,6 +32,8 @@ export async function connections(scenario, { onProgress = () => {} } = {}) {
 
 /** @type {typeof Library.trajectoryFile} */
 export async function trajectoryFile(set, { select = 'highest', frame = set.frame, ...others } = {}) {
+  if (typeof select === 'number' && !(select in set.connections))
+    throw new RangeError(`select ${select} is out of range: it must be an index below ${set.connections.length}`);
   const ready = await engine();
   ready.reopen(new TextEncoder().encode(JSON.stringify(set)), () => {});
   const wishes = Object.entries({ frame, ...others }).filter(([, value]) => value !== undefined);

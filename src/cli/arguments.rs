@@ -100,7 +100,7 @@ pub enum Command {
     Trajectory {
         /// A saved set to take it from, instead of computing one
         file: Option<PathBuf>,
-        /// The same as FILE
+        /// The same as FILE, spelled as for `figure`
         #[arg(long, value_name = "FILE", conflicts_with = "file")]
         input: Option<PathBuf>,
         /// highest, closest, planar, planar-2, a row of the set from 1, or y_z_py_pz as in a link
@@ -263,7 +263,7 @@ scenario_flags!(SystemFlags {
     system: "NAME",
     /// The small body's share of the mass, instead of --system
     mass_ratio: "MU",
-    /// The distance between the two bodies, for physical units [default: the system's own]
+    /// The distance between the two bodies, for physical units; for hill, mu^(1/3) times it [default: the system's own]
     length_km: "KM",
     /// Their period over 2 pi, for physical units [default: the system's own]
     time_s: "SECONDS",

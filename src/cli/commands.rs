@@ -12,6 +12,9 @@ use heteroclinic::{
 };
 use std::path::Path;
 
+/// A link finds its connection again to better than this.
+const SAME_CONNECTION: f64 = 1e-5;
+
 pub fn run(arguments: Arguments) -> Result<(), Error> {
     if let Some(threads) = arguments.threads {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
@@ -36,6 +39,9 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
         Command::Trajectory { file, input, select, epoch, scenario, destination } => {
             let mut export = destination.export(Format::Csv)?;
             epoch.iter().try_for_each(|text| export.set("epoch", text))?;
+            if epoch.is_some() && export.format != Format::Oem {
+                tell("warning", "--epoch is used only with --format oem");
+            }
             context.trajectory(file.or(input).as_deref(), &scenario, select.parse()?, &export, &destination)
         }
         Command::Import { file, row, scenario, destination } => {
@@ -53,6 +59,9 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
             ("all", None) => {
                 figures::draw_all(&context, &scenario.scenario()?, color.parse()?, &output, &format)
             }
+            ("all", Some(_)) => Err(Error::Input(
+                "`figure all` draws the paper's own scenarios, so it takes no --input".into(),
+            )),
             (name, input) => {
                 figures::draw(&context, name, color.parse()?, input.as_deref(), &scenario, &output)
             }
@@ -170,6 +179,17 @@ impl Context<'_> {
             None => self.answer(&scenario)?,
         };
         let connection = answer.select(selector)?;
+        if let Selector::Near(wanted) = selector {
+            let [_, y, z, _, py, pz] = answer.set().frame.to_paper_state(connection.last_crossing);
+            let miss = [y, z, py, pz]
+                .iter()
+                .zip(wanted)
+                .map(|(found, wanted)| (found - wanted).abs())
+                .fold(0.0, f64::max);
+            if miss > SAME_CONNECTION {
+                tell("warning", &format!("the nearest connection is {miss:.1e} from the one asked for"));
+            }
+        }
         let trajectory = answer.trajectory(&connection)?;
         self.finish(answer.set());
         output.write(|writer| export.write_trajectory(answer.set(), &connection, &trajectory, writer))

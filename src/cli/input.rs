@@ -33,17 +33,19 @@ fn contents(path: &Path) -> io::Result<Vec<u8>> {
 
 /// A saved set, in the frame that the flags ask for. They may change nothing else but its physical units.
 pub fn saved_set(path: &Path, flags: &ScenarioFlags) -> Result<ConnectionSet, Error> {
-    let mut set = read(path, ConnectionSet::read)?;
+    let set = read(path, ConnectionSet::read)?;
     let mut asked = set.scenario.clone();
     flags.apply(&mut asked)?;
-    (set.scenario.length_km, set.scenario.time_s) = (asked.length_km, asked.time_s);
-    let set = set.in_frame(asked.frame);
-    if set.scenario != asked {
+    let mut allowed = set.scenario.clone();
+    (allowed.frame, allowed.length_km, allowed.time_s) = (asked.frame, asked.length_km, asked.time_s);
+    // The default system may be named.
+    allowed.system = allowed.system()?.name().map(String::from).filter(|_| asked.system.is_some());
+    if allowed != asked {
         return Err(Error::Input(format!(
             "{} has its own scenario, {}: only --frame, --length-km and --time-s can change it",
             path.display(),
             set.scenario.link()
         )));
     }
-    Ok(set)
+    set.in_frame(asked.frame).with_units(asked.length_km, asked.time_s)
 }

@@ -1,6 +1,6 @@
 //! Results in a few lines, for people.
 
-use heteroclinic::{Atlas, Connection, ConnectionSet, EndOrbit, OrbitCatalog, Property, Routes, System};
+use heteroclinic::{Atlas, Connection, ConnectionSet, OrbitCatalog, Property, Routes, System};
 use std::io::{self, Write};
 
 fn heading(out: &mut dyn Write, set: &ConnectionSet, system: &System) -> io::Result<()> {
@@ -38,20 +38,17 @@ pub fn connections(out: &mut dyn Write, set: &ConnectionSet, system: &System) ->
     writeln!(out, "{:<18}at most {:.1e}", "error estimate", range(|c| c.error_estimate).1)
 }
 
-fn orbit(orbit: Option<EndOrbit>, system: &System) -> String {
-    orbit.map_or_else(
-        || "unknown".into(),
-        |orbit| format!("{}, {}", orbit.family, system.spell_length(orbit.amplitudes[2])),
-    )
-}
-
 fn table(out: &mut dyn Write, connections: &[Connection], system: &System) -> io::Result<()> {
     let mut row = |[number, time, distance, leaves, reaches]: [&str; 5]| {
         writeln!(out, "{number:>3}  {time:>14}  {distance:>16}  {leaves:<33} {reaches}")
     };
+    if connections.is_empty() {
+        return Ok(());
+    }
     row(["", "time of flight", "closest approach", "leaves (z amplitude)", "reaches"])?;
     connections.iter().zip(1..).try_for_each(|(one, number)| {
-        let [leaves, reaches] = [one.departure_orbit, one.arrival_orbit].map(|end| orbit(end, system));
+        let [leaves, reaches] = [one.departure_orbit, one.arrival_orbit]
+            .map(|end| end.map_or_else(|| "unknown".into(), |end| system.spell_orbit(&end)));
         row([
             &number.to_string(),
             &system.spell_time(one.time_of_flight),
@@ -129,12 +126,8 @@ pub fn atlas(out: &mut dyn Write, atlas: &Atlas, system: &System) -> io::Result<
 
 pub fn catalog(out: &mut dyn Write, catalog: &OrbitCatalog, system: &System) -> io::Result<()> {
     let within = catalog.orbits.iter().filter(|orbit| orbit.reason.is_none()).count();
-    writeln!(
-        out,
-        "{}: {within} of {} orbits within reach. Choose one with --row.\n",
-        system.title(),
-        catalog.orbits.len()
-    )?;
+    let advice = if within > 0 { " Choose one with --row." } else { "" };
+    writeln!(out, "{}: {within} of {} orbits within reach.{advice}\n", system.title(), catalog.orbits.len())?;
     writeln!(out, "{:>6}  {:>6}  {:>13}  {:>10}", "row", "id", "Jacobi", "period")?;
     catalog.orbits.iter().try_for_each(|orbit| {
         let id = orbit.id.map(|id| id.to_string()).unwrap_or_default();

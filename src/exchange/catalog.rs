@@ -14,8 +14,6 @@ use std::io::{self, Write};
 
 /// Mass ratios this close are one system's, written with fewer digits.
 const SAME_SYSTEM: f64 = 1e-7;
-/// So many of the nearest connections are kept.
-const NEAREST: usize = 10;
 
 /// The orbits of one file.
 #[derive(Debug, Clone, PartialEq)]
@@ -108,8 +106,7 @@ impl Answer {
     /// the distance in phase space from the orbit to the nearer of a connection's two fibers.
     pub fn nearest_to(&self, orbit: &CatalogOrbit, progress: &Progress) -> Result<ConnectionSet> {
         let states = visitors::states(&self.request.system, orbit.state, orbit.period)?;
-        let mut nearest = self.by_distance_to(&states, progress)?;
-        nearest.truncate(NEAREST);
+        let nearest = self.nearest_to_states(&states, progress)?;
         let Some(&(_, distance)) = nearest.first() else { return Ok(self.set.clone()) };
         let chosen: Vec<_> = nearest.iter().map(|&(solution, _)| solution).collect();
         Ok(ConnectionSet {

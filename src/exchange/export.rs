@@ -215,7 +215,9 @@ impl Export {
         let [_, y, z, _, py, pz] =
             set.frame.to_paper_state(connection.last_crossing).map(|value| value + 0.0);
         conventions.link += &format!("&select={y:?}_{z:?}_{py:?}_{pz:?}");
-        conventions.units = if physical.is_some() { "km, km/s, days" } else { "nondimensional" };
+        if self.format == Format::Csv {
+            conventions.units = if physical.is_some() { "km, km/s, days" } else { "nondimensional" };
+        }
         let columns = match physical {
             Some(_) => ["t_days".into()].into_iter().chain(Physical::state_names(set.frame)).collect(),
             None => ["t"].into_iter().chain(state_names(set.frame)).map(String::from).collect(),

@@ -11,8 +11,8 @@ const J2000: &str = "2000-01-01T12:00:00";
 /// A date, with or without its time.
 pub(super) fn epoch(text: Option<&str>) -> Result<NaiveDateTime> {
     let text = text.unwrap_or(J2000);
-    let plain = text.trim().to_uppercase();
-    let (date, time) = plain.trim_end_matches('Z').split_once(['T', ' ']).unwrap_or((&plain, "00:00:00"));
+    let plain = text.trim().trim_end_matches(['Z', 'z']);
+    let (date, time) = plain.split_once(['T', 't', ' ']).unwrap_or((plain, "00:00:00"));
     let parsed = date.parse::<NaiveDate>().ok().zip(time.parse::<NaiveTime>().ok());
     // TDB has no leap seconds, and a year has four digits in this format.
     let valid = parsed
@@ -59,7 +59,7 @@ COMMENT This is no ephemeris trajectory: it solves {model}.
 COMMENT The bodies' idealized circular orbit lies in the xy plane of the frame, counterclockwise about +z.
 COMMENT At START_TIME the line from {large} to {small} points along +x. That is not where they really are.
 COMMENT Origin: the center of {small}. The axes do not rotate. Units: km and km/s.
-COMMENT Mass ratio {mass_ratio:?}, distance between the bodies {:?} km, their period over 2 pi {:?} s.
+COMMENT Mass ratio {mass_ratio:?}, unit of length {:?} km, unit of time {:?} s.
 COMMENT Energy h = {energy:?}, Jacobi constant {jacobi:?}; {}.
 COMMENT Link: {}
 CREATION_DATE = {created:?}

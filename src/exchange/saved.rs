@@ -6,7 +6,7 @@ use super::table::{Row, Table, at_line, decode, is_json};
 use crate::error::{Error, Result};
 use crate::model::System;
 use crate::study::text::word;
-use crate::study::{Connection, ConnectionSet, EndOrbit, Request, Scenario};
+use crate::study::{Connection, ConnectionSet, EndOrbit, Scenario};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
@@ -23,19 +23,13 @@ impl ConnectionSet {
 
     /// Whether its parts agree with each other.
     fn check(&self) -> Result<(), String> {
-        let scenario = Scenario {
-            crossings: Some(self.crossings as usize),
-            count: 1,
-            mesh_points: None,
-            ..self.scenario.clone()
-        };
-        let request = Request::new(&scenario).map_err(|cause| cause.to_string())?;
+        let request = self.request().map_err(|cause| cause.to_string())?;
         let (system, is_near) = (&request.system, |a: f64, b: f64| (a - b).abs() <= 1e-13 * a.abs());
         let agreements = [
             ("mass_ratio", is_near(self.mass_ratio, system.mass_ratio())),
             ("energy", is_near(self.energy, request.energy)),
             ("jacobi", is_near(self.jacobi, -2.0 * request.energy)),
-            ("frame", self.frame == scenario.frame),
+            ("frame", self.frame == self.scenario.frame),
             ("direction", [self.from, self.to] == request.points()),
         ];
         if let Some((field, _)) = agreements.iter().find(|(_, agrees)| !agrees) {
@@ -86,10 +80,21 @@ fn from_json(text: &str) -> Result<ConnectionSet> {
     );
     version.map(check_version).transpose()?;
     set.map_err(|cause| {
+        if text.contains("\"states\"") {
+            return Error::File("the file is one trajectory: only a saved set can be opened".into());
+        }
         let what = if cause.is_eof() { "is cut off" } else { "is no saved set, or is altered" };
-        let cause: String =
-            cause.to_string().chars().rev().take(200).collect::<Vec<_>>().into_iter().rev().collect();
-        Error::File(format!("the file {what}: {cause}"))
+        // The cause may quote any amount of the file.
+        let (line, cause) = (cause.line(), cause.to_string());
+        let cause: String = cause
+            .split(" at line ")
+            .next()
+            .unwrap_or_default()
+            .chars()
+            .filter(|c| !c.is_control())
+            .take(150)
+            .collect();
+        Error::File(format!("the file {what}: line {line}: {cause}"))
     })
 }
 

@@ -1,6 +1,6 @@
 //! A computed set, and the questions that can be put to it afterwards.
 
-use super::{Connection, ConnectionSet, EndOrbit, Request, Status, reach};
+use super::{Connection, ConnectionSet, EndOrbit, Method, Request, Status, reach};
 use crate::connection::{ErrorModel, Problem, Side, Solution, Surface};
 use crate::error::{Error, Result, require};
 use crate::model::State;
@@ -213,6 +213,9 @@ impl Answer {
     /// Refuses `what` for a set that was found without series.
     pub(crate) fn check_series(&self, what: &str) -> Result<()> {
         match self.problem.necks {
+            Some(_) if self.request.scenario.method == Method::Fates => {
+                Err(Error::Input(format!("{what} needs the series, and method fates does without them")))
+            }
             Some(_) => Err(reach::beyond(&self.request, &format!("{what} needs their coordinates"))),
             None => Ok(()),
         }

@@ -68,7 +68,7 @@ fn judge(request: &Request, what: &str, shift: f64, limit: f64) -> Result<Option
 
 pub(super) fn beyond(request: &Request, finding: &str) -> Error {
     Error::OutOfReach(format!(
-        "{} is beyond the reach of the order-{} series: {finding}. Try one nearer to {}, where the neck opens",
+        "{} is beyond the reach of the order-{} series: {finding}. Try one somewhat nearer to {}, where the neck opens",
         request.describe_energy(),
         request.scenario.order,
         request.spell(request.opening(), 6),

@@ -17,6 +17,9 @@ const MIN_MESH_POINTS: usize = 10;
 const USUAL_MESH_POINTS: usize = 20_000;
 const MESH_POINTS_PER_CONNECTION: usize = 4;
 
+/// An energy that is suggested lies this far above a neck's, in local units: −1.585 for the Earth and the Moon.
+const EXAMPLE_EXCESS: f64 = 1.08e-3;
+
 /// A scenario whose values are all within their limits.
 #[derive(Debug, Clone)]
 pub(crate) struct Request {
@@ -68,9 +71,8 @@ impl Request {
 
     /// For a question that needs no energy: at the one from which both necks are open.
     pub fn timeless(scenario: &Scenario) -> Result<Self> {
-        let system = scenario.system()?;
-        let energy = system.energy_at(scenario.from).max(system.energy_at(scenario.to));
-        Self::new(&Scenario { energy: Some(energy), jacobi: None, ..scenario.clone() })
+        let any = Self::new(&Scenario { energy: Some(0.0), jacobi: None, ..scenario.clone() })?;
+        Ok(any.at(any.opening()))
     }
 
     /// Refuses an energy at which one of the two points has no orbits.
@@ -90,7 +92,7 @@ impl Request {
             self.describe_energy(),
             if self.scenario.jacobi.is_some() { "above" } else { "below" },
             self.spell(own, 6),
-            self.spell(own + 1.08e-3 * self.system.scale().powi(2), 3),
+            self.spell(own + EXAMPLE_EXCESS * self.system.scale().powi(2), 3),
         );
         Ok(())
     }
@@ -168,7 +170,17 @@ fn energy(scenario: &Scenario, system: &System) -> Result<f64> {
         (Some(energy), None) => ("energy", energy),
         (None, Some(jacobi)) => ("jacobi", jacobi),
         (None, None) => {
-            return Err(Error::Input("no energy is given: use --energy -1.585 or --jacobi 3.17".into()));
+            let decimals = system.energy_decimals(3);
+            let example: f64 = format!(
+                "{:.decimals$}",
+                system.energy_at(Point::L2) + EXAMPLE_EXCESS * system.scale().powi(2)
+            )
+            .parse()
+            .unwrap_or_default();
+            return Err(Error::Input(format!(
+                "no energy is given: use --energy {example} or --jacobi {}",
+                -2.0 * example
+            )));
         }
         (Some(energy), Some(jacobi)) => {
             return Err(Error::Input(format!(

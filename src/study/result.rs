@@ -1,7 +1,7 @@
 //! The answer to a scenario as plain data: the contents of a result file.
 
-use super::Scenario;
 use super::text::choice;
+use super::{Request, Scenario};
 use crate::error::Error;
 use crate::model::{Frame, Point, System};
 use crate::slice::{OrbitFamily, Torus};
@@ -215,6 +215,33 @@ impl ConnectionSet {
         }
         (self.frame, self.scenario.frame) = (frame, frame);
         self
+    }
+
+    /// The same set with other physical units. Its keep-out sphere keeps its nondimensional size.
+    pub fn with_units(mut self, length_km: Option<f64>, time_s: Option<f64>) -> Result<Self, Error> {
+        let before = self.scenario.system()?;
+        (self.scenario.length_km, self.scenario.time_s) = (length_km, time_s);
+        let system = self.scenario.system()?;
+        self.scenario.keep_out *= before.radius() / system.radius();
+        for orbit in self
+            .connections
+            .iter_mut()
+            .flat_map(|one| [&mut one.departure_orbit, &mut one.arrival_orbit])
+            .flatten()
+        {
+            *orbit = EndOrbit::sized(orbit.family, orbit.amplitudes, &system);
+        }
+        Ok(self)
+    }
+
+    /// The request behind a saved set. How many connections it once asked for no longer matters.
+    pub(crate) fn request(&self) -> Result<Request, Error> {
+        Request::new(&Scenario {
+            crossings: Some(self.crossings as usize),
+            count: 1,
+            mesh_points: None,
+            ..self.scenario.clone()
+        })
     }
 
     pub(crate) fn without_connections(&self) -> Self {

@@ -1,6 +1,6 @@
 //! Routes: the connections between orbits that the user chooses.
 
-use super::text::{amount, choice, counted, number, quoted, word};
+use super::text::{amount, choice, counted, quantity, quoted, word};
 use super::{Answer, Connection, ConnectionSet, EndOrbit, Status};
 use crate::connection::{Side, Solution, Target};
 use crate::error::{Error, Result, require};
@@ -9,6 +9,7 @@ use crate::progress::Progress;
 use crate::slice::{OrbitFamily, Torus};
 use serde::Serialize;
 
+const ROUNDING: f64 = 5e-4;
 const KEYS: [&str; 2] = ["departure", "arrival"];
 
 /// Which routes are wanted. Lengths are in km and times in days, or nondimensional if the system has no such units.
@@ -64,9 +65,9 @@ impl RouteQuery {
         let orbit = || {
             let (family, size) =
                 text.split_once(':').map_or((text, None), |(family, size)| (family, Some(size)));
-            match (choice(&key, family, &OrbitFamily::NAMED)?, size) {
+            match (choice(&key, family, &OrbitFamily::NAMED[..OrbitFamily::NAMED.len() - 1])?, size) {
                 (family, Some(size)) => {
-                    Ok(Some((family, number(&format!("{key} amplitude"), size, "12000")?)))
+                    Ok(Some((family, quantity(&format!("{key} amplitude"), size, "12000")?)))
                 }
                 (family @ (OrbitFamily::PlanarLyapunov | OrbitFamily::VerticalLyapunov), None) => {
                     Ok(Some((family, 0.0)))
@@ -80,8 +81,8 @@ impl RouteQuery {
         match key.as_str() {
             "departure" => self.departure = orbit()?,
             "arrival" => self.arrival = orbit()?,
-            "least-altitude" => self.least_altitude = Some(number(&key, text, "5000")?),
-            "longest-flight" => self.longest_flight = Some(number(&key, text, "21")?),
+            "least-altitude" => self.least_altitude = Some(quantity(&key, text, "5000")?),
+            "longest-flight" => self.longest_flight = Some(quantity(&key, text, "21")?),
             _ => return Err(Error::Input(format!("{} is not a setting", quoted(&key)))),
         }
         self.check()
@@ -144,8 +145,14 @@ impl Answer {
         let is_planar = chosen.map(|torus| torus.map(|torus| torus.family == OrbitFamily::PlanarLyapunov));
         let mut found = match is_planar {
             [None, None] => self.listed(usize::MAX, progress)?.into_owned(),
+            // A single periodic orbit's tube meets the other manifold only by chance.
+            _ if chosen.iter().flatten().any(|torus| torus.family == OrbitFamily::VerticalLyapunov)
+                && !is_planar.contains(&Some(true)) =>
+            {
+                Vec::new()
+            }
             // The plane is invariant, so only the poles leave or reach a planar orbit.
-            _ if targets.is_empty() || is_planar.contains(&Some(true)) => {
+            _ if is_planar.contains(&Some(true)) => {
                 let poles = self.listed(self.planar_count(), progress)?.into_owned();
                 poles.into_iter().filter(|_| !is_planar.contains(&Some(false))).collect()
             }
@@ -172,11 +179,12 @@ impl Answer {
         let message = self.routes_message(chosen, found.len(), unfiltered - found.len());
         let [departure_orbit, arrival_orbit] =
             chosen.map(|torus| torus.map(|torus| EndOrbit::new(torus, system)));
+        let is_symmetric = chosen.iter().flatten().all(|torus| torus.family == torus.family.mirrored());
         let routes = Routes {
             departure_orbit,
             arrival_orbit,
-            departures: ranges(&connections, Side::Departure),
-            arrivals: ranges(&connections, Side::Arrival),
+            departures: ranges(&connections, Side::Departure, is_symmetric),
+            arrivals: ranges(&connections, Side::Arrival, is_symmetric),
             nearest: self.describe_fully(nearest.as_slice(), polishes, progress)?.pop(),
             set: ConnectionSet {
                 status: if found.is_empty() { Status::Empty } else { Status::Sampled },
@@ -210,8 +218,9 @@ impl Answer {
         };
         let [least, most] = span.map(|level| tori.torus(level).amplitudes[2] * system.scale());
         let size = size / system.length_km().unwrap_or(1.0);
+        // The limits are accepted as they are printed.
         require!(
-            (least..=most).contains(&size),
+            (least * (1.0 - ROUNDING)..=most * (1.0 + ROUNDING)).contains(&size),
             "{key} amplitude {} is out of range: the {family} orbits around {point} have from {} to {} at this energy",
             system.spell_length(size),
             system.spell_length(least),
@@ -245,6 +254,9 @@ impl Answer {
     fn routes_message(&self, chosen: [Option<Torus>; 2], count: usize, left_out: usize) -> String {
         let what = match (count, chosen.iter().flatten().count()) {
             _ if self.set.connections.is_empty() => return self.set.message.clone(),
+            (0, _) if left_out > 0 => {
+                return format!("All {} are outside the limits.", counted(left_out, "route"));
+            }
             (0, 2) => "No route joins these two orbits.".into(),
             (0, _) => "There are no such routes.".into(),
             (_, 2) => format!("These two orbits have {} between them.", counted(count, "route")),
@@ -265,10 +277,13 @@ impl Answer {
     }
 }
 
-fn ranges(connections: &[Connection], side: Side) -> Vec<OrbitRange> {
+fn ranges(connections: &[Connection], side: Side, is_symmetric: bool) -> Vec<OrbitRange> {
     let range = |(_, family): (&str, OrbitFamily)| {
         let orbits = connections.iter().filter_map(|connection| connection.orbits()[side as usize]);
-        let sizes = orbits.filter(|orbit| orbit.family == family).map(|orbit| orbit.amplitudes[2]);
+        // With the other end symmetric, a family has the range of its mirror image, which a sample would miss.
+        let sizes = orbits
+            .filter(|orbit| orbit.family == family || (is_symmetric && orbit.family == family.mirrored()))
+            .map(|orbit| orbit.amplitudes[2]);
         Some(OrbitRange { family, z_amplitude: super::result::extent(sizes)? })
     };
     OrbitFamily::NAMED.into_iter().filter_map(range).collect()

@@ -1,7 +1,7 @@
 //! What to compute.
 
 use super::Request;
-use super::text::{choice, number, quoted, whole_number, word};
+use super::text::{choice, number, quantity, quoted, whole_number, word};
 use crate::error::{Error, Result};
 use crate::manifold::Expansion;
 use crate::model::{Frame, Point, System};
@@ -147,9 +147,9 @@ impl Scenario {
             "jacobi" => self.jacobi = Some(number(&key, text, "3.17")?),
             "system" => self.system = System::named(&word(text))?.name().map(String::from),
             "mass-ratio" => self.mass_ratio = Some(number(&key, text, "0.0009537")?),
-            "length-km" => self.length_km = Some(number(&key, text, "384400")?),
-            "time-s" => self.time_s = Some(number(&key, text, "375190")?),
-            "radius-km" => self.radius_km = Some(number(&key, text, "1737.1")?),
+            "length-km" => self.length_km = Some(quantity(&key, text, "384400")?),
+            "time-s" => self.time_s = Some(quantity(&key, text, "375190")?),
+            "radius-km" => self.radius_km = Some(quantity(&key, text, "1737.1")?),
             "polish" => {
                 self.polish =
                     choice(&key, text, &[("true", true), ("false", false), ("1", true), ("0", false)])?

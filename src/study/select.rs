@@ -11,6 +11,7 @@ use std::str::FromStr;
 
 /// Connections are compared with an orbit among this many, which cover their set.
 const COMPARED: usize = 2000;
+const NEAREST: usize = 10;
 
 /// Which connection of a set is meant.
 #[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
@@ -66,10 +67,7 @@ impl Answer {
                     "select {} is out of range: it must be from 1 to {count}",
                     index.saturating_add(1)
                 ),
-                _ => {
-                    "select planar finds nothing: no planar connection of this set clears the keep-out sphere"
-                        .into()
-                }
+                _ => "select planar finds nothing: this set has no planar connection".into(),
             })
         })
     }
@@ -125,8 +123,8 @@ impl Answer {
         candidates.min_by(|a, b| offset(a).total_cmp(&offset(b)))
     }
 
-    /// The listed connections by how near one of their fibers comes to an orbit's states, the nearest first.
-    pub(crate) fn by_distance_to(
+    /// The few listed connections with a fiber nearest to an orbit's states, and how near, the nearest first.
+    pub(crate) fn nearest_to_states(
         &self,
         orbit: &[State],
         progress: &Progress,
@@ -140,6 +138,7 @@ impl Answer {
         let mut distances: Vec<_> =
             listed.iter().copied().zip(self.problem.paths(&listed).map(distance)).collect();
         distances.sort_by(|a, b| a.1.total_cmp(&b.1));
+        distances.truncate(NEAREST);
         Ok(distances)
     }
 }

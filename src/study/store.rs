@@ -93,13 +93,7 @@ impl Study {
 
     /// The answer behind a saved set, from which trajectories and figures can be had. The set is not computed again.
     pub fn reopen(&mut self, set: ConnectionSet, progress: &Progress) -> Result<Answer> {
-        let scenario = Scenario {
-            crossings: Some(set.crossings as usize),
-            count: 1,
-            mesh_points: None,
-            ..set.scenario.clone()
-        };
-        let request = Request::new(&scenario)?;
+        let request = set.request()?;
         let problem = match set.connections.first() {
             Some(Connection { departure: None, .. }) => problem_without_series(&request)?,
             Some(_) => self.problem(&request, progress)?,

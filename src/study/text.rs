@@ -37,6 +37,15 @@ pub(crate) fn number(key: &str, text: &str, example: &str) -> Result<f64> {
     })
 }
 
+/// A number of km, seconds or days. There a comma before three digits marks thousands, as in what we print.
+pub(crate) fn quantity(key: &str, text: &str, example: &str) -> Result<f64> {
+    let plain = plain(text);
+    let mut groups = plain.split('.').next().unwrap_or_default().split(',');
+    let is_grouped = groups.next().is_some_and(|first| first.len() <= 3 && !first.starts_with('0'))
+        && groups.all(|group| group.len() == 3);
+    number(key, &if is_grouped { text.replace(',', "") } else { text.into() }, example)
+}
+
 /// A whole number, which may have its thousands marked or be written as `1e5`.
 pub(crate) fn whole_number(key: &str, text: &str, example: &str) -> Result<usize> {
     let plain = plain(text);
@@ -84,7 +93,12 @@ impl System {
         self.length_km().map_or_else(|| amount(length), |km| format!("{} km", amount(length * km)))
     }
 
-    /// The same for a time, in days.
+    /// An orbit by its family and its z amplitude.
+    pub fn spell_orbit(&self, orbit: &super::EndOrbit) -> String {
+        format!("{}, {}", orbit.family, self.spell_length(orbit.amplitudes[2]))
+    }
+
+    /// A nondimensional time for people: in days, if the system has a unit.
     pub fn spell_time(&self, time: f64) -> String {
         self.time_days().map_or_else(|| amount(time), |days| format!("{} days", amount(time * days)))
     }

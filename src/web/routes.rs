@@ -16,8 +16,7 @@ use serde::Serialize;
 use tsify::Tsify;
 use wasm_bindgen::prelude::*;
 
-/// So many of the connections nearest to an orbit are shown.
-const NEAREST: usize = 10;
+/// So many of them are given in words, and as curves.
 const ROWS: usize = 40;
 const CURVES: usize = 100;
 
@@ -54,11 +53,9 @@ impl Highlight {
         dots: [Vec<[f64; 2]>; 2],
     ) -> Self {
         let system = &answer.request.system;
-        let orbit = |orbit: Option<EndOrbit>| {
-            orbit.map(|orbit| format!("{}, {}", orbit.family, system.spell_length(orbit.amplitudes[2])))
-        };
         let row = |(connection, solution): (&Connection, &Solution)| {
-            let [leaves, reaches] = connection.orbits().map(|end| orbit(end).unwrap_or_default());
+            let [leaves, reaches] =
+                connection.orbits().map(|end| end.map(|end| system.spell_orbit(&end)).unwrap_or_default());
             let cells = [
                 system.spell_time(connection.time_of_flight),
                 system.spell_length(connection.min_distance),
@@ -156,8 +153,8 @@ impl Engine {
             return Err(Error::Input("an orbit is seven numbers".into()));
         };
         let states = visitors::states(&answer.request.system, [x, y, z, vx, vy, vz], period)?;
-        let nearest = answer.by_distance_to(&states, &progress)?;
-        let solutions: Vec<Solution> = nearest.iter().take(NEAREST).map(|&(solution, _)| solution).collect();
+        let nearest = answer.nearest_to_states(&states, &progress)?;
+        let solutions: Vec<Solution> = nearest.iter().map(|&(solution, _)| solution).collect();
         let dots = Side::BOTH.map(|side| {
             let slice = &answer.problem.end(side).slice;
             let is_here = answer.problem.necks.is_none() && slice.manifold.point.side() * states[0].x > 0.0;

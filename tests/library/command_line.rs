@@ -146,6 +146,13 @@ fn a_saved_set_feeds_trajectories_and_figures() {
     for figure in ["portrait", "grid", "sphere", "closest", "tubes", "amplitudes"] {
         succeeds(&format!("figure {figure} --input set.csv --output a.svg"));
     }
+    // A connection that touches the keep-out sphere must survive a shorter unit of length.
+    succeeds("connections --energy -1.579 --order 22 --count 5 --output cut.json");
+    let other = succeeds(
+        "trajectory cut.json --select closest --system earth-moon --length-km 384,400 --format json",
+    );
+    let orbit = &serde_json::from_str::<serde_json::Value>(&other).unwrap()["connection"]["arrival_orbit"];
+    assert_eq!(orbit["amplitudes_km"][1], orbit["amplitudes"][1].as_f64().unwrap() * 384_400.0);
     assert!(succeeds("completions bash").contains("--mass-ratio"));
     for (arguments, cause) in [
         ("trajectory set.csv --energy -1.58", "has its own scenario"),

@@ -126,7 +126,7 @@ fn one_torus_reaches_a_range_and_a_pair_outside_it_gets_the_nearest() {
 fn limits_filter_routes_and_mistakes_are_named() {
     let between = "departure northern-quasi-halo:11000 arrival southern-quasi-halo:29500";
     let all = routes(between).unwrap().set.connections;
-    let high = routes(&format!("{between} least-altitude 25000")).unwrap().set.connections;
+    let high = routes(&format!("{between} least-altitude 25,000")).unwrap().set.connections;
     let quick = routes(&format!("{between} longest-flight 20.5")).unwrap().set.connections;
     assert_eq!(
         high,
@@ -142,10 +142,12 @@ fn limits_filter_routes_and_mistakes_are_named() {
             .map(|one| one.planar)
             .eq([true, true])
     );
+    let vertical = routes("departure vertical-lyapunov arrival lissajous:30000").unwrap();
+    assert!(vertical.set.connections.is_empty() && vertical.nearest.is_some());
     for (settings, cause) in [
         ("departure halo:5", "must be one of planar-lyapunov"),
         ("arrival lissajous", "lacks its z amplitude"),
-        ("arrival irregular:5", "no one orbit"),
+        ("arrival irregular:5", "is unknown"),
         (
             "departure lissajous:90000",
             "90,000 km is out of range: the Lissajous orbits around L2 have from 12,",

@@ -35,9 +35,11 @@ export class Explorer {
   constructor(link, model) {
     this.#link = link;
     this.#model = model;
-    this.#bridge = new Bridge(({ threads, flags, catalog }) =>
-      model.set({ runtime: { threads, isShared: Boolean(flags), catalog } }),
-    );
+    this.#bridge = new Bridge(({ threads, flags, catalog }) => {
+      model.set({ runtime: { threads, isShared: Boolean(flags), catalog } });
+      // A worker that takes over from an ended one does not have its set.
+      if (this.#subject) queueMicrotask(() => this.retry());
+    });
     this.#details = new Details(link, model, this.#bridge, (error) => this.#fail(error));
     this.files = new Files(link, model, this.#bridge, () => this.retry());
     link.addEventListener('change', () => this.#update());

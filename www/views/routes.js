@@ -15,7 +15,7 @@ export function mountRoutes({ link, model, explorer }) {
 
   for (const key of ['departure', 'arrival']) {
     const [family, size] = [find(`#${key}-family`, HTMLSelectElement), find(`#${key}-size`, HTMLInputElement)];
-    const needsSize = () => !['', 'planar-lyapunov'].includes(family.value);
+    const needsSize = () => family.value !== '' && !family.value.endsWith('lyapunov');
     function choose() {
       size.disabled = !needsSize();
       if (needsSize() && size.value.trim() === '') return size.focus();
