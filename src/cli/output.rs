@@ -10,7 +10,7 @@ use tempfile::NamedTempFile;
 /// The draft that is being written, if any.
 static DRAFT: Mutex<Option<PathBuf>> = Mutex::new(None);
 
-/// Has Ctrl-C, or a request to end, remove the draft. The file that it was to replace stays as it is.
+/// Has Ctrl-C remove the draft. The file that it was to replace stays as it is.
 pub fn clean_up_on_interrupt() {
     // Where no handler can be set, a hidden draft is the worst that is left.
     let _ = ctrlc::set_handler(|| {

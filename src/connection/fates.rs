@@ -166,29 +166,18 @@ impl Problem {
         let mut flights: ArrayVec<Flight, BATCH> = starts.iter().map(stretching).collect();
         neck.flow.fly(&mut flights, Tangents::Rough(5));
         let in_neck = flights.clone();
-        // Which way each tangent leads. Beside the small body the linear coordinate can barely tell, so it is asked
-        // at several phases.
-        let mut leanings = [[0.0; 5]; BATCH];
-        for lag in [2.0 * LAG, 1.5 * LAG, LAG] {
-            flights
-                .iter_mut()
-                .zip(&trials)
-                .for_each(|(flight, trial)| flight.end_time = flight.time.max(trial.time - lag));
-            neck.flow.fly(&mut flights, Tangents::Rough(5));
-            for (leaning, flight) in leanings.iter_mut().zip(&flights) {
-                leaning
-                    .iter_mut()
-                    .zip(&flight.tangents)
-                    .for_each(|(sum, tangent)| *sum += neck.outward(&tangent.normalize()));
-            }
-        }
+        flights
+            .iter_mut()
+            .zip(&trials)
+            .for_each(|(flight, trial)| flight.end_time = flight.time.max(trial.time - LAG));
+        neck.flow.fly(&mut flights, Tangents::Rough(5));
 
         let verdict = |i: usize| {
             let (state, trial, flight) = (starts[i], &trials[i], &flights[i]);
             // After so long, all tangents point one way, and their lengths that way are the leading singular vector.
             let tangents = &flight.tangents[..5];
-            let longest = (0..5).fold(0, |a, b| if tangents[b].norm() > tangents[a].norm() { b } else { a });
-            let along = tangents[longest].normalize() * f64::signum(leanings[i][longest]);
+            let longest = tangents.iter().fold(&tangents[0], |a, b| if b.norm() > a.norm() { b } else { a });
+            let along = longest.normalize() * neck.outward(longest).signum();
             let gradient = State::from_fn(|i, _| if i == 0 { 0.0 } else { tangents[i - 1].dot(&along) });
             let mut uphill = neck.flow.field.energy_gradient(&state);
             uphill.x = 0.0;
@@ -196,7 +185,14 @@ impl Problem {
             let (growth, passes) = (gradient.norm(), Some(neck.has_passed(trial)));
             let reach = (LAST_DISTANCE / growth).max(0.5 * target);
             Verdict {
-                nudge: Nudge { state, direction: gradient / growth, crossings, reach, passes },
+                nudge: Nudge {
+                    state,
+                    direction: gradient / growth,
+                    crossings,
+                    reach,
+                    passes,
+                    energy: Some(self.energy()),
+                },
                 exit_time: trial.time,
                 growth,
                 in_neck: in_neck[i],

@@ -14,10 +14,6 @@ use std::f64::consts::PI;
 const MIN_ROWS: usize = 12;
 pub(super) const MAX_ROWS: usize = 256;
 
-/// So many nodes of a net may be walked to, each in so many steps.
-const MAX_WALKS: usize = 32;
-const WALKING_STEPS: usize = 8;
-
 /// Half a net, laid out as a [`Chart`]. The z symmetry gives the other half.
 #[derive(Debug, Clone)]
 pub(super) struct Sphere {
@@ -32,35 +28,21 @@ impl Sphere {
 
     /// The sphere through meridians that all join the same two poles, equally spaced over half a turn.
     /// `None` unless the middle of every cell refines to a connection inside that cell.
-    pub fn checked(
-        problem: &Problem,
-        meridians: &[Meridian],
-        is_last_try: bool,
-        progress: &Progress,
-    ) -> Result<Option<Self>> {
+    pub fn checked(problem: &Problem, meridians: &[Meridian], progress: &Progress) -> Result<Option<Self>> {
         let (columns, knots) =
             (meridians.len(), meridians.iter().map(|meridian| meridian.knots.len()).max().unwrap_or(0));
         let rows = (2 * knots / 3).max(MIN_ROWS * columns / 8).min(MAX_ROWS / 8);
         let places: Vec<Vec<_>> = meridians.iter().map(|meridian| meridian.divided(rows).collect()).collect();
-        let guess = |index: usize| {
+        let guess = |&index: &usize| {
             let (place, direction) = places[index % columns][index / columns];
             meridians[index % columns].plane.guess(place).across(direction)
         };
-        let known: Vec<Solution> =
-            meridians.iter().flat_map(|meridian| &meridian.knots).map(|knot| knot.solution).collect();
-        let refined =
-            nodes(problem, &(columns..rows * columns).map(guess).collect::<Vec<_>>(), &known, progress)?;
+        let inner: Vec<usize> = (columns..rows * columns).collect();
+        let refined = problem.refine_all(&inner, guess, Effort::POLISH, (Stage::Trace, &progress.quiet()))?;
         let poles = [meridians[0].knots[0].solution, meridians[0].last().solution];
         let Some(coarse) = Self::between(poles, columns, refined) else { return Ok(None) };
         progress.report(Stage::Trace, 0.5)?;
-        let is_sound = |fine: &Self| coarse.holds_midpoints_of(fine);
-        match coarse.doubled(problem, progress)?.filter(is_sound) {
-            // A sharp bend, as beside the small body, makes the interpolant ring. Neighbors still predict each other.
-            None if is_last_try => Ok(coarse
-                .doubled_by(problem, &|row, column| coarse.mean(row, column), progress)?
-                .filter(is_sound)),
-            fine => Ok(fine),
-        }
+        Ok(coarse.doubled(problem, progress)?.filter(|fine| coarse.holds_midpoints_of(fine)))
     }
 
     fn between([first, last]: [Solution; 2], columns: usize, inner: Vec<Option<Solution>>) -> Option<Self> {
@@ -74,27 +56,13 @@ impl Sphere {
         let (rows, columns) = (2 * self.chart.rows, 2 * self.chart.columns);
         let rings: Vec<Ring> =
             (0..rows).into_par_iter().map(|row| self.chart.ring(PI * row as f64 / rows as f64)).collect();
-        self.doubled_by(problem, &|row, column| rings[row].at(PI * column as f64 / columns as f64), progress)
-    }
-
-    /// The mean of the nodes around a place of the doubled net.
-    fn mean(&self, row: usize, column: usize) -> Unknowns {
-        let corner = |(i, j): (usize, usize)| self.node((row + i) / 2, (column + j) / 2).unknowns;
-        [(0, 0), (0, 1), (1, 0), (1, 1)].map(corner).iter().sum::<Unknowns>() * 0.25
-    }
-
-    fn doubled_by(
-        &self,
-        problem: &Problem,
-        predict: &dyn Fn(usize, usize) -> Unknowns,
-        progress: &Progress,
-    ) -> Result<Option<Self>> {
-        let (rows, columns) = (2 * self.chart.rows, 2 * self.chart.columns);
         let inner = || (1..rows).flat_map(|row| (0..columns).map(move |column| (row, column)));
         let is_new = |&(row, column): &(usize, usize)| row % 2 == 1 || column % 2 == 1;
-        let guess = |(row, column): (usize, usize)| Guess::new(predict(row, column));
-        let new: Vec<Guess> = inner().filter(is_new).map(guess).collect();
-        let mut refined = nodes(problem, &new, &self.nodes, progress)?.into_iter();
+        let guess =
+            |&(row, column): &(usize, usize)| Guess::new(rings[row].at(PI * column as f64 / columns as f64));
+        let new: Vec<(usize, usize)> = inner().filter(is_new).collect();
+        let mut refined =
+            problem.refine_all(&new, guess, Effort::POLISH, (Stage::Trace, &progress.quiet()))?.into_iter();
         let node =
             |place| if is_new(&place) { refined.next()? } else { Some(self.node(place.0 / 2, place.1 / 2)) };
         Ok(Self::between(
@@ -145,36 +113,4 @@ impl Sphere {
         };
         (vertices, (0..rows).flat_map(|row| (0..around).flat_map(move |column| cell(row, column))).collect())
     }
-}
-
-/// The connection at each guess. Beside the small body Newton's method may not converge from so far, and such a
-/// node is then walked to from the nearest of the `known` connections.
-fn nodes(
-    problem: &Problem,
-    guesses: &[Guess],
-    known: &[Solution],
-    progress: &Progress,
-) -> Result<Vec<Option<Solution>>> {
-    let refine = |guesses: &[Guess]| {
-        problem.refine_all(guesses, Guess::clone, Effort::POLISH, (Stage::Trace, &progress.quiet()))
-    };
-    let mut nodes = refine(guesses)?;
-    let failed: Vec<usize> = (0..nodes.len()).filter(|&i| nodes[i].is_none()).collect();
-    if failed.len() > MAX_WALKS {
-        return Ok(nodes);
-    }
-    let offset = |i: usize, from: &Solution| guesses[i].iterate.unknowns - from.unknowns;
-    let mut steps = Vec::new();
-    for &i in &failed {
-        nodes[i] = known.iter().min_by(|a, b| offset(i, a).norm().total_cmp(&offset(i, b).norm())).copied();
-        steps.push(nodes[i].map_or(Unknowns::zeros(), |start| offset(i, &start) / WALKING_STEPS as f64));
-    }
-    for _ in 0..if failed.is_empty() { 0 } else { WALKING_STEPS } {
-        let ahead = |(&i, step): (&usize, &Unknowns)| {
-            Guess::new(nodes[i].map_or(guesses[i].iterate.unknowns, |node| node.unknowns + step))
-        };
-        let walked = refine(&failed.iter().zip(&steps).map(ahead).collect::<Vec<_>>())?;
-        failed.iter().zip(walked).for_each(|(&i, node)| nodes[i] = node);
-    }
-    Ok(nodes)
 }

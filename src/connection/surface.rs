@@ -111,9 +111,7 @@ impl Surface {
                     && far_pole.is_some_and(|pole| pole.is_same_as(&meridian.last().solution))
             };
             let all_arrive = far_pole.is_some() && meridians.iter().all(arrives);
-            if all_arrive
-                && let Some(sphere) = Sphere::checked(problem, &meridians, count == PLANES, progress)?
-            {
+            if all_arrive && let Some(sphere) = Sphere::checked(problem, &meridians, progress)? {
                 return Ok(Self::of_sphere(problem, sphere));
             }
             for_patch = meridians;

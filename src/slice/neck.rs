@@ -6,7 +6,7 @@
 
 use super::Periodic;
 use crate::flow::{Flight, Flow, Outcome, Step, Tangents};
-use crate::model::{Eigenbasis, Field, Point, State};
+use crate::model::{Eigenbasis, Field, Point, State, from_velocities, to_velocities};
 use crate::progress::BATCH;
 use arrayvec::ArrayVec;
 
@@ -46,6 +46,19 @@ pub(crate) struct Nudge {
     pub reach: f64,
     /// Whether `state` itself passes, if that is known.
     pub passes: Option<bool>,
+    /// If given, the line is bent to keep this energy. Beside the small body a straight one leaves it at once.
+    pub energy: Option<f64>,
+}
+
+impl Nudge {
+    fn at(&self, multiple: f64, field: &Field) -> State {
+        let state = self.state + self.direction * multiple;
+        let Some(energy) = self.energy else { return state };
+        let mut moving = to_velocities(&state);
+        let speed = (2.0 * (energy + field.potential(&state.xyz()))).sqrt();
+        moving.fixed_rows_mut::<3>(3).set_magnitude(speed);
+        from_velocities(&moving)
+    }
 }
 
 /// Two multiples of a nudge's direction: one that turns back, and a larger one that passes.
@@ -108,7 +121,7 @@ impl Neck {
     /// A nudge along the linear unstable direction, for a state that is in the neck.
     pub fn nudge(&self, state: State, reach: f64) -> Nudge {
         let direction = self.basis.vectors.column(4) * self.point.side();
-        Nudge { state, direction, crossings: 0, reach, passes: None }
+        Nudge { state, direction, crossings: 0, reach, passes: None, energy: None }
     }
 
     /// A flight that ends when its fate is known.
@@ -152,7 +165,7 @@ impl Neck {
                 return straddles;
             }
             let trial = |&(i, multiple): &(usize, f64)| {
-                Self::trial(nudges[i].state + nudges[i].direction * multiple, nudges[i].crossings)
+                Self::trial(nudges[i].at(multiple, &self.flow.field), nudges[i].crossings)
             };
             let mut trials: ArrayVec<Flight, BATCH> = open.iter().map(trial).collect();
             self.flow.fly(&mut trials, Tangents::None);
