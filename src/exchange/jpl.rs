@@ -1,6 +1,6 @@
 //! The two kinds of file from JPL's Three-Body Periodic Orbits catalog: its page's CSV and its API's JSON.
 
-use super::table::{Table, bare, decode, is_json};
+use super::table::{Table, bare, decode, json_in};
 use crate::error::{Error, Result};
 use crate::study::text::{number, quoted, whole_number};
 use serde_json::Value;
@@ -29,7 +29,7 @@ pub(super) struct Listing {
 
 pub(super) fn read(bytes: &[u8]) -> Result<Listing> {
     let text = decode(bytes)?;
-    let listing = if is_json(&text) { from_api(&text)? } else { from_csv(&text)? };
+    let listing = json_in(&text).map_or_else(|| from_csv(&text), from_api)?;
     if listing.rows.is_empty() { Err(Error::File("the file holds no orbits".into())) } else { Ok(listing) }
 }
 

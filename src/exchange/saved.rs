@@ -2,7 +2,7 @@
 
 use super::csv_out::ENDS;
 use super::export::state_names;
-use super::table::{Row, Table, at_line, decode, is_json};
+use super::table::{Row, Table, at_line, decode, json_in};
 use crate::error::{Error, Result};
 use crate::model::System;
 use crate::study::text::word;
@@ -17,7 +17,7 @@ impl ConnectionSet {
     /// Opens a saved set, JSON or CSV.
     pub fn read(bytes: &[u8]) -> Result<Self> {
         let text = decode(bytes)?;
-        let set = if is_json(&text) { from_json(&text)? } else { from_csv(&text)? };
+        let set = json_in(&text).map_or_else(|| from_csv(&text), from_json)?;
         set.check().map(|()| set).map_err(|cause| Error::File(format!("the result is altered: {cause}")))
     }
 
@@ -152,7 +152,7 @@ fn from_csv(text: &str) -> Result<ConnectionSet> {
                 opened.insert((set, system, state, texts().map(String::from).collect()))
             }
         };
-        if let Some(index) = texts().zip(first).position(|(text, first)| text != first) {
+        if let Some(index) = texts().zip(first).position(|(text, first)| !text.eq_ignore_ascii_case(first)) {
             return Err(row.wrong(facts[index], "as in the first row: a file holds one set"));
         }
         let end = |columns: &[usize]| {

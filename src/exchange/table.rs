@@ -8,7 +8,8 @@ use std::borrow::Cow;
 pub const MAX_FILE_BYTES: u64 = if cfg!(target_arch = "wasm32") { 200_000_000 } else { 4_000_000_000 };
 
 const SEPARATORS: [u8; 4] = *b",;\t|";
-/// The header must be among the first so many lines, and bytes.
+const TITLE_LINES: usize = 3;
+/// The header must be among the first so many lines, and have fewer bytes than this.
 const HEADER_LINES: usize = 100;
 const HEADER_BYTES: usize = 1 << 16;
 
@@ -46,8 +47,14 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     Ok(if text.contains('\n') { text } else { text.replace('\r', "\n").into() })
 }
 
-pub(super) fn is_json(text: &str) -> bool {
-    text.trim_start().starts_with(['{', '['])
+/// The JSON in a text, if it starts on one of the first few lines, without what stands around it.
+pub(super) fn json_in(text: &str) -> Option<&str> {
+    if text.trim_start().starts_with('{') {
+        return Some(text);
+    }
+    let titles = text.split_inclusive('\n').take(TITLE_LINES).take_while(|line| !line.starts_with('{'));
+    let rest = &text[titles.map(str::len).sum()..];
+    rest.starts_with('{').then(|| rest.trim_end().trim_end_matches('`'))
 }
 
 /// A name without its case, spaces and punctuation.

@@ -100,6 +100,13 @@ impl Neck {
         Periodic::planar(&field, &basis, energy, |&orbit| with(orbit).is_sound()).map(with)
     }
 
+    /// The highest energy at which both necks can be used.
+    pub fn ceiling(field: Field) -> f64 {
+        let top = |point| Self::new(field, point, f64::MAX, 0.0).err().unwrap_or(f64::MAX);
+        let (first, second) = rayon::join(|| top(Point::L1), || top(Point::L2));
+        first.min(second)
+    }
+
     /// Whether the planar orbit keeps clear of the section and the exit, and the linear unstable coordinate still
     /// measures the distance along its fibers. Fates are steered by that coordinate, and s₅ is defined by it.
     fn is_sound(&self) -> bool {

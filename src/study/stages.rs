@@ -5,11 +5,16 @@ use super::{Answer, Method, Request, SearchReport, Status, reach};
 use crate::connection::search::{Findings, search};
 use crate::connection::{Closure, ErrorModel, Problem, Solution, Surface, planar, trace_all};
 use crate::error::Result;
+use crate::flow::Flow;
 use crate::progress::{Progress, Stage};
 
 /// The size of the first answer after the net, and the growth from each answer to the next.
 const FIRST_DELIVERY: usize = 4000;
 const DELIVERY_GROWTH: usize = 4;
+
+/// Hidden poles are sought outside this share of the keep-out sphere, or outside this local radius if that is less.
+const SMALLER_SPHERE: f64 = 0.25;
+const SMALL_SPHERE: f64 = 0.004;
 
 pub(super) fn answer(
     mut problem: Problem,
@@ -106,7 +111,11 @@ fn find_family(
         }
     }
     // A set can clear the keep-out sphere when neither of its poles does.
-    for crossings in if problem.necks.is_none() { request.crossings() } else { Vec::new() } {
+    if problem.necks.is_some() {
+        findings.solutions = beyond_hidden_poles(problem, request, progress)?;
+        return Ok((Vec::new(), findings));
+    }
+    for crossings in request.crossings() {
         problem.crossings = crossings;
         findings = search(problem, request.search_settings(), progress)?;
         if !findings.solutions.is_empty() {
@@ -114,6 +123,32 @@ fn find_family(
         }
     }
     Ok((Vec::new(), findings))
+}
+
+/// Without series there is no mesh to search. Instead the first family that has poles outside a smaller sphere is
+/// traced from those, for its connection that best clears the real one.
+fn beyond_hidden_poles(
+    problem: &mut Problem,
+    request: &Request,
+    progress: &Progress,
+) -> Result<Vec<Solution>> {
+    let flow = Flow { keep_out: (SMALLER_SPHERE * problem.flow.keep_out).min(SMALL_SPHERE), ..problem.flow };
+    let Ok(mut relaxed) = Problem { flow, ..problem.clone() }.without_series() else { return Ok(Vec::new()) };
+    for crossings in request.crossings() {
+        (problem.crossings, relaxed.crossings) = (crossings, crossings);
+        let (poles, mut surfaces) = (planar::connections(&relaxed, progress)?, Vec::new());
+        trace_all(&relaxed, &mut surfaces, &poles, progress, &mut |_| {})?;
+        if !poles.is_empty() {
+            let clear =
+                surfaces.iter().flat_map(|surface| &surface.vertices).filter(|vertex| problem.allows(vertex));
+            return Ok(clear
+                .max_by(|a, b| a.min_distance.total_cmp(&b.min_distance))
+                .copied()
+                .into_iter()
+                .collect());
+        }
+    }
+    Ok(Vec::new())
 }
 
 /// Shows the nets' vertices, which are connections too, but crowd around the poles and so are not kept.
@@ -243,7 +278,7 @@ fn nothing_found(answer: &Answer) -> String {
         "No connections with {bound}{} were found outside the keep-out sphere at this energy: the planar tubes do not meet there, {}.",
         counted(problem.crossings as usize, "crossing"),
         match problem.necks {
-            Some(_) => "and without series there is no mesh in which to look for others",
+            Some(_) => "and nothing traced from inside it comes out",
             None => "and a mesh search found none either",
         }
     )

@@ -55,8 +55,7 @@ pub(crate) fn judge(
     progress: &Progress,
 ) -> Result<Vec<(Option<Point>, Option<String>)>> {
     let field = system.field();
-    let top = |point| Neck::new(field, point, f64::MAX, 0.0).err().unwrap_or(f64::MAX);
-    let reach = [system.energy_at(Point::L2), system.energy_from_local(top(Point::L1).min(top(Point::L2)))];
+    let reach = [system.energy_at(Point::L2), system.energy_from_local(Neck::ceiling(field))];
     let flow = Flow::new(field, HUGGING * field.libration_x(Point::L1));
     progress.map_batches(Stage::Orbits, orbits, (None, None), |batch, verdicts| {
         let flight = |orbit: &Visitor| {

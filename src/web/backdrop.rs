@@ -4,7 +4,8 @@ use super::boundary::Floats;
 use crate::error::Result;
 use crate::exchange::MAX_FILE_BYTES;
 use crate::figure::Figure;
-use crate::model::{Point, System};
+use crate::model::{Field, Point, System};
+use crate::slice::Neck;
 use crate::study::{PAPER_ENERGIES, Request, Scenario};
 use serde::Serialize;
 use tsify::Tsify;
@@ -106,10 +107,14 @@ impl Catalog {
 }
 
 impl Backdrop {
-    pub fn new(link: &str) -> Result<Self> {
+    /// `ceiling` keeps the highest local energy of the last system, which takes some finding.
+    pub fn new(link: &str, ceiling: &mut Option<(Field, f64)>) -> Result<Self> {
         let (mut scenario, other_keys) = Scenario::from_link(link)?;
         let system = scenario.system()?;
-        let facts = SystemFacts::new(&system);
+        ceiling.take_if(|(field, _)| *field != system.field());
+        let &mut (_, highest) =
+            ceiling.get_or_insert_with(|| (system.field(), Neck::ceiling(system.field())));
+        let facts = SystemFacts::new(&system, highest);
         if scenario.jacobi.is_none() {
             let above_l2 = facts.necks[1] + OPENING_EXCESS * system.scale().powi(2);
             let rounded = format!("{above_l2:.*}", facts.decimals - 2).parse().unwrap_or(above_l2);
@@ -136,19 +141,20 @@ impl Backdrop {
 }
 
 impl SystemFacts {
-    fn new(system: &System) -> Self {
+    fn new(system: &System, highest: f64) -> Self {
         let (scale, necks @ [l1, l2]) = (system.scale(), Point::BOTH.map(|point| system.energy_at(point)));
         let is_earth_moon = system.field() == System::EARTH_MOON.field();
         let [length, time] = [(system.length_km(), "km"), (system.time_days(), "days")]
             .map(|(size, symbol)| size.map_or((1.0, String::new()), |size| (size, symbol.into())));
+        let top = (0.95 * (highest - system.local_energy(l2))).max(0.008);
         // The first two families are born within 0.002 of L2's energy, so that stretch gets much of the room.
         let stops = [
             (0.0, l1, -0.002),
             (0.05, l1, 0.0),
             (0.14, l2, 0.0),
             (0.44, l2, 0.002),
-            (0.76, l2, 0.0141),
-            (1.0, l2, 0.038),
+            (0.76, l2, 0.37 * top),
+            (1.0, l2, top),
         ];
         Self {
             key: system.key(),

@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::exchange::OrbitCatalog;
 use crate::figure::Figure;
 use crate::manifold::{Expansion, ExpansionReader};
-use crate::model::Point;
+use crate::model::{Field, Point};
 use crate::progress::Progress;
 use crate::study::atlas::Survey;
 use crate::study::{Answer, CenterManifold, Request, Scenario, Study, Workloads};
@@ -30,6 +30,7 @@ pub struct Engine {
     pub(super) answer: Option<Answer>,
     pub(super) centers: [Option<CenterManifold>; 2],
     survey: Option<Survey>,
+    ceiling: Option<(Field, f64)>,
     /// The file from JPL that was last opened.
     pub(super) imported: Option<OrbitCatalog>,
     workloads: Option<Workloads>,
@@ -108,8 +109,8 @@ impl Engine {
 
     /// Reads a link.
     #[wasm_bindgen(unchecked_return_type = "Backdrop")]
-    pub fn backdrop(&self, link: &str) -> Result<JsValue> {
-        to_js(&Backdrop::new(link)?)
+    pub fn backdrop(&mut self, link: &str) -> Result<JsValue> {
+        to_js(&Backdrop::new(link, &mut self.ceiling)?)
     }
 
     /// Throws if a scenario can have no connections, and returns it with its defaults filled in.

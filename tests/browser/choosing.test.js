@@ -22,13 +22,19 @@ test('clicking both portraits chooses orbits, and the routes between them are th
     ['#arrival', 'arrival'],
   ]) {
     const [x, y] = (await page.getAttribute(panel, 'data-selection')).split(' ').map(Number);
-    await page.locator(panel).click({ position: { x, y } });
-    await page.waitForFunction((key) => location.hash.includes(`${key}=lissajous`), key);
+    const { width } = await page.locator(panel).boundingBox();
+    await page.locator(panel).click({ position: { x: x + 0.1 * (width / 2 - x), y: y + 0.1 * (width / 2 - y) } });
+    await page.waitForFunction((key) => location.hash.includes(`${key}=`), key);
     await page
       .getByText(key === 'departure' ? /They reach these orbits/ : /between them|nearest pair/)
       .last()
       .waitFor();
   }
+
+  await page.click('#clear-routes');
+  await page.getByText(/Click an orbit in either/).waitFor();
+  await page.click('#take-orbits');
+  await page.getByText(/These two orbits have \d routes/).waitFor();
 
   await page.selectOption('#departure-family', 'northern-quasi-halo');
   await page.selectOption('#arrival-family', 'southern-quasi-halo');

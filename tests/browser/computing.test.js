@@ -164,7 +164,7 @@ test('200 quick moves of the slider end on the right answer, and memory does not
 
   const energy = new URLSearchParams(page.url().split('#')[1]).get('energy');
   const ours = await setOn(page);
-  assert.equal(await page.getAttribute('#scene', 'data-drawn'), `${energy} 1000`);
+  assert.equal(await page.getAttribute('#scene', 'data-drawn'), `${energy} ${ours.connections.length}`);
   assert.ok(distance(ours.connections[0], native(`--energy ${energy}`).connections[0]) < 1e-9);
   assert.deepEqual(page.errors, []);
   await page.context().close();

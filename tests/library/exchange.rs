@@ -69,6 +69,10 @@ fn a_saved_set_reads_back_exactly_however_it_was_saved() {
             );
         }
     }
+    assert_eq!(
+        &ConnectionSet::read(format!("\u{feff}// For Tuesday\n{}", saved("format json")).as_bytes()).unwrap(),
+        set
+    );
     let json: serde_json::Value = serde_json::from_str(&saved("units km")).unwrap();
     assert_eq!(
         [&json["origin"], &json["link"], &json["state"][3]],

@@ -43,6 +43,19 @@ fn the_keep_out_sphere_cuts_the_set_and_then_the_method_ends() {
 }
 
 #[test]
+fn it_closes_right_up_to_the_keep_out_sphere_and_is_found_with_both_poles_inside() {
+    assert_eq!(answer(&scenario("energy -1.5545 count 3")).set().status, Status::Closed);
+    // The farther pole passes at 19.8 radii, and some spatial connections farther still.
+    let set = answer(&scenario("energy -1.56 keep-out 20 count 20")).into_set();
+    assert_eq!((set.status, set.crossings), (Status::Cut, 1));
+    assert!(
+        set.connections.len() >= 20
+            && set.connections.iter().all(|one| !one.planar && one.min_distance >= 0.089)
+    );
+    assert_separates_fates(&set, &set.connections[9]);
+}
+
+#[test]
 fn both_ways_agree_where_both_work() {
     // The last is the highest energy at which the series serve.
     for (energy, time_tolerance) in [(-1.585, 1e-4), (-1.575, 5e-4), (-1.568, 0.05)] {

@@ -3,7 +3,8 @@
 import { MARK } from './colors.js';
 import { create, find, follow, sentence } from './dom.js';
 
-const HINT = 'Click an orbit in either portrait to see where it leads, and one in each for the routes between them.';
+const HINT =
+  'Click an orbit in either portrait to see where it leads, and one in each for the routes between them. The chart shows the pairs that are joined: click a dot, then As selected.';
 
 /** @param {import('./dom.js').App} app */
 export function mountRoutes({ link, model, explorer }) {
@@ -12,6 +13,16 @@ export function mountRoutes({ link, model, explorer }) {
   find('#clear-routes').addEventListener('click', () =>
     link.update({ departure: undefined, arrival: undefined, select: undefined }),
   );
+
+  find('#take-orbits').addEventListener('click', () => {
+    const { departure_orbit, arrival_orbit } = model.parts.selection?.connection ?? {};
+    const [departure, arrival] = [departure_orbit, arrival_orbit].map((orbit) =>
+      orbit && orbit.family !== 'irregular'
+        ? `${orbit.family}:${Number((orbit.amplitudes_km ?? orbit.amplitudes)[2].toPrecision(6))}`
+        : undefined,
+    );
+    link.update({ departure, arrival });
+  });
 
   for (const key of ['departure', 'arrival']) {
     const [family, size] = [find(`#${key}-family`, HTMLSelectElement), find(`#${key}-size`, HTMLInputElement)];
