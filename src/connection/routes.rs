@@ -12,9 +12,12 @@ use nalgebra::{Matrix2, Vector2};
 
 /// A point this far outside a triangle, in its own coordinates, is still tried: levels are not linear on it.
 const OVERLAP: f64 = 0.4;
-const ITERATIONS: usize = 8;
+const ITERATIONS: usize = 12;
 /// A level is met to this, which is a few meters in amplitude.
 const TOLERANCE: f64 = 1e-9;
+/// Where a fiber starts on the plane z = 0, its level is read at this crossing or the next, and jumps by the integral's
+/// uncertainty. Iterates then hop around a route there, no farther apart than this, and the last is taken.
+const SAME_ROUTE: f64 = 0.01;
 const DIFFERENCE_STEP: f64 = 1e-5;
 
 /// A torus that one end must lie on.
@@ -68,10 +71,19 @@ impl Surface {
         for &[a, b, c] in &triangles {
             if let [first, second] = &excesses[..] {
                 let [at_a, at_b, at_c] = [a, b, c].map(|corner| Vector2::new(first[corner], second[corner]));
-                let inverse = Matrix2::from_columns(&[at_b - at_a, at_c - at_a]).try_inverse();
-                let within = inverse.map(|inverse| inverse * -at_a);
-                let blend = |w: Vector2<f64>| places[a] * (1.0 - w.sum()) + places[b] * w.x + places[c] * w.y;
-                guesses.extend(within.filter(|w| w.min() >= -OVERLAP && w.sum() <= 1.0 + OVERLAP).map(blend));
+                let (low, high) = (at_a.inf(&at_b).inf(&at_c), at_a.sup(&at_b).sup(&at_c));
+                let margin = (high - low) * OVERLAP;
+                if (low - margin).max() <= 0.0 && (high + margin).min() >= 0.0 {
+                    // Where the two levels run almost together, their linear crossing says little.
+                    let crossing = Matrix2::from_columns(&[at_b - at_a, at_c - at_a])
+                        .try_inverse()
+                        .map(|inverse| inverse * -at_a);
+                    let within = crossing
+                        .filter(|w| w.min() >= -OVERLAP && w.sum() <= 1.0 + OVERLAP)
+                        .unwrap_or(Vector2::repeat(1.0 / 3.0));
+                    guesses
+                        .push(places[a] * (1.0 - within.sum()) + places[b] * within.x + places[c] * within.y);
+                }
             } else if let [excess] = &excesses[..] {
                 // Each edge is taken from the triangle in which the level rises along it.
                 let edges =
@@ -102,8 +114,9 @@ fn settle(
     mut places: Vec<Unknowns>,
     progress: &Progress,
 ) -> Result<Vec<Solution>> {
-    let mut settled = Vec::new();
-    for _ in 0..ITERATIONS {
+    let mut settled: Vec<Solution> = Vec::new();
+    for iteration in 1..=ITERATIONS {
+        let is_last = iteration == ITERATIONS;
         let mut guesses: Vec<Guess> = places.iter().map(|&place| Guess::new(place)).collect();
         let mut is_met = vec![true; places.len()];
         for target in targets {
@@ -117,14 +130,18 @@ fn settle(
                 let row: Unknowns =
                     (0..4).map(|k| axes[k] * ((values[k + 1] - values[0]) / DIFFERENCE_STEP)).sum();
                 guesses[i] = guesses[i].clone().with_condition(row, row.dot(&places[i]) - values[0]);
-                is_met[i] &= values[0].abs() <= TOLERANCE;
+                is_met[i] &= values[0].abs() <= if is_last { target.tori.uncertainty() } else { TOLERANCE };
             }
         }
         let found = problem.refine_all(&guesses, Guess::clone, Effort::CORRECT, (Stage::Refine, progress))?;
         places.clear();
         for (solution, is_met) in found.into_iter().zip(is_met) {
             if is_met {
-                settled.extend(solution)
+                let is_new = |new: &Solution| {
+                    !is_last || settled.iter().all(|old| (old.unknowns - new.unknowns).norm() > SAME_ROUTE)
+                };
+                let new = solution.filter(is_new);
+                settled.extend(new)
             } else {
                 places.extend(solution.map(|solution| solution.unknowns))
             }

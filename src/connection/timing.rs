@@ -58,11 +58,8 @@ pub(super) fn legs(neck: &Neck, verdicts: &[Verdict]) -> ArrayVec<Option<Timed>,
         final_crossing: None,
         ..flight
     };
-    let deep = fly(fly(verdicts.iter().map(to_last_crossing).collect())
-        .into_iter()
-        .zip(verdicts)
-        .map(onward)
-        .collect());
+    let crossed = fly(verdicts.iter().map(to_last_crossing).collect());
+    let deep = fly(crossed.into_iter().zip(verdicts).map(onward).collect());
 
     let back = |(flight, verdict): (&Flight, &Verdict)| {
         neck.nudge(reversed(&flight.state), 0.1 * verdict.growth.powf(-DEEPEST))

@@ -191,13 +191,21 @@ impl Figure {
         given: Option<&Answer>,
         progress: &Progress,
     ) -> Result<String> {
-        draw::svg(&(self.sheet)(&mut Commission {
+        let mut commission = Commission {
             study,
             request,
             given,
             color: self.color,
             progress: *progress,
-        })?)
+            is_past_series: false,
+        };
+        let mut sheet = (self.sheet)(&mut commission)?;
+        if commission.is_past_series {
+            sheet.subtitle = sheet
+                .subtitle
+                .replace(&format!("order {}", commission.request.scenario.order), "without series");
+        }
+        draw::svg(&sheet)
     }
 
     /// The TrueType font that each SVG embeds, for a renderer that does not read embedded ones.
@@ -242,19 +250,18 @@ pub(super) struct Commission<'a> {
     given: Option<&'a Answer>,
     pub color: Property,
     pub progress: Progress<'a>,
+    is_past_series: bool,
 }
 
 impl Commission<'_> {
     /// The set by a method, with at least so many connections. It may be empty.
     pub fn answer(&mut self, method: Method, count: usize) -> Result<Answer> {
-        if let Some(answer) = self.given {
-            return Ok(answer.clone());
-        }
         let scenario = &self.request.scenario;
-        self.study.connections(
-            &Scenario { method, count: scenario.count.max(count), ..scenario.clone() },
-            &self.progress,
-        )
+        let asked = Scenario { method, count: scenario.count.max(count), ..scenario.clone() };
+        let answer =
+            self.given.cloned().map_or_else(|| self.study.connections(&asked, &self.progress), Ok)?;
+        self.is_past_series = answer.problem.necks.is_some();
+        Ok(answer)
     }
 
     /// The traced set, for a figure that is nothing without one.

@@ -56,6 +56,7 @@ pub(super) fn atlas(commission: &mut Commission) -> Result<Sheet> {
         !atlas.families.is_empty(),
         "there is nothing to draw: no family of connections clears the keep-out sphere"
     );
+    let keep_out = commission.request.keep_out() * commission.request.system.scale();
     let panel = |(_, property): (&str, Property)| {
         let (label, size) = axis(commission, property, "");
         let family = |(family, &color): (&AtlasFamily, _)| {
@@ -63,10 +64,7 @@ pub(super) fn atlas(commission: &mut Commission) -> Result<Sheet> {
                 |end: usize| move |sample: &AtlasSample| [sample.energy, sample.range(property)[end] * size];
             let (low, high) = (family.samples.iter().map(bound(0)), family.samples.iter().map(bound(1)));
             let outline: Vec<_> = low.clone().chain(high.rev()).chain(low.take(1)).collect();
-            let contact = family
-                .meets_keep_out
-                .zip(family.samples.last())
-                .map(|(energy, last)| [energy, last.range(property)[0] * size]);
+            let contact = family.meets_keep_out.map(|energy| [energy, keep_out * size]);
             [
                 Layer::line(color, 2.0, outline).named(counted(family.crossings as usize, "crossing")),
                 Layer::new(Mark::Diamonds, INK, contact.filter(|_| property == Property::ClosestApproach))

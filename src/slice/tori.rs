@@ -26,8 +26,8 @@ const RIM_TILT: f64 = 1e-5;
 const ROWS: usize = 64;
 /// An orbit returns to the plane in about 1.5.
 const TIME_LIMIT: f64 = 4.0;
-/// An orbit is irregular when its integral is within this many drifts of the separatrix's.
-const IRREGULAR_DRIFTS: f64 = 3.0;
+/// An orbit's integral may change by this many times the usual drift.
+const UNCERTAIN_DRIFTS: f64 = 3.0;
 /// Within this of 1, the integral is the vertical orbit's own.
 const VERTICAL: f64 = 1e-6;
 
@@ -164,6 +164,11 @@ impl Tori {
         points.iter().zip(self.levels(points)).map(torus).collect()
     }
 
+    /// Levels closer than this cannot be told apart.
+    pub fn uncertainty(&self) -> f64 {
+        UNCERTAIN_DRIFTS * self.integral.drift
+    }
+
     pub fn planar(&self) -> Torus {
         Torus { family: OrbitFamily::PlanarLyapunov, amplitudes: self.planar }
     }
@@ -175,7 +180,7 @@ impl Tori {
     pub fn torus(&self, Level { value, is_northern }: Level) -> Torus {
         let has_halos = self.lowest < 0.0;
         let family = match () {
-            () if has_halos && value.abs() < IRREGULAR_DRIFTS * self.integral.drift => OrbitFamily::Irregular,
+            () if has_halos && value.abs() < self.uncertainty() => OrbitFamily::Irregular,
             () if has_halos && value < 0.0 && is_northern => OrbitFamily::NorthernQuasiHalo,
             () if has_halos && value < 0.0 => OrbitFamily::SouthernQuasiHalo,
             () if value > 1.0 - VERTICAL => OrbitFamily::VerticalLyapunov,

@@ -72,21 +72,14 @@ impl Study {
                 answered => return answered,
             }
         }
+        let just_open = request.at(request.opening() + JUST_OPEN * request.system.scale().powi(2));
         let mut answer = stages::answer(problem_without_series(&request)?, request, progress, coarser)?;
-        answer.set.message += match scenario.method {
-            Method::Fates => " No series was used.",
-            _ if self.series_serve(
-                &answer
-                    .request
-                    .at(answer.request.opening() + JUST_OPEN * answer.request.system.scale().powi(2)),
-                progress,
-            )? =>
-            {
-                " This energy is past the reach of the series, so none was used."
-            }
-            _ => {
-                " At this mass ratio no energy is within the series' reach at both points, so none was used."
-            }
+        answer.set.message += if scenario.method == Method::Fates {
+            " No series was used."
+        } else if self.series_serve(&just_open, progress)? {
+            " This energy is past the reach of the series, so none was used."
+        } else {
+            " At this mass ratio no energy is within the series' reach at both points, so none was used."
         };
         Ok(answer)
     }

@@ -40,7 +40,7 @@ export function mountAtlas({ link, model }) {
     const values = families.flatMap(({ samples }) =>
       samples.flatMap((sample) => sample[field].map((value) => value * size)),
     );
-    const up = axisFor(values, [height - 2, 20], 3);
+    const up = axisFor(values, [height - 2, 20], 4);
     /** @param {number} energy */
     const across = (energy) => width * lookUp(backdrop.system.slider, 1, energy);
     for (const { pixel, text } of up.ticks) {

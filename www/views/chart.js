@@ -27,5 +27,7 @@ export function axisFor(values, [from, to], ticks) {
   /** @param {number} value */
   const place = (value) => from + ((to - from) * (value - low)) / (high - low);
   const marks = Array.from({ length: Math.floor(high / step) - first + 1 }, (_, index) => (first + index) * step + 0);
-  return { place, ticks: marks.map((value) => ({ pixel: place(value), text: spell(value, 9) })) };
+  /** @param {number} value */
+  const text = (value) => (step >= 1e5 ? `${spell(value / 1e6, 1)} M` : spell(value, 9));
+  return { place, ticks: marks.map((value) => ({ pixel: place(value), text: text(value) })) };
 }

@@ -67,7 +67,9 @@ function mountCatalog({ link, model, explorer }) {
     const { name, total, within, start, orbits } = catalog;
     find('#catalog-title').textContent = `${name}: ${counted(total, 'orbit')}, ${spell(within, 0)} within reach.`;
     find('#catalog tbody').replaceChildren(...orbits.map(row));
-    find('#catalog-rows').scrollTop = 0;
+    // The first orbit that can be chosen comes into view, just below the heading.
+    const first = find('#catalog tbody').querySelector('button')?.closest('tr');
+    find('#catalog-rows').scrollTop = first ? first.offsetTop - find('#catalog thead').offsetHeight : 0;
     find('#catalog .row').hidden = total <= ORBITS_PER_PAGE;
     find('#catalog-back', HTMLButtonElement).disabled = start === 0;
     find('#catalog-next', HTMLButtonElement).disabled = start + ORBITS_PER_PAGE >= total;

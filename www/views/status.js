@@ -38,9 +38,7 @@ export function mountStatus({ link, model, explorer }) {
     const { status, picture, runtime, progress } = parts;
     Object.assign(dataset, { status, connections: picture?.count ?? 0, threads: runtime?.threads ?? 0 });
     const notes = [
-      picture?.hasSeries === false &&
-        picture.count > 0 &&
-        ' Found without series, by telling trajectories that pass a neck from those that turn back.',
+      picture?.hasSeries === false && picture.count > 0 && ' Found without series, which serve only at low energies.',
       runtime?.isShared === false && ' Computed on one thread, as this page gets no shared memory.',
     ];
     const note = create('span', { className: 'soft' }, status === 'ready' ? notes.filter(Boolean).join('') : '');
