@@ -8,6 +8,8 @@ use nalgebra::{Matrix2, Matrix4x2, Vector2, Vector4};
 const ITERATIONS: usize = 30;
 /// A gain below this share of the cost is rounding.
 const NOISE: f64 = 1e-10;
+/// Without series it is what bisection leaves.
+const NOISE_WITHOUT_SERIES: f64 = 1e-7;
 
 impl Surface {
     pub fn closest(&self, problem: &Problem) -> Option<Solution> {
@@ -57,6 +59,7 @@ impl Surface {
         });
         let Some([a, b]) = plane else { return Some(best) };
 
+        let noise = if problem.necks.is_some() { NOISE_WITHOUT_SERIES } else { NOISE };
         let (mut center, mut radius) = (best.unknowns, spacing);
         for _ in 0..ITERATIONS {
             let corner =
@@ -71,7 +74,7 @@ impl Surface {
             );
             let last_best = best.unknowns;
             for candidate in stencil.iter().flatten() {
-                if cost(candidate) < cost(&best) - NOISE * cost(&best).abs() {
+                if cost(candidate) < cost(&best) - noise * cost(&best).abs() {
                     best = *candidate;
                 }
             }

@@ -26,6 +26,8 @@ pub(crate) struct Places<'a> {
     /// Steps of this size through the places visit each once.
     stride: usize,
     layout: Layout,
+    /// How many connections a place gives: 2 if its mirror image is taken too, and the places cover half the surface.
+    images: usize,
 }
 
 enum Layout {
@@ -63,11 +65,13 @@ impl Surface {
 
     pub fn places(&self, problem: &Problem, count: usize, progress: &Progress) -> Result<Places<'_>> {
         let weights = self.rounding_weights();
-        let count = if self.triangles.is_empty() { 0 } else { count };
+        // Without series a connection costs some ten times as much, and its mirror image nothing.
+        let images = if problem.necks.is_some() { 2 } else { 1 };
+        let count = if self.triangles.is_empty() { 0 } else { count.div_ceil(images) };
         let layout = match &self.sphere {
             Some(sphere) => {
                 let (sphere, are_accurate) = fine_enough(problem, sphere, count, progress)?;
-                let (rings, starts) = rings(&sphere.chart, &weights, count);
+                let (rings, starts) = rings(&sphere.chart, &weights, count, images);
                 Layout::Rings { rings, starts, are_accurate }
             }
             None => Layout::Triangles {
@@ -78,7 +82,7 @@ impl Surface {
         };
         let is_coprime = |&stride: &usize| greatest_common_divisor(stride, count) == 1;
         let stride = ((GOLDEN * count as f64) as usize..).find(is_coprime).unwrap_or(1);
-        Ok(Places { surface: self, count, stride, layout })
+        Ok(Places { surface: self, count, stride, layout, images })
     }
 }
 
@@ -108,7 +112,10 @@ impl Places<'_> {
             effort,
             (Stage::Sample, progress),
         )?;
-        Ok(solutions.into_iter().flatten().filter(|solution| problem.allows(solution)).collect())
+        let allowed = solutions.into_iter().flatten().filter(|solution| problem.allows(solution));
+        Ok(allowed
+            .flat_map(|solution| [solution, solution.mirrored()].into_iter().take(self.images))
+            .collect())
     }
 
     fn predict(&self, place: usize) -> Unknowns {
@@ -117,7 +124,7 @@ impl Places<'_> {
                 let ring = starts.partition_point(|&start| start <= place) - 1;
                 let turns = ((place - starts[ring]) as f64 + GOLDEN * (ring + 1) as f64)
                     / (starts[ring + 1] - starts[ring]) as f64;
-                rings[ring].at(TAU * turns)
+                rings[ring].at(TAU * turns / self.images as f64)
             }
             Layout::Triangles { areas } => {
                 let area = areas[areas.len() - 1] * (place as f64 + 0.5) / self.count as f64;
@@ -158,7 +165,7 @@ fn fine_enough<'a>(
 }
 
 /// Rings equally far apart, and a share of the places for each in proportion to its length.
-fn rings(chart: &Chart, weights: &Unknowns, count: usize) -> (Vec<Ring>, Vec<usize>) {
+fn rings(chart: &Chart, weights: &Unknowns, count: usize, images: usize) -> (Vec<Ring>, Vec<usize>) {
     const BANDS: usize = 48;
     const AROUND: usize = 16;
     let outline = |theta: f64| {
@@ -179,7 +186,7 @@ fn rings(chart: &Chart, weights: &Unknowns, count: usize) -> (Vec<Ring>, Vec<usi
     let lengths = running_sum((0..BANDS).map(width));
     let area: f64 = (0..BANDS).map(|band| 0.5 * (girths[band] + girths[band + 1]) * width(band)).sum();
 
-    let number = (lengths[BANDS - 1] * (count as f64 / area).sqrt()).ceil() as usize;
+    let number = (lengths[BANDS - 1] * ((count * images) as f64 / area).sqrt()).ceil() as usize;
     let (thetas, girths): (Vec<f64>, Vec<f64>) = (0..number)
         .map(|ring| {
             let length = lengths[BANDS - 1] * (ring as f64 + 0.5) / number as f64;

@@ -11,38 +11,43 @@ use crate::slice::{CenterFlow, Tori, Torus};
 use std::sync::Arc;
 
 /// Without series an orbit must be followed to be told, which costs more than its connection did. So only this many
-/// are, and each other connection takes the orbits of the nearest of those, or of its mirror image.
-const FOLLOWED: usize = if cfg!(target_arch = "wasm32") { 240 } else { 1000 };
+/// mirror pairs are, and each other connection takes the orbits of the nearest of those, or of its mirror image.
+const FOLLOWED: usize = if cfg!(target_arch = "wasm32") { 240 } else { 500 };
 /// The jumps that keep a drawn or exported orbit on its center manifold, without series.
 const JUMP: f64 = 1e-9;
 
 impl Answer {
     /// Fills in the `departure_orbit` and `arrival_orbit` of every connection.
     pub fn label(&mut self, progress: &Progress) -> Result<()> {
-        let told = if self.problem.necks.is_some() { FOLLOWED } else { usize::MAX };
         let solutions = self.listed(usize::MAX, progress)?;
-        let (told, rest) = solutions.split_at(told.min(solutions.len()));
-        let mut ends = self.end_tori(told, progress)?;
-        if !rest.is_empty() {
-            let known = told.iter().copied().chain(told.iter().map(Solution::mirrored));
-            let [known, rest]: [Vec<State>; 2] =
-                [known.map(|s| s.last_crossing).collect(), rest.iter().map(|s| s.last_crossing).collect()];
-            for neighbor in nearest_neighbors(&rest, &known, progress)? {
-                let mirrored = |torus: Torus| Torus { family: torus.family.mirrored(), ..torus };
-                let pair = ends[neighbor.index % told.len()];
-                ends.push(if neighbor.index < told.len() {
-                    pair
-                } else {
-                    pair.map(|torus| torus.map(mirrored))
-                });
-            }
-        }
+        let ends = match self.problem.necks {
+            Some(_) if solutions.len() > self.planar_count() => self.followed_tori(&solutions, progress)?,
+            _ => self.end_tori(&solutions, progress)?,
+        };
         let system = &self.request.system;
         for (connection, pair) in self.set.connections.iter_mut().zip(ends) {
             [connection.departure_orbit, connection.arrival_orbit] =
                 pair.map(|torus| torus.map(|torus| EndOrbit::new(torus, system)));
         }
         Ok(())
+    }
+
+    /// The tori of the planar connections and of the first spatial ones, which lend them to their neighbors.
+    fn followed_tori(&self, solutions: &[Solution], progress: &Progress) -> Result<Vec<[Option<Torus>; 2]>> {
+        let (planar, spatial) = solutions.split_at(self.planar_count());
+        let mut followed = spatial.to_vec();
+        followed.dedup_by(|next, last| next.is_same_as(&last.mirrored()));
+        followed.truncate(FOLLOWED);
+        let tori = self.end_tori(&followed, progress)?;
+        let known: Vec<State> =
+            followed.iter().flat_map(|one| [*one, one.mirrored()]).map(|one| one.last_crossing).collect();
+        let crossings: Vec<State> = spatial.iter().map(|one| one.last_crossing).collect();
+        let mirrored = |torus: Torus| Torus { family: torus.family.mirrored(), ..torus };
+        let lent = nearest_neighbors(&crossings, &known, progress)?.into_iter().map(|neighbor| {
+            tori[neighbor.index / 2]
+                .map(|torus| if neighbor.index % 2 == 0 { torus } else { torus.map(mirrored) })
+        });
+        Ok(self.end_tori(planar, progress)?.into_iter().chain(lent).collect())
     }
 
     /// The tori of one end's slice. They are worked out on first use.

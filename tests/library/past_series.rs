@@ -2,7 +2,7 @@
 
 use crate::fates::{Oracle, assert_separates_fates};
 use crate::reference;
-use crate::support::{answer, assert_close, attempt, distance, scenario};
+use crate::support::{answer, assert_close, attempt, count_apart, distance, scenario};
 use heteroclinic::{Connection, Error, Progress, Scenario, Status};
 
 fn key(connection: &Connection) -> [f64; 4] {
@@ -73,6 +73,23 @@ fn both_ways_agree_where_both_work() {
             assert_close(other.time_of_flight, connection.time_of_flight, time_tolerance);
             assert_close(other.min_distance, connection.min_distance, 1e-5);
             assert_close(other.max_z, connection.max_z, 1e-5 + 0.1 * time_tolerance);
+        }
+    }
+}
+
+#[test]
+fn connections_past_the_first_thousand_borrow_orbits_that_are_nearly_theirs() {
+    let mut answer = answer(&scenario("energy -1.564 count 1400"));
+    answer.label(&Progress::default()).unwrap();
+    let set = answer.set();
+    assert!(set.connections[set.closest().unwrap()].planar && count_apart(&set.connections, 1e-4) >= 1400);
+    for (index, tolerance) in [(7, 1e-3), (8, 1e-3), (1100, 0.1), (1399, 0.1)] {
+        let (listed, own) = (&set.connections[index], answer.nearest(key(&set.connections[index])).unwrap());
+        for (a, b) in
+            [(listed.departure_orbit, own.departure_orbit), (listed.arrival_orbit, own.arrival_orbit)]
+        {
+            assert_close(a.unwrap().amplitudes[2] / b.unwrap().amplitudes[2], 1.0, tolerance);
+            assert!(index > 1000 || a.unwrap().family == b.unwrap().family);
         }
     }
 }
