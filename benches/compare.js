@@ -163,7 +163,14 @@ const PARTS = {
       verdict(`${work}: median of the nine`, seconds(median(times)), '', median(times) / S, 'S', { most });
       verdict('… the slowest', seconds(Math.max(...times)), '', Math.max(...times) / S, 'S', { most });
     }
-    verdict('Transferred, uncompressed, before the first connections', '', '', beforeFirst / 1e6, 'MB', { most: 2 });
+    verdict(
+      'Transferred by a host that compresses nothing, before the first connections',
+      '',
+      '',
+      beforeFirst / 1e6,
+      'MB',
+      { most: 2 },
+    );
     verdict('Longest script on the main thread', '', '', longest, 'ms', { most: 50 });
   },
 
