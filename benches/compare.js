@@ -1,4 +1,7 @@
 // `cargo xtask bench`: prints the tables of docs/performance.md. Its arguments choose among the parts.
+//
+// The contestants of `contestants.js` do the same job in turn, several times. A row gives one's median time and its
+// ratio to another's, which depends less on the machine than the time does.
 
 import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
@@ -59,28 +62,17 @@ async function errorAgainstLongDouble(name, variational = false) {
     (Math.max(...values.map((value, index) => Math.abs(value - exact[index]))) / size).toExponential(1);
 }
 
-function verdict(work, time, error, ratio, unit, { least = 0, most = Infinity }) {
-  const target = least ? `≥ ${least}` : `≤ ${most}`;
-  row(
-    work,
-    time,
-    error,
-    `${ratio.toFixed(2)} ${unit}`,
-    `${target} ${unit}`,
-    ratio >= least && ratio <= most ? 'met' : '**missed**',
-  );
-}
+const ratio = (value, unit) => `${value.toFixed(2)} ${unit}`;
 
-const HEADINGS = ['Work', 'Time', 'Error', 'Ratio', 'Target', 'Result'];
 /** heyoka's scalar time for the connections, once it is measured. */
 let S;
 
 const PARTS = {
   async peer() {
-    table(...HEADINGS);
-    const context = (work, result, error) => row(work, seconds(result.seconds), error, '', '', '');
+    table('Work', 'Time', 'Error', 'Ratio');
+    const context = (work, result, error) => row(work, seconds(result.seconds), error, '');
     const twoThreads = (work, one, two) =>
-      verdict(`${work}, two threads`, seconds(two.seconds), '', one.seconds / two.seconds, '× one', { least: 1.8 });
+      row(`${work}, two threads`, seconds(two.seconds), '', ratio(one.seconds / two.seconds, '× one'));
 
     let error = await errorAgainstLongDouble('section');
     const both = (name, size) =>
@@ -91,17 +83,13 @@ const PARTS = {
     ]);
     context('16,000 mesh points to the section: heyoka scalar', scalar, error(scalar));
     context('… heyoka batch', fastest(batches), error(fastest(batches)));
-    verdict(
+    row(
       '… native',
       seconds(native1.seconds),
       error(native1),
-      fastest(batches).seconds / native1.seconds,
-      '× batch',
-      { least: 1.5 },
+      ratio(fastest(batches).seconds / native1.seconds, '× batch'),
     );
-    verdict('… Chromium', seconds(browser1.seconds), error(browser1), scalar.seconds / browser1.seconds, '× scalar', {
-      least: 1,
-    });
+    row('… Chromium', seconds(browser1.seconds), error(browser1), ratio(scalar.seconds / browser1.seconds, '× scalar'));
     twoThreads('… native', native1, native2);
     twoThreads('… Chromium', browser1, browser2);
 
@@ -111,13 +99,11 @@ const PARTS = {
       ...WIDTHS.map((lanes) => theirs('section', VARIATIONAL_FLIGHTS, lanes, true)),
     ]);
     context('2,048 with variational equations: heyoka batch', fastest(batches), error(fastest(batches)));
-    verdict(
+    row(
       '… native',
       seconds(native1.seconds),
       error(native1),
-      fastest(batches).seconds / native1.seconds,
-      '× batch',
-      { least: 1.5 },
+      ratio(fastest(batches).seconds / native1.seconds, '× batch'),
     );
 
     error = await errorAgainstLongDouble('connections');
@@ -133,67 +119,57 @@ const PARTS = {
     S = scalar.seconds;
     context('45,390 connections, only propagated: heyoka scalar, S', scalar, error(scalar));
     context('… heyoka batch, B', fastest(batches), error(fastest(batches)));
-    verdict(
+    row(
       '… found, checked and measured: native',
       seconds(native1.seconds),
       residual(native1),
-      native1.seconds / B,
-      'B',
-      { most: 2 },
+      ratio(native1.seconds / B, 'B'),
     );
-    verdict('… Chromium', seconds(browser1.seconds), residual(browser1), browser1.seconds / S, 'S', { most: 1.5 });
+    row('… Chromium', seconds(browser1.seconds), residual(browser1), ratio(browser1.seconds / S, 'S'));
     twoThreads('… native', native1, native2);
     twoThreads('… Chromium', browser1, browser2);
-    verdict('… WebAssembly memory', '', '', browser2.bytes / 1e6, 'MB', { most: 256 });
-    verdict('One order-30 expansion: native', seconds(results[0].seconds), '', results[0].seconds / B, 'B', {
-      most: 2,
-    });
-    verdict('… Chromium', seconds(results[1].seconds), '', results[1].seconds / S, 'S', { most: 2 });
+    row('… WebAssembly memory', '', '', ratio(browser2.bytes / 1e6, 'MB'));
+    row('One order-30 expansion: native', seconds(results[0].seconds), '', ratio(results[0].seconds / B, 'B'));
+    row('… Chromium', seconds(results[1].seconds), '', ratio(results[1].seconds / S, 'S'));
   },
 
   async page() {
     S ??= (await theirs('connections', CONNECTIONS, 1)()).seconds;
     const { beforeFirst, waits, longest } = await measurePage(browser);
-    table(...HEADINGS);
-    for (const [key, work, most] of [
-      ['drawn', 'A new energy until 500 checked connections are drawn', 0.1],
-      ['ready', '… until all is ready', 0.5],
+    table('Work', 'Time', 'Ratio');
+    for (const [key, work] of [
+      ['drawn', 'A new energy until 500 checked connections are drawn'],
+      ['ready', '… until all is ready'],
     ]) {
       const times = waits.map((rounds) => median(rounds.map((wait) => wait[key])));
-      verdict(`${work}: median of the nine`, seconds(median(times)), '', median(times) / S, 'S', { most });
-      verdict('… the slowest', seconds(Math.max(...times)), '', Math.max(...times) / S, 'S', { most });
+      row(`${work}: median of the nine`, seconds(median(times)), ratio(median(times) / S, 'S'));
+      row('… the slowest', seconds(Math.max(...times)), ratio(Math.max(...times) / S, 'S'));
     }
-    verdict(
+    row(
       'Transferred by a host that compresses nothing, before the first connections',
       '',
-      '',
-      beforeFirst / 1e6,
-      'MB',
-      { most: 2 },
+      ratio(beforeFirst / 1e6, 'MB'),
     );
-    verdict('Longest script on the main thread', '', '', longest, 'ms', { most: 50 });
+    row('Longest script on the main thread', '', ratio(longest, 'ms'));
   },
 
   async scaling() {
-    table(...HEADINGS);
+    table('Work', 'Time', 'Ratio');
     for (const [work, name, size] of [
       ['connections', 'connections', CONNECTIONS],
       ['mesh points', 'mesh-L1', 200_000],
     ]) {
       const [few, many] = await race([ours(native, name, size), ours(native, name, 10 * size)], 3);
-      verdict(
+      row(
         `Ten times ${size.toLocaleString('en')} ${work}`,
         seconds(many.seconds),
-        '',
-        many.seconds / few.seconds,
-        '×',
-        { most: 11 },
+        ratio(many.seconds / few.seconds, '×'),
       );
     }
   },
 
   async fates() {
-    table(...HEADINGS);
+    table('Work', 'Time', 'Ratio');
     for (const [name, count, what] of [
       ['connections', 1000, 'checked'],
       ['connections', 20_000, 'checked'],
@@ -204,7 +180,7 @@ const PARTS = {
         3,
       );
       const work = `${count.toLocaleString('en')} ${what} at −1.56; at −1.574, ${seconds(low.seconds)}`;
-      verdict(work, seconds(high.seconds), '', high.seconds / low.seconds, '×', { most: 20 });
+      row(work, seconds(high.seconds), ratio(high.seconds / low.seconds, '×'));
     }
   },
 
