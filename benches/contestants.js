@@ -35,10 +35,16 @@ const WORKER = `
     postMessage({ seconds: (performance.now() - start) / 1000, values, bytes: runtime.memory.buffer.byteLength });
   };`;
 
-/** The threaded build in Chromium. Each number of threads has a worker and a pool of its own. */
+/**
+ * The threaded build in Chromium, with the workloads that the published one lacks. Each number of threads has a worker
+ * and a pool of its own.
+ */
 export async function startChromium(browser) {
   const extra = { 'index.html': '<title>Benchmark</title>', 'worker.js': WORKER };
-  const site = await host({ root: 'pkg', alter: (name, bytes) => (extra[name] ? Buffer.from(extra[name]) : bytes) });
+  const site = await host({
+    root: process.env.WASM_PACKAGE,
+    alter: (name, bytes) => (extra[name] ? Buffer.from(extra[name]) : bytes),
+  });
   const page = await visit(browser, site.url);
   const ask = (job) =>
     page.evaluate(

@@ -1,4 +1,7 @@
-#![doc = include_str!("../README.md")]
+//! Heteroclinic connections between the libration points L1 and L2 of the restricted three-body problem.
+//!
+// Only rustdoc reads the README, so that an edit to it rebuilds nothing.
+#![cfg_attr(any(doc, doctest), doc = include_str!("../README.md"))]
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 

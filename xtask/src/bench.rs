@@ -1,17 +1,39 @@
-//! The benchmarks. `benches/compare.js` runs the contestants in turn and prints the tables.
+//! `cargo xtask bench`: builds the contestants, and has `benches/compare.js` run them in turn and print the tables.
+//!
+//! The contestants are the native programs of `benches/`, heyoka, the published page, and a WebAssembly module
+//! that is optimized like the published one but also has the benchmarks' workloads.
 
-use crate::shell::{cargo, output_of, run, say};
-use crate::{checks, setup};
+use crate::setup::{self, Toolchain};
+use crate::shell::{cargo, copy_files, output_of, run, say};
+use crate::wasm::BENCH;
+use crate::{checks, site};
 use anyhow::{Context, Result};
+use std::fs;
+use std::path::{Path, PathBuf};
 
-pub fn run_parts(parts: &[String]) -> Result<()> {
+pub fn run_parts(toolchain: &Toolchain, parts: &[String]) -> Result<()> {
+    site::build(toolchain)?;
     say("Building the benchmarks");
-    let (native, meshing) = (executable("native")?, executable("meshing")?);
     let mut node = checks::node()?;
-    node.env("NATIVE", native).env("MESHING", meshing).env("PYTHON", setup::python_with(&["heyoka"])?);
+    node.env("NATIVE", executable("native")?);
+    node.env("MESHING", executable("meshing")?);
+    node.env("WASM_PACKAGE", package_with_workloads(toolchain)?);
+    node.env("PYTHON", setup::python_with(&["heyoka"])?);
     run(node.arg("benches/compare.js").args(parts))
 }
 
+/// A folder laid out like `pkg/`, whose module has the workloads.
+fn package_with_workloads(toolchain: &Toolchain) -> Result<PathBuf> {
+    let package = BENCH.target_dir().join("package");
+    BENCH.compile(toolchain)?;
+    BENCH.package(&package)?;
+    let published = Path::new(site::PACKAGE);
+    fs::copy(published.join("loader.js"), package.join("loader.js"))?;
+    copy_files(&published.join(site::EXPANSIONS), &package.join(site::EXPANSIONS), |_| true)?;
+    Ok(package)
+}
+
+/// Builds one of the programs in `benches/`, and returns its path.
 fn executable(bench: &str) -> Result<String> {
     let messages = output_of(cargo().args([
         "build",

@@ -1,4 +1,7 @@
-//! Every check and test, the quick ones first.
+//! `cargo xtask test`: every check and test, the quick ones first.
+//!
+//! It checks the format and the lints of the sources, makes the full build, and runs the Rust, browser and package
+//! tests on it. The first failure ends it.
 
 use crate::setup::{self, Toolchain};
 use crate::shell::{cargo, files_below, npm_tool, program, run, say};
@@ -9,6 +12,7 @@ use std::process::Command;
 
 pub fn run_all(toolchain: &Toolchain) -> Result<()> {
     setup::rust_linters()?;
+    setup::node_packages()?;
     say("rustfmt");
     run(cargo().args(["fmt", "--all", "--check"]))?;
     say("clippy");
@@ -22,9 +26,12 @@ pub fn run_all(toolchain: &Toolchain) -> Result<()> {
         "-Dwarnings",
     ]))?;
     run(wasm::THREADS.cargo(toolchain, "clippy")?.args(["--", "-Dwarnings"]))?;
+    run(wasm::THREADS.cargo(toolchain, "clippy")?.args(["--features=bench", "--", "-Dwarnings"]))?;
     say("Prettier and ESLint");
     run(npm_tool("prettier").args(["--check", "--log-level=warn", "."]))?;
     run(npm_tool("eslint").args(["--max-warnings=0", "."]))?;
+    // The type check of the page needs the bindings that this writes.
+    site::build(toolchain)?;
     say("tsc");
     for project in [".", "www/offline"] {
         run(npm_tool("tsc").args(["--project", project]))?;

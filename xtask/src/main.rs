@@ -1,7 +1,11 @@
 //! The project's chores, run as `cargo xtask <task>`. Each installs what it needs first.
+//!
+//! `serve` makes a quick build of the page for work on it (`preview`). The other tasks start from the full
+//! build that is published (`site`).
 
 mod bench;
 mod checks;
+mod preview;
 mod server;
 mod setup;
 mod shell;
@@ -14,7 +18,7 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
-    /// Build what is stale and serve the page on loopback
+    /// Serve a quick build of the page on loopback, and rebuild it after each edit
     Serve {
         /// By default 8080, or any free port when that one is taken
         #[arg(long)]
@@ -35,12 +39,11 @@ fn main() -> Result<()> {
     let task = Task::parse();
     std::env::set_current_dir(shell::project_root())?;
     let toolchain = setup::wasm_toolchain()?;
-    setup::node_packages()?;
-    site::build(&toolchain)?;
+    setup::npm()?;
     match task {
-        Task::Serve { port } => server::serve(site::DIST.as_ref(), port),
+        Task::Serve { port } => preview::serve(&toolchain, port),
         Task::Test => checks::run_all(&toolchain),
-        Task::Build => Ok(()),
-        Task::Bench { parts } => bench::run_parts(&parts),
+        Task::Build => site::build(&toolchain),
+        Task::Bench { parts } => bench::run_parts(&toolchain, &parts),
     }
 }

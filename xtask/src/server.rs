@@ -1,4 +1,7 @@
 //! A static file server on loopback, with the headers that give a page shared memory.
+//!
+//! It takes a folder and answers each request with the file of that name, read afresh. So the folder may be
+//! replaced while it runs.
 
 use crate::site::IMMUTABLE;
 use anyhow::{Result, anyhow};
@@ -8,15 +11,20 @@ use tiny_http::{Header, Request, Response, Server};
 
 const USUAL_PORT: u16 = 8080;
 
-pub fn serve(site: &Path, port: Option<u16>) -> Result<()> {
-    let listen = |port: u16| {
+/// Takes the port that was asked for, or else the usual one, or else any. Requests wait until `serve` is called.
+pub fn listen(port: Option<u16>) -> Result<Server> {
+    let listen_on = |port: u16| {
         Server::http(("127.0.0.1", port))
             .map_err(|cause| anyhow!("cannot listen on port {port} ({cause}): choose another with --port"))
     };
-    let server = match port {
-        Some(port) => listen(port)?,
-        None => listen(USUAL_PORT).or_else(|_| listen(0))?,
-    };
+    match port {
+        Some(port) => listen_on(port),
+        None => listen_on(USUAL_PORT).or_else(|_| listen_on(0)),
+    }
+}
+
+/// Answers requests until the program is stopped.
+pub fn serve(server: &Server, site: &Path) {
     println!("Serving http://{}/ (Ctrl-C stops it)", server.server_addr());
     std::thread::scope(|scope| {
         for request in server.incoming_requests() {
@@ -24,7 +32,6 @@ pub fn serve(site: &Path, port: Option<u16>) -> Result<()> {
             scope.spawn(|| answer(site, request).ok());
         }
     });
-    Ok(())
 }
 
 fn answer(site: &Path, request: Request) -> std::io::Result<()> {

@@ -1,5 +1,8 @@
 //! Finds or installs what a build needs: a toolchain that can rebuild the standard library, Node's
 //! packages and, for the tests, browsers and Python's packages.
+//!
+//! Each function looks first, installs only what is missing, and returns where the thing is. Where it may not
+//! install, its error says what to install.
 
 use crate::shell::{self, is_stale, output_of, program, run, say};
 use anyhow::{Result, bail};
@@ -7,9 +10,18 @@ use std::env;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-/// Debian's `rust-lld` is a link into `lld-22`.
-const DEBIAN_RUST: [&str; 6] =
-    ["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy", "rustfmt-web", "lld-22"];
+/// What to give `apt-get install` for a toolchain. The linker `rust-lld` is a link from `rust-web-llvm` into
+/// `lld-22`. The recommended packages would add LLVM's headers and libraries, which nothing here uses.
+const DEBIAN_RUST: [&str; 8] = [
+    "--no-install-recommends",
+    "rustc-web",
+    "cargo-web",
+    "rust-web-src",
+    "rust-web-clippy",
+    "rustfmt-web",
+    "rust-web-llvm",
+    "lld-22",
+];
 
 /// A toolchain with the standard library's source, which threads need rebuilt with atomics.
 pub struct Toolchain {
@@ -66,11 +78,16 @@ pub fn wasm_toolchain() -> Result<Toolchain> {
     }
 }
 
+/// Makes sure that Node.js and npm exist.
+pub fn npm() -> Result<PathBuf> {
+    require(&["npm"], &["nodejs", "npm"], "Node.js 20 or later, with npm")
+}
+
+/// Brings `node_modules` up to date with the lock file.
 pub fn node_packages() -> Result<()> {
-    require(&["npm"], &["nodejs", "npm"], "Node.js 20 or later, with npm")?;
     if is_stale("node_modules/.package-lock.json", "package-lock.json") {
         say("Installing the npm packages");
-        run(program("npm").arg("ci"))?;
+        run(program("npm").args(["ci", "--no-audit", "--no-fund"]))?;
     }
     Ok(())
 }
@@ -139,7 +156,7 @@ fn install_from_debian(packages: &[&str]) -> bool {
     if !is_root || !Path::new("/etc/debian_version").exists() {
         return false;
     }
-    say(&format!("Installing Debian's {}", packages.join(", ")));
+    say(&format!("Installing from Debian: apt-get install {}", packages.join(" ")));
     let apt =
         |arguments: &[&str]| run(program("apt-get").env("DEBIAN_FRONTEND", "noninteractive").args(arguments));
     apt(&["update", "-qq"]).and_then(|()| apt(&[&["install", "-qq", "-y"], packages].concat())).is_ok()

@@ -1,9 +1,12 @@
-//! Running programs and handling files.
+//! Running programs and handling files, for all the tasks.
+//!
+//! Paths are relative to the project's root, where `main` goes first. An error names the command or the file
+//! that failed.
 
 use anyhow::{Context, Result, ensure};
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::{env, fs};
+use std::{env, fs, panic, thread};
 
 pub fn project_root() -> PathBuf {
     // Read at run time: the folder may have moved since this program was compiled.
@@ -46,6 +49,19 @@ pub fn run(command: &mut Command) -> Result<()> {
 pub fn output_of(command: &mut Command) -> Option<String> {
     let output = command.output().ok().filter(|output| output.status.success())?;
     Some(String::from_utf8_lossy(&output.stdout).trim().to_owned())
+}
+
+/// Does two jobs at the same time. Both are finished before either's error is returned.
+pub fn side_by_side(
+    first: impl FnOnce() -> Result<()> + Send,
+    second: impl FnOnce() -> Result<()>,
+) -> Result<()> {
+    thread::scope(|scope| {
+        let other_thread = scope.spawn(first);
+        let second_outcome = second();
+        let first_outcome = other_thread.join().unwrap_or_else(|cause| panic::resume_unwind(cause));
+        first_outcome.and(second_outcome)
+    })
 }
 
 /// Whether `product` is missing or older than `source`.

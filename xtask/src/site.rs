@@ -1,32 +1,46 @@
-//! Assembles the static site.
+//! Makes the static site, and the full build that `cargo xtask build` publishes.
 //!
-//! Everything but `index.html` and the service worker lies in one folder named after its contents. So
-//! browsers may cache it for ever, and a page can never load files of two different builds.
+//! `build` writes the two WebAssembly modules and the Earth–Moon expansions to `pkg/`, which is the npm package.
+//! `assemble` joins such a package with `index.html` and `www/` into a folder that any host can serve.
+//!
+//! In that folder, everything but `index.html` and the service worker lies in one subfolder named after its
+//! contents. So browsers may cache it for ever, and a page can never load files of two different builds.
 
-use crate::setup::Toolchain;
-use crate::shell::{cargo, copy_files, files_below, is_stale, npm_tool, remove_folder, run, say, target_dir};
-use crate::wasm::{SINGLE, THREADS};
+use crate::setup::{self, Toolchain};
+use crate::shell::{
+    cargo, copy_files, files_below, is_stale, npm_tool, remove_folder, run, say, side_by_side, target_dir,
+};
+use crate::wasm::{Build, MODULE, SINGLE, THREADS};
 use anyhow::Result;
 use flate2::{Compression, write::GzEncoder};
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
-pub const DIST: &str = "dist";
+pub const PACKAGE: &str = "pkg";
+/// The folder of a package that holds the expansions.
+pub const EXPANSIONS: &str = "expansions";
+/// The points whose expansions the site comes with.
+pub const POINTS: [&str; 2] = ["L1", "L2"];
 /// The start of the name of the folder whose files never change.
 pub const IMMUTABLE: &str = "app-";
 
+/// Writes the npm package to `pkg/` and the site to `dist/`.
 pub fn build(toolchain: &Toolchain) -> Result<()> {
-    // The last step of each keeps only one core busy.
-    std::thread::scope(|scope| {
-        let single = scope.spawn(|| SINGLE.make(toolchain));
-        THREADS.make(toolchain).and(single.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-    })?;
+    let package = Path::new(PACKAGE);
+    setup::node_packages()?;
+    let make = |build: &Build| {
+        build.compile(toolchain)?;
+        build.package(package)
+    };
+    // Each of the three has long steps that keep only one core busy.
+    side_by_side(|| side_by_side(|| make(&THREADS), || make(&SINGLE)), || write_expansions(package))?;
     for license in ["LICENSE-MIT", "LICENSE-APACHE"] {
-        fs::copy(license, Path::new("pkg").join(license))?;
+        fs::copy(license, package.join(license))?;
     }
-    expansions()?;
-    assemble()
+    say("Assembling the site in dist/");
+    assemble(package, &[THREADS, SINGLE], Compression::best(), Path::new("dist"))
 }
 
 /// Where the release build of the command line is.
@@ -34,63 +48,75 @@ pub fn command_line() -> PathBuf {
     target_dir().join(format!("release/heteroclinic{}", std::env::consts::EXE_SUFFIX))
 }
 
-fn expansions() -> Result<()> {
+/// Where a package keeps a point's expansion.
+pub fn expansion_file(package: &Path, point: &str) -> PathBuf {
+    package.join(EXPANSIONS).join(format!("earth-moon-{point}.hcx"))
+}
+
+fn write_expansions(package: &Path) -> Result<()> {
     say("Building the command line");
-    run(cargo().args(["build", "--release", "--locked"]))?;
-    if ["L1", "L2"]
-        .iter()
-        .any(|point| is_stale(format!("pkg/expansions/earth-moon-{point}.hcx"), command_line()))
-    {
+    // With the examples, cargo gives the dependencies the features that they have in the tests. Without them,
+    // `cargo test` would compile the library and the command line a second time.
+    run(cargo().args(["build", "--release", "--locked", "--bins", "--examples"]))?;
+    if POINTS.iter().any(|point| is_stale(expansion_file(package, point), command_line())) {
         say("Computing the Earth–Moon expansions");
-        run(std::process::Command::new(command_line()).args(["expand", "--output", "pkg/expansions"]))?;
+        run(Command::new(command_line()).args(["expand", "--output"]).arg(package.join(EXPANSIONS)))?;
     }
     Ok(())
 }
 
-fn assemble() -> Result<()> {
-    say("Assembling the site in dist/");
-    let dist = Path::new(DIST);
-    let app = dist.join("app");
-    remove_folder(dist)?;
-    run(npm_tool("esbuild")
-        .args(["main=www/main.js", "worker=www/worker/worker.js", "style=www/styles/page.css"])
-        .args([
-            "--bundle",
-            "--splitting",
-            "--format=esm",
-            "--minify",
-            "--target=es2022",
-            "--log-level=warning",
-        ])
-        .arg("--external:node:*")
-        .arg(format!("--outdir={}", app.display())))?;
-    for folder in [THREADS.name, SINGLE.name, "expansions"] {
+/// Replaces the folder `site` by the page, with a package's expansions and those of its modules that are listed.
+pub fn assemble(package: &Path, builds: &[Build], compression: Compression, site: &Path) -> Result<()> {
+    remove_folder(site)?;
+    let app = site.join("app");
+    bundle_scripts_and_styles(&app)?;
+    copy_files(&package.join(EXPANSIONS), &app.join(EXPANSIONS), |_| true)?;
+    for build in builds {
         let is_served = |file: &Path| file.extension().is_some_and(|extension| extension != "ts");
-        copy_files(&Path::new("pkg").join(folder), &app.join(folder), is_served)?;
-    }
-
-    for build in [THREADS.name, SINGLE.name] {
-        let module = app.join(build).join("heteroclinic_bg.wasm");
-        let mut packer =
-            GzEncoder::new(File::create(module.with_extension("wasm.gzip"))?, Compression::best());
-        io::copy(&mut File::open(module)?, &mut packer)?;
-        packer.finish()?;
+        let folder = app.join(build.folder());
+        copy_files(&package.join(build.folder()), &folder, is_served)?;
+        write_gzip_copy(&folder.join(MODULE), compression)?;
     }
 
     let page = fs::read_to_string("index.html")?;
+    let app_name = name_after_contents(&page, &app)?;
+    fs::rename(&app, site.join(&app_name))?;
+    fs::write(site.join("index.html"), page.replace("\"app/", &format!("\"{app_name}/")))?;
+    write_service_worker(site, &app_name)
+}
+
+fn bundle_scripts_and_styles(app: &Path) -> Result<()> {
+    run(npm_tool("esbuild")
+        .args(["main=www/main.js", "worker=www/worker/worker.js", "style=www/styles/page.css"])
+        .args(["--bundle", "--splitting", "--format=esm", "--minify", "--target=es2022"])
+        .args(["--log-level=warning", "--external:node:*"])
+        .arg(format!("--outdir={}", app.display())))
+}
+
+/// Many hosts do not compress WebAssembly, so the loader asks for this copy first.
+fn write_gzip_copy(module: &Path, compression: Compression) -> Result<()> {
+    let mut encoder = GzEncoder::new(File::create(module.with_extension("wasm.gzip"))?, compression);
+    io::copy(&mut File::open(module)?, &mut encoder)?;
+    encoder.finish()?;
+    Ok(())
+}
+
+/// A name for the folder `app` that changes whenever the page or one of the folder's files does.
+fn name_after_contents(page: &str, app: &Path) -> Result<String> {
     let mut checksum = crc32fast::Hasher::new();
     checksum.update(page.as_bytes());
-    for file in files_below(&app)? {
+    for file in files_below(app)? {
         checksum.update(&fs::read(app.join(file))?);
     }
-    let folder = format!("{IMMUTABLE}{:08x}", checksum.finalize());
-    fs::rename(&app, dist.join(&folder))?;
-    fs::write(dist.join("index.html"), page.replace("\"app/", &format!("\"{folder}/")))?;
+    Ok(format!("{IMMUTABLE}{:08x}", checksum.finalize()))
+}
 
-    let files = files_below(&dist.join(&folder))?;
+/// The service worker is given the list of files to keep for use offline.
+fn write_service_worker(site: &Path, app_name: &str) -> Result<()> {
+    let files = files_below(&site.join(app_name))?;
     let files: Vec<String> = files.iter().map(|file| file.to_string_lossy().replace('\\', "/")).collect();
     run(npm_tool("esbuild")
         .args(["www/offline/service-worker.js", "--minify", "--log-level=warning"])
-        .arg(format!("--define:BUILD={}", serde_json::json!({ "folder": folder, "files": files })))
-        .arg(format!("--outfile={DIST}/service-worker.js")))
+        .arg(format!("--define:BUILD={}", serde_json::json!({ "folder": app_name, "files": files })))
+        .arg(format!("--outfile={}", site.join("service-worker.js").display())))
 }

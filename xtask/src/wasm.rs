@@ -1,72 +1,123 @@
-//! The two WebAssembly builds: one with threads, and one for pages that get no shared memory.
+//! Turns the crate into a WebAssembly module and the JavaScript that calls it.
+//!
+//! A `Build` says which module is wanted. `compile` runs cargo, and `package` has wasm-bindgen write the
+//! bindings and puts the result in a folder that the page's loader can read. Two builds are published: one with
+//! threads, and one for pages that get no shared memory. `serve` and `bench` each have a threaded one of their own.
 
 use crate::setup::Toolchain;
 use crate::shell::{copy_files, is_stale, npm_tool, remove_folder, run, say, target_dir};
 use anyhow::Result;
+use std::env;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::{env, fs};
 use wasm_bindgen_cli_support::Bindgen;
+
+/// The name that wasm-bindgen gives the module.
+pub const MODULE: &str = "heteroclinic_bg.wasm";
 
 /// A batch of trajectories lies on the stack, and would not leave much of the usual megabyte.
 const STACK_BYTES: usize = 4 << 20;
 
-pub struct Build {
-    /// Its folder in `pkg/`.
-    pub name: &'static str,
-    features: &'static str,
-    target_features: &'static str,
-    link_arguments: &'static [&'static str],
+/// What the linker needs for workers to share one memory, of at most a gigabyte.
+const SHARED_MEMORY: [&str; 8] = [
+    "--shared-memory",
+    "--max-memory=1073741824",
+    "--import-memory",
+    "--export=__wasm_init_tls",
+    "--export=__tls_size",
+    "--export=__tls_align",
+    "--export=__tls_base",
+    "--export=__heap_base",
+];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Optimization {
+    /// As small and fast as it can be made: optimized as a whole, and then shrunk by wasm-opt.
+    Full,
+    /// Nearly as fast, larger, and much sooner built.
+    Quick,
 }
 
-pub const THREADS: Build = Build {
-    name: "threads",
-    features: "threads",
-    target_features: "+atomics,+bulk-memory,+simd128",
-    link_arguments: &[
-        "--shared-memory",
-        "--max-memory=1073741824",
-        "--import-memory",
-        "--export=__wasm_init_tls",
-        "--export=__tls_size",
-        "--export=__tls_align",
-        "--export=__tls_base",
-        "--export=__heap_base",
-    ],
-};
+pub struct Build {
+    /// What messages and its folder in `target/` call it.
+    name: &'static str,
+    has_threads: bool,
+    /// The crate's features, separated by commas.
+    features: &'static str,
+    optimization: Optimization,
+}
 
-pub const SINGLE: Build =
-    Build { name: "single", features: "", target_features: "+bulk-memory,+simd128", link_arguments: &[] };
+pub const THREADS: Build =
+    Build { name: "threads", has_threads: true, features: "threads", optimization: Optimization::Full };
+pub const SINGLE: Build = Build { name: "single", has_threads: false, features: "", ..THREADS };
+pub const SERVE: Build = Build { name: "serve", optimization: Optimization::Quick, ..THREADS };
+pub const BENCH: Build = Build { name: "bench", features: "threads,bench", ..THREADS };
 
 impl Build {
-    /// `cargo <subcommand>` on the library, set up for this build.
-    pub fn cargo(&self, toolchain: &Toolchain, subcommand: &str) -> Result<Command> {
-        let mut flags = vec![format!("-Ctarget-feature={}", self.target_features)];
-        flags.extend(self.link_arguments.iter().map(|argument| format!("-Clink-arg={argument}")));
+    /// The name of the folder in which the loader looks for this kind of module.
+    pub fn folder(&self) -> &'static str {
+        if self.has_threads { "threads" } else { "single" }
+    }
+
+    /// Each build has its own, since a change of flags would rebuild everything.
+    pub fn target_dir(&self) -> PathBuf {
+        target_dir().join(format!("wasm-{}", self.name))
+    }
+
+    /// Its profile in `Cargo.toml`.
+    fn profile(&self) -> &'static str {
+        match self.optimization {
+            Optimization::Full => "wasm",
+            Optimization::Quick => "serve",
+        }
+    }
+
+    fn compiler_flags(&self) -> Vec<String> {
+        let mut flags = Vec::new();
+        if self.has_threads {
+            flags.push("-Ctarget-feature=+atomics,+bulk-memory,+simd128".to_owned());
+            flags.extend(SHARED_MEMORY.map(|argument| format!("-Clink-arg={argument}")));
+        } else {
+            flags.push("-Ctarget-feature=+bulk-memory,+simd128".to_owned());
+        }
         flags.push(format!("-Clink-arg=-zstack-size={STACK_BYTES}"));
         // Panic messages name source files, and the published module should not name the builder's.
-        flags.extend(env::home_dir().map(|home| format!("--remap-path-prefix={}=~", home.display())));
+        if let Some(home) = env::home_dir() {
+            flags.push(format!("--remap-path-prefix={}=~", home.display()));
+        }
+        flags
+    }
+
+    /// `cargo <subcommand>` on the library, set up for this build.
+    pub fn cargo(&self, toolchain: &Toolchain, subcommand: &str) -> Result<Command> {
         let mut cargo = toolchain.cargo()?;
-        cargo.env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f"));
-        cargo.args([subcommand, "--lib", "--locked", "--profile=wasm", "--target=wasm32-unknown-unknown"]);
-        cargo.args(["-Zbuild-std=std,panic_abort", "--no-default-features", "--features", self.features]);
+        cargo.env("CARGO_ENCODED_RUSTFLAGS", self.compiler_flags().join("\x1f"));
+        cargo.args([subcommand, "--lib", "--locked", "--profile", self.profile()]);
+        cargo.args(["--target=wasm32-unknown-unknown", "-Zbuild-std=std,panic_abort"]);
+        if self.optimization == Optimization::Quick {
+            // This leaves out the crates that print a backtrace, which WebAssembly does not give.
+            cargo.arg("-Zbuild-std-features=");
+        }
+        cargo.args(["--no-default-features", "--features", self.features]);
         cargo.arg("--target-dir").arg(self.target_dir());
         Ok(cargo)
     }
 
-    /// Each build has its own, since a change of flags would rebuild everything.
-    fn target_dir(&self) -> PathBuf {
-        target_dir().join(format!("wasm-{}", self.name))
+    /// Compiles whatever has changed. It does not need the npm packages.
+    pub fn compile(&self, toolchain: &Toolchain) -> Result<()> {
+        say(&format!("Compiling the WebAssembly module ({})", self.name));
+        run(self.cargo(toolchain, "rustc")?.arg("--crate-type=cdylib"))
     }
 
-    pub fn make(&self, toolchain: &Toolchain) -> Result<()> {
-        say(&format!("Building the WebAssembly module ({})", self.name));
-        run(self.cargo(toolchain, "rustc")?.arg("--crate-type=cdylib"))?;
-        let compiled = self.target_dir().join("wasm32-unknown-unknown/wasm/heteroclinic.wasm");
-        let package = Path::new("pkg").join(self.name);
-        if !is_stale(package.join("heteroclinic_bg.wasm"), &compiled) {
+    /// Writes the compiled module and its bindings to its folder in `parent`, unless they are there already.
+    pub fn package(&self, parent: &Path) -> Result<()> {
+        let compiled =
+            self.target_dir().join("wasm32-unknown-unknown").join(self.profile()).join("heteroclinic.wasm");
+        let package = parent.join(self.folder());
+        if !is_stale(package.join(MODULE), &compiled) {
             return Ok(());
         }
+        say(&format!("Writing the module's bindings ({})", self.name));
         let draft = self.target_dir().join("bindings");
         remove_folder(&draft)?;
         Bindgen::new()
@@ -75,15 +126,22 @@ impl Build {
             .typescript(true)
             .omit_default_module_path(false)
             .generate(&draft)?;
-        let module = draft.join("heteroclinic_bg.wasm");
-        run(npm_tool("wasm-opt").args(["-Os", "--strip-debug"]).arg(&module).arg("-o").arg(&module))?;
-        let glue = draft.join("heteroclinic.js");
-        run(npm_tool("esbuild")
-            .arg(&glue)
-            .args(["--minify", "--allow-overwrite", "--log-level=warning"])
-            .arg(format!("--outfile={}", glue.display())))?;
+        if self.optimization == Optimization::Full {
+            shrink(&draft)?;
+        }
         remove_folder(&package)?;
         copy_files(&draft, &package, |_| true)?;
-        Ok(fs::remove_dir_all(draft)?)
+        remove_folder(&draft)
     }
+}
+
+/// Makes the module and the bindings in a folder smaller, in place.
+fn shrink(folder: &Path) -> Result<()> {
+    let module = folder.join(MODULE);
+    run(npm_tool("wasm-opt").args(["-Os", "--strip-debug"]).arg(&module).arg("-o").arg(&module))?;
+    let bindings = folder.join("heteroclinic.js");
+    run(npm_tool("esbuild")
+        .arg(&bindings)
+        .args(["--minify", "--allow-overwrite", "--log-level=warning"])
+        .arg(format!("--outfile={}", bindings.display())))
 }
