@@ -1,8 +1,8 @@
 // The energy: a slider with its landmarks, and two fields to type in.
 
-import { settingsOf } from '../state/link.js';
-import { counted, create, find, spell } from './dom.js';
-import { OF_A_SYSTEM } from './settings.js';
+import { settingsOf } from '../../state/link.js';
+import { OF_A_SYSTEM } from '../settings/settings.js';
+import { counted, create, find, spell } from '../shared/dom.js';
 
 /** @typedef {{ energy: number, text: string }} Mark */
 
@@ -21,7 +21,7 @@ export function lookUp(stops, from, value) {
   return a[1 - from] + ((b[1 - from] - a[1 - from]) * (value - a[from])) / (b[from] - a[from]);
 }
 
-/** @param {import('./dom.js').App} app */
+/** @param {import('../shared/dom.js').App} app */
 export function mountSlider({ link, model }) {
   const [slider, menu] = [find('#slider', HTMLInputElement), find('#presets', HTMLSelectElement)];
   const fields = { energy: find('#energy', HTMLInputElement), jacobi: find('#jacobi', HTMLInputElement) };

@@ -1,13 +1,13 @@
 // The guided tour.
 
-import { STEPS } from '../state/tour-steps.js';
-import { create, find, follow, isTyping } from './dom.js';
+import { STEPS } from '../../state/tour-steps.js';
+import { create, find, follow, isTyping } from '../shared/dom.js';
 
 /** The bars show a gap from 1 down to this many decimals. */
 const DECIMALS = 14;
 
 /**
- * @param {import('./dom.js').App['link']} link
+ * @param {import('../shared/dom.js').App['link']} link
  * @param {number} number From 1. Past the last step, the tour ends.
  */
 export function goToStep(link, number) {
@@ -15,7 +15,7 @@ export function goToStep(link, number) {
   else if (number >= 1) link.replace({ ...STEPS[number - 1].link, view: 'tour', step: String(number) });
 }
 
-/** @param {import('./dom.js').App} app */
+/** @param {import('../shared/dom.js').App} app */
 export function mountTour({ link, model }) {
   const present = () => link.value('step') ?? 1;
   find('#tour-back').addEventListener('click', () => goToStep(link, present() - 1));

@@ -65,8 +65,8 @@ export const css = (channels) => `rgb(${channels})`;
 
 /**
  * The property that the link colors by.
- * @param {import('../types.js').Picture} picture
- * @param {import('../state/link.js').Link} link
+ * @param {import('../../types.js').Picture} picture
+ * @param {import('../../state/link.js').Link} link
  */
 export function coloring({ properties }, link) {
   const index = properties.findIndex(({ name }) => name === (link.value('color') ?? 'z-amplitude'));

@@ -1,7 +1,7 @@
 // The scene's thin curves and its small body: drawn by WebGL, or on a 2D canvas until then and where there is none.
 
-import { blank, create } from './dom.js';
-import { disk, stroke } from './pen.js';
+import { blank, create } from '../shared/dom.js';
+import { disk, stroke } from '../shared/pen.js';
 
 /** @typedef {{ positions: Float32Array, color: string, alpha: number }} Curve */
 /** @typedef {{ canvas: HTMLCanvasElement, draw: (camera: import('./camera.js').Camera, curves: Curve[], radius: number) => void }} Painter */

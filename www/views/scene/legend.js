@@ -1,9 +1,9 @@
 // Says what the colors mean, and chooses it.
 
-import { coloring, css, darkScheme, ramp } from './colors.js';
-import { find, follow, spell } from './dom.js';
+import { coloring, css, darkScheme, ramp } from '../shared/colors.js';
+import { find, follow, spell } from '../shared/dom.js';
 
-/** @param {import('./dom.js').App} app */
+/** @param {import('../shared/dom.js').App} app */
 export function mountLegend({ link, model }) {
   const menu = find('#color', HTMLSelectElement);
   menu.addEventListener('change', () => link.update({ color: menu.value === 'z-amplitude' ? undefined : menu.value }));

@@ -1,12 +1,12 @@
 // What lies behind and in front of the scene's curves: the forbidden region, the names, the bold routes, the craft.
 
-import { roundBelow } from './chart.js';
-import { spell } from './dom.js';
-import { disk, label, stroke } from './pen.js';
+import { roundBelow } from '../shared/chart.js';
+import { spell } from '../shared/dom.js';
+import { disk, label, stroke } from '../shared/pen.js';
 
 /** @import { Camera } from './camera.js' */
-/** @import { Theme } from './colors.js' */
-/** @import { Backdrop, Selection } from '../types.js' */
+/** @import { Theme } from '../shared/colors.js' */
+/** @import { Backdrop, Selection } from '../../types.js' */
 
 /**
  * @param {CanvasRenderingContext2D} context

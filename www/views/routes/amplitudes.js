@@ -1,15 +1,15 @@
 // The departure's z amplitude against the arrival's: the pairs of orbits that can be joined for free.
 
-import { axisFor } from './chart.js';
-import { coloring, css, darkScheme, ramp, theme } from './colors.js';
-import { blank, find, follow, oncePerFrame } from './dom.js';
-import { disk, label, stroke } from './pen.js';
+import { axisFor } from '../shared/chart.js';
+import { coloring, css, darkScheme, ramp, theme } from '../shared/colors.js';
+import { blank, find, follow, oncePerFrame } from '../shared/dom.js';
+import { disk, label, stroke } from '../shared/pen.js';
 
 /** The room above, below and right of the plot, and how near the pointer must be to a dot, in pixels. */
 const [TOP, BOTTOM, RIGHT] = [28, 40, 12];
 const PICKING_DISTANCE = 14;
 
-/** @param {import('./dom.js').App} app */
+/** @param {import('../shared/dom.js').App} app */
 export function mountAmplitudes({ link, model, explorer }) {
   const canvas = find('#amplitudes', HTMLCanvasElement);
   /** The pixels of each listed route. @type {number[][]} */

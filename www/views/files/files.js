@@ -1,10 +1,10 @@
 // Opening a saved set or a file of JPL's orbits, and saving the set or the selected route.
 
-import { ORBITS_PER_PAGE } from '../state/files.js';
-import { counted, create, find, follow, sentence, spell } from './dom.js';
-import { save } from './save.js';
+import { ORBITS_PER_PAGE } from '../../state/files.js';
+import { counted, create, find, follow, sentence, spell } from '../shared/dom.js';
+import { save } from '../shared/save.js';
 
-/** @import { App } from './dom.js' */
+/** @import { App } from '../shared/dom.js' */
 
 /** @type {Record<string, string>} */
 const MEDIA_TYPES = { json: 'application/json', csv: 'text/csv', oem: 'text/plain' };
@@ -40,7 +40,7 @@ function mountCatalog({ link, model, explorer }) {
   find('#catalog-back').addEventListener('click', () => turn(-1));
   find('#catalog-next').addEventListener('click', () => turn(1));
 
-  /** @param {import('../types.js').CatalogOrbit} orbit */
+  /** @param {import('../../types.js').CatalogOrbit} orbit */
   function row(orbit) {
     const show = create(
       'button',

@@ -1,12 +1,12 @@
 // The paper's figures, as the engine draws them.
 
-import { shownFor } from '../state/tour-steps.js';
-import { find, follow, sentence } from './dom.js';
-import { save, savePng } from './save.js';
+import { shownFor } from '../../state/tour-steps.js';
+import { find, follow, sentence } from '../shared/dom.js';
+import { save, savePng } from '../shared/save.js';
 
 const PNG_DENSITY = 2;
 
-/** @param {import('./dom.js').App} app */
+/** @param {import('../shared/dom.js').App} app */
 export function mountFigures({ link, model }) {
   const [menu, image, frame] = [
     find('#figure-name', HTMLSelectElement),

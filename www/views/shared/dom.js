@@ -3,9 +3,9 @@
 /**
  * What every view is given.
  * @typedef {object} App
- * @property {import('../state/link.js').Link} link
- * @property {import('../state/model.js').Model} model
- * @property {import('../state/explorer.js').Explorer} explorer
+ * @property {import('../../state/link.js').Link} link
+ * @property {import('../../state/model.js').Model} model
+ * @property {import('../../state/explorer.js').Explorer} explorer
  */
 
 /**

@@ -1,9 +1,9 @@
 // The atlas: along the slider, the range that each family has of the property that colors the routes.
 
-import { axisFor } from './chart.js';
-import { darkScheme, theme } from './colors.js';
-import { blank, counted, find, follow, oncePerFrame } from './dom.js';
-import { disk, label, stroke } from './pen.js';
+import { axisFor } from '../shared/chart.js';
+import { darkScheme, theme } from '../shared/colors.js';
+import { blank, counted, find, follow, oncePerFrame } from '../shared/dom.js';
+import { disk, label, stroke } from '../shared/pen.js';
 import { lookUp } from './slider.js';
 
 /** For each coloring: its field in the atlas, its words, and the kind of its unit. */
@@ -13,7 +13,7 @@ const PROPERTIES = /** @type {const} */ ({
   'time-of-flight': ['time_of_flight', 'Time of flight', 'time'],
 });
 
-/** @param {import('./dom.js').App} app */
+/** @param {import('../shared/dom.js').App} app */
 export function mountAtlas({ link, model }) {
   const [canvas, button] = [find('#atlas', HTMLCanvasElement), find('#show-atlas')];
   const isShown = () => link.value('atlas') === '1';

@@ -1,6 +1,6 @@
 // The scenario's other keys, as a form.
 
-import { find, follow } from './dom.js';
+import { find, follow } from '../shared/dom.js';
 
 /** @param {string[]} keys */
 const without = (...keys) => Object.fromEntries(keys.map((key) => [key, undefined]));
@@ -13,7 +13,7 @@ export const OF_A_SYSTEM = {
 /** @type {Record<string, Record<string, undefined>>} */
 const OUTDATED_BY = { system: OF_A_SYSTEM, 'mass-ratio': OF_A_SYSTEM, from: OF_A_DIRECTION, to: OF_A_DIRECTION };
 
-/** @param {import('./dom.js').App} app */
+/** @param {import('../shared/dom.js').App} app */
 export function mountSettings({ link, model }) {
   const form = find('#settings', HTMLFormElement);
   const fields = /** @type {(HTMLInputElement | HTMLSelectElement)[]} */ ([...form.elements]);

@@ -1,11 +1,11 @@
 // Flies the craft along the selected route.
 
-import { create, find, spell } from './dom.js';
+import { create, find, spell } from '../shared/dom.js';
 
 /** Seconds on the screen for one unit of time, about four days. */
 const PACE = 1.8;
 
-/** @param {import('./dom.js').App} app */
+/** @param {import('../shared/dom.js').App} app */
 export function mountPlayer({ model }) {
   const [button, scrubber] = [find('#play'), find('#time', HTMLInputElement)];
   let frame = 0;

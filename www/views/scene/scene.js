@@ -1,17 +1,17 @@
 // The routes in the rotating frame.
 
+import { coloring, css, darkScheme, ramp, theme } from '../shared/colors.js';
+import { blank, create, find, follow, oncePerFrame } from '../shared/dom.js';
+import { savePng } from '../shared/save.js';
 import { Camera } from './camera.js';
-import { coloring, css, darkScheme, ramp, theme } from './colors.js';
 import { flatPainter, webGlPainter } from './curves.js';
-import { blank, create, find, follow, oncePerFrame } from './dom.js';
-import { savePng } from './save.js';
 import { drawCraft, drawForbidden, drawNames, drawRoute } from './scenery.js';
 
 /** How near the pointer must be to a route, and how far it may move during a click, in pixels. */
 const PICKING_DISTANCE = 9;
 const CLICK_DISTANCE = 5;
 
-/** @param {import('./dom.js').App} app */
+/** @param {import('../shared/dom.js').App} app */
 export function mountScene({ link, model, explorer }) {
   const element = find('#scene');
   const [behind, inFront] = [create('canvas'), create('canvas')];

@@ -1,13 +1,13 @@
 // The departure and arrival panels, linked to each other and to the scene.
 
-import { shownFor } from '../state/tour-steps.js';
-import { MARK, coloring, darkScheme, theme } from './colors.js';
-import { blank, choiceButtons, create, find, follow, oncePerFrame } from './dom.js';
+import { shownFor } from '../../state/tour-steps.js';
+import { MARK, coloring, darkScheme, theme } from '../shared/colors.js';
+import { blank, choiceButtons, create, find, follow, oncePerFrame } from '../shared/dom.js';
+import { disk, label } from '../shared/pen.js';
+import { savePng } from '../shared/save.js';
 import { EndLens, drawDots, drawEnd } from './end-drawing.js';
-import { disk, label } from './pen.js';
-import { savePng } from './save.js';
 
-/** @import { App } from './dom.js' */
+/** @import { App } from '../shared/dom.js' */
 
 const PICKING_DISTANCE = 12;
 /** The least that an arrow key moves the selection, in pixels. */

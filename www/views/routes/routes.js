@@ -1,12 +1,12 @@
 // Choosing the orbits to leave and to reach, and the routes between them.
 
-import { MARK } from './colors.js';
-import { create, find, follow, sentence } from './dom.js';
+import { MARK } from '../shared/colors.js';
+import { create, find, follow, sentence } from '../shared/dom.js';
 
 const HINT =
   'Click an orbit in either portrait to see where it leads, and one in each for the routes between them. The chart shows the pairs that are joined: click a dot, then As selected.';
 
-/** @param {import('./dom.js').App} app */
+/** @param {import('../shared/dom.js').App} app */
 export function mountRoutes({ link, model, explorer }) {
   const form = find('#route-choice', HTMLFormElement);
   form.addEventListener('submit', (event) => event.preventDefault());

@@ -1,12 +1,12 @@
 // The header's buttons, and the drawer that they open.
 
-import { shownFor } from '../state/tour-steps.js';
-import { choiceButtons, find, follow } from './dom.js';
-import { goToStep } from './tour.js';
+import { shownFor } from '../../state/tour-steps.js';
+import { choiceButtons, find, follow } from '../shared/dom.js';
+import { goToStep } from '../tour/tour.js';
 
 const COPIED_MS = 1500;
 
-/** @param {import('./dom.js').App} app */
+/** @param {import('../shared/dom.js').App} app */
 export function mountDrawer({ link, model }) {
   const drawer = find('#drawer');
   /** The header's button that the link stands for. */

@@ -1,8 +1,8 @@
 // The words on the first screen: the headline, the set's status, errors and notices.
 
-import { counted, create, find, follow, sentence, spell } from './dom.js';
+import { counted, create, find, follow, sentence, spell } from '../shared/dom.js';
 
-/** @import { Parts } from '../state/model.js' */
+/** @import { Parts } from '../../state/model.js' */
 
 /** Errors that the same request may not meet again. */
 const PASSING = ['FileError', 'CrashError'];
@@ -28,7 +28,7 @@ function describe({ status, progress, picture, isPreview, backdrop, savedName })
   }[set.status];
 }
 
-/** @param {import('./dom.js').App} app */
+/** @param {import('../shared/dom.js').App} app */
 export function mountStatus({ link, model, explorer }) {
   const [{ dataset }, bar] = [document.body, find('#progress', HTMLProgressElement)];
   find('#retry').addEventListener('click', () => explorer.retry());

@@ -1,11 +1,11 @@
 // One end of the routes, drawn as a portrait or as a sphere inside its slice.
 
 import { Euler, MathUtils, Triangle, Vector3 } from 'three';
-import { MARK, css, ramp } from './colors.js';
-import { disk, label, stroke } from './pen.js';
+import { MARK, css, ramp } from '../shared/colors.js';
+import { disk, label, stroke } from '../shared/pen.js';
 
-/** @import { EndView, Picture } from '../types.js' */
-/** @import { Theme } from './colors.js' */
+/** @import { EndView, Picture } from '../../types.js' */
+/** @import { Theme } from '../shared/colors.js' */
 
 /** The room for the title, and around the drawing, in pixels. */
 const HEADER = 22;
@@ -82,7 +82,7 @@ export class EndLens {
    * The place on the net's near side under a pixel.
    * @param {Picture} picture
    * @param {number[]} pixel
-   * @returns {import('../types.js').Pointer | undefined}
+   * @returns {import('../../types.js').Pointer | undefined}
    */
   placeAt(picture, [x, y]) {
     for (const { index, corners } of this.triangles(picture).reverse()) {

@@ -2,7 +2,7 @@
 
 import { MathUtils, OrthographicCamera, Vector3 } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
-import { choiceButtons, follow, isTyping } from './dom.js';
+import { choiceButtons, follow, isTyping } from '../shared/dom.js';
 
 /** Azimuth and tilt from above, in degrees, and zoom. */
 const VIEWS = { '': [-14, 56, 1], xy: [0, 0, 1], xz: [0, 90, 1], yz: [90, 90, 1] };
@@ -31,7 +31,7 @@ export class Camera {
 
   /**
    * @param {HTMLElement} element
-   * @param {import('./dom.js').App['link']} link
+   * @param {import('../shared/dom.js').App['link']} link
    * @param {() => void} onChange
    */
   constructor(element, link, onChange) {

@@ -1,8 +1,8 @@
 // The selected route in numbers.
 
-import { choiceButtons, create, find } from './dom.js';
+import { choiceButtons, create, find } from '../shared/dom.js';
 
-/** @param {import('./dom.js').App} app */
+/** @param {import('../shared/dom.js').App} app */
 export function mountInspector({ link, model }) {
   const present = () => link.text('select') ?? 'highest';
   choiceButtons(link, '#inspector', 'select', {
