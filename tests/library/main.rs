@@ -9,6 +9,7 @@ mod formats;
 mod mesh;
 mod past_series;
 mod reference;
+mod released;
 mod robustness;
 mod routes;
 mod support;

@@ -37,6 +37,9 @@ test('the npm package, installed in an empty project, is typed and computes in N
       file,
     ]);
   check('highest.mjs');
+  copyFileSync('tests/packages/released.mjs', join(folder, 'released.mjs'));
+  check('released.mjs');
+  assert.match(run('node', ['released.mjs']), /interface holds/);
   writeFileSync(join(folder, 'wrong.mjs'), "import { connections } from 'heteroclinic'; connections({ from: 'L3' });");
   assert.throws(
     () => check('wrong.mjs'),
