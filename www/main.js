@@ -1,45 +1,67 @@
-// Starts the page: the link says what is wanted, the explorer has it computed, and the views draw the model.
+// Starts the page, which shows the routes that cost no fuel between orbits around two balance points of a planet and
+// its moon.
+//
+// Everything flows one way. The link, the part of the address after `#`, says what is wanted. The explorer has a worker
+// compute that, and puts the results in the model. The views draw the model, and answer the visitor by changing the
+// link. A new panel is a folder of `views/` whose `mount` function is listed here.
 
 import { keepForOffline, seekIsolation } from './offline/register.js';
 import { Explorer } from './state/explorer.js';
 import { Link } from './state/link.js';
 import { Model } from './state/model.js';
+import { mountCopyLink } from './views/drawer/copy-link.js';
 import { mountDrawer } from './views/drawer/drawer.js';
 import { mountEnds } from './views/ends/ends.js';
 import { mountInspector } from './views/ends/inspector.js';
 import { mountAtlas } from './views/energy/atlas.js';
+import { mountSliderMarks } from './views/energy/slider-marks.js';
 import { mountSlider } from './views/energy/slider.js';
 import { mountFigures } from './views/figures/figures.js';
-import { mountFiles } from './views/files/files.js';
+import { mountCatalog } from './views/files/catalog.js';
+import { mountExport } from './views/files/export.js';
+import { mountOpen } from './views/files/open.js';
 import { mountAmplitudes } from './views/routes/amplitudes.js';
-import { mountRoutes } from './views/routes/routes.js';
+import { mountRouteChoice } from './views/routes/choice.js';
+import { mountRouteList } from './views/routes/list.js';
 import { mountLegend } from './views/scene/legend.js';
 import { mountPlayer } from './views/scene/player.js';
 import { mountScene } from './views/scene/scene.js';
 import { mountSettings } from './views/settings/settings.js';
+import { mountMessages } from './views/status/messages.js';
 import { mountStatus } from './views/status/status.js';
+import { mountNewton } from './views/tour/newton.js';
 import { mountTour } from './views/tour/tour.js';
 
 await seekIsolation();
-const [link, model] = [new Link(), new Model()];
+const link = new Link();
+const model = new Model();
 const app = { link, model, explorer: new Explorer(link, model) };
 for (const mount of [
   mountDrawer,
+  mountCopyLink,
   mountStatus,
+  mountMessages,
   mountSlider,
+  mountSliderMarks,
   mountAtlas,
   mountLegend,
   mountPlayer,
   mountEnds,
   mountAmplitudes,
-  mountRoutes,
+  mountRouteChoice,
+  mountRouteList,
   mountInspector,
-  mountFiles,
+  mountOpen,
+  mountCatalog,
+  mountExport,
   mountFigures,
   mountSettings,
   mountTour,
+  mountNewton,
   mountScene,
 ]) {
   mount(app);
 }
-model.watch(['status'], ({ status }) => status === 'ready' && keepForOffline());
+model.watch(['status'], ({ status }) => {
+  if (status === 'ready') keepForOffline();
+});

@@ -1,4 +1,5 @@
-// The engine's types, which are generated from its Rust source, under short names.
+// The types that the page and its worker share. The engine is the Rust library compiled to WebAssembly, and its types
+// are generated from its source; here they get short names. This file has no code.
 
 /** @typedef {import('../pkg/single/heteroclinic.js').Atlas} Atlas */
 /** @typedef {import('../pkg/single/heteroclinic.js').Backdrop} Backdrop */

@@ -1,6 +1,8 @@
-// The page's side of the service worker.
+// The page's side of the service worker. At the start it registers that worker, which lets the page use threads on any
+// static host. Once the first routes are shown, it asks the worker to keep the site for use offline. Where service
+// workers are forbidden, the page works without either.
 
-/** A service worker that has not taken over by now is not waited for. */
+/** A service worker that has not taken over by now is not waited for. Chosen by eye: threads against a late start. */
 const TAKEOVER_MS = 4000;
 const RELOADED = 'heteroclinic reloaded for isolation';
 

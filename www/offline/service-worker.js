@@ -1,4 +1,5 @@
-// Adds the headers that give the page shared memory, and keeps the site for use offline.
+// Adds the headers that give the page shared memory, and keeps the site for use offline. Every request of the page
+// passes through here, and is answered from the cache or the network.
 //
 // A build's files lie in a folder named after their contents, so old and new can never mix. The page that names
 // that folder is cached last, so offline there is always one whole build.
@@ -15,8 +16,9 @@ worker.addEventListener('install', () => worker.skipWaiting());
 worker.addEventListener('activate', (event) => event.waitUntil(worker.clients.claim()));
 worker.addEventListener('message', (event) => event.waitUntil(keepAll().catch(() => {})));
 worker.addEventListener('fetch', (event) => {
-  if (event.request.method === 'GET' && event.request.url.startsWith(scope))
-    event.respondWith(answer(event.request).then(isolating));
+  if (event.request.method === 'GET' && event.request.url.startsWith(scope)) {
+    event.respondWith(answer(event.request).then(withIsolationHeaders));
+  }
 });
 
 /** @param {Request} request */
@@ -32,7 +34,7 @@ async function answer(request) {
 }
 
 /** @param {Response} response */
-function isolating(response) {
+function withIsolationHeaders(response) {
   if (response.status === 0) return response;
   const headers = new Headers(response.headers);
   headers.set('Cross-Origin-Opener-Policy', 'same-origin');

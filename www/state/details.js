@@ -1,8 +1,13 @@
-// Everything that waits for the set: portraits, labels, routes, figures, and the slider's marks and atlas.
+// Everything that waits for the set of routes: the portraits of the orbits at its ends, routes between chosen orbits,
+// figures, and the slider's marks and atlas.
+//
+// The explorer calls `update` with the settled scenario whenever the link changes. Each detail then looks whether a
+// panel shows it. If so, it asks the worker and puts the result in the model; if not, it stops. The worker takes calls
+// in turn, so they are made here in the order of their urgency.
 
 import { Latest } from './latest.js';
-import { ROUTE_KEYS } from './link.js';
-import { shownFor } from './tour-steps.js';
+import { ROUTE_KEYS } from './link-keys.js';
+import { shownFor } from './panels.js';
 
 /** @import { News, Subject } from '../types.js' */
 
@@ -10,7 +15,7 @@ export class Details {
   #link;
   #model;
   #bridge;
-  #onCrash;
+  #onError;
   #tasks = {
     ends: new Latest(),
     torus: new Latest(),
@@ -28,133 +33,212 @@ export class Details {
    * @param {import('./link.js').Link} link
    * @param {import('./model.js').Model} model
    * @param {import('../worker/bridge.js').Bridge} bridge
-   * @param {(error: Error) => void} onCrash
+   * @param {(error: Error) => void} onError
    */
-  constructor(link, model, bridge, onCrash) {
+  constructor(link, model, bridge, onError) {
     this.#link = link;
     this.#model = model;
     this.#bridge = bridge;
-    this.#onCrash = (/** @type {Error} */ error) => error.name === 'CrashError' && onCrash(error);
+    this.#onError = onError;
   }
 
   /** @param {Subject} [subject] The scenario whose set has been settled. With none, everything stops. */
   update(subject) {
-    const [link, model, bridge, tasks] = [this.#link, this.#model, this.#bridge, this.#tasks];
-    if (!subject) return Object.values(tasks).forEach((task) => task.run(undefined));
-    const [shown, torus, { picture }] = [shownFor(link), link.value('torus'), model.parts];
-    const isPastSeries = picture?.hasSeries === false;
+    if (!subject) {
+      for (const task of Object.values(this.#tasks)) task.stop();
+      return;
+    }
+    this.#updateEnds(subject);
+    this.#updateTorus(subject);
+    this.#updateHighlight(subject);
+    this.#updateAmplitudes(subject);
+    this.#updateNewton(subject);
+    this.#updateFigure(subject);
+    this.#updateSlider(subject);
+  }
 
+  /**
+   * The portraits of the orbits around both points. A torus is taken from them, so it needs them too.
+   * @param {Subject} subject
+   */
+  #updateEnds(subject) {
+    const isWanted = shownFor(this.#link).ends || this.#link.value('torus');
+    if (!isWanted || this.#model.isPastSeries) return this.#tasks.ends.stop();
     /** @param {News} news */
-    const onEnd = ({ end }) =>
-      end && model.set({ ends: [0, 1].map((side) => (side === end.side ? end : model.parts.ends[side])) });
-    tasks.ends.run(
-      (shown.ends || torus) && !isPastSeries && subject,
-      (signal) => bridge.call('ends', subject, { signal, onNews: onEnd }),
-      this.#onCrash,
-    );
+    const onNews = ({ end }) => {
+      if (!end) return;
+      const [departure, arrival] = this.#model.parts.ends;
+      this.#model.set({ ends: end.side === 0 ? [end, arrival] : [departure, end] });
+    };
+    this.#tasks.ends.run(subject, (signal) => this.#bridge.call('ends', subject, { signal, onNews }), this.#onError);
+  }
 
-    if (!torus) model.set({ torus: undefined });
-    tasks.torus.run(torus && !isPastSeries && [subject, torus], async (signal) => {
-      const found = await bridge.call('torus', torus ?? [], { signal });
-      model.set({ torus: found && torus && { ...found, side: torus[0] } });
+  /**
+   * The orbit that was clicked in a portrait.
+   * @param {Subject} subject
+   */
+  #updateTorus(subject) {
+    const place = this.#link.value('torus');
+    if (!place) this.#model.set({ torus: undefined });
+    if (!place || this.#model.isPastSeries) return this.#tasks.torus.stop();
+    const [side, s1, s2] = place;
+    this.#tasks.torus.run([subject, place], async (signal) => {
+      const torus = await this.#bridge.call('torus', { side, s1, s2 }, { signal });
+      this.#model.set({ torus: torus && { ...torus, side } });
     });
-
-    this.#updateHighlight(picture && subject);
-    tasks.amplitudes.run(
-      picture && (shown.routes || (shown.ends && isPastSeries)) && subject,
-      async (signal) => model.set({ amplitudes: await bridge.call('amplitudes', undefined, { signal }) }),
-      this.#onCrash,
-    );
-
-    tasks.newton.run(shown.newton && picture && subject, async (signal) => {
-      model.set({ newton: await bridge.call('newtonHistory', undefined, { signal }) });
-    });
-
-    const order = shown.figure && { ...subject, name: shown.figure, color: link.value('color') ?? 'z-amplitude' };
-    tasks.figure.run(
-      order,
-      async (signal) => order && this.#drawFigure(order, signal).then(() => this.update(subject)),
-      (error) => {
-        model.set({ figure: { message: error.message } });
-        this.#onCrash(error);
-      },
-    );
-    this.#updateSlider(subject, Boolean(order && model.parts.figure.isBusy));
   }
 
   /**
    * The routes between chosen orbits, or those nearest to an imported one.
-   * @param {Subject} [subject]
+   * @param {Subject} subject
    */
   #updateHighlight(subject) {
-    const [link, model, bridge] = [this.#link, this.#model, this.#bridge];
-    const query = shownFor(link).routes ? link.entries(ROUTE_KEYS) : [];
-    const orbit = query.length > 0 ? undefined : link.value('orbit');
-    const isWanted = subject && (query.length > 0 || orbit);
-    if (!isWanted) model.set({ highlight: undefined, highlightNote: undefined });
+    const model = this.#model;
+    const query = shownFor(this.#link).routes ? this.#link.entries(ROUTE_KEYS) : [];
+    const orbit = query.length > 0 ? undefined : this.#link.value('orbit');
+    if (!model.parts.picture || (query.length === 0 && !orbit)) {
+      model.set({ highlight: undefined, highlightNote: undefined });
+      return this.#tasks.highlight.stop();
+    }
     this.#tasks.highlight.run(
-      isWanted && [subject, query, orbit],
-      async (signal) => {
-        model.set({ highlightNote: 'Finding the routes…' });
-        const highlight = await (orbit
-          ? bridge.call('visit', orbit, { signal })
-          : bridge.call('routes', query, { signal }));
-        model.set({ highlight, highlightNote: highlight.message });
-        if (link.text('select') || highlight.rows.length === 0) return;
-        const wanted = { selector: { near: highlight.rows[0].key }, withOrbits: true };
-        model.set({ selection: await bridge.call('select', wanted, { signal }) });
-      },
+      [subject, query, orbit],
+      (signal) => this.#findHighlight(query, orbit, signal),
       (error) => {
         model.set({ highlight: undefined, highlightNote: error.message });
-        this.#onCrash(error);
+        this.#onError(error);
       },
     );
   }
 
   /**
-   * @param {Subject & { name: string, color: string }} order
+   * Finds the routes, and selects the first unless the link selects another.
+   * @param {[string, string][]} query
+   * @param {number[] | undefined} orbit An imported one, which stands in for the query.
    * @param {AbortSignal} signal
    */
-  async #drawFigure(order, signal) {
+  async #findHighlight(query, orbit, signal) {
+    this.#model.set({ highlightNote: 'Finding the routes…' });
+    const highlight = orbit
+      ? await this.#bridge.call('visit', orbit, { signal })
+      : await this.#bridge.call('routes', query, { signal });
+    this.#model.set({ highlight, highlightNote: highlight.message });
+    if (this.#link.text('select') || highlight.rows.length === 0) return;
+    const first = { selector: { near: highlight.rows[0].key }, withOrbits: true };
+    this.#model.set({ selection: await this.#bridge.call('select', first, { signal }) });
+  }
+
+  /**
+   * The sizes of the orbits that the routes join. Past the series, their chart stands in for the portraits.
+   * @param {Subject} subject
+   */
+  #updateAmplitudes(subject) {
+    const shown = shownFor(this.#link);
+    const isWanted = shown.routes || (shown.ends && this.#model.isPastSeries);
+    if (!isWanted || !this.#model.parts.picture) return this.#tasks.amplitudes.stop();
+    this.#tasks.amplitudes.run(
+      subject,
+      async (signal) => this.#model.set({ amplitudes: await this.#bridge.call('amplitudes', undefined, { signal }) }),
+      this.#onError,
+    );
+  }
+
+  /**
+   * The gaps that Newton's method closes, for the tour.
+   * @param {Subject} subject
+   */
+  #updateNewton(subject) {
+    if (!shownFor(this.#link).newton || !this.#model.parts.picture) return this.#tasks.newton.stop();
+    this.#tasks.newton.run(subject, async (signal) => {
+      this.#model.set({ newton: await this.#bridge.call('newtonHistory', undefined, { signal }) });
+    });
+  }
+
+  /** @param {Subject} subject */
+  #updateFigure(subject) {
+    const name = shownFor(this.#link).figure;
+    if (!name) return this.#tasks.figure.stop();
+    const request = { ...subject, name, color: this.#link.value('color') ?? 'z-amplitude' };
+    this.#tasks.figure.run(
+      request,
+      async (signal) => {
+        await this.#drawFigure(request, signal);
+        // The slider's details have waited for the figure.
+        this.update(subject);
+      },
+      (error) => {
+        this.#model.set({ figure: { message: error.message } });
+        this.#onError(error);
+      },
+    );
+  }
+
+  /**
+   * @param {Subject & { name: string, color: string }} request
+   * @param {AbortSignal} signal
+   */
+  async #drawFigure(request, signal) {
     const model = this.#model;
     /** @param {News} news */
     const onNews = ({ progress }) =>
       model.set({ figure: { ...model.parts.figure, message: `${progress?.label ?? 'Computing'}…`, isBusy: true } });
     onNews({});
-    model.set({ figure: { svg: await this.#bridge.call('figure', order, { signal, onNews }) } });
+    model.set({ figure: { svg: await this.#bridge.call('figure', request, { signal, onNews }) } });
   }
 
   /**
-   * The slider's marks and atlas are computed last, and give way to anything else.
+   * The slider's marks and atlas hold for every energy. They are computed last, and give way to anything else.
    * @param {Subject} subject
-   * @param {boolean} mustWait
    */
-  #updateSlider(subject, mustWait) {
-    const [link, model, bridge, held] = [this.#link, this.#model, this.#bridge, this.#held];
+  #updateSlider(subject) {
     const { system, mass_ratio, length_km, radius_km, keep_out, from, to } = subject.scenario;
-    const timeless = { ...subject, scenario: { system, mass_ratio, length_km, radius_km, keep_out, from, to } };
-    const key = JSON.stringify(timeless.scenario);
-    const turn = !mustWait && link.value('embed') !== '1' && [key, link.href(['camera', 'turn'])];
+    const anyEnergy = { ...subject, scenario: { system, mass_ratio, length_km, radius_km, keep_out, from, to } };
+    const key = JSON.stringify(anyEnergy.scenario);
+    const waitsForFigure = shownFor(this.#link).figure && this.#model.parts.figure.isBusy;
+    const mayRun = !waitsForFigure && this.#link.value('embed') !== '1';
+    // With the link among the inputs, any change of it but the point of view sends them to the back of the queue.
+    const inputs = [key, this.#link.href(['camera', 'turn'])];
 
-    if (key !== held.landmarks) model.set({ landmarks: undefined });
-    this.#tasks.landmarks.run(!model.parts.landmarks && turn, async (signal) => {
-      const landmarks = await bridge.call('landmarks', timeless, { signal });
-      held.landmarks = key;
-      model.set({ landmarks });
-    });
+    if (key !== this.#held.landmarks) this.#model.set({ landmarks: undefined });
+    if (mayRun && !this.#model.parts.landmarks) {
+      this.#tasks.landmarks.run(inputs, (signal) => this.#findLandmarks(anyEnergy, key, signal));
+    } else {
+      this.#tasks.landmarks.stop();
+    }
 
-    if (key !== held.atlas) model.set({ atlas: undefined });
-    this.#tasks.atlas.run(
-      link.value('atlas') === '1' && !(key === held.atlas && held.isWhole) && turn,
-      async (signal) => {
-        // One energy at a time, so that other calls get in between.
-        for (let goesOn = true, atlas; goesOn;) {
-          [atlas, goesOn] = await bridge.call('atlas', timeless, { signal });
-          Object.assign(held, { atlas: key, isWhole: !goesOn });
-          model.set({ atlas: { ...atlas, isWhole: !goesOn } });
-        }
-      },
-      this.#onCrash,
-    );
+    if (key !== this.#held.atlas) this.#model.set({ atlas: undefined });
+    const hasWholeAtlas = key === this.#held.atlas && this.#held.isWhole;
+    if (mayRun && this.#link.value('atlas') === '1' && !hasWholeAtlas) {
+      this.#tasks.atlas.run(inputs, (signal) => this.#fillAtlas(anyEnergy, key, signal), this.#onError);
+    } else {
+      this.#tasks.atlas.stop();
+    }
+  }
+
+  /**
+   * @param {Subject} subject
+   * @param {string} key Its scenario as text.
+   * @param {AbortSignal} signal
+   */
+  async #findLandmarks(subject, key, signal) {
+    const landmarks = await this.#bridge.call('landmarks', subject, { signal });
+    this.#held.landmarks = key;
+    this.#model.set({ landmarks });
+  }
+
+  /**
+   * Asks for one energy at a time, so that other calls get in between.
+   * @param {Subject} subject
+   * @param {string} key Its scenario as text.
+   * @param {AbortSignal} signal
+   */
+  async #fillAtlas(subject, key, signal) {
+    let isWhole = false;
+    while (!isWhole) {
+      const [atlas, hasMore] = await this.#bridge.call('atlas', subject, { signal });
+      isWhole = !hasMore;
+      this.#held.atlas = key;
+      this.#held.isWhole = isWhole;
+      this.#model.set({ atlas: { ...atlas, isWhole } });
+    }
   }
 }

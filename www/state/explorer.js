@@ -1,4 +1,8 @@
 // Keeps the model in step with the link, by asking the worker for whatever has gone out of date.
+//
+// When the link's scenario changes (the system, the energy and so on), it first gets the backdrop, which is quick, then
+// ever finer pictures of the set of routes, then the selected route. The scenario is then called settled, and
+// `details.js` computes what the open panels need. Views also call it directly to point at a route or to choose one.
 
 import { Bridge } from '../worker/bridge.js';
 import { Details } from './details.js';
@@ -7,10 +11,22 @@ import { Latest } from './latest.js';
 
 /** @import { News, Pointer, Subject } from '../types.js' */
 
-/** A new energy waits this long for the old one's first picture. Otherwise a steady drag would never show any. */
+/**
+ * A new energy waits this long for the old one's first picture. Otherwise a steady drag would never show any. Chosen
+ * by eye: longer shows more pictures during a drag, and answers its end later.
+ */
 const GRACE_MS = 450;
 /** Decimals of a selection in a link: a tenth of the shooting tolerance. */
 const KEY_DECIMALS = 11;
+
+/** The parts of the model that a new picture makes out of date. */
+const OUTDATED_BY_PICTURE = {
+  error: undefined,
+  selection: undefined,
+  torus: undefined,
+  amplitudes: undefined,
+  highlight: undefined,
+};
 
 export class Explorer {
   #link;
@@ -20,8 +36,11 @@ export class Explorer {
   #tasks = { set: new Latest(), selection: new Latest(), hover: new Latest() };
   /** The scenario whose set has been settled, one way or the other. @type {Subject | undefined} */
   #subject;
+  /** Until this time, changes of the link wait for the first picture of the set under way. */
   #graceEnds = 0;
+  /** The timer of an update that is waiting so, or 0. */
   #graceTimer = 0;
+  /** Counts retries, so that the same scenario is computed again after one. */
   #attempts = 0;
   /** The `select` text that the present selection already stands for. @type {string | undefined} */
   #selected;
@@ -40,7 +59,7 @@ export class Explorer {
       // A worker that takes over from an ended one does not have its set.
       if (this.#subject) queueMicrotask(() => this.retry());
     });
-    this.#details = new Details(link, model, this.#bridge, (error) => this.#fail(error));
+    this.#details = new Details(link, model, this.#bridge, (error) => this.#failIfCrashed(error));
     this.files = new Files(link, model, this.#bridge, () => this.retry());
     link.addEventListener('change', () => this.#update());
     this.#update();
@@ -55,13 +74,15 @@ export class Explorer {
   point(selector) {
     if (!selector) {
       this.#model.set({ hover: undefined });
-      return this.#tasks.hover.run(undefined);
-    }
-    this.#tasks.hover.run(this.#subject && selector, async (signal) => {
-      this.#model.set({
-        hover: await this.#bridge.call('select', { selector, withOrbits: false }, { signal }),
+      this.#tasks.hover.stop();
+    } else if (!this.#subject) {
+      this.#tasks.hover.stop();
+    } else {
+      this.#tasks.hover.run(selector, async (signal) => {
+        const hover = await this.#bridge.call('select', { selector, withOrbits: false }, { signal });
+        this.#model.set({ hover });
       });
-    });
+    }
   }
 
   /** @param {Pointer} selector A route of the present picture, which goes into the link once it is found. */
@@ -74,7 +95,10 @@ export class Explorer {
   }
 
   async #followChoices() {
-    for (let selector, subject = this.#subject; selector !== this.#chosen && this.#chosen;) {
+    const subject = this.#subject;
+    /** @type {Pointer | undefined} */
+    let selector;
+    while (this.#chosen && this.#chosen !== selector) {
       selector = this.#chosen;
       const selection = await this.#bridge.call('select', { selector, withOrbits: true });
       if (!selection || subject !== this.#subject) break;
@@ -87,19 +111,24 @@ export class Explorer {
 
   /**
    * Makes the orbit through a point of a portrait that end of the routes.
-   * @param {number} side
+   * @param {number} side 0 for the departure, 1 for the arrival.
    * @param {number[]} place s₁ and s₂.
    */
-  async chooseOrbit(side, place) {
-    const orbit = this.#subject && (await this.#bridge.call('orbitAt', [side, ...place]).catch(() => undefined));
-    if (orbit) this.#link.update({ [side === 0 ? 'departure' : 'arrival']: orbit, select: undefined });
+  async chooseOrbit(side, [s1, s2]) {
+    if (!this.#subject) return;
+    const orbit = await this.#bridge.call('orbitAt', { side, s1, s2 }).catch(() => undefined);
+    const key = side === 0 ? 'departure' : 'arrival';
+    if (orbit) this.#link.update({ [key]: orbit, select: undefined });
   }
 
   #update() {
     clearTimeout(this.#graceTimer);
     const wait = this.#graceEnds - performance.now();
-    this.#graceTimer = wait > 0 ? window.setTimeout(() => this.#update(), wait) : 0;
-    if (wait > 0) return;
+    if (wait > 0) {
+      this.#graceTimer = window.setTimeout(() => this.#update(), wait);
+      return;
+    }
+    this.#graceTimer = 0;
     const text = this.#link.scenarioText();
     this.#tasks.set.run(
       [text, this.#attempts],
@@ -115,36 +144,35 @@ export class Explorer {
    */
   async #computeSet(text, signal) {
     const model = this.#model;
-    [this.#subject, this.#selected, this.#graceEnds] = [undefined, undefined, performance.now() + GRACE_MS];
+    this.#subject = undefined;
+    this.#selected = undefined;
+    this.#graceEnds = performance.now() + GRACE_MS;
     model.set({ status: model.parts.runtime ? 'computing' : 'loading', progress: undefined, hover: undefined });
     const backdrop = await this.#bridge.call('backdrop', text, { signal });
-    model.set({ backdrop, status: 'computing', ...(backdrop.closedNecks.length === 0 && { error: undefined }) });
-    const [{ scenario, system, hasPreview }, saved] = [backdrop, this.files.savedFor(text)];
+    const hasClosedNeck = backdrop.closedNecks.length > 0;
+    // The message about a closed neck stays while the slider moves below it, so that it does not flicker.
+    model.set({ backdrop, status: 'computing', error: hasClosedNeck ? model.parts.error : undefined });
+    const { scenario, system, hasPreview } = backdrop;
     const subject = { scenario, system };
-    const outdated = {
-      error: undefined,
-      selection: undefined,
-      torus: undefined,
-      amplitudes: undefined,
-      highlight: undefined,
-    };
+    const saved = this.files.savedFor(text);
 
     /** @param {News} news */
     const onNews = ({ progress, picture, preview }) => {
       if (progress) return model.set({ progress });
-      model.set({ ...outdated, picture: picture ?? preview, isPreview: Boolean(preview) });
+      model.set({ ...OUTDATED_BY_PICTURE, picture: picture ?? preview, isPreview: Boolean(preview) });
       this.#endGrace();
     };
     try {
       const picture = await this.#bridge.call('connections', { ...subject, hasPreview, saved }, { signal, onNews });
-      model.set({ ...outdated, picture, isPreview: false, savedName: saved?.name });
+      model.set({ ...OUTDATED_BY_PICTURE, picture, isPreview: false, savedName: saved?.name });
       await this.#select(signal);
-      [this.#subject, this.#graceEnds] = [subject, 0];
+      this.#subject = subject;
+      this.#graceEnds = 0;
       if (this.#link.scenarioText() === text) model.set({ status: 'ready' });
       this.#link.flush();
     } catch (error) {
       // Below a neck's energy there are no routes, but there is still something to see.
-      if (!signal.aborted && backdrop.closedNecks.length > 0) this.#subject = subject;
+      if (!signal.aborted && hasClosedNeck) this.#subject = subject;
       throw error;
     }
     this.#update();
@@ -157,14 +185,17 @@ export class Explorer {
 
   /** @param {AbortSignal} signal */
   async #select(signal) {
-    const [text, selector] = [this.#link.text('select') ?? '', this.#link.value('select') ?? 'highest'];
-    this.#model.set({ selection: await this.#bridge.call('select', { selector, withOrbits: true }, { signal }) });
+    const text = this.#link.text('select') ?? '';
+    const selector = this.#link.value('select') ?? 'highest';
+    const selection = await this.#bridge.call('select', { selector, withOrbits: true }, { signal });
+    this.#model.set({ selection });
     this.#selected = text;
   }
 
   /** @param {Error} error */
   #fail(error) {
-    [this.#chosen, this.#graceEnds] = [undefined, 0];
+    this.#chosen = undefined;
+    this.#graceEnds = 0;
     if (error.name === 'CrashError') this.#subject = undefined;
     this.#model.set({
       status: 'error',
@@ -182,14 +213,24 @@ export class Explorer {
     this.#update();
   }
 
+  /** Any other error of a detail leaves the set standing. @param {Error} error */
+  #failIfCrashed(error) {
+    if (error.name === 'CrashError') this.#fail(error);
+  }
+
   #updateDetails() {
-    const [subject, select] = [this.#subject, this.#link.text('select') ?? ''];
-    this.#tasks.selection.run(
-      subject && this.#model.parts.picture && select !== this.#selected && [subject, select],
-      (signal) => this.#select(signal),
-      (error) => error.name === 'CrashError' && this.#fail(error),
-    );
-    if (!subject) this.#tasks.hover.run(undefined);
+    const subject = this.#subject;
+    const select = this.#link.text('select') ?? '';
+    if (subject && this.#model.parts.picture && select !== this.#selected) {
+      this.#tasks.selection.run(
+        [subject, select],
+        (signal) => this.#select(signal),
+        (error) => this.#failIfCrashed(error),
+      );
+    } else {
+      this.#tasks.selection.stop();
+    }
+    if (!subject) this.#tasks.hover.stop();
     this.#details.update(subject);
   }
 }

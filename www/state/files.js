@@ -1,9 +1,12 @@
-// Files that the visitor opens and saves.
+// Files that the visitor opens and saves. An opened file goes to the worker, which tells whether it is a saved set of
+// routes or a catalog of JPL's orbits. A set replaces the link, and is shown in place of a computed one; a catalog goes
+// into the model a page at a time. For saving, export options go in and a file's bytes come out.
 
 import { settingsOf } from './link.js';
 
 /** @import { CatalogOrbit } from '../types.js' */
 
+/** Chosen by eye, as a table that can be scanned. */
 export const ORBITS_PER_PAGE = 20;
 
 export class Files {
@@ -37,7 +40,8 @@ export class Files {
 
   /** @param {File} file */
   async open(file) {
-    const [model, limit] = [this.#model, this.#model.parts.runtime?.catalog.max_file_bytes ?? Infinity];
+    const model = this.#model;
+    const limit = model.parts.runtime?.catalog.max_file_bytes ?? Infinity;
     this.#link.update({ view: 'files', step: undefined });
     model.set({ fileNote: { text: `Reading ${file.name}…` } });
     try {
@@ -61,10 +65,13 @@ export class Files {
 
   /** @param {number} start The place in the catalog of the first orbit to list. */
   async turnTo(start) {
-    const list = () => this.#bridge.call('orbits', [start, ORBITS_PER_PAGE]);
+    const list = () => this.#bridge.call('orbits', { start, count: ORBITS_PER_PAGE });
     let orbits = await list();
     // A worker that has been restarted has forgotten the catalog.
-    if (orbits.length === 0 && this.#catalog) orbits = await this.#bridge.call('open', this.#catalog).then(list);
+    if (orbits.length === 0 && this.#catalog) {
+      await this.#bridge.call('open', this.#catalog);
+      orbits = await list();
+    }
     const { catalog } = this.#model.parts;
     this.#model.set({ catalog: catalog && { ...catalog, start, orbits } });
   }
@@ -75,16 +82,16 @@ export class Files {
     this.#link.replace({ ...system, jacobi: String(jacobi), orbit: [...state, period].join('_'), view: 'files' });
   }
 
-  /** @param {[string, string][]} wishes */
-  setFile(wishes) {
-    return this.#bridge.call('setFile', wishes);
+  /** @param {[string, string][]} options */
+  setFile(options) {
+    return this.#bridge.call('setFile', options);
   }
 
-  /** @param {[string, string][]} wishes */
-  trajectoryFile(wishes) {
-    return this.#bridge.call('trajectoryFile', { connection: this.#model.parts.selection?.connection, wishes });
+  /** @param {[string, string][]} options */
+  trajectoryFile(options) {
+    return this.#bridge.call('trajectoryFile', { connection: this.#model.parts.selection?.connection, options });
   }
 }
 
-/** @param {string} text */
+/** A link's settings in a form that does not depend on their order. @param {string} text */
 const sorted = (text) => JSON.stringify(Object.entries(settingsOf(text)).sort());

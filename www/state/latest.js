@@ -1,4 +1,6 @@
-// One kind of work, of which only the newest request matters.
+// One kind of work, of which only the newest request matters. The caller says again and again what it wants now. If
+// that has changed, the work under way is aborted and new work starts; if not, nothing happens. So callers need not
+// track what they have already asked for.
 
 export class Latest {
   #key = '';
@@ -6,16 +8,25 @@ export class Latest {
 
   /**
    * Starts the work, unless it was last started for the same inputs. Without inputs it only stops.
-   * @param {unknown} inputs
+   * @param {unknown} inputs Compared as JSON.
    * @param {(signal: AbortSignal) => Promise<unknown>} [work]
    * @param {(error: Error) => void} [onError]
    */
   run(inputs, work, onError) {
-    const key = (inputs && JSON.stringify(inputs)) || '';
+    const key = inputs ? JSON.stringify(inputs) : '';
     if (key === this.#key) return;
     this.#controller.abort();
-    const { signal } = (this.#controller = new AbortController());
-    this.#key = /** @type {string} */ (key);
-    if (key) work?.(signal).catch((error) => signal.aborted || onError?.(error));
+    this.#controller = new AbortController();
+    this.#key = key;
+    if (!key) return;
+    const { signal } = this.#controller;
+    work?.(signal).catch((error) => {
+      if (!signal.aborted) onError?.(error);
+    });
+  }
+
+  /** Aborts the work under way, if any. */
+  stop() {
+    this.run(undefined);
   }
 }

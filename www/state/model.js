@@ -1,4 +1,5 @@
-// What has been computed. Views watch the parts that they draw.
+// What has been computed, as one object of named parts. The explorer sets parts as the worker's results come in. Each
+// view watches the parts that it draws, and is called when one of them is replaced. Nothing here computes or draws.
 
 /** @import { Atlas, Backdrop, Catalog, CatalogOrbit, EndView, Highlight, Landmarks, Picture, Report, Selection, Torus } from '../types.js' */
 
@@ -34,6 +35,11 @@ export class Model {
   parts = { status: 'loading', ends: [], figure: {}, flown: 0 };
   /** @type {{ keys: (keyof Parts)[], react: (parts: Parts) => void }[]} */
   #watchers = [];
+
+  /** Whether the picture is of an energy too high for the series, where there are routes but no portraits. */
+  get isPastSeries() {
+    return this.parts.picture?.hasSeries === false;
+  }
 
   /** @param {Partial<Parts>} changes */
   set(changes) {

@@ -1,4 +1,6 @@
-// The guided tour, as data.
+// The guided tour, as data. Each step has its words, the keys that it sets in the link, and what it shows beside the
+// scene. Together they explain the method from the first open neck to the whole set of routes, so they are also the
+// best introduction to this code.
 
 /**
  * @typedef {object} Step
@@ -74,17 +76,3 @@ export const STEPS = [
     },
   },
 ];
-
-/**
- * What the drawer holds for a link.
- * @param {import('./link.js').Link} link
- * @returns {NonNullable<Step['shows']>}
- */
-export function shownFor(link) {
-  const view = link.value('view');
-  if (view === 'tour') return STEPS[(link.value('step') ?? 1) - 1].shows ?? {};
-  if (view === 'ends' || view === 'spheres') return { ends: view };
-  if (view === 'routes') return { ends: 'ends', routes: true };
-  if (view === 'files' && link.value('orbit')) return { ends: 'ends' };
-  return view === 'figures' ? { figure: link.value('figure') ?? 'portrait' } : {};
-}

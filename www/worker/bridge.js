@@ -1,4 +1,6 @@
-// The page's side of the worker: calls that queue, can be aborted, and survive a crash.
+// The page's side of the worker. A call's name and argument go in, and a promise of its result comes out. Calls wait in
+// a queue and can be aborted. If the worker crashes they fail with a `CrashError`, and the next call starts a new
+// worker.
 
 /** @import { Calls } from './calls.js' */
 /** @import { News } from '../types.js' */
@@ -14,9 +16,14 @@
 
 /** The errors that the engine throws on purpose. After any other, its memory cannot be trusted. */
 const EXPECTED = ['InputError', 'OutOfReachError', 'FileError', 'FailedError', 'AbortError'];
-/** Without shared memory, the only way to stop a computation is to end its worker. A short one is waited for. */
+/**
+ * Without shared memory, the only way to stop a computation is to end its worker, and its series are lost with it. So
+ * one that ends within this time is waited for. Chosen by eye.
+ */
 const PATIENCE_MS = 2500;
+/** Chosen by eye, to be long enough for the engine to arrive over a slow connection. */
 const START_TIMEOUT_MS = 60_000;
+/** A panic on another thread sends no message, so its flag is looked at this often. Chosen by eye. */
 const WATCH_INTERVAL_MS = 500;
 
 /**
@@ -39,10 +46,9 @@ export class Bridge {
   /** @param {(started: ReturnType<Calls['start']>) => void} onStart Called for each new worker. */
   constructor(onStart) {
     this.#onStart = onStart;
-    setInterval(
-      () => this.#flags && Atomics.load(this.#flags.panicked, 0) && this.#crash('it met an internal error'),
-      WATCH_INTERVAL_MS,
-    );
+    setInterval(() => {
+      if (this.#flags && Atomics.load(this.#flags.panicked, 0)) this.#crash('it met an internal error');
+    }, WATCH_INTERVAL_MS);
   }
 
   /**
@@ -95,13 +101,17 @@ export class Bridge {
       resolve,
       reject: () => clearTimeout(timeout),
     });
-    return (this.#worker = worker);
+    this.#worker = worker;
+    return worker;
   }
 
   /** @param {{ news?: News, result?: unknown, error?: { name: string, message: string } }} reply */
   #receive({ news, result, error }) {
     const call = this.#running;
-    if (news) return call?.signal?.aborted || call?.onNews?.(news);
+    if (news) {
+      if (!call?.signal?.aborted) call?.onNews?.(news);
+      return;
+    }
     if (error && !EXPECTED.includes(error.name)) return this.#crash(error.message);
     this.#running = undefined;
     if (call?.signal?.aborted) call.reject(call.signal.reason);
@@ -114,7 +124,10 @@ export class Bridge {
   #interrupt(call) {
     if (call !== this.#running) return;
     this.#worker?.postMessage({ call: 'abort' });
-    if (this.#flags) return void Atomics.store(this.#flags.cancelled, 0, 1);
+    if (this.#flags) {
+      Atomics.store(this.#flags.cancelled, 0, 1);
+      return;
+    }
     setTimeout(() => {
       if (call !== this.#running) return;
       this.#stop();
@@ -132,6 +145,8 @@ export class Bridge {
 
   #stop() {
     this.#worker?.terminate();
-    this.#worker = this.#flags = this.#running = undefined;
+    this.#worker = undefined;
+    this.#flags = undefined;
+    this.#running = undefined;
   }
 }

@@ -1,14 +1,19 @@
-// What the page can ask of the worker.
+// What the page can ask of the worker. Each function takes one argument from the page, sees that the engine has the
+// series it needs, and returns the engine's result. Those that take no scenario work on the set that was computed last.
 
 import { Expansions } from './expansions.js';
 
 /** @import { Connection, Job, Pointer, Scenario, Subject } from '../types.js' */
 
+/** A point of a portrait. Side 0 is the departure, and 1 the arrival. @typedef {{ side: number, s1: number, s2: number }} Place */
+
 /** @param {File} file */
 async function bytesOf(file) {
-  const unreadable = () =>
-    Promise.reject(Object.assign(new Error('the file can no longer be read'), { name: 'FileError' }));
-  return new Uint8Array(await file.arrayBuffer().catch(unreadable));
+  try {
+    return new Uint8Array(await file.arrayBuffer());
+  } catch {
+    throw Object.assign(new Error('the file can no longer be read'), { name: 'FileError' });
+  }
 }
 
 /** @param {import('../../pkg/loader.js').Runtime} runtime */
@@ -34,8 +39,9 @@ export function callsOn({ bindings, memory, threads, isShared }) {
       const scenario = engine.check(subject.scenario);
       /** @param {Scenario} rough */
       const preview = (rough) => job.tell({ preview: engine.connections(rough, job.onProgress, () => {}) });
-      if (scenario.method !== 'fates')
+      if (scenario.method !== 'fates') {
         await expansions.obtain(subject, job, hasPreview && !saved ? preview : undefined);
+      }
       if (saved) return engine.reopen(await bytesOf(saved), job.onProgress);
       return engine.connections(scenario, job.onProgress, (picture) => job.tell({ picture }));
     },
@@ -68,19 +74,19 @@ export function callsOn({ bindings, memory, threads, isShared }) {
     },
 
     /**
-     * @param {Subject & { name: string, color: string }} order
+     * @param {Subject & { name: string, color: string }} request
      * @param {Job} job
      */
-    async figure(order, job) {
-      await expansions.obtain(order, job);
-      return engine.figure(order.name, order.color, order.scenario, job.onProgress);
+    async figure(request, job) {
+      await expansions.obtain(request, job);
+      return engine.figure(request.name, request.color, request.scenario, job.onProgress);
     },
 
     /** @param {{ selector: Pointer, withOrbits: boolean }} wanted */
     select: ({ selector, withOrbits }) => engine.select(selector, withOrbits),
 
-    /** @param {number[]} place The side, s₁ and s₂. */
-    torus: ([side, s1, s2]) => engine.torus(side, s1, s2),
+    /** @param {Place} place */
+    torus: ({ side, s1, s2 }) => engine.torus(side, s1, s2),
 
     newtonHistory: () => [...engine.newtonHistory(() => {})],
 
@@ -89,8 +95,8 @@ export function callsOn({ bindings, memory, threads, isShared }) {
     /** @param {[string, string][]} query */
     routes: (query) => engine.routes(query, () => {}),
 
-    /** @param {number[]} place The side, s₁ and s₂. */
-    orbitAt: ([side, s1, s2]) => engine.orbitAt(side, s1, s2),
+    /** @param {Place} place */
+    orbitAt: ({ side, s1, s2 }) => engine.orbitAt(side, s1, s2),
 
     /** @param {number[]} orbit Its state and its period. */
     visit: (orbit) => engine.visit(Float64Array.from(orbit)),
@@ -98,14 +104,14 @@ export function callsOn({ bindings, memory, threads, isShared }) {
     /** @param {File} file */
     open: async (file) => engine.open(await bytesOf(file)),
 
-    /** @param {number[]} page Its start and its length. */
-    orbits: ([start, count]) => engine.orbits(start, count),
+    /** @param {{ start: number, count: number }} page */
+    orbits: ({ start, count }) => engine.orbits(start, count),
 
-    /** @param {[string, string][]} wishes */
-    setFile: (wishes) => engine.setFile(wishes),
+    /** @param {[string, string][]} options */
+    setFile: (options) => engine.setFile(options),
 
-    /** @param {{ connection?: Connection, wishes: [string, string][] }} order */
-    trajectoryFile: ({ connection, wishes }) => engine.trajectoryFile(/** @type {Connection} */ (connection), wishes),
+    /** @param {{ connection?: Connection, options: [string, string][] }} request */
+    trajectoryFile: ({ connection, options }) => engine.trajectoryFile(/** @type {Connection} */ (connection), options),
   };
 }
 

@@ -1,15 +1,22 @@
-// Gets the engine its expansions: the site's own files, or else ones that it computes and keeps.
+// Gets the engine its expansions: the power series that describe the orbits around L1 and L2, from which every route
+// starts. A scenario goes in, and the call returns once the engine holds both. Those of the Earth and the Moon are
+// downloaded from the site, with rougher previews on the way. Any others are computed, and kept in the browser's cache.
 
 /** @import { Engine, Job, Scenario, Subject } from '../types.js' */
 
 /** An expansion of this order takes less time to compute than to fetch, and gives a set within 1% of the true one. */
 const FIRST_ORDER = 16;
-/** On a slow connection the preview is redone each time this many more orders have come. */
+/** On a slow connection the preview is redone each time this many more orders have come. Chosen by eye. */
 const ORDERS_PER_PREVIEW = 5;
+/** Past this share of a download, another preview would only delay the true set. Chosen by eye. */
+const LAST_PREVIEW_FRACTION = 0.7;
+/** The routes of a preview: half the usual number, chosen by eye as enough to show the set's shape. */
 const PREVIEW_COUNT = 500;
+/** The order of the site's own files, which is the paper's. */
 const SITE_ORDER = 30;
+/** How often a download's progress is looked at. Chosen by eye, for a smooth bar. */
 const POLL_MS = 80;
-const KEPT = 'heteroclinic expansions';
+const CACHE_NAME = 'heteroclinic expansions';
 
 /** @typedef {{ order: number, fraction: number, done: Promise<void> }} Download */
 
@@ -70,11 +77,12 @@ export class Expansions {
   async #awaitDownloads(points, job, offer) {
     const downloads = points.map((point) => this.#downloads.get(point) ?? this.#download(point));
     const finished = Promise.all(downloads.map(({ done }) => done)).then(() => true);
-    while (!(await Promise.race([finished, new Promise((resolve) => setTimeout(resolve, POLL_MS))]))) {
+    const finishesSoon = () => Promise.race([finished, new Promise((resolve) => setTimeout(resolve, POLL_MS, false))]);
+    while (!(await finishesSoon())) {
       job.signal.throwIfAborted();
       const fraction = Math.min(...downloads.map((download) => download.fraction));
       job.onProgress({ label: 'Loading the series', fraction });
-      if (fraction < 0.7) offer(Math.min(...downloads.map(({ order }) => order)));
+      if (fraction < LAST_PREVIEW_FRACTION) offer(Math.min(...downloads.map(({ order }) => order)));
     }
   }
 
@@ -84,11 +92,13 @@ export class Expansions {
       const url = new URL(`expansions/earth-moon-${point}.hcx`, import.meta.url);
       const response = await fetch(url, { cache: this.#hasFailed ? 'reload' : 'force-cache' });
       if (!response.ok || !response.body) throw new Error(`the expansion file is missing (HTTP ${response.status})`);
-      const [reader, size] = [response.body.getReader(), Number(response.headers.get('Content-Length'))];
+      const reader = response.body.getReader();
+      const size = Number(response.headers.get('Content-Length'));
       this.#engine.beginFile(point);
       for (let piece = await reader.read(); !piece.done; piece = await reader.read()) {
         download.order = this.#engine.pushFile(point, piece.value);
-        // A compressed file's length says too little, or nothing; then its order is the better guide.
+        // A compressed file's length says too little, or nothing; then its order is the better guide, as the
+        // number of terms grows with the fourth power of that.
         const isPlain = size > 0 && !response.headers.has('Content-Encoding');
         download.fraction = isPlain
           ? download.fraction + piece.value.length / size
@@ -125,10 +135,8 @@ export class Expansions {
    */
   async #recallOrCompute(scenario, point, name, job) {
     // Storage may be missing, full or damaged. That only costs time.
-    const [store, url] = [
-      await globalThis.caches?.open(KEPT).catch(() => undefined),
-      new URL(`../${name}`, import.meta.url),
-    ];
+    const store = await globalThis.caches?.open(CACHE_NAME).catch(() => undefined);
+    const url = new URL(`../${name}`, import.meta.url);
     try {
       const bytes = await (await store?.match(url))?.arrayBuffer();
       this.#engine.beginFile(point);

@@ -1,9 +1,11 @@
-// The worker that owns the engine. It does one call at a time.
+// The worker that owns the engine, so that computing never freezes the page. Each message names one of the functions of
+// `calls.js` and carries its argument. The reply is any number of pieces of news, such as progress, and then a result
+// or an error. It does one call at a time.
 
 import { load } from '../../pkg/loader.js';
 import { callsOn } from './calls.js';
 
-/** Reports of one stage are passed on at most this often. */
+/** Reports of one stage are passed on at most this often. Chosen by eye: twenty a second look smooth. */
 const REPORT_INTERVAL_MS = 50;
 
 const starting = load().then((runtime) => ({ runtime, calls: callsOn(runtime) }));

@@ -1,10 +1,8 @@
-// The header's buttons, and the drawer that they open.
+// The header's buttons, and the drawer that they open beside the scene. A button sets the link's `view`, and the link
+// then decides which of the drawer's sections are shown. A new panel adds its section to the table here.
 
-import { shownFor } from '../../state/tour-steps.js';
+import { goToStep, shownFor } from '../../state/panels.js';
 import { choiceButtons, find, follow } from '../shared/dom.js';
-import { goToStep } from '../tour/tour.js';
-
-const COPIED_MS = 1500;
 
 /** @param {import('../shared/dom.js').App} app */
 export function mountDrawer({ link, model }) {
@@ -12,7 +10,8 @@ export function mountDrawer({ link, model }) {
   /** The header's button that the link stands for. */
   function present() {
     const view = link.value('view');
-    return view === 'scene' ? undefined : view === 'spheres' ? 'ends' : view;
+    if (view === 'scene') return undefined;
+    return view === 'spheres' ? 'ends' : view;
   }
   const close = () => link.update({ view: undefined, step: undefined });
 
@@ -27,10 +26,13 @@ export function mountDrawer({ link, model }) {
     },
   });
   find('#close-drawer').addEventListener('click', close);
-  addEventListener('keydown', ({ key }) => key === 'Escape' && present() && close());
+  addEventListener('keydown', ({ key }) => {
+    if (key === 'Escape' && present()) close();
+  });
 
   follow(link, () => {
-    const [view, shown] = [present(), shownFor(link)];
+    const view = present();
+    const shown = shownFor(link);
     const sections = {
       tour: view === 'tour',
       ends: shown.ends,
@@ -43,25 +45,12 @@ export function mountDrawer({ link, model }) {
       settings: view === 'settings',
     };
     for (const [id, isShown] of Object.entries(sections)) find(`#${id}`).hidden = !isShown;
-    Object.assign(drawer, { hidden: !view }).dataset.shows = view ?? '';
+    drawer.hidden = !view;
+    drawer.dataset.shows = view ?? '';
     const classes = { 'has-drawer': view, touring: view === 'tour', embedded: link.value('embed') === '1' };
     for (const [name, isOn] of Object.entries(classes)) document.body.classList.toggle(name, Boolean(isOn));
     find('#open-full', HTMLAnchorElement).href = link.href(['embed']);
   });
 
-  model.watch(['picture'], ({ picture }) => drawer.classList.toggle('past-series', picture?.hasSeries === false));
-
-  const copy = find('#copy-link');
-  /** @type {(long: string, short: string) => unknown} */
-  const name = (long, short) => ([find('#copy-link span').textContent, copy.dataset.short] = [long, short]);
-  copy.addEventListener('click', async () => {
-    link.flush();
-    try {
-      await navigator.clipboard.writeText(link.href());
-      name('Copied', '✓');
-      setTimeout(() => name('Copy link', 'Link'), COPIED_MS);
-    } catch {
-      prompt('Copy this link:', link.href());
-    }
-  });
+  model.watch(['picture'], () => drawer.classList.toggle('past-series', model.isPastSeries));
 }

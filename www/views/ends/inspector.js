@@ -1,4 +1,6 @@
-// The selected route in numbers.
+// The selected route in numbers: its time of flight, its closest approach and so on, and the orbits that it leaves and
+// reaches. The engine has already put them in words, so this only fills a table. Its buttons select the highest, the
+// closest or a planar route.
 
 import { choiceButtons, create, find } from '../shared/dom.js';
 
@@ -7,13 +9,12 @@ export function mountInspector({ link, model }) {
   const present = () => link.text('select') ?? 'highest';
   choiceButtons(link, '#inspector', 'select', {
     isPressed: (name) => present().startsWith(name),
-    // Pressed again, Planar gives the other pole.
-    press: (name) =>
-      link.update({
-        select: { highest: undefined, planar: present() === 'planar' ? 'planar-2' : 'planar', closest: 'closest' }[
-          name
-        ],
-      }),
+    press(name) {
+      // The highest is the default, and needs no key. Pressed again, Planar gives the other pole.
+      if (name === 'highest') link.update({ select: undefined });
+      else if (name === 'planar' && present() === 'planar') link.update({ select: 'planar-2' });
+      else link.update({ select: name });
+    },
   });
 
   model.watch(['selection', 'picture', 'status'], ({ selection, picture, status }) => {

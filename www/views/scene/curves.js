@@ -1,20 +1,14 @@
-// The scene's thin curves and its small body: drawn by WebGL, or on a 2D canvas until then and where there is none.
+// What a painter of the scene's thin curves and its small body is, and the simple one. A camera and a list of curves go
+// in, and are drawn on the painter's own canvas. This one uses a 2D canvas. It serves until `webgl.js` has loaded, and
+// wherever there is no WebGL.
 
-import { blank, create } from '../shared/dom.js';
-import { disk, stroke } from '../shared/pen.js';
+import { create } from '../shared/dom.js';
+import { blank, disk, stroke } from '../shared/pen.js';
 
 /** @typedef {{ positions: Float32Array, color: string, alpha: number }} Curve */
 /** @typedef {{ canvas: HTMLCanvasElement, draw: (camera: import('./camera.js').Camera, curves: Curve[], radius: number) => void }} Painter */
 
-const BODY_COLOR = '#a9adb5';
-
-/** @returns {Promise<Painter | undefined>} */
-export async function webGlPainter() {
-  const canvas = create('canvas');
-  const context = canvas.getContext('webgl2', { antialias: true });
-  const module = context && (await import('./webgl.js').catch(() => undefined));
-  return context && module ? module.withWebGl(canvas, context, BODY_COLOR) : undefined;
-}
+export const BODY_COLOR = '#a9adb5';
 
 /** @returns {Painter} */
 export function flatPainter() {
@@ -23,8 +17,9 @@ export function flatPainter() {
     canvas,
     draw(camera, curves, radius) {
       const context = blank(canvas);
-      for (const curve of curves)
+      for (const curve of curves) {
         stroke(context, curve.positions.length / 3, (index) => camera.place(curve.positions, index), curve);
+      }
       disk(context, camera.place([0, 0, 0]), radius * camera.pixelsPerUnit, { fill: BODY_COLOR });
     },
   };

@@ -1,7 +1,9 @@
-// Says what the colors mean, and chooses it.
+// The scene's legend, which says what the routes' colors mean. Its menu sets the link's `color` to one of a route's
+// properties, and its ramp shows that property's range over the present set.
 
 import { coloring, css, darkScheme, ramp } from '../shared/colors.js';
-import { find, follow, spell } from '../shared/dom.js';
+import { find, follow } from '../shared/dom.js';
+import { spell } from '../shared/text.js';
 
 /** @param {import('../shared/dom.js').App} app */
 export function mountLegend({ link, model }) {
@@ -14,12 +16,14 @@ export function mountLegend({ link, model }) {
     if (!picture) return;
     if (menu.length === 0) menu.append(...picture.properties.map(({ name, label }) => new Option(label, name)));
     const { name, range, unit } = coloring(picture, link);
-    const decimals = Math.min(9, Math.max(0, Math.ceil(1.5 - Math.log10(range[1] - range[0] || 1))));
+    const [low, high] = range;
+    // Enough decimals for two or three digits of the range's width.
+    const decimals = Math.min(9, Math.max(0, Math.ceil(1.5 - Math.log10(high - low || 1))));
     menu.value = name;
     find('#ramp').style.background =
       `linear-gradient(to right, ${[0, 0.25, 0.5, 0.75, 1].map((fraction) => css(ramp(fraction)))})`;
-    find('#ramp-ends :first-child').textContent = spell(range[0], decimals);
-    find('#ramp-ends :last-child').textContent = `${spell(range[1], decimals)} ${unit}`;
+    find('#ramp-ends :first-child').textContent = spell(low, decimals);
+    find('#ramp-ends :last-child').textContent = `${spell(high, decimals)} ${unit}`;
   }
   model.watch(['picture'], draw);
   follow(link, draw);

@@ -1,27 +1,31 @@
-// Flies the craft along the selected route.
+// Flies the craft along the selected route. The play button and the time slider set the model's `flown`, the share of
+// the flight that is done. The scene draws the craft there, and the clock here shows the time.
 
-import { create, find, spell } from '../shared/dom.js';
+import { create, find } from '../shared/dom.js';
+import { spell } from '../shared/text.js';
 
-/** Seconds on the screen for one unit of time, about four days. */
+/** Seconds on the screen for one unit of time, about four days. Chosen by eye, so that a close pass can be followed. */
 const PACE = 1.8;
 
 /** @param {import('../shared/dom.js').App} app */
 export function mountPlayer({ model }) {
-  const [button, scrubber] = [find('#play'), find('#time', HTMLInputElement)];
+  const button = find('#play');
+  const scrubber = find('#time', HTMLInputElement);
   let frame = 0;
 
   function pause() {
     cancelAnimationFrame(frame);
-    [frame, button.textContent] = [0, 'Play'];
+    frame = 0;
+    button.textContent = 'Play';
   }
 
   function play() {
     let last = performance.now();
     const advance = () => {
-      const [now, { selection, flown }] = [performance.now(), model.parts];
-      model.set({
-        flown: Math.min(1, flown + (now - last) / (1000 * PACE * (selection?.connection.time_of_flight ?? Infinity))),
-      });
+      const now = performance.now();
+      const { selection, flown } = model.parts;
+      const wholeFlightMs = 1000 * PACE * (selection?.connection.time_of_flight ?? Infinity);
+      model.set({ flown: Math.min(1, flown + (now - last) / wholeFlightMs) });
       last = now;
       if (model.parts.flown < 1) frame = requestAnimationFrame(advance);
       else pause();
@@ -31,7 +35,10 @@ export function mountPlayer({ model }) {
     advance();
   }
 
-  const toggle = () => (frame ? pause() : play());
+  function toggle() {
+    if (frame) pause();
+    else play();
+  }
   button.addEventListener('click', toggle);
   find('#scene').addEventListener('keydown', (event) => {
     if (event.key !== ' ') return;
@@ -50,7 +57,9 @@ export function mountPlayer({ model }) {
     if (!selection || !backdrop) return;
     const [size, unit] = backdrop.system.units.time;
     const total = selection.connection.time_of_flight * size;
-    const [now, whole] = [(flown * total).toFixed(total < 100 ? 1 : 0), spell(total, total < 100 ? 1 : 0)];
+    const decimals = total < 100 ? 1 : 0;
+    const now = (flown * total).toFixed(decimals);
+    const whole = spell(total, decimals);
     find('#clock').replaceChildren(now, create('span', {}, ` of ${whole}`), ` ${unit}`);
     Object.assign(scrubber, { valueAsNumber: flown, ariaValueText: `${now} of ${whole} ${unit}` });
     if (isFirst) {

@@ -1,51 +1,69 @@
-// The routes in the rotating frame.
+// The scene: the routes in space, seen from the frame that turns with the two bodies.
+//
+// It is three canvases on top of each other. Behind is the region that the craft has too little energy to enter, in the
+// middle are the many thin curves, and in front are the bold routes, the names and the craft. Each is drawn again only
+// when a part of the model that it shows has changed.
 
 import { coloring, css, darkScheme, ramp, theme } from '../shared/colors.js';
-import { blank, create, find, follow, oncePerFrame } from '../shared/dom.js';
+import { create, find, follow, oncePerFrame } from '../shared/dom.js';
+import { blank } from '../shared/pen.js';
 import { savePng } from '../shared/save.js';
 import { Camera } from './camera.js';
-import { flatPainter, webGlPainter } from './curves.js';
+import { BODY_COLOR, flatPainter } from './curves.js';
+import { listenToScene } from './picking.js';
 import { drawCraft, drawForbidden, drawNames, drawRoute } from './scenery.js';
 
-/** How near the pointer must be to a route, and how far it may move during a click, in pixels. */
-const PICKING_DISTANCE = 9;
-const CLICK_DISTANCE = 5;
+/** @import { App } from '../shared/dom.js' */
+/** @import { Curve, Painter } from './curves.js' */
 
-/** @param {import('../shared/dom.js').App} app */
-export function mountScene({ link, model, explorer }) {
+/** How opaque each kind of curve is. Chosen by eye, so that a bundle shows its depth and chosen routes stand out. */
+const ALPHA = { orbit: 0.55, route: 0.42, routeBehindChosen: 0.08, manyChosen: 0.5, fewChosen: 1, torus: 0.7 };
+/** Up to so many chosen routes can be told apart when opaque. Chosen by eye. */
+const FEW_ROUTES = 20;
+
+/**
+ * The thin curves, in the order in which they are drawn.
+ * @param {App} app
+ */
+function curvesOf({ link, model }) {
+  const { picture, selection, torus, highlight } = model.parts;
+  const colors = theme();
+  const property = picture && coloring(picture, link);
+  /** @type {Curve[]} */
+  const curves = [];
+  /** @type {(routes: { curves: Float32Array[], marks: Float32Array }, alpha: number) => void} */
+  const addRoutes = (routes, alpha) => {
+    for (const [index, positions] of routes.curves.entries()) {
+      curves.push({ positions, color: css(ramp(property?.fraction(routes.marks, index) ?? 0)), alpha });
+    }
+  };
+
+  for (const [side, positions] of (selection?.orbits ?? []).entries()) {
+    curves.push({ positions, color: colors.ends[side], alpha: ALPHA.orbit });
+  }
+  if (picture) addRoutes(picture, highlight?.curves.length ? ALPHA.routeBehindChosen : ALPHA.route);
+  if (highlight) addRoutes(highlight, highlight.curves.length > FEW_ROUTES ? ALPHA.manyChosen : ALPHA.fewChosen);
+  if (torus) curves.push({ positions: torus.curve, color: colors.torus, alpha: ALPHA.torus });
+  return curves;
+}
+
+/** @returns {Promise<Painter | undefined>} None where there is no WebGL, or its code cannot be loaded. */
+async function loadWebGlPainter() {
+  const canvas = create('canvas');
+  const context = canvas.getContext('webgl2', { antialias: true });
+  if (!context) return undefined;
+  const module = await import('./webgl.js').catch(() => undefined);
+  return module?.withWebGl(canvas, context, BODY_COLOR);
+}
+
+/** @param {App} app */
+export function mountScene(app) {
+  const { link, model } = app;
   const element = find('#scene');
-  const [behind, inFront] = [create('canvas'), create('canvas')];
+  const behind = create('canvas');
+  const inFront = create('canvas');
   let painter = flatPainter();
   element.append(behind, painter.canvas, inFront);
-
-  /** @returns {import('./curves.js').Curve[]} */
-  function curves() {
-    const [{ picture, selection, torus, highlight }, colors] = [model.parts, theme()];
-    const property = picture && coloring(picture, link);
-    const bundle = picture?.curves.map((positions, index) => {
-      return {
-        positions,
-        color: css(ramp(property?.fraction(picture.marks, index) ?? 0)),
-        alpha: highlight?.curves.length ? 0.08 : 0.42,
-      };
-    });
-    const chosen = highlight?.curves.map((positions, index) => ({
-      positions,
-      color: css(ramp(property?.fraction(highlight.marks, index) ?? 0)),
-      alpha: highlight.curves.length > 20 ? 0.5 : 1,
-    }));
-    return [
-      ...(selection?.orbits.map((positions, side) => ({
-        positions,
-        color: colors.ends[side],
-        alpha: 0.55,
-        width: 1,
-      })) ?? []),
-      ...(bundle ?? []),
-      ...(chosen ?? []),
-      ...(torus ? [{ positions: torus.curve, color: colors.torus, alpha: 0.7 }] : []),
-    ];
-  }
 
   const layers = {
     behind() {
@@ -54,15 +72,13 @@ export function mountScene({ link, model, explorer }) {
     },
     curves() {
       const { backdrop, picture } = model.parts;
-      if (backdrop) painter.draw(camera, curves(), backdrop.system.radius);
+      if (backdrop) painter.draw(camera, curvesOf(app), backdrop.system.radius);
       element.dataset.drawn = picture ? `${picture.set.energy} ${picture.count}` : '';
     },
     inFront() {
-      const [{ backdrop, selection, hover, flown, highlight }, context, colors] = [
-        model.parts,
-        blank(inFront),
-        theme(),
-      ];
+      const { backdrop, selection, hover, flown, highlight } = model.parts;
+      const context = blank(inFront);
+      const colors = theme();
       if (highlight?.orbit) drawRoute(context, camera, { curve: highlight.orbit }, { color: colors.torus, width: 2.5 });
       if (hover) drawRoute(context, camera, hover, { color: colors.torus, width: 2 });
       if (selection) drawRoute(context, camera, selection, { color: colors.ink, width: 2.5 });
@@ -74,12 +90,12 @@ export function mountScene({ link, model, explorer }) {
   const stale = new Set();
   const flush = oncePerFrame(() => {
     camera.fit();
-    stale.forEach((draw) => draw());
+    for (const draw of stale) draw();
     stale.clear();
   });
   /** @param {(() => void)[]} some */
   function redraw(some = Object.values(layers)) {
-    some.forEach((draw) => stale.add(draw));
+    for (const draw of some) stale.add(draw);
     flush();
   }
   const camera = new Camera(element, link, () => redraw());
@@ -99,45 +115,24 @@ export function mountScene({ link, model, explorer }) {
   model.watch(['picture', 'error', 'selection', 'hover', 'flown', 'highlight'], () => redraw([layers.inFront]));
   follow(link, redrawIfRestyled);
   darkScheme.addEventListener('change', () => redraw());
-  /** @type {Promise<void> | undefined} */
-  let upgrade;
+
+  async function switchToWebGl() {
+    const better = await loadWebGlPainter();
+    if (!better) return;
+    painter.canvas.replaceWith(better.canvas);
+    painter = better;
+    painter.canvas.addEventListener('webglcontextrestored', () => redraw());
+    layers.curves();
+  }
+  let hasTriedWebGl = false;
   model.watch(['status'], ({ status }) => {
-    if (status !== 'ready') return;
-    upgrade ??= webGlPainter().then((better) => {
-      if (!better) return;
-      painter.canvas.replaceWith(better.canvas);
-      painter = better;
-      painter.canvas.addEventListener('webglcontextrestored', () => redraw());
-      layers.curves();
-    });
+    if (status !== 'ready' || hasTriedWebGl) return;
+    hasTriedWebGl = true;
+    switchToWebGl();
   });
   new ResizeObserver(() => redraw()).observe(element);
 
-  /** @param {MouseEvent} event */
-  function routeAt({ offsetX, offsetY }) {
-    let [nearest, least] = [-1, PICKING_DISTANCE];
-    model.parts.picture?.curves.forEach((positions, index) => {
-      for (let point = 0; 3 * point < positions.length; point++) {
-        const [x, y] = camera.place(positions, point);
-        const distance = Math.abs(x - offsetX) < least ? Math.hypot(x - offsetX, y - offsetY) : least;
-        if (distance < least) [nearest, least] = [index, distance];
-      }
-    });
-    return nearest < 0 ? undefined : { index: nearest };
-  }
-
-  let pressed = [0, 0];
-  element.addEventListener('pointerdown', ({ clientX, clientY }) => (pressed = [clientX, clientY]));
-  element.addEventListener('pointerleave', () => explorer.point());
-  element.addEventListener('pointermove', (event) => {
-    const route = event.buttons === 0 ? routeAt(event) : undefined;
-    element.classList.toggle('pointing', Boolean(route));
-    explorer.point(route);
-  });
-  element.addEventListener('click', (event) => {
-    const route = Math.hypot(event.clientX - pressed[0], event.clientY - pressed[1]) < CLICK_DISTANCE && routeAt(event);
-    if (route) explorer.choose(route);
-  });
+  listenToScene(app, element, camera);
 
   find('#save-scene').addEventListener('click', () => {
     // WebGL's picture can be read only right after it is drawn.

@@ -1,8 +1,10 @@
-// What lies behind and in front of the scene's curves: the forbidden region, the names, the bold routes, the craft.
+// What lies behind and in front of the scene's curves: the region that the craft has too little energy to enter, the
+// names, the scale bar, the bold routes and the craft. Each function takes a canvas, the camera and its part of the
+// model, and draws. Sizes and offsets are in pixels, and were chosen by eye.
 
 import { roundBelow } from '../shared/chart.js';
-import { spell } from '../shared/dom.js';
-import { disk, label, stroke } from '../shared/pen.js';
+import { disk, label, polyline, stroke } from '../shared/pen.js';
+import { spell } from '../shared/text.js';
 
 /** @import { Camera } from './camera.js' */
 /** @import { Theme } from '../shared/colors.js' */
@@ -15,36 +17,37 @@ import { disk, label, stroke } from '../shared/pen.js';
  * @param {Theme} theme
  */
 export function drawForbidden(context, camera, { forbidden, zeroVelocity, reach }, theme) {
-  const [[x0, y0], [x1, y1], [x2, y2]] = [
-    [0, 0, 0],
-    [1, 0, 0],
-    [0, 1, 0],
-  ].map((point) => camera.place(point));
+  const [x0, y0] = camera.place([0, 0, 0]);
+  const [x1, y1] = camera.place([1, 0, 0]);
+  const [x2, y2] = camera.place([0, 1, 0]);
+  // It takes x and y in the plane z = 0 to pixels.
   const plane = new DOMMatrix([x1 - x0, y1 - y0, x2 - x0, y2 - y0, x0, y0]);
   /** @type {(corners: Float32Array, each: number) => void} */
   const trace = (corners, each) => {
     context.beginPath();
     for (let index = 0; 2 * index < corners.length; index++) {
-      const [x, y] = [corners[2 * index], corners[2 * index + 1]];
-      context[index % each === 0 ? 'moveTo' : 'lineTo'](x0 + plane.a * x + plane.c * y, y0 + plane.b * x + plane.d * y);
+      const x = corners[2 * index];
+      const y = corners[2 * index + 1];
+      const left = x0 + plane.a * x + plane.c * y;
+      const top = y0 + plane.b * x + plane.d * y;
+      if (index % each === 0) context.moveTo(left, top);
+      else context.lineTo(left, top);
     }
   };
   trace(forbidden, 3);
-  Object.assign(context, { fillStyle: theme.wall }).fill();
+  context.fillStyle = theme.wall;
+  context.fill();
   trace(zeroVelocity, 2);
-  Object.assign(context, { strokeStyle: theme.soft, lineWidth: 1, globalAlpha: 0.55 }).stroke();
+  Object.assign(context, { strokeStyle: theme.soft, lineWidth: 1, globalAlpha: 0.55 });
+  context.stroke();
 
   // The region goes on for ever, so it fades out instead of ending.
   context.transform(plane.a, plane.b, plane.c, plane.d, plane.e, plane.f);
   const fade = context.createRadialGradient(0, 0, 0.4 * reach, 0, 0, 0.75 * reach);
   fade.addColorStop(0, 'black');
   fade.addColorStop(1, 'transparent');
-  Object.assign(context, { fillStyle: fade, globalAlpha: 1, globalCompositeOperation: 'destination-in' }).fillRect(
-    -reach,
-    -reach,
-    2 * reach,
-    2 * reach,
-  );
+  Object.assign(context, { fillStyle: fade, globalAlpha: 1, globalCompositeOperation: 'destination-in' });
+  context.fillRect(-reach, -reach, 2 * reach, 2 * reach);
 }
 
 /**
@@ -54,51 +57,80 @@ export function drawForbidden(context, camera, { forbidden, zeroVelocity, reach 
  * @param {Theme} theme
  */
 export function drawNames(context, camera, { system, forbidden }, theme) {
-  const { clientWidth: width, clientHeight: height } = context.canvas;
-  const [strong, faint] = [theme.ink, theme.soft].map((color) => ({ color, halo: theme.paper }));
+  const strong = { color: theme.ink, halo: theme.paper };
+  const [largeBody, smallBody] = system.bodies;
   const [x, y] = camera.place([0, 0, 0]);
   context.font = theme.font;
-  label(context, system.bodies[1], [x, y - system.radius * camera.pixelsPerUnit - 10], strong);
+  label(context, smallBody, [x, y - system.radius * camera.pixelsPerUnit - 10], strong);
   const places = system.points.map((pointX) => camera.place([pointX, 0, 0]));
-  const along = [places[0][0] - x, places[0][1] - y];
-  const length = Math.hypot(...along);
+  const [l1X, l1Y] = places[0];
+  const towardL1 = [l1X - x, l1Y - y];
 
   // Seen along the x axis, both points hide behind the small body.
-  if (length > 30) {
-    places.forEach((place, index) => {
-      disk(context, place, 3.5, { fill: theme.ink, edge: theme.paper });
-      label(context, `L${index + 1}`, [place[0], place[1] - 14], strong);
-    });
-    const toEdge = Math.min((0.5 * width - 14) / Math.abs(along[0]), (0.5 * height - 60) / Math.abs(along[1]), 1.75);
-    const tip = [x + along[0] * toEdge, y + along[1] * toEdge];
-    /** @type {(back: number, aside: number) => number[]} */
-    const fromTip = (back, aside) => [
-      tip[0] - (along[0] * back + along[1] * aside) / length,
-      tip[1] - (along[1] * back - along[0] * aside) / length,
-    ];
-    const arrow = [fromTip(22, 0), tip, fromTip(7, 4), tip, fromTip(7, -4)];
-    stroke(context, arrow.length, (index) => arrow[index], { color: theme.soft, width: 1.5 });
-    label(context, `to ${system.bodies[0]}`, [tip[0], tip[1] + 16], {
-      ...faint,
-      align: along[0] > 0 ? 'right' : 'left',
-    });
+  if (Math.hypot(...towardL1) > 30) {
+    for (const [index, [pointX, pointY]] of places.entries()) {
+      disk(context, [pointX, pointY], 3.5, { fill: theme.ink, edge: theme.paper });
+      label(context, `L${index + 1}`, [pointX, pointY - 14], strong);
+    }
+    drawArrow(context, [x, y], towardL1, `to ${largeBody}`, theme);
   }
 
   const wall = camera.place([0, 0.175, 0]);
-  if (forbidden.length > 0 && y - wall[1] > 70 && wall[1] > 70)
+  const [, wallY] = wall;
+  const hasRoom = y - wallY > 70 && wallY > 70;
+  if (forbidden.length > 0 && hasRoom) {
     label(context, 'too little energy to go here', wall, { color: theme.soft, halo: theme.wall });
+  }
+  drawScaleBar(context, camera, system, theme);
+}
 
+/**
+ * An arrow that points away from the small body, as far out as fits.
+ * @param {CanvasRenderingContext2D} context
+ * @param {number[]} center The small body's pixel.
+ * @param {number[]} direction From there to L1, in pixels.
+ * @param {string} text
+ * @param {Theme} theme
+ */
+function drawArrow(context, [x, y], [dx, dy], text, theme) {
+  const { clientWidth: width, clientHeight: height } = context.canvas;
+  const length = Math.hypot(dx, dy);
+  const toEdge = Math.min((0.5 * width - 14) / Math.abs(dx), (0.5 * height - 60) / Math.abs(dy), 1.75);
+  const tipX = x + dx * toEdge;
+  const tipY = y + dy * toEdge;
+  /** @type {(back: number, aside: number) => number[]} */
+  const fromTip = (back, aside) => [tipX - (dx * back + dy * aside) / length, tipY - (dy * back - dx * aside) / length];
+  const tip = [tipX, tipY];
+  polyline(context, [fromTip(22, 0), tip, fromTip(7, 4), tip, fromTip(7, -4)], { color: theme.soft, width: 1.5 });
+  label(context, text, [tipX, tipY + 16], { color: theme.soft, halo: theme.paper, align: dx > 0 ? 'right' : 'left' });
+}
+
+/**
+ * A bar of a round length, in the lower left corner.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Camera} camera
+ * @param {Backdrop['system']} system
+ * @param {Theme} theme
+ */
+function drawScaleBar(context, camera, system, theme) {
+  const { clientWidth: width, clientHeight: height } = context.canvas;
   const [size, unit] = system.localLength;
   const round = roundBelow((Math.min(0.24 * width, 150) / camera.pixelsPerUnit) * size);
-  const [left, bar, base] = [width < 520 ? 12 : 20, (round / size) * camera.pixelsPerUnit, height - 14];
+  const left = width < 520 ? 12 : 20;
+  const right = left + (round / size) * camera.pixelsPerUnit;
+  const base = height - 14;
   const corners = [
     [left, base - 4],
     [left, base],
-    [left + bar, base],
-    [left + bar, base - 4],
+    [right, base],
+    [right, base - 4],
   ];
-  stroke(context, 4, (index) => corners[index], { color: theme.soft, width: 1.5 });
-  label(context, `${spell(round, 9)} ${unit}`, [left, base - 15], { ...faint, align: 'left' });
+  polyline(context, corners, { color: theme.soft, width: 1.5 });
+  label(context, `${spell(round, 9)} ${unit}`, [left, base - 15], {
+    color: theme.soft,
+    halo: theme.paper,
+    align: 'left',
+  });
 }
 
 /**
@@ -115,13 +147,10 @@ export function drawCraft(context, camera, { curve, times }, flown, theme) {
     times.findIndex((sample) => sample >= time),
   );
   const share = (time - times[next - 1]) / (times[next] - times[next - 1]);
-  const [from, to] = [camera.place(curve, next - 1), camera.place(curve, next)];
-  disk(
-    context,
-    from.map((start, axis) => start + (to[axis] - start) * share),
-    6,
-    { fill: theme.ends[0], edge: theme.ink },
-  );
+  const from = camera.place(curve, next - 1);
+  const to = camera.place(curve, next);
+  const place = from.map((start, axis) => start + (to[axis] - start) * share);
+  disk(context, place, 6, { fill: theme.ends[0], edge: theme.ink });
 }
 
 /**

@@ -1,4 +1,6 @@
-// The scene's curves and its small body, by WebGL. It is most of the page's code, so it is loaded after the first routes.
+// The painter that draws the scene's curves and its small body by WebGL, which keeps turning smooth with many routes.
+// It takes the same camera and curves as the one in `curves.js`. With three.js it is most of the page's code, so it is
+// loaded after the first routes.
 
 import {
   BufferAttribute,
@@ -53,7 +55,7 @@ export function withWebGl(canvas, context, bodyColor) {
   return {
     canvas,
     draw(camera, curves, radius) {
-      const [width, height] = [canvas.clientWidth, canvas.clientHeight];
+      const { clientWidth: width, clientHeight: height } = canvas;
       if (
         canvas.width !== Math.floor(width * devicePixelRatio) ||
         canvas.height !== Math.floor(height * devicePixelRatio)
@@ -61,8 +63,8 @@ export function withWebGl(canvas, context, bodyColor) {
         renderer.setDrawingBufferSize(width, height, devicePixelRatio);
       }
       body.scale.setScalar(radius);
-      curves.forEach(show);
-      lines.forEach((line, index) => (line.visible = index < curves.length));
+      for (const [index, curve] of curves.entries()) show(curve, index);
+      for (const [index, line] of lines.entries()) line.visible = index < curves.length;
       renderer.render(scene, camera.lens);
     },
   };

@@ -1,17 +1,11 @@
-// The scenario's other keys, as a form.
+// The settings panel: the scenario's keys other than the energy, as a form. Each field has the name of its key in the
+// link. It shows that key's text and writes it back unchecked, since the engine says what is wrong with a value.
 
+import { CLEAR_DIRECTION, CLEAR_SYSTEM } from '../../state/link-keys.js';
 import { find, follow } from '../shared/dom.js';
 
-/** @param {string[]} keys */
-const without = (...keys) => Object.fromEntries(keys.map((key) => [key, undefined]));
-/** What means nothing in another direction, and what nothing in another system. */
-const OF_A_DIRECTION = without('crossings', 'select', 'torus', 'orbit', 'departure', 'arrival');
-export const OF_A_SYSTEM = {
-  ...OF_A_DIRECTION,
-  ...without('system', 'mass-ratio', 'length-km', 'time-s', 'radius-km', 'energy', 'jacobi'),
-};
-/** @type {Record<string, Record<string, undefined>>} */
-const OUTDATED_BY = { system: OF_A_SYSTEM, 'mass-ratio': OF_A_SYSTEM, from: OF_A_DIRECTION, to: OF_A_DIRECTION };
+/** The keys that a change of each field clears. @type {Record<string, Record<string, undefined>>} */
+const OUTDATED_BY = { system: CLEAR_SYSTEM, 'mass-ratio': CLEAR_SYSTEM, from: CLEAR_DIRECTION, to: CLEAR_DIRECTION };
 
 /** @param {import('../shared/dom.js').App} app */
 export function mountSettings({ link, model }) {
@@ -20,10 +14,12 @@ export function mountSettings({ link, model }) {
   function fill() {
     for (const field of fields) {
       const text = link.text(field.name) ?? '';
-      const options = field instanceof HTMLSelectElement ? [...field.options] : undefined;
-      field.value = options
-        ? (options.find(({ value }) => value.toLowerCase() === text.trim().toLowerCase())?.value ?? '')
-        : text;
+      if (field instanceof HTMLSelectElement) {
+        const wanted = text.trim().toLowerCase();
+        field.value = [...field.options].find(({ value }) => value.toLowerCase() === wanted)?.value ?? '';
+      } else {
+        field.value = text;
+      }
     }
   }
 
@@ -39,8 +35,7 @@ export function mountSettings({ link, model }) {
     find('#settings [name=system]').replaceChildren(...(options ?? []));
     fill();
   });
-  model.watch(
-    ['picture'],
-    ({ picture }) => (find('#search-report').textContent = picture?.set.search ? picture.set.message : ''),
-  );
+  model.watch(['picture'], ({ picture }) => {
+    find('#search-report').textContent = picture?.set.search ? picture.set.message : '';
+  });
 }

@@ -1,8 +1,8 @@
-// The theme's colors, and the color of a connection.
+// The theme's colors, and the color of a route. A canvas cannot use the style sheet, so the theme is read from it here.
+// A route is colored by one of its properties, which the link chooses: its value goes in as a fraction of the set's
+// range, and a color of the ramp comes out.
 
-/** Numbers in a mark: s₁…s₄ at each end, then the properties. */
-export const MARK = 11;
-const FIRST_PROPERTY = 8;
+import { FIRST_PROPERTY, MARK_LENGTH } from './marks.js';
 
 /** Viridis, which is even to the eye and survives color blindness. */
 const VIRIDIS = [
@@ -17,32 +17,27 @@ const VIRIDIS = [
   [253, 231, 37],
 ];
 
+/** The rows of that table which stand out from each background, chosen by eye. */
+const DARK_RAMP = { first: 2, last: 8 };
+const LIGHT_RAMP = { first: 0, last: 6.6 };
+
 export const darkScheme = matchMedia('(prefers-color-scheme: dark)');
 
 /** @typedef {ReturnType<typeof theme>} Theme */
 
 export function theme() {
   const style = getComputedStyle(document.documentElement);
-  const [paper, raised, ink, soft, line, wall, leaving, reaching, torus] = [
-    'paper',
-    'raised',
-    'ink',
-    'soft',
-    'line',
-    'wall',
-    'leaving',
-    'reaching',
-    'torus',
-  ].map((name) => style.getPropertyValue(`--${name}`).trim());
+  /** @param {string} name */
+  const color = (name) => style.getPropertyValue(`--${name}`).trim();
   return {
-    paper,
-    raised,
-    ink,
-    soft,
-    line,
-    wall,
-    ends: [leaving, reaching],
-    torus,
+    paper: color('paper'),
+    raised: color('raised'),
+    ink: color('ink'),
+    soft: color('soft'),
+    line: color('line'),
+    wall: color('wall'),
+    ends: [color('leaving'), color('reaching')],
+    torus: color('torus'),
     font: `${0.85 * parseFloat(style.fontSize)}px ${style.fontFamily}`,
   };
 }
@@ -52,7 +47,7 @@ export function theme() {
  * @param {number} fraction
  */
 export function ramp(fraction) {
-  const [first, last] = darkScheme.matches ? [2, 8] : [0, 6.6];
+  const { first, last } = darkScheme.matches ? DARK_RAMP : LIGHT_RAMP;
   const place = first + (last - first) * Math.min(1, Math.max(0, fraction || 0));
   const index = Math.min(Math.floor(place), VIRIDIS.length - 2);
   return VIRIDIS[index].map((value, channel) =>
@@ -72,6 +67,6 @@ export function coloring({ properties }, link) {
   const index = properties.findIndex(({ name }) => name === (link.value('color') ?? 'z-amplitude'));
   const [low, high] = properties[index].range;
   /** @type {(marks: Float32Array, mark: number) => number} */
-  const fraction = (marks, mark) => (marks[mark * MARK + FIRST_PROPERTY + index] - low) / (high - low);
+  const fraction = (marks, mark) => (marks[mark * MARK_LENGTH + FIRST_PROPERTY + index] - low) / (high - low);
   return { ...properties[index], fraction };
 }

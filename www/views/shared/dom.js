@@ -1,4 +1,6 @@
-// Small helpers for the views.
+// What every view needs to reach the page: finding and making elements, following the link, and drawing once a frame. A
+// view is a `mount` function that is given the `App`, finds its elements in `index.html`, and from then on keeps them
+// in step with the link and the model.
 
 /**
  * What every view is given.
@@ -72,40 +74,6 @@ export function oncePerFrame(draw) {
     });
   };
 }
-
-/**
- * Clears a canvas and gives it one pixel for each of the screen's. Drawing is then in CSS pixels.
- * @param {HTMLCanvasElement} canvas
- * @param {{ clientWidth: number, clientHeight: number }} [size]
- */
-export function blank(canvas, size = canvas) {
-  const [width, height] = [size.clientWidth, size.clientHeight].map((length) =>
-    Math.max(1, Math.round(length * devicePixelRatio)),
-  );
-  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-  const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
-  context.reset();
-  context.scale(devicePixelRatio, devicePixelRatio);
-  return Object.assign(context, { lineJoin: 'round', textBaseline: 'middle', textAlign: 'center' });
-}
-
-/**
- * With a true minus sign.
- * @param {number} value
- * @param {number} decimals At most.
- */
-export const spell = (value, decimals) =>
-  value.toLocaleString('en-US', { maximumFractionDigits: decimals }).replace('-', '−');
-
-/**
- * A count and its noun: `1 crossing`, `5 crossings`.
- * @param {number} count
- * @param {string} noun
- */
-export const counted = (count, noun) => `${spell(count, 0)} ${noun}${count > 1 ? 's' : ''}`;
-
-/** @param {string} text */
-export const sentence = (text) => text[0].toUpperCase() + text.slice(1) + (text.endsWith('.') ? '' : '.');
 
 /** Whether a key press belongs to a field, and so is no shortcut. @param {KeyboardEvent} event */
 export const isTyping = ({ target, ctrlKey, metaKey, altKey }) =>

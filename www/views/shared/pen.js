@@ -1,8 +1,36 @@
-// Drawing on a 2D canvas.
+// Drawing on a 2D canvas: clearing it, and lines, disks and labels. Places go in as x and y in CSS pixels, so callers
+// need not think of the screen's density.
 
 /** Takes the index of a point to its pixels. @typedef {(index: number) => number[]} Places */
 
 /**
+ * Clears a canvas and gives it one pixel for each of the screen's. Drawing is then in CSS pixels.
+ * @param {HTMLCanvasElement} canvas
+ * @param {{ clientWidth: number, clientHeight: number }} [size]
+ */
+export function blank(canvas, size = canvas) {
+  const [width, height] = [size.clientWidth, size.clientHeight].map((length) =>
+    Math.max(1, Math.round(length * devicePixelRatio)),
+  );
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+  const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
+  context.reset();
+  context.scale(devicePixelRatio, devicePixelRatio);
+  return Object.assign(context, { lineJoin: 'round', textBaseline: 'middle', textAlign: 'center' });
+}
+
+/**
+ * A line through a list of places.
+ * @param {CanvasRenderingContext2D} context
+ * @param {number[][]} places
+ * @param {{ color: string, width?: number, alpha?: number }} style
+ */
+export function polyline(context, places, style) {
+  stroke(context, places.length, (index) => places[index], style);
+}
+
+/**
+ * A line through places that are computed one at a time.
  * @param {CanvasRenderingContext2D} context
  * @param {number} count
  * @param {Places} place
@@ -14,7 +42,10 @@ export function stroke(context, count, place, { color, width = 1, alpha = 1 }) {
     const [x, y] = place(index);
     context.lineTo(x, y);
   }
-  Object.assign(context, { strokeStyle: color, lineWidth: width, globalAlpha: alpha }).stroke();
+  context.strokeStyle = color;
+  context.lineWidth = width;
+  context.globalAlpha = alpha;
+  context.stroke();
   context.globalAlpha = 1;
 }
 
@@ -27,8 +58,15 @@ export function stroke(context, count, place, { color, width = 1, alpha = 1 }) {
 export function disk(context, [x, y], radius, { fill, edge }) {
   context.beginPath();
   context.arc(x, y, radius, 0, 2 * Math.PI);
-  if (fill) Object.assign(context, { fillStyle: fill }).fill();
-  if (edge) Object.assign(context, { strokeStyle: edge, lineWidth: 2 }).stroke();
+  if (fill) {
+    context.fillStyle = fill;
+    context.fill();
+  }
+  if (edge) {
+    context.strokeStyle = edge;
+    context.lineWidth = 2;
+    context.stroke();
+  }
 }
 
 /**

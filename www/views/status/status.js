@@ -1,86 +1,90 @@
-// The words on the first screen: the headline, the set's status, errors and notices.
+// The words on the first screen: the headline, and the line that says what is being computed or what was found. It
+// reads the model's status, progress and picture, and writes sentences and the progress bar. It also puts the status on
+// the page's body, for the style sheet and for tests.
 
-import { counted, create, find, follow, sentence, spell } from '../shared/dom.js';
+import { create, find } from '../shared/dom.js';
+import { counted, spell } from '../shared/text.js';
 
 /** @import { Parts } from '../../state/model.js' */
-
-/** Errors that the same request may not meet again. */
-const PASSING = ['FileError', 'CrashError'];
+/** @import { Backdrop, Picture } from '../../types.js' */
 
 /** @param {Parts} parts */
 function describe({ status, progress, picture, isPreview, backdrop, savedName }) {
-  if (status === 'error')
-    return backdrop?.closedNecks.length
-      ? `No routes: the shaded wall closes the way through ${backdrop.closedNecks.join(' and ')}.`
-      : '';
-  if (status !== 'ready' || !picture) {
-    const doing = progress ? `${progress.label}…` : status === 'loading' ? 'Starting…' : 'Computing…';
-    return isPreview && picture ? `A preview at order ${picture.set.scenario.order}. ${doing}` : doing;
+  if (status === 'error') {
+    if (!backdrop?.closedNecks.length) return '';
+    return `No routes: the shaded wall closes the way through ${backdrop.closedNecks.join(' and ')}.`;
   }
-  const { set, count } = picture;
-  const routes = `${spell(count, 0)} routes with ${counted(set.crossings, 'crossing')}, ${savedName ? `from ${savedName}` : 'each checked'}`;
-  return {
-    closed: `${routes}. They cover the whole set.`,
-    cut: `${routes}. The rest of the set passes too close to be flown.`,
-    partial: `${routes}. Only part of the set could be traced.`,
-    sampled: `${routes}: a sample${set.search ? ' from the mesh search' : ''}.`,
-    empty: 'No routes were found at this energy.',
-  }[set.status];
+  if (status === 'ready' && picture) return describeSet(picture, savedName);
+  const activity = describeActivity(status, progress);
+  return isPreview && picture ? `A preview at order ${picture.set.scenario.order}. ${activity}` : activity;
+}
+
+/**
+ * @param {Parts['status']} status
+ * @param {Parts['progress']} progress
+ */
+function describeActivity(status, progress) {
+  if (progress) return `${progress.label}…`;
+  return status === 'loading' ? 'Starting…' : 'Computing…';
+}
+
+/**
+ * @param {Picture} picture
+ * @param {string} [savedName] The file that it is from.
+ */
+function describeSet({ set, count }, savedName) {
+  const source = savedName ? `from ${savedName}` : 'each checked';
+  const routes = `${spell(count, 0)} routes with ${counted(set.crossings, 'crossing')}, ${source}`;
+  switch (set.status) {
+    case 'closed':
+      return `${routes}. They cover the whole set.`;
+    case 'cut':
+      return `${routes}. The rest of the set passes too close to be flown.`;
+    case 'partial':
+      return `${routes}. Only part of the set could be traced.`;
+    case 'sampled':
+      return set.search ? `${routes}: a sample from the mesh search.` : `${routes}: a sample.`;
+    case 'empty':
+      return 'No routes were found at this energy.';
+  }
+}
+
+/**
+ * What was unusual in how a finished set was computed.
+ * @param {Parts} parts
+ */
+function describeMethod({ status, picture, runtime }) {
+  if (status !== 'ready') return '';
+  let note = '';
+  if (picture?.hasSeries === false && picture.count > 0) {
+    note += ' Found without series, which serve only at low energies.';
+  }
+  if (runtime?.isShared === false) note += ' Computed on one thread, as this page gets no shared memory.';
+  return note;
+}
+
+/** @param {Backdrop} [backdrop] */
+function showHeadline(backdrop) {
+  const { from = 'L2', to = 'L1' } = backdrop?.scenario ?? {};
+  const name = backdrop?.system.bodies[1] ?? 'Moon';
+  const body = ['Moon', 'Earth', 'Small body'].includes(name) ? `the ${name.replace('Small', 'small')}` : name;
+  const ends = from === to ? `an orbit around ${from} back to another` : `an orbit around ${from} to one around ${to}`;
+  find('#sentence').replaceChildren(
+    `Routes past ${body} that cost no fuel: `,
+    create('span', {}, `each coasts from ${ends}.`),
+  );
 }
 
 /** @param {import('../shared/dom.js').App} app */
-export function mountStatus({ link, model, explorer }) {
-  const [{ dataset }, bar] = [document.body, find('#progress', HTMLProgressElement)];
-  find('#retry').addEventListener('click', () => explorer.retry());
-  find('#start-over').addEventListener('click', () => link.replace({}));
-
+export function mountStatus({ model }) {
+  const line = find('#status-text');
+  const bar = find('#progress', HTMLProgressElement);
   model.watch(['status', 'progress', 'picture', 'runtime'], (parts) => {
     const { status, picture, runtime, progress } = parts;
-    Object.assign(dataset, { status, connections: picture?.count ?? 0, threads: runtime?.threads ?? 0 });
-    const notes = [
-      picture?.hasSeries === false && picture.count > 0 && ' Found without series, which serve only at low energies.',
-      runtime?.isShared === false && ' Computed on one thread, as this page gets no shared memory.',
-    ];
-    const note = create('span', { className: 'soft' }, status === 'ready' ? notes.filter(Boolean).join('') : '');
-    find('#status-text').replaceChildren(describe(parts), note);
-    find('#status-text').ariaBusy = String(status === 'computing');
+    Object.assign(document.body.dataset, { status, connections: picture?.count ?? 0, threads: runtime?.threads ?? 0 });
+    line.replaceChildren(describe(parts), create('span', { className: 'soft' }, describeMethod(parts)));
+    line.ariaBusy = String(status === 'computing');
     bar.value = progress?.fraction ?? 0;
   });
-
-  model.watch(['backdrop'], ({ backdrop }) => {
-    const { from = 'L2', to = 'L1' } = backdrop?.scenario ?? {};
-    const name = backdrop?.system.bodies[1] ?? 'Moon';
-    const body = ['Moon', 'Earth', 'Small body'].includes(name) ? `the ${name.replace('Small', 'small')}` : name;
-    const ends =
-      from === to ? `an orbit around ${from} back to another` : `an orbit around ${from} to one around ${to}`;
-    find('#sentence').replaceChildren(
-      `Routes past ${body} that cost no fuel: `,
-      create('span', {}, `each coasts from ${ends}.`),
-    );
-  });
-
-  function showMessages() {
-    const { error, backdrop, picture, isPreview, status } = model.parts;
-    const problems = [...(error ? [sentence(error.message)] : []), ...link.complaints()];
-    find('#problem').hidden = problems.length === 0;
-    find('#problem [role=alert]').textContent = problems.join(' ');
-    find('#retry').hidden = !PASSING.includes(error?.name ?? '');
-    // A closed neck needs only the slider.
-    find('#start-over').hidden = !find('#retry').hidden || Boolean(error?.message.includes('neck at'));
-
-    const unknown = backdrop?.otherKeys.slice(0, 5).map((key) => JSON.stringify(key.slice(0, 40))) ?? [];
-    const set = status === 'ready' && !isPreview ? picture?.set : undefined;
-    const notices = [
-      ...(unknown.length > 0
-        ? [
-            `The link’s unknown ${unknown.length > 1 ? 'keys' : 'key'} ${unknown.join(', ')} ${unknown.length > 1 ? 'were' : 'was'} ignored.`,
-          ]
-        : []),
-      ...(set?.status === 'empty' ? [set.message] : []),
-      ...(set?.warnings ?? []),
-    ];
-    Object.assign(find('#notice'), { hidden: notices.length === 0, textContent: notices.join(' ') });
-  }
-  model.watch(['error', 'backdrop', 'status'], showMessages);
-  follow(link, showMessages);
+  model.watch(['backdrop'], ({ backdrop }) => showHeadline(backdrop));
 }

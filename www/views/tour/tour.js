@@ -1,22 +1,12 @@
-// The guided tour.
+// The guided tour's panel. It shows the words and buttons of the step that the link names, and moves between steps by
+// button or key. The steps themselves are in `state/tour-steps.js`.
 
+import { goToStep } from '../../state/panels.js';
 import { STEPS } from '../../state/tour-steps.js';
 import { create, find, follow, isTyping } from '../shared/dom.js';
 
-/** The bars show a gap from 1 down to this many decimals. */
-const DECIMALS = 14;
-
-/**
- * @param {import('../shared/dom.js').App['link']} link
- * @param {number} number From 1. Past the last step, the tour ends.
- */
-export function goToStep(link, number) {
-  if (number > STEPS.length) link.update({ view: undefined, step: undefined });
-  else if (number >= 1) link.replace({ ...STEPS[number - 1].link, view: 'tour', step: String(number) });
-}
-
 /** @param {import('../shared/dom.js').App} app */
-export function mountTour({ link, model }) {
+export function mountTour({ link }) {
   const present = () => link.value('step') ?? 1;
   find('#tour-back').addEventListener('click', () => goToStep(link, present() - 1));
   find('#tour-next').addEventListener('click', () => goToStep(link, present() + 1));
@@ -49,17 +39,9 @@ export function mountTour({ link, model }) {
       );
       choiceRow.replaceChildren(...buttons);
     }
-    for (const button of choiceRow.querySelectorAll('button'))
-      button.ariaPressed = String(
-        Object.entries(choices?.[button.value] ?? {}).every(([key, text]) => (link.text(key) ?? '') === text),
-      );
-  });
-
-  model.watch(['newton'], ({ newton }) => {
-    const rows = newton?.map((gap) => {
-      const bar = create('meter', { max: DECIMALS, value: DECIMALS + Math.log10(gap), ariaLabel: 'Gap' });
-      return create('li', {}, bar, `gap ${gap.toExponential(1).replace('-', '−')}`);
-    });
-    find('#newton').replaceChildren(...(rows ?? []));
+    for (const button of choiceRow.querySelectorAll('button')) {
+      const settings = Object.entries(choices?.[button.value] ?? {});
+      button.ariaPressed = String(settings.every(([key, text]) => (link.text(key) ?? '') === text));
+    }
   });
 }

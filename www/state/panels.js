@@ -1,0 +1,31 @@
+// Which panels a link opens. The views ask so as to show themselves, and the explorer asks so as to compute only what
+// will be seen. A link goes in; what comes out depends on its view and, in the tour, on its step.
+
+import { STEPS } from './tour-steps.js';
+
+/** @import { Link } from './link.js' */
+
+/**
+ * What the drawer holds for a link.
+ * @param {Link} link
+ * @returns {NonNullable<import('./tour-steps.js').Step['shows']>}
+ */
+export function shownFor(link) {
+  const view = link.value('view');
+  if (view === 'tour') return STEPS[(link.value('step') ?? 1) - 1].shows ?? {};
+  if (view === 'ends' || view === 'spheres') return { ends: view };
+  if (view === 'routes') return { ends: 'ends', routes: true };
+  if (view === 'files' && link.value('orbit')) return { ends: 'ends' };
+  if (view === 'figures') return { figure: link.value('figure') ?? 'portrait' };
+  return {};
+}
+
+/**
+ * Opens a step of the tour.
+ * @param {Link} link
+ * @param {number} number From 1. Past the last step, the tour ends.
+ */
+export function goToStep(link, number) {
+  if (number > STEPS.length) link.update({ view: undefined, step: undefined });
+  else if (number >= 1) link.replace({ ...STEPS[number - 1].link, view: 'tour', step: String(number) });
+}

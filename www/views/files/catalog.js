@@ -1,0 +1,53 @@
+// The table of an opened file of JPL's periodic orbits, a page at a time. An orbit within reach has a button that puts
+// it in the link, and the page then shows the routes nearest to it. Any other says why it cannot be shown.
+
+import { ORBITS_PER_PAGE } from '../../state/files.js';
+import { create, find, follow } from '../shared/dom.js';
+import { counted, sentence, spell } from '../shared/text.js';
+
+/** @import { App } from '../shared/dom.js' */
+
+/** @param {App} app */
+export function mountCatalog({ link, model, explorer }) {
+  /** @param {number} pages */
+  const turn = (pages) => explorer.files.turnTo((model.parts.catalog?.start ?? 0) + pages * ORBITS_PER_PAGE);
+  find('#catalog-back').addEventListener('click', () => turn(-1));
+  find('#catalog-next').addEventListener('click', () => turn(1));
+
+  /** @param {import('../../types.js').CatalogOrbit} orbit */
+  function row(orbit) {
+    const show = create(
+      'button',
+      { type: 'button', value: String(orbit.state[0]), onclick: () => explorer.files.visit(orbit) },
+      `Show, around ${orbit.point}`,
+    );
+    const numbers = [String(orbit.row), orbit.jacobi.toFixed(6), orbit.period.toFixed(4)].map((text) =>
+      create('td', {}, text),
+    );
+    return create(
+      'tr',
+      {},
+      ...numbers,
+      create('td', { className: 'soft' }, orbit.reason ? sentence(orbit.reason) : show),
+    );
+  }
+  function markChosen() {
+    for (const button of find('#catalog tbody').querySelectorAll('button'))
+      button.ariaPressed = String(button.value === String(link.value('orbit')?.[0]));
+  }
+  model.watch(['catalog'], ({ catalog }) => {
+    find('#catalog').hidden = !catalog;
+    if (!catalog) return;
+    const { name, total, within, start, orbits } = catalog;
+    find('#catalog-title').textContent = `${name}: ${counted(total, 'orbit')}, ${spell(within, 0)} within reach.`;
+    find('#catalog tbody').replaceChildren(...orbits.map(row));
+    // The first orbit that can be chosen comes into view, just below the heading.
+    const first = find('#catalog tbody').querySelector('button')?.closest('tr');
+    find('#catalog-rows').scrollTop = first ? first.offsetTop - find('#catalog thead').offsetHeight : 0;
+    find('#catalog .row').hidden = total <= ORBITS_PER_PAGE;
+    find('#catalog-back', HTMLButtonElement).disabled = start === 0;
+    find('#catalog-next', HTMLButtonElement).disabled = start + ORBITS_PER_PAGE >= total;
+    markChosen();
+  });
+  follow(link, markChosen);
+}

@@ -1,0 +1,55 @@
+// The form that saves the whole set or the selected route. Its fields go to the engine as export options, and the bytes
+// that come back are handed to the visitor as a JSON, CSV or OEM file.
+
+import { find } from '../shared/dom.js';
+import { save } from '../shared/save.js';
+import { sentence } from '../shared/text.js';
+
+/** @import { App } from '../shared/dom.js' */
+
+/** @type {Record<string, string>} */
+const MEDIA_TYPES = { json: 'application/json', csv: 'text/csv', oem: 'text/plain' };
+
+/** @param {App} app */
+export function mountExport({ model, explorer }) {
+  const form = find('#export', HTMLFormElement);
+  const forSet = find('#save-set', HTMLButtonElement);
+  const forRoute = find('#save-route', HTMLButtonElement);
+  const format = find('#export [name=format]', HTMLSelectElement);
+  const frame = find('#export [name=frame]', HTMLSelectElement);
+  function enable() {
+    const { status, selection } = model.parts;
+    forSet.disabled = status !== 'ready' || format.value === 'oem';
+    forRoute.disabled = status !== 'ready' || !selection;
+    for (const field of form.querySelectorAll('label[data-oem]'))
+      /** @type {HTMLElement} */ (field).hidden = field.getAttribute('data-oem') !== String(format.value === 'oem');
+  }
+  form.addEventListener('submit', (event) => event.preventDefault());
+  form.addEventListener('change', enable);
+  model.watch(['status', 'selection'], enable);
+  // The menu follows the link's frame only when that changes, so that the visitor's own choice stays.
+  let linkFrame = 'paper';
+  model.watch(['backdrop'], ({ backdrop }) => {
+    const wanted = backdrop?.scenario.frame;
+    if (!wanted || wanted === linkFrame) return;
+    linkFrame = wanted;
+    frame.value = wanted;
+  });
+
+  /** @type {(name: string, file: (options: [string, string][]) => Promise<Uint8Array>) => Promise<void>} */
+  async function saveFile(name, file) {
+    const options = /** @type {[string, string][]} */ ([...new FormData(form)].filter(([, value]) => value !== ''));
+    const extension = format.value;
+    const note = find('#export-note');
+    try {
+      Object.assign(note, { role: 'status', textContent: 'Writing the file…' });
+      const bytes = /** @type {Uint8Array<ArrayBuffer>} */ (await file(options));
+      save(new Blob([bytes], { type: MEDIA_TYPES[extension] }), `${name}.${extension}`);
+      note.textContent = '';
+    } catch (error) {
+      Object.assign(note, { role: 'alert', textContent: sentence(/** @type {Error} */ (error).message) });
+    }
+  }
+  forSet.addEventListener('click', () => saveFile('set', (options) => explorer.files.setFile(options)));
+  forRoute.addEventListener('click', () => saveFile('trajectory', (options) => explorer.files.trajectoryFile(options)));
+}

@@ -1,0 +1,62 @@
+// Problems and notices. A problem is an error from the engine or a bad value in the link, and comes with a button to
+// try again or to start over. A notice is something to know about an answer that stands: a warning, an empty set, or a
+// key that was ignored.
+
+import { find, follow } from '../shared/dom.js';
+import { sentence } from '../shared/text.js';
+
+/** @import { App } from '../shared/dom.js' */
+
+/** Errors that the same request may not meet again. */
+const RETRYABLE = ['FileError', 'CrashError'];
+/** A link may hold anything, so only so many of its unknown keys are quoted, and so much of each. Chosen by eye. */
+const QUOTED_KEYS = 5;
+const QUOTED_CHARACTERS = 40;
+
+/** @param {App} app */
+function showProblems({ link, model }) {
+  const { error } = model.parts;
+  const problems = link.complaints();
+  if (error) problems.unshift(sentence(error.message));
+  find('#problem').hidden = problems.length === 0;
+  find('#problem [role=alert]').textContent = problems.join(' ');
+
+  const canRetry = RETRYABLE.includes(error?.name ?? '');
+  // A closed neck needs only the slider.
+  const isClosedNeck = Boolean(error?.message.includes('neck at'));
+  find('#retry').hidden = !canRetry;
+  find('#start-over').hidden = canRetry || isClosedNeck;
+}
+
+/** @param {string[]} keys */
+function describeUnknown(keys) {
+  const quoted = keys.slice(0, QUOTED_KEYS).map((key) => JSON.stringify(key.slice(0, QUOTED_CHARACTERS)));
+  if (quoted.length === 1) return `The link’s unknown key ${quoted[0]} was ignored.`;
+  return `The link’s unknown keys ${quoted.join(', ')} were ignored.`;
+}
+
+/** @param {App} app */
+function showNotices({ model }) {
+  const { backdrop, picture, isPreview, status } = model.parts;
+  const notices = [];
+  if (backdrop?.otherKeys.length) notices.push(describeUnknown(backdrop.otherKeys));
+  if (status === 'ready' && !isPreview && picture) {
+    if (picture.set.status === 'empty') notices.push(picture.set.message);
+    notices.push(...picture.set.warnings);
+  }
+  find('#notice').hidden = notices.length === 0;
+  find('#notice').textContent = notices.join(' ');
+}
+
+/** @param {App} app */
+export function mountMessages(app) {
+  const { link, model, explorer } = app;
+  find('#retry').addEventListener('click', () => explorer.retry());
+  find('#start-over').addEventListener('click', () => link.replace({}));
+  function show() {
+    showProblems(app);
+    showNotices(app);
+  }
+  model.watch(['error', 'backdrop', 'status'], show);
+  follow(link, show);
+}
