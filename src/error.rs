@@ -1,4 +1,8 @@
 //! What can go wrong.
+//!
+//! Every function that can fail returns one [`Error`]. Its variant tells a program what kind of remedy there is,
+//! and its message tells a person which value was at fault and what is allowed. A set with no connections is an
+//! answer, not an error.
 
 /// Why a request got no answer. The message names the value at fault and what is allowed.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]

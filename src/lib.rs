@@ -8,6 +8,7 @@
 // Each module imports only from those above it.
 mod error;
 mod progress;
+mod text;
 
 mod model;
 
@@ -19,13 +20,20 @@ mod manifold;
 
 mod slice;
 
+mod orbit;
+
 mod connection;
+
+mod scenario;
 
 mod study;
 
 mod exchange;
 
 mod figure;
+
+#[cfg(any(not(target_arch = "wasm32"), feature = "bench"))]
+mod bench;
 
 #[cfg(target_arch = "wasm32")]
 mod web;
@@ -34,16 +42,19 @@ mod web;
 mod testing;
 
 pub use error::Error;
-pub use exchange::{CatalogOrbit, Export, Format, MAX_FILE_BYTES, OrbitCatalog, Units};
+pub use exchange::{Export, Format, MAX_FILE_BYTES, OrbitCatalog, Units};
 pub use figure::Figure;
 pub use manifold::{Expansion, ExpansionReader};
 pub use model::{Frame, Point, System};
+pub use orbit::{OrbitFamily, PeriodicFamily};
 pub use progress::{Progress, Stage};
-pub use slice::{OrbitFamily, PeriodicFamily};
-#[doc(hidden)]
-pub use study::Workloads;
-pub use study::{
-    Answer, Atlas, AtlasFamily, AtlasSample, Birth, CenterManifold, Connection, ConnectionSet, EndOrbit,
-    Landmarks, Method, OrbitRange, PeriodicOrbit, Property, RouteQuery, Routes, Scenario, SearchReport,
-    Selector, Status, Study, Trajectory,
+pub use scenario::{
+    Atlas, AtlasFamily, AtlasSample, Birth, CatalogOrbit, Connection, ConnectionSet, EndOrbit, Landmarks,
+    Method, OrbitRange, PeriodicOrbit, Property, RouteQuery, Routes, Scenario, SearchReport, Selector,
+    Status, Trajectory,
 };
+pub use study::{Answer, CenterManifold, Study};
+
+#[cfg(any(not(target_arch = "wasm32"), feature = "bench"))]
+#[doc(hidden)]
+pub use bench::Workloads;

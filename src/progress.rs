@@ -1,14 +1,23 @@
 //! Spreading work over threads, reporting how far it is, and cancelling it.
+//!
+//! Every long computation takes a [`Progress`] from its caller. Through it the computation names its [`Stage`] and
+//! the fraction done, and learns whether it should stop. [`Progress::map_batches`] does both around a parallel
+//! loop: a list of inputs goes in, and their outputs come out in the same order.
 
 use crate::error::{Error, Result};
 use rayon::prelude::*;
 use serde::Serialize;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-/// The most items that a thread takes at once. Their working state lies on its stack.
+/// The most items that a thread takes at once. Their working state lies on its stack. It is eight of the widest
+/// SIMD registers, chosen by eye: more would keep the lanes fuller, and take more stack.
 pub(crate) const BATCH: usize = 64;
 
-/// Batches a thread gets through between two reports.
+/// One value for each item of a batch, on the stack.
+pub(crate) type Batch<T> = arrayvec::ArrayVec<T, BATCH>;
+
+/// Batches a thread gets through between two reports. All threads wait for each report, so this trades their idle
+/// time against a smooth progress bar. Chosen by eye.
 const BATCHES_PER_REPORT: usize = 32;
 
 /// A part of the computation.

@@ -1,9 +1,13 @@
 //! What the unit tests share.
+//!
+//! The expansions and one set are computed once, on first use.
 
 use crate::manifold::Expansion;
 use crate::model::{Point, System};
 use crate::progress::Progress;
+use crate::scenario::Scenario;
 use crate::study::Study;
+use crate::study::answer::SolvedSet;
 use proptest::test_runner::{Config, RngSeed};
 use std::sync::LazyLock;
 
@@ -13,9 +17,15 @@ pub(crate) static EXPANSIONS: LazyLock<[Expansion; 2]> = LazyLock::new(|| {
     Point::BOTH.map(compute)
 });
 
+/// The paper's worked example.
+pub(crate) static SET: LazyLock<SolvedSet> =
+    LazyLock::new(|| study().connections(&Scenario::at_energy(-1.585), &Progress::default()).unwrap().0);
+
 pub(crate) fn study() -> Study {
     let mut study = Study::default();
-    EXPANSIONS.iter().for_each(|expansion| study.insert(expansion.clone()));
+    for expansion in &*EXPANSIONS {
+        study.insert(expansion.clone());
+    }
     study
 }
 

@@ -1,4 +1,6 @@
 //! The command line's grammar. Values stay text here: the library reads and checks them, as it does a link's.
+//!
+//! The comments on the flags are their help.
 
 use clap::{Args, Parser, Subcommand};
 use heteroclinic::{Error, Export, Format, RouteQuery, Scenario};

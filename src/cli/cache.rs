@@ -1,4 +1,7 @@
 //! Where expansions come from: a folder that the user names, or the user's cache.
+//!
+//! Computing a pair takes a second or two, so each is kept as a file. A scenario goes in, and a study that holds its
+//! expansions comes out.
 
 use crate::output::Output;
 use heteroclinic::{Error, Expansion, Method, Point, Progress, Scenario, Study, System};

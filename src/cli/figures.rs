@@ -1,8 +1,11 @@
 //! The `figure` subcommand.
+//!
+//! The library draws each figure as SVG. That is written as it is, or rendered to PNG here.
 
 use crate::arguments::ScenarioFlags;
+use crate::context::Context;
+use crate::input;
 use crate::output::Output;
-use crate::{Context, input};
 use heteroclinic::{Error, Figure, Point, Property, Scenario};
 use resvg::{tiny_skia, usvg};
 use std::path::Path;

@@ -1,4 +1,7 @@
 //! Reading the user's files.
+//!
+//! A path, or `-` for standard input, goes in. The library parses the bytes, and its complaints come back with the
+//! file's name.
 
 use crate::arguments::ScenarioFlags;
 use heteroclinic::{ConnectionSet, Error, MAX_FILE_BYTES};

@@ -1,8 +1,12 @@
 //! The `heteroclinic` program.
+//!
+//! It reads its flags in [`arguments`], hands them to the library in [`commands`], and writes what comes back through
+//! [`output`]. It is the only part of the project that touches files, and it does no mathematics.
 
 mod arguments;
 mod cache;
 mod commands;
+mod context;
 mod figures;
 mod input;
 mod meter;
@@ -10,16 +14,9 @@ mod output;
 mod summary;
 
 use clap::Parser;
-use heteroclinic::{Error, Progress};
-use std::io::Write;
+use context::tell;
+use heteroclinic::Error;
 use std::process::ExitCode;
-
-/// What every subcommand works with.
-struct Context<'a> {
-    source: cache::Source,
-    progress: Progress<'a>,
-    meter: &'a meter::Meter,
-}
 
 fn main() -> ExitCode {
     output::clean_up_on_interrupt();
@@ -30,9 +27,4 @@ fn main() -> ExitCode {
             ExitCode::from(if matches!(error, Error::Failed(_) | Error::Cancelled) { 1 } else { 2 })
         }
     }
-}
-
-/// Writes a line to standard error. If that is closed there is nobody left to tell.
-fn tell(kind: &str, message: &str) {
-    let _ = writeln!(std::io::stderr(), "{kind}: {message}");
 }

@@ -1,4 +1,6 @@
 //! The progress bar, on standard error and only if that is a terminal.
+//!
+//! It shows the library's stage and how much of that is done.
 
 use heteroclinic::Stage;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};

@@ -1,4 +1,7 @@
 //! Writing to a file, whole or not at all, or to standard output.
+//!
+//! A file is written as a hidden draft beside it, which then takes its place in one step. A full disk or Ctrl-C
+//! leaves the old one as it was.
 
 use heteroclinic::Error;
 use std::fs::{self, File};
@@ -15,7 +18,9 @@ pub fn clean_up_on_interrupt() {
     // Where no handler can be set, a hidden draft is the worst that is left.
     let _ = ctrlc::set_handler(|| {
         let draft = DRAFT.lock().unwrap_or_else(PoisonError::into_inner);
-        draft.iter().for_each(|path| _ = fs::remove_file(path));
+        if let Some(path) = &*draft {
+            let _ = fs::remove_file(path);
+        }
         std::process::exit(130);
     });
 }

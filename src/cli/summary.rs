@@ -1,4 +1,6 @@
 //! Results in a few lines, for people.
+//!
+//! They are what a command prints when no file or format is asked for. Programs should read the data instead.
 
 use heteroclinic::{Atlas, Connection, ConnectionSet, OrbitCatalog, Property, Routes, System};
 use std::io::{self, Write};

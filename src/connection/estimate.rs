@@ -1,29 +1,28 @@
-//! How far connections may be from true ones, and whether the series reach this energy at all.
+//! How far connections may be from true ones.
+//!
+//! A connection meets its equations to the tolerance, but with series the equations themselves are cut off at some
+//! order. So a few connections are solved for again with fewer orders, and how far they move tells what the missing
+//! orders would do. All other connections get their estimates from those probes, by interpolation.
 
-use super::min_norm::shortest_solution;
-use super::newton::{Effort, Guess};
-use super::shooting::linearized;
-use super::{Problem, Solution, Unknowns};
+use super::guess::{Effort, Guess};
+use super::min_norm::{linearized, shortest_solution};
+use super::newton::Converged;
+use super::problem::Problem;
+use super::solution::Solution;
+use super::unknowns::{Defect, Unknowns};
 use crate::error::Result;
 use crate::model::State;
-use crate::progress::{BATCH, Progress, Stage};
-use arrayvec::ArrayVec;
-use nalgebra::SVector;
+use crate::progress::{BATCH, Batch, Progress, Stage};
 
-/// Spatial connections at which the sensitivities are measured. The rest get them by interpolation.
+/// The spatial connections that are probed. With the planar ones they fit in one batch.
 const PROBES: usize = 32;
-
-/// The orders that are missing may add up to this many times what the last two contribute: near the end of
-/// the series' reach, each pair is nearly as large as the one before.
+/// The orders that are missing may add up to this many times what the last two contribute: near the end of the series'
+/// reach, each pair is nearly as large as the one before. With it, the estimates cover every reference's error.
 const TAIL: f64 = 30.0;
-/// The last two orders may cancel at one place by chance. This share of the two before them guards against that.
+/// The last two orders may cancel at one place by chance. This share of the last four guards against that.
 const GUARD: f64 = 0.25;
-/// What the integrator's own error and rounding may add along a connection, and more.
-const FLOOR: f64 = 2e-10;
-/// The same without series, where no error is magnified on the way out from a fiber.
-const FLOOR_WITHOUT_SERIES: f64 = 2e-11;
-/// A change small enough for its effect to be linear.
-const NUDGE: f64 = 1e-7;
+/// A change small enough for its effect to be linear, and far above rounding.
+const DIFFERENCE_STEP: f64 = 1e-7;
 
 #[derive(Debug, Clone, Copy)]
 struct Probe {
@@ -45,22 +44,8 @@ pub(crate) struct ErrorModel {
 impl ErrorModel {
     /// Measures the planar ones of these connections, and some of the rest.
     pub fn new(problem: &Problem, connections: &[Solution], progress: &Progress) -> Result<Self> {
-        let (mut chosen, mut spatial): (Vec<&Solution>, Vec<&Solution>) =
-            connections.iter().partition(|c| c.is_planar());
-        // One of each mirror pair will do. Then always take the one farthest from those taken.
-        spatial.retain(|connection| connection.last_crossing.z >= 0.0);
-        let mut gaps: Vec<f64> =
-            spatial.iter().map(|a| chosen.iter().map(|b| distance(a, b)).fold(f64::MAX, f64::min)).collect();
-        for _ in 0..PROBES.min(spatial.len()) {
-            let farthest = spatial[(0..gaps.len()).max_by(|&a, &b| gaps[a].total_cmp(&gaps[b])).unwrap_or(0)];
-            gaps.iter_mut().zip(&spatial).for_each(|(gap, other)| *gap = gap.min(distance(farthest, other)));
-            chosen.push(farthest);
-        }
-
-        let shorter = [2, 4].map(|dropped| match problem.necks {
-            Some(_) => problem.clone(),
-            None => problem.with_ends(|end| end.truncated(dropped)),
-        });
+        let chosen = spread_out(connections);
+        let shorter = [2, 4].map(|dropped| problem.truncated(dropped));
         let probes = progress.quiet().map_batches(Stage::Trace, &chosen, None, |batch, probes| {
             probe(problem, &shorter, batch, probes)
         })?;
@@ -71,8 +56,7 @@ impl ErrorModel {
         } else {
             probes.iter().map(|probe| probe.shifts[0]).fold(0.0, f64::max)
         };
-        let floor = if problem.necks.is_some() { FLOOR_WITHOUT_SERIES } else { FLOOR };
-        Ok(Self { probes, floor, largest_shift })
+        Ok(Self { probes, floor: problem.formulation.tuning().error_floor, largest_shift })
     }
 
     /// How far a connection's last crossing may be from a true one's, where the local unit of length is `scale`.
@@ -89,50 +73,77 @@ impl ErrorModel {
     }
 }
 
-fn distance(a: &Solution, b: &Solution) -> f64 {
-    (a.unknowns - b.unknowns).norm_squared()
+/// The planar connections, and then always the spatial one that is farthest from those taken.
+fn spread_out(connections: &[Solution]) -> Vec<Solution> {
+    let distance = |a: &Solution, b: &Solution| (a.unknowns - b.unknowns).norm_squared();
+    let (mut chosen, mut spatial): (Vec<Solution>, Vec<Solution>) =
+        connections.iter().partition(|connection| connection.is_planar());
+    // One of each mirror pair will do.
+    spatial.retain(|connection| connection.last_crossing.z >= 0.0);
+    let mut gaps: Vec<f64> =
+        spatial.iter().map(|a| chosen.iter().map(|b| distance(a, b)).fold(f64::MAX, f64::min)).collect();
+    for _ in 0..PROBES.min(spatial.len()) {
+        let farthest = spatial[(0..gaps.len()).max_by(|&a, &b| gaps[a].total_cmp(&gaps[b])).unwrap_or(0)];
+        for (gap, other) in gaps.iter_mut().zip(&spatial) {
+            *gap = gap.min(distance(&farthest, other));
+        }
+        chosen.push(farthest);
+    }
+    chosen
 }
 
-fn probe(problem: &Problem, shorter: &[Problem; 2], batch: &[&Solution], probes: &mut [Option<Probe>]) {
-    let guesses = || batch.iter().map(|connection| Guess::new(connection.unknowns));
+fn probe(problem: &Problem, shorter: &[Problem; 2], batch: &[Solution], probes: &mut [Option<Probe>]) {
+    // How each last crossing moves with the two shorter series.
     let mut moves = [[None; 2]; BATCH];
-    // Two directions along the set, and the step that answers the worst defect of unit size.
     let mut directions = [[Unknowns::zeros(); 3]; BATCH];
-    for (index, shorter) in shorter.iter().enumerate() {
-        shorter.refine(guesses(), Effort::CORRECT, |i, result| {
+    for (which, shorter) in shorter.iter().enumerate() {
+        let guesses = batch.iter().map(|connection| Guess::new(connection.unknowns));
+        shorter.refine(guesses, Effort::CORRECT, |i, result| {
             let Ok(found) = result else { return };
-            moves[i][index] = Some(found.solution.last_crossing - batch[i].last_crossing);
-            if let (0, Some(jacobian), Some([a, b])) = (index, found.jacobian, found.tangent_plane()) {
-                let responses =
-                    (0..6).map(|row| shortest_solution(linearized(&jacobian, &SVector::ith(row, 1.0))));
-                directions[i] =
-                    [a, b, responses.max_by(|a, b| a.norm().total_cmp(&b.norm())).unwrap_or_default()];
+            moves[i][which] = Some(found.solution.last_crossing - batch[i].last_crossing);
+            if which == 0 {
+                directions[i] = telling_directions(&found).unwrap_or_default();
             }
         });
     }
 
-    // How the last crossing moves in each direction.
-    let mut rates = [[State::zeros(); 3]; BATCH];
-    for which in 0..3 {
-        let nudged = batch
-            .iter()
-            .zip(&directions)
-            .map(|(connection, along)| Guess::new(connection.unknowns + along[which] * NUDGE).iterate);
-        problem.evaluate(&nudged.collect::<ArrayVec<_, BATCH>>(), false, NUDGE, &mut |i, shot| {
-            rates[i][which] = (shot.last_crossing - batch[i].last_crossing) / NUDGE
-        });
-    }
-
+    let rates =
+        [0, 1, 2].map(|which| crossing_rates(problem, batch, directions.iter().map(|three| three[which])));
     for (i, probe) in probes.iter_mut().enumerate() {
+        let ([Some(a), Some(b), Some(response)], Some(first)) =
+            (rates.each_ref().map(|rates| rates[i]), moves[i][0])
+        else {
+            continue;
+        };
         // A move along the set only leads to another true connection.
-        let [a, b, response] = rates[i];
         let (a, b) = (a.normalize(), (b - a * (a.dot(&b) / a.norm_squared())).normalize());
         let off_set = |change: State| (change - a * a.dot(&change) - b * b.dot(&change)).norm();
-        *probe = moves[i][0].map(|first| Probe {
+        *probe = Some(Probe {
             unknowns: batch[i].unknowns,
             shifts: [first, moves[i][1].unwrap_or(first)].map(off_set),
             // Each of the six components of the gap may be as large as the residual.
             gain: 6.0_f64.sqrt() * (1.0 + off_set(response)),
         });
     }
+}
+
+/// Two directions along the set, and the step that answers the worst defect of unit size.
+fn telling_directions(found: &Converged) -> Option<[Unknowns; 3]> {
+    let (jacobian, [a, b]) = (found.jacobian?, found.tangent_plane()?);
+    let responses = (0..6).map(|row| shortest_solution(linearized(&jacobian, &Defect::ith(row, 1.0))));
+    Some([a, b, responses.max_by(|a, b| a.norm().total_cmp(&b.norm()))?])
+}
+
+/// How fast each connection's last crossing moves when its unknowns move in its direction.
+fn crossing_rates(
+    problem: &Problem,
+    batch: &[Solution],
+    directions: impl Iterator<Item = Unknowns>,
+) -> Batch<Option<State>> {
+    let moved: Batch<Unknowns> =
+        batch.iter().zip(directions).map(|(one, along)| one.unknowns + along * DIFFERENCE_STEP).collect();
+    let evaluations = problem.evaluate(&moved, DIFFERENCE_STEP);
+    (evaluations.iter().zip(batch))
+        .map(|(moved, one)| Some((moved.as_ref().ok()?.last_crossing - one.last_crossing) / DIFFERENCE_STEP))
+        .collect()
 }

@@ -1,12 +1,15 @@
 //! The shortest solution of a few linear equations in the ten unknowns.
+//!
+//! A connection has more unknowns than equations, so a Newton step is not unique. The shortest one leads to the nearest
+//! connection, and the steps that change no equation run along the surface of connections.
 
-use super::Unknowns;
+use super::unknowns::{Defect, Jacobian, Unknowns};
 use arrayvec::ArrayVec;
 
 /// The eight matching equations and one condition for each unknown.
 const MAX_EQUATIONS: usize = 18;
 
-/// An equation is dropped when the others leave less than this share of it.
+/// An equation is dropped when the others leave less than this share of it, which is then rounding.
 const DEPENDENT: f64 = 1e-12;
 
 /// row · x = value.
@@ -14,6 +17,14 @@ const DEPENDENT: f64 = 1e-12;
 pub(super) struct Equation {
     pub row: Unknowns,
     pub value: f64,
+}
+
+/// The eight equations, linearized: jacobian · step = −defect.
+pub(super) fn linearized<'a>(
+    jacobian: &'a Jacobian,
+    defect: &'a Defect,
+) -> impl Iterator<Item = Equation> + 'a {
+    (0..8).map(|i| Equation { row: jacobian.row(i).transpose(), value: -defect[i] })
 }
 
 /// The solution of least norm, by a pivoted QR decomposition of the transposed system (modified Gram–Schmidt).

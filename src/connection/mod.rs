@@ -1,40 +1,39 @@
 //! Connections between two center manifolds (the paper's sections 5 and 6).
 //!
-//! A [`Problem`] states the shooting equations at one energy. [`planar`] solves them in the plane, [`search`]
-//! finds solutions as the paper does, from meshes, and [`Surface`] traces the whole set of them.
+//! A connection is a trajectory that drifts away from an orbit around one libration point and settles onto an orbit
+//! around another, with no fuel. It is found as two legs, one from each end, that meet on a plane through the small
+//! body, the section. That makes eight equations in ten unknowns, so the solutions form a surface.
+//!
+//! The files here state that [`Problem`] and solve it by Newton's method, whichever [`Formulation`] ties the legs to
+//! their ends. [`series`] and [`fates`] are the two formulations, and [`surface`] traces the whole set of solutions.
 
-mod chart;
-mod end;
 mod estimate;
-mod fates;
-mod grid;
-mod matching;
-mod meridian;
+mod formulation;
+mod guess;
+mod legs;
 mod min_norm;
+mod neighbors;
 mod newton;
-mod optimize;
-mod patch;
 mod path;
 pub(crate) mod planar;
 mod problem;
-mod recover;
-mod routes;
-mod sample;
-pub(crate) mod search;
-mod section;
-mod shooting;
-mod sphere;
-mod surface;
-mod timing;
+mod side;
+mod solution;
+mod tube;
+mod unknowns;
 
-#[cfg(test)]
-mod tests;
+pub(crate) mod series;
 
-pub(crate) use end::End;
+pub(crate) mod fates;
+
+pub(crate) mod surface;
+
 pub(crate) use estimate::ErrorModel;
-pub(crate) use matching::nearest_neighbors;
-pub(crate) use newton::Solution;
-pub(crate) use path::Path;
-pub(crate) use problem::{Problem, Side, Unknowns};
-pub(crate) use routes::Target;
-pub(crate) use surface::{Closure, Surface, trace_all};
+pub(crate) use formulation::SavedEnds;
+pub(crate) use legs::Legs;
+pub(crate) use neighbors::nearest_neighbors;
+pub(crate) use path::{Path, paths};
+pub(crate) use problem::Problem;
+pub(crate) use side::Side;
+pub(crate) use solution::Solution;
+pub(crate) use tube::Tube;

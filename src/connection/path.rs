@@ -1,14 +1,19 @@
-//! The whole trajectory of a connection.
+//! The whole trajectory of a connection, for drawing and for export: its two legs, flown again and joined.
+//!
+//! A solution keeps only its unknowns and a few measures. Its path gives the state at any time between its two
+//! fibers.
 
-use super::{Problem, Side, Solution};
-use crate::flow::Trajectory;
+use super::problem::Problem;
+use super::side::Side;
+use super::solution::Solution;
+use crate::flow::DenseFlight;
 use crate::model::State;
 use crate::progress::BATCH;
 
 /// A connection from fiber to fiber. Its time starts at 0 on the departure's fiber.
 pub(crate) struct Path {
     /// Each was flown from the end at which it is known: its fiber, or without series the section.
-    legs: [Trajectory; 2],
+    legs: [DenseFlight; 2],
     /// When the legs meet.
     pub meeting: f64,
     pub duration: f64,
@@ -34,27 +39,18 @@ impl Path {
     }
 }
 
-impl Problem {
-    pub fn paths<'a>(&'a self, connections: &'a [Solution]) -> impl Iterator<Item = Path> + 'a {
-        connections.chunks(BATCH).flat_map(|batch| {
-            let [leaving, arriving] = Side::BOTH.map(|side| {
-                let mut flights =
-                    self.on_fibers(side, batch.iter().map(|one| self.coordinates(side, &one.unknowns)));
-                for (flight, connection) in flights.iter_mut().zip(batch) {
-                    let (at_fiber, at_section) =
-                        ([0.0, connection.time_of_flight()][side as usize], connection.times[0]);
-                    (flight.state, flight.time, flight.end_time) = match self.necks {
-                        Some(_) => (self.meeting(&connection.unknowns), at_section, at_fiber),
-                        None => (flight.state, at_fiber, at_section),
-                    };
-                }
-                self.inner_flow().trajectories(&mut flights)
-            });
-            leaving.into_iter().zip(arriving).zip(batch).map(|(legs, connection)| Path {
-                legs: legs.into(),
-                meeting: connection.times[0],
-                duration: connection.time_of_flight(),
-            })
+pub(crate) fn paths<'a>(
+    problem: &'a Problem,
+    connections: &'a [Solution],
+) -> impl Iterator<Item = Path> + 'a {
+    let Problem { legs, formulation } = problem;
+    connections.chunks(BATCH).flat_map(move |batch| {
+        let [leaving, arriving] = Side::BOTH
+            .map(|side| legs.inner_flow().fly_dense(&mut formulation.leg_flights(legs, side, batch)));
+        leaving.into_iter().zip(arriving).zip(batch).map(|(legs, connection)| Path {
+            legs: legs.into(),
+            meeting: connection.times[0],
+            duration: connection.time_of_flight(),
         })
-    }
+    })
 }

@@ -1,131 +1,101 @@
-//! What a connection is: two legs, from the fibers of two slices, that meet on the section.
+//! The equations of a connection at one energy, and the ways to solve them: guesses go in, and connections come out.
+//!
+//! A problem is what is asked of the legs, together with the formulation that ties them to their ends. All that
+//! traces, samples or selects connections goes through here, and so works with either.
 
-use super::End;
-use crate::flow::Flow;
-use crate::manifold::Branch;
-use crate::model::{State, reversed};
-use crate::series::Coordinates;
-use crate::slice::Neck;
-use nalgebra::{SVector, Vector2};
+use super::formulation::{Evaluation, Failure, Formulation, SavedEnds, Want};
+use super::guess::{Effort, Guess};
+use super::legs::Legs;
+use super::newton::{self, Converged};
+use super::solution::Solution;
+use super::unknowns::Unknowns;
+use crate::error::Result;
+use crate::progress::{Batch, Progress, Stage};
 use std::sync::Arc;
-
-/// For the departure and then the arrival: s₁…s₄ in the end's unit, and the leg's time, which is negative for
-/// the arrival. All ten are of order 1, so their Euclidean norm is a fair measure of distance. Without
-/// series they are others of the same symmetry: see [`super::section`].
-pub(crate) type Unknowns = SVector<f64, 10>;
-
-/// Time allowed for leaving a fiber, and for each crossing. Connections take about 3 and 1; what takes
-/// longer is lingering at a libration point, beside a connection with fewer crossings.
-const TIME_TO_LEAVE: f64 = 7.0;
-const TIME_PER_CROSSING: f64 = 2.5;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Side {
-    Departure,
-    Arrival,
-}
-
-impl Side {
-    pub const BOTH: [Self; 2] = [Self::Departure, Self::Arrival];
-
-    /// The index of this side's s₁ among the unknowns. Its other three coordinates and its time follow.
-    pub fn first(self) -> usize {
-        5 * self as usize
-    }
-
-    pub(super) fn time(self, unknowns: &Unknowns) -> f64 {
-        unknowns[self.first() + 4]
-    }
-
-    pub fn branch(self) -> Branch {
-        [Branch::Unstable, Branch::Stable][self as usize]
-    }
-
-    /// To and from the direction of time in which this side's leg runs into its neck.
-    pub fn inward(self, state: &State) -> State {
-        if self == Self::Departure { reversed(state) } else { *state }
-    }
-
-    /// This side's s₃ and s₄.
-    pub fn vertical(self, unknowns: &Unknowns) -> Vector2<f64> {
-        unknowns.fixed_rows::<2>(self.first() + 2).into()
-    }
-}
-
-/// The unknowns that change sign under the z symmetry.
-pub(super) const VERTICAL: [usize; 4] = [2, 3, 7, 8];
-
-pub(super) fn mirror(unknowns: &Unknowns) -> Unknowns {
-    let mut image = *unknowns;
-    VERTICAL.into_iter().for_each(|i| image[i] = -image[i]);
-    image
-}
 
 #[derive(Clone)]
 pub(crate) struct Problem {
-    pub ends: Arc<[End; 2]>,
-    /// If there are any, they state the end conditions, and the `ends` are only the linearization.
-    pub necks: Option<Arc<[Neck; 2]>>,
-    /// It stops trajectories at the keep-out sphere.
-    pub flow: Flow,
-    /// Of the section, by the whole connection.
-    pub crossings: u32,
-    /// The local unit of length, where that is above 1. Defects count this much more, so that the tolerance
-    /// holds in the system's own units too.
-    pub defect_weight: f64,
+    pub legs: Legs,
+    pub formulation: Arc<dyn Formulation>,
 }
 
 impl Problem {
-    pub fn end(&self, side: Side) -> &End {
-        &self.ends[side as usize]
+    pub fn with_crossings(&self, crossings: u32) -> Self {
+        Self { legs: Legs { crossings, ..self.legs }, ..self.clone() }
     }
 
-    /// In local units.
-    pub fn energy(&self) -> f64 {
-        self.ends[0].slice.energy
+    /// The same problem for planar trajectories only.
+    pub fn in_plane(&self) -> Self {
+        Self { formulation: self.formulation.clone().in_plane(), legs: self.legs }
     }
 
-    /// The same problem without series, or the highest energy found at which it could be.
-    pub fn without_series(&self) -> Result<Self, f64> {
-        let neck = |end: &End| {
-            Neck::new(self.flow.field, end.slice.manifold.point, self.energy(), self.inner_flow().keep_out)
-        };
-        match rayon::join(|| neck(&self.ends[0]), || neck(&self.ends[1])) {
-            (Ok(departure), Ok(arrival)) => {
-                Ok(Self { necks: Some(Arc::new([departure, arrival])), ..self.clone() })
-            }
-            (first, second) => Err(first.err().into_iter().chain(second.err()).fold(f64::MAX, f64::min)),
-        }
+    /// The same problem with so many of the highest orders left out of its series.
+    pub fn truncated(&self, dropped_orders: usize) -> Self {
+        Self { formulation: self.formulation.clone().truncated(dropped_orders), legs: self.legs }
     }
 
-    /// The same problem between other ends.
-    pub fn with_ends(&self, change: impl Fn(&End) -> End) -> Self {
-        Self { ends: Arc::new(self.ends.each_ref().map(change)), ..self.clone() }
+    /// Whether a connection stays outside the keep-out sphere.
+    pub fn allows(&self, solution: &Solution) -> bool {
+        solution.min_distance >= self.legs.flow.keep_out
     }
 
-    /// The crossing at which a leg ends. Both count the one where they meet, and share the rest evenly, which
-    /// keeps the equations well conditioned.
-    pub fn leg_crossings(&self, side: Side) -> u32 {
-        match side {
-            Side::Departure => self.crossings / 2 + 1,
-            Side::Arrival => self.crossings.div_ceil(2),
-        }
+    /// The equations at up to a batch of unknowns, without derivatives.
+    pub(super) fn evaluate(&self, at: &[Unknowns], target: f64) -> Batch<Result<Evaluation, Failure>> {
+        self.formulation.evaluate(&self.legs, at, Want { derivatives: false, target })
     }
 
-    /// The time at which a leg that has not reached its crossing is given up.
-    pub fn time_limit(&self, side: Side) -> f64 {
-        self.end(side).branch.outward()
-            * (TIME_TO_LEAVE + TIME_PER_CROSSING * f64::from(self.leg_crossings(side)))
+    /// Refines up to a batch of guesses, and calls `receive` once with the index and the result of each.
+    pub(super) fn refine(
+        &self,
+        guesses: impl IntoIterator<Item = Guess>,
+        effort: Effort,
+        mut receive: impl FnMut(usize, Result<Converged, Failure>),
+    ) {
+        newton::refine(&*self.formulation, &self.legs, &mut guesses.into_iter(), effort, &mut receive);
     }
 
-    pub fn coordinates(&self, side: Side, unknowns: &Unknowns) -> Coordinates {
-        unknowns.fixed_rows::<4>(side.first()) * self.end(side).unit()
+    /// Corrects one guess, keeping its derivatives.
+    pub(super) fn converge(&self, guess: Guess) -> Option<Converged> {
+        let mut found = None;
+        self.refine([guess], Effort::CORRECT, |_, result| found = result.ok());
+        found
     }
 
-    /// From the coordinates and the time of each leg.
-    pub fn unknowns(&self, legs: [(Coordinates, f64); 2]) -> Unknowns {
-        Unknowns::from_fn(|i, _| {
-            if i % 5 == 4 { legs[i / 5].1 } else { legs[i / 5].0[i % 5] / self.ends[i / 5].unit() }
+    /// Corrects guesses on all threads, keeping their derivatives and the reasons for failure.
+    pub(super) fn converge_all(
+        &self,
+        guesses: &[Guess],
+        progress: &Progress,
+    ) -> Result<Vec<Result<Converged, Failure>>> {
+        progress.quiet().map_batches(Stage::Trace, guesses, Err(Failure::Diverged), |batch, results| {
+            self.refine(batch.iter().cloned(), Effort::CORRECT, |i, result| results[i] = result);
+        })
+    }
+
+    /// Refines the guess that `guess` makes of each input, on all threads.
+    pub(super) fn refine_all<I: Sync>(
+        &self,
+        inputs: &[I],
+        guess: impl Fn(&I) -> Guess + Sync,
+        effort: Effort,
+        stage: Stage,
+        progress: &Progress,
+    ) -> Result<Vec<Option<Solution>>> {
+        progress.map_batches(stage, inputs, None, |batch, solutions| {
+            self.refine(batch.iter().map(&guess), effort, |i, result| {
+                solutions[i] = result.ok().map(|found| found.solution)
+            });
+        })
+    }
+
+    /// The connection at or next to each that a result has kept, or that another formulation has found.
+    pub fn recover(&self, saved: &[SavedEnds], progress: &Progress) -> Result<Vec<Option<Solution>>> {
+        progress.map_batches(Stage::Refine, saved, None, |batch, solutions| {
+            let guesses = self.formulation.recover(&self.legs, batch);
+            let indices: Batch<usize> = (0..batch.len()).filter(|&i| guesses[i].is_some()).collect();
+            self.refine(guesses.into_iter().flatten(), self.formulation.tuning().recovery, |i, result| {
+                solutions[indices[i]] = result.ok().map(|found| found.solution)
+            });
         })
     }
 }

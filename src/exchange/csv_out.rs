@@ -1,9 +1,9 @@
 //! The CSV files. A comment line would trip pandas and spreadsheets, so what holds for the whole file is repeated in
 //! its last columns.
 
-use super::export::{Conventions, Flown, Physical, state_names};
+use super::conventions::{Conventions, Flown, Physical, state_names};
 use crate::model::Frame;
-use crate::study::{Atlas, Connection, ConnectionSet};
+use crate::scenario::{Atlas, Connection, ConnectionSet};
 use serde::Serialize;
 use serde_json::Value;
 use std::fmt::Display;
@@ -19,8 +19,20 @@ struct Row {
 
 impl Row {
     fn text(&mut self, name: impl Display, cell: &str) {
-        self.names.iter_mut().for_each(|names| names.push(name.to_string()));
+        if let Some(names) = &mut self.names {
+            names.push(name.to_string());
+        }
         self.cells.push_field(cell.as_bytes());
+    }
+
+    fn put_all(
+        &mut self,
+        names: impl IntoIterator<Item = impl Display>,
+        values: impl IntoIterator<Item = impl Serialize>,
+    ) {
+        for (name, value) in names.into_iter().zip(values) {
+            self.put(name, value);
+        }
     }
 
     /// A number, a flag or one of our own words, spelled as in JSON; nothing for `None`.
@@ -82,18 +94,12 @@ pub(super) fn set(
     let fill = |row: &mut Row, one: Option<&Connection>| {
         row.put("planar", one.map(|one| one.planar));
         let state = one.map(|one| one.last_crossing).unwrap_or_default();
-        state_names(set.frame).iter().zip(state).for_each(|(name, value)| row.put(name, value));
+        row.put_all(state_names(set.frame), state);
         let [time, distance, height] =
             one.map(|one| [one.time_of_flight, one.min_distance, one.max_z]).unwrap_or_default();
-        ["time_of_flight", "min_distance", "max_z"]
-            .iter()
-            .zip([time, distance, height])
-            .for_each(|(name, value)| row.put(name, value));
+        row.put_all(["time_of_flight", "min_distance", "max_z"], [time, distance, height]);
         if let Some(unit) = physical {
-            Physical::state_names(set.frame)
-                .iter()
-                .zip(unit.state(state))
-                .for_each(|(name, value)| row.put(name, value));
+            row.put_all(Physical::state_names(set.frame), unit.state(state));
             row.put("time_of_flight_days", unit.days(time));
             row.put("min_distance_km", distance * unit.km);
             row.put("max_z_km", height * unit.km);
@@ -103,7 +109,9 @@ pub(super) fn set(
         for (side, end) in ENDS.into_iter().enumerate() {
             let (s, orbit) =
                 one.map_or((None, None), |one| ([one.departure, one.arrival][side], one.orbits()[side]));
-            (0..4).for_each(|i| row.put(format_args!("{end}_s{}", i + 1), s.map(|s| s[i])));
+            for i in 0..4 {
+                row.put(format_args!("{end}_s{}", i + 1), s.map(|s| s[i]));
+            }
             row.put(format_args!("{end}_family"), orbit.map(|orbit| orbit.family));
             for (i, axis) in ["x", "y", "z"].into_iter().enumerate() {
                 row.put(format_args!("{end}_{axis}_amplitude"), orbit.map(|orbit| orbit.amplitudes[i]));
@@ -122,7 +130,7 @@ pub(super) fn set(
 
 pub(super) fn trajectory(flown: &Flown, writer: &mut dyn Write) -> io::Result<()> {
     let fill = |row: &mut Row, values: Option<&[f64; 7]>| {
-        flown.columns.iter().enumerate().for_each(|(i, name)| row.put(name, values.map(|values| values[i])));
+        row.put_all(&flown.columns, values.copied().unwrap_or_default());
         row.set_facts(flown.set);
         row.conventions(flown.set.mass_ratio, flown.set.frame, &flown.conventions);
     };
@@ -137,7 +145,8 @@ pub(super) fn atlas(
 ) -> io::Result<()> {
     let samples =
         atlas.families.iter().flat_map(|family| family.samples.iter().map(move |sample| (family, sample)));
-    let fill = |row: &mut Row, item: Option<(&crate::study::AtlasFamily, &crate::study::AtlasSample)>| {
+    let fill = |row: &mut Row,
+                item: Option<(&crate::scenario::AtlasFamily, &crate::scenario::AtlasSample)>| {
         let (family, sample) = item.unzip();
         row.put("crossings", family.map(|family| family.crossings));
         row.put("born", family.map(|family| family.born));

@@ -1,10 +1,12 @@
-//! What kind of file is wanted, and what every file says about its numbers.
+//! Writes results in the format and the units that are asked for. A new format needs a [`Format`], and a writer beside the
+//! three that this file hands its work to.
 
+use super::conventions::{Conventions, Flown, Physical, state_names};
 use super::{csv_out, json, oem};
 use crate::error::{Error, Result, require};
-use crate::model::{Frame, System};
-use crate::study::text::{choice, quoted, word};
-use crate::study::{Atlas, Connection, ConnectionSet, Routes, Scenario, Trajectory};
+use crate::model::System;
+use crate::scenario::{Atlas, CatalogOrbit, Connection, ConnectionSet, Routes, Scenario, Trajectory};
+use crate::text::{choice, quoted, word};
 use serde::Serialize;
 use std::io::{self, Write};
 
@@ -44,80 +46,6 @@ pub struct Export {
     pub epoch: Option<String>,
     /// For OEM, when the file is made, in seconds since 1970.
     pub created_s: i64,
-}
-
-/// What a reader must know to use a file's numbers.
-#[derive(Serialize)]
-pub(super) struct Conventions {
-    pub origin: &'static str,
-    pub units: &'static str,
-    pub length_unit_km: Option<f64>,
-    pub time_unit_s: Option<f64>,
-    pub jacobi_convention: &'static str,
-    pub link: String,
-}
-
-impl Conventions {
-    pub fn new(scenario: &Scenario, system: &System) -> Self {
-        Self {
-            origin: if system.is_hill() { "small body" } else { "barycenter" },
-            units: "nondimensional unless the name says otherwise",
-            length_unit_km: system.length_km(),
-            time_unit_s: system.time_s(),
-            jacobi_convention: "C = -2h, as in JPL's catalog, with no mu(1 - mu) added",
-            link: format!("index.html{}", scenario.link()),
-        }
-    }
-}
-
-/// One connection's flight, ready to write.
-pub(super) struct Flown<'a> {
-    pub set: &'a ConnectionSet,
-    pub connection: &'a Connection,
-    pub system: System,
-    pub conventions: Conventions,
-    pub columns: Vec<String>,
-    /// The time, then the state.
-    pub rows: Vec<[f64; 7]>,
-}
-
-/// The names of a state's components.
-pub(super) fn state_names(frame: Frame) -> [&'static str; 6] {
-    match frame {
-        Frame::Paper => ["x", "y", "z", "px", "py", "pz"],
-        Frame::Jpl => ["x", "y", "z", "vx", "vy", "vz"],
-    }
-}
-
-/// How many physical units make a nondimensional one.
-#[derive(Clone, Copy)]
-pub(super) struct Physical {
-    pub km: f64,
-    pub seconds: f64,
-}
-
-impl Physical {
-    pub fn of(system: &System, wanted_by: &str) -> Result<Self> {
-        let physical = system.length_km().zip(system.time_s()).map(|(km, seconds)| Self { km, seconds });
-        physical.ok_or_else(|| {
-            Error::Input(format!(
-                "{wanted_by} needs physical units, and {} has none: give length-km and time-s",
-                system.title()
-            ))
-        })
-    }
-
-    pub fn days(self, time: f64) -> f64 {
-        time * (self.seconds / 86_400.0)
-    }
-
-    pub fn state(self, state: [f64; 6]) -> [f64; 6] {
-        std::array::from_fn(|i| state[i] * if i < 3 { self.km } else { self.km / self.seconds })
-    }
-
-    pub fn state_names(frame: Frame) -> [String; 6] {
-        std::array::from_fn(|i| format!("{}_km{}", state_names(frame)[i], if i < 3 { "" } else { "_s" }))
-    }
 }
 
 impl Export {
@@ -169,7 +97,17 @@ impl Export {
         self.write_set_with(&routes.set, routes, &mut writer)
     }
 
-    pub(super) fn write_set_with(
+    /// Writes the connections nearest to an orbit as a set. JSON has the orbit too, as the one item of `orbits`.
+    pub fn write_nearest(
+        &self,
+        orbit: &CatalogOrbit,
+        set: &ConnectionSet,
+        mut writer: impl Write,
+    ) -> io::Result<()> {
+        self.write_set_with(set, &serde_json::json!({ "orbits": [orbit] }), &mut writer)
+    }
+
+    fn write_set_with(
         &self,
         set: &ConnectionSet,
         more: &impl Serialize,
@@ -212,8 +150,7 @@ impl Export {
         let (system, physical) = checked.map_err(io::Error::other)?;
         let physical = physical.filter(|_| self.format != Format::Oem);
         let mut conventions = Conventions::new(&set.scenario, &system);
-        let [_, y, z, _, py, pz] =
-            set.frame.to_paper_state(connection.last_crossing).map(|value| value + 0.0);
+        let [y, z, py, pz] = connection.key(set.frame);
         conventions.link += &format!("&select={y:?}_{z:?}_{py:?}_{pz:?}");
         if self.format == Format::Csv {
             conventions.units = if physical.is_some() { "km, km/s, days" } else { "nondimensional" };
@@ -238,7 +175,14 @@ impl Export {
         match self.format {
             Format::Json => json::trajectory(&flown, &mut writer),
             Format::Csv => csv_out::trajectory(&flown, &mut writer),
-            Format::Oem => oem::trajectory(&flown, self, &mut writer),
+            Format::Oem => oem::trajectory(&flown, self.epoch.as_deref(), self.created_s, &mut writer),
         }
+    }
+}
+
+impl ConnectionSet {
+    /// Writes the result file, one connection to a line. Every number reads back exactly.
+    pub fn write_json(&self, writer: impl Write) -> io::Result<()> {
+        Export::default().write_set(self, writer)
     }
 }

@@ -1,8 +1,10 @@
 //! The two kinds of file from JPL's Three-Body Periodic Orbits catalog: its page's CSV and its API's JSON.
+//!
+//! Either is read into the same listing of states, with the mass ratio and the units if it has them.
 
 use super::table::{Table, bare, decode, json_in};
 use crate::error::{Error, Result};
-use crate::study::text::{number, quoted, whole_number};
+use crate::text::{number, quoted, whole_number};
 use serde_json::Value;
 
 /// The names that each value goes by, the catalog's own first.

@@ -1,18 +1,14 @@
 //! The JSON files. Their long lists have one item to a line.
+//!
+//! A file thus stays readable, and a set of millions can be written without holding its text. Its fields are listed
+//! in `docs/formats.md`.
 
-use super::export::{Conventions, Export, Flown, Physical, state_names};
+use super::conventions::{Conventions, Flown, Physical, state_names};
 use crate::model::Frame;
-use crate::study::{Atlas, Connection, ConnectionSet};
+use crate::scenario::{Atlas, Connection, ConnectionSet};
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 use std::io::{self, Write};
-
-impl ConnectionSet {
-    /// Writes the result file, one connection to a line. Every number reads back exactly.
-    pub fn write_json(&self, writer: impl Write) -> io::Result<()> {
-        Export::default().write_set(self, writer)
-    }
-}
 
 /// The fields of several objects as one.
 fn merged<const N: usize>(parts: [serde_json::Result<Value>; N]) -> io::Result<Map<String, Value>> {

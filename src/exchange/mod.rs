@@ -1,16 +1,20 @@
-//! Results and trajectories on their way to other tools; saved results and JPL's files on their way in.
+//! Files: results and trajectories on their way to other tools, and saved results and tables of orbits on their way in.
+//!
+//! [`Export`] is the way out. It gathers what every file must say about its numbers in [`conventions`], and hands that to the
+//! writer of one format. On the way in, [`table`] decodes text however it was saved, for the reader of each kind of file.
 
 mod catalog;
+mod conventions;
 mod csv_out;
 mod export;
 mod jpl;
 mod json;
-mod link;
+
 mod oem;
 mod saved;
 mod table;
 
-pub use catalog::{CatalogOrbit, OrbitCatalog};
+pub use catalog::OrbitCatalog;
 pub use export::{Export, Format, Units};
 #[cfg(target_arch = "wasm32")]
 pub(crate) use saved::looks_saved;

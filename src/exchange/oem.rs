@@ -1,8 +1,11 @@
 //! A trajectory as a CCSDS Orbit Ephemeris Message (CCSDS 502.0-B-2), in its text form.
+//!
+//! That is the standard by which mission tools exchange trajectories. It wants dated states in axes that do not turn,
+//! so the rotating frame is undone here.
 
-use super::export::{Export, Flown, Physical};
+use super::conventions::{Flown, Physical};
 use crate::error::{Error, Result};
-use crate::study::text::quoted;
+use crate::text::quoted;
 use chrono::{DateTime, Datelike, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Timelike};
 use std::io::{self, Write};
 
@@ -25,10 +28,15 @@ pub(super) fn epoch(text: Option<&str>) -> Result<NaiveDateTime> {
     })
 }
 
-pub(super) fn trajectory(flown: &Flown, export: &Export, writer: &mut dyn Write) -> io::Result<()> {
+pub(super) fn trajectory(
+    flown: &Flown,
+    start: Option<&str>,
+    created_s: i64,
+    writer: &mut dyn Write,
+) -> io::Result<()> {
     let Flown { set, system, conventions, rows, .. } = flown;
     let unit = Physical::of(system, "format oem").map_err(io::Error::other)?;
-    let start = epoch(export.epoch.as_deref()).map_err(io::Error::other)?;
+    let start = epoch(start).map_err(io::Error::other)?;
     let when = |time: f64| {
         let seconds = time * unit.seconds;
         let date = TimeDelta::new(seconds as i64, (seconds.fract() * 1e9) as u32)
@@ -46,7 +54,7 @@ pub(super) fn trajectory(flown: &Flown, export: &Export, writer: &mut dyn Write)
         ))
     };
     let (first, last) = (when(0.0)?, when(rows.last().map_or(0.0, |row| row[0]))?);
-    let created = DateTime::from_timestamp(export.created_s, 0).unwrap_or_default().naive_utc();
+    let created = DateTime::from_timestamp(created_s, 0).unwrap_or_default().naive_utc();
     let ([large, small], (from, to)) =
         (system.body_names().map(|name| name.to_uppercase()), (set.from, set.to));
     let (mass_ratio, energy, jacobi) = (set.mass_ratio, set.energy, set.jacobi);

@@ -1,12 +1,15 @@
 //! Saved results, opened again.
+//!
+//! A set in JSON or CSV goes in. It comes out only if its parts agree with each other, so that a damaged file is not
+//! flown.
 
+use super::conventions::state_names;
 use super::csv_out::ENDS;
-use super::export::state_names;
 use super::table::{Row, Table, at_line, decode, json_in};
 use crate::error::{Error, Result};
 use crate::model::System;
-use crate::study::text::word;
-use crate::study::{Connection, ConnectionSet, EndOrbit, Scenario};
+use crate::scenario::{Connection, ConnectionSet, EndOrbit, Scenario};
+use crate::text::word;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
@@ -17,7 +20,13 @@ impl ConnectionSet {
     /// Opens a saved set, JSON or CSV.
     pub fn read(bytes: &[u8]) -> Result<Self> {
         let text = decode(bytes)?;
-        let set = json_in(&text).map_or_else(|| from_csv(&text), from_json)?;
+        let mut set = json_in(&text).map_or_else(|| from_csv(&text), from_json)?;
+        // Where no connection says whether it was polished, as in a table, the scenario does.
+        if set.scenario.polish && !set.connections.iter().any(|connection| connection.polished) {
+            for connection in &mut set.connections {
+                connection.polished = true;
+            }
+        }
         set.check().map(|()| set).map_err(|cause| Error::File(format!("the result is altered: {cause}")))
     }
 
@@ -177,6 +186,7 @@ fn from_csv(text: &str) -> Result<ConnectionSet> {
             max_z,
             residual,
             error_estimate,
+            polished: false,
             departure_orbit,
             arrival_orbit,
         });

@@ -1,7 +1,10 @@
 //! Text files as people save them: in any Unicode encoding, with any separator, under a title.
+//!
+//! Bytes go in, and rows come out whose cells are found by their columns' names. What cannot be read gets a message
+//! with its line.
 
 use crate::error::{Error, Result};
-use crate::study::text::{number, quoted};
+use crate::text::{number, quoted};
 use std::borrow::Cow;
 
 /// The largest saved result or catalog file that is read.

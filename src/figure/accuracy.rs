@@ -1,6 +1,9 @@
 //! Figures of the error in the orbit.
+//!
+//! That error is how far the series' own prediction of a trajectory strays from the true one in about one period. It
+//! is mapped over a slice, and charted against the energy for several orders.
 
-use super::catalog::Commission;
+use super::job::FigureJob;
 use super::sheet::{BLUE, GRAY, GREEN, INK, Layer, Mark, ORANGE, PURPLE, Panel, RED, Scale, Sheet};
 use crate::error::Result;
 use crate::manifold::{Branch, Manifold, ReducedFlow};
@@ -21,10 +24,10 @@ const HIGHEST_EXCESS: f64 = 0.0131;
 const MANIFOLDS: [(Point, Branch, &str); 2] =
     [(Point::L2, Branch::Unstable, "L2, center-unstable"), (Point::L1, Branch::Stable, "L1, center-stable")];
 
-pub(super) fn error_map(commission: &mut Commission) -> Result<Sheet> {
+pub(super) fn error_map(job: &mut FigureJob) -> Result<Sheet> {
     let mut panels = Vec::new();
     for (point, branch, title) in MANIFOLDS {
-        let Some(center) = commission.center(point)? else { continue };
+        let Some(center) = job.center(point)? else { continue };
         let (slice, scale) = (&center.flow.slice, center.scale());
         let spacing = slice.bounds.planar_radius / f64::from(MAP_REACH);
         let steps = || (-MAP_REACH..=MAP_REACH).map(|i| f64::from(i) * spacing);
@@ -33,7 +36,7 @@ pub(super) fn error_map(commission: &mut Commission) -> Result<Sheet> {
             Mesher::new(slice).rising_through(&places).into_iter().flatten().map(|s| s * scale).collect();
         let errors = center.orbit_errors(
             &points.iter().map(|s| branch.coordinates(s).into()).collect::<Vec<_>>(),
-            &commission.progress,
+            &job.progress,
         )?;
         let cells = points.iter().zip(errors).map(|(s, error)| ([s[0], s[1]], error.log10()));
         let rim = center.flow.rim().into_iter().map(|s| [s[0] * scale, s[1] * scale]);
@@ -43,12 +46,12 @@ pub(super) fn error_map(commission: &mut Commission) -> Result<Sheet> {
         ];
         panels.push(Panel::map(title, "s₁", "s₂").with(layers));
     }
-    let sheet = Sheet::new("The error in the orbit on s₄ = 0, with |T| = 3", &commission.request, panels);
+    let sheet = Sheet::new("The error in the orbit on s₄ = 0, with |T| = 3", &job.request, panels);
     Ok(sheet.with_color_bar("error in the orbit", Scale::Logarithmic))
 }
 
-pub(super) fn error_by_order(commission: &mut Commission) -> Result<Sheet> {
-    let Commission { study, request, progress, .. } = commission;
+pub(super) fn error_by_order(job: &mut FigureJob) -> Result<Sheet> {
+    let FigureJob { study, request, progress, .. } = job;
     let (system, top) = (&request.system, request.scenario.order);
     let mut orders: Vec<usize> = ORDERS.into_iter().filter(|&order| order < top).chain([top]).collect();
     orders.drain(..orders.len().saturating_sub(6));
@@ -56,8 +59,10 @@ pub(super) fn error_by_order(commission: &mut Commission) -> Result<Sheet> {
 
     let mut panels = Vec::new();
     for (point, _, title) in MANIFOLDS {
-        let (expansion, own) =
-            (study.expansion(system, point, top, progress)?, system.local_energy(system.energy_at(point)));
+        let (expansion, own) = (
+            study.store.expansion(system, point, top, progress)?,
+            system.local_energy(system.energy_at(point)),
+        );
         let mut panel = Panel {
             y_scale: Scale::Logarithmic,
             ..Panel::chart(title, "energy h", "largest error in the orbit")

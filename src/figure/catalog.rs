@@ -1,15 +1,18 @@
 //! The figures by name.
+//!
+//! Each row of the table gives a figure's name, what it needs, the energies at which the paper has it, and its
+//! drawer. A scenario goes in, and SVG comes out.
 
+use super::job::FigureJob;
 use super::sheet::Sheet;
 use super::{accuracy, draw, flights, geometry, overview, sets};
 use crate::error::{Error, Result};
 use crate::manifold::Expansion;
 use crate::model::{Point, System};
 use crate::progress::Progress;
-use crate::study::text::choice;
-use crate::study::{
-    Answer, CenterManifold, Method, PAPER_ENERGIES, Property, Request, Scenario, Status, Study,
-};
+use crate::scenario::{PAPER_ENERGIES, Property, Request, Scenario};
+use crate::study::{Answer, Study};
+use crate::text::choice;
 use std::str::FromStr;
 
 /// One of the paper's figures.
@@ -31,7 +34,7 @@ pub struct Figure {
     /// The order at which the paper draws it.
     order: usize,
     needs: Needs,
-    sheet: fn(&mut Commission) -> Result<Sheet>,
+    sheet: fn(&mut FigureJob) -> Result<Sheet>,
     color: Property,
 }
 
@@ -129,7 +132,7 @@ impl Figure {
         name: &'static str,
         description: &'static str,
         energies: &'static [f64],
-        sheet: fn(&mut Commission) -> Result<Sheet>,
+        sheet: fn(&mut FigureJob) -> Result<Sheet>,
     ) -> Self {
         Self {
             name,
@@ -181,7 +184,7 @@ impl Figure {
 
     /// The same from a set that is at hand, such as a reopened one.
     pub fn svg_of(&self, study: &mut Study, answer: &Answer, progress: &Progress) -> Result<String> {
-        self.draw(study, answer.request.clone(), Some(answer), progress)
+        self.draw(study, answer.0.request.clone(), Some(answer), progress)
     }
 
     fn draw(
@@ -191,19 +194,18 @@ impl Figure {
         given: Option<&Answer>,
         progress: &Progress,
     ) -> Result<String> {
-        let mut commission = Commission {
+        let mut job = FigureJob {
             study,
             request,
-            given,
+            given: given.map(|answer| &answer.0),
             color: self.color,
             progress: *progress,
             is_past_series: false,
         };
-        let mut sheet = (self.sheet)(&mut commission)?;
-        if commission.is_past_series {
-            sheet.subtitle = sheet
-                .subtitle
-                .replace(&format!("order {}", commission.request.scenario.order), "without series");
+        let mut sheet = (self.sheet)(&mut job)?;
+        if job.is_past_series {
+            sheet.subtitle =
+                sheet.subtitle.replace(&format!("order {}", job.request.scenario.order), "without series");
         }
         draw::svg(&sheet)
     }
@@ -240,57 +242,5 @@ impl FromStr for Figure {
             name,
             &Self::ALL.iter().chain(Self::FURTHER).map(|figure| (figure.name, *figure)).collect::<Vec<_>>(),
         )
-    }
-}
-
-/// A figure to be made, and the means to compute it.
-pub(super) struct Commission<'a> {
-    pub study: &'a mut Study,
-    pub request: Request,
-    given: Option<&'a Answer>,
-    pub color: Property,
-    pub progress: Progress<'a>,
-    is_past_series: bool,
-}
-
-impl Commission<'_> {
-    /// The set by a method, with at least so many connections. It may be empty.
-    pub fn answer(&mut self, method: Method, count: usize) -> Result<Answer> {
-        let scenario = &self.request.scenario;
-        let asked = Scenario { method, count: scenario.count.max(count), ..scenario.clone() };
-        let answer =
-            self.given.cloned().map_or_else(|| self.study.connections(&asked, &self.progress), Ok)?;
-        self.is_past_series = answer.problem.necks.is_some();
-        Ok(answer)
-    }
-
-    /// The traced set, for a figure that is nothing without one.
-    pub fn set(&mut self, count: usize) -> Result<Answer> {
-        match self.answer(Method::Surface, count)? {
-            answer if answer.set.status == Status::Empty => {
-                Err(Error::Input(format!("there is nothing to draw. {}", answer.set.message)))
-            }
-            answer => Ok(answer),
-        }
-    }
-
-    /// The set in the series' coordinates.
-    pub fn in_series(&mut self, method: Method, count: usize) -> Result<Answer> {
-        let answer = self.answer(method, count)?;
-        answer.check_series("this figure").map(|()| answer)
-    }
-
-    /// The same, traced, if both necks are open.
-    pub fn set_if_open(&mut self, count: usize) -> Result<Option<Answer>> {
-        self.request.check_necks().ok().map(|()| self.in_series(Method::Surface, count)).transpose()
-    }
-
-    /// A point's center manifold, if its neck is open.
-    pub fn center(&mut self, point: Point) -> Result<Option<CenterManifold>> {
-        self.request
-            .check_neck(point)
-            .ok()
-            .map(|()| self.study.center_manifold(&self.request.scenario, point, &self.progress))
-            .transpose()
     }
 }

@@ -1,4 +1,7 @@
 //! Lays out a sheet and draws it with plotters.
+//!
+//! A sheet in its own units goes in. Its panels are placed two to a row, with axes, a legend and a color bar, and one
+//! SVG comes out with its font inside.
 
 use super::sheet::{ColorBar, INK, Layer, Mark, PALE, Panel, Scale, Sheet, Xy, extent, number};
 use crate::error::{Error, Result};

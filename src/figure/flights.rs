@@ -1,15 +1,18 @@
 //! Figures of trajectories.
+//!
+//! One shows the planar tubes and where they meet, which is why there are connections at all. The others show a
+//! single connection from above and from the front.
 
-use super::catalog::Commission;
 use super::geometry::{point_markers, small_body, xy};
+use super::job::FigureJob;
 use super::sheet::{BLUE, GREEN, Layer, Mark, Panel, RED, Sheet, Xy};
-use crate::connection::planar::Tube;
-use crate::connection::{Problem, Side};
+use crate::connection::{Problem, Side, Tube, paths};
 use crate::error::Result;
 use crate::model::State;
 use crate::progress::{BATCH, Progress};
-use crate::study::text::counted;
-use crate::study::{Answer, Method, Request, Selector};
+use crate::scenario::{Method, Request, Selector};
+use crate::study::answer::{SolvedSet, select};
+use crate::text::counted;
 use plotters::style::RGBColor;
 
 /// Trajectories of a tube that are drawn, and those that make its curve on the section.
@@ -23,9 +26,9 @@ fn leg_style(request: &Request, side: Side) -> (RGBColor, String) {
     }
 }
 
-pub(super) fn tubes(commission: &mut Commission) -> Result<Sheet> {
-    let answer = commission.answer(Method::Surface, 1)?;
-    let (request, problem) = (&answer.request, &answer.problem.with_ends(|end| end.planar()));
+pub(super) fn tubes(job: &mut FigureJob) -> Result<Sheet> {
+    let answer = job.answer(Method::Surface, 1)?;
+    let (request, problem) = (&answer.request, &answer.problem.in_plane());
     let on_section = |state: &State| [1, 4].map(|i| request.in_frame(state)[i]);
     let momentum = if request.scenario.frame == crate::model::Frame::Paper { "py" } else { "vy" };
     let (mut above, mut section) = (
@@ -44,12 +47,15 @@ pub(super) fn tubes(commission: &mut Commission) -> Result<Sheet> {
             tube.samples.iter().filter_map(|sample| Some(on_section(&sample.hit?.state))),
         ));
     }
-    let planar = answer.listed(answer.planar_count(), &commission.progress)?;
-    let meetings = problem.paths(&planar).map(|path| on_section(&path.state_at(path.meeting)));
+    let planar = answer.poles()?;
+    let meetings = paths(problem, &planar).map(|path| on_section(&path.state_at(path.meeting)));
     let section = section.with([Layer::new(Mark::Markers, GREEN, meetings).named("planar connections")]);
     let above = above.with([small_body(request, [0, 1])]).with(point_markers(request));
     Ok(Sheet::new(
-        format!("The planar Lyapunov orbits' tubes, for {}", counted(problem.crossings as usize, "crossing")),
+        format!(
+            "The planar Lyapunov orbits' tubes, for {}",
+            counted(problem.legs.crossings as usize, "crossing")
+        ),
         request,
         vec![above, section],
     ))
@@ -58,31 +64,32 @@ pub(super) fn tubes(commission: &mut Commission) -> Result<Sheet> {
 /// Some of a tube's trajectories, each as far as it gets.
 fn strands(problem: &Problem, side: Side, tube: &Tube) -> Vec<Vec<State>> {
     let starts = tube.samples.iter().step_by(ON_SECTION / DRAWN).filter_map(|sample| sample.start);
-    let mut flights: Vec<_> = starts.map(|start| problem.toward_section(side, start)).collect();
+    let mut flights: Vec<_> = starts.map(|start| problem.legs.toward_section(side, start)).collect();
     problem
+        .legs
         .flow
-        .trajectories(&mut flights)
+        .fly_dense(&mut flights)
         .iter()
         .map(|trajectory| trajectory.samples(2).map(|(_, state)| state).collect())
         .collect()
 }
 
-pub(super) fn closest(commission: &mut Commission) -> Result<Sheet> {
-    let answer = commission.set(1)?;
+pub(super) fn closest(job: &mut FigureJob) -> Result<Sheet> {
+    let answer = job.set(1)?;
     one_connection(&answer, "The connection that passes closest", Selector::Closest)
 }
 
-pub(super) fn highest(commission: &mut Commission) -> Result<Sheet> {
-    let answer = commission.set(1)?;
+pub(super) fn highest(job: &mut FigureJob) -> Result<Sheet> {
+    let answer = job.set(1)?;
     one_connection(&answer, "The connection that rises highest", Selector::Highest)
 }
 
-fn one_connection(answer: &Answer, title: &str, selector: Selector) -> Result<Sheet> {
-    let (request, connection) = (&answer.request, answer.select(selector)?);
+fn one_connection(answer: &SolvedSet, title: &str, selector: Selector) -> Result<Sheet> {
+    let (request, connection) = (&answer.request, select::connection(answer, selector)?);
     let solution = answer.solutions_of(std::slice::from_ref(&connection), &Progress::default())?[0];
     let meeting = solution.times[0];
     let samples: Vec<(f64, State)> =
-        answer.problem.paths(&[solution]).flat_map(|path| path.samples(4)).collect();
+        paths(&answer.problem, &[solution]).flat_map(|path| path.samples(4)).collect();
     let split = samples.partition_point(|&(time, _)| time < meeting - 1e-9);
     let view = |title: &str, axes: [usize; 2]| {
         let leg = |side: Side, samples: &[(f64, State)]| {

@@ -1,10 +1,13 @@
 //! Figures of the model itself.
+//!
+//! They show the libration points and the directions in which trajectories leave them, and need no series. The marks
+//! for the small body and the points, which other figures share, are here too.
 
-use super::catalog::Commission;
+use super::job::FigureJob;
 use super::sheet::{BLUE, GRAY, INK, Layer, Mark, PALE, Panel, RED, Sheet, Xy, number};
 use crate::error::{Result, require};
 use crate::model::{Eigenbasis, Point, State};
-use crate::study::Request;
+use crate::scenario::Request;
 use std::f64::consts::TAU;
 
 /// A local position's x and y in the frame that was asked for.
@@ -32,8 +35,8 @@ fn timeless(title: &str, request: &Request, panels: Vec<Panel>) -> Sheet {
     }
 }
 
-pub(super) fn libration_points(commission: &mut Commission) -> Result<Sheet> {
-    let request = &commission.request;
+pub(super) fn libration_points(job: &mut FigureJob) -> Result<Sheet> {
+    let request = &job.request;
     require!(
         !request.system.is_hill(),
         "Hill’s problem has only L1 and L2: the figure eigenvectors shows them"
@@ -76,8 +79,8 @@ pub(super) fn libration_points(commission: &mut Commission) -> Result<Sheet> {
     Ok(timeless("The five libration points", request, vec![panel]))
 }
 
-pub(super) fn eigenvectors(commission: &mut Commission) -> Result<Sheet> {
-    let request = &commission.request;
+pub(super) fn eigenvectors(job: &mut FigureJob) -> Result<Sheet> {
+    let request = &job.request;
     let panel = |point: Point| {
         let basis = Eigenbasis::new(&request.system.field(), point);
         let along =

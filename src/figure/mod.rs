@@ -1,12 +1,14 @@
 //! The paper's figures, at its energies or any other.
 //!
-//! Each is described as a [`sheet::Sheet`] of plain data, which [`draw`] hands to plotters.
+//! The [`catalog`] names each figure and its drawer. A drawer computes what it needs through a [`job`], and describes the
+//! figure as a [`sheet`] of plain data, which [`draw`] turns into SVG.
 
 mod accuracy;
 mod catalog;
 mod draw;
 mod flights;
 mod geometry;
+mod job;
 mod overview;
 mod sets;
 mod sheet;

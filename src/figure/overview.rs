@@ -1,35 +1,38 @@
 //! Figures for choosing among connections: which orbits they join, and at which energies they exist.
+//!
+//! The paper has neither. The first is drawn from a labeled set, and the second from the atlas.
 
-use super::catalog::Commission;
+use super::job::FigureJob;
 use super::sheet::{BLUE, GREEN, INK, Layer, Mark, ORANGE, PURPLE, Panel, RED, Sheet};
 use crate::error::{Result, require};
-use crate::slice::OrbitFamily;
-use crate::study::text::counted;
-use crate::study::{AtlasFamily, AtlasSample, Connection, Property};
+use crate::orbit::OrbitFamily;
+use crate::scenario::{AtlasFamily, AtlasSample, Connection, Property};
+use crate::study::answer::label::label_all;
+use crate::text::counted;
 
 /// Enough connections to fill the region.
 const DENSE: usize = 4000;
 
 /// An axis's label, and how many of its units make a nondimensional one.
-fn axis(commission: &Commission, property: Property, prefix: &str) -> (String, f64) {
-    let (name, unit) = property.unit(&commission.request.system);
+fn axis(job: &FigureJob, property: Property, prefix: &str) -> (String, f64) {
+    let (name, unit) = property.unit(&job.request.system);
     unit.map_or((format!("{prefix}{name}"), 1.0), |(symbol, size)| {
         (format!("{prefix}{name}, {symbol}"), size)
     })
 }
 
-pub(super) fn amplitudes(commission: &mut Commission) -> Result<Sheet> {
-    let mut answer = commission.set(DENSE)?;
-    answer.label(&commission.progress)?;
+pub(super) fn amplitudes(job: &mut FigureJob) -> Result<Sheet> {
+    let mut answer = job.set(DENSE)?;
+    label_all(&mut answer, &job.progress)?;
     let [(across, size), (up, _)] = [("leaving", 0), ("reaching", 1)].map(|(verb, side)| {
-        axis(commission, Property::ZAmplitude, &format!("{verb} {}: ", answer.request.points()[side]))
+        axis(job, Property::ZAmplitude, &format!("{verb} {}: ", answer.request.points()[side]))
     });
     let spatial = || answer.set.connections.iter().filter(|connection| !connection.planar);
     let place = |connection: &Connection| {
         let [departure, arrival] = connection.orbits();
         Some([departure?, arrival?].map(|orbit| orbit.amplitudes[2] * size))
     };
-    let colored = spatial().filter_map(|connection| Some((place(connection)?, commission.value(connection))));
+    let colored = spatial().filter_map(|connection| Some((place(connection)?, job.value(connection))));
     let by_property = Panel::chart("By the connection", &across, &up)
         .with([Layer::colored(Mark::Dots { radius: 2.0 }, colored)]);
 
@@ -47,18 +50,18 @@ pub(super) fn amplitudes(commission: &mut Commission) -> Result<Sheet> {
     });
     let by_family = Panel::chart("By the orbits' families", &across, &up)
         .with(layers.filter(|layer| !layer.points.is_empty()));
-    Ok(commission.colored_sheet("The pairs of orbits that are joined for free", vec![by_property, by_family]))
+    Ok(job.colored_sheet("The pairs of orbits that are joined for free", vec![by_property, by_family]))
 }
 
-pub(super) fn atlas(commission: &mut Commission) -> Result<Sheet> {
-    let atlas = commission.study.atlas(&commission.request.scenario, &commission.progress)?;
+pub(super) fn atlas(job: &mut FigureJob) -> Result<Sheet> {
+    let atlas = job.study.atlas(&job.request.scenario, &job.progress)?;
     require!(
         !atlas.families.is_empty(),
         "there is nothing to draw: no family of connections clears the keep-out sphere"
     );
-    let keep_out = commission.request.keep_out() * commission.request.system.scale();
+    let keep_out = job.request.keep_out() * job.request.system.scale();
     let panel = |(_, property): (&str, Property)| {
-        let (label, size) = axis(commission, property, "");
+        let (label, size) = axis(job, property, "");
         let family = |(family, &color): (&AtlasFamily, _)| {
             let bound =
                 |end: usize| move |sample: &AtlasSample| [sample.energy, sample.range(property)[end] * size];
@@ -75,7 +78,7 @@ pub(super) fn atlas(commission: &mut Commission) -> Result<Sheet> {
             atlas.families.iter().zip([BLUE, ORANGE, GREEN, PURPLE, RED].iter().cycle()).flat_map(family);
         Panel::chart("", "energy h", &label).with(layers.filter(|layer| !layer.points.is_empty()))
     };
-    let request = &commission.request;
+    let request = &job.request;
     let subtitle = format!("{}, {} to {}", request.system.title(), atlas.from, atlas.to);
     Ok(Sheet {
         subtitle,

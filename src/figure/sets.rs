@@ -1,15 +1,20 @@
 //! Figures of the whole set, in the coordinates of its two ends.
+//!
+//! Each connection is a point s₁…s₄ at the orbit that it leaves, and another at the orbit that it reaches. These
+//! drawers show those points over the portraits, on a grid, as a sphere, and inside the slice.
 
-use super::catalog::Commission;
+use super::job::FigureJob;
 use super::sheet::{BLUE, GRAY, GREEN, INK, Layer, Mark, ORANGE, PURPLE, Panel, RED, Scale, Sheet, extent};
 use super::solid::{Solid, Xyz};
 use crate::connection::Side;
-use crate::connection::search::Meshes;
+use crate::connection::series::{Meshes, SeriesEnds};
 use crate::error::Result;
 use crate::model::Point;
+use crate::orbit::PeriodicFamily;
+use crate::scenario::{Connection, Method, Request, Scenario};
 use crate::series::Coordinates;
-use crate::slice::{CenterFlow, PeriodicFamily};
-use crate::study::{Answer, Connection, Method, Request, Scenario};
+use crate::slice::CenterFlow;
+use crate::study::answer::{self, SolvedSet};
 use std::collections::BTreeMap;
 
 /// Enough connections to look like a surface.
@@ -47,38 +52,25 @@ fn ends<'a, const N: usize>(
         .collect()
 }
 
-fn planar(answer: &Answer) -> impl Iterator<Item = &Connection> {
+fn planar(answer: &SolvedSet) -> impl Iterator<Item = &Connection> {
     answer.set.connections.iter().filter(|connection| connection.planar)
 }
 
-fn rim(answer: &Answer, side: Side, axes: [usize; 2]) -> Layer {
-    let (rim, scale) =
-        (CenterFlow::new(&answer.problem.end(side).slice).rim(), answer.request.system.scale());
+fn rim(answer: &SolvedSet, series: &SeriesEnds, side: Side, axes: [usize; 2]) -> Layer {
+    let (rim, scale) = (CenterFlow::new(&series.end(side).slice).rim(), answer.request.system.scale());
     Layer::line(INK, 1.5, rim.iter().map(|s| axes.map(|axis| s[axis] * scale))).named("planar Lyapunov orbit")
 }
 
-impl Commission<'_> {
-    /// A connection's value of the chosen property, in a physical unit if there is one.
-    pub(super) fn value(&self, connection: &Connection) -> f64 {
-        self.color.of(connection) * self.color.unit(&self.request.system).1.map_or(1.0, |(_, size)| size)
-    }
-
-    pub(super) fn colored_sheet(&self, title: &str, panels: Vec<Panel>) -> Sheet {
-        let (name, unit) = self.color.unit(&self.request.system);
-        let label = unit.map_or_else(|| name.into(), |(symbol, _)| format!("{name}, {symbol}"));
-        Sheet::new(title, &self.request, panels).with_color_bar(label, Scale::Linear)
-    }
-}
-
-pub(super) fn mesh_connections(commission: &mut Commission) -> Result<Sheet> {
-    let scenario = &mut commission.request.scenario;
+pub(super) fn mesh_connections(job: &mut FigureJob) -> Result<Sheet> {
+    let scenario = &mut job.request.scenario;
     if scenario.count == Scenario::default().count {
         scenario.count = LOW_RESOLUTION;
     }
-    let answer = commission.in_series(Method::Mesh, 1)?;
+    let answer = job.answer(Method::Mesh, 1)?;
+    let series = answer.require_series("this figure")?;
     let panel = |axes, side| {
         let found = Layer::dots(PURPLE, 2.2, ends(&answer.set.connections, side, axes)).named("connections");
-        plane(&answer.request, side, axes).with([rim(&answer, side, axes), found])
+        plane(&answer.request, side, axes).with([rim(&answer, series, side, axes), found])
     };
     let panels =
         [[0, 1], [0, 3]].into_iter().flat_map(|axes| Side::BOTH.map(|side| panel(axes, side))).collect();
@@ -89,13 +81,15 @@ pub(super) fn mesh_connections(commission: &mut Commission) -> Result<Sheet> {
     ))
 }
 
-pub(super) fn distance_map(commission: &mut Commission) -> Result<Sheet> {
-    let answer = commission.in_series(Method::Surface, 1)?;
+pub(super) fn distance_map(job: &mut FigureJob) -> Result<Sheet> {
+    let answer = job.answer(Method::Surface, 1)?;
+    let series = answer.require_series("this figure")?;
     let (request, scale) = (&answer.request, answer.request.system.scale());
     let meshes = Meshes::new(
-        &answer.problem,
+        series,
+        &answer.problem.legs,
         request.scenario.mesh_points.unwrap_or(DISTANCE_MAP_POINTS),
-        &commission.progress,
+        &job.progress,
     )?;
     let panel = |side: Side| {
         let mesh = &meshes.sides[side as usize];
@@ -110,8 +104,10 @@ pub(super) fn distance_map(commission: &mut Commission) -> Result<Sheet> {
         let cells = least
             .into_iter()
             .map(|(node, distance)| (node.map(|i| f64::from(i) * side_length), (distance * scale).log10()));
-        plane(request, side, [0, 1])
-            .with([Layer::colored(Mark::Cells { side: side_length }, cells), rim(&answer, side, [0, 1])])
+        plane(request, side, [0, 1]).with([
+            Layer::colored(Mark::Cells { side: side_length }, cells),
+            rim(&answer, series, side, [0, 1]),
+        ])
     };
     let sheet = Sheet::new(
         "The distance on the section to the other mesh; blank where none arrives",
@@ -121,24 +117,24 @@ pub(super) fn distance_map(commission: &mut Commission) -> Result<Sheet> {
     Ok(sheet.with_color_bar("d(ŝ), the least over s₃ and s₄", Scale::Logarithmic))
 }
 
-pub(super) fn portrait(commission: &mut Commission) -> Result<Sheet> {
-    let answer = commission.set_if_open(1)?;
+pub(super) fn portrait(job: &mut FigureJob) -> Result<Sheet> {
+    let answer = job.set_if_open(1)?;
     let mut panels = Vec::new();
     for side in Side::BOTH {
-        let point = point_of(&commission.request, side);
-        let Some(center) = commission.center(point)? else {
+        let point = point_of(&job.request, side);
+        let Some(center) = job.center(point)? else {
             panels.push(Panel::note(point.to_string(), "The neck is closed: there are no orbits here."));
             continue;
         };
         let (curves, orbits) =
-            (center.portrait(PORTRAIT_CROSSINGS, &commission.progress)?, center.periodic_orbits());
+            (center.portrait(PORTRAIT_CROSSINGS, &job.progress)?, center.periodic_orbits());
         let fixed = |is_halo: bool| {
             orbits
                 .iter()
                 .filter(move |orbit| (orbit.family != PeriodicFamily::VerticalLyapunov) == is_halo)
                 .filter_map(|orbit| orbit.fixed_point)
         };
-        let mut panel = plane(&commission.request, side, [0, 1]).with([
+        let mut panel = plane(&job.request, side, [0, 1]).with([
             Layer::dots(GRAY, 0.7, curves[1..].concat()).named("tori, on s₄ = 0"),
             Layer::line(INK, 1.5, curves[0].clone()).named("planar Lyapunov orbit"),
         ]);
@@ -146,18 +142,17 @@ pub(super) fn portrait(commission: &mut Commission) -> Result<Sheet> {
             Layer::new(Mark::Diamonds, INK, fixed(false)).named("vertical Lyapunov orbit"),
             Layer::new(Mark::Diamonds, GREEN, fixed(true)).named("halo orbits"),
         ];
-        if let Some(answer @ Answer { set, .. }) = &answer {
+        if let Some(answer @ SolvedSet { set, .. }) = &answer {
             let one = |index: Option<usize>| ends(index.map(|index| &set.connections[index]), side, [0, 1]);
             if answer.surfaces.is_empty() {
                 panel.layers.push(
                     Layer::dots(PURPLE, 1.6, ends(&set.connections, side, [0, 1])).named("connections"),
                 );
             }
+            let series = answer.require_series("this figure")?;
             for surface in &answer.surfaces {
                 let corner = |&index: &usize| {
-                    (answer.problem.coordinates(side, &surface.vertices[index].unknowns).xy()
-                        * center.scale())
-                    .into()
+                    (series.leg(side, &surface.vertices[index].unknowns).s.xy() * center.scale()).into()
                 };
                 panel.layers.push(
                     Layer::new(Mark::Triangles, PURPLE, surface.triangles.as_flattened().iter().map(corner))
@@ -172,51 +167,41 @@ pub(super) fn portrait(commission: &mut Commission) -> Result<Sheet> {
         }
         panels.push(panel.with(markers));
     }
-    Ok(Sheet::new("The connections over the portraits of both ends", &commission.request, panels))
+    Ok(Sheet::new("The connections over the portraits of both ends", &job.request, panels))
 }
 
-pub(super) fn grid(commission: &mut Commission) -> Result<Sheet> {
-    let answer = commission.set(1)?;
-    answer.check_series("this figure")?;
+pub(super) fn grid(job: &mut FigureJob) -> Result<Sheet> {
+    let answer = job.set(1)?;
+    answer.require_series("this figure")?;
     let mut panels = Vec::new();
     for side in Side::BOTH {
         let span = |axis| {
             extent(ends(&answer.set.connections, side, [axis]).into_iter().flatten())
                 .map_or(0.0, |[low, high]| high - low)
         };
-        let spacing = (span(0).max(span(3)) / GRID_NODES).max(answer.finest_grid(side));
+        let spacing = (span(0).max(span(3)) / GRID_NODES).max(answer::grid::finest_spacing(&answer, side)?);
         // Of the two connections at a node, the one with the larger s₃ is drawn last.
         let mut nodes = match answer.surfaces.len() {
             0 => answer.set.connections.clone(),
-            _ => answer.grid(side, spacing, &commission.progress)?,
+            _ => answer::grid::connections(&answer, side, spacing, &job.progress)?,
         };
         nodes.sort_by(|a, b| {
             ends([a], side, [2]).partial_cmp(&ends([b], side, [2])).unwrap_or(std::cmp::Ordering::Equal)
         });
-        let dots =
-            ends(&nodes, side, [0, 3]).into_iter().zip(nodes.iter().map(|node| commission.value(node)));
+        let dots = ends(&nodes, side, [0, 3]).into_iter().zip(nodes.iter().map(|node| job.value(node)));
         panels.push(
             plane(&answer.request, side, [0, 3]).with([Layer::colored(Mark::Dots { radius: 3.4 }, dots)]),
         );
     }
     let what =
         if answer.surfaces.is_empty() { "The saved connections" } else { "Connections on a regular grid" };
-    Ok(commission.colored_sheet(&format!("{what}, on the sheet of larger s₃"), panels))
+    Ok(job.colored_sheet(&format!("{what}, on the sheet of larger s₃"), panels))
 }
 
 /// Connections as dots in a box, the farthest drawn first.
-fn cloud(
-    commission: &Commission,
-    solid: &Solid,
-    connections: &[Connection],
-    places: &[Xyz],
-    radius: f64,
-) -> Layer {
-    let mut dots: Vec<(Xyz, f64)> = places
-        .iter()
-        .copied()
-        .zip(connections.iter().map(|connection| commission.value(connection)))
-        .collect();
+fn cloud(job: &FigureJob, solid: &Solid, connections: &[Connection], places: &[Xyz], radius: f64) -> Layer {
+    let mut dots: Vec<(Xyz, f64)> =
+        places.iter().copied().zip(connections.iter().map(|connection| job.value(connection))).collect();
     dots.sort_by(|a, b| solid.depth(b.0).total_cmp(&solid.depth(a.0)));
     Layer::colored(
         Mark::Dots { radius },
@@ -224,11 +209,11 @@ fn cloud(
     )
 }
 
-pub(super) fn sphere(commission: &mut Commission) -> Result<Sheet> {
-    let answer = commission.set(DENSE)?;
+pub(super) fn sphere(job: &mut FigureJob) -> Result<Sheet> {
+    let answer = job.set(DENSE)?;
     let connections = &answer.set.connections;
-    if answer.problem.necks.is_some() {
-        return Ok(sphere_on_section(commission, &answer));
+    if answer.series.is_none() {
+        return Ok(sphere_on_section(job, &answer));
     }
     let panel = |side: Side| {
         // The poles stand apart best along the planar coordinate that varies more.
@@ -241,35 +226,35 @@ pub(super) fn sphere(commission: &mut Commission) -> Result<Sheet> {
         let solid = Solid::around(&places, false);
         let poles = ends(planar(&answer), side, axes).into_iter().map(|pole| solid.project(pole));
         let layers = [
-            cloud(commission, &solid, connections, &places, 2.0),
+            cloud(job, &solid, connections, &places, 2.0),
             Layer::new(Mark::Markers, RED, poles).named("the poles: planar connections"),
         ];
         solid.panel(title(&answer.request, side), axes.map(|axis| SUBSCRIPTED[axis])).with(layers)
     };
-    Ok(commission.colored_sheet("The set of connections as a sphere", Side::BOTH.map(panel).into()))
+    Ok(job.colored_sheet("The set of connections as a sphere", Side::BOTH.map(panel).into()))
 }
 
 /// Without series there is no s, but the set is a sphere on the section too.
-fn sphere_on_section(commission: &Commission, answer: &Answer) -> Sheet {
+fn sphere_on_section(job: &FigureJob, answer: &SolvedSet) -> Sheet {
     let place = |connection: &Connection| [2, 5, 1].map(|i| connection.last_crossing[i]);
     let places: Vec<Xyz> = answer.set.connections.iter().map(place).collect();
     let solid = Solid::around(&places, false);
     let layers = [
-        cloud(commission, &solid, &answer.set.connections, &places, 2.0),
+        cloud(job, &solid, &answer.set.connections, &places, 2.0),
         Layer::new(Mark::Markers, RED, planar(answer).map(|pole| solid.project(place(pole))))
             .named("the poles: planar connections"),
     ];
     let panel = solid.panel("At the last crossing of the section", ["z", "pz", "y"]).with(layers);
-    commission.colored_sheet("The set of connections as a sphere", vec![panel])
+    job.colored_sheet("The set of connections as a sphere", vec![panel])
 }
 
-pub(super) fn slice(commission: &mut Commission) -> Result<Sheet> {
-    let answer = commission.set_if_open(DENSE / 2)?;
+pub(super) fn slice(job: &mut FigureJob) -> Result<Sheet> {
+    let answer = job.set_if_open(DENSE / 2)?;
     let connections = answer.as_ref().map_or(&[][..], |answer| &answer.set.connections);
     let mut panels = Vec::new();
     for side in Side::BOTH {
-        let Some(center) = commission.center(point_of(&commission.request, side))? else { continue };
-        let (boundary, request) = (center.boundary(), &commission.request);
+        let Some(center) = job.center(point_of(&job.request, side))? else { continue };
+        let (boundary, request) = (center.boundary(), &job.request);
         let local: Vec<Coordinates> = ends(connections, side, [0, 1, 2, 3])
             .into_iter()
             .map(|s| Coordinates::from(s) / center.scale())
@@ -294,7 +279,7 @@ pub(super) fn slice(commission: &mut Commission) -> Result<Sheet> {
             };
             let panel = solid.panel(format!("{}, {heading}", title(request, side)), names);
             panel.with(circles.iter().cloned().chain(meridians).map(wire)).with([cloud(
-                commission,
+                job,
                 &solid,
                 connections,
                 set,
@@ -314,5 +299,5 @@ pub(super) fn slice(commission: &mut Commission) -> Result<Sheet> {
             &in_space,
         ));
     }
-    Ok(commission.colored_sheet("The slices, with the connections on them", panels))
+    Ok(job.colored_sheet("The slices, with the connections on them", panels))
 }

@@ -1,7 +1,10 @@
 //! A figure as plain data.
+//!
+//! A drawer fills a [`Sheet`] with panels, and each panel with layers of points in its own units. Nothing here knows
+//! of pixels or of SVG.
 
-use crate::study::Request;
-pub(super) use crate::study::result::extent;
+use crate::scenario::Request;
+pub(super) use crate::scenario::extent;
 use plotters::style::RGBColor;
 
 pub(super) type Xy = [f64; 2];

@@ -1,4 +1,7 @@
 //! Three-dimensional panels: an orthographic view of a box with labeled edges.
+//!
+//! Points in space go in. Their places on the page come out, with their depth, so that the farthest can be drawn
+//! first.
 
 use super::sheet::{GRAY, Layer, PALE, Panel, Xy, extent, number};
 use nalgebra::{Rotation3, Vector3};

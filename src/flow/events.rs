@@ -1,11 +1,20 @@
-//! What happens inside a step: crossings of the section, and extrema. Each is a root of one of the step's
-//! polynomials, which are given as functions of the fraction of the step.
+//! What happens inside a step: crossings of the section, and extrema.
+//!
+//! Steps are long, so looking only at their ends would miss a brief crossing or the closest approach. Each of those
+//! is a root of one of the step's polynomials. A polynomial goes in, as a function of the fraction of the step, and
+//! the crossings or the extreme value come out.
 
 use super::Flight;
 use super::taylor::ORDER;
 use crate::series::univariate::{Bracket, evaluate, sign_changes};
 
 pub(super) type StepPolynomial = [f64; ORDER + 1];
+
+/// Newton's method leaves an error of about the square of its last step, so this places a crossing to rounding.
+const CROSSING_LAST_STEP: f64 = 1e-9;
+
+/// This places an extremum to 1e-8. The value is flat there, so that gives it to rounding.
+const EXTREMUM_LAST_STEP: f64 = 1e-4;
 
 /// The crossings that a step makes.
 #[derive(Default)]
@@ -21,14 +30,21 @@ pub(super) struct Crossings {
 pub(super) fn crossings(height: &StepPolynomial, sides: [bool; 2], flight: &Flight) -> Crossings {
     let mut found = Crossings::default();
     sign_changes(height, sides, &mut |bracket| {
-        if found.last.is_none() {
-            found.count += 1;
-            let number = flight.crossings + found.count;
-            let (is_first, is_last) =
-                (flight.is_watched && number == 1, Some(number) == flight.final_crossing);
-            let fraction = (is_first || is_last).then(|| bracket.root(height, 1e-9));
-            found.first = found.first.or(fraction.filter(|_| is_first));
-            found.last = fraction.filter(|_| is_last);
+        if found.last.is_some() {
+            return;
+        }
+        found.count += 1;
+        let number = flight.crossings + found.count;
+        let is_first = flight.is_watched && number == 1;
+        let is_last = Some(number) == flight.final_crossing;
+        if is_first || is_last {
+            let fraction = bracket.root(height, CROSSING_LAST_STEP);
+            if is_first {
+                found.first = Some(fraction);
+            }
+            if is_last {
+                found.last = Some(fraction);
+            }
         }
     });
     found
@@ -37,7 +53,7 @@ pub(super) fn crossings(height: &StepPolynomial, sides: [bool; 2], flight: &Flig
 /// The value at the turning point of a polynomial whose slope changes sign over the step.
 pub(super) fn extremum(polynomial: &StepPolynomial) -> f64 {
     let slope: [f64; ORDER] = std::array::from_fn(|k| (k + 1) as f64 * polynomial[k + 1]);
-    // The value is flat there, so a place good to 1e-8 gives it to rounding.
-    let place = Bracket { interval: [0.0, 1.0], rises: slope[0] < 0.0 }.root(&slope, 1e-4);
-    evaluate(polynomial, place).0
+    let place = Bracket { interval: [0.0, 1.0], rises: slope[0] < 0.0 }.root(&slope, EXTREMUM_LAST_STEP);
+    let (value, _) = evaluate(polynomial, place);
+    value
 }

@@ -1,4 +1,8 @@
 //! The stepping loop: all lanes step together, and each is then looked after alone.
+//!
+//! Flights go in and are changed in place. Each round gives every empty SIMD lane a waiting flight, computes the
+//! Taylor series of all lanes, chooses each lane's step, and looks inside it for crossings and extrema. A flight
+//! ends when its time is up, at its final crossing, inside the keep-out sphere, or past the escape radius.
 
 use super::events::{self, StepPolynomial};
 use super::taylor::{Jet, ORDER, Terms, step_size, value_and_rate};
@@ -9,7 +13,7 @@ use crate::series::lanes::{Lanes, MAX_LANES, dispatch};
 use pulp::{Simd, WithSimd};
 
 /// Nothing flies closer than this to the small body's center, whatever the keep-out sphere: steps shrink
-/// without bound toward a collision.
+/// without bound toward a collision. It is a round value, 400 m in the Earth–Moon system and so deep inside the body.
 const SINGULARITY: f64 = 1e-6;
 
 /// Receives each step with the index of its flight.
@@ -38,9 +42,10 @@ struct Run<'a, 'o> {
 
 /// What a lane is flying.
 #[derive(Clone, Copy)]
-struct Seat {
+struct LaneFlight {
     flight: usize,
     is_above_section: bool,
+    /// The least squared distance from the small body so far.
     min_square: f64,
     /// Set when the step under way is the flight's last.
     outcome: Option<Outcome>,
@@ -56,39 +61,40 @@ impl WithSimd for Run<'_, '_> {
     fn with_simd<S: Simd>(mut self, simd: S) {
         let zero = Lanes::splat(simd, 0.0);
         let (mut jet, mut tangents) = (Jet::new(zero), TangentJets::new(zero, self.tangents));
-        let mut seats = [None; MAX_LANES];
-        let seats = &mut seats[..Lanes::<S>::COUNT];
+        let mut in_lanes = [None; MAX_LANES];
+        let in_lanes = &mut in_lanes[..Lanes::<S>::COUNT];
         let mut waiting = 0..self.flights.len();
         // An empty lane takes steps of length zero from a harmless place.
         jet.position[1][0] = zero + 1.0;
         loop {
-            for (lane, seat) in seats.iter_mut().enumerate() {
-                if seat.is_none()
+            for (lane, in_lane) in in_lanes.iter_mut().enumerate() {
+                if in_lane.is_none()
                     && let Some(index) = waiting.next()
                 {
-                    *seat = Some(self.board(index, lane, &mut jet, &mut tangents));
+                    *in_lane = Some(self.load_flight(index, lane, &mut jet, &mut tangents));
                 }
             }
-            if seats.iter().all(Option::is_none) {
+            if in_lanes.iter().all(Option::is_none) {
                 return;
             }
 
             jet.expand(&self.flow.field);
-            let mut step = self.choose_steps(&jet, seats);
+            let mut step = self.choose_steps(&jet, in_lanes);
             let mut end = motion_at(&jet, step);
-            if self.cross_section(&jet, &end, &mut step, seats) {
+            if self.cross_section(&jet, &end, &mut step, in_lanes) {
                 end = motion_at(&jet, step);
             }
             tangents.advance(&self.flow.field, &jet, step);
-            self.record_step(&jet, &end, step, seats);
+            self.record_step(&jet, &end, step, in_lanes);
             for (terms, [position, velocity]) in jet.position.iter_mut().zip(end) {
-                (terms[0], terms[1]) = (position, velocity);
+                terms[0] = position;
+                terms[1] = velocity;
             }
 
-            for (lane, seat) in seats.iter_mut().enumerate() {
-                if let Some(Seat { flight, min_square, outcome: Some(outcome), .. }) = *seat {
-                    self.land(flight, outcome, min_square, lane, &jet, &tangents);
-                    *seat = None;
+            for (lane, in_lane) in in_lanes.iter_mut().enumerate() {
+                if let Some(LaneFlight { flight, min_square, outcome: Some(outcome), .. }) = *in_lane {
+                    self.finish_flight(flight, outcome, min_square, lane, &jet, &tangents);
+                    *in_lane = None;
                 }
             }
         }
@@ -96,14 +102,15 @@ impl WithSimd for Run<'_, '_> {
 }
 
 impl Run<'_, '_> {
+    /// Puts a waiting flight in an empty lane.
     #[inline(always)]
-    fn board<S: Simd>(
+    fn load_flight<S: Simd>(
         &mut self,
         index: usize,
         lane: usize,
         jet: &mut Jet<S>,
         tangents: &mut TangentJets<S>,
-    ) -> Seat {
+    ) -> LaneFlight {
         let flight = &mut self.flights[index];
         write_lane(&mut jet.position, lane, &flight.state);
         for (series, tangent) in tangents.series[..tangents.count].iter_mut().zip(&flight.tangents) {
@@ -111,9 +118,9 @@ impl Run<'_, '_> {
         }
         flight.max_z = flight.max_z.max(flight.state.z.abs());
         let axis = self.flow.section_axis;
-        let (height, climb) =
-            (flight.state[axis], to_velocities(&flight.state)[axis + 3] * (flight.end_time - flight.time));
-        Seat {
+        let height = flight.state[axis];
+        let climb = to_velocities(&flight.state)[axis + 3] * (flight.end_time - flight.time);
+        LaneFlight {
             flight: index,
             is_above_section: if height == 0.0 { climb > 0.0 } else { height > 0.0 },
             min_square: flight.min_distance.powi(2).min(flight.state.xyz().norm_squared()),
@@ -121,8 +128,9 @@ impl Run<'_, '_> {
         }
     }
 
+    /// Writes a lane's end back to its flight.
     #[inline(always)]
-    fn land<S: Simd>(
+    fn finish_flight<S: Simd>(
         &mut self,
         index: usize,
         outcome: Outcome,
@@ -132,7 +140,8 @@ impl Run<'_, '_> {
         tangents: &TangentJets<S>,
     ) {
         let flight = &mut self.flights[index];
-        (flight.outcome, flight.min_distance) = (outcome, min_square.sqrt());
+        flight.outcome = outcome;
+        flight.min_distance = min_square.sqrt();
         flight.state = read_lane(&jet.position, lane);
         for (series, tangent) in tangents.series[..tangents.count].iter().zip(&mut flight.tangents) {
             *tangent = read_lane(series, lane);
@@ -145,18 +154,18 @@ impl Run<'_, '_> {
     }
 
     #[inline(always)]
-    fn choose_steps<S: Simd>(&self, jet: &Jet<S>, seats: &mut [Option<Seat>]) -> Lanes<S> {
+    fn choose_steps<S: Simd>(&self, jet: &Jet<S>, in_lanes: &mut [Option<LaneFlight>]) -> Lanes<S> {
         let [first, second] = jet.last_terms();
         let mut steps = first.constant(0.0);
-        for (lane, seat) in seats.iter_mut().enumerate() {
-            let Some(seat) = seat else { continue };
-            let remaining = self.flights[seat.flight].end_time - self.flights[seat.flight].time;
+        for (lane, in_lane) in in_lanes.iter_mut().enumerate() {
+            let Some(in_lane) = in_lane else { continue };
+            let remaining = self.flights[in_lane.flight].end_time - self.flights[in_lane.flight].time;
             let longest = step_size([first.lane(lane), second.lane(lane)]);
             if longest < remaining.abs() {
                 steps.set_lane(lane, longest.copysign(remaining));
             } else {
                 steps.set_lane(lane, remaining);
-                seat.outcome = Some(Outcome::Elapsed);
+                in_lane.outcome = Some(Outcome::Elapsed);
             }
         }
         steps
@@ -169,7 +178,7 @@ impl Run<'_, '_> {
         jet: &Jet<S>,
         end: &Motion<S>,
         step: &mut Lanes<S>,
-        seats: &mut [Option<Seat>],
+        in_lanes: &mut [Option<LaneFlight>],
     ) -> bool {
         let axis = self.flow.section_axis;
         let (height, length) = (&jet.position[axis], step.abs());
@@ -177,15 +186,20 @@ impl Run<'_, '_> {
         for term in height[1..ORDER].iter().rev() {
             drift = term.abs().plus_product(drift, length);
         }
+        // No lane can cross while this is positive. The thousandth to spare covers rounding.
         let clearance = height[0].abs() - drift * length * 1.001;
 
         let mut any_cut = false;
-        for (lane, seat) in seats.iter_mut().enumerate() {
-            let Some(seat) = seat.as_mut().filter(|_| clearance.lane(lane) < 0.0) else { continue };
-            let (flight, length) = (&mut self.flights[seat.flight], step.lane(lane));
-            let sides = [seat.is_above_section, end[axis][0].lane(lane) > 0.0];
+        for (lane, in_lane) in in_lanes.iter_mut().enumerate() {
+            let Some(in_lane) = in_lane else { continue };
+            let may_cross = clearance.lane(lane) < 0.0;
+            if !may_cross {
+                continue;
+            }
+            let (flight, length) = (&mut self.flights[in_lane.flight], step.lane(lane));
+            let sides = [in_lane.is_above_section, end[axis][0].lane(lane) > 0.0];
             let found = events::crossings(&over_step(height, lane, length), sides, flight);
-            seat.is_above_section = sides[1];
+            in_lane.is_above_section = sides[1];
             flight.crossings += found.count;
             if let Some(fraction) = found.first {
                 flight.first_crossing = dense_step(jet, lane, 0.0, length).state_at(fraction * length);
@@ -193,7 +207,8 @@ impl Run<'_, '_> {
             }
             if let Some(fraction) = found.last {
                 step.set_lane(lane, fraction * length);
-                (seat.outcome, any_cut) = (Some(Outcome::Section), true);
+                in_lane.outcome = Some(Outcome::Section);
+                any_cut = true;
             }
         }
         any_cut
@@ -206,7 +221,7 @@ impl Run<'_, '_> {
         jet: &Jet<S>,
         end: &Motion<S>,
         step: Lanes<S>,
-        seats: &mut [Option<Seat>],
+        in_lanes: &mut [Option<LaneFlight>],
     ) {
         let [[x, vx], [y, vy], [z, vz]] = *end;
         let (squares, heights) = (&jet.squared_distance[0], &jet.position[2]);
@@ -215,32 +230,33 @@ impl Run<'_, '_> {
         // if the first slope, kept up for twice the step, would.
         let distance_turns = squares[1] * (x * vx).plus_product(y, vy).plus_product(z, vz);
         let lowest_square = squares[0].plus_multiple(squares[1] * step, 2.0);
-        let (height_turns, highest) =
-            (heights[1] * vz, heights[0].plus_multiple(heights[1] * step, 2.0).abs());
-        let (keep_out, escape) =
-            (self.flow.keep_out.max(SINGULARITY).powi(2), self.flow.escape_radius.powi(2));
+        let height_turns = heights[1] * vz;
+        let highest = heights[0].plus_multiple(heights[1] * step, 2.0).abs();
+        let keep_out = self.flow.keep_out.max(SINGULARITY).powi(2);
+        let escape = self.flow.escape_radius.powi(2);
 
-        for (lane, seat) in seats.iter_mut().enumerate() {
-            let Some(seat) = seat else { continue };
-            let (flight, length) = (&mut self.flights[seat.flight], step.lane(lane));
+        for (lane, in_lane) in in_lanes.iter_mut().enumerate() {
+            let Some(in_lane) = in_lane else { continue };
+            let (flight, length) = (&mut self.flights[in_lane.flight], step.lane(lane));
             if let Some(observer) = &mut self.observer {
-                observer(seat.flight, &dense_step(jet, lane, flight.time, length));
+                observer(in_lane.flight, &dense_step(jet, lane, flight.time, length));
             }
             flight.time += length;
-            let record = if flight.is_watched { seat.min_square } else { keep_out };
+            let record = if flight.is_watched { in_lane.min_square } else { keep_out };
             if distance_turns.lane(lane) < 0.0 && lowest_square.lane(lane) < record {
-                seat.min_square = seat.min_square.min(events::extremum(&over_step(squares, lane, length)));
+                in_lane.min_square =
+                    in_lane.min_square.min(events::extremum(&over_step(squares, lane, length)));
             }
             if flight.is_watched && height_turns.lane(lane) < 0.0 && highest.lane(lane) > flight.max_z {
                 flight.max_z = flight.max_z.max(events::extremum(&over_step(heights, lane, length)).abs());
             }
             let (square, height) = (end_square.lane(lane), z.lane(lane).abs());
-            seat.min_square = if square < seat.min_square { square } else { seat.min_square };
+            in_lane.min_square = if square < in_lane.min_square { square } else { in_lane.min_square };
             flight.max_z = if height > flight.max_z { height } else { flight.max_z };
-            if seat.min_square < keep_out {
-                seat.outcome = Some(Outcome::Collision);
+            if in_lane.min_square < keep_out {
+                in_lane.outcome = Some(Outcome::Collision);
             } else if square > escape || square.is_nan() {
-                seat.outcome = Some(Outcome::Escape);
+                in_lane.outcome = Some(Outcome::Escape);
             }
         }
     }
@@ -252,14 +268,19 @@ fn motion_at<S: Simd>(jet: &Jet<S>, time: Lanes<S>) -> Motion<S> {
     [value_and_rate(x, time), value_and_rate(y, time), value_and_rate(z, time)]
 }
 
+/// Puts a state in a lane, as the first two terms of each axis's series: position and velocity.
 fn write_lane<S: Simd>(series: &mut [Terms<S>; 3], lane: usize, state: &State) {
-    for (index, &value) in to_velocities(state).iter().enumerate() {
-        series[index % 3][index / 3].set_lane(lane, value);
+    let motion = to_velocities(state);
+    for (axis, terms) in series.iter_mut().enumerate() {
+        terms[0].set_lane(lane, motion[axis]);
+        terms[1].set_lane(lane, motion[axis + 3]);
     }
 }
 
 fn read_lane<S: Simd>(series: &[Terms<S>; 3], lane: usize) -> State {
-    from_velocities(&State::from_fn(|index, _| series[index % 3][index / 3].lane(lane)))
+    let [x, y, z] = series.each_ref().map(|terms| terms[0].lane(lane));
+    let [vx, vy, vz] = series.each_ref().map(|terms| terms[1].lane(lane));
+    from_velocities(&State::new(x, y, z, vx, vy, vz))
 }
 
 /// One lane's series as a function of the fraction of the step.

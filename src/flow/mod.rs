@@ -1,110 +1,22 @@
-//! The flow of the full equations: an adaptive Taylor integrator that flies one trajectory in each SIMD
-//! lane and refills a lane as soon as its trajectory ends.
+//! The flow of the full equations: where a craft goes from a given state.
+//!
+//! A list of [`Flight`]s goes in, each a state and when to stop: at a time, or at a numbered crossing of the
+//! section, a plane through the small body. [`Flow::fly`] moves each to its end and records its [`Outcome`]. It can
+//! carry tangent vectors along, which tell how the end moves with the start. [`Flow::fly_dense`] also keeps the
+//! states on the way.
+//!
+//! The integrator is an adaptive Taylor method. It flies one trajectory in each SIMD lane, and refills a lane as
+//! soon as its trajectory ends.
 
+mod dense;
 mod events;
+mod flight;
 mod integrator;
 mod taylor;
-mod trajectory;
 mod variational;
 
 #[cfg(test)]
 mod tests;
 
-use crate::model::{Field, Point, State};
-pub(crate) use trajectory::{Step, Trajectory};
-
-/// The most tangent vectors that a flight can carry: a whole state transition matrix.
-pub(crate) const MAX_TANGENTS: usize = 6;
-
-/// A trajectory is given up this many times L2's distance from the small body: it has left by a neck.
-const ESCAPE_DISTANCE: f64 = 2.5;
-
-/// The equations, and where trajectories are stopped.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Flow {
-    pub field: Field,
-    /// The radius of the keep-out sphere around the small body.
-    pub keep_out: f64,
-    pub escape_radius: f64,
-    /// The section is the plane where this coordinate of the position is zero.
-    pub section_axis: usize,
-}
-
-impl Flow {
-    /// The flow near the small body, with the section x = 0 through it.
-    pub fn new(field: Field, keep_out: f64) -> Self {
-        let escape_radius = -ESCAPE_DISTANCE * field.libration_x(Point::L2);
-        Self { field, keep_out, escape_radius, section_axis: 0 }
-    }
-}
-
-/// How many of a flight's tangent vectors follow the variational equations, and how closely.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Tangents {
-    None,
-    /// To about 1e-7, which is plenty for Newton's method and a third of the work.
-    Rough(usize),
-    /// To the integrator's tolerance.
-    Exact(usize),
-}
-
-/// Why a flight ended.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Outcome {
-    /// It reached its `end_time`.
-    Elapsed,
-    /// It reached its `final_crossing` of the section.
-    Section,
-    /// It entered the keep-out sphere. Its state is the first one known after that.
-    Collision,
-    /// It passed the escape radius, or its state is not a number.
-    Escape,
-}
-
-/// A trajectory to fly, which [`Flow::fly`] moves to its end. It can be sent on from there.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Flight {
-    pub state: State,
-    pub tangents: [State; MAX_TANGENTS],
-    pub time: f64,
-    /// Before `time`, for a flight backward.
-    pub end_time: f64,
-    /// The crossing of the section to stop at, counted from 1. Starting on the section is no crossing.
-    pub final_crossing: Option<u32>,
-    pub outcome: Outcome,
-    pub crossings: u32,
-    /// Whether the three fields below are kept up. They cost a root each time they change.
-    pub is_watched: bool,
-    pub first_crossing: State,
-    pub min_distance: f64,
-    pub max_z: f64,
-}
-
-impl Flight {
-    /// A flight from time 0 to `end_time`.
-    pub fn new(state: State, end_time: f64) -> Self {
-        Self {
-            state,
-            tangents: [State::zeros(); MAX_TANGENTS],
-            time: 0.0,
-            end_time,
-            final_crossing: None,
-            outcome: Outcome::Elapsed,
-            crossings: 0,
-            is_watched: true,
-            first_crossing: State::zeros(),
-            min_distance: f64::INFINITY,
-            max_z: 0.0,
-        }
-    }
-
-    /// A flight to a crossing of the section, given up at `end_time`, and not watched on the way.
-    pub fn to_crossing(state: State, crossing: u32, end_time: f64) -> Self {
-        Self { final_crossing: Some(crossing), is_watched: false, ..Self::new(state, end_time) }
-    }
-
-    /// The same flight with the unit vectors as tangents, which become the state transition matrix.
-    pub fn with_transition_matrix(self) -> Self {
-        Self { tangents: std::array::from_fn(|i| State::ith(i, 1.0)), ..self }
-    }
-}
+pub(crate) use dense::{DenseFlight, Step};
+pub(crate) use flight::{Flight, Flow, Outcome, Tangents};

@@ -1,5 +1,8 @@
 //! The Taylor series of a trajectory in each lane, and how far it can be trusted.
 //!
+//! A position and a velocity go in. The equations of motion then give each higher coefficient in time from the
+//! lower ones, and the size of the last two gives the length of a step. A set of such coefficients is called a jet.
+//!
 //! `docs/method.md` derives the recurrences.
 
 use crate::model::Field;
@@ -9,7 +12,8 @@ use pulp::Simd;
 /// The degree of the position's series. Near it, the work per unit of time is least at [`TOLERANCE`].
 pub(super) const ORDER: usize = 20;
 
-/// The error allowed in one step, in position and in velocity.
+/// The error allowed in one step, in position and in velocity. It is a round value some fifty times the rounding
+/// of a number near 1, so a tighter one would cost steps and gain little.
 const TOLERANCE: f64 = 1e-14;
 
 /// The last two terms kept may be this many times the tolerance. Terms fall about fivefold an order, so the first
@@ -164,12 +168,15 @@ fn accumulate<S: Simd>(sum: Lanes<S>, j: usize, a: Lanes<S>, b: Lanes<S>) -> Lan
 /// is good to 0.5%, many times faster than `powf`, and the same on every machine.
 #[inline(always)]
 pub(super) fn step_size(last_terms: [f64; 2]) -> f64 {
+    // The upper 32 bits of an `f64` are its exponent plus 1023, then 20 bits of its fraction.
     const UNIT: f64 = (1 << 20) as f64;
     let log2 = |x: f64| f64::from((x.to_bits() >> 32) as i32) / UNIT - 1023.0;
-    let (first, second) =
-        (log2(last_terms[0]) * (1.0 / (ORDER - 2) as f64), log2(last_terms[1]) * (1.0 / (ORDER - 1) as f64));
-    let bits = ((1023.0 - if first > second { first } else { second }) * UNIT) as u64;
+    let first = log2(last_terms[0]) * (1.0 / (ORDER - 2) as f64);
+    let second = log2(last_terms[1]) * (1.0 / (ORDER - 1) as f64);
+    let larger = if first > second { first } else { second };
+    let bits = ((1023.0 - larger) * UNIT) as u64;
     let fraction = (bits % (1 << 20)) as f64 / UNIT;
+    // The bits stand for 1 + f where 2^f is wanted. This parabola follows their ratio, which is 0.943 at f = ½.
     let chord_to_exponential = 1.0 - 0.233 * fraction * (1.0 - fraction);
     f64::from_bits(bits << 32) * chord_to_exponential
 }

@@ -1,5 +1,5 @@
 use super::*;
-use crate::model::{Frame, System};
+use crate::model::{Frame, State, System};
 use crate::testing::{assert_close, seeded};
 use proptest::prelude::*;
 
@@ -118,7 +118,7 @@ proptest! {
     fn events_agree_with_a_fine_scan_of_the_dense_output(start in states(), time in prop::sample::select(vec![-1.5, 1.5])) {
         let flow = flow(&System::EARTH_MOON, 0.0);
         let mut flight = [Flight::new(start, time)];
-        let trajectory = &flow.trajectories(&mut flight)[0];
+        let trajectory = &flow.fly_dense(&mut flight)[0];
         let scan: Vec<State> = (0..=50_000).map(|i| trajectory.state_at(time * f64::from(i) / 50_000.0)).collect();
         assert_close((scan[20_000] - flown(&flow, Flight::new(start, 0.4 * time), Tangents::None).state).amax(), 0.0, 1e-12);
         assert_close(flight[0].min_distance, scan.iter().map(|state| state.xyz().norm()).fold(1.0, f64::min), 1e-8);

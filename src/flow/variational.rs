@@ -1,9 +1,13 @@
 //! The variational equations, δq̈ = (2δẏ, −2δẋ, 0) + Ω''(q) δq, as Taylor series along a trajectory.
 //!
+//! They tell how a small change of the start, a tangent vector, has grown by the end, which is the derivative that
+//! Newton's method needs. One step's series of the trajectory goes in, and the tangent vectors are moved over that
+//! step.
+//!
 //! The series of the Hessian Ω'' is computed once and serves every tangent vector.
 
+use super::flight::{MAX_TANGENTS, Tangents};
 use super::taylor::{Jet, ORDER, Terms, value_and_rate};
-use super::{MAX_TANGENTS, Tangents};
 use crate::model::Field;
 use crate::series::lanes::Lanes;
 use pulp::Simd;

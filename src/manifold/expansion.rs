@@ -1,4 +1,7 @@
 //! The series of one libration point.
+//!
+//! [`Expansion::compute`] takes a system, a point and an order. It finds the linear motion at the point, and has
+//! the solver extend that order by order with the terms of gravity. The result depends on no energy.
 
 use super::field_terms::Gravity;
 use super::solver::{Parameterization, solve};

@@ -1,4 +1,8 @@
 //! The three-body vector field composed with a series, one order at a time.
+//!
+//! To find order k of the map W, the solver needs order k of the force along W. W's lower orders go in, and those
+//! terms come out. The series of the distances and of mass/r³ are kept from call to call, so each order of them is
+//! computed once.
 
 use super::solver::FieldTerms;
 use crate::model::{Eigenbasis, Field};
@@ -10,7 +14,7 @@ use rayon::prelude::*;
 /// W's newest order is not known while that order of gravity is computed, and enters it only linearly. So
 /// each order is first computed without it, and completed at the next call.
 pub(super) struct Gravity<'a> {
-    field: &'a Field,
+    bodies: [Body; 2],
     basis: &'a Eigenbasis,
     position: [Series; 3],
     /// r².
@@ -20,25 +24,31 @@ pub(super) struct Gravity<'a> {
     total_pull: Series,
 }
 
+/// One of the two primaries.
+#[derive(Clone, Copy)]
+struct Body {
+    mass: f64,
+    /// The libration point's x as seen from it.
+    offset: f64,
+}
+
 impl<'a> Gravity<'a> {
-    pub fn new(field: &'a Field, basis: &'a Eigenbasis) -> Self {
+    pub fn new(field: &Field, basis: &'a Eigenbasis) -> Self {
         let series = |constant| vec![Homogeneous::monomial(constant, [0; 5]), Homogeneous::zero(1)];
-        let bodies = [0, 1].map(|body| Self::body(field, basis, body));
-        let pulls = bodies.map(|(mass, offset)| mass / offset.abs().powi(3));
+        let bodies = [
+            Body { mass: field.near_mass, offset: basis.origin.x },
+            Body { mass: field.far_mass, offset: basis.origin.x - field.far_x },
+        ];
+        let pulls = bodies.map(|Body { mass, offset }| mass / offset.abs().powi(3));
         Self {
-            field,
+            bodies,
             basis,
             position: [basis.origin.x, 0.0, 0.0]
                 .map(|constant| vec![Homogeneous::monomial(constant, [0; 5])]),
-            squared_distance: bodies.map(|(_, offset)| series(offset * offset)),
+            squared_distance: bodies.map(|Body { offset, .. }| series(offset * offset)),
             pull: pulls.map(series),
             total_pull: vec![Homogeneous::monomial(pulls[0] + pulls[1], [0; 5])],
         }
-    }
-
-    /// A body's mass, and the libration point's x as seen from it.
-    fn body(field: &Field, basis: &Eigenbasis, body: usize) -> (f64, f64) {
-        [(field.near_mass, basis.origin.x), (field.far_mass, basis.origin.x - field.far_x)][body]
     }
 
     /// Adds what W's order `k` contributes to the same order of each series.
@@ -50,7 +60,7 @@ impl<'a> Gravity<'a> {
             ));
         }
         for body in 0..2 {
-            let (mass, offset) = Self::body(self.field, self.basis, body);
+            let Body { mass, offset } = self.bodies[body];
             self.squared_distance[body][k].add_multiple(2.0 * offset, &self.position[0][k]);
             self.pull[body][k]
                 .add_multiple(-3.0 * mass * offset / offset.abs().powi(5), &self.position[0][k]);
@@ -68,7 +78,7 @@ impl<'a> Gravity<'a> {
             let (u, w) = (&mut self.squared_distance[body], &mut self.pull[body]);
             u.push(squares.clone());
             // Euler's identity for w = u^(−3/2): k u₀ w_k = Σ (l/2 − 3k/2) u_(k−l) w_l.
-            let divisor = k as f64 * Self::body(self.field, self.basis, body).1.powi(2);
+            let divisor = k as f64 * self.bodies[body].offset.powi(2);
             let products: Vec<Product> =
                 (0..k).map(|l| ((0.5 * l as f64 - 1.5 * k as f64) / divisor, &u[k - l], &w[l])).collect();
             w.push(sum_of_products(k, &products));
@@ -89,7 +99,7 @@ impl FieldTerms for Gravity<'_> {
         };
         let mut force: Vec<Homogeneous> = self.position.par_iter().map(pull_toward_origin).collect();
         for body in 0..2 {
-            force[0].add_multiple(-Self::body(self.field, self.basis, body).1, &self.pull[body][k]);
+            force[0].add_multiple(-self.bodies[body].offset, &self.pull[body][k]);
         }
         std::array::from_fn(|i| {
             Homogeneous::combination(k, (0..3).map(|axis| (self.basis.inverse[(i, axis + 3)], &force[axis])))

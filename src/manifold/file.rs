@@ -1,5 +1,8 @@
-//! The expansion file: a header, then one record for each order, each closed by a checksum.
-//! `docs/formats.md` gives the layout.
+//! The expansion file, which saves computing the series again.
+//!
+//! An [`Expansion`] goes out as bytes: a header, then one record for each order, each closed by a checksum.
+//! [`ExpansionReader`] takes those bytes in pieces as a download brings them, and has a usable expansion of lower
+//! order before the end. `docs/formats.md` gives the layout.
 
 use super::Expansion;
 use super::solver::Parameterization;
@@ -20,7 +23,11 @@ impl Expansion {
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut bytes = MAGIC.to_vec();
         bytes.extend(VERSION.to_le_bytes());
-        bytes.extend([if self.point == Point::L1 { 1 } else { 2 }, self.order() as u8]);
+        bytes.push(match self.point {
+            Point::L1 => 1,
+            Point::L2 => 2,
+        });
+        bytes.push(self.order() as u8);
         bytes.extend(self.system.mass_ratio().to_le_bytes());
         let mut checksum = crc32fast::hash(&bytes);
         bytes.extend(checksum.to_le_bytes());
@@ -120,9 +127,11 @@ impl ExpansionReader {
             )));
         }
         let invalid = |cause: Error| damage(format!("has a bad header: {cause}"));
-        let point = *Point::BOTH
-            .get(usize::from(point).wrapping_sub(1))
-            .ok_or_else(|| damage(format!("is of a point L{point}")))?;
+        let point = match point {
+            1 => Point::L1,
+            2 => Point::L2,
+            other => return Err(damage(format!("is of a point L{other}"))),
+        };
         let system = match f64::from_le_bytes([m0, m1, m2, m3, m4, m5, m6, m7]) {
             0.0 => System::HILL,
             mass_ratio => System::with_mass_ratio(mass_ratio).map_err(invalid)?,
@@ -139,7 +148,7 @@ impl ExpansionReader {
         let sizes: Vec<usize> = flags
             .iter()
             .zip(blocks.iter().cycle())
-            .map(|(&flag, block)| usize::from(flag != 0) * block.size())
+            .map(|(&flag, block)| if flag == 0 { 0 } else { block.size() })
             .collect();
         let length = flags.len() + sizes.iter().sum::<usize>() * size_of::<f64>();
         let Some(record) = self.verified(bytes, length, &format!("order {order}"))? else { return Ok(None) };

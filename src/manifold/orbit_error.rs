@@ -1,4 +1,8 @@
 //! The error in the orbit, e_O (equation 18): how far the reduced flow, seen through W, strays from the true one.
+//!
+//! A series that is cut off is only nearly right. To measure how nearly, a point is moved for about one period in
+//! two ways: by the series' own equations ṡ = f(s), and by the integrator. Points s₁…s₄ go in, and for each the
+//! largest distance between the two comes out.
 
 use super::Expansion;
 use super::prepared::FIBER_OFFSET;
@@ -14,9 +18,12 @@ const DURATION: f64 = 3.0;
 /// The two flows are compared after each of these. Each is one step of extrapolation for the reduced flow,
 /// whose error is then below what the saddle makes of rounding, about 1e-12.
 const STEPS: usize = 20;
+/// The midpoint rule's substeps in a step. Each further count raises the order of the extrapolation by two.
 const SUBSTEPS: [usize; 5] = [2, 4, 6, 8, 10];
+/// Terms that add less than this are left out: a few times the rounding of a state near 1.
 const NEGLIGIBLE: f64 = 1e-15;
 
+/// s₁…s₅.
 type Place = Vector5<f64>;
 
 /// W and f up to one order, as polynomials in ŝ for each power of s₅/δ.
@@ -31,7 +38,8 @@ pub(crate) struct ReducedFlow {
 
 impl ReducedFlow {
     pub fn new(expansion: &Expansion, order: usize) -> Self {
-        let (field, fiber) = (expansion.system.field(), -expansion.point.side() * FIBER_OFFSET);
+        let field = expansion.system.field();
+        let fiber = -expansion.point.side() * FIBER_OFFSET;
         let by_power = |components: &[Series]| {
             let truncated: Vec<_> = components.iter().map(|series| &series[..=order]).collect();
             (0..=MAX_FIBER_DEGREE)
@@ -70,7 +78,9 @@ impl ReducedFlow {
                 states(&places).into_iter().map(|state| Flight::new(state, 0.0)).collect();
             for _ in 0..STEPS {
                 places = extrapolated_step(&places, -DURATION / STEPS as f64, rates);
-                flights.iter_mut().for_each(|flight| flight.end_time -= DURATION / STEPS as f64);
+                for flight in &mut flights {
+                    flight.end_time -= DURATION / STEPS as f64;
+                }
                 self.flow.fly(&mut flights, Tangents::None);
                 for ((error, flight), state) in errors.iter_mut().zip(&flights).zip(states(&places)) {
                     let gap = (flight.state - state).norm();
@@ -84,13 +94,16 @@ impl ReducedFlow {
         })
     }
 
+    /// A series at each place, by Horner's rule in s₅/δ.
     fn evaluate(&self, by_power: &[Evaluator], places: &[Place]) -> Vec<State> {
         let bases: Vec<Coordinates> = places.iter().map(|s| s.fixed_rows::<4>(0).into()).collect();
         let mut sums = vec![State::zeros(); places.len()];
         for part in by_power.iter().rev() {
             part.evaluate(&bases, &mut |i, values| {
                 sums[i] *= places[i][4] / self.fiber;
-                sums[i].iter_mut().zip(values).for_each(|(sum, value)| *sum += value);
+                for (sum, value) in sums[i].iter_mut().zip(values) {
+                    *sum += value;
+                }
             });
         }
         sums
@@ -102,7 +115,8 @@ fn extrapolated_step(start: &[Place], step: f64, rates: impl Fn(&[Place]) -> Vec
     let moved = |from: &[Place], rates: &[Place], time: f64| {
         from.iter().zip(rates).map(|(s, rate)| s + rate * time).collect::<Vec<_>>()
     };
-    let (first_rates, mut end) = (rates(start), start.to_vec());
+    let first_rates = rates(start);
+    let mut end = start.to_vec();
     for count in SUBSTEPS {
         let substep = step / count as f64;
         let (mut before, mut now) = (start.to_vec(), moved(start, &first_rates, substep));
@@ -112,9 +126,9 @@ fn extrapolated_step(start: &[Place], step: f64, rates: impl Fn(&[Place]) -> Vec
         }
         let others = SUBSTEPS.into_iter().filter(|&other| other != count);
         let weight: f64 = others.map(|other| 1.0 / (1.0 - (other as f64 / count as f64).powi(2))).product();
-        end.iter_mut()
-            .zip(now.iter().zip(start))
-            .for_each(|(end, (now, start))| *end += (now - start) * weight);
+        for (end, (now, start)) in end.iter_mut().zip(now.iter().zip(start)) {
+            *end += (now - start) * weight;
+        }
     }
     end
 }

@@ -1,4 +1,8 @@
 //! An expansion made ready to evaluate, at any energy.
+//!
+//! Connections need the series at only two values of s₅: zero, on the orbits themselves, and a small offset δ,
+//! where the integrator takes over. An [`Expansion`] goes in, and a [`Manifold`] comes out with s₅ set to each.
+//! [`Branch`] turns that one description of leaving an orbit into one of arriving.
 
 use super::Expansion;
 use crate::model::{Eigenbasis, Field, Point, State, reversed};

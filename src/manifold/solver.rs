@@ -1,5 +1,10 @@
-//! Solves the invariance equation G(W(s)) = DW(s) f(s) order by order, for a five-dimensional manifold of a
-//! center × center × saddle point of any vector field.
+//! Solves the invariance equation G(W(s)) = DW(s) f(s) order by order, for a five-dimensional manifold of a center
+//! × center × saddle point of any vector field.
+//!
+//! The equation says that moving the coordinates s by ṡ = f(s), and mapping them to a state by W, gives a true
+//! solution of the vector field G. Once the lower orders of W and f are known, the next order appears in it only
+//! linearly, so each coefficient takes one division. The eigenvalues at the point and a source of G's terms go in,
+//! and W and f come out.
 
 use super::style::{Choice, Style};
 use crate::error::{Error, Result};
@@ -8,8 +13,12 @@ use crate::series::{ComplexMonomials, Degrees, Homogeneous, Product, Series, sum
 use nalgebra::Complex;
 use rayon::prelude::*;
 
-/// A divisor smaller than this is a resonance, to rounding.
+/// A divisor smaller than this is a resonance, to rounding: a divisor is a sum of up to 40 eigenvalues of about 2,
+/// so its own error is about a hundredth of this.
 const RESONANCE: f64 = 1e-12;
+
+/// The index of y₆, the one direction that the manifold is not tangent to. f has no such component.
+const NORMAL_COMPONENT: usize = 5;
 
 /// The eigenvalues of the complex coordinates y₁ + iy₂, y₁ − iy₂, y₃ + iy₄, y₃ − iy₄, y₅ and y₆. The manifold is
 /// tangent to the first five.
@@ -56,13 +65,15 @@ impl Parameterization {
         };
         for (i, eigenvalue) in eigenvalues[..5].iter().enumerate() {
             let mut rate = term(eigenvalue.re, i);
+            // An oscillation turns each of its two variables toward the other.
             if i < 4 {
-                rate.add_multiple(-eigenvalue.im, &term(1.0, i ^ 1));
+                let partner = i ^ 1;
+                rate.add_multiple(-eigenvalue.im, &term(1.0, partner));
             }
             linear.map[i].push(term(1.0, i));
             linear.reduced_field[i].push(rate);
         }
-        linear.map[5].push(Homogeneous::zero(1));
+        linear.map[NORMAL_COMPONENT].push(Homogeneous::zero(1));
         linear
     }
 }
@@ -94,8 +105,12 @@ pub(super) fn solve(
         });
 
         let (map, reduced_field) = equation.solve(k, &right)?;
-        solution.map.iter_mut().zip(map).for_each(|(series, terms)| series.push(terms));
-        solution.reduced_field.iter_mut().zip(reduced_field).for_each(|(series, terms)| series.push(terms));
+        for (series, terms) in solution.map.iter_mut().zip(map) {
+            series.push(terms);
+        }
+        for (series, terms) in solution.reduced_field.iter_mut().zip(reduced_field) {
+            series.push(terms);
+        }
     }
     progress.report(Stage::Expand, 1.0)?;
     Ok(solution)
@@ -142,7 +157,8 @@ impl Cohomological<'_> {
         let parts: [&[f64]; 2] =
             std::array::from_fn(|i| right.get(i).map_or(&[][..], |terms| terms.block(degrees)));
         let goes_to_map = |index| {
-            component == 5 || (self.style)(component, degrees.exponents(index)) == Choice::Parameterization
+            component == NORMAL_COMPONENT
+                || (self.style)(component, degrees.exponents(index)) == Choice::Parameterization
         };
         if parts.iter().all(|part| part.is_empty()) || !(0..degrees.size()).any(goes_to_map) {
             return Ok((Parts::default(), parts.map(<[f64]>::to_vec)));

@@ -1,4 +1,8 @@
 //! The linear dynamics at a collinear point: center × center × saddle.
+//!
+//! Close to L1 or L2, motion is the sum of an oscillation in the plane, an oscillation out of it, and a drift that
+//! grows or dies away exponentially. From the equations and a point, this module gives the two frequencies, the
+//! rate of the drift, and coordinates in which the three are separate. The series are written in those coordinates.
 
 use super::{Field, Point, State, from_velocities, reversed};
 use nalgebra::{Matrix6, Vector3};
@@ -27,8 +31,9 @@ impl Eigenbasis {
         // The planar eigenvalues solve λ⁴ + (4 − Ωxx − Ωyy) λ² + Ωxx Ωyy = 0.
         let half_sum = 0.5 * (xx + yy) - 2.0;
         let spread = (half_sum * half_sum - xx * yy).sqrt();
-        let (exponent, planar, vertical) =
-            ((spread + half_sum).sqrt(), (spread - half_sum).sqrt(), (-zz).sqrt());
+        let exponent = (spread + half_sum).sqrt();
+        let planar = (spread - half_sum).sqrt();
+        let vertical = (-zz).sqrt();
 
         // The solutions (cos ωt, −κ sin ωt) and (1, slope) exp λt of ẍ − 2ẏ = Ωxx x.
         let kappa = (planar * planar + xx) / (2.0 * planar);
@@ -77,6 +82,7 @@ fn normalized(a: State, b: State) -> [State; 2] {
 /// zeros between planar and vertical components exact.
 fn symplectic_inverse(vectors: &Matrix6<f64>) -> Matrix6<f64> {
     Matrix6::from_fn(|row, column| {
+        // The columns are partners in pairs: 0 with 1, 2 with 3, and 4 with 5.
         let partner = vectors.column(row ^ 1).into();
         symplectic_product(&State::ith(column, 1.0), &partner)
             / symplectic_product(&vectors.column(row).into(), &partner)

@@ -1,6 +1,10 @@
 //! The equations of motion in local coordinates.
+//!
+//! A [`Field`] holds the few numbers that set the forces: the gravity of two bodies, and the centrifugal force of
+//! the turning frame. Given a state it returns the energy and the rate of change; given a position, the potential
+//! and its derivatives. One form serves both the restricted problem and Hill's limit of it.
 
-use super::{State, to_velocities};
+use super::{Point, State, to_velocities};
 use nalgebra::{Matrix3, Vector3};
 
 /// Motion in a frame that turns at unit rate about z, in the effective potential
@@ -49,20 +53,20 @@ impl Field {
     }
 
     pub fn potential_gradient(&self, position: &Vector3<f64>) -> Vector3<f64> {
-        let frame = Vector3::from(self.quadratic).component_mul(position) + Vector3::x() * self.slope;
-        self.bodies(position)
-            .iter()
-            .fold(frame, |sum, (mass, offset)| sum - offset * (mass / offset.norm().powi(3)))
+        let mut gradient = Vector3::from(self.quadratic).component_mul(position) + Vector3::x() * self.slope;
+        for (mass, offset) in self.bodies(position) {
+            gradient -= offset * (mass / offset.norm().powi(3));
+        }
+        gradient
     }
 
     pub fn potential_hessian(&self, position: &Vector3<f64>) -> Matrix3<f64> {
-        self.bodies(position).iter().fold(
-            Matrix3::from_diagonal(&self.quadratic.into()),
-            |sum, (mass, offset)| {
-                let tide = offset * offset.transpose() * (3.0 / offset.norm_squared()) - Matrix3::identity();
-                sum + tide * (mass / offset.norm().powi(3))
-            },
-        )
+        let mut hessian = Matrix3::from_diagonal(&self.quadratic.into());
+        for (mass, offset) in self.bodies(position) {
+            let tide = offset * offset.transpose() * (3.0 / offset.norm_squared()) - Matrix3::identity();
+            hessian += tide * (mass / offset.norm().powi(3));
+        }
+        hessian
     }
 
     /// The Hamiltonian (the paper's equation 2), in local units.
@@ -81,5 +85,28 @@ impl Field {
     pub fn energy_gradient(&self, state: &State) -> State {
         let rate = self.rate(state);
         State::new(-rate[3], -rate[4], -rate[5], rate[0], rate[1], rate[2])
+    }
+
+    pub fn libration_x(&self, point: Point) -> f64 {
+        match point {
+            Point::L1 => self.equilibrium_between(0.0, self.far_x),
+            Point::L2 => self.equilibrium_between(-self.far_x, 0.0),
+        }
+    }
+
+    /// Between two singularities on the x axis the force rises through zero once. Bisection finds that
+    /// root of Euler's quintic to the last bit.
+    pub(super) fn equilibrium_between(&self, mut low: f64, mut high: f64) -> f64 {
+        loop {
+            let middle = 0.5 * (low + high);
+            if middle <= low || middle >= high {
+                return middle;
+            }
+            if self.potential_gradient(&(Vector3::x() * middle)).x < 0.0 {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
     }
 }

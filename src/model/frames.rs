@@ -1,6 +1,9 @@
-//! The frames in which states are given out, and the problem's two symmetries.
+//! The frames in which states are given out.
+//!
+//! Computations use local coordinates, centered on the small body. Users give and get states in a [`Frame`] centered
+//! on the barycenter: the paper's or JPL's.
 
-use super::{State, System};
+use super::{State, from_velocities, to_velocities};
 use serde::{Deserialize, Serialize};
 
 /// A rotating frame centered on the barycenter.
@@ -33,41 +36,6 @@ impl Frame {
     }
 }
 
-impl System {
-    /// The small body's state in the `paper` frame.
-    fn origin(&self) -> State {
-        let x = self.small_body_x();
-        State::new(x, 0.0, 0.0, 0.0, x, 0.0)
-    }
-
-    pub(crate) fn to_paper(&self, local: &State) -> [f64; 6] {
-        (local * self.scale() + self.origin()).into()
-    }
-
-    pub(crate) fn to_local(&self, paper: [f64; 6]) -> State {
-        (State::from(paper) - self.origin()) / self.scale()
-    }
-}
-
 fn half_turn(s: &State) -> State {
     State::new(-s[0], -s[1], s[2], -s[3], -s[4], s[5])
-}
-
-/// Position and momenta to position and velocity. It is linear, so it serves tangent vectors too.
-pub(crate) fn to_velocities(s: &State) -> State {
-    State::new(s[0], s[1], s[2], s[3] + s[1], s[4] - s[0], s[5])
-}
-
-pub(crate) fn from_velocities(s: &State) -> State {
-    State::new(s[0], s[1], s[2], s[3] - s[1], s[4] + s[0], s[5])
-}
-
-/// The reflection in the plane z = 0, which takes solutions to solutions.
-pub(crate) fn mirrored(s: &State) -> State {
-    State::new(s[0], s[1], -s[2], s[3], s[4], -s[5])
-}
-
-/// The reflection in the plane y = 0, which takes solutions to solutions run backward (equation 3).
-pub(crate) fn reversed(s: &State) -> State {
-    State::new(s[0], -s[1], s[2], -s[3], s[4], -s[5])
 }

@@ -1,5 +1,10 @@
 //! The spatial circular restricted three-body problem (the paper's section 2).
 //!
+//! A craft of no mass coasts near two bodies that circle each other. Seen from a frame that turns with them, both
+//! stand still, and there are five libration points where the craft could rest too. A [`System`] names the two
+//! bodies. From it come the equations of motion ([`Field`]), the points, and the linear motion near L1 and L2
+//! ([`Eigenbasis`]), on which everything else builds.
+//!
 //! Three sets of coordinates appear:
 //!
 //! | Name | Origin | State |
@@ -16,6 +21,7 @@ mod eigenbasis;
 mod field;
 mod frames;
 mod points;
+mod state;
 mod system;
 #[cfg(any(test, target_arch = "wasm32"))]
 mod zero_velocity;
@@ -26,9 +32,6 @@ mod tests;
 pub(crate) use eigenbasis::Eigenbasis;
 pub(crate) use field::Field;
 pub use frames::Frame;
-pub(crate) use frames::{from_velocities, mirrored, reversed, to_velocities};
 pub use points::Point;
+pub(crate) use state::{State, from_velocities, mirrored, reversed, to_velocities};
 pub use system::System;
-
-/// Position and momenta, in local coordinates.
-pub(crate) type State = nalgebra::Vector6<f64>;

@@ -1,10 +1,19 @@
 //! A pair of primaries: its mass ratio, its physical units and its local scale.
+//!
+//! A [`System`] is made from a name such as `earth-moon`, or from a mass ratio, which alone decides the motion. It
+//! gives the equations in local coordinates, converts energies to and from them, and knows the kilometers and days
+//! that its nondimensional numbers stand for, if any.
 
-use super::{Field, Point};
+use super::{Field, Point, State};
 use crate::error::{Error, Result, require};
+use nalgebra::Vector3;
 use std::f64::consts::TAU;
 
+/// From JPL's periodic orbit catalog.
 const EARTH_MOON_MASS_RATIO: f64 = 1.215_058_560_962_404e-2;
+
+/// A round limit, below Mars–Phobos's 1.6e-8. The smaller μ, the fewer digits of an energy tell the necks apart;
+/// Hill's problem serves beyond.
 const LEAST_MASS_RATIO: f64 = 1e-9;
 
 /// Physical units outside this range are mistakes, and would overflow dates.
@@ -99,7 +108,7 @@ impl System {
     /// The same system with those of its physical units that are given replaced.
     pub(crate) fn with_units(self, units: [Option<f64>; 3]) -> Result<Self> {
         for (key, value) in ["length-km", "time-s", "radius-km"].into_iter().zip(units) {
-            let value = value.unwrap_or(1.0);
+            let Some(value) = value else { continue };
             require!(
                 UNITS.contains(&value),
                 "{key} {value:?} is out of range: it must be from {:e} to {:e}",
@@ -115,11 +124,11 @@ impl System {
             ..self
         };
         if let Some(radius) = system.radius_km {
-            let length = system.length_km.unwrap_or(f64::NAN);
-            require!(
-                length > 0.0,
-                "radius-km {radius} needs length-km too, the distance between the two bodies"
-            );
+            let Some(length) = system.length_km else {
+                return Err(Error::Input(format!(
+                    "radius-km {radius} needs length-km too, the distance between the two bodies"
+                )));
+            };
             require!(
                 radius < length,
                 "radius-km {radius} is out of range: it must be below length-km, {length}"
@@ -199,7 +208,9 @@ impl System {
 
     /// The local unit of length.
     pub(crate) fn scale(&self) -> f64 {
-        (if self.is_hill() { 1.0 } else { self.mass_ratio } / EARTH_MOON_MASS_RATIO).cbrt()
+        // Hill's lengths are already in units of μ^⅓.
+        let mass_ratio = if self.is_hill() { 1.0 } else { self.mass_ratio };
+        (mass_ratio / EARTH_MOON_MASS_RATIO).cbrt()
     }
 
     pub(crate) fn field(&self) -> Field {
@@ -222,5 +233,44 @@ impl System {
 
     pub(crate) fn energy_from_local(&self, local: f64) -> f64 {
         local * self.scale().powi(2) + self.energy_offset()
+    }
+
+    /// The x and y of L1 to L5 in the `paper` frame. L4 leads the small body. In Hill's problem the last three
+    /// are infinitely far, and given as NaN.
+    pub fn libration_points(&self) -> [[f64; 2]; 5] {
+        let field = self.field();
+        let on_axis = |x: f64| [self.small_body_x() + x * self.scale(), 0.0];
+        let height = 0.75_f64.sqrt();
+        let mut points = [
+            on_axis(field.libration_x(Point::L1)),
+            on_axis(field.libration_x(Point::L2)),
+            on_axis(field.equilibrium_between(field.far_x, 3.0 * field.far_x)),
+            [self.small_body_x() + 0.5, -height],
+            [self.small_body_x() + 0.5, height],
+        ];
+        if self.is_hill() {
+            points[2..].fill([f64::NAN; 2]);
+        }
+        points
+    }
+
+    /// The energy h of a body at rest at the point. Above it the neck there is open.
+    pub fn energy_at(&self, point: Point) -> f64 {
+        let field = self.field();
+        self.energy_from_local(-field.potential(&(Vector3::x() * field.libration_x(point))))
+    }
+
+    /// The small body's state in the `paper` frame.
+    fn origin(&self) -> State {
+        let x = self.small_body_x();
+        State::new(x, 0.0, 0.0, 0.0, x, 0.0)
+    }
+
+    pub(crate) fn to_paper(&self, local: &State) -> [f64; 6] {
+        (local * self.scale() + self.origin()).into()
+    }
+
+    pub(crate) fn to_local(&self, paper: [f64; 6]) -> State {
+        (State::from(paper) - self.origin()) / self.scale()
     }
 }

@@ -1,6 +1,11 @@
 //! Where in the plane a body of a given energy cannot go.
+//!
+//! Where the potential alone takes more than the whole energy, the kinetic energy would be negative. Given an
+//! energy and a square around the small body, this module returns that region as triangles and its edge as line
+//! segments, for the page to shade. It is for drawing only.
 
 use super::Field;
+use arrayvec::ArrayVec;
 use nalgebra::{Vector2, Vector3};
 
 /// The forbidden region, in local x and y.
@@ -12,39 +17,57 @@ pub(crate) struct Forbidden {
     pub edge: Vec<[Vector2<f64>; 2]>,
 }
 
+/// A corner of a cell, and the kinetic energy that a body would have there.
+#[derive(Clone, Copy)]
+struct Corner {
+    place: Vector2<f64>,
+    kinetic: f64,
+}
+
+impl Corner {
+    fn is_forbidden(&self) -> bool {
+        self.kinetic < 0.0
+    }
+}
+
 impl Field {
     /// The region within `reach` of the small body in x and y, by marching over `cells` squares a side.
     pub fn forbidden_region(&self, energy: f64, reach: f64, cells: usize) -> Forbidden {
-        // A node and the kinetic energy that it would leave.
-        let node = |i: usize, j: usize| {
+        let corner = |i: usize, j: usize| {
             let place =
                 Vector2::new(i as f64, j as f64).map(|index| reach * (2.0 * index / cells as f64 - 1.0));
-            (place, energy + self.potential(&Vector3::new(place.x, place.y, 0.0)))
+            Corner { place, kinetic: energy + self.potential(&Vector3::new(place.x, place.y, 0.0)) }
         };
         let mut region = Forbidden::default();
         for j in 0..cells {
-            let columns: Vec<_> = (0..=cells).map(|i| [node(i, j), node(i, j + 1)]).collect();
-            let is_inside = |i: usize| columns[i].iter().all(|(_, kinetic)| *kinetic < 0.0);
+            let columns: Vec<_> = (0..=cells).map(|i| [corner(i, j), corner(i, j + 1)]).collect();
+            let is_inside = |i: usize| columns[i].iter().all(Corner::is_forbidden);
             // A run of cells wholly inside is one rectangle.
             let cuts: Vec<_> = (0..=cells)
                 .filter(|&i| i == 0 || i == cells || !(i - 1..=i + 1).all(is_inside))
                 .map(|i| columns[i])
                 .collect();
-            cuts.windows(2)
-                .for_each(|pair| region.add_cell([pair[0][0], pair[1][0], pair[1][1], pair[0][1]]));
+            for pair in cuts.windows(2) {
+                let [lower_left, upper_left] = pair[0];
+                let [lower_right, upper_right] = pair[1];
+                region.add_cell([lower_left, lower_right, upper_right, upper_left]);
+            }
         }
         region
     }
 }
 
 impl Forbidden {
-    fn add_cell(&mut self, corners: [(Vector2<f64>, f64); 4]) {
-        let (mut outline, mut on_edge) =
-            (arrayvec::ArrayVec::<_, 6>::new(), arrayvec::ArrayVec::<_, 4>::new());
-        for (&(from, before), &(to, after)) in corners.iter().zip(corners.iter().cycle().skip(1)) {
-            outline.extend((before < 0.0).then_some(from));
-            if (before < 0.0) != (after < 0.0) {
-                let crossing = from.lerp(&to, before / (before - after));
+    /// Adds the forbidden part of a cell, whose corners are given in turn around it.
+    fn add_cell(&mut self, corners: [Corner; 4]) {
+        let mut outline = ArrayVec::<_, 6>::new();
+        let mut on_edge = ArrayVec::<_, 4>::new();
+        for (from, to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+            if from.is_forbidden() {
+                outline.push(from.place);
+            }
+            if from.is_forbidden() != to.is_forbidden() {
+                let crossing = from.place.lerp(&to.place, from.kinetic / (from.kinetic - to.kinetic));
                 outline.push(crossing);
                 on_edge.push(crossing);
             }

@@ -1,4 +1,8 @@
 //! Evaluates a polynomial map of s₁…s₄ at several points at once.
+//!
+//! Every trajectory starts from such a value, so this is an inner loop. An [`Evaluator`] is built once from the
+//! terms that matter at one energy, laid out in the order in which they are read. Points then go in, one to each
+//! SIMD lane, and the map's outputs at each come out.
 
 use super::lanes::{Lanes, dispatch};
 use super::{Coordinates, MAX_ORDER};
@@ -6,7 +10,8 @@ use pulp::{Simd, WithSimd};
 use std::cmp::Reverse;
 use std::ops::Range;
 
-/// Columns summed together. Each has its own register, which hides the latency of an addition.
+/// Columns summed together. Each has its own register, which hides the latency of an addition. Eight is
+/// what two additions a cycle, of four cycles each, keep in flight.
 const PANEL: usize = 8;
 const MONOMIALS: usize = monomial_count(MAX_ORDER);
 /// Enough for the derivatives of six components by four variables.
@@ -58,8 +63,11 @@ impl Evaluator {
             };
             rows.resize(panel.rows.end, [0.0; PANEL]);
             for (slot, &(column, length)) in group.iter().enumerate() {
-                (panel.outputs[slot], panel.verticals[slot]) = (column.output, column.vertical);
-                rows.iter_mut().rev().zip(&column.terms[..length]).for_each(|(row, &term)| row[slot] = term);
+                panel.outputs[slot] = column.output;
+                panel.verticals[slot] = column.vertical;
+                for (row, &term) in rows.iter_mut().rev().zip(&column.terms[..length]) {
+                    row[slot] = term;
+                }
             }
             panel
         };
@@ -89,7 +97,9 @@ impl Evaluator {
             for (row, monomial) in
                 self.rows[panel.rows.clone()].iter().zip(planar[..panel.rows.len()].iter().rev())
             {
-                sums.iter_mut().zip(row).for_each(|(sum, term)| *sum += term * monomial);
+                for (sum, term) in sums.iter_mut().zip(row) {
+                    *sum += term * monomial;
+                }
             }
             for (slot, sum) in sums.into_iter().enumerate() {
                 plane.terms[panel.verticals[slot]][panel.outputs[slot]] += sum;
@@ -185,17 +195,23 @@ impl VerticalPlane {
     /// The six polynomials along a line of constant s₄, as a function of s₃.
     pub fn line(&self, s4: f64) -> impl Fn(f64) -> [f64; 6] + use<> {
         let horner = |sum: &mut [f64; 6], x: f64, terms: &[f64; 6]| {
-            sum.iter_mut().zip(terms).for_each(|(sum, term)| *sum = *sum * x + term);
+            for (sum, term) in sum.iter_mut().zip(terms) {
+                *sum = *sum * x + term;
+            }
         };
         let degree = self.degree;
         let mut by_power = [[0.0; 6]; MAX_ORDER + 1];
         for total in (0..=degree).rev() {
             let terms = &self.terms[monomial_count(total) - total - 1..][..=total];
-            by_power.iter_mut().zip(terms.iter().rev()).for_each(|(sum, terms)| horner(sum, s4, terms));
+            for (sum, terms) in by_power.iter_mut().zip(terms.iter().rev()) {
+                horner(sum, s4, terms);
+            }
         }
         move |s3| {
             let mut values = [0.0; 6];
-            by_power[..=degree].iter().rev().for_each(|terms| horner(&mut values, s3, terms));
+            for terms in by_power[..=degree].iter().rev() {
+                horner(&mut values, s3, terms);
+            }
             values
         }
     }

@@ -1,4 +1,8 @@
 //! How a series is stored: by order, and within an order in blocks that the linear flow keeps apart.
+//!
+//! A term's order is the sum of its five exponents, and a [`Homogeneous`] holds all terms of one order. Series are
+//! solved for one order at a time, so that is the unit of arithmetic: sums, multiples and derivatives are here, and
+//! products in `product.rs`.
 
 /// At |s₅| = 1e-3 the sixth power adds about 1e-16, so higher powers are below rounding.
 pub(crate) const MAX_FIBER_DEGREE: usize = 6;
@@ -49,6 +53,7 @@ impl Degrees {
         (Self { planar: m1 + m2, vertical: m3 + m4, fiber: m5 }, m4 * (m1 + m2 + 1) + m2)
     }
 
+    /// The block's place among those of its order: after all with a lower power of s₅, by vertical degree.
     fn position(self) -> usize {
         self.fiber * (2 * self.order() + 3 - self.fiber) / 2 + self.vertical
     }
@@ -98,7 +103,7 @@ impl Homogeneous {
         Degrees::of_order(self.order)
             .zip(&self.blocks)
             .filter(|(_, block)| !block.is_empty())
-            .map(|(d, b)| (d, &b[..]))
+            .map(|(degrees, block)| (degrees, block.as_slice()))
     }
 
     fn block_mut(&mut self, degrees: Degrees) -> &mut [f64] {
@@ -116,15 +121,22 @@ impl Homogeneous {
 
     /// Adds `factor` times other terms of the same order.
     pub fn add_multiple(&mut self, factor: f64, other: &Self) {
-        for (degrees, block) in other.blocks().filter(|_| factor != 0.0) {
-            self.block_mut(degrees).iter_mut().zip(block).for_each(|(sum, term)| *sum += factor * term);
+        if factor == 0.0 {
+            return;
+        }
+        for (degrees, block) in other.blocks() {
+            for (sum, term) in self.block_mut(degrees).iter_mut().zip(block) {
+                *sum += factor * term;
+            }
         }
     }
 
     /// A linear combination of terms of one order.
     pub fn combination<'a>(order: usize, parts: impl IntoIterator<Item = (f64, &'a Self)>) -> Self {
         let mut sum = Self::zero(order);
-        parts.into_iter().for_each(|(factor, terms)| sum.add_multiple(factor, terms));
+        for (factor, terms) in parts {
+            sum.add_multiple(factor, terms);
+        }
         sum
     }
 

@@ -1,5 +1,8 @@
 //! One SIMD register of `f64`, with the usual operators, for whichever instruction set is in use.
 //!
+//! A register holds several numbers, its lanes, and one instruction works on all of them. Code written with
+//! [`Lanes`] reads like arithmetic on one number, and serves several points or trajectories at once.
+//!
 //! A kernel implements [`pulp::WithSimd`] and is started by [`dispatch`], which picks AVX-512, AVX2, NEON or
 //! simd128 at run time. Whatever handles [`Lanes`] must be `#[inline(always)]` and avoid closures: a
 //! function left out of line is compiled without that instruction set and runs many times slower.

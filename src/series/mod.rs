@@ -1,5 +1,9 @@
 //! Real polynomials in the manifold coordinates s₁…s₅: storage, arithmetic and fast evaluation.
 //!
+//! The orbits around a libration point are described by power series in five variables: s₁ and s₂ for the
+//! oscillation in the plane, s₃ and s₄ for the one out of it, and s₅ for the drift away, along what is called a
+//! fiber. This folder is the algebra of such series, and knows nothing of gravity.
+//!
 //! [`Series`] is the form in which they are computed, [`Polynomial`] what is left once s₅ has a value, and
 //! [`Evaluator`] the terms of that which matter at one energy, packed for SIMD.
 
@@ -10,6 +14,7 @@ mod polynomial;
 mod product;
 mod rotation;
 pub(crate) mod univariate;
+mod variables;
 
 #[cfg(test)]
 mod tests;
@@ -19,9 +24,4 @@ pub(crate) use homogeneous::{Degrees, Homogeneous, MAX_FIBER_DEGREE, Series};
 pub(crate) use polynomial::{Polynomial, Region};
 pub(crate) use product::{Product, sum_of_products};
 pub(crate) use rotation::ComplexMonomials;
-
-/// The highest order of a series.
-pub(crate) const MAX_ORDER: usize = 40;
-
-/// A point s₁…s₄ of a center manifold.
-pub(crate) type Coordinates = nalgebra::Vector4<f64>;
+pub(crate) use variables::{Coordinates, MAX_ORDER};

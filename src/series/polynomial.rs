@@ -1,4 +1,8 @@
 //! Polynomial maps of s₁…s₄, and which of their terms matter in a region.
+//!
+//! A [`Polynomial`] is a series in which s₅ has been given a value. At one energy the other coordinates stay inside
+//! a small [`Region`], where many high terms are below rounding. Given a region and a tolerance, it leaves those
+//! out and returns an [`Evaluator`] of the rest.
 
 use super::evaluator::{Column, Evaluator, monomial_count};
 use super::{Degrees, Homogeneous, MAX_ORDER};
@@ -30,16 +34,17 @@ impl Polynomial {
         for (output, series) in components.iter().enumerate() {
             let mut gathered = vec![Vec::new(); monomial_count(MAX_ORDER)];
             for (degrees, block) in series.iter().flat_map(|terms| terms.blocks()) {
-                let (Degrees { planar, vertical, fiber }, mut rows) =
-                    (degrees, block.chunks(degrees.planar + 1));
+                let Degrees { planar, vertical, fiber } = degrees;
                 let weight = weight(fiber);
+                if weight == 0.0 {
+                    continue;
+                }
                 let same_degree = &mut gathered[first_of_degree(vertical)..][..=vertical];
-                for (column, row) in same_degree.iter_mut().zip(&mut rows).filter(|_| weight != 0.0) {
+                for (column, row) in same_degree.iter_mut().zip(block.chunks(planar + 1)) {
                     column.resize(column.len().max(monomial_count(planar)), 0.0);
-                    column[first_of_degree(planar)..]
-                        .iter_mut()
-                        .zip(row)
-                        .for_each(|(sum, c)| *sum += weight * c);
+                    for (sum, coefficient) in column[first_of_degree(planar)..].iter_mut().zip(row) {
+                        *sum += weight * coefficient;
+                    }
                 }
             }
             let powers = monomials(MAX_ORDER);
@@ -109,6 +114,7 @@ fn monomials(max_degree: usize) -> impl Iterator<Item = [usize; 2]> {
     (0..=max_degree).flat_map(|degree| (0..=degree).map(move |second| [degree - second, second]))
 }
 
+/// The index of the first monomial of a degree, in the order of [`monomials`].
 fn first_of_degree(degree: usize) -> usize {
     degree * (degree + 1) / 2
 }

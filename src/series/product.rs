@@ -1,4 +1,8 @@
 //! Products of series, where nearly all the time of an expansion goes.
+//!
+//! One order of a product is a sum of products of lower orders. A list of those pairs goes in, each with a factor,
+//! and the terms of their sum come out. Each block of the result is computed on its own, so blocks are spread over
+//! threads.
 
 use super::lanes::{Lanes, MAX_LANES, dispatch};
 use super::{Degrees, Homogeneous, MAX_ORDER};
@@ -8,7 +12,8 @@ use rayon::prelude::*;
 /// A factor and two sets of terms to multiply.
 pub(crate) type Product<'a> = (f64, &'a Homogeneous, &'a Homogeneous);
 
-/// Registers of output that gather terms at once, enough to hide the latency of an addition.
+/// Registers of output that gather terms at once, enough to hide the latency of an addition. More would waste
+/// work on short blocks, which are padded to a whole run of them.
 const ACCUMULATORS: usize = 4;
 
 /// The largest block, with room for the padding before it and for a last run of registers after it.

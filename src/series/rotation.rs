@@ -1,5 +1,9 @@
-//! The change to the complex variables s₁ ± is₂ and s₃ ± is₄, in which rotations are diagonal (the paper's
-//! matrix C).
+//! The change to the complex variables s₁ ± is₂ and s₃ ± is₄, in which rotations are diagonal (the paper's matrix
+//! C).
+//!
+//! An oscillation mixes the real monomials of a block with each other, but only multiplies each complex one by a
+//! number. So in complex variables each coefficient can be solved for alone. A block's coefficients go in, and are
+//! rewritten in place for the other kind of variable.
 //!
 //! Products are cheapest in real monomials, at half the operations. Only the cohomological equation needs
 //! complex ones, so each block visits them for that one division.
@@ -24,7 +28,8 @@ impl ComplexMonomials {
             krawtchouk.push(DMatrix::from_fn(degree + 1, degree + 1, |n, m| {
                 let (column, sign) = if m < degree { (m, 1.0) } else { (m - 1, -1.0) };
                 let entry = |row: usize| lower.get((row, column)).copied().unwrap_or(0.0);
-                entry(n) + sign * entry(n.wrapping_sub(1))
+                let above = if n == 0 { 0.0 } else { entry(n - 1) };
+                entry(n) + sign * above
             }));
         }
         Self { krawtchouk }
@@ -53,13 +58,17 @@ impl ComplexMonomials {
             for (coefficient, column) in
                 row.iter().zip(self.krawtchouk[degrees.planar].as_slice().chunks(width))
             {
-                result.iter_mut().zip(column).for_each(|(sum, weight)| *sum += coefficient * weight);
+                for (sum, weight) in result.iter_mut().zip(column) {
+                    *sum += coefficient * weight;
+                }
             }
         }
         block.fill(Number::ZERO);
         for (row, column) in by_rows.chunks(width).zip(self.krawtchouk[degrees.vertical].column_iter()) {
             for (result, weight) in block.chunks_mut(width).zip(&column) {
-                result.iter_mut().zip(row).for_each(|(sum, coefficient)| *sum += coefficient * weight);
+                for (sum, coefficient) in result.iter_mut().zip(row) {
+                    *sum += coefficient * weight;
+                }
             }
         }
     }

@@ -81,7 +81,9 @@ proptest! {
         let mut roots = Vec::new();
         sign_changes(&cubic, [false, true], &mut |bracket| roots.push(bracket.root(&cubic, 1e-12)));
         prop_assert_eq!(roots.len(), 3);
-        roots.into_iter().zip([a, b, c]).for_each(|(found, root)| assert_close(found, root, 1e-9));
+        for (found, root) in roots.into_iter().zip([a, b, c]) {
+            assert_close(found, root, 1e-9);
+        }
     }
 }
 

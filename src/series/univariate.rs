@@ -1,4 +1,8 @@
 //! Polynomials in one variable, by rising power, and their roots in the unit interval.
+//!
+//! Within one step of the integrator each coordinate is such a polynomial of time, so crossing a plane is one of
+//! its roots. Coefficients go in; [`sign_changes`] gives an interval around each root, and [`Bracket::root`]
+//! narrows one down.
 
 /// Sign changes closer together than 2⁻⁴⁰ are a tangency, to rounding.
 const MAX_DEPTH: u32 = 40;
@@ -47,11 +51,15 @@ fn subdivide<const N: usize>(
         return;
     }
     let left: [f64; N] = std::array::from_fn(|k| local[k] * 0.5_f64.powi(k as i32));
+    // Shifting the left half's variable by one gives the right half.
     let mut right = left;
     for pass in 1..N {
-        (pass..N).rev().for_each(|k| right[k - 1] += right[k]);
+        for k in (pass..N).rev() {
+            right[k - 1] += right[k];
+        }
     }
-    let (middle, is_positive) = (0.5 * (interval[0] + interval[1]), right[0] > 0.0);
+    let middle = 0.5 * (interval[0] + interval[1]);
+    let is_positive = right[0] > 0.0;
     subdivide(&left, [interval[0], middle], [ends[0], is_positive], depth + 1, found);
     subdivide(&right, [middle, interval[1]], [is_positive, ends[1]], depth + 1, found);
 }
@@ -65,7 +73,11 @@ impl Bracket {
         let mut x = if (low..=high).contains(&linear) { linear } else { 0.5 * (low + high) };
         for _ in 0..f64::MANTISSA_DIGITS {
             let (value, slope) = evaluate(polynomial, x);
-            *(if (value > 0.0) == self.rises { &mut high } else { &mut low }) = x;
+            if (value > 0.0) == self.rises {
+                high = x;
+            } else {
+                low = x;
+            }
             let step = value / slope;
             if step.abs() <= last_step {
                 return (x - step).clamp(low, high);

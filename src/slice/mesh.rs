@@ -4,7 +4,7 @@
 //! The series is summed over s₁ and s₂ once for a whole line of the grid, and over s₄ once for a node. Each
 //! trial value of s₃ then costs only a polynomial in one variable.
 
-use super::{NEGLIGIBLE, Slice};
+use super::shape::{NEGLIGIBLE, Slice};
 use crate::error::Result;
 use crate::progress::{Progress, Stage};
 use crate::series::{Coordinates, Evaluator, VerticalPlane};
@@ -15,6 +15,7 @@ use std::f64::consts::PI;
 const BRACKETING_ORDER: usize = 4;
 /// Halvings of the range of s₃ while looking for a value at which the energy is below the slice's.
 const BRACKETING_DEPTH: u32 = 5;
+/// Some hundredths of a second of work.
 const LINES_PER_REPORT: usize = 2048;
 
 /// Multiples of the spacing in s₁, s₂ and s₄.
@@ -158,11 +159,18 @@ impl Line<'_> {
 
         // The energy is nearly a parabola in s₃, so each halving need only be tried around the lowest value.
         let limit = self.slice.bounds.vertical_radius;
-        let (inside, _) = (1..=BRACKETING_DEPTH).fold((0.0, rough(0.0)), |lowest: (f64, f64), depth| {
-            let beside = [-1.0, 1.0].map(|sign| lowest.0 + sign * limit / f64::from(1 << depth));
-            let tried = beside.into_iter().take_while(|_| lowest.1 >= 0.0).map(|s3| (s3, rough(s3)));
-            tried.fold(lowest, |best, trial| if trial.1 < best.1 { trial } else { best })
-        });
+        let (mut inside, mut lowest) = (0.0, rough(0.0));
+        for halving in 1..=BRACKETING_DEPTH {
+            if lowest < 0.0 {
+                break;
+            }
+            for s3 in [-1.0, 1.0].map(|sign| inside + sign * limit / f64::from(1 << halving)) {
+                let excess = rough(s3);
+                if excess < lowest {
+                    (inside, lowest) = (s3, excess);
+                }
+            }
+        }
         let depth = Some(-exact(inside)).filter(|&depth| depth > 0.0)?;
         let half_width = (depth / (2.0 * self.slice.manifold.basis.vertical_frequency)).sqrt();
         let point = |sign: f64| {

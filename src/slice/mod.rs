@@ -1,27 +1,20 @@
-//! One energy of a center manifold: a deformed three-sphere in s₁…s₄ (the paper's section 4).
+//! One energy of a center manifold, seen through its series (the paper's section 4).
+//!
+//! A center manifold is all the orbits that stay near a libration point, and the series give it four coordinates, s₁…s₄.
+//! Those of one energy form a deformed three-sphere, a [`Slice`]. This folder measures its shape, meshes it, and follows
+//! orbits on it.
 
 mod boundary;
-mod integral;
+mod center_flow;
 mod mesh;
-mod neck;
-mod orbit;
-mod periodic;
 mod portrait;
 mod shape;
-mod tori;
-mod torus;
 
 #[cfg(test)]
 mod tests;
 
+pub(crate) use boundary::boundary;
+pub(crate) use center_flow::{CenterFlow, RETURN_LIMIT};
 pub(crate) use mesh::{MeshPoint, Mesher, Node};
-pub(crate) use neck::{Neck, Nudge, Straddle};
-pub(crate) use orbit::CenterFlow;
-pub(crate) use periodic::Periodic;
-pub use periodic::PeriodicFamily;
-#[cfg(target_arch = "wasm32")]
 pub(crate) use portrait::Portrait;
 pub(crate) use shape::{NEGLIGIBLE, Slice};
-pub(crate) use tori::{Level, Tori};
-pub use torus::OrbitFamily;
-pub(crate) use torus::Torus;

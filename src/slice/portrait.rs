@@ -3,19 +3,15 @@
 //! Orbits are marked where they rise through the plane. One that sinks through it is the mirror image of one
 //! that rises, and time reversal turns that back into the first, so every crossing gives a point.
 
-use super::periodic::{Periodic, PeriodicFamily, free_flow};
-use super::{CenterFlow, Mesher};
+use super::center_flow::{CenterFlow, RETURN_LIMIT};
 use crate::error::Result;
-use crate::flow::{Flight, Outcome, Tangents};
+use crate::flow::{Flight, Flow, Outcome, Tangents};
 use crate::progress::{Progress, Stage};
 use crate::series::Coordinates;
-use std::f64::consts::{FRAC_PI_2, TAU};
+use std::f64::consts::FRAC_PI_2;
 
 /// Invariant curves between the vertical orbit and the rim.
 const CURVES: usize = 16;
-const RIM_POINTS: usize = 96;
-/// An orbit returns to the plane in about 1.5.
-const TIME_LIMIT: f64 = 4.0;
 
 /// Invariant curves, as far as they have been followed.
 pub(crate) struct Portrait {
@@ -26,57 +22,29 @@ pub(crate) struct Portrait {
     ends: Vec<Option<(Coordinates, bool)>>,
 }
 
-impl CenterFlow {
-    /// The planar Lyapunov orbit, which bounds the portrait.
-    pub fn rim(&self) -> Vec<Coordinates> {
-        let rays: Vec<Coordinates> = (0..=RIM_POINTS)
-            .map(|i| self.slice.direction(0.0, TAU * i as f64 / RIM_POINTS as f64, 0.0))
-            .collect();
-        self.on_slice(&rays).into_iter().flatten().collect()
-    }
-
-    /// The fixed point of an orbit that crosses the plane.
-    pub fn fixed_point(&self, orbit: &Periodic) -> Option<Coordinates> {
-        let rising = if orbit.state.z > 0.0 { 2 } else { 1 };
-        let mut flight = [Flight::to_crossing(orbit.state, rising, orbit.period)];
-        free_flow(self.slice.manifold.field, 2).fly(&mut flight, Tangents::None);
-        (orbit.family != PeriodicFamily::PlanarLyapunov)
-            .then(|| self.coordinates([flight[0].state].into_iter())[0])
-    }
-
-    /// The point of the slice that a point of the portrait stands for.
-    pub fn lift(&self, [s1, s2]: [f64; 2]) -> Option<Coordinates> {
-        Mesher::new(&self.slice).rising_through(&[[s1, s2]])[0]
-    }
-
-    /// A portrait whose curves start along the ray through a halo, so that they show its island.
-    pub fn portrait(&self, orbits: &[Periodic]) -> Portrait {
-        let halo = orbits
-            .iter()
-            .find(|orbit| orbit.family == PeriodicFamily::NorthernHalo)
-            .and_then(|orbit| self.fixed_point(orbit));
-        let phase = halo.map_or(FRAC_PI_2, |s| s[1].atan2(s[0]));
-        let ray = |i: usize| self.slice.direction(((i as f64 + 0.8) / CURVES as f64).acos(), phase, 0.0);
-        Portrait::starting_at(self.on_slice(&(0..CURVES).map(ray).collect::<Vec<_>>()).into_iter().flatten())
-    }
-
-    /// Moves each point to its orbit's next crossing of the plane, mirrored so that it rises again.
-    fn cross_plane(&self, points: &[Coordinates]) -> Vec<Option<Coordinates>> {
-        let mut flights: Vec<Flight> =
-            self.states(points).into_iter().map(|state| Flight::to_crossing(state, 1, TIME_LIMIT)).collect();
-        free_flow(self.slice.manifold.field, 2).fly(&mut flights, Tangents::None);
-        let is_on_slice = |s: &Coordinates, flight: &Flight| {
-            flight.outcome == Outcome::Section && s.norm() < 1.1 * self.slice.bounds.vertical_radius
-        };
-        let sunk = self.coordinates(flights.iter().map(|flight| flight.state));
-        sunk.iter()
-            .zip(&flights)
-            .map(|(s, flight)| is_on_slice(s, flight).then(|| Coordinates::new(s[0], s[1], s[2].abs(), 0.0)))
-            .collect()
-    }
+/// Moves each point to its orbit's next crossing of the plane, mirrored so that it rises again.
+fn cross_plane(flow: &CenterFlow, points: &[Coordinates]) -> Vec<Option<Coordinates>> {
+    let mut flights: Vec<Flight> =
+        flow.states(points).into_iter().map(|state| Flight::to_crossing(state, 1, RETURN_LIMIT)).collect();
+    Flow::free(flow.slice.manifold.field, 2).fly(&mut flights, Tangents::None);
+    let is_on_slice = |s: &Coordinates, flight: &Flight| {
+        flight.outcome == Outcome::Section && s.norm() < 1.1 * flow.slice.bounds.vertical_radius
+    };
+    let sunk = flow.coordinates(flights.iter().map(|flight| flight.state));
+    sunk.iter()
+        .zip(&flights)
+        .map(|(s, flight)| is_on_slice(s, flight).then(|| Coordinates::new(s[0], s[1], s[2].abs(), 0.0)))
+        .collect()
 }
 
 impl Portrait {
+    /// A portrait whose curves start along the ray through a halo's fixed point, so that they show its island.
+    pub fn new(flow: &CenterFlow, halo: Option<Coordinates>) -> Self {
+        let phase = halo.map_or(FRAC_PI_2, |s| s[1].atan2(s[0]));
+        let ray = |i: usize| flow.slice.direction(((i as f64 + 0.8) / CURVES as f64).acos(), phase, 0.0);
+        Self::starting_at(flow.on_slice(&(0..CURVES).map(ray).collect::<Vec<_>>()).into_iter().flatten())
+    }
+
     pub fn starting_at(points: impl Iterator<Item = Coordinates>) -> Self {
         let (curves, ends) = points.map(|s| (vec![[s[0], s[1]]], Some((s, false)))).unzip();
         Self { curves, ends }
@@ -86,12 +54,15 @@ impl Portrait {
     pub fn extend(&mut self, flow: &CenterFlow, crossings: usize, progress: &Progress) -> Result<()> {
         let blank = (Vec::new(), None);
         let followed = progress.map_batches(Stage::Orbits, &self.ends, blank, |batch, followed| {
-            followed.iter_mut().zip(batch).for_each(|((_, end), start)| *end = *start);
+            for ((_, end), start) in followed.iter_mut().zip(batch) {
+                *end = *start;
+            }
             for _ in 0..crossings {
                 let mut open: Vec<_> =
                     followed.iter_mut().filter_map(|(points, end)| Some(((*end)?, points, end))).collect();
                 let starts: Vec<Coordinates> = open.iter().map(|&((s, _), ..)| s).collect();
-                for (((_, was_mirrored), points, end), next) in open.iter_mut().zip(flow.cross_plane(&starts))
+                for (((_, was_mirrored), points, end), next) in
+                    open.iter_mut().zip(cross_plane(flow, &starts))
                 {
                     **end = next.map(|s| (s, !*was_mirrored));
                     points.extend(end.map(|(s, is_mirrored)| [s[0], if is_mirrored { -s[1] } else { s[1] }]));

@@ -1,4 +1,8 @@
 //! The size and shape of a slice.
+//!
+//! Near the libration point the energy is a sum of squares, so the slice is close to an ellipsoid. Each direction on that
+//! ellipsoid gives a point of the true slice, by a search along its ray. A few of those give a bound on the whole, and so
+//! tell which terms of the series matter at this energy.
 
 use crate::manifold::Manifold;
 use crate::model::State;
@@ -32,7 +36,7 @@ pub(crate) struct Slice {
 
 impl Slice {
     /// The slice of the linearized flow. `None` at or below the point's own energy.
-    pub fn linearized(manifold: &Arc<Manifold>, energy: f64) -> Option<Self> {
+    fn linearized(manifold: &Arc<Manifold>, energy: f64) -> Option<Self> {
         let basis = &manifold.basis;
         let excess = Some(energy - manifold.field.energy(&basis.origin)).filter(|&excess| excess > 0.0)?;
         let radius = |frequency: f64| (excess / (2.0 * frequency)).sqrt();

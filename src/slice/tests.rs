@@ -1,12 +1,14 @@
 use super::*;
+use crate::manifold::Manifold;
 use crate::model::Point;
+use crate::model::System;
 use crate::progress::Progress;
 use crate::series::{Coordinates, Region};
-use crate::study::{Request, Scenario};
-use crate::testing::{assert_close, study};
+use crate::testing::{EXPANSIONS, assert_close};
 
 fn slice(point: Point, energy: f64) -> Slice {
-    study().slice(&Request::new(&Scenario::at_energy(energy)).unwrap(), point, &Progress::default()).unwrap()
+    let manifold = std::sync::Arc::new(Manifold::new(&EXPANSIONS[point as usize], 30));
+    Slice::new(&manifold, System::EARTH_MOON.local_energy(energy)).unwrap()
 }
 
 #[test]

@@ -1,17 +1,18 @@
-//! What concerns one libration point alone. It exists from that point's own energy up, connections or not.
+//! What concerns one libration point alone: its periodic orbits, its portrait, and how good its series are. All that
+//! exists from the point's own energy up, whether or not there are connections.
 
-use super::{Request, Scenario, Study};
+use super::store::SeriesStore;
 use crate::error::{Error, Result, require};
 use crate::manifold::{Expansion, ReducedFlow};
 use crate::model::{Point, State};
+use crate::orbit::{ORBIT_INTERVAL, Periodic, series_orbits};
 use crate::progress::Progress;
+use crate::scenario::{PeriodicOrbit, Request};
 use crate::series::Coordinates;
-use crate::slice::{CenterFlow, Periodic, PeriodicFamily};
-use serde::Serialize;
+use crate::slice::{CenterFlow, boundary};
 use std::sync::Arc;
 
-/// Points of an orbit are about this far apart in time: some seventy to a turn.
-pub(crate) const ORBIT_INTERVAL: f64 = 0.04;
+/// Some three thousand turns, which take about a second to follow.
 const LONGEST_ORBIT: f64 = 1e4;
 
 /// A point's center manifold at one energy: all the orbits that stay near the point.
@@ -21,58 +22,34 @@ pub struct CenterManifold {
     expansion: Arc<Expansion>,
 }
 
-/// A periodic orbit, corrected in the full equations.
-#[derive(Debug, Clone, PartialEq, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct PeriodicOrbit {
-    /// Which one it is.
-    pub family: PeriodicFamily,
-    /// Where it crosses y = 0 with the larger |z|; for a planar orbit, with the larger x of the `paper` frame.
-    /// It is given in the scenario's frame.
-    pub state: [f64; 6],
-    /// Nondimensional.
-    pub period: f64,
-    /// ½(λ + 1/λ) for the two pairs of multipliers that are not 1. The first is JPL's stability index; the second
-    /// lies between −1 and 1 if the orbit is stable within the center manifold.
-    pub stability: [f64; 2],
-    /// Its s₁ and s₂ in the portrait. The planar orbit has none: it is the rim.
-    pub fixed_point: Option<[f64; 2]>,
-}
-
-impl Study {
-    /// The center manifold of `point` in a scenario's system, at its energy and order.
-    pub fn center_manifold(
-        &mut self,
-        scenario: &Scenario,
+impl CenterManifold {
+    pub(super) fn new(
+        store: &mut SeriesStore,
+        request: Request,
         point: Point,
         progress: &Progress,
-    ) -> Result<CenterManifold> {
-        let request = Request::new(scenario)?;
-        let flow = CenterFlow::new(&self.slice(&request, point, progress)?);
-        Ok(CenterManifold {
-            expansion: self.expansion(&request.system, point, scenario.order, progress)?,
-            request,
-            flow,
-        })
+    ) -> Result<Self> {
+        let flow = CenterFlow::new(&store.required_slice(&request, point, progress)?);
+        let expansion = store.expansion(&request.system, point, request.scenario.order, progress)?;
+        Ok(Self { request, flow, expansion })
     }
-}
 
-impl CenterManifold {
     /// The planar and the vertical Lyapunov orbit, and both halos if they exist at this energy.
     pub fn periodic_orbits(&self) -> Vec<PeriodicOrbit> {
-        self.flow.periodic_orbits().iter().map(|orbit| self.describe(orbit)).collect()
+        series_orbits::periodic_orbits(&self.flow).iter().map(|orbit| self.describe(orbit)).collect()
     }
 
     /// The Poincaré map on s₄ = 0: s₁ and s₂ along invariant curves, each followed through so many `crossings` of
     /// that plane. The first is the rim, the planar Lyapunov orbit.
     pub fn portrait(&self, crossings: usize, progress: &Progress) -> Result<Vec<Vec<[f64; 2]>>> {
-        let mut portrait = self.flow.portrait(&self.flow.periodic_orbits());
+        let mut portrait = series_orbits::portrait(&self.flow, &series_orbits::periodic_orbits(&self.flow));
         portrait.extend(&self.flow, crossings, progress)?;
         let reflected = |curve: &Vec<[f64; 2]>| curve.iter().map(|&[s1, s2]| [s1, -s2]).collect();
         let mut curves = vec![self.flow.rim().iter().map(|s| [s[0], s[1]]).collect()];
         curves.extend(portrait.curves.iter().flat_map(|curve| [curve.clone(), reflected(curve)]));
-        curves.iter_mut().flatten().flatten().for_each(|s| *s *= self.scale());
+        for s in curves.iter_mut().flatten().flatten() {
+            *s *= self.scale();
+        }
         Ok(curves)
     }
 
@@ -99,8 +76,7 @@ impl CenterManifold {
     pub fn boundary(&self) -> Vec<Vec<([f64; 4], [f64; 6])>> {
         let point =
             |(s, state): (&Coordinates, State)| ((s * self.scale()).into(), self.request.in_frame(&state));
-        self.flow
-            .boundary()
+        boundary(&self.flow)
             .iter()
             .map(|curve| curve.iter().zip(self.flow.states(curve)).map(point).collect())
             .collect()
@@ -129,7 +105,8 @@ impl CenterManifold {
 
     pub(crate) fn describe(&self, orbit: &Periodic) -> PeriodicOrbit {
         let &Periodic { family, period, stability, .. } = orbit;
-        let fixed_point = self.flow.fixed_point(orbit).map(|s| [s[0], s[1]].map(|s| s * self.scale()));
+        let fixed_point =
+            series_orbits::fixed_point(&self.flow, orbit).map(|s| [s[0], s[1]].map(|s| s * self.scale()));
         PeriodicOrbit { family, state: self.request.in_frame(&orbit.state), period, stability, fixed_point }
     }
 }

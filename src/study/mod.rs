@@ -1,33 +1,21 @@
-//! A [`Scenario`] says what to compute, and a [`Study`] computes it, stage by stage, for either front end.
+//! The stages that lead from a question to its answer, for either front end.
+//!
+//! [`Study`] is the way in. It keeps the series in a [`store`], and hands each question on: [`method`] computes the set of
+//! one energy, [`answer`] is that set and what can be asked of it afterwards, and [`sweep`] goes over all energies.
 
-mod answer;
-pub(crate) mod atlas;
+pub(crate) mod store;
+
 pub(crate) mod center;
-mod landmarks;
-mod orbits;
-mod polish;
-mod reach;
-mod request;
-pub(crate) mod result;
-mod routes;
-mod scenario;
-mod select;
-mod stages;
-mod store;
-pub(crate) mod text;
-pub(crate) mod visitors;
-mod workloads;
+pub(crate) mod imported;
 
-pub use answer::{Answer, Trajectory};
-pub use atlas::{Atlas, AtlasFamily, AtlasSample};
-pub use center::{CenterManifold, PeriodicOrbit};
-pub use landmarks::{Birth, Landmarks};
-pub(crate) use request::Request;
-pub use result::{Connection, ConnectionSet, EndOrbit, Property, SearchReport, Status};
-pub use routes::{OrbitRange, RouteQuery, Routes};
-pub(crate) use scenario::PAPER_ENERGIES;
-pub use scenario::{Method, Scenario};
-pub use select::Selector;
-pub use store::Study;
-pub(crate) use visitors::Visitor;
-pub use workloads::Workloads;
+pub(crate) mod answer;
+
+pub(crate) mod method;
+
+pub(crate) mod sweep;
+
+mod entry;
+
+pub use answer::Answer;
+pub use center::CenterManifold;
+pub use entry::Study;

@@ -1,12 +1,15 @@
 //! All that can be said of a link at once, before any series is at hand.
+//!
+//! That is its system, its energy, the region that this energy forbids, and the scale of the slider. The page draws
+//! these while the routes are computed.
 
 use super::boundary::Floats;
 use crate::error::Result;
 use crate::exchange::MAX_FILE_BYTES;
 use crate::figure::Figure;
 use crate::model::{Field, Point, System};
-use crate::slice::Neck;
-use crate::study::{PAPER_ENERGIES, Request, Scenario};
+use crate::orbit::Neck;
+use crate::scenario::{PAPER_ENERGIES, Request, Scenario};
 use serde::Serialize;
 use tsify::Tsify;
 

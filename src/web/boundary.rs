@@ -1,4 +1,7 @@
 //! How values, errors, progress and cancellation cross into JavaScript.
+//!
+//! Data goes as plain objects and typed arrays, and an error as an `Error` with a name. A worker that is computing
+//! reads no messages, so cancelling goes through a byte of shared memory.
 
 use crate::error::{Error, Result};
 use crate::progress::{Progress, Stage};

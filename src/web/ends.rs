@@ -1,13 +1,17 @@
 //! The center manifold at one end, as arrays to draw.
+//!
+//! Its portrait marks each place where an orbit rises through the plane z = 0, so that a torus shows as a loop. The
+//! portrait is delivered in installments, and fills in on the screen.
 
 use super::boundary::Floats;
 use super::selection::{TORUS_DURATION, positions};
 use crate::error::Result;
+use crate::orbit::{ORBIT_INTERVAL, series_orbits};
 use crate::progress::Progress;
+use crate::scenario::PeriodicOrbit;
 use crate::series::Coordinates;
 use crate::slice::Portrait;
-use crate::study::center::ORBIT_INTERVAL;
-use crate::study::{CenterManifold, PeriodicOrbit};
+use crate::study::CenterManifold;
 use rayon::prelude::*;
 use serde::Serialize;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
@@ -41,8 +45,8 @@ pub(super) struct EndPainter {
 
 impl EndPainter {
     pub fn new(side: usize, center: CenterManifold) -> Self {
-        let orbits = center.flow.periodic_orbits();
-        let (rim, portrait) = (center.flow.rim(), center.flow.portrait(&orbits));
+        let orbits = series_orbits::periodic_orbits(&center.flow);
+        let (rim, portrait) = (center.flow.rim(), series_orbits::portrait(&center.flow, &orbits));
         let wires = [0.0, FRAC_PI_2].map(|phase| wires(&center, phase));
         Self {
             wires,
@@ -90,14 +94,14 @@ fn wires(center: &CenterManifold, phase: f64) -> Vec<Vec<Coordinates>> {
 
 /// The orbit through a point of a portrait.
 #[derive(Serialize, Tsify)]
-pub(super) struct Torus {
+pub(super) struct TorusView {
     /// s₁ and s₂ of its invariant curve.
     dots: Floats,
     /// x, y and z along it.
     curve: Floats,
 }
 
-impl Torus {
+impl TorusView {
     /// `None` outside the rim.
     pub fn through(center: &CenterManifold, place: [f64; 2]) -> Result<Option<Self>> {
         let Some(start) = center.flow.lift(place.map(|s| s / center.scale())) else { return Ok(None) };

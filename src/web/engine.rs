@@ -1,19 +1,24 @@
 //! The object that a worker drives. Its methods block until they are done or cancelled.
+//!
+//! It keeps what is costly from call to call: the series, the last set, and the portraits of its ends. A scenario
+//! goes in as a plain object, and arrays to draw come out.
 
 use super::backdrop::{Backdrop, Catalog};
 use super::boundary::{deliver, from_js, to_js, watched};
-use super::ends::{EndPainter, INSTALLMENTS, Torus};
+use super::ends::{EndPainter, INSTALLMENTS, TorusView};
 use super::picture::{Picture, amplitudes};
 use super::selection::{Pointer, Selection};
-use crate::connection::search::newton_history;
+use crate::connection::series::search::newton_history;
 use crate::error::{Error, Result};
 use crate::exchange::OrbitCatalog;
 use crate::figure::Figure;
 use crate::manifold::{Expansion, ExpansionReader};
 use crate::model::{Field, Point};
 use crate::progress::Progress;
-use crate::study::atlas::Survey;
-use crate::study::{Answer, CenterManifold, Request, Scenario, Study, Workloads};
+use crate::scenario::{Request, Scenario};
+use crate::study::answer::{SolvedSet, label, select};
+use crate::study::sweep::Survey;
+use crate::study::{Answer, CenterManifold, Study};
 use js_sys::Function;
 use wasm_bindgen::prelude::*;
 
@@ -27,13 +32,14 @@ pub struct Engine {
     /// The files of L1 and L2 while they arrive.
     readers: [ExpansionReader; 2],
     /// The answer last shown, and the center manifolds at its ends.
-    pub(super) answer: Option<Answer>,
+    pub(super) answer: Option<SolvedSet>,
     pub(super) centers: [Option<CenterManifold>; 2],
     survey: Option<Survey>,
     ceiling: Option<(Field, f64)>,
     /// The file from JPL that was last opened.
     pub(super) imported: Option<OrbitCatalog>,
-    workloads: Option<Workloads>,
+    #[cfg(feature = "bench")]
+    workloads: Option<crate::Workloads>,
 }
 
 /// Expansions.
@@ -63,8 +69,10 @@ impl Engine {
     ) -> Result<Vec<u8>> {
         let (scenario, point): (Scenario, Point) = (from_js(scenario)?, point.parse()?);
         let system = scenario.system()?;
-        Ok(watched(on_progress, |progress| self.study.expansion(&system, point, scenario.order, progress))?
-            .to_bytes())
+        Ok(watched(on_progress, |progress| {
+            self.study.store.expansion(&system, point, scenario.order, progress)
+        })?
+        .to_bytes())
     }
 
     /// Forgets what has come of a point's file.
@@ -85,10 +93,9 @@ impl Engine {
     /// Uses what has arrived of the files under way.
     #[wasm_bindgen(js_name = usePartialFiles)]
     pub fn use_partial_files(&mut self) {
-        self.readers
-            .iter()
-            .filter_map(ExpansionReader::so_far)
-            .for_each(|expansion| self.study.insert(expansion.clone()));
+        for expansion in self.readers.iter().filter_map(ExpansionReader::so_far) {
+            self.study.insert(expansion.clone());
+        }
     }
 
     /// Ends a point's file and uses it.
@@ -133,13 +140,13 @@ impl Engine {
     ) -> Result<JsValue> {
         let (scenario, Self { study, answer, .. }) = (from_js(scenario)?, self);
         let mut coarser = |coarse: &Answer| {
-            Picture::new(answer.insert(coarse.clone()))
-                .iter()
-                .for_each(|picture| deliver(on_picture, picture))
+            if let Ok(picture) = Picture::new(answer.insert(coarse.0.clone())) {
+                deliver(on_picture, &picture);
+            }
         };
         let last =
             watched(on_progress, |progress| study.connections_in_stages(&scenario, progress, &mut coarser))?;
-        to_js(&Picture::new(answer.insert(last))?)
+        to_js(&Picture::new(answer.insert(last.0))?)
     }
 
     /// Computes the set of a scenario given as JSON, with no picture.
@@ -150,7 +157,7 @@ impl Engine {
     ) -> Result<()> {
         let scenario = serde_json::from_str(scenario)
             .map_err(|cause| Error::Input(format!("the scenario is wrong: {cause}")))?;
-        self.answer = Some(watched(on_progress, |progress| self.study.connections(&scenario, progress))?);
+        self.answer = Some(watched(on_progress, |progress| self.study.connections(&scenario, progress))?.0);
         Ok(())
     }
 
@@ -205,10 +212,10 @@ impl Engine {
         let (scenario, Self { study, survey, .. }) = (from_js::<Scenario>(scenario)?, self);
         watched(on_progress, |progress| match survey {
             Some(survey) if survey.atlas.scenario == scenario => {
-                let goes_on = survey.advance(study, progress)?;
+                let goes_on = survey.advance(&mut study.store, progress)?;
                 to_js(&(&survey.atlas, goes_on))
             }
-            _ => to_js(&(&survey.insert(study.survey(&scenario, progress)?).atlas, true)),
+            _ => to_js(&(&survey.insert(Survey::new(&mut study.store, &scenario, progress)?).atlas, true)),
         })
     }
 
@@ -228,15 +235,20 @@ impl Engine {
                     && !saved.set.connections.is_empty()
                     && saved.set.scenario == scenario =>
             {
-                figure.svg_of(&mut self.study, saved, progress)
+                figure.svg_of(&mut self.study, &Answer(saved.clone()), progress)
             }
             _ => figure.svg(&mut self.study, &scenario, progress),
         })
     }
+}
 
+#[cfg(feature = "bench")]
+#[wasm_bindgen]
+impl Engine {
     /// Does one of the benchmarks' pieces of work.
     pub fn workload(&mut self, name: &str, size: usize, energy: Option<f64>) -> Result<Vec<f64>> {
-        let workloads = self.workloads.take().map_or_else(|| Workloads::new(self.study.clone()), Ok)?;
+        let workloads =
+            self.workloads.take().map_or_else(|| crate::Workloads::new(self.study.clone()), Ok)?;
         self.workloads.insert(workloads).run(name, size, energy)
     }
 }
@@ -244,7 +256,7 @@ impl Engine {
 /// Questions about the last answer.
 #[wasm_bindgen]
 impl Engine {
-    pub(super) fn answer(&self) -> Result<&Answer> {
+    pub(super) fn answer(&self) -> Result<&SolvedSet> {
         self.answer.as_ref().ok_or_else(|| Error::Input("no set has been computed yet".into()))
     }
 
@@ -264,14 +276,14 @@ impl Engine {
         &self,
         #[wasm_bindgen(unchecked_param_type = "Selector")] selector: JsValue,
     ) -> Result<JsValue> {
-        to_js(&self.answer()?.select(from_js(selector)?)?)
+        to_js(&select::connection(self.answer()?, from_js(selector)?)?)
     }
 
     /// The orbit through a point of the departure's portrait, 0, or the arrival's, 1.
-    #[wasm_bindgen(unchecked_return_type = "Torus | undefined")]
+    #[wasm_bindgen(unchecked_return_type = "TorusView | undefined")]
     pub fn torus(&self, side: usize, s1: f64, s2: f64) -> Result<JsValue> {
         let center = self.centers.get(side).and_then(Option::as_ref);
-        to_js(&center.map(|center| Torus::through(center, [s1, s2])).transpose()?.flatten())
+        to_js(&center.map(|center| TorusView::through(center, [s1, s2])).transpose()?.flatten())
     }
 
     /// The residuals on the way from a pair of mesh points to a connection.
@@ -280,8 +292,9 @@ impl Engine {
         &self,
         #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
     ) -> Result<Vec<f64>> {
-        self.answer()?.check_series("a mesh")?;
-        watched(on_progress, |progress| newton_history(&self.answer()?.problem, progress))
+        let answer = self.answer()?;
+        let ends = answer.require_series("a mesh")?;
+        watched(on_progress, |progress| newton_history(&answer.problem, ends, progress))
     }
 
     /// Labels the set, and gives the z amplitudes at both ends of the picture's marks.
@@ -293,11 +306,12 @@ impl Engine {
         to_js(&amplitudes(&watched(on_progress, |progress| self.labeled(progress))?.set.connections))
     }
 
-    pub(super) fn labeled(&mut self, progress: &Progress) -> Result<&Answer> {
-        let is_bare = |answer: &&mut Answer| {
-            answer.set.connections.first().is_some_and(|first| first.departure_orbit.is_none())
-        };
-        self.answer.as_mut().filter(is_bare).map(|answer| answer.label(progress)).transpose()?;
+    pub(super) fn labeled(&mut self, progress: &Progress) -> Result<&SolvedSet> {
+        if let Some(answer) = &mut self.answer
+            && answer.set.connections.first().is_some_and(|first| first.departure_orbit.is_none())
+        {
+            label::label_all(answer, progress)?;
+        }
         self.answer()
     }
 }

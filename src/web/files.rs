@@ -1,12 +1,16 @@
 //! Files that the visitor opens and saves.
+//!
+//! Bytes go in and bytes come out. They are read and written by the same code as the command line's, so a file from
+//! either opens in the other.
 
 use super::boundary::{from_js, settings, to_js, watched};
 use super::engine::Engine;
 use super::picture::Picture;
 use crate::error::{Error, Result};
-use crate::exchange::{CatalogOrbit, Export, OrbitCatalog, looks_saved};
+use crate::exchange::{Export, OrbitCatalog, looks_saved};
 use crate::progress::Progress;
-use crate::study::{Connection, ConnectionSet, Scenario};
+use crate::scenario::{CatalogOrbit, Connection, ConnectionSet, Scenario};
+use crate::study::answer::flight;
 use js_sys::Function;
 use serde::Serialize;
 use tsify::Tsify;
@@ -32,19 +36,19 @@ fn saved_set(bytes: &[u8]) -> Result<ConnectionSet> {
 
 /// How to write a file, and the frame to write it in.
 #[derive(Default)]
-struct Wishes {
+struct ExportOptions {
     export: Export,
     scenario: Scenario,
 }
 
-impl Wishes {
+impl ExportOptions {
     fn new(pairs: JsValue) -> Result<Self> {
-        let set = |wishes: &mut Self, key: &str, text: &str| {
-            if key == "frame" { wishes.scenario.set(key, text) } else { wishes.export.set(key, text) }
+        let set = |options: &mut Self, key: &str, text: &str| {
+            if key == "frame" { options.scenario.set(key, text) } else { options.export.set(key, text) }
         };
-        let mut wishes = settings(pairs, set)?;
-        wishes.export.created_s = (js_sys::Date::now() / 1000.0) as i64;
-        Ok(wishes)
+        let mut options = settings(pairs, set)?;
+        options.export.created_s = (js_sys::Date::now() / 1000.0) as i64;
+        Ok(options)
     }
 }
 
@@ -83,16 +87,16 @@ impl Engine {
         #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
     ) -> Result<JsValue> {
         let answer = watched(on_progress, |progress| self.study.reopen(saved_set(bytes)?, progress))?;
-        to_js(&Picture::new(self.answer.insert(answer))?)
+        to_js(&Picture::new(self.answer.insert(answer.0))?)
     }
 
     /// The last answer as a file. The settings are `format`, `units` and `frame`.
     #[wasm_bindgen(js_name = setFile)]
     pub fn set_file(
         &mut self,
-        #[wasm_bindgen(unchecked_param_type = "[string, string][]")] wishes: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "[string, string][]")] options: JsValue,
     ) -> Result<Vec<u8>> {
-        let Wishes { export, scenario } = Wishes::new(wishes)?;
+        let ExportOptions { export, scenario } = ExportOptions::new(options)?;
         export.check_set(&self.answer()?.set.scenario)?;
         let set = self.labeled(&Progress::default())?.set.clone().in_frame(scenario.frame);
         written(|bytes| export.write_set(&set, bytes))
@@ -103,18 +107,18 @@ impl Engine {
     pub fn trajectory_file(
         &self,
         #[wasm_bindgen(unchecked_param_type = "Connection")] connection: JsValue,
-        #[wasm_bindgen(unchecked_param_type = "[string, string][]")] wishes: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "[string, string][]")] options: JsValue,
     ) -> Result<Vec<u8>> {
-        let (answer, connection, Wishes { export, scenario }) =
-            (self.answer()?, from_js::<Connection>(connection)?, Wishes::new(wishes)?);
+        let (answer, connection, ExportOptions { export, scenario }) =
+            (self.answer()?, from_js::<Connection>(connection)?, ExportOptions::new(options)?);
         export.check_trajectory(&answer.set.scenario)?;
-        let mut trajectory = answer.trajectory(&connection)?;
+        let mut trajectory = flight::trajectory(answer, &connection)?;
         let (from, to) = (answer.set.frame, scenario.frame);
-        trajectory
-            .transfer
-            .iter_mut()
-            .filter(|_| from != to)
-            .for_each(|(_, state)| *state = to.of_paper_state(from.to_paper_state(*state)));
+        if from != to {
+            for (_, state) in &mut trajectory.transfer {
+                *state = to.of_paper_state(from.to_paper_state(*state));
+            }
+        }
         let one =
             ConnectionSet { connections: vec![connection], ..answer.set.without_connections() }.in_frame(to);
         written(|bytes| export.write_trajectory(&one, &one.connections[0], &trajectory, bytes))

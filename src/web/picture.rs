@@ -1,11 +1,14 @@
 //! A set of connections as arrays to draw.
+//!
+//! The page gets curves for the scene, marks and triangles for the two ends, and the range of each property for the
+//! legend. It only projects and colors them.
 
 use super::boundary::{Floats, Indices};
-use crate::connection::{Path, Solution};
+use crate::connection::{Path, Solution, paths};
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::study::result::extent;
-use crate::study::{Answer, Connection, ConnectionSet, EndOrbit, Property};
+use crate::scenario::{Connection, ConnectionSet, EndOrbit, Property, extent};
+use crate::study::answer::SolvedSet;
 use rayon::prelude::*;
 use serde::Serialize;
 use tsify::Tsify;
@@ -41,8 +44,8 @@ struct PropertyRange {
 }
 
 impl Picture {
-    pub fn new(answer: &Answer) -> Result<Self> {
-        let Answer { surfaces, set, .. } = answer;
+    pub fn new(answer: &SolvedSet) -> Result<Self> {
+        let SolvedSet { surfaces, set, .. } = answer;
         let mut before = 0;
         let triangles = surfaces.iter().flat_map(|surface| {
             let offset = before;
@@ -63,7 +66,7 @@ impl Picture {
         Ok(Self {
             set: set.without_connections(),
             count: set.connections.len(),
-            has_series: answer.problem.necks.is_none(),
+            has_series: answer.series.is_some(),
             marks: marks(answer, &set.connections),
             vertices: all_marks(answer, &vertices),
             triangles: triangles.collect(),
@@ -74,24 +77,24 @@ impl Picture {
 }
 
 /// x, y and z along the first connections.
-pub(super) fn curves(answer: &Answer, solutions: &[Solution]) -> Vec<Floats> {
+pub(super) fn curves(answer: &SolvedSet, solutions: &[Solution]) -> Vec<Floats> {
     let curve = |path: Path| {
         path.samples(3).into_iter().flat_map(|(_, state)| [state.x, state.y, state.z]).collect::<Vec<f64>>()
     };
     let problem = &answer.problem;
     let curves: Vec<Vec<f64>> = solutions[..solutions.len().min(CURVES)]
         .par_chunks(16)
-        .flat_map_iter(|some| problem.paths(some).map(curve))
+        .flat_map_iter(|some| paths(problem, some).map(curve))
         .collect();
     curves.into_iter().map(Floats::from_iter).collect()
 }
 
 /// As in [`Picture::marks`].
-pub(super) fn marks(answer: &Answer, connections: &[Connection]) -> Floats {
+pub(super) fn marks(answer: &SolvedSet, connections: &[Connection]) -> Floats {
     all_marks(answer, &connections[..connections.len().min(MARKS)])
 }
 
-fn all_marks(answer: &Answer, connections: &[Connection]) -> Floats {
+fn all_marks(answer: &SolvedSet, connections: &[Connection]) -> Floats {
     let (system, listed) = (&answer.request.system, &answer.set.connections);
     let crossing = |connection: &Connection| answer.set.frame.to_paper_state(connection.last_crossing);
     let ranges =

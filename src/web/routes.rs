@@ -1,4 +1,7 @@
 //! Routes between chosen orbits, and the connections nearest to an imported one, as the page shows them.
+//!
+//! Either way the answer is a highlight: a few connections to stand out in the scene and the portraits, and the same
+//! in words for a table.
 
 use super::boundary::{Floats, settings, to_js, watched};
 use super::engine::Engine;
@@ -7,10 +10,13 @@ use super::selection::key;
 use crate::connection::{Side, Solution};
 use crate::error::{Error, Result};
 use crate::model::State;
+use crate::orbit::OrbitFamily;
 use crate::progress::Progress;
-use crate::slice::{CenterFlow, OrbitFamily};
-use crate::study::text::amount;
-use crate::study::{Answer, Connection, EndOrbit, OrbitRange, RouteQuery, visitors};
+use crate::scenario::{Connection, EndOrbit, OrbitRange, RouteQuery};
+use crate::slice::CenterFlow;
+use crate::study::answer::{SolvedSet, label, routes, select};
+use crate::study::imported;
+use crate::text::amount;
 use js_sys::Function;
 use serde::Serialize;
 use tsify::Tsify;
@@ -46,7 +52,7 @@ struct RouteRow {
 
 impl Highlight {
     fn new(
-        answer: &Answer,
+        answer: &SolvedSet,
         message: String,
         connections: &[Connection],
         solutions: &[Solution],
@@ -96,10 +102,10 @@ impl Engine {
         #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
     ) -> Result<JsValue> {
         let (answer, query) = (self.answer()?, settings(query, RouteQuery::set)?);
-        let (routes, solutions) =
-            watched(on_progress, |progress| answer.routes_with_solutions(&query, progress))?;
+        let (routes, solutions) = watched(on_progress, |progress| routes::find(answer, &query, progress))?;
         let dots = Side::BOTH.map(|side| {
-            let (_, target) = answer.choose(side, query.ends()[side as usize]?, &Progress::default()).ok()?;
+            let (_, target) =
+                routes::choose(answer, side, query.ends()[side as usize]?, &Progress::default()).ok()?;
             target.map(|target| target.tori.contour(target.level))
         });
         let mut message = routes.set.message.clone();
@@ -132,7 +138,8 @@ impl Engine {
     #[wasm_bindgen(js_name = orbitAt)]
     pub fn orbit_at(&self, side: usize, s1: f64, s2: f64) -> Result<Option<String>> {
         let (answer, Some(Some(center))) = (self.answer()?, self.centers.get(side)) else { return Ok(None) };
-        let tori = answer.tori(Side::BOTH[side], &Progress::default())?;
+        let tori =
+            answer.require_series("choosing an orbit")?.end(Side::BOTH[side]).tori(&Progress::default())?;
         let level =
             center.flow.lift([s1, s2].map(|s| s / center.scale())).and_then(|point| tori.levels(&[point])[0]);
         let Some(level) = level else { return Ok(Some("planar-lyapunov".into())) };
@@ -152,12 +159,13 @@ impl Engine {
         let &[x, y, z, vx, vy, vz, period] = orbit else {
             return Err(Error::Input("an orbit is seven numbers".into()));
         };
-        let states = visitors::states(&answer.request.system, [x, y, z, vx, vy, vz], period)?;
-        let nearest = answer.nearest_to_states(&states, &progress)?;
+        let states = imported::states(&answer.request.system, [x, y, z, vx, vy, vz], period)?;
+        let nearest = select::nearest_to_states(answer, &states, &progress)?;
         let solutions: Vec<Solution> = nearest.iter().map(|&(solution, _)| solution).collect();
         let dots = Side::BOTH.map(|side| {
-            let slice = &answer.problem.end(side).slice;
-            let is_here = answer.problem.necks.is_none() && slice.manifold.point.side() * states[0].x > 0.0;
+            let Some(series) = &answer.series else { return Vec::new() };
+            let slice = &series.end(side).slice;
+            let is_here = slice.manifold.point.side() * states[0].x > 0.0;
             let points =
                 if is_here { CenterFlow::new(slice).coordinates(in_portrait(&states)) } else { Vec::new() };
             points.iter().map(|s| [s[0], s[1]]).collect()
@@ -170,7 +178,7 @@ impl Engine {
         let highlight = Highlight::new(
             answer,
             message.into(),
-            &answer.describe_fully(&solutions, false, &progress)?,
+            &label::describe_fully(answer, &solutions, false, &progress)?,
             &solutions,
             dots,
         );

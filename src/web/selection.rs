@@ -1,12 +1,17 @@
 //! One connection, for the scene and the inspector.
+//!
+//! What the visitor points at goes in. Out come its curve, the orbits at its ends, and its facts, already in words
+//! and units.
 
 use super::boundary::Floats;
 use super::picture::{amplitudes, marks};
-use crate::connection::{Side, Solution};
+use crate::connection::surface::extremes;
+use crate::connection::{Side, Solution, paths};
 use crate::model::{State, System, to_velocities};
 use crate::progress::Progress;
-use crate::study::text::amount;
-use crate::study::{Answer, Connection, EndOrbit, Selector};
+use crate::scenario::{Connection, EndOrbit, Selector};
+use crate::study::answer::{SolvedSet, flight, label, select};
+use crate::text::amount;
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
@@ -25,15 +30,15 @@ pub(super) enum Pointer {
 }
 
 impl Pointer {
-    pub fn find(&self, answer: &Answer) -> Option<Solution> {
+    pub fn find(&self, answer: &SolvedSet) -> Option<Solution> {
         let (mut triangle, weights) = match *self {
-            Self::Listed(selector) => return answer.solution(selector),
+            Self::Listed(selector) => return select::solution(answer, selector).ok(),
             Self::Net { place } => place,
         };
         for surface in &answer.surfaces {
             match triangle.checked_sub(surface.triangles.len()) {
                 Some(rest) => triangle = rest,
-                None => return surface.connection_at(&answer.problem, triangle, weights),
+                None => return extremes::in_triangle(surface, &answer.problem, triangle, weights),
             }
         }
         None
@@ -70,7 +75,7 @@ pub(super) fn positions<'a>(samples: impl IntoIterator<Item = &'a (f64, State)>)
     samples.into_iter().flat_map(|(_, state)| [state.x, state.y, state.z]).collect()
 }
 
-pub(super) fn key(answer: &Answer, solution: &Solution) -> [f64; 4] {
+pub(super) fn key(answer: &SolvedSet, solution: &Solution) -> [f64; 4] {
     let [_, y, z, _, py, pz] = answer.request.system.to_paper(&solution.last_crossing);
     [y, z, py, pz]
 }
@@ -82,12 +87,12 @@ fn in_words(orbit: &EndOrbit, system: &System) -> String {
 
 impl Selection {
     /// With its orbits, it is polished too.
-    pub fn new(answer: &Answer, solution: &Solution, with_orbits: bool) -> Self {
+    pub fn new(answer: &SolvedSet, solution: &Solution, with_orbits: bool) -> Self {
         let samples: Vec<(f64, State)> =
-            answer.problem.paths(&[*solution]).flat_map(|path| path.samples(5)).collect();
-        let orbit = |side| answer.end_orbit(solution, side, TORUS_DURATION);
+            paths(&answer.problem, &[*solution]).flat_map(|path| path.samples(5)).collect();
+        let orbit = |side| flight::end_orbit(&answer.problem, solution, side, TORUS_DURATION);
         let orbits = with_orbits.then(|| rayon::join(|| orbit(Side::Departure), || orbit(Side::Arrival)));
-        let polished = || answer.describe_fully(&[*solution], true, &Progress::default()).ok()?.pop();
+        let polished = || label::describe_fully(answer, &[*solution], true, &Progress::default()).ok()?.pop();
         let connection = with_orbits.then(polished).flatten().unwrap_or_else(|| answer.describe(solution));
         let one = std::slice::from_ref(&connection);
         Self {
@@ -110,7 +115,7 @@ impl Selection {
 }
 
 fn facts(
-    answer: &Answer,
+    answer: &SolvedSet,
     solution: &Solution,
     connection: &Connection,
     samples: &[(f64, State)],

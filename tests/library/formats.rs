@@ -34,7 +34,7 @@ fn version_1_result_files_open_whole_and_give_trajectories() {
         export.write_set(&set, &mut written).unwrap();
         let [before, after] = [stored.as_bytes(), &written]
             .map(|bytes| serde_json::from_slice::<serde_json::Value>(bytes).unwrap());
-        before.as_object().unwrap().iter().for_each(|(key, value)| assert_eq!(value, &after[key]));
+        crate::pinned::assert_kept(&before, &after, "the file");
 
         let answer = crate::support::study().reopen(set, &Progress::default()).unwrap();
         for connection in &answer.set().connections {

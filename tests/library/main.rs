@@ -8,6 +8,7 @@ mod figures;
 mod formats;
 mod mesh;
 mod past_series;
+mod pinned;
 mod reference;
 mod released;
 mod robustness;

@@ -1,0 +1,181 @@
+//! The pieces of work that the benchmarks time, the same natively and in a browser. Not a stable interface.
+//!
+//! A workload is named by a string, so that one driver can ask either. The page's module is built without them.
+
+use crate::connection::series::SeriesEnds;
+use crate::connection::{Legs, Side};
+use crate::error::{Error, Result};
+use crate::flow::{Flight, Tangents};
+use crate::manifold::{Expansion, ReducedFlow};
+use crate::model::{Point, State, System};
+use crate::progress::{BATCH, Progress, Stage};
+use crate::scenario::{Request, Scenario, Status};
+use crate::series::Region;
+use crate::slice::Mesher;
+use crate::study::Study;
+use crate::study::method::{Need, choose};
+use arrayvec::ArrayVec;
+
+const SYSTEM: System = System::EARTH_MOON;
+/// The paper's worked example.
+const ENERGY: f64 = -1.585;
+const MESH_POINTS: usize = 20_000;
+/// The end states of this many flights are returned, to be held against a more precise integrator.
+const CHECKED: usize = 128;
+
+#[doc(hidden)]
+pub struct Workloads {
+    study: Study,
+    legs: Legs,
+    /// The fibers of L2's mesh that reach their third crossing of the section, and when.
+    starts: Vec<(State, f64)>,
+}
+
+impl Workloads {
+    pub fn new(mut study: Study) -> Result<Self> {
+        let progress = Progress::default();
+        let request = Request::new(&Scenario { crossings: Some(5), ..Scenario::at_energy(ENERGY) })?;
+        let legs = choose(&mut study.store, &request, Need::Set, &progress)?.problem.legs;
+        let [from, to] = legs.points.map(|point| study.store.required_slice(&request, point, &progress));
+        let (ends, side) = (SeriesEnds::new(&from?, &to?), Side::Departure);
+        let mesher = Mesher::new(&ends.end(side).slice);
+        let mut starts = Vec::new();
+        for batch in mesher.mesh(mesher.spacing_for(MESH_POINTS), &progress)?.chunks(BATCH) {
+            let places: Vec<_> = batch.iter().map(|point| point.coordinates).collect();
+            let (hits, fibers) = (ends.hits(&legs, side, &places), ends.end(side).on_fibers(places));
+            starts.extend(
+                fibers.iter().zip(hits).filter_map(|(fiber, hit)| Some((fiber.state, hit?.leg.time))),
+            );
+        }
+        Ok(Self { study, legs, starts })
+    }
+
+    /// Does the work with this name. What the numbers that come back are depends on it.
+    pub fn run(&mut self, name: &str, size: usize, energy: Option<f64>) -> Result<Vec<f64>> {
+        let progress = Progress::default();
+        let scenario = Scenario { count: size.max(1), ..Scenario::at_energy(energy.unwrap_or(ENERGY)) };
+        match name {
+            // The end states of the first flights; then also the columns of their transition matrices.
+            "section" => Ok(self
+                .fly(size, Tangents::None)?
+                .iter()
+                .flat_map(|flight| SYSTEM.to_paper(&flight.state))
+                .collect()),
+            "variational" => {
+                let values = |flight: &Flight| {
+                    [SYSTEM.to_paper(&flight.state).to_vec(), flight.tangents.map(<[f64; 6]>::from).concat()]
+                        .concat()
+                };
+                Ok(self.fly(size, Tangents::Exact(6))?.iter().flat_map(values).collect())
+            }
+            // Each start, and the time that it takes.
+            "section-starts" => Ok(self
+                .starts
+                .iter()
+                .take(size)
+                .flat_map(|(state, time)| SYSTEM.to_paper(state).into_iter().chain([*time]))
+                .collect()),
+            "connection-starts" => {
+                let answer = self.study.connections(&scenario, &progress)?.0;
+                let (ends, side) = (answer.require_series("this workload")?, Side::Departure);
+                let start = |unknowns| ends.end(side).on_fibers([ends.leg(side, unknowns).s])[0].state;
+                Ok(answer
+                    .solutions
+                    .iter()
+                    .flat_map(|s| {
+                        SYSTEM.to_paper(&start(&s.unknowns)).into_iter().chain([s.time_of_flight()])
+                    })
+                    .collect())
+            }
+            // Their number, their largest residual, and whether the set is closed or cut.
+            "connections" => {
+                let set = self.study.connections(&scenario, &progress)?.into_set();
+                let residual =
+                    set.connections.iter().map(|connection| connection.residual).fold(0.0, f64::max);
+                Ok(vec![
+                    set.connections.len() as f64,
+                    residual,
+                    f64::from(set.status == Status::Closed),
+                    f64::from(set.status == Status::Cut),
+                ])
+            }
+            // How many connections have both their orbits labeled.
+            "labeled" => {
+                let mut answer = self.study.connections(&scenario, &progress)?;
+                answer.label(&progress)?;
+                Ok(vec![answer.set().connections.iter().filter(|one| !one.orbits().contains(&None)).count()
+                    as f64])
+            }
+            "mesh-L1" | "mesh-L2" => {
+                let slice = self.study.store.required_slice(
+                    &Request::new(&scenario)?,
+                    if name == "mesh-L1" { Point::L1 } else { Point::L2 },
+                    &progress,
+                )?;
+                let mesher = Mesher::new(&slice);
+                Ok(vec![mesher.mesh(mesher.spacing_for(size), &progress)?.len() as f64])
+            }
+            "expand" => Ok(vec![Expansion::compute(&SYSTEM, Point::L1, size, &progress)?.order() as f64]),
+            _ => Err(Error::Input(format!("there is no workload {name:?}"))),
+        }
+    }
+
+    /// For the meshing strategies: H(W(ŝ, 0)) − h on L1's manifold at an order, one point at a time, and the two
+    /// radii of the slice's linear ellipsoid. It sums the terms that contain s₅ too unless `skips_fiber_terms`.
+    pub fn energy_excess(
+        &mut self,
+        energy: f64,
+        order: usize,
+        skips_fiber_terms: bool,
+    ) -> Result<(impl Fn([f64; 4]) -> f64 + use<>, [f64; 2])> {
+        let progress = Progress::default();
+        let slice = self.study.store.required_slice(
+            &Request::new(&Scenario::at_energy(energy))?,
+            Point::L1,
+            &progress,
+        )?;
+        let everywhere = Region { planar_radius: 1.0, vertical_radius: 1.0 };
+        let by_power =
+            ReducedFlow::new(&*self.study.store.expansion(&SYSTEM, Point::L1, order, &progress)?, order).map;
+        let parts: Vec<_> = by_power
+            .iter()
+            .take(if skips_fiber_terms { 1 } else { usize::MAX })
+            .map(|part| part.within(everywhere, order, 0.0))
+            .collect();
+        let radii = [slice.linear.planar_radius, slice.linear.vertical_radius];
+        let excess = move |s: [f64; 4]| {
+            let mut sum = State::zeros();
+            for part in parts.iter().rev() {
+                part.evaluate(&[s.into()], &mut |_, y| {
+                    sum = sum * std::hint::black_box(0.0) + State::from_column_slice(y)
+                });
+            }
+            slice.energy_excess(sum.as_slice())
+        };
+        Ok((excess, radii))
+    }
+
+    /// Flies the starts to the section, finding the crossing anew. Returns the first [`CHECKED`] flights.
+    fn fly(&self, count: usize, tangents: Tangents) -> Result<Vec<Flight>> {
+        let (legs, side) = (&self.legs, Side::Departure);
+        let fly = |starts: &[(State, f64)]| {
+            let flight = |&(state, _): &_| legs.toward_section(side, state).with_transition_matrix();
+            let mut flights: ArrayVec<Flight, BATCH> = starts.iter().map(flight).collect();
+            legs.flow.fly(&mut flights, tangents);
+            flights
+        };
+        let (checked, rest) = self.starts[..count.clamp(CHECKED, self.starts.len())].split_at(CHECKED);
+        let keep_ends = |batch: &[_], ends: &mut [State]| {
+            for (end, flight) in ends.iter_mut().zip(&fly(batch)) {
+                *end = flight.state;
+            }
+        };
+        std::hint::black_box(Progress::default().map_batches(
+            Stage::Propagate,
+            rest,
+            State::zeros(),
+            keep_ends,
+        )?);
+        Ok(checked.chunks(BATCH).flat_map(fly).collect())
+    }
+}

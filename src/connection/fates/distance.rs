@@ -1,0 +1,105 @@
+//! How far a state on the section is from the border of a neck's fates, and in which direction.
+//!
+//! The state is flown until its fate is known. Its tangents along the way show the direction in which the fate changes
+//! fastest, and a bisection along that direction finds the border. All is done within the energy level, since near the
+//! small body the border is almost parallel to it.
+
+use super::unknowns::neck_time;
+use crate::connection::formulation::Failure;
+use crate::connection::legs::Legs;
+use crate::connection::side::Side;
+use crate::flow::{Flight, Outcome, Tangents};
+use crate::model::State;
+use crate::orbit::{Bracket, Neck, SearchLine};
+use crate::progress::Batch;
+
+/// The derivatives are taken this long before a trajectory's fate is known, while it is still near the border. At the
+/// saddles' rates, from 2 to 3, it is then about [`LAST_DISTANCE`] away.
+const LAG: f64 = 1.5;
+const LAST_DISTANCE: f64 = 0.03;
+/// Distances are bisected to this share of themselves, which is what a step of Newton's method then gains. The
+/// direction is good to about as much, so more would be wasted.
+const RESOLUTION: f64 = 1e-3;
+
+/// How far a state is from one neck's border.
+#[derive(Clone, Copy)]
+pub(super) struct BorderDistance {
+    /// From the state, with time running into the neck, along the border's unit normal within the section and the
+    /// energy level.
+    pub line: SearchLine,
+    /// Where on that line the border is.
+    pub bracket: Result<Bracket, Failure>,
+    /// When the state's fate is known, and how much it has been stretched [`LAG`] before.
+    pub exit_time: f64,
+    pub growth: f64,
+    /// With its tangents, at the time when the neck's coordinates are taken.
+    pub in_neck: Flight,
+}
+
+/// The distances of up to a batch of states from the border of one side's neck. One that is known to be within `target`
+/// is bisected no further.
+pub(super) fn distances(
+    legs: &Legs,
+    neck: &Neck,
+    side: Side,
+    meetings: &[State],
+    target: f64,
+) -> Batch<BorderDistance> {
+    let starts: Batch<State> = meetings.iter().map(|state| side.inward(state)).collect();
+    let crossings = legs.crossings_of(side) - 1;
+    let mut trials: Batch<Flight> = starts.iter().map(|&state| Neck::trial(state, crossings)).collect();
+    neck.flow.fly(&mut trials, Tangents::None);
+
+    // x is fixed, so the five tangents are the other components.
+    let with_tangents = |&state: &State| Flight {
+        tangents: std::array::from_fn(|i| State::ith((i + 1) % 6, 1.0)),
+        is_watched: false,
+        ..Flight::new(state, neck_time(legs, side))
+    };
+    let mut in_neck: Batch<Flight> = starts.iter().map(with_tangents).collect();
+    neck.flow.fly(&mut in_neck, Tangents::Rough(5));
+    let mut stretched = in_neck.clone();
+    for (flight, trial) in stretched.iter_mut().zip(&trials) {
+        flight.end_time = flight.time.max(trial.time - LAG);
+    }
+    neck.flow.fly(&mut stretched, Tangents::Rough(5));
+
+    let gradients: Batch<State> =
+        starts.iter().zip(&stretched).map(|(start, flight)| fate_gradient(neck, start, flight)).collect();
+    let line = |i: usize| SearchLine {
+        state: starts[i],
+        direction: gradients[i] / gradients[i].norm(),
+        crossings,
+        reach: (LAST_DISTANCE / gradients[i].norm()).max(0.5 * target),
+        passes: Some(neck.has_passed(&trials[i])),
+        energy: Some(legs.energy),
+    };
+    let lines: Batch<SearchLine> = (0..starts.len()).map(line).collect();
+    let brackets = neck.brackets(&lines, |bracket| {
+        bracket.bound() <= target || bracket.width() <= (RESOLUTION * bracket.bound()).max(0.25 * target)
+    });
+    let distance = |i: usize| {
+        let failure =
+            if trials[i].outcome == Outcome::Collision { Failure::Collision } else { Failure::Diverged };
+        BorderDistance {
+            line: lines[i],
+            bracket: brackets[i].ok_or(failure),
+            exit_time: trials[i].time,
+            growth: gradients[i].norm(),
+            in_neck: in_neck[i],
+        }
+    };
+    (0..starts.len()).map(distance).collect()
+}
+
+/// How a change of `start`, within the section and the energy level, moves its flight toward the neck's exit.
+fn fate_gradient(neck: &Neck, start: &State, flight: &Flight) -> State {
+    // After so long, all tangents point one way, and their lengths that way are the leading singular vector.
+    let tangents = &flight.tangents[..5];
+    let longest = tangents.iter().fold(&tangents[0], |a, b| if b.norm() > a.norm() { b } else { a });
+    let along = longest.normalize() * neck.outward(longest).signum();
+    let gradient = State::from_fn(|i, _| if i == 0 { 0.0 } else { tangents[i - 1].dot(&along) });
+    let mut uphill = neck.flow.field.energy_gradient(start);
+    uphill.x = 0.0;
+    gradient - uphill * (uphill.dot(&gradient) / uphill.norm_squared())
+}

@@ -1,0 +1,13 @@
+//! Ends given by fates, which need no series.
+//!
+//! A trajectory that enters a neck either passes through it or turns back. The ones that stay, and settle onto an orbit,
+//! are the border between those two fates. So a state on the section is a connection if it lies on the border of the
+//! arrival's neck and, with time reversed, on that of the departure's. [`FateEnds`] is that formulation. It serves at
+//! energies that the series do not reach, and to polish what they have found.
+
+mod distance;
+mod ends;
+mod timing;
+mod unknowns;
+
+pub(crate) use ends::FateEnds;

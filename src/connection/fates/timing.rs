@@ -1,0 +1,110 @@
+//! Where a leg that was found without series reaches its fiber, |s₅| = δ.
+//!
+//! A leg never quite arrives, so its time of flight is counted up to where it is δ from the orbit that it shadows. In the
+//! series' style, that distance is by how much the leg's linear hyperbolic coordinate exceeds the orbit's. It needs no
+//! series: deep in the neck, the orbit is the nearest state that would never have left it in the past.
+
+use super::distance::BorderDistance;
+use crate::flow::{DenseFlight, Flight, Tangents};
+use crate::manifold::FIBER_OFFSET;
+use crate::model::{State, reversed};
+use crate::orbit::{Neck, SearchLine};
+use crate::progress::Batch;
+
+/// The share of its stay in the neck after which a leg is about as near as it comes to the center manifold. It nears and
+/// leaves at the same rate, so that is halfway, and a little more for the way there.
+const DEEPEST: f64 = 0.55;
+/// The distance to the orbit there is bisected to this share of itself. The time is good to about as much.
+const RESOLUTION: f64 = 1e-4;
+/// Beside the small body the distance does not grow steadily, so it is looked at this often before it is bisected.
+const LOOK_INTERVAL: f64 = 0.125;
+/// These bring that interval well below [`RESOLUTION`].
+const HALVINGS: i32 = 14;
+
+/// Where a leg is on its fiber.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct FiberTime {
+    /// Since the section.
+    pub time: f64,
+    /// Where the orbit that it shadows is then.
+    pub base: State,
+}
+
+/// Times up to a batch of legs that lie on the neck's border.
+pub(super) fn fiber_times(neck: &Neck, legs: &[BorderDistance]) -> Batch<Option<FiberTime>> {
+    let deep = fly_deep(neck, legs);
+    let orbits = find_shadowed_orbits(neck, legs, &deep);
+
+    // Leg and orbit fly back together, which is forward for their images under time reversal.
+    let mut pairs: Vec<Flight> = Vec::new();
+    for (flight, orbit) in deep.iter().zip(&orbits) {
+        if let Some(orbit) = *orbit {
+            let back = |state| Flight { is_watched: false, ..Flight::new(state, flight.time) };
+            pairs.extend([back(reversed(&flight.state)), back(orbit)]);
+        }
+    }
+    let flown = neck.flow.fly_dense(&mut pairs);
+    let mut flown = flown.as_chunks().0.iter();
+    let fiber_time = |(flight, orbit): (&Flight, &Option<State>)| {
+        let [leg, orbit] = orbit.and_then(|_| flown.next())?;
+        let back = time_at_offset(neck, leg, orbit, flight.time)?;
+        Some(FiberTime { time: flight.time - back, base: reversed(&orbit.state_at(back)) })
+    };
+    deep.iter().zip(&orbits).map(fiber_time).collect()
+}
+
+/// Each leg where it is nearest to the center manifold.
+fn fly_deep(neck: &Neck, legs: &[BorderDistance]) -> Batch<Flight> {
+    let to_last_crossing = |BorderDistance { line, exit_time, .. }: &BorderDistance| {
+        Flight::to_crossing(line.state, line.crossings, if line.crossings > 0 { *exit_time } else { 0.0 })
+    };
+    let mut flights: Batch<Flight> = legs.iter().map(to_last_crossing).collect();
+    neck.flow.fly(&mut flights, Tangents::None);
+    for (flight, leg) in flights.iter_mut().zip(legs) {
+        flight.end_time = flight.time + DEEPEST * (leg.exit_time - flight.time);
+        flight.final_crossing = None;
+    }
+    neck.flow.fly(&mut flights, Tangents::None);
+    flights
+}
+
+/// The state next to each of those that has been in the neck for ever, with time reversed.
+fn find_shadowed_orbits(neck: &Neck, legs: &[BorderDistance], deep: &[Flight]) -> Batch<Option<State>> {
+    let line = |(flight, leg): (&Flight, &BorderDistance)| {
+        neck.unstable_line(reversed(&flight.state), 0.1 * leg.growth.powf(-DEEPEST))
+    };
+    let lines: Batch<SearchLine> = deep.iter().zip(legs).map(line).collect();
+    let brackets = neck.brackets(&lines, |bracket| bracket.width() <= RESOLUTION * bracket.bound());
+    lines
+        .iter()
+        .zip(brackets)
+        .map(|(line, bracket)| Some(line.state + line.direction * bracket?.middle()))
+        .collect()
+}
+
+/// When a leg and its orbit, flown back together for `duration`, are first δ apart.
+fn time_at_offset(neck: &Neck, leg: &DenseFlight, orbit: &DenseFlight, duration: f64) -> Option<f64> {
+    let is_past = |time: f64| neck.outward(&(orbit.state_at(time) - leg.state_at(time))) >= FIBER_OFFSET;
+    let mut looks = (1..=(duration / LOOK_INTERVAL) as usize).map(|look| look as f64 * LOOK_INTERVAL);
+    let mut time = looks.find(|&time| is_past(time))?;
+    for halving in 1..=HALVINGS {
+        let sooner = time - LOOK_INTERVAL * 0.5_f64.powi(halving);
+        if is_past(sooner) {
+            time = sooner;
+        }
+    }
+    Some(time)
+}
+
+/// Each leg flown from the section to its fiber, for its extrema. `None` where it could not be timed.
+pub(super) fn fly_to_fibers(neck: &Neck, legs: &[BorderDistance]) -> Batch<Option<Flight>> {
+    let fibers = fiber_times(neck, legs);
+    let mut flights: Batch<Flight> = legs
+        .iter()
+        .zip(&fibers)
+        .filter_map(|(leg, fiber)| Some(Flight::new(leg.line.state, (*fiber)?.time)))
+        .collect();
+    neck.flow.fly(&mut flights, Tangents::None);
+    let mut flights = flights.into_iter();
+    fibers.iter().map(|fiber| fiber.and_then(|_| flights.next())).collect()
+}

@@ -1,0 +1,62 @@
+//! What is asked of a connection's two legs, whatever ties them to their ends: which points they join, at what energy,
+//! how often they cross the section, and how near the small body they may come.
+
+use super::side::Side;
+use crate::flow::{Flight, Flow};
+use crate::model::{Point, State};
+
+/// The time allowed for leaving a fiber, and for each crossing. The paper's connections take about 3 and 1. What takes
+/// over twice as long is lingering at a libration point, beside a connection with fewer crossings.
+const TIME_TO_LEAVE: f64 = 7.0;
+const TIME_PER_CROSSING: f64 = 2.5;
+
+/// Legs are followed down to this share of the keep-out radius, so that iterates may stray inside and the sphere's edge
+/// can be found from both sides. Any share well below 1 serves; a smaller one costs more steps near the body.
+const INNER_SHARE: f64 = 0.5;
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Legs {
+    /// The departure's and the arrival's.
+    pub points: [Point; 2],
+    /// In local units.
+    pub energy: f64,
+    /// It stops trajectories at the keep-out sphere.
+    pub flow: Flow,
+    /// Of the section, by the whole connection.
+    pub crossings: u32,
+    /// The local unit of length, where that is above 1. Defects count this much more, so that the tolerance
+    /// holds in the system's own units too.
+    pub defect_weight: f64,
+}
+
+impl Legs {
+    /// The crossing at which a leg ends. Both count the one where they meet, and share the rest evenly, which
+    /// keeps the equations well conditioned.
+    pub fn crossings_of(&self, side: Side) -> u32 {
+        match side {
+            Side::Departure => self.crossings / 2 + 1,
+            Side::Arrival => self.crossings.div_ceil(2),
+        }
+    }
+
+    /// The time at which a leg that has not reached its crossing is given up. It is negative for the arrival.
+    pub fn time_limit(&self, side: Side) -> f64 {
+        side.branch().outward() * (TIME_TO_LEAVE + TIME_PER_CROSSING * f64::from(self.crossings_of(side)))
+    }
+
+    /// A flight from a fiber, bound for its side's crossing of the section.
+    pub fn toward_section(&self, side: Side, start: State) -> Flight {
+        Flight::to_crossing(start, self.crossings_of(side), self.time_limit(side))
+    }
+
+    /// The flow for Newton's iterates, which goes on inside the keep-out sphere.
+    pub fn inner_flow(&self) -> Flow {
+        Flow { keep_out: INNER_SHARE * self.flow.keep_out, ..self.flow }
+    }
+
+    /// The end whose vertical phase labels the meridians. L2's where there is a choice, so that the sets of the two
+    /// directions are traced alike.
+    pub fn phase_side(&self) -> Side {
+        if self.points == [Point::L1, Point::L2] { Side::Arrival } else { Side::Departure }
+    }
+}

@@ -1,0 +1,164 @@
+//! The formulation with series: a [`SeriesLeg`] on each side, and the shooting equations between them.
+//!
+//! The unknowns are where each leg leaves its center manifold and how long it flies. The series turn the first into a
+//! state, and the integrator does the rest.
+
+use super::end::{End, SeriesLeg};
+use super::shooting::{Iterate, shoot};
+use crate::connection::formulation::{Evaluation, Failure, Formulation, SavedEnds, TubeHit, Tuning, Want};
+use crate::connection::guess::{Effort, Guess};
+use crate::connection::legs::Legs;
+use crate::connection::side::Side;
+use crate::connection::solution::Solution;
+use crate::connection::unknowns::{Half, Unknowns, half, joined};
+use crate::error::Result;
+use crate::flow::{Flight, Outcome, Tangents};
+use crate::model::State;
+use crate::orbit::{ORBIT_INTERVAL, Torus};
+use crate::progress::{Batch, Progress, Stage};
+use crate::series::Coordinates;
+use crate::slice::{CenterFlow, Slice};
+use std::sync::Arc;
+
+const TUNING: Tuning = Tuning {
+    // A step's tolerance, 1e-14, grows some ten thousand times between a fiber and the section.
+    error_floor: 2e-10,
+    // The tolerance of the equations.
+    noise: 1e-10,
+    // Saved coordinates read back exactly, so only the times are new.
+    recovery: Effort::CHECK,
+    is_costly: false,
+};
+
+/// An iterate this many times a slice's size away from its middle is far outside the series' domain.
+const LEEWAY: f64 = 4.0;
+
+/// The departure's end and the arrival's.
+pub(crate) struct SeriesEnds(pub(super) [End; 2]);
+
+/// A leg that reaches its crossing of the section.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Hit {
+    pub leg: SeriesLeg,
+    pub state: State,
+}
+
+impl SeriesEnds {
+    pub fn new(from: &Slice, to: &Slice) -> Self {
+        Self(
+            rayon::join(|| End::new(from, Side::Departure.branch()), || End::new(to, Side::Arrival.branch()))
+                .into(),
+        )
+    }
+
+    pub fn end(&self, side: Side) -> &End {
+        &self.0[side as usize]
+    }
+
+    pub fn leg(&self, side: Side, unknowns: &Unknowns) -> SeriesLeg {
+        self.end(side).leg(&half(unknowns, side))
+    }
+
+    /// The unknowns of the departure's leg and the arrival's.
+    pub fn unknowns(&self, legs: [SeriesLeg; 2]) -> Unknowns {
+        joined(Side::BOTH.map(|side| self.end(side).unknowns(&legs[side as usize])))
+    }
+
+    /// Flies the fibers of up to a batch of places to the section. `None` where one collides, escapes or lingers.
+    pub fn hits(&self, legs: &Legs, side: Side, places: &[Coordinates]) -> Batch<Option<Hit>> {
+        let mut flights = self.end(side).on_fibers(places.iter().copied());
+        for flight in &mut flights {
+            *flight = legs.toward_section(side, flight.state);
+        }
+        legs.flow.fly(&mut flights, Tangents::None);
+        let hit = |(flight, &s): (&Flight, &Coordinates)| {
+            let hit = Hit { leg: SeriesLeg { s, time: flight.time }, state: flight.state };
+            (flight.outcome == Outcome::Section).then_some(hit)
+        };
+        flights.iter().zip(places).map(hit).collect()
+    }
+}
+
+impl Formulation for SeriesEnds {
+    fn tuning(&self) -> Tuning {
+        TUNING
+    }
+
+    fn evaluate(&self, legs: &Legs, at: &[Unknowns], want: Want) -> Batch<Result<Evaluation, Failure>> {
+        let iterates: Batch<Iterate<0>> =
+            at.iter().map(|&unknowns| Iterate { unknowns, nodes: [[]; 2] }).collect();
+        let mut evaluations = Batch::new();
+        shoot(&self.0, legs, &iterates, want.derivatives, &mut |shot| {
+            evaluations.push(shot.map(|shot| shot.evaluation))
+        });
+        evaluations
+    }
+
+    fn is_in_range(&self, legs: &Legs, unknowns: &Unknowns) -> bool {
+        Side::BOTH.into_iter().all(|side| {
+            let SeriesLeg { s, time } = self.leg(side, unknowns);
+            (0.0..=1.0).contains(&(time / legs.time_limit(side)))
+                && s.norm() <= LEEWAY * self.end(side).slice.bounds.vertical_radius
+        })
+    }
+
+    fn in_plane(self: Arc<Self>) -> Arc<dyn Formulation> {
+        Arc::new(Self(self.0.each_ref().map(End::planar)))
+    }
+
+    fn truncated(self: Arc<Self>, dropped_orders: usize) -> Arc<dyn Formulation> {
+        Arc::new(Self(self.0.each_ref().map(|end| end.truncated(dropped_orders))))
+    }
+
+    fn planar_fibers(&self, side: Side, phases: &[f64]) -> Vec<Option<State>> {
+        let places = self.end(side).planar_places(phases);
+        let mut flights = self.end(side).on_fibers(places.iter().flatten().copied()).into_iter();
+        places.iter().map(|place| place.and_then(|_| flights.next()).map(|flight| flight.state)).collect()
+    }
+
+    fn planar_unknowns(&self, _: &Legs, side: Side, hit: &TubeHit) -> Option<Half> {
+        let s = self.end(side).planar_places(&[hit.phase])[0]?;
+        Some(self.end(side).unknowns(&SeriesLeg { s, time: hit.time }))
+    }
+
+    fn recover(&self, legs: &Legs, saved: &[SavedEnds]) -> Batch<Option<Guess>> {
+        let [leaving, arriving] = Side::BOTH.map(|side| {
+            let places: Batch<Coordinates> =
+                saved.iter().filter_map(|one| Some(one.coordinates?[side as usize])).collect();
+            self.hits(legs, side, &places)
+        });
+        let mut hits = leaving.into_iter().zip(arriving);
+        let guess = |one: &SavedEnds| {
+            let (leaves, arrives) = one.coordinates.and_then(|_| hits.next())?;
+            Some(Guess::new(self.unknowns([leaves?.leg, arrives?.leg])))
+        };
+        saved.iter().map(guess).collect()
+    }
+
+    fn leg_flights(&self, _: &Legs, side: Side, of: &[Solution]) -> Batch<Flight> {
+        let mut flights = self.end(side).on_fibers(of.iter().map(|one| self.leg(side, &one.unknowns).s));
+        for (flight, connection) in flights.iter_mut().zip(of) {
+            flight.time = connection.time_on_fiber(side);
+            flight.end_time = connection.times[0];
+        }
+        flights
+    }
+
+    fn coordinates(&self, side: Side, unknowns: &Unknowns) -> Option<Coordinates> {
+        Some(self.leg(side, unknowns).s)
+    }
+
+    fn tori(&self, _: &Legs, side: Side, of: &[Solution], progress: &Progress) -> Result<Vec<Option<Torus>>> {
+        let table = self.end(side).tori(progress)?;
+        progress.map_batches(Stage::Orbits, of, None, |batch, tori| {
+            let places: Batch<Coordinates> =
+                batch.iter().map(|one| self.leg(side, &one.unknowns).s).collect();
+            tori.copy_from_slice(&table.through(&places))
+        })
+    }
+
+    fn end_orbit(&self, _: &Legs, side: Side, of: &Solution, duration: f64) -> Vec<(f64, State)> {
+        let flow = CenterFlow::new(&self.end(side).slice);
+        flow.orbit(self.leg(side, &of.unknowns).s, -side.branch().outward() * duration, ORBIT_INTERVAL)
+    }
+}

@@ -1,0 +1,212 @@
+//! Traces a surface through each of some connections: as a sphere if it will close, and otherwise as a patch.
+//!
+//! A set may have several pieces. Seeds are taken by rising time of flight, and each that lies on no piece so far
+//! begins a new one.
+
+use super::extremes::minimize;
+use super::meridian::{Ending, HalfPlane, Meridian, trace};
+use super::net::{Closure, Surface};
+use super::patch::{PLANES, Patch};
+use super::sphere::Sphere;
+use crate::connection::formulation::Failure;
+use crate::connection::guess::{Effort, Guess};
+use crate::connection::newton::Converged;
+use crate::connection::problem::Problem;
+use crate::connection::solution::Solution;
+use crate::connection::unknowns::Unknowns;
+use crate::error::Result;
+use crate::progress::{Batch, Progress, Stage};
+use std::f64::consts::PI;
+
+/// Meridians over half a turn, for the first try at a sphere and for the second.
+const MERIDIANS: [usize; 2] = [8, PLANES];
+
+/// Past the first few crossings a set can have pieces without number, each slower than the last. No further
+/// one is begun once the nets have this many vertices together, some twenty ordinary spheres' worth, or once
+/// one piece could not be finished.
+const MAX_VERTICES: usize = 16_000;
+
+/// No meridian was stopped, yet they make no sphere.
+const UNCHECKED: Closure = Closure::Partial("it could not be checked to close");
+
+/// Adds a surface through each seed that lies on none so far. Returns how many of the seeds did lie on one of
+/// those that were there before. `sketch` gets the connections along each surface's first meridians.
+pub(crate) fn trace_all(
+    problem: &Problem,
+    surfaces: &mut Vec<Surface>,
+    seeds: &[Solution],
+    progress: &Progress,
+    sketch: &mut dyn FnMut(&[Solution]),
+) -> Result<usize> {
+    let mut strays = seeds.to_vec();
+    for surface in surfaces.iter() {
+        strays = off_surface(surface, problem, &strays, progress)?;
+    }
+    let on_known = seeds.len() - strays.len();
+    strays.sort_by(|a, b| a.time_of_flight().total_cmp(&b.time_of_flight()));
+    while let Some((seed, rest)) = strays.split_first() {
+        let effort: usize =
+            surfaces.iter().map(|surface| surface.vertices.len().max(MAX_VERTICES / 24)).sum();
+        if let Some(last) =
+            surfaces.last_mut().filter(|last| effort > MAX_VERTICES || last.closure > Closure::Cut)
+        {
+            last.closure =
+                Closure::Partial("it grows ever more tangled, and pieces with longer flights were left out");
+            break;
+        }
+        let surface = surface_through(problem, seed, rest, progress, sketch)?;
+        strays = off_surface(&surface, problem, rest, progress)?;
+        surfaces.push(surface);
+    }
+    Ok(on_known)
+}
+
+/// The surface through `seed`. The distance to the `others` hints at its size.
+fn surface_through(
+    problem: &Problem,
+    seed: &Solution,
+    others: &[Solution],
+    progress: &Progress,
+    sketch: &mut dyn FnMut(&[Solution]),
+) -> Result<Surface> {
+    progress.report(Stage::Trace, 0.0)?;
+    let guess = if seed.is_planar() { Guess::planar(seed.unknowns) } else { Guess::new(seed.unknowns) };
+    let found = problem.converge(guess).unwrap_or(Converged { solution: *seed, jacobian: None });
+    let first_step =
+        others.iter().map(|other| 0.1 * (other.unknowns - seed.unknowns).norm()).fold(0.05, f64::min);
+
+    let mut meridians = Vec::new();
+    if seed.is_planar() {
+        for count in MERIDIANS {
+            meridians = meridians_from(problem, &found, count, first_step, progress)?;
+            sketch(&spatial_knots(&meridians));
+            if all_reach_one_pole(&meridians, seed)
+                && let Some(sphere) = Sphere::checked(problem, &meridians, progress)?
+            {
+                return Ok(surface_of_sphere(problem, sphere));
+            }
+        }
+    }
+    let patch = surface_of_patch(&Patch::through(problem, &found, meridians, progress)?, seed);
+    match patch.vertices.iter().find(|vertex| vertex.is_planar()) {
+        // Only from a pole can a surface be checked to close.
+        Some(pole) if !seed.is_planar() && patch.closure == UNCHECKED => {
+            surface_through(problem, pole, others, progress, sketch)
+        }
+        _ => Ok(patch),
+    }
+}
+
+/// So many meridians over half a turn, traced from a pole to their ends.
+fn meridians_from(
+    problem: &Problem,
+    pole: &Converged,
+    count: usize,
+    first_step: f64,
+    progress: &Progress,
+) -> Result<Vec<Meridian>> {
+    let planes = (0..count).map(|index| HalfPlane::new(&problem.legs, PI * index as f64 / count as f64));
+    let mut meridians: Vec<Meridian> = planes
+        .filter_map(|plane| Some(Meridian::starting_at(plane, plane.knot_at_pole(pole)?, first_step)))
+        .collect();
+    trace(problem, &mut meridians, progress)?;
+    Ok(meridians)
+}
+
+/// The connections along meridians and along their mirror images, without the poles.
+fn spatial_knots(meridians: &[Meridian]) -> Vec<Solution> {
+    let solutions = meridians.iter().flat_map(|meridian| &meridian.knots).map(|knot| knot.solution);
+    solutions.filter(|one| !one.is_planar()).flat_map(|one| [one, one.mirrored()]).collect()
+}
+
+/// Whether they all end at the same pole, which is not the one that they start from.
+fn all_reach_one_pole(meridians: &[Meridian], start: &Solution) -> bool {
+    let Some(pole) = meridians.first().map(|first| first.last().solution) else { return false };
+    let arrives = |meridian: &Meridian| {
+        meridian.ending == Some(Ending::Pole) && pole.is_same_as(&meridian.last().solution)
+    };
+    !pole.is_same_as(start) && meridians.iter().all(arrives)
+}
+
+fn surface_of_sphere(problem: &Problem, sphere: Sphere) -> Surface {
+    let (vertices, triangles) = sphere.triangulated();
+    let mut surface = Surface { vertices, triangles, closure: Closure::Closed, sphere: Some(sphere) };
+    // The keep-out sphere may take a piece too small for any meridian to meet.
+    let is_near =
+        surface.vertices.iter().any(|vertex| vertex.min_distance < 1.2 * problem.legs.flow.keep_out);
+    if is_near
+        && let Some(closest) = minimize(&surface, problem, &|solution| solution.min_distance, 1e-3)
+        && !problem.allows(&closest)
+    {
+        surface.closure = Closure::Cut;
+        surface.retain(|vertex| problem.allows(vertex));
+    }
+    surface
+}
+
+fn surface_of_patch(patch: &Patch, seed: &Solution) -> Surface {
+    let closure_at = |ending: &Ending| match ending {
+        Ending::Pole | Ending::Loop => None,
+        Ending::Cut | Ending::Stuck(Failure::Collision) => Some(Closure::Cut),
+        Ending::Stuck(Failure::OtherCrossings | Failure::FalseBorder) => {
+            Some(Closure::Partial("its trajectories graze the section, and change their number of crossings"))
+        }
+        Ending::Stuck(Failure::Diverged | Failure::NoFiber) => {
+            Some(Closure::Partial("Newton's method stops converging along it"))
+        }
+        Ending::Endless => Some(Closure::Partial("it winds on without closing")),
+    };
+    let closure = patch.endings.iter().filter_map(closure_at).max();
+    let (mut vertices, triangles) = patch.triangulated();
+    if vertices.is_empty() {
+        vertices.push(*seed);
+    }
+    Surface { vertices, triangles, closure: closure.unwrap_or(UNCHECKED), sphere: None }
+}
+
+/// The connections that are not on a surface.
+fn off_surface(
+    surface: &Surface,
+    problem: &Problem,
+    connections: &[Solution],
+    progress: &Progress,
+) -> Result<Vec<Solution>> {
+    let lengths = surface.edge_lengths();
+    let is_on = progress.quiet().map_batches(Stage::Trace, connections, false, |batch, is_on| {
+        mark_on_surface(surface, &lengths, problem, batch, is_on)
+    })?;
+    Ok(connections.iter().zip(is_on).filter(|(_, is_on)| !is_on).map(|(connection, _)| *connection).collect())
+}
+
+/// A connection is on a surface if a step along the surface from the nearest vertex, as long as the two are apart, ends
+/// at that very connection.
+fn mark_on_surface(
+    surface: &Surface,
+    edge_lengths: &[f64],
+    problem: &Problem,
+    batch: &[Solution],
+    is_on: &mut [bool],
+) {
+    let mut starts: Batch<(usize, Unknowns)> = Batch::new();
+    for (i, connection) in batch.iter().enumerate() {
+        let squared_distance = |vertex: &Solution| (vertex.unknowns - connection.unknowns).norm_squared();
+        let Some(nearest) = surface.best_vertex(squared_distance) else { continue };
+        let vertex = &surface.vertices[nearest];
+        is_on[i] = vertex.is_same_as(connection);
+        if !is_on[i] && squared_distance(vertex).sqrt() <= 2.0 * edge_lengths[nearest] {
+            starts.push((i, vertex.unknowns));
+        }
+    }
+    let mut steps: Batch<(usize, Guess)> = Batch::new();
+    problem.refine(starts.iter().map(|&(_, vertex)| Guess::new(vertex)), Effort::CORRECT, |start, result| {
+        let (i, vertex) = starts[start];
+        if let Some([a, b]) = result.ok().and_then(|found| found.tangent_plane()) {
+            let offset = batch[i].unknowns - vertex;
+            steps.push((i, Guess::new(vertex + a * a.dot(&offset) + b * b.dot(&offset)).across(a).across(b)));
+        }
+    });
+    problem.refine(steps.iter().map(|(_, guess)| guess.clone()), Effort::CORRECT, |step, result| {
+        let (i, _) = steps[step];
+        is_on[i] = result.is_ok_and(|found| found.solution.is_same_as(&batch[i]));
+    });
+}

@@ -1,0 +1,77 @@
+//! A figure to be made, and the means to compute it: what each drawer is handed, to ask for the set or the center
+//! manifolds that it shows.
+
+use super::sheet::{Panel, Scale, Sheet};
+use crate::error::{Error, Result};
+use crate::model::Point;
+use crate::progress::Progress;
+use crate::scenario::{Connection, Method, Property, Request, Scenario, Status};
+use crate::study::answer::SolvedSet;
+use crate::study::{CenterManifold, Study};
+
+pub(super) struct FigureJob<'a> {
+    pub study: &'a mut Study,
+    pub request: Request,
+    /// The set to draw, if it is not to be computed.
+    pub given: Option<&'a SolvedSet>,
+    pub color: Property,
+    pub progress: Progress<'a>,
+    /// Whether the set that was drawn was found without series.
+    pub is_past_series: bool,
+}
+
+impl FigureJob<'_> {
+    /// The set by a method, with at least so many connections. It may be empty.
+    pub fn answer(&mut self, method: Method, count: usize) -> Result<SolvedSet> {
+        let scenario = &self.request.scenario;
+        let asked = Scenario { method, count: scenario.count.max(count), ..scenario.clone() };
+        let answer = match self.given {
+            Some(given) => given.clone(),
+            None => self.study.connections(&asked, &self.progress)?.0,
+        };
+        self.is_past_series = answer.series.is_none();
+        Ok(answer)
+    }
+
+    /// The traced set, for a figure that is nothing without one.
+    pub fn set(&mut self, count: usize) -> Result<SolvedSet> {
+        match self.answer(Method::Surface, count)? {
+            answer if answer.set.status == Status::Empty => {
+                Err(Error::Input(format!("there is nothing to draw. {}", answer.set.message)))
+            }
+            answer => Ok(answer),
+        }
+    }
+
+    /// The set in the series' coordinates.
+    fn in_series(&mut self, method: Method, count: usize) -> Result<SolvedSet> {
+        let answer = self.answer(method, count)?;
+        answer.require_series("this figure")?;
+        Ok(answer)
+    }
+
+    /// The same, traced, if both necks are open.
+    pub fn set_if_open(&mut self, count: usize) -> Result<Option<SolvedSet>> {
+        self.request.check_necks().ok().map(|()| self.in_series(Method::Surface, count)).transpose()
+    }
+
+    /// A point's center manifold, if its neck is open.
+    pub fn center(&mut self, point: Point) -> Result<Option<CenterManifold>> {
+        self.request
+            .check_neck(point)
+            .ok()
+            .map(|()| self.study.center_manifold(&self.request.scenario, point, &self.progress))
+            .transpose()
+    }
+
+    /// A connection's value of the chosen property, in a physical unit if there is one.
+    pub fn value(&self, connection: &Connection) -> f64 {
+        self.color.of(connection) * self.color.unit(&self.request.system).1.map_or(1.0, |(_, size)| size)
+    }
+
+    pub fn colored_sheet(&self, title: &str, panels: Vec<Panel>) -> Sheet {
+        let (name, unit) = self.color.unit(&self.request.system);
+        let label = unit.map_or_else(|| name.into(), |(symbol, _)| format!("{name}, {symbol}"));
+        Sheet::new(title, &self.request, panels).with_color_bar(label, Scale::Linear)
+    }
+}

@@ -1,0 +1,196 @@
+//! A center manifold without series: the border between the trajectories that pass through a neck and those that
+//! turn back.
+//!
+//! Everything here runs forward in time, where that border is the center-stable manifold. Time reversal makes it
+//! the center-unstable one.
+
+use super::bracket::{Bracket, SearchLine};
+use super::periodic::{Periodic, TooHigh};
+use crate::flow::{Flight, Flow, Outcome, Step, Tangents};
+use crate::model::{Eigenbasis, Field, Point, State};
+use crate::progress::{BATCH, Batch};
+
+/// A trajectory has passed once it is this many times the point's distance from the small body: past the widest
+/// orbit that [`LEAST_ALIGNMENT`] allows in the Earth–Moon system, and no farther, since each trial flies there.
+const EXIT: f64 = 2.2;
+/// The planar Lyapunov orbit, the widest of a neck, may reach this share of the way to the exit. A wider one could
+/// not be told from a trajectory that passes.
+const WIDEST: f64 = 0.8;
+/// The share of the linear unstable coordinate that the true unstable direction must keep, all around that orbit.
+/// It falls through zero at some energy, and this stops just short of there.
+const LEAST_ALIGNMENT: f64 = 0.02;
+/// Rounding alone drives a trajectory out of a neck sooner than this.
+const LONGEST_STAY: f64 = 60.0;
+
+/// An orbit is put back on the border each time that its distance may have grown this much. A bisection
+/// then takes ten trials.
+const GROWTH_PER_HOP: f64 = 1000.0;
+
+/// The jumps that keep a drawn or exported orbit on its center manifold: 40 cm at the Moon.
+const FINE_JUMP: f64 = 1e-9;
+/// Points of an orbit are about this far apart in time: some seventy to a turn.
+pub(crate) const ORBIT_INTERVAL: f64 = 0.04;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Neck {
+    pub point: Point,
+    pub basis: Eigenbasis,
+    pub lyapunov: Periodic,
+    /// It stops trajectories at the exit.
+    pub flow: Flow,
+}
+
+impl Neck {
+    /// The neck at an energy above the point's own. It is too high where the orbits have outgrown the neck.
+    pub fn new(field: Field, point: Point, energy: f64, keep_out: f64) -> Result<Self, TooHigh> {
+        let basis = Eigenbasis::new(&field, point);
+        let flow = Flow { escape_radius: EXIT * basis.origin.x.abs(), ..Flow::new(field, keep_out) };
+        let with = |lyapunov| Self { point, basis: basis.clone(), lyapunov, flow };
+        Periodic::planar(&field, &basis, energy, |&orbit| with(orbit).is_sound()).map(with)
+    }
+
+    /// The highest energy at which both necks can be used.
+    pub fn ceiling(field: Field) -> f64 {
+        let top = |point| {
+            Self::new(field, point, f64::MAX, 0.0).err().map_or(f64::MAX, |too_high| too_high.highest_energy)
+        };
+        let (first, second) = rayon::join(|| top(Point::L1), || top(Point::L2));
+        first.min(second)
+    }
+
+    /// Whether the planar orbit keeps clear of the section and the exit, and the linear unstable coordinate still
+    /// measures the distance along its fibers. Fates are steered by that coordinate, and s₅ is defined by it.
+    fn is_sound(&self) -> bool {
+        const PHASES: usize = 32;
+        let mut flight = [Flight::to_crossing(self.lyapunov.state, 1, self.lyapunov.period)];
+        Flow { escape_radius: WIDEST * self.flow.escape_radius, keep_out: 0.0, ..self.flow }
+            .fly(&mut flight, Tangents::None);
+        let least =
+            LEAST_ALIGNMENT * self.outward(&self.unstable_line(State::zeros(), 0.0).direction.normalize());
+        let fibers =
+            self.planar_directions(&std::array::from_fn::<_, PHASES, _>(|i| i as f64 / PHASES as f64));
+        flight[0].outcome == Outcome::Elapsed && fibers.iter().all(|(_, along)| self.outward(along) > least)
+    }
+
+    /// A state's linear unstable coordinate, signed so that it grows toward the exit.
+    pub fn outward(&self, change: &State) -> f64 {
+        self.point.side() * self.basis.inverse.row(4).tr_dot(change)
+    }
+
+    /// A line along the linear unstable direction, for a state that is in the neck.
+    pub fn unstable_line(&self, state: State, reach: f64) -> SearchLine {
+        let direction = self.basis.vectors.column(4) * self.point.side();
+        SearchLine { state, direction, crossings: 0, reach, passes: None, energy: None }
+    }
+
+    /// A flight that ends when its fate is known.
+    pub fn trial(state: State, crossings: u32) -> Flight {
+        Flight::to_crossing(state, crossings + 1, LONGEST_STAY)
+    }
+
+    pub fn has_passed(&self, trial: &Flight) -> bool {
+        trial.outcome == Outcome::Escape
+            && trial.final_crossing == Some(trial.crossings + 1)
+            && trial.state.x * self.point.side() > 0.0
+    }
+
+    /// Bisects along up to a batch of lines until each bracket `is_narrow`. `None` where all nearby share one fate.
+    pub fn brackets(
+        &self,
+        lines: &[SearchLine],
+        is_narrow: impl Fn(Bracket) -> bool,
+    ) -> Batch<Option<Bracket>> {
+        let mut brackets: Batch<Option<Bracket>> =
+            lines.iter().map(|line| Some(Bracket::new(line))).collect();
+        loop {
+            let mut open: Batch<(usize, f64)> = Batch::new();
+            for (i, slot) in brackets.iter_mut().enumerate() {
+                let Some(bracket) = *slot else { continue };
+                if bracket.width().is_finite() && is_narrow(bracket) {
+                    continue;
+                }
+                match bracket.next(lines[i].reach) {
+                    Some(multiple) => open.push((i, multiple)),
+                    None => *slot = None,
+                }
+            }
+            if open.is_empty() {
+                return brackets;
+            }
+            let trial = |&(i, multiple): &(usize, f64)| {
+                Self::trial(lines[i].at(multiple, &self.flow.field), lines[i].crossings)
+            };
+            let mut trials: Batch<Flight> = open.iter().map(trial).collect();
+            self.flow.fly(&mut trials, Tangents::None);
+            for (&(i, multiple), trial) in open.iter().zip(&trials) {
+                if let Some(bracket) = &mut brackets[i] {
+                    bracket.learn(multiple, self.has_passed(trial));
+                }
+            }
+        }
+    }
+
+    /// Times and states along the orbit through a state near the border.
+    pub fn orbit(&self, start: State, duration: f64) -> Vec<(f64, State)> {
+        let mut orbit = Vec::new();
+        self.follow(&[start], duration, FINE_JUMP, &mut |_, step| {
+            let last = ((step.start + step.length) / ORBIT_INTERVAL) as usize;
+            for time in (orbit.len()..=last).map(|index| index as f64 * ORBIT_INTERVAL) {
+                orbit.push((time, step.state_at(time)));
+            }
+            true
+        });
+        orbit
+    }
+
+    /// Follows up to a batch of orbits from states near the border, with jumps of about `jump` that keep them on it.
+    /// `visit` gets each step with the index of its orbit, and says whether to go on. An orbit that loses the border
+    /// ends early too.
+    pub fn follow(
+        &self,
+        starts: &[State],
+        duration: f64,
+        jump: f64,
+        visit: &mut dyn FnMut(usize, &Step) -> bool,
+    ) {
+        let hops = (duration * self.basis.exponent / GROWTH_PER_HOP.ln()).ceil();
+        let mut orbits: Batch<(usize, Flight)> =
+            starts.iter().map(|&state| Flight::new(state, 0.0)).enumerate().collect();
+        for hop in 1..=hops as usize {
+            let lines: Batch<SearchLine> =
+                orbits.iter().map(|(_, flight)| self.unstable_line(flight.state, 0.5 * jump)).collect();
+            let brackets = self.brackets(&lines, |bracket| bracket.width() <= jump / GROWTH_PER_HOP);
+            let (mut indices, mut flights) = (Batch::<usize>::new(), Batch::<_>::new());
+            for ((&(index, flight), line), bracket) in orbits.iter().zip(&lines).zip(brackets) {
+                let Some(bracket) = bracket else { continue };
+                let state = line.state + line.direction * bracket.middle();
+                indices.push(index);
+                flights.push(Flight { state, end_time: duration * hop as f64 / hops, ..flight });
+            }
+            let mut goes_on = [true; BATCH];
+            self.flow
+                .fly_observed(&mut flights, &mut |i, step| goes_on[indices[i]] = visit(indices[i], step));
+            orbits = indices.into_iter().zip(flights).filter(|&(index, _)| goes_on[index]).collect();
+        }
+    }
+
+    /// The planar orbit at up to a batch of shares of its period, and the direction of its unstable fiber there, toward
+    /// the exit. That is the monodromy's leading eigenvector, found by flying round twice.
+    pub fn planar_directions(&self, shares: &[f64]) -> Batch<(State, State)> {
+        let Periodic { state, period, .. } = self.lyapunov;
+        let flow = Flow { keep_out: 0.0, ..self.flow };
+        let mut around = Flight::new(state, period);
+        around.tangents[0] = self.unstable_line(state, 0.0).direction;
+        for _ in 0..2 {
+            let mut flight = [around];
+            flow.fly(&mut flight, Tangents::Exact(1));
+            around.tangents[0] = flight[0].tangents[0].normalize();
+        }
+        let mut flights: Batch<Flight> = shares.iter().map(|_| around).collect();
+        for (flight, share) in flights.iter_mut().zip(shares) {
+            flight.end_time = share * period;
+        }
+        flow.fly(&mut flights, Tangents::Rough(1));
+        flights.iter().map(|flight| (flight.state, flight.tangents[0].normalize())).collect()
+    }
+}

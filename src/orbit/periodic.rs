@@ -1,0 +1,151 @@
+//! Periodic orbits, corrected in the full equations from a guess and an energy.
+//!
+//! Each crosses the plane y = 0 at right angles twice, so half of it determines it.
+
+use crate::flow::{Flight, Flow, Tangents};
+use crate::model::{Eigenbasis, Field, State, from_velocities, mirrored, to_velocities};
+use nalgebra::{Matrix4, Matrix6, Vector4};
+use serde::{Deserialize, Serialize};
+use std::f64::consts::PI;
+
+/// Longer than any of these orbits' periods.
+pub(super) const TIME_LIMIT: f64 = 8.0;
+
+/// A family of periodic orbits around a libration point.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum PeriodicFamily {
+    /// The oval in the plane of the primaries.
+    PlanarLyapunov,
+    /// The figure eight across that plane.
+    VerticalLyapunov,
+    /// The halo that goes farthest above the plane.
+    NorthernHalo,
+    /// Its mirror image.
+    SouthernHalo,
+}
+
+/// An energy above those at which a family of orbits could be followed.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct TooHigh {
+    /// The highest at which it could, in local units.
+    pub highest_energy: f64,
+}
+
+/// In local units.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Periodic {
+    pub family: PeriodicFamily,
+    /// Where it crosses y = 0: at the larger |z|, or for a planar orbit at the larger x.
+    pub state: State,
+    pub period: f64,
+    /// ½(λ + 1/λ) of the monodromy matrix's two nontrivial pairs of eigenvalues, the hyperbolic one first.
+    pub stability: [f64; 2],
+}
+
+impl Periodic {
+    pub fn mirrored(&self) -> Self {
+        Self { family: PeriodicFamily::SouthernHalo, state: mirrored(&self.state), ..*self }
+    }
+
+    /// The planar Lyapunov orbit with no series, followed up from the point's own energy while it `fits`.
+    pub(super) fn planar(
+        field: &Field,
+        basis: &Eigenbasis,
+        energy: f64,
+        fits: impl Fn(&Self) -> bool,
+    ) -> Result<Self, TooHigh> {
+        /// In the root of the energy above the point's, which the orbit's size follows. Twenty reach the top.
+        const STEP: f64 = 0.012;
+        let own = field.energy(&basis.origin);
+        // The last orbit: that root, its start and its half period. Then how the two change with the root.
+        let (mut root, mut state, mut half_period) = (0.0, basis.origin, PI / basis.planar_frequency);
+        let mut state_rate = basis.vectors.column(0) / (2.0 * basis.planar_frequency).sqrt();
+        let mut period_rate = 0.0;
+        let mut longest = STEP;
+        loop {
+            let step = longest.min((energy - own).sqrt() - root);
+            let is_last = step < longest;
+            let next_energy = if is_last { energy } else { own + (root + step) * (root + step) };
+            let (guess, guessed_half) = (state + state_rate * step, half_period + period_rate * step);
+            let corrected =
+                Self::corrected(PeriodicFamily::PlanarLyapunov, *field, next_energy, guess, guessed_half);
+            match corrected.filter(&fits) {
+                Some(orbit) if is_last => return Ok(orbit),
+                Some(orbit) => {
+                    state_rate = (orbit.state - state) / step;
+                    period_rate = (0.5 * orbit.period - half_period) / step;
+                    (root, state, half_period) = (root + step, orbit.state, 0.5 * orbit.period);
+                }
+                None if 0.5 * step > STEP / 64.0 => longest = 0.5 * step,
+                None => return Err(TooHigh { highest_energy: own + root * root }),
+            }
+        }
+    }
+
+    /// Newton's method on x, z, ẏ and the half period, for y = ẋ = ż = 0 after it, at a local energy.
+    pub(super) fn corrected(
+        family: PeriodicFamily,
+        field: Field,
+        energy: f64,
+        guess: State,
+        half_period: f64,
+    ) -> Option<Self> {
+        const ITERATIONS: usize = 12;
+        let flow = Flow::free(field, 1);
+        let state_of = |v: &Vector4<f64>| from_velocities(&State::new(v.x, 0.0, v.y, 0.0, v.z, 0.0));
+        let conditions =
+            |state: &State, energy: f64| Vector4::new(state.y, to_velocities(state)[3], state[5], energy);
+        let mut unknowns = Vector4::new(guess.x, guess.z, to_velocities(&guess)[4], half_period);
+        for _ in 0..ITERATIONS {
+            let start = state_of(&unknowns);
+            let mut flight = [Flight::new(start, unknowns.w).with_transition_matrix()];
+            flow.fly(&mut flight, Tangents::Exact(6));
+            let (end, transition) = (flight[0].state, Matrix6::from_columns(&flight[0].tangents));
+            let defect = conditions(&end, field.energy(&start) - energy);
+            if defect.amax() < 2e-13 {
+                return Some(Self::from_half(family, [start, end], unknowns.w, &transition));
+            }
+            let column = |i: usize| {
+                let change = state_of(&Vector4::ith(i, 1.0));
+                conditions(&(transition * change), field.energy_gradient(&start).dot(&change))
+            };
+            let by_time = conditions(&field.rate(&end), 0.0);
+            unknowns -=
+                Matrix4::from_columns(&[column(0), column(1), column(2), by_time]).lu().solve(&defect)?;
+            if !(0.0..TIME_LIMIT).contains(&unknowns.w) {
+                break;
+            }
+        }
+        None
+    }
+
+    fn from_half(
+        family: PeriodicFamily,
+        [start, end]: [State; 2],
+        half_period: f64,
+        transition: &Matrix6<f64>,
+    ) -> Self {
+        // The second half is the first reversed, and the inverse of a symplectic matrix is J Mᵀ Jᵀ.
+        let reversal = Matrix6::from_diagonal(&crate::model::reversed(&State::repeat(1.0)));
+        let form = Matrix6::from_fn(|i, j| f64::from(j == i + 3) - f64::from(i == j + 3));
+        let monodromy = reversal * form * transition.transpose() * form.transpose() * reversal * transition;
+        // The two values of λ + 1/λ have a known sum and sum of squares.
+        let (sum, squares) = (monodromy.trace() - 2.0, (monodromy * monodromy).trace() + 2.0);
+        let spread = (2.0 * squares - sum * sum).max(0.0).sqrt();
+        let state = match family {
+            PeriodicFamily::NorthernHalo if end.z.abs() > start.z.abs() => {
+                State::new(end.x, 0.0, end.z.abs(), 0.0, end[4], 0.0)
+            }
+            _ => start,
+        };
+        Self {
+            family,
+            state,
+            period: 2.0 * half_period,
+            stability: [0.25 * (sum + spread), 0.25 * (sum - spread)],
+        }
+    }
+}

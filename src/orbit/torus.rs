@@ -1,0 +1,96 @@
+//! What kind of orbit stays in a neck, and how large it is.
+//!
+//! Nearly every such orbit winds around a torus. It is named by the periodic orbit that the torus surrounds, and measured
+//! by how far it reaches along each axis.
+
+use crate::flow::Step;
+use crate::model::State;
+use serde::{Deserialize, Serialize};
+use std::fmt;
+
+/// Places in each step of the integrator at which an orbit's extent is looked at. They miss it by 0.1% at most.
+const LOOKS_PER_STEP: usize = 4;
+
+/// The kinds of orbit on a center manifold.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum OrbitFamily {
+    /// The periodic orbit in the plane of the primaries.
+    PlanarLyapunov,
+    /// The periodic figure eight across that plane.
+    VerticalLyapunov,
+    /// A torus around the vertical orbit. It is its own mirror image.
+    Lissajous,
+    /// A torus around the northern halo orbit.
+    NorthernQuasiHalo,
+    /// Its mirror image.
+    SouthernQuasiHalo,
+    /// An orbit in the thin chaotic layer between Lissajous and quasi-halo tori, or too near it to tell.
+    Irregular,
+}
+
+impl OrbitFamily {
+    pub(crate) const NAMED: [(&str, Self); 6] = [
+        ("planar-lyapunov", Self::PlanarLyapunov),
+        ("vertical-lyapunov", Self::VerticalLyapunov),
+        ("lissajous", Self::Lissajous),
+        ("northern-quasi-halo", Self::NorthernQuasiHalo),
+        ("southern-quasi-halo", Self::SouthernQuasiHalo),
+        ("irregular", Self::Irregular),
+    ];
+
+    pub(crate) fn mirrored(self) -> Self {
+        match self {
+            Self::NorthernQuasiHalo => Self::SouthernQuasiHalo,
+            Self::SouthernQuasiHalo => Self::NorthernQuasiHalo,
+            symmetric => symmetric,
+        }
+    }
+}
+
+impl fmt::Display for OrbitFamily {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::PlanarLyapunov => "planar Lyapunov",
+            Self::VerticalLyapunov => "vertical Lyapunov",
+            Self::Lissajous => "Lissajous",
+            Self::NorthernQuasiHalo => "northern quasi-halo",
+            Self::SouthernQuasiHalo => "southern quasi-halo",
+            Self::Irregular => "irregular",
+        })
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Torus {
+    pub family: OrbitFamily,
+    /// Half its extent in x, and its largest |y| and |z|, in local units.
+    pub amplitudes: [f64; 3],
+}
+
+/// The largest −x, x, |y| and |z| seen.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Extent(pub [f64; 4]);
+
+impl Extent {
+    pub const EMPTY: Self = Self([f64::MIN; 4]);
+
+    pub fn widen(&mut self, other: Self) {
+        self.0 = std::array::from_fn(|i| self.0[i].max(other.0[i]));
+    }
+
+    /// Takes in a step, and returns the states that it looked at.
+    pub fn cover(&mut self, step: &Step) -> [State; LOOKS_PER_STEP] {
+        std::array::from_fn(|i| {
+            let state = step.state_at(step.start + step.length * i as f64 / LOOKS_PER_STEP as f64);
+            self.widen(Self([-state.x, state.x, state.y.abs(), state.z.abs()]));
+            state
+        })
+    }
+
+    pub fn amplitudes(self) -> [f64; 3] {
+        [0.5 * (self.0[0] + self.0[1]), self.0[2], self.0[3]]
+    }
+}

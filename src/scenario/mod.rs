@@ -1,0 +1,24 @@
+//! What is asked and what is answered, as plain data.
+//!
+//! A [`Scenario`] is a question as people put it, in flags or in a link, and a [`Request`] is one that has been checked.
+//! The answers are a [`ConnectionSet`], [`Routes`], a [`Trajectory`] or an [`Atlas`]. Nothing here computes them.
+
+mod atlas;
+mod orbits;
+mod request;
+mod result;
+mod routes;
+mod selector;
+mod settings;
+mod spelling;
+
+pub use atlas::{Atlas, AtlasFamily, AtlasSample, Birth, Landmarks};
+pub use orbits::{CatalogOrbit, PeriodicOrbit, Trajectory};
+pub(crate) use request::{MAX_MESH_POINTS, Request};
+pub(crate) use result::extent;
+pub use result::{Connection, ConnectionSet, EndOrbit, Property, SearchReport, Status};
+pub(crate) use routes::END_KEYS;
+pub use routes::{OrbitRange, RouteQuery, Routes};
+pub use selector::Selector;
+pub(crate) use settings::PAPER_ENERGIES;
+pub use settings::{Method, Scenario};

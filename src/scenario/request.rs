@@ -1,0 +1,198 @@
+//! The one place where a scenario is checked.
+//!
+//! A [`Scenario`] goes in, and a [`Request`] comes out, with its system and its energy settled; or else a message that names
+//! the value at fault and what is allowed.
+
+use super::settings::Scenario;
+use crate::error::{Error, Result, require};
+use crate::manifold::Expansion;
+use crate::model::{Eigenbasis, Point, State, System};
+use crate::text::grouped;
+
+// The limits keep a computation within a few gigabytes, and in a browser within a phone's 256 MB.
+const MAX_CROSSINGS: usize = 15;
+const IN_BROWSER: bool = cfg!(target_arch = "wasm32");
+const MAX_COUNT: usize = if IN_BROWSER { 200_000 } else { 5_000_000 };
+pub(crate) const MAX_MESH_POINTS: usize = if IN_BROWSER { 500_000 } else { 10_000_000 };
+const MIN_MESH_POINTS: usize = 10;
+
+/// An energy that is suggested lies this far above a neck's, in local units: −1.585 for the Earth and the Moon.
+const EXAMPLE_EXCESS: f64 = 1.08e-3;
+
+/// A scenario whose values are all within their limits.
+#[derive(Debug, Clone)]
+pub(crate) struct Request {
+    pub scenario: Scenario,
+    pub system: System,
+    pub energy: f64,
+}
+
+impl Scenario {
+    /// Makes every check that needs no series, so that bad input is refused before any is loaded.
+    pub fn check(&self) -> Result<()> {
+        Request::new(self)?.check_necks()
+    }
+}
+
+impl Request {
+    pub fn new(scenario: &Scenario) -> Result<Self> {
+        let system = scenario.system()?;
+        let request = Self { energy: energy(scenario, &system)?, system, scenario: scenario.clone() };
+        let within = |key: &str, value: Option<usize>, least: usize, most: usize| {
+            let value = value.unwrap_or(least);
+            let limits = format!(
+                "from {least} to {}{}",
+                grouped(most),
+                if IN_BROWSER && most > MAX_CROSSINGS { " in a browser" } else { "" }
+            );
+            require!((least..=most).contains(&value), "{key} {value} is out of range: it must be {limits}");
+            Ok(())
+        };
+        Expansion::check_order(scenario.order)?;
+        within("count", Some(scenario.count), 1, MAX_COUNT)?;
+        within("mesh-points", scenario.mesh_points, MIN_MESH_POINTS, MAX_MESH_POINTS)?;
+        within("crossings", scenario.crossings, 1, MAX_CROSSINGS)?;
+
+        let Scenario { from, to, keep_out, .. } = *scenario;
+        if let Some(crossings) = scenario.crossings {
+            let (is, needs) = if from == to { ("odd", "even") } else { ("even", "odd") };
+            require!(
+                (crossings % 2 == 0) == (from == to),
+                "crossings {crossings} is {is}, but a route from {from} to {to} crosses the section an {needs} number of times: try {}",
+                if crossings > 1 { crossings - 1 } else { 2 }
+            );
+        }
+        require!(
+            keep_out.is_finite() && keep_out >= 0.0,
+            "keep-out {keep_out} is out of range: it must be 0 or more radii"
+        );
+        if let Some(tolerance) = scenario.match_tolerance {
+            require!(
+                tolerance.is_finite() && tolerance > 0.0,
+                "match-tolerance {tolerance} is out of range: it must be above 0"
+            );
+        }
+        Ok(request)
+    }
+
+    /// For a question that needs no energy: at the one from which both necks are open.
+    pub fn timeless(scenario: &Scenario) -> Result<Self> {
+        let any = Self::new(&Scenario { energy: Some(0.0), jacobi: None, ..scenario.clone() })?;
+        Ok(any.at(any.opening()))
+    }
+
+    /// Refuses an energy at which one of the two points has no orbits.
+    pub fn check_necks(&self) -> Result<()> {
+        // L2's energy is the higher one, so it is the one to name.
+        [Point::L2, Point::L1]
+            .into_iter()
+            .filter(|point| self.points().contains(point))
+            .try_for_each(|point| self.check_neck(point))
+    }
+
+    pub fn check_neck(&self, point: Point) -> Result<()> {
+        let own = self.system.energy_at(point);
+        // The local energy is the one that is computed with, and may round the other way.
+        let field = self.system.field();
+        let local_own = field.energy(&Eigenbasis::new(&field, point).origin);
+        require!(
+            self.energy > own && self.local_energy() > local_own,
+            "{} is {} {point}'s own, {}, so the neck at {point} is closed: try {}",
+            self.describe_energy(),
+            if self.scenario.jacobi.is_some() { "above" } else { "below" },
+            self.spell(own, 6),
+            self.spell(own + EXAMPLE_EXCESS * self.system.scale().powi(2), 3),
+        );
+        Ok(())
+    }
+
+    pub fn local_energy(&self) -> f64 {
+        self.system.local_energy(self.energy)
+    }
+
+    /// The energy as it was given.
+    pub fn describe_energy(&self) -> String {
+        self.scenario.jacobi.map_or_else(
+            || format!("energy {:?}", self.energy),
+            |jacobi| format!("Jacobi constant {jacobi:?}"),
+        )
+    }
+
+    /// Another energy in the same terms, with as many digits as `decimals` gives in the Earth–Moon system.
+    pub fn spell(&self, energy: f64, decimals: usize) -> String {
+        let decimals = self.system.energy_decimals(decimals);
+        format!("{:.decimals$}", if self.scenario.jacobi.is_some() { -2.0 * energy } else { energy })
+    }
+
+    /// A local state in the frame that was asked for. Adding zero turns a negative zero into a plain one.
+    pub fn in_frame(&self, local: &State) -> [f64; 6] {
+        self.scenario.frame.of_paper_state(self.system.to_paper(local)).map(|value| value + 0.0)
+    }
+
+    /// The inverse of [`Self::in_frame`].
+    pub fn to_local(&self, state: [f64; 6]) -> State {
+        self.system.to_local(self.scenario.frame.to_paper_state(state))
+    }
+
+    /// The energy from which both necks are open.
+    pub fn opening(&self) -> f64 {
+        self.system.energy_at(self.scenario.from).max(self.system.energy_at(self.scenario.to))
+    }
+
+    /// The same request at another energy.
+    pub fn at(&self, energy: f64) -> Self {
+        let scenario = Scenario { energy: Some(energy), jacobi: None, ..self.scenario.clone() };
+        Self { scenario, system: self.system.clone(), energy }
+    }
+
+    pub fn points(&self) -> [Point; 2] {
+        [self.scenario.from, self.scenario.to]
+    }
+
+    /// The numbers of crossings to try, in turn.
+    pub fn crossings(&self) -> Vec<u32> {
+        let fewest = if self.scenario.from == self.scenario.to { 2 } else { 1 };
+        let range = self.scenario.crossings.map_or(fewest..=MAX_CROSSINGS, |given| given..=given);
+        range.step_by(2).map(|crossings| crossings as u32).collect()
+    }
+
+    /// The radius of the keep-out sphere, in local units.
+    pub fn keep_out(&self) -> f64 {
+        self.scenario.keep_out * self.system.radius() / self.system.scale()
+    }
+}
+
+fn energy(scenario: &Scenario, system: &System) -> Result<f64> {
+    let (key, value) = match (scenario.energy, scenario.jacobi) {
+        (Some(energy), None) => ("energy", energy),
+        (None, Some(jacobi)) => ("jacobi", jacobi),
+        (None, None) => {
+            let decimals = system.energy_decimals(3);
+            let example: f64 = format!(
+                "{:.decimals$}",
+                system.energy_at(Point::L2) + EXAMPLE_EXCESS * system.scale().powi(2)
+            )
+            .parse()
+            .unwrap_or_default();
+            return Err(Error::Input(format!(
+                "no energy is given: use --energy {example} or --jacobi {}",
+                -2.0 * example
+            )));
+        }
+        (Some(energy), Some(jacobi)) => {
+            return Err(Error::Input(format!(
+                "energy {energy} and jacobi {jacobi} are both given: give only one"
+            )));
+        }
+    };
+    require!(value.is_finite(), "{key} {value} is not a finite number");
+    let is_near = |energy: f64| (energy / system.energy_at(Point::L2) - 1.0).abs() < 0.25;
+    if key == "energy" {
+        require!(!is_near(-0.5 * value), "energy {value} looks like a Jacobi constant: use --jacobi {value}");
+        require!(!is_near(-value), "energy {value} looks like it has lost its sign: use --energy -{value}");
+        Ok(value)
+    } else {
+        require!(!is_near(value), "jacobi {value} looks like an energy: use --energy {value}");
+        Ok(-0.5 * value)
+    }
+}

@@ -1,0 +1,111 @@
+//! Routes are the connections between orbits that the user chooses. Here are the question and its answer.
+//!
+//! An orbit is chosen by its family and its z amplitude, and either end may be left open.
+
+use super::result::{Connection, ConnectionSet, EndOrbit};
+use crate::error::{Error, Result, require};
+use crate::orbit::OrbitFamily;
+use crate::text::{choice, quantity, quoted, word};
+use serde::Serialize;
+
+/// What flags, links and messages call the two ends.
+pub(crate) const END_KEYS: [&str; 2] = ["departure", "arrival"];
+
+/// Which routes are wanted. Lengths are in km and times in days, or nondimensional if the system has no such units.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct RouteQuery {
+    /// The family and the z amplitude of the orbit to leave. Left out, it may be any.
+    pub departure: Option<(OrbitFamily, f64)>,
+    /// The same of the orbit to reach.
+    pub arrival: Option<(OrbitFamily, f64)>,
+    /// Routes that pass lower above the small body's surface are left out.
+    pub least_altitude: Option<f64>,
+    /// So are those that take longer.
+    pub longest_flight: Option<f64>,
+}
+
+/// The answer to a [`RouteQuery`].
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Routes {
+    /// The orbit that was chosen to leave.
+    pub departure_orbit: Option<EndOrbit>,
+    /// The orbit that was chosen to reach.
+    pub arrival_orbit: Option<EndOrbit>,
+    /// The orbits that the routes leave, family by family.
+    pub departures: Vec<OrbitRange>,
+    /// The orbits that they reach.
+    pub arrivals: Vec<OrbitRange>,
+    /// If there are no routes: one between the pair of orbits nearest to those chosen.
+    pub nearest: Option<Connection>,
+    /// The routes, by rising time of flight. Between two orbits they are all there are; with an end left open they
+    /// sample a curve or the whole set.
+    #[serde(skip)]
+    pub set: ConnectionSet,
+}
+
+/// The orbits of one family that routes leave or reach.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct OrbitRange {
+    /// Their kind.
+    pub family: OrbitFamily,
+    /// Their least and their greatest z amplitude, nondimensional.
+    pub z_amplitude: [f64; 2],
+}
+
+impl RouteQuery {
+    /// Sets `departure` or `arrival` from text such as `lissajous:12000`, or `least-altitude` or `longest-flight`.
+    pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
+        let key = word(key);
+        let orbit = || {
+            let (family, size) =
+                text.split_once(':').map_or((text, None), |(family, size)| (family, Some(size)));
+            match (choice(&key, family, &OrbitFamily::NAMED[..OrbitFamily::NAMED.len() - 1])?, size) {
+                (family, Some(size)) => {
+                    Ok(Some((family, quantity(&format!("{key} amplitude"), size, "12000")?)))
+                }
+                (family @ (OrbitFamily::PlanarLyapunov | OrbitFamily::VerticalLyapunov), None) => {
+                    Ok(Some((family, 0.0)))
+                }
+                _ => Err(Error::Input(format!(
+                    "{key} {} lacks its z amplitude: give it as in lissajous:12000",
+                    quoted(text)
+                ))),
+            }
+        };
+        match key.as_str() {
+            "departure" => self.departure = orbit()?,
+            "arrival" => self.arrival = orbit()?,
+            "least-altitude" => self.least_altitude = Some(quantity(&key, text, "5000")?),
+            "longest-flight" => self.longest_flight = Some(quantity(&key, text, "21")?),
+            _ => return Err(Error::Input(format!("{} is not a setting", quoted(&key)))),
+        }
+        self.check()
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        for (key, (family, size)) in
+            END_KEYS.into_iter().zip(self.ends()).filter_map(|(key, end)| Some((key, end?)))
+        {
+            require!(size >= 0.0, "{key} amplitude {size} is out of range: it must be 0 or more");
+            require!(
+                family != OrbitFamily::Irregular,
+                "{key} irregular is no one orbit: it must be a Lyapunov orbit, a Lissajous or a quasi-halo"
+            );
+        }
+        for (key, limit) in [("least-altitude", self.least_altitude), ("longest-flight", self.longest_flight)]
+        {
+            let limit = limit.unwrap_or(0.0);
+            require!(limit >= 0.0, "{key} {limit} is out of range: it must be 0 or more");
+        }
+        Ok(())
+    }
+
+    pub(crate) fn ends(&self) -> [Option<(OrbitFamily, f64)>; 2] {
+        [self.departure, self.arrival]
+    }
+}

@@ -1,0 +1,237 @@
+//! What to compute: a scenario's settings, and how flags and links spell them.
+//!
+//! One name serves as the flag, the link's key and the field. Values are only read here; whether they make sense
+//! together is the request's concern.
+
+use crate::error::{Error, Result, require};
+use crate::manifold::Expansion;
+use crate::model::{Frame, Point, System};
+use crate::text::{choice, number, quantity, quoted, whole_number, word};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+/// A link without the key `v` has this version.
+const LINK_VERSION: &str = "1";
+/// Common web servers take addresses of twice this length.
+const MAX_LINK_CHARACTERS: usize = 4000;
+
+/// The paper's nine Earth–Moon energies: three each with five, three and one crossing.
+pub(crate) const PAPER_ENERGIES: [f64; 9] =
+    [-1.58606, -1.5855, -1.585, -1.5845, -1.5844, -1.5843, -1.5755, -1.575, -1.574];
+
+const POINTS: [(&str, Point); 2] = [("L1", Point::L1), ("L2", Point::L2)];
+
+const METHODS: [(&str, Method); 3] =
+    [("surface", Method::Surface), ("mesh", Method::Mesh), ("fates", Method::Fates)];
+
+impl std::str::FromStr for Point {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        choice("point", text, &POINTS)
+    }
+}
+
+/// How the set is found.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Method {
+    /// Trace it from pole to pole, and spread connections evenly over it.
+    #[default]
+    Surface,
+    /// The paper's search: mesh both slices, match them on the section, and refine the close pairs.
+    Mesh,
+    /// Trace it with no series at any energy, as `Surface` does where the series do not reach.
+    Fates,
+}
+
+/// A question about connections. The command line's flags and a link's keys are its fields.
+///
+/// Start from [`Scenario::at_energy`] or the default and change what you need. It is checked when it is used.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Scenario {
+    /// The energy h. Give this or `jacobi`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub energy: Option<f64>,
+    /// The Jacobi constant C = −2h.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub jacobi: Option<f64>,
+    /// The name of one of [`System::NAMED`], or `hill`. With neither this nor `mass_ratio`, it is `earth-moon`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub system: Option<String>,
+    /// μ, for a system without a name.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mass_ratio: Option<f64>,
+    /// The distance between the two bodies in km, in place of the system's own. Hill's problem takes μ^⅓ times it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub length_km: Option<f64>,
+    /// Their period over 2π in seconds, in place of the system's own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub time_s: Option<f64>,
+    /// The small body's radius in km, in place of the system's own. The keep-out sphere grows with it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub radius_km: Option<f64>,
+    /// The point whose orbits the connections leave.
+    pub from: Point,
+    /// The point whose orbits they reach.
+    pub to: Point,
+    /// How often a connection crosses the plane x = μ − 1. Left out, it is the fewest that has connections.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub crossings: Option<usize>,
+    /// How the set is found.
+    pub method: Method,
+    /// The least number of connections wanted. The time grows in proportion.
+    pub count: usize,
+    /// The order of the series. A lower one is less accurate, and reaches fewer energies.
+    pub order: usize,
+    /// The closest that a connection may come to the small body's center, in radii of that body.
+    pub keep_out: f64,
+    /// For the mesh search, about how many points each slice gets. Left out, it follows from `count`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mesh_points: Option<usize>,
+    /// For the mesh search, ξ: every pair this close on the section is refined. Left out, the closest pairs
+    /// are, until there are `count` connections.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub match_tolerance: Option<f64>,
+    /// Whether to bring each connection to the accuracy of the integrator, at many times the cost.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
+    pub polish: bool,
+    /// The frame of the states in the result.
+    pub frame: Frame,
+}
+
+impl Default for Scenario {
+    fn default() -> Self {
+        Self {
+            energy: None,
+            jacobi: None,
+            system: None,
+            mass_ratio: None,
+            length_km: None,
+            time_s: None,
+            radius_km: None,
+            from: Point::L2,
+            to: Point::L1,
+            crossings: None,
+            method: Method::default(),
+            count: 1000,
+            order: Expansion::DEFAULT_ORDER,
+            keep_out: 2.0,
+            mesh_points: None,
+            match_tolerance: None,
+            polish: false,
+            frame: Frame::default(),
+        }
+    }
+}
+
+impl Scenario {
+    /// The Earth–Moon connections from L2 to L1 at the energy h.
+    pub fn at_energy(energy: f64) -> Self {
+        Self { energy: Some(energy), ..Self::default() }
+    }
+
+    /// Sets the field that a flag or a link's key names, from text as people type it: `−1,585` is a number,
+    /// and `Keep Out` is `keep-out`.
+    pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
+        if self.set_if_known(key, text)? {
+            Ok(())
+        } else {
+            Err(Error::Input(format!("{} is not a setting", quoted(key))))
+        }
+    }
+
+    /// False if no field has that name.
+    fn set_if_known(&mut self, key: &str, text: &str) -> Result<bool> {
+        let key = word(key);
+        match key.as_str() {
+            "energy" => self.energy = Some(number(&key, text, "-1.585")?),
+            "jacobi" => self.jacobi = Some(number(&key, text, "3.17")?),
+            "system" => self.system = System::named(&word(text))?.name().map(String::from),
+            "mass-ratio" => self.mass_ratio = Some(number(&key, text, "0.0009537")?),
+            "length-km" => self.length_km = Some(quantity(&key, text, "384400")?),
+            "time-s" => self.time_s = Some(quantity(&key, text, "375190")?),
+            "radius-km" => self.radius_km = Some(quantity(&key, text, "1737.1")?),
+            "polish" => {
+                self.polish =
+                    choice(&key, text, &[("true", true), ("false", false), ("1", true), ("0", false)])?
+            }
+            "from" => self.from = choice(&key, text, &POINTS)?,
+            "to" => self.to = choice(&key, text, &POINTS)?,
+            "crossings" => self.crossings = Some(whole_number(&key, text, "5")?),
+            "method" => self.method = choice(&key, text, &METHODS)?,
+            "count" => self.count = whole_number(&key, text, "1000")?,
+            "order" => self.order = whole_number(&key, text, "30")?,
+            "keep-out" => self.keep_out = number(&key, text, "2")?,
+            "mesh-points" => self.mesh_points = Some(whole_number(&key, text, "20000")?),
+            "match-tolerance" => self.match_tolerance = Some(number(&key, text, "0.001")?),
+            "frame" => self.frame = choice(&key, text, &[("paper", Frame::Paper), ("jpl", Frame::Jpl)])?,
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    /// What follows `index.html` in a link to this scenario, such as `#energy=-1.585&crossings=5`. Defaults are left out.
+    pub fn link(&self) -> String {
+        let [own, usual] =
+            [self, &Self::default()].map(|scenario| serde_json::to_value(scenario).unwrap_or_default());
+        let mut settings: Vec<_> = own
+            .as_object()
+            .into_iter()
+            .flatten()
+            .filter(|(key, value)| usual.get(key) != Some(value))
+            .collect();
+        settings.sort_by_key(|&(key, _)| (!matches!(key.as_str(), "energy" | "jacobi"), key));
+        let setting = |(key, value): (&String, &Value)| {
+            format!(
+                "{}={}",
+                word(key),
+                value.as_str().map_or_else(|| value.to_string().replace('+', ""), word)
+            )
+        };
+        format!("#{}", settings.into_iter().map(setting).collect::<Vec<_>>().join("&"))
+    }
+
+    /// The scenario of a link, or of the part after its `#`; and the keys in it that are not a scenario's.
+    pub fn from_link(link: &str) -> Result<(Self, Vec<String>)> {
+        let length = link.chars().count();
+        require!(
+            length <= MAX_LINK_CHARACTERS,
+            "the link has {length} characters, and may have at most 4,000"
+        );
+        let (mut scenario, mut others) = (Self::default(), Vec::new());
+        let settings = link.split_once('#').map_or(link, |(_, settings)| settings);
+        for (key, text) in form_urlencoded::parse(settings.as_bytes()) {
+            if word(&key) == "v" && text.trim() != LINK_VERSION {
+                return Err(Error::Input(format!(
+                    "the link has version {}, and this program reads version {LINK_VERSION}",
+                    quoted(&text)
+                )));
+            }
+            if word(&key) != "v" && !scenario.set_if_known(&key, &text)? {
+                others.push(key.into_owned());
+            }
+        }
+        Ok((scenario, others))
+    }
+
+    /// The system that `system` or `mass_ratio` gives, with the physical units that are asked for.
+    pub fn system(&self) -> Result<System> {
+        match (&self.system, self.mass_ratio) {
+            (None, None) => Ok(System::EARTH_MOON),
+            (Some(name), None) => System::named(name),
+            (None, Some(mass_ratio)) => System::with_mass_ratio(mass_ratio),
+            (Some(name), Some(mass_ratio)) => Err(Error::Input(format!(
+                "system {} and mass ratio {mass_ratio} are both given: give only one",
+                quoted(name)
+            ))),
+        }?
+        .with_units([self.length_km, self.time_s, self.radius_km])
+    }
+}

@@ -1,0 +1,17 @@
+//! A computed set, and the questions that can be put to it afterwards.
+//!
+//! [`SolvedSet`] holds the connections together with the equations and the surfaces behind them. Each other file answers
+//! one kind of question about it, and [`Answer`] is the public face of them all.
+
+pub(crate) mod flight;
+pub(crate) mod grid;
+pub(crate) mod label;
+mod polish;
+mod public;
+pub(crate) mod routes;
+pub(crate) mod select;
+mod solved;
+
+pub(crate) use polish::{polish_all, problem_without_series};
+pub use public::Answer;
+pub(crate) use solved::SolvedSet;

@@ -1,0 +1,68 @@
+//! What a user's program can ask of a computed set. Each method hands its question to the file that answers it.
+//!
+//! The set itself is plain data, and can be taken out and kept.
+
+use super::solved::SolvedSet;
+use super::{flight, grid, label, routes, select};
+use crate::connection::Side;
+use crate::error::Result;
+use crate::progress::Progress;
+use crate::scenario::{CatalogOrbit, Connection, ConnectionSet, RouteQuery, Routes, Selector, Trajectory};
+
+/// A set of connections, with the surfaces and equations behind it.
+#[derive(Clone)]
+pub struct Answer(pub(crate) SolvedSet);
+
+impl Answer {
+    /// The connections, and what is known of them.
+    pub fn set(&self) -> &ConnectionSet {
+        &self.0.set
+    }
+
+    /// The same, by value.
+    pub fn into_set(self) -> ConnectionSet {
+        self.0.set
+    }
+
+    /// Fills in the `departure_orbit` and `arrival_orbit` of every connection.
+    pub fn label(&mut self, progress: &Progress) -> Result<()> {
+        label::label_all(&mut self.0, progress)
+    }
+
+    /// One connection of the set.
+    pub fn select(&self, selector: Selector) -> Result<Connection> {
+        select::connection(&self.0, selector)
+    }
+
+    /// The connection, anywhere on the set, whose last crossing is nearest to this y, z, py and pz of the
+    /// `paper` frame. It is refined on demand, so it need not be in the list.
+    pub fn nearest(&self, y_z_py_pz: [f64; 4]) -> Option<Connection> {
+        self.select(Selector::Near(y_z_py_pz)).ok()
+    }
+
+    /// The few connections of this set that come nearest to an orbit of its system, the nearest first. What counts is
+    /// the distance in phase space from the orbit to the nearer of a connection's two fibers.
+    pub fn nearest_to(&self, orbit: &CatalogOrbit, progress: &Progress) -> Result<ConnectionSet> {
+        select::nearest_to_orbit(&self.0, orbit, progress)
+    }
+
+    /// The connections of this set that leave and reach the chosen orbits, each refined onto them.
+    pub fn routes(&self, query: &RouteQuery, progress: &Progress) -> Result<Routes> {
+        routes::find(&self.0, query, progress).map(|(routes, _)| routes)
+    }
+
+    /// The whole flight of one of this set's connections, with the orbits that it leaves and reaches.
+    pub fn trajectory(&self, connection: &Connection) -> Result<Trajectory> {
+        flight::trajectory(&self.0, connection)
+    }
+
+    /// The paper's regular grid: the connections whose s₁ and s₄ at the departure are multiples of `spacing`.
+    pub fn departure_grid(&self, spacing: f64, progress: &Progress) -> Result<Vec<Connection>> {
+        grid::connections(&self.0, Side::Departure, spacing, progress)
+    }
+
+    /// The same at the arrival.
+    pub fn arrival_grid(&self, spacing: f64, progress: &Progress) -> Result<Vec<Connection>> {
+        grid::connections(&self.0, Side::Arrival, spacing, progress)
+    }
+}

@@ -1,0 +1,193 @@
+//! Finds the routes of a set: its connections that leave one chosen orbit, reach another, or both.
+//!
+//! A query goes in. The routes come out by rising time of flight, or else the nearest pair of orbits that has one.
+
+use super::label::{describe_fully, end_tori};
+use super::solved::SolvedSet;
+use crate::connection::surface::{self, Target, extremes};
+use crate::connection::{Side, Solution};
+use crate::error::{Error, Result, require};
+use crate::model::System;
+use crate::orbit::{OrbitFamily, Torus};
+use crate::progress::Progress;
+use crate::scenario::{
+    Connection, ConnectionSet, END_KEYS, EndOrbit, OrbitRange, RouteQuery, Routes, Status, extent,
+};
+use crate::text::{amount, counted};
+
+/// Amplitudes are printed to four digits or more.
+const ROUNDING: f64 = 5e-4;
+
+/// Whether a connection is within the query's limits.
+fn admits(query: &RouteQuery, system: &System, solution: &Solution) -> bool {
+    let altitude =
+        (solution.min_distance * system.scale() - system.radius()) * system.length_km().unwrap_or(1.0);
+    query.least_altitude.is_none_or(|least| altitude >= least)
+        && query
+            .longest_flight
+            .is_none_or(|most| solution.time_of_flight() * system.time_days().unwrap_or(1.0) <= most)
+}
+
+/// The routes, with the solution of each, or else of the nearest one.
+pub(crate) fn find(
+    solved: &SolvedSet,
+    query: &RouteQuery,
+    progress: &Progress,
+) -> Result<(Routes, Vec<Solution>)> {
+    query.check()?;
+    let (system, polishes) = (&solved.request.system, solved.request.scenario.polish);
+    let (mut chosen, mut targets) = ([None; 2], Vec::new());
+    for (side, end) in Side::BOTH.into_iter().zip(query.ends()) {
+        if let Some((torus, target)) = end.map(|end| choose(solved, side, end, progress)).transpose()? {
+            chosen[side as usize] = Some(torus);
+            targets.extend(target);
+        }
+    }
+
+    let is_planar = chosen.map(|torus| torus.map(|torus| torus.family == OrbitFamily::PlanarLyapunov));
+    let mut found = match is_planar {
+        [None, None] => solved.listed(usize::MAX, progress)?.into_owned(),
+        // A single periodic orbit's tube meets the other manifold only by chance.
+        _ if chosen.iter().flatten().any(|torus| torus.family == OrbitFamily::VerticalLyapunov)
+            && !is_planar.contains(&Some(true)) =>
+        {
+            Vec::new()
+        }
+        // The plane is invariant, so only the poles leave or reach a planar orbit.
+        _ if is_planar.contains(&Some(true)) => {
+            solved.poles()?.into_iter().filter(|_| !is_planar.contains(&Some(false))).collect()
+        }
+        _ => {
+            require!(
+                !solved.surfaces.is_empty() || solved.set.connections.is_empty(),
+                "a saved result holds no surface to find routes on: compute the set again"
+            );
+            let on_each = solved
+                .surfaces
+                .iter()
+                .map(|surface| surface::routes(surface, &solved.problem, &targets, progress));
+            on_each.collect::<Result<Vec<_>>>()?.concat()
+        }
+    };
+    let unfiltered = found.len();
+    found.retain(|solution| admits(query, system, solution));
+    found.sort_by(|a, b| a.time_of_flight().total_cmp(&b.time_of_flight()));
+
+    let connections = describe_fully(solved, &found, polishes, progress)?;
+    let nearest = if found.is_empty() && chosen.iter().any(Option::is_some) {
+        nearest_pair(solved, query, chosen)
+    } else {
+        None
+    };
+    let message = routes_message(solved, chosen, found.len(), unfiltered - found.len());
+    let [departure_orbit, arrival_orbit] =
+        chosen.map(|torus| torus.map(|torus| EndOrbit::new(torus, system)));
+    let is_symmetric = chosen.iter().flatten().all(|torus| torus.family == torus.family.mirrored());
+    let routes = Routes {
+        departure_orbit,
+        arrival_orbit,
+        departures: ranges(&connections, Side::Departure, is_symmetric),
+        arrivals: ranges(&connections, Side::Arrival, is_symmetric),
+        nearest: describe_fully(solved, nearest.as_slice(), polishes, progress)?.pop(),
+        set: ConnectionSet {
+            status: if found.is_empty() { Status::Empty } else { Status::Sampled },
+            message,
+            connections,
+            ..solved.set.without_connections()
+        },
+    };
+    found.extend(nearest);
+    Ok((routes, found))
+}
+
+/// The orbit of a family that has a z amplitude and, if it is a torus, the level that stands for it.
+pub(crate) fn choose<'a>(
+    solved: &'a SolvedSet,
+    side: Side,
+    (family, size): (OrbitFamily, f64),
+    progress: &Progress,
+) -> Result<(Torus, Option<Target<'a>>)> {
+    let ends = solved.require_series("choosing an orbit")?;
+    let (system, tori) = (&solved.request.system, ends.end(side).tori(progress)?);
+    let (key, point) = (END_KEYS[side as usize], solved.request.points()[side as usize]);
+    let span = match family {
+        OrbitFamily::PlanarLyapunov => return Ok((tori.planar(), None)),
+        OrbitFamily::VerticalLyapunov => return Ok((tori.vertical(), None)),
+        _ => tori.span(family).ok_or_else(|| {
+            Error::Input(format!("{key} {family} does not exist: {point} has no halo orbits at this energy"))
+        })?,
+    };
+    let [least, most] = span.map(|level| tori.torus(level).amplitudes[2] * system.scale());
+    let size = size / system.length_km().unwrap_or(1.0);
+    // The limits are accepted as they are printed.
+    require!(
+        (least * (1.0 - ROUNDING)..=most * (1.0 + ROUNDING)).contains(&size),
+        "{key} amplitude {} is out of range: the {family} orbits around {point} have from {} to {} at this energy",
+        system.spell_length(size),
+        system.spell_length(least),
+        system.spell_length(most)
+    );
+    let level = tori.level_with(span, size / system.scale());
+    Ok((Torus { family, ..tori.torus(level) }, Some(Target { side, ends, tori, level })))
+}
+
+/// The admitted connection whose orbits are nearest in z amplitude to those chosen, of their families if it can be.
+fn nearest_pair(solved: &SolvedSet, query: &RouteQuery, chosen: [Option<Torus>; 2]) -> Option<Solution> {
+    /// Far more than amplitudes differ, in local units.
+    const OTHER_FAMILY: f64 = 1.0;
+    let cost = |solution: &Solution| {
+        let tori =
+            end_tori(&solved.problem, &[*solution], &Progress::default()).map_or([None; 2], |tori| tori[0]);
+        let miss = |(wanted, torus): (Option<Torus>, Option<Torus>)| match (wanted, torus) {
+            (None, _) => 0.0,
+            (Some(wanted), Some(torus)) if admits(query, &solved.request.system, solution) => {
+                (wanted.amplitudes[2] - torus.amplitudes[2]).powi(2)
+                    + OTHER_FAMILY * f64::from(wanted.family != torus.family)
+            }
+            _ => f64::INFINITY,
+        };
+        chosen.into_iter().zip(tori).map(miss).sum::<f64>()
+    };
+    let on_each = solved
+        .surfaces
+        .iter()
+        .filter_map(|surface| extremes::minimize_allowed(surface, &solved.problem, &cost, 1e-4));
+    on_each.filter(|solution| cost(solution).is_finite()).min_by(|a, b| cost(a).total_cmp(&cost(b)))
+}
+
+fn routes_message(solved: &SolvedSet, chosen: [Option<Torus>; 2], count: usize, left_out: usize) -> String {
+    let what = match (count, chosen.iter().flatten().count()) {
+        _ if solved.set.connections.is_empty() => return solved.set.message.clone(),
+        (0, _) if left_out > 0 => {
+            return format!("All {} are outside the limits.", counted(left_out, "route"));
+        }
+        (0, 2) => "No route joins these two orbits.".into(),
+        (0, _) => "There are no such routes.".into(),
+        (_, 2) => format!("These two orbits have {} between them.", counted(count, "route")),
+        (_, 1) => format!("The routes of this orbit are sampled at {}.", counted(count, "place")),
+        _ => format!("The whole set is sampled at {}.", counted(count, "place")),
+    };
+    let filtered = if left_out > 0 {
+        format!(" The limits leave out {}.", amount(left_out as f64))
+    } else {
+        String::new()
+    };
+    let caveat = if solved.set.status == Status::Partial {
+        " The set was traced only in part, so there may be more."
+    } else {
+        ""
+    };
+    what + &filtered + caveat
+}
+
+fn ranges(connections: &[Connection], side: Side, is_symmetric: bool) -> Vec<OrbitRange> {
+    let range = |(_, family): (&str, OrbitFamily)| {
+        let orbits = connections.iter().filter_map(|connection| connection.orbits()[side as usize]);
+        // With the other end symmetric, a family has the range of its mirror image, which a sample would miss.
+        let sizes = orbits
+            .filter(|orbit| orbit.family == family || (is_symmetric && orbit.family == family.mirrored()))
+            .map(|orbit| orbit.amplitudes[2]);
+        Some(OrbitRange { family, z_amplitude: extent(sizes)? })
+    };
+    OrbitFamily::NAMED.into_iter().filter_map(range).collect()
+}

@@ -1,0 +1,167 @@
+//! A set of connections with all that stands behind it, and the way between its two forms.
+//!
+//! The solver holds a connection as a [`Solution`], in local units. The user gets it as a [`Connection`], in the system's
+//! units and the frame that was asked for.
+
+use crate::connection::series::SeriesEnds;
+use crate::connection::surface::Surface;
+use crate::connection::{ErrorModel, Problem, SavedEnds, Side, Solution};
+use crate::error::{Error, Result};
+use crate::progress::Progress;
+use crate::scenario::{Connection, ConnectionSet, Method, Request, Status};
+use crate::series::Coordinates;
+use crate::study::store::Shortfall;
+use rayon::prelude::*;
+use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
+
+#[derive(Clone)]
+pub(crate) struct SolvedSet {
+    pub request: Request,
+    pub problem: Problem,
+    /// The problem's formulation, if that is the series.
+    pub series: Option<Arc<SeriesEnds>>,
+    pub surfaces: Vec<Surface>,
+    pub errors: ErrorModel,
+    /// The same problem without series, once polishing has needed it.
+    pub(super) exact: OnceLock<Result<Problem>>,
+    /// One for each of the set's connections. A reopened set has none, and no surfaces.
+    pub solutions: Vec<Solution>,
+    pub set: ConnectionSet,
+}
+
+impl SolvedSet {
+    pub fn empty(request: Request, problem: Problem, series: Option<Arc<SeriesEnds>>) -> Self {
+        let scenario = request.scenario.clone();
+        let set = ConnectionSet {
+            format_version: ConnectionSet::FORMAT_VERSION,
+            frame: scenario.frame,
+            mass_ratio: request.system.mass_ratio(),
+            energy: request.energy,
+            jacobi: -2.0 * request.energy,
+            from: scenario.from,
+            to: scenario.to,
+            crossings: problem.legs.crossings,
+            status: Status::Empty,
+            message: String::new(),
+            warnings: Vec::new(),
+            scenario,
+            search: None,
+            connections: Vec::new(),
+        };
+        Self {
+            request,
+            problem,
+            surfaces: Vec::new(),
+            errors: ErrorModel::default(),
+            series,
+            exact: OnceLock::new(),
+            solutions: Vec::new(),
+            set,
+        }
+    }
+
+    pub fn add(&mut self, solutions: &[Solution]) {
+        let mut connections = std::mem::take(&mut self.set.connections);
+        connections
+            .par_extend(solutions.par_iter().with_min_len(256).map(|solution| self.describe(solution)));
+        self.set.connections = connections;
+        self.solutions.extend(solutions);
+    }
+
+    /// Adds those that are not yet among the few that it holds.
+    pub fn add_distinct<'a>(&mut self, solutions: impl IntoIterator<Item = &'a Solution>) {
+        for solution in solutions {
+            if !self.solutions.iter().any(|held| held.is_same_as(solution)) {
+                self.add(&[*solution]);
+            }
+        }
+    }
+
+    pub fn truncate(&mut self, length: usize) {
+        self.solutions.truncate(length);
+        self.set.connections.truncate(length);
+    }
+
+    /// A solution in the system's units and the result's frame.
+    pub fn describe(&self, solution: &Solution) -> Connection {
+        let scale = self.request.system.scale();
+        // Adding zero turns a negative zero into a plain one.
+        let coordinates = |side| {
+            let s = self.problem.formulation.coordinates(side, &solution.unknowns)?;
+            Some((s * scale).add_scalar(0.0).into())
+        };
+        Connection {
+            planar: solution.is_planar(),
+            departure: coordinates(Side::Departure),
+            arrival: coordinates(Side::Arrival),
+            last_crossing: self.request.in_frame(&solution.last_crossing),
+            time_of_flight: solution.time_of_flight(),
+            min_distance: solution.min_distance * scale,
+            max_z: solution.max_z * scale,
+            residual: solution.residual,
+            error_estimate: self.errors.estimate(solution, scale),
+            polished: false,
+            departure_orbit: None,
+            arrival_orbit: None,
+        }
+    }
+
+    /// The inverse of [`Self::describe`]. It is an error if one of them is no connection of this problem.
+    pub fn solutions_of(&self, connections: &[Connection], progress: &Progress) -> Result<Vec<Solution>> {
+        let found = self.problem.recover(&self.saved_ends(connections), progress)?;
+        found.into_iter().collect::<Option<_>>().ok_or_else(|| {
+            Error::Input("that connection does not belong to this set: its two ends do not meet".into())
+        })
+    }
+
+    pub(super) fn saved_ends(&self, connections: &[Connection]) -> Vec<SavedEnds> {
+        let local = |s: [f64; 4]| Coordinates::from(s) / self.request.system.scale();
+        let saved = |one: &Connection| SavedEnds {
+            coordinates: one
+                .departure
+                .zip(one.arrival)
+                .map(|(leaves, reaches)| [local(leaves), local(reaches)]),
+            last_crossing: self.request.to_local(one.last_crossing),
+        };
+        connections.iter().map(saved).collect()
+    }
+
+    /// The solutions of the first connections in the list.
+    pub fn listed(&self, count: usize, progress: &Progress) -> Result<Cow<'_, [Solution]>> {
+        let count = count.min(self.set.connections.len());
+        match self.solutions.get(..count) {
+            Some(held) => Ok(held.into()),
+            None => self.solutions_of(&self.set.connections[..count], progress).map(Cow::from),
+        }
+    }
+
+    /// The solution of one connection in the list.
+    pub fn solution_at(&self, index: usize) -> Result<Solution> {
+        match self.solutions.get(index) {
+            Some(held) => Ok(*held),
+            None => Ok(self.solutions_of(&self.set.connections[index..=index], &Progress::default())?[0]),
+        }
+    }
+
+    /// The solutions of the planar connections.
+    pub fn poles(&self) -> Result<Vec<Solution>> {
+        self.set.planar().into_iter().map(|index| self.solution_at(index)).collect()
+    }
+
+    /// The vertices of all its surfaces.
+    pub fn net(&self) -> Vec<Solution> {
+        self.surfaces.iter().flat_map(|surface| &surface.vertices).copied().collect()
+    }
+
+    /// The series, or else a refusal of `what`.
+    pub fn require_series(&self, what: &str) -> Result<&SeriesEnds> {
+        match &self.series {
+            Some(ends) => Ok(ends),
+            None if self.request.scenario.method == Method::Fates => {
+                Err(Error::Input(format!("{what} needs the series, and method fates does without them")))
+            }
+            None => Err(Shortfall(format!("{what} needs their coordinates")).refusal(&self.request)),
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! The library's front door. Each method checks its scenario and hands it to the stage that answers it.
+//!
+//! Scenarios go in, and sets, center manifolds, landmarks and atlases come out.
+
+use super::answer::Answer;
+use super::center::CenterManifold;
+use super::method;
+use super::store::SeriesStore;
+use super::sweep::{self, Survey};
+use crate::error::Result;
+use crate::manifold::Expansion;
+use crate::model::{Point, System};
+use crate::progress::Progress;
+use crate::scenario::{Atlas, ConnectionSet, Landmarks, Request, Scenario};
+
+/// Answers scenarios. It computes the expansions that it lacks and keeps them, so use one study for many.
+///
+/// ```
+/// use heteroclinic::{Progress, Scenario, Status, Study};
+///
+/// let mut scenario = Scenario::at_energy(-1.585);
+/// scenario.order = 16;
+/// let answer = Study::default().connections(&scenario, &Progress::default())?;
+/// assert_eq!((answer.set().status, answer.set().crossings), (Status::Closed, 5));
+/// # Ok::<(), heteroclinic::Error>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct Study {
+    pub(crate) store: SeriesStore,
+}
+
+impl Study {
+    /// Supplies an expansion, such as one read from a file, in place of the one held for its point.
+    pub fn insert(&mut self, expansion: Expansion) {
+        self.store.insert(expansion);
+    }
+
+    /// Whether it holds that point's expansion up to that order.
+    pub fn holds(&self, system: &System, point: Point, order: usize) -> bool {
+        self.store.holds(system, point, order)
+    }
+
+    /// The connections of a scenario. An empty set is an answer, not an error.
+    pub fn connections(&mut self, scenario: &Scenario, progress: &Progress) -> Result<Answer> {
+        self.connections_in_stages(scenario, progress, &mut |_| {})
+    }
+
+    /// The same, calling `coarser` on the way with ever finer answers. Their connections are checked too.
+    pub fn connections_in_stages(
+        &mut self,
+        scenario: &Scenario,
+        progress: &Progress,
+        coarser: &mut dyn FnMut(&Answer),
+    ) -> Result<Answer> {
+        method::connections(&mut self.store, &Request::new(scenario)?, progress, coarser)
+    }
+
+    /// The answer behind a saved set, from which trajectories and figures can be had. The set is not computed again.
+    pub fn reopen(&mut self, set: ConnectionSet, progress: &Progress) -> Result<Answer> {
+        method::reopen(&mut self.store, set, progress)
+    }
+
+    /// The center manifold of `point` in a scenario's system, at its energy and order.
+    pub fn center_manifold(
+        &mut self,
+        scenario: &Scenario,
+        point: Point,
+        progress: &Progress,
+    ) -> Result<CenterManifold> {
+        CenterManifold::new(&mut self.store, Request::new(scenario)?, point, progress)
+    }
+
+    /// The landmarks of a scenario's system and direction, with its order and keep-out sphere. It needs no energy.
+    pub fn landmarks(&mut self, scenario: &Scenario, progress: &Progress) -> Result<Landmarks> {
+        sweep::landmarks(&mut self.store, &Request::timeless(scenario)?, progress)
+    }
+
+    /// The atlas of a scenario's system, direction and keep-out sphere. It needs no energy. Unless the scenario names
+    /// a number of crossings, it has each family that is at some energy the one with the fewest.
+    pub fn atlas(&mut self, scenario: &Scenario, progress: &Progress) -> Result<Atlas> {
+        Survey::new(&mut self.store, scenario, progress)?.finish(&mut self.store, progress)
+    }
+}

@@ -1,0 +1,147 @@
+//! The method from top to bottom: seed, trace, estimate, sample, polish.
+//!
+//! A checked request goes in, and its answer comes out. The series are tested on the way, and if they fall short the
+//! same steps are taken again without them.
+
+use super::choice::{Choice, Need, Reason, choose};
+use super::reach::{self, Fit};
+use super::seed::{Seeds, seed};
+use super::{report, sample};
+use crate::connection::surface::trace_all;
+use crate::connection::{ErrorModel, Solution};
+use crate::error::Result;
+use crate::progress::Progress;
+use crate::scenario::{ConnectionSet, Method, Request, Status};
+use crate::study::answer::{Answer, SolvedSet, polish_all};
+use crate::study::store::{SeriesStore, Shortfall};
+
+/// The set of a request. `coarser` gets ever finer answers on the way.
+pub(crate) fn connections(
+    store: &mut SeriesStore,
+    request: &Request,
+    progress: &Progress,
+    coarser: &mut dyn FnMut(&Answer),
+) -> Result<Answer> {
+    // Only series can fall short, and they are not chosen twice.
+    let mut need = Need::Set;
+    loop {
+        match solve(request, choose(store, request, need, progress)?, progress, coarser)? {
+            Ok(answer) => return Ok(answer),
+            Err(shortfall) => need = Need::SetAfter(shortfall),
+        }
+    }
+}
+
+/// The set by one formulation, or else what shows on the way that the series do not reach this energy.
+fn solve(
+    request: &Request,
+    Choice { problem, series, reason }: Choice,
+    progress: &Progress,
+    coarser: &mut dyn FnMut(&Answer),
+) -> Result<Result<Answer, Shortfall>> {
+    let (problem, seeds) = seed(request, &problem, series.as_deref(), progress)?;
+    // Tracing with series that will then be found wanting would be slow, and in vain.
+    if reason == Reason::SeriesServe(Fit::Narrow)
+        && let Some(shortfall) = reach::test_poles(request, &problem, &seeds.poles, progress)?
+    {
+        return Ok(Err(shortfall));
+    }
+    let mut answer = Answer(SolvedSet::empty(request.clone(), problem, series));
+    if let Reason::SeriesServe(Fit::Poor(warning)) = &reason {
+        answer.0.set.warnings.push(warning.clone());
+    }
+
+    if seeds.is_empty() {
+        report::nothing_found(&mut answer.0, &seeds);
+    } else {
+        let tally = trace(&mut answer, &seeds, progress, coarser)?;
+        if let Some(shortfall) = estimate(&mut answer.0, progress)? {
+            return Ok(Err(shortfall));
+        }
+        sample(&mut answer, &seeds, tally, progress, coarser)?;
+        if request.scenario.polish {
+            polish_all(&mut answer.0, progress)?;
+        }
+        report::warn_if_too_few(&mut answer.0);
+    }
+    answer.0.set.message += report::formulation(&reason);
+    Ok(Ok(answer))
+}
+
+/// Traces a surface through each pole, and then through each other seed that lies on none.
+fn trace(
+    answer: &mut Answer,
+    seeds: &Seeds,
+    progress: &Progress,
+    coarser: &mut dyn FnMut(&Answer),
+) -> Result<report::Tally> {
+    let is_slow = answer.0.problem.formulation.tuning().is_costly;
+    let mut early = if is_slow { Some(unfinished(answer, &seeds.poles, progress)?) } else { None };
+    let SolvedSet { problem, surfaces, .. } = &mut answer.0;
+    trace_all(problem, surfaces, &seeds.poles, progress, &mut |knots| {
+        if let Some(early) = &mut early {
+            sample::show_net(early, knots, coarser);
+        }
+    })?;
+    let from_poles = surfaces.len();
+    let on_surface = trace_all(problem, surfaces, seeds.others(), progress, &mut |_| {})?;
+    Ok(report::Tally { on_surface, further_surfaces: surfaces.len() - from_poles })
+}
+
+/// An answer with the poles alone, to show a slow set's first meridians in.
+fn unfinished(answer: &Answer, poles: &[Solution], progress: &Progress) -> Result<Answer> {
+    let mut early = answer.0.clone();
+    early.errors = ErrorModel::new(&early.problem, poles, progress)?;
+    early.set.status = Status::Partial;
+    early.set.message = "The set is still being traced.".into();
+    early.add(poles);
+    Ok(Answer(early))
+}
+
+/// Measures the errors over the nets, which is also the series' last test.
+fn estimate(solved: &mut SolvedSet, progress: &Progress) -> Result<Option<Shortfall>> {
+    solved.errors = ErrorModel::new(&solved.problem, &solved.net(), progress)?;
+    if solved.series.is_some() {
+        match reach::test_connections(&solved.request, &solved.errors) {
+            Err(shortfall) => return Ok(Some(shortfall)),
+            Ok(Fit::Poor(warning)) => solved.set.warnings = vec![warning],
+            Ok(Fit::Good | Fit::Narrow) => {}
+        }
+    }
+    Ok(None)
+}
+
+/// Lists the planar connections, and then those that the mesh search found, or as many as are wanted from the surfaces.
+fn sample(
+    answer: &mut Answer,
+    seeds: &Seeds,
+    tally: report::Tally,
+    progress: &Progress,
+    coarser: &mut dyn FnMut(&Answer),
+) -> Result<()> {
+    // A surface may end at a planar connection that the tubes were too tangled to show.
+    let net = answer.0.net();
+    answer.0.add_distinct(seeds.poles.iter().chain(net.iter().filter(|vertex| vertex.is_planar())));
+    if answer.0.request.scenario.method == Method::Mesh {
+        answer.0.add(seeds.others());
+        report::searched(&mut answer.0, seeds, tally);
+        return Ok(());
+    }
+    report::traced(&mut answer.0);
+    sample::show_net(answer, &net, coarser);
+    sample::add_extremes(&mut answer.0);
+    sample::fill(answer, progress, coarser)
+}
+
+/// The answer behind a saved set, which is not computed again.
+pub(crate) fn reopen(store: &mut SeriesStore, set: ConnectionSet, progress: &Progress) -> Result<Answer> {
+    let request = set.request()?;
+    let need = match set.connections.first() {
+        Some(first) => Need::Saved { has_coordinates: first.departure.is_some() },
+        None => Need::Set,
+    };
+    let Choice { problem, series, .. } = choose(store, &request, need, progress)?;
+    let mut solved = SolvedSet::empty(request, problem, series);
+    solved.set = set;
+    Ok(Answer(solved))
+}

@@ -1,0 +1,123 @@
+//! Says how a computation went: a set's status, its message and its warnings.
+//!
+//! All the sentences that a set carries are here, apart from the work that they describe.
+
+use super::choice::Reason;
+use super::seed::Seeds;
+use crate::connection::series::search::Findings;
+use crate::connection::surface::Closure;
+use crate::scenario::{Method, SearchReport, Status};
+use crate::study::answer::SolvedSet;
+use crate::text::{counted, grouped};
+
+/// What became of the seeds that are not poles.
+#[derive(Default)]
+pub(super) struct Tally {
+    /// How many lie on the surfaces through the poles.
+    pub on_surface: usize,
+    /// The surfaces that the others seeded.
+    pub further_surfaces: usize,
+}
+
+/// A sentence to end the message with, if the series were not used.
+pub(super) fn formulation(reason: &Reason) -> &'static str {
+    match reason {
+        Reason::SeriesServe(_) | Reason::AsSaved => "",
+        Reason::FatesAskedFor => " No series was used.",
+        Reason::PastSeries => " This energy is past the reach of the series, so none was used.",
+        Reason::SeriesNeverServe => {
+            " At this mass ratio no energy is within the series' reach at both points, so none was used."
+        }
+    }
+}
+
+pub(super) fn traced(solved: &mut SolvedSet) {
+    let pieces = solved.surfaces.len();
+    let subject =
+        if pieces == 1 { "The set".into() } else { format!("The set has {pieces} separate pieces. It") };
+    let radii = solved.request.scenario.keep_out;
+    let (status, how) = match solved
+        .surfaces
+        .iter()
+        .map(|surface| surface.closure)
+        .max()
+        .unwrap_or(Closure::Closed)
+    {
+        Closure::Closed => (Status::Closed, "from pole to pole, and checked to close".into()),
+        Closure::Cut => (
+            Status::Cut,
+            format!(
+                "up to the keep-out sphere, {radii} radii from the small body's center, which removes the rest"
+            ),
+        ),
+        Closure::Partial(reason) => (Status::Partial, format!("only in part: {reason}")),
+    };
+    solved.set.status = status;
+    solved.set.message = format!("{subject} was traced {how}.");
+}
+
+pub(super) fn searched(solved: &mut SolvedSet, seeds: &Seeds, tally: Tally) {
+    let Some(search) = seeds.findings.as_ref().map(|findings| search_report(findings, tally)) else { return };
+    let further = match search.further_surfaces {
+        0 => String::new(),
+        count => format!(" The others lie on {}.", counted(count, "further surface")),
+    };
+    solved.set.status = Status::Sampled;
+    solved.set.message = format!(
+        "The mesh search refined {} to {}, and dropped {}. {} of them lie on what was traced from the {}.{further}",
+        counted(search.guesses, "close pair"),
+        counted(search.found, "distinct connection"),
+        grouped(search.dropped),
+        grouped(search.on_surface),
+        counted(solved.set.planar().len(), "planar connection"),
+    );
+    solved.set.search = Some(search);
+}
+
+fn search_report(findings: &Findings, Tally { on_surface, further_surfaces }: Tally) -> SearchReport {
+    let &Findings { mesh_points, guesses, dropped, .. } = findings;
+    SearchReport {
+        mesh_points,
+        guesses,
+        dropped,
+        found: findings.solutions.len(),
+        on_surface,
+        further_surfaces,
+    }
+}
+
+pub(super) fn nothing_found(solved: &mut SolvedSet, seeds: &Seeds) {
+    let (scenario, legs) = (&solved.request.scenario, &solved.problem.legs);
+    if scenario.method == Method::Mesh {
+        solved.set.search = seeds.findings.as_ref().map(|findings| search_report(findings, Tally::default()));
+    }
+    let enclosed =
+        legs.points.into_iter().find(|&point| legs.flow.field.libration_x(point).abs() < legs.flow.keep_out);
+    solved.set.message = match enclosed {
+        Some(point) => format!(
+            "There are no connections: {point} itself lies inside the keep-out sphere of {} radii.",
+            scenario.keep_out
+        ),
+        None => format!(
+            "No connections with {}{} were found outside the keep-out sphere at this energy: the planar tubes do not meet there, {}.",
+            if scenario.crossings.is_some() { "" } else { "up to " },
+            counted(legs.crossings as usize, "crossing"),
+            match seeds.findings {
+                Some(_) => "and a mesh search found none either",
+                None => "and nothing traced from inside it comes out",
+            }
+        ),
+    };
+}
+
+pub(super) fn warn_if_too_few(solved: &mut SolvedSet) {
+    let (found, scenario) = (solved.solutions.len(), &solved.request.scenario);
+    if found < scenario.count && scenario.match_tolerance.is_none() {
+        let advice = if scenario.method == Method::Mesh { ": a finer mesh may give more" } else { "" };
+        let wanted = counted(scenario.count, "connection");
+        solved
+            .set
+            .warnings
+            .push(format!("Only {} of the {wanted} wanted were found{advice}.", grouped(found)));
+    }
+}

@@ -1,0 +1,127 @@
+//! Finds the first connections, from which the rest are traced, and with them the number of crossings.
+//!
+//! The planar connections are the usual way in. If there are none outside the keep-out sphere, spatial ones may still
+//! clear it: with series a coarse mesh search looks for those, and without, the set is traced from inside the sphere.
+
+use crate::connection::fates::FateEnds;
+use crate::connection::series::SeriesEnds;
+use crate::connection::series::search::{Findings, Settings, search};
+use crate::connection::surface::trace_all;
+use crate::connection::{Problem, Solution, planar};
+use crate::error::Result;
+use crate::progress::Progress;
+use crate::scenario::{MAX_MESH_POINTS, Method, Request, Scenario};
+use std::sync::Arc;
+
+/// Left to itself, the mesh search takes this many points a slice, which cover the set at the paper's energies; or this
+/// many for each connection wanted.
+const USUAL_MESH_POINTS: usize = 20_000;
+const MESH_POINTS_PER_CONNECTION: usize = 4;
+/// A search that only looks for seeds needs one on each piece of the set, and takes about as long as tracing one.
+const SEED_SEARCH: Settings = Settings { mesh_points: 1500, match_tolerance: None, count: 8 };
+
+/// Hidden poles are sought outside this share of the keep-out sphere, or outside this local radius if that is less: about
+/// the Moon's own. Nearer in, the tubes are too tangled to be worth it.
+const SMALLER_SPHERE: f64 = 0.25;
+const SMALL_SPHERE: f64 = 0.004;
+
+#[derive(Default)]
+pub(super) struct Seeds {
+    pub poles: Vec<Solution>,
+    /// If a mesh search was made.
+    pub findings: Option<Findings>,
+    /// If the set was traced from inside the keep-out sphere, its connection that best clears it.
+    pub emerging: Option<Solution>,
+}
+
+impl Seeds {
+    /// Those that are not poles.
+    pub fn others(&self) -> &[Solution] {
+        self.findings.as_ref().map_or(self.emerging.as_slice(), |findings| &findings.solutions)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.poles.is_empty() && self.others().is_empty()
+    }
+}
+
+/// The problem with the fewest crossings that has seeds, or else with the most that were tried; and those seeds.
+pub(super) fn seed(
+    request: &Request,
+    problem: &Problem,
+    series: Option<&SeriesEnds>,
+    progress: &Progress,
+) -> Result<(Problem, Seeds)> {
+    let mut problem = problem.clone();
+    for crossings in request.crossings() {
+        problem.legs.crossings = crossings;
+        let poles = planar::connections(&problem, progress)?;
+        if !poles.is_empty() {
+            let findings = match series {
+                Some(ends) if request.scenario.method == Method::Mesh => {
+                    Some(search(&problem, ends, search_settings(request), progress)?)
+                }
+                _ => None,
+            };
+            return Ok((problem, Seeds { poles, findings, emerging: None }));
+        }
+    }
+    match series {
+        Some(ends) => seed_by_mesh(request, problem, ends, progress),
+        None => seed_from_hidden_poles(request, problem, progress),
+    }
+}
+
+fn seed_by_mesh(
+    request: &Request,
+    mut problem: Problem,
+    ends: &SeriesEnds,
+    progress: &Progress,
+) -> Result<(Problem, Seeds)> {
+    let mut seeds = Seeds::default();
+    for crossings in request.crossings() {
+        problem.legs.crossings = crossings;
+        seeds.findings = Some(search(&problem, ends, search_settings(request), progress)?);
+        if !seeds.is_empty() {
+            break;
+        }
+    }
+    Ok((problem, seeds))
+}
+
+/// Traces the first family that has poles outside a smaller sphere.
+fn seed_from_hidden_poles(
+    request: &Request,
+    mut problem: Problem,
+    progress: &Progress,
+) -> Result<(Problem, Seeds)> {
+    let mut legs = problem.legs;
+    legs.flow.keep_out = (SMALLER_SPHERE * legs.flow.keep_out).min(SMALL_SPHERE);
+    let Ok(fates) = FateEnds::new(&legs) else { return Ok((problem, Seeds::default())) };
+    let mut relaxed = Problem { legs, formulation: Arc::new(fates) };
+    for crossings in request.crossings() {
+        (problem.legs.crossings, relaxed.legs.crossings) = (crossings, crossings);
+        let (poles, mut surfaces) = (planar::connections(&relaxed, progress)?, Vec::new());
+        if !poles.is_empty() {
+            trace_all(&relaxed, &mut surfaces, &poles, progress, &mut |_| {})?;
+            let clear =
+                surfaces.iter().flat_map(|surface| &surface.vertices).filter(|vertex| problem.allows(vertex));
+            let emerging = clear.max_by(|a, b| a.min_distance.total_cmp(&b.min_distance)).copied();
+            return Ok((problem, Seeds { emerging, ..Seeds::default() }));
+        }
+    }
+    Ok((problem, Seeds::default()))
+}
+
+fn search_settings(request: &Request) -> Settings {
+    let Scenario { method, count, mesh_points, match_tolerance, .. } = request.scenario;
+    if method != Method::Mesh {
+        return SEED_SEARCH;
+    }
+    let usual = (MESH_POINTS_PER_CONNECTION * count).clamp(USUAL_MESH_POINTS, MAX_MESH_POINTS);
+    Settings {
+        mesh_points: mesh_points.unwrap_or(usual),
+        match_tolerance: match_tolerance.map(|tolerance| tolerance / request.system.scale()),
+        count,
+    }
+}

@@ -1,0 +1,90 @@
+//! Values as people type them, on the command line or in a link, and as they read them.
+//!
+//! Every front end passes its text here, so a true minus sign, a decimal comma or a capital means the same everywhere, and a
+//! mistake gets the same message.
+
+use crate::error::{Error, Result};
+
+/// Longer values are cut short when a message repeats them.
+const QUOTED_CHARACTERS: usize = 40;
+
+/// A user's text for a message: in quotes, with control characters escaped.
+pub(crate) fn quoted(text: &str) -> String {
+    let mut shown: String = text.chars().take(QUOTED_CHARACTERS).collect();
+    if shown.len() < text.len() {
+        shown.push('…');
+    }
+    format!("{shown:?}")
+}
+
+/// A key or a name in its usual spelling: lower case, with hyphens between the words.
+pub(crate) fn word(text: &str) -> String {
+    let words: Vec<&str> = text
+        .split(|c: char| c.is_whitespace() || "_-–—".contains(c))
+        .filter(|word| !word.is_empty())
+        .collect();
+    words.join("-").to_lowercase()
+}
+
+/// Without spaces, and with any kind of dash as a minus sign.
+fn plain(text: &str) -> String {
+    text.chars().filter(|c| !c.is_whitespace()).map(|c| if "−–—‐".contains(c) { '-' } else { c }).collect()
+}
+
+/// A finite number, with a decimal point or comma.
+pub(crate) fn number(key: &str, text: &str, example: &str) -> Result<f64> {
+    let value = plain(text).replace(',', ".").parse().ok().filter(|value: &f64| value.is_finite());
+    value.ok_or_else(|| {
+        Error::Input(format!("{key} {} is not a finite number: give one such as {example}", quoted(text)))
+    })
+}
+
+/// A number of km, seconds or days. There a comma before three digits marks thousands, as in what we print.
+pub(crate) fn quantity(key: &str, text: &str, example: &str) -> Result<f64> {
+    let plain = plain(text);
+    let mut groups = plain.split('.').next().unwrap_or_default().split(',');
+    let is_grouped = groups.next().is_some_and(|first| first.len() <= 3 && !first.starts_with('0'))
+        && groups.all(|group| group.len() == 3);
+    number(key, &if is_grouped { text.replace(',', "") } else { text.into() }, example)
+}
+
+/// A whole number, which may have its thousands marked or be written as `1e5`.
+pub(crate) fn whole_number(key: &str, text: &str, example: &str) -> Result<usize> {
+    let plain = plain(text);
+    let is_grouped = plain.split([',', '_', '\'']).skip(1).all(|group| group.len() == 3);
+    let digits = if is_grouped { plain.replace([',', '_', '\''], "") } else { plain };
+    let value = digits.parse().ok().filter(|value: &f64| *value >= 0.0 && value.fract() == 0.0);
+    // The cast saturates, so a huge value is still refused by its limit.
+    value.map(|value| value as usize).ok_or_else(|| {
+        Error::Input(format!(
+            "{key} {} is not a positive whole number: give one such as {example}",
+            quoted(text)
+        ))
+    })
+}
+
+/// One of a few named values.
+pub(crate) fn choice<T: Copy>(key: &str, text: &str, choices: &[(&str, T)]) -> Result<T> {
+    choices.iter().find(|(name, _)| word(name) == word(text)).map(|&(_, value)| value).ok_or_else(|| {
+        let names: Vec<&str> = choices.iter().map(|&(name, _)| name).collect();
+        Error::Input(format!("{key} {} is unknown: it must be one of {}", quoted(text), names.join(", ")))
+    })
+}
+
+/// A count with its thousands marked.
+pub(crate) fn grouped(count: usize) -> String {
+    if count < 1000 { count.to_string() } else { format!("{},{:03}", grouped(count / 1000), count % 1000) }
+}
+
+/// A count and its noun: `1 crossing`, `5 crossings`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+/// A positive quantity to four digits or to its units, with its thousands marked.
+pub(crate) fn amount(value: f64) -> String {
+    if value >= 1000.0 || value.fract() == 0.0 {
+        return grouped(value.round() as usize);
+    }
+    format!("{value:.*}", (3.0 - value.log10().floor()).min(12.0) as usize)
+}
