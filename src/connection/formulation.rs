@@ -1,8 +1,9 @@
-//! The seam between the two ways of tying a connection's ends to their center manifolds.
+//! The seam between the ways of tying a connection's ends to their center manifolds.
 //!
 //! Series give a parameterization of the manifolds, and fates give a test for lying on them. Either way the result is
 //! eight equations in ten unknowns with the z symmetry, and that is all that tracing needs. A [`Formulation`] evaluates
-//! those equations, and answers the few other questions on which the two differ.
+//! those equations, and answers whatever else depends on how the ends are given.
+//! A fiber is where a leg starts: a state a fixed small distance off an orbit, on a trajectory that leaves or nears it.
 
 use super::guess::{Effort, Guess};
 use super::legs::Legs;
@@ -27,10 +28,10 @@ pub(crate) trait Formulation: Send + Sync {
     /// False for an iterate that has strayed so far that it is not coming back.
     fn is_in_range(&self, legs: &Legs, unknowns: &Unknowns) -> bool;
 
-    /// The same for planar trajectories only, which may be far quicker.
+    /// This formulation for planar trajectories only, which may be far quicker.
     fn in_plane(self: Arc<Self>) -> Arc<dyn Formulation>;
 
-    /// The same with so many of the highest orders left out of whatever series it has.
+    /// This formulation with so many of the highest orders left out of whatever series it has.
     fn truncated(self: Arc<Self>, dropped_orders: usize) -> Arc<dyn Formulation>;
 
     /// States just off a side's planar Lyapunov orbit, on its tube, at up to a batch of phases from 0 to 2π.
@@ -58,7 +59,7 @@ pub(crate) trait Formulation: Send + Sync {
         progress: &Progress,
     ) -> Result<Vec<Option<Torus>>>;
 
-    /// Times and states along that orbit, from the moment when the leg is on its fiber, and away from the connection.
+    /// Times and states along the orbit that a leg shadows, from the moment when the leg is on its fiber, and away from the connection.
     fn end_orbit(&self, legs: &Legs, side: Side, of: &Solution, duration: f64) -> Vec<(f64, State)>;
 }
 

@@ -117,7 +117,7 @@ impl Export {
         let conventions = Conventions::new(&set.scenario, &system);
         match self.format {
             Format::Csv => csv_out::set(set, &conventions, physical, writer),
-            _ => json::set(set, &conventions, more, physical, writer),
+            Format::Json | Format::Oem => json::set(set, &conventions, more, physical, writer),
         }
     }
 
@@ -127,7 +127,7 @@ impl Export {
         let conventions = Conventions::new(&atlas.scenario, &system);
         match self.format {
             Format::Csv => csv_out::atlas(atlas, &conventions, physical, &mut writer),
-            _ => json::atlas(atlas, &conventions, &mut writer),
+            Format::Json | Format::Oem => json::atlas(atlas, &conventions, &mut writer),
         }
     }
 

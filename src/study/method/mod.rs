@@ -1,14 +1,14 @@
 //! The method: from a checked request to its set of connections.
 //!
 //! [`pipeline`] reads as the method itself. It has a formulation chosen in [`choice`], finds first connections in [`seed`],
-//! traces the set through them, estimates its errors, spreads connections over it in [`sample`], and polishes them.
+//! traces the set through them, estimates its errors, spreads connections over it in [`spread`], and polishes them.
 
 mod choice;
 mod pipeline;
 mod reach;
 mod report;
-mod sample;
 mod seed;
+mod spread;
 
 pub(crate) use choice::{Need, choose};
 pub(crate) use pipeline::{connections, reopen};

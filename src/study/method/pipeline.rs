@@ -1,4 +1,4 @@
-//! The method from top to bottom: seed, trace, estimate, sample, polish.
+//! The method from top to bottom: choose a formulation, then seed, trace, estimate, sample, polish.
 //!
 //! A checked request goes in, and its answer comes out. The series are tested on the way, and if they fall short the
 //! same steps are taken again without them.
@@ -6,7 +6,7 @@
 use super::choice::{Choice, Need, Reason, choose};
 use super::reach::{self, Fit};
 use super::seed::{Seeds, seed};
-use super::{report, sample};
+use super::{report, spread};
 use crate::connection::surface::trace_all;
 use crate::connection::{ErrorModel, Solution};
 use crate::error::Result;
@@ -22,29 +22,34 @@ pub(crate) fn connections(
     progress: &Progress,
     coarser: &mut dyn FnMut(&Answer),
 ) -> Result<Answer> {
-    // Only series can fall short, and they are not chosen twice.
+    // This goes round twice at most: only series can fall short, and they are not chosen again.
     let mut need = Need::Set;
     loop {
         match solve(request, choose(store, request, need, progress)?, progress, coarser)? {
-            Ok(answer) => return Ok(answer),
-            Err(shortfall) => need = Need::SetAfter(shortfall),
+            Attempt::Solved(answer) => return Ok(*answer),
+            Attempt::SeriesFellShort(shortfall) => need = Need::SetAfter(shortfall),
         }
     }
 }
 
-/// The set by one formulation, or else what shows on the way that the series do not reach this energy.
+enum Attempt {
+    Solved(Box<Answer>),
+    SeriesFellShort(Shortfall),
+}
+
+/// The set by one formulation.
 fn solve(
     request: &Request,
     Choice { problem, series, reason }: Choice,
     progress: &Progress,
     coarser: &mut dyn FnMut(&Answer),
-) -> Result<Result<Answer, Shortfall>> {
+) -> Result<Attempt> {
     let (problem, seeds) = seed(request, &problem, series.as_deref(), progress)?;
     // Tracing with series that will then be found wanting would be slow, and in vain.
     if reason == Reason::SeriesServe(Fit::Narrow)
         && let Some(shortfall) = reach::test_poles(request, &problem, &seeds.poles, progress)?
     {
-        return Ok(Err(shortfall));
+        return Ok(Attempt::SeriesFellShort(shortfall));
     }
     let mut answer = Answer(SolvedSet::empty(request.clone(), problem, series));
     if let Reason::SeriesServe(Fit::Poor(warning)) = &reason {
@@ -55,8 +60,9 @@ fn solve(
         report::nothing_found(&mut answer.0, &seeds);
     } else {
         let tally = trace(&mut answer, &seeds, progress, coarser)?;
-        if let Some(shortfall) = estimate(&mut answer.0, progress)? {
-            return Ok(Err(shortfall));
+        estimate(&mut answer.0, progress)?;
+        if let Some(shortfall) = test_series(&mut answer.0) {
+            return Ok(Attempt::SeriesFellShort(shortfall));
         }
         sample(&mut answer, &seeds, tally, progress, coarser)?;
         if request.scenario.polish {
@@ -65,10 +71,10 @@ fn solve(
         report::warn_if_too_few(&mut answer.0);
     }
     answer.0.set.message += report::formulation(&reason);
-    Ok(Ok(answer))
+    Ok(Attempt::Solved(Box::new(answer)))
 }
 
-/// Traces a surface through each pole, and then through each other seed that lies on none.
+/// Traces a surface through each planar connection, a pole of the set, and then through each other seed that lies on none.
 fn trace(
     answer: &mut Answer,
     seeds: &Seeds,
@@ -80,7 +86,7 @@ fn trace(
     let SolvedSet { problem, surfaces, .. } = &mut answer.0;
     trace_all(problem, surfaces, &seeds.poles, progress, &mut |knots| {
         if let Some(early) = &mut early {
-            sample::show_net(early, knots, coarser);
+            spread::show_net(early, knots, coarser);
         }
     })?;
     let from_poles = surfaces.len();
@@ -98,17 +104,22 @@ fn unfinished(answer: &Answer, poles: &[Solution], progress: &Progress) -> Resul
     Ok(Answer(early))
 }
 
-/// Measures the errors over the nets, which is also the series' last test.
-fn estimate(solved: &mut SolvedSet, progress: &Progress) -> Result<Option<Shortfall>> {
+/// Measures the errors at the vertices of the traced surfaces.
+fn estimate(solved: &mut SolvedSet, progress: &Progress) -> Result<()> {
     solved.errors = ErrorModel::new(&solved.problem, &solved.net(), progress)?;
-    if solved.series.is_some() {
-        match reach::test_connections(&solved.request, &solved.errors) {
-            Err(shortfall) => return Ok(Some(shortfall)),
-            Ok(Fit::Poor(warning)) => solved.set.warnings = vec![warning],
-            Ok(Fit::Good | Fit::Narrow) => {}
-        }
+    Ok(())
+}
+
+/// What those errors show against the series, if there are any.
+fn test_series(solved: &mut SolvedSet) -> Option<Shortfall> {
+    solved.series.as_ref()?;
+    match reach::test_connections(&solved.request, &solved.errors) {
+        Err(shortfall) => return Some(shortfall),
+        // It says more than the first test's warning, and takes its place.
+        Ok(Fit::Poor(warning)) => solved.set.warnings = vec![warning],
+        Ok(Fit::Good | Fit::Narrow) => {}
     }
-    Ok(None)
+    None
 }
 
 /// Lists the planar connections, and then those that the mesh search found, or as many as are wanted from the surfaces.
@@ -128,9 +139,9 @@ fn sample(
         return Ok(());
     }
     report::traced(&mut answer.0);
-    sample::show_net(answer, &net, coarser);
-    sample::add_extremes(&mut answer.0);
-    sample::fill(answer, progress, coarser)
+    spread::show_net(answer, &net, coarser);
+    spread::add_extremes(&mut answer.0);
+    spread::fill(answer, progress, coarser)
 }
 
 /// The answer behind a saved set, which is not computed again.

@@ -45,7 +45,7 @@ pub(super) fn fill(answer: &mut Answer, progress: &Progress, coarser: &mut dyn F
     let mut asked = wanted;
     for _ in 0..ATTEMPTS {
         answer.0.truncate(kept);
-        spread(answer, asked, progress, coarser)?;
+        add_places(answer, asked, progress, coarser)?;
         let found = answer.0.solutions.len() - kept;
         if found >= wanted || 4 * found < asked {
             break;
@@ -56,7 +56,7 @@ pub(super) fn fill(answer: &mut Answer, progress: &Progress, coarser: &mut dyn F
 }
 
 /// Adds the connections at so many places.
-fn spread(
+fn add_places(
     answer: &mut Answer,
     count: usize,
     progress: &Progress,
