@@ -54,8 +54,8 @@ export function connections(
 /** The trajectory of one connection of a set, computed or read from a file. */
 export function trajectory(set: ConnectionSet, options?: TrajectoryOptions): Promise<Trajectory>;
 
-/** The same as the text of a file. `epoch` is for `oem`: when it starts, in TDB. */
+/** The same as the text of a file. `epoch` is for `oem`: when it starts, in TDB. So is `center_name`, for a small body that has no name. */
 export function trajectoryFile(
   set: ConnectionSet,
-  options?: TrajectoryOptions & { format?: 'json' | 'csv' | 'oem'; epoch?: string },
+  options?: TrajectoryOptions & { format?: 'json' | 'csv' | 'oem'; epoch?: string; center_name?: string },
 ): Promise<string>;

@@ -23,11 +23,14 @@ function engine() {
   return starting;
 }
 
+/** A file gives an unknown error as null, which would compare as 0. @param {string} text */
+const parse = (text) => JSON.parse(text, (key, value) => (key === 'error_estimate' ? (value ?? Infinity) : value));
+
 /** @type {typeof Library.connections} */
 export async function connections(scenario, { onProgress = () => {} } = {}) {
   const ready = await engine();
   ready.compute(JSON.stringify(scenario), onProgress);
-  return JSON.parse(new TextDecoder().decode(ready.setFile([['frame', scenario.frame ?? 'paper']])));
+  return parse(new TextDecoder().decode(ready.setFile([['frame', scenario.frame ?? 'paper']])));
 }
 
 /** @type {typeof Library.trajectoryFile} */
@@ -45,5 +48,5 @@ export async function trajectoryFile(set, { select = 'highest', frame = set.fram
 
 /** @type {typeof Library.trajectory} */
 export async function trajectory(set, options) {
-  return JSON.parse(await trajectoryFile(set, { ...options, format: 'json' }));
+  return parse(await trajectoryFile(set, { ...options, format: 'json' }));
 }

@@ -42,16 +42,16 @@ mod web;
 mod testing;
 
 pub use error::Error;
-pub use exchange::{Export, Format, MAX_FILE_BYTES, OrbitCatalog, Units};
+pub use exchange::{Export, Format, MAX_FILE_BYTES, OrbitCatalog, TableOptions, Units};
 pub use figure::Figure;
 pub use manifold::{Expansion, ExpansionReader};
 pub use model::{Frame, Point, System};
 pub use orbit::{OrbitFamily, PeriodicFamily};
 pub use progress::{Progress, Stage};
 pub use scenario::{
-    Atlas, AtlasFamily, AtlasSample, Birth, CatalogOrbit, Connection, ConnectionSet, EndOrbit, Landmarks,
-    Method, OrbitRange, PeriodicOrbit, Property, RouteQuery, Routes, Scenario, SearchReport, Selector,
-    Status, Trajectory,
+    Atlas, AtlasFamily, AtlasSample, Birth, CatalogOrbit, Connection, ConnectionSet, EndOrbit,
+    JacobiConvention, Landmarks, Method, OrbitRange, PeriodicOrbit, Property, RouteQuery, Routes, Scenario,
+    SearchReport, Selector, Status, Trajectory,
 };
 pub use study::{Answer, CenterManifold, Study};
 

@@ -39,6 +39,22 @@ pub(crate) fn number(key: &str, text: &str, example: &str) -> Result<f64> {
     })
 }
 
+/// A number, or one divided by another: `1/82.3`.
+pub(crate) fn ratio(key: &str, text: &str, example: &str) -> Result<f64> {
+    let value = match text.split_once('/') {
+        Some((above, below)) => {
+            number(key, above, example).and_then(|a| Ok(a / quantity(key, below, example)?))
+        }
+        None => return number(key, text, example),
+    };
+    value.ok().filter(|value| value.is_finite()).ok_or_else(|| {
+        Error::Input(format!(
+            "{key} {} is not a finite number: give one such as {example} or 1/82.3",
+            quoted(text)
+        ))
+    })
+}
+
 /// A number of km, seconds or days. There a comma before three digits marks thousands, as in what we print.
 pub(crate) fn quantity(key: &str, text: &str, example: &str) -> Result<f64> {
     let plain = plain(text);

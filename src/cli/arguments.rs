@@ -5,7 +5,6 @@
 use clap::{Args, Parser, Subcommand};
 use heteroclinic::{Error, Export, Format, RouteQuery, Scenario};
 use std::path::PathBuf;
-use std::time::UNIX_EPOCH;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,7 +35,8 @@ Examples:
 const IMPORT_EXAMPLES: &str = "\
 Examples:
   heteroclinic import periodic_orbits.csv
-  heteroclinic import periodic_orbits.csv --row 40 --output nearest.json";
+  heteroclinic import periodic_orbits.csv --row 40 --output nearest.json
+  heteroclinic import halos.txt --columns x,z,vy,period --mass-ratio 1/82.3";
 
 const COMPLETIONS_EXAMPLES: &str = "\
 Examples:
@@ -111,19 +111,25 @@ pub enum Command {
         /// For oem, when it starts, in TDB [default: 2000-01-01T12:00:00]
         #[arg(long, value_name = "DATE")]
         epoch: Option<String>,
+        /// For oem, the body at the origin, if the system has no name [default: the small body, or a stand-in]
+        #[arg(long, value_name = "BODY")]
+        center_name: Option<String>,
         #[command(flatten)]
         scenario: ScenarioFlags,
         #[command(flatten)]
         destination: Destination,
     },
-    /// List the orbits in a file from JPL's catalog, or find the connections nearest to one
+    /// List the orbits in a table, JPL's or your own, or find the connections nearest to one
     #[command(after_help = IMPORT_EXAMPLES)]
     Import {
-        /// A CSV download or a reply of the API
+        /// A table of nondimensional states in JPL's frame, or a reply of JPL's API
         file: PathBuf,
         /// The orbit to find connections for, counted from 1
         #[arg(long, value_name = "N")]
         row: Option<usize>,
+        /// The columns of a table whose header is missing or unknown, such as x,z,vy,period; skip leaves one out
+        #[arg(long, value_name = "NAMES")]
+        columns: Option<String>,
         #[command(flatten)]
         scenario: ScenarioFlags,
         #[command(flatten)]
@@ -144,12 +150,12 @@ pub enum Command {
         /// A saved set to draw, instead of computing one
         #[arg(long, value_name = "FILE")]
         input: Option<PathBuf>,
-        /// For `all`, the kind of file
-        #[arg(long, default_value = "svg", value_parser = ["svg", "png"])]
-        format: String,
-        /// What connections are colored by: time-of-flight, closest-approach or z-amplitude
-        #[arg(long, value_name = "PROPERTY", default_value = "z-amplitude")]
-        color: String,
+        /// For `all`, the kind of file [default: svg]
+        #[arg(long, value_parser = ["svg", "png"])]
+        format: Option<String>,
+        /// What connections are colored by: time-of-flight, closest-approach or z-amplitude [default: z-amplitude]
+        #[arg(long, value_name = "PROPERTY")]
+        color: Option<String>,
         #[command(flatten)]
         scenario: ScenarioFlags,
     },
@@ -173,13 +179,13 @@ pub enum Command {
 pub struct Destination {
     /// Write data in this format: json, csv, or for a trajectory oem [default: the extension of --output]
     #[arg(long, value_name = "FORMAT")]
-    format: Option<String>,
+    pub format: Option<String>,
     /// Write data to this file
     #[arg(long, short, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// nondimensional, or km for km, km/s and days [default: nondimensional]
     #[arg(long, value_name = "UNITS")]
-    units: Option<String>,
+    pub units: Option<String>,
 }
 
 impl Destination {
@@ -192,7 +198,7 @@ impl Destination {
     pub fn export(&self, usual: Format) -> Result<Export, Error> {
         let mut export = Export::default();
         export.format = usual;
-        export.created_s = UNIX_EPOCH.elapsed().map_or(0, |since| since.as_secs() as i64);
+
         if let Some(extension) = self.output.as_ref().and_then(|path| path.extension()?.to_str()) {
             // Any other extension is the user's own business.
             let _ = export.set("format", extension);
@@ -250,6 +256,12 @@ macro_rules! scenario_flags {
                 self.apply(&mut scenario).map(|()| scenario)
             }
 
+            /// The keys of the flags that were given.
+            pub fn given(&self) -> Vec<String> {
+                let own = [$((stringify!($field), &self.$field),)*].into_iter().filter(|(_, text)| text.is_some());
+                own.map(|(key, _)| key.replace('_', "-"))$(.chain(self.$part.given()))?.collect()
+            }
+
             pub fn apply(&self, scenario: &mut Scenario) -> Result<(), Error> {
                 $(self.$part.apply(scenario)?;)?
                 $(self.$field.iter().try_for_each(|text| scenario.set(stringify!($field), text))?;)*
@@ -263,7 +275,7 @@ scenario_flags!(SystemFlags {
     /// earth-moon, sun-earth, sun-mars, sun-jupiter, jupiter-europa, saturn-titan, saturn-enceladus,
     /// mars-phobos or hill [default: earth-moon]
     system: "NAME",
-    /// The small body's share of the mass, instead of --system
+    /// The small body's share of the mass, such as 0.01215 or 1/82.3; with --system it keeps that one's names and units
     mass_ratio: "MU",
     /// The distance between the two bodies, for physical units; for hill, mu^(1/3) times it [default: the system's own]
     length_km: "KM",
@@ -280,6 +292,8 @@ scenario_flags!(ScenarioFlags + system_flags: SystemFlags {
     energy: "H",
     /// The Jacobi constant C = -2h, instead of --energy
     jacobi: "C",
+    /// koon if the Jacobi constant that is given includes mu (1 - mu) [default: jpl]
+    jacobi_convention: "CONVENTION",
     /// The point to leave, L1 or L2 [default: L2]
     from: "POINT",
     /// The point to reach [default: L1]

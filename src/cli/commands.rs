@@ -8,10 +8,11 @@ use crate::cache::{self, Source};
 use crate::context::{Context, tell};
 use crate::meter::Meter;
 use crate::output::Output;
-use crate::{figures, input, summary};
+use crate::{figures, input, summary, unused};
 use clap::CommandFactory;
 use heteroclinic::{
-    Error, Expansion, Export, Format, OrbitCatalog, Point, Progress, RouteQuery, Scenario, Selector,
+    Error, Expansion, Export, Format, OrbitCatalog, Point, Progress, Property, RouteQuery, Scenario,
+    Selector, TableOptions,
 };
 use std::path::Path;
 
@@ -24,6 +25,7 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
         pool.build_global()
             .map_err(|cause| Error::Failed(format!("cannot start {threads} threads: {cause}")))?;
     }
+    unused::warn(&arguments);
     let meter = Meter::new();
     let listener = |stage, fraction| meter.show(stage, fraction);
     let context = Context {
@@ -39,16 +41,17 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
             routes(&context, &scenario.scenario()?, &query.query()?, &destination)
         }
         Command::Atlas { scenario, destination } => atlas(&context, &scenario.scenario()?, &destination),
-        Command::Trajectory { file, input, select, epoch, scenario, destination } => {
+        Command::Trajectory { file, input, select, epoch, center_name, scenario, destination } => {
             let mut export = destination.export(Format::Csv)?;
-            epoch.iter().try_for_each(|text| export.set("epoch", text))?;
-            if epoch.is_some() && export.format != Format::Oem {
-                tell("warning", "--epoch is used only with --format oem");
+            for (key, text) in [("epoch", epoch), ("center-name", center_name)] {
+                if let Some(text) = text {
+                    export.set(key, &text)?;
+                }
             }
             trajectory(&context, file.or(input).as_deref(), &scenario, select.parse()?, &export, &destination)
         }
-        Command::Import { file, row, scenario, destination } => {
-            import(&context, &file, row, &scenario, &destination)
+        Command::Import { file, row, columns, scenario, destination } => {
+            import(&context, &file, row, columns.as_deref(), &scenario, &destination)
         }
         Command::Figure {
             name: Some(name),
@@ -59,14 +62,18 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
             color,
             scenario,
         } => match (name.as_str(), input) {
-            ("all", None) => {
-                figures::draw_all(&context, &scenario.scenario()?, color.parse()?, &output, &format)
-            }
+            ("all", None) => figures::draw_all(
+                &context,
+                &scenario.scenario()?,
+                color_of(color)?,
+                &output,
+                format.as_deref().unwrap_or("svg"),
+            ),
             ("all", Some(_)) => Err(Error::Input(
                 "`figure all` draws the paper's own scenarios, so it takes no --input".into(),
             )),
             (name, input) => {
-                figures::draw(&context, name, color.parse()?, input.as_deref(), &scenario, &output)
+                figures::draw(&context, name, color_of(color)?, input.as_deref(), &scenario, &output)
             }
         },
         Command::Figure { .. } => figures::list(),
@@ -78,6 +85,10 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
             Output::Standard.write(|writer| writer.write_all(&script))
         }
     }
+}
+
+fn color_of(flag: Option<String>) -> Result<Property, Error> {
+    flag.map_or(Ok(Property::default()), |text| text.parse())
 }
 
 /// Checks all that can be checked before computing, and opens the way out.
@@ -174,6 +185,12 @@ fn trajectory(
             tell("warning", &format!("the nearest connection is {miss:.1e} from the one asked for"));
         }
     }
+    if scenario.polish && !connection.polished {
+        tell("warning", "this connection could not be polished: see its error estimate");
+    }
+    if export.format == Format::Oem && export.center_name.is_none() && scenario.system()?.name().is_none() {
+        tell("warning", "the small body has no name, so CENTER_NAME is a guess: set it with --center-name");
+    }
     let trajectory = answer.trajectory(&connection)?;
     context.finish(answer.set());
     output.write(|writer| export.write_trajectory(answer.set(), &connection, &trajectory, writer))
@@ -183,10 +200,16 @@ fn import(
     context: &Context,
     file: &Path,
     row: Option<usize>,
+    columns: Option<&str>,
     flags: &ScenarioFlags,
     destination: &Destination,
 ) -> Result<(), Error> {
-    let catalog = input::read(file, |bytes| OrbitCatalog::read(bytes, &context.progress))?;
+    let mut options = TableOptions::default();
+    options.scenario = flags.scenario()?;
+    if let Some(columns) = columns {
+        options.set("columns", columns)?;
+    }
+    let catalog = input::read(file, |bytes| OrbitCatalog::read_with(bytes, &options, &context.progress))?;
     let ((export, output), system) = (prepare(&catalog.scenario, destination)?, catalog.scenario.system()?);
     let Some(row) = row else {
         if export.format != Format::Json {
@@ -203,15 +226,12 @@ fn import(
             }
         });
     };
-    let (orbit, given) = catalog.choose(row)?;
-    let mut scenario = given.clone();
-    flags.apply(&mut scenario)?;
-    if (scenario.energy, scenario.jacobi, scenario.system()?.mass_ratio())
-        != (None, given.jacobi, system.mass_ratio())
-    {
-        return Err(Error::Input(
-            "the orbit sets the system and the energy: leave out the flags for them".into(),
-        ));
+    let (orbit, scenario) = catalog.choose(row)?;
+    if options.scenario.energy.or(options.scenario.jacobi).is_some() {
+        return Err(Error::Input("the orbit sets the energy: leave out the flag for it".into()));
+    }
+    if let Some(size) = orbit.correction {
+        tell("warning", &format!("the state in row {row} did not close, and was corrected by {size:.1e}"));
     }
     scenario.check()?;
     let set = context.answer(&scenario)?.nearest_to(orbit, &context.progress)?;

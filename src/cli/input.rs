@@ -41,7 +41,7 @@ pub fn saved_set(path: &Path, flags: &ScenarioFlags) -> Result<ConnectionSet, Er
     flags.apply(&mut asked)?;
     let mut allowed = set.scenario.clone();
     (allowed.frame, allowed.length_km, allowed.time_s) = (asked.frame, asked.length_km, asked.time_s);
-    // The default system may be named.
+    // The default system may be named, and a system with its own mass ratio is.
     allowed.system = allowed.system()?.name().map(String::from).filter(|_| asked.system.is_some());
     if allowed != asked {
         return Err(Error::Input(format!(

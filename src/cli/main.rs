@@ -12,6 +12,7 @@ mod input;
 mod meter;
 mod output;
 mod summary;
+mod unused;
 
 use clap::Parser;
 use context::tell;

@@ -6,7 +6,13 @@ use heteroclinic::{Atlas, Connection, ConnectionSet, OrbitCatalog, Property, Rou
 use std::io::{self, Write};
 
 fn heading(out: &mut dyn Write, set: &ConnectionSet, system: &System) -> io::Result<()> {
-    writeln!(out, "{}, {} to {}, h = {}, C = {}", system.title(), set.from, set.to, set.energy, set.jacobi)
+    let ConnectionSet { from, to, energy, jacobi, .. } = set;
+    writeln!(out, "{}, {from} to {to}, h = {energy}, C = {jacobi}{}", system.title(), mass_ratio(system))
+}
+
+/// The end of a heading. A system without a name has its mass ratio for a title.
+fn mass_ratio(system: &System) -> String {
+    if system.name().is_some() { format!(", mass ratio {}", system.mass_ratio()) } else { String::new() }
 }
 
 pub fn connections(out: &mut dyn Write, set: &ConnectionSet, system: &System) -> io::Result<()> {
@@ -37,6 +43,10 @@ pub fn connections(out: &mut dyn Write, set: &ConnectionSet, system: &System) ->
         writeln!(out, "{label:<18}{low:.6} to {high:.6}{}", physical.unwrap_or_default())?;
     }
     writeln!(out, "{:<18}at most {:.1e}", "residual", range(|c| c.residual).1)?;
+    let unknown = set.connections.iter().filter(|one| !one.error_estimate.is_finite()).count();
+    if unknown > 0 {
+        return writeln!(out, "{:<18}unknown for {unknown} of them", "error estimate");
+    }
     writeln!(out, "{:<18}at most {:.1e}", "error estimate", range(|c| c.error_estimate).1)
 }
 
@@ -91,7 +101,7 @@ pub fn nearest(out: &mut dyn Write, set: &ConnectionSet, system: &System) -> io:
 }
 
 pub fn atlas(out: &mut dyn Write, atlas: &Atlas, system: &System) -> io::Result<()> {
-    writeln!(out, "{}, {} to {}", system.title(), atlas.from, atlas.to)?;
+    writeln!(out, "{}, {} to {}{}", system.title(), atlas.from, atlas.to, mass_ratio(system))?;
     if atlas.families.is_empty() {
         let radii = atlas.scenario.keep_out;
         return writeln!(
@@ -129,12 +139,20 @@ pub fn atlas(out: &mut dyn Write, atlas: &Atlas, system: &System) -> io::Result<
 pub fn catalog(out: &mut dyn Write, catalog: &OrbitCatalog, system: &System) -> io::Result<()> {
     let within = catalog.orbits.iter().filter(|orbit| orbit.reason.is_none()).count();
     let advice = if within > 0 { " Choose one with --row." } else { "" };
-    writeln!(out, "{}: {within} of {} orbits within reach.{advice}\n", system.title(), catalog.orbits.len())?;
+    writeln!(out, "{}: {within} of {} orbits within reach.{advice}", system.title(), catalog.orbits.len())?;
+    writeln!(out, "{}\n", catalog.notes.join(" "))?;
     writeln!(out, "{:>6}  {:>6}  {:>13}  {:>10}", "row", "id", "Jacobi", "period")?;
-    catalog.orbits.iter().try_for_each(|orbit| {
+    for orbit in &catalog.orbits {
         let id = orbit.id.map(|id| id.to_string()).unwrap_or_default();
-        let verdict =
+        let period = if orbit.period.is_nan() { "unknown".into() } else { format!("{:.6}", orbit.period) };
+        let place =
             orbit.reason.clone().or(orbit.point.map(|point| format!("around {point}"))).unwrap_or_default();
-        writeln!(out, "{:>6}  {id:>6}  {:>13.10}  {:>10.6}  {verdict}", orbit.row, orbit.jacobi, orbit.period)
-    })
+        let corrected = orbit.correction.map(|size| format!("; corrected by {size:.1e}")).unwrap_or_default();
+        writeln!(
+            out,
+            "{:>6}  {id:>6}  {:>13.10}  {period:>10}  {place}{corrected}",
+            orbit.row, orbit.jacobi
+        )?;
+    }
+    Ok(())
 }

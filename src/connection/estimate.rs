@@ -60,17 +60,22 @@ impl ErrorModel {
     }
 
     /// How far a connection's last crossing may be from a true one's, where the local unit of length is `scale`.
+    /// It is infinite if nothing is known.
     pub fn estimate(&self, connection: &Solution, scale: f64) -> f64 {
-        let upper = if connection.last_crossing.z >= 0.0 { *connection } else { connection.mirrored() };
+        let upper = above_plane(connection);
         let (mut sum, mut total) = (0.0, 0.0);
         for Probe { unknowns, shifts: [two, four], gain } in &self.probes {
             let weight = ((unknowns - upper.unknowns).norm_squared() + 1e-30).powi(-2);
             sum += weight * (TAIL * two.max(GUARD * four) + gain * connection.residual);
             total += weight;
         }
-        // Without a probe, nothing is known but that the section is about this wide.
-        if total > 0.0 { self.floor + scale * sum / total } else { scale }
+
+        if total > 0.0 { self.floor + scale * sum / total } else { f64::INFINITY }
     }
+}
+
+fn above_plane(connection: &Solution) -> Solution {
+    if connection.last_crossing.z >= 0.0 { *connection } else { connection.mirrored() }
 }
 
 /// The planar connections, and then always the spatial one that is farthest from those taken.
@@ -78,12 +83,19 @@ fn spread_out(connections: &[Solution]) -> Vec<Solution> {
     let distance = |a: &Solution, b: &Solution| (a.unknowns - b.unknowns).norm_squared();
     let (mut chosen, mut spatial): (Vec<Solution>, Vec<Solution>) =
         connections.iter().partition(|connection| connection.is_planar());
-    // One of each mirror pair will do.
-    spatial.retain(|connection| connection.last_crossing.z >= 0.0);
+    // A connection and its mirror image have the same error, so all are probed above the plane.
+    spatial.sort_by_key(|connection| connection.last_crossing.z >= 0.0);
+    for connection in &mut spatial {
+        *connection = above_plane(connection);
+    }
     let mut gaps: Vec<f64> =
         spatial.iter().map(|a| chosen.iter().map(|b| distance(a, b)).fold(f64::MAX, f64::min)).collect();
     for _ in 0..PROBES.min(spatial.len()) {
-        let farthest = spatial[(0..gaps.len()).max_by(|&a, &b| gaps[a].total_cmp(&gaps[b])).unwrap_or(0)];
+        let index = (0..gaps.len()).max_by(|&a, &b| gaps[a].total_cmp(&gaps[b])).unwrap_or(0);
+        if gaps[index] == 0.0 {
+            break;
+        }
+        let farthest = spatial[index];
         for (gap, other) in gaps.iter_mut().zip(&spatial) {
             *gap = gap.min(distance(&farthest, other));
         }

@@ -1,20 +1,46 @@
-//! A file of periodic orbits, such as a download from JPL's catalog: its system, and which of its orbits are within reach.
+//! A file of periodic orbits, from JPL's catalog or anybody's own: its system, and which of its orbits are within reach.
 //!
-//! Bytes go in. Each orbit comes out with the point that it circles, or with the reason why no connections can be
-//! found for it.
+//! Bytes go in, with whatever the user adds that the file lacks. Each orbit comes out with the point that it circles, or
+//! with the reason why no connections can be found for it.
 
-use super::jpl::{self, Listing};
 use super::json::with_list;
+use super::orbit_table::{self, Listing};
+use super::saved::looks_saved;
+use super::table::{decode, json_in};
+use super::{columns, jpl};
 use crate::error::{Error, Result, require};
 use crate::model::{Frame, System};
 use crate::progress::Progress;
-use crate::scenario::{CatalogOrbit, ConnectionSet, Scenario};
-use crate::study::imported::{self, ImportedOrbit};
+use crate::scenario::{CatalogOrbit, ConnectionSet, JacobiConvention, Scenario};
+use crate::study::imported;
+use crate::text::{counted, word};
 use serde_json::{Map, json};
 use std::io::{self, Write};
 
-/// Mass ratios this close are one system's, written with fewer digits.
+/// Mass ratios this close are one value, written with fewer digits. JPL's and DE430's for the Moon differ by 1.1e-7.
 const SAME_SYSTEM: f64 = 1e-7;
+
+/// What a file of orbits may leave out.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct TableOptions {
+    /// The names of its columns, in place of a header that is missing or unknown.
+    pub columns: Option<Vec<String>>,
+    /// Its `system` or `mass_ratio`, and its physical units. With `from` and `to`, an orbit is within reach if those two
+    /// necks are open.
+    pub scenario: Scenario,
+}
+
+impl TableOptions {
+    /// Sets `columns` from a list such as `x,z,vy,period`, or any key of the scenario.
+    pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
+        if word(key) != "columns" {
+            return self.scenario.set(key, text);
+        }
+        self.columns = Some(columns::listed_names(text)?);
+        Ok(())
+    }
+}
 
 /// The orbits of one file.
 #[derive(Debug, Clone, PartialEq)]
@@ -24,26 +50,49 @@ pub struct OrbitCatalog {
     pub scenario: Scenario,
     /// In the file's order.
     pub orbits: Vec<CatalogOrbit>,
+    /// What was assumed or changed in reading it, in sentences.
+    pub notes: Vec<String>,
 }
 
 impl OrbitCatalog {
-    /// Reads a CSV download or an API reply, and judges which of its orbits are within reach.
+    /// Reads a table of orbits or a reply of JPL's API, and judges which of its orbits are within reach.
     pub fn read(bytes: &[u8], progress: &Progress) -> Result<Self> {
-        let listing = jpl::read(bytes)?;
-        let scenario = scenario_of(&listing)?;
-        let system = scenario.system().map_err(|cause| Error::File(format!("the file's {cause}")))?;
-        let unjudged = |&(_, [x, y, z, vx, vy, vz, jacobi, period]): &(_, [f64; 8])| ImportedOrbit {
-            state: [x, y, z, vx, vy, vz],
-            jacobi,
-            period,
+        Self::read_with(bytes, &TableOptions::default(), progress)
+    }
+
+    /// The same for a file that leaves something out.
+    pub fn read_with(bytes: &[u8], options: &TableOptions, progress: &Progress) -> Result<Self> {
+        let text = decode(bytes)?;
+        if looks_saved(bytes) {
+            return Err(Error::File(
+                "the file is a saved set or a trajectory, not a table of periodic orbits".into(),
+            ));
+        }
+        let mut listing = match json_in(&text) {
+            Some(json) => jpl::read(json)?,
+            None => orbit_table::read(&text, options.columns.as_deref())?,
         };
-        let all: Vec<ImportedOrbit> = listing.rows.iter().map(unjudged).collect();
-        let orbit = |(index, (point, reason))| {
-            let (ImportedOrbit { state, jacobi, period }, (id, _)) = (all[index], listing.rows[index]);
-            CatalogOrbit { row: index + 1, id, state, jacobi, period, point, reason }
-        };
-        let orbits = imported::judge(&system, &all, progress)?.into_iter().enumerate().map(orbit).collect();
-        Ok(Self { scenario, orbits })
+        if listing.orbits.is_empty() {
+            return Err(Error::File("the file holds no orbits".into()));
+        }
+        if options.columns.is_some() && json_in(&text).is_some() {
+            listing
+                .notes
+                .push("The columns that were given are ignored: a reply of the API names its own.".into());
+        }
+        let (mut scenario, source) = scenario_of(&listing, &options.scenario)?;
+        // Each orbit's Jacobi constant is given out as −2h, whichever the file has.
+        (scenario.energy, scenario.jacobi, scenario.jacobi_convention) = (None, None, JacobiConvention::Jpl);
+        let orbits =
+            imported::judge(&scenario.system()?, [scenario.from, scenario.to], &listing.orbits, progress)?;
+
+        let mut notes = [vec![source], listing.notes].concat();
+        let corrections: Vec<f64> = orbits.iter().filter_map(|orbit| orbit.correction).collect();
+        if let Some(largest) = corrections.iter().copied().reduce(f64::max) {
+            let rows = counted(corrections.len(), "state");
+            notes.push(format!("{rows} did not close, and had to be corrected by up to {largest:.1e}."));
+        }
+        Ok(Self { scenario, orbits, notes })
     }
 
     /// The orbit in a row, counted from 1, and the scenario at its energy. It is an error if it is out of reach.
@@ -71,6 +120,7 @@ impl OrbitCatalog {
             ("frame", json!(Frame::Jpl)),
             ("origin", json!("barycenter")),
             ("units", json!("nondimensional")),
+            ("notes", json!(self.notes)),
         ];
         with_list(
             Map::from_iter(head.map(|(key, value)| (key.into(), value))),
@@ -81,18 +131,51 @@ impl OrbitCatalog {
     }
 }
 
-/// A known system if the mass ratio is its, or failing one, if the first orbit has its Jacobi constant there.
-fn scenario_of(listing: &Listing) -> Result<Scenario> {
-    let [x, y, z, vx, vy, vz, jacobi, _] = listing.rows[0].1;
-    let fits = |system: &&System| match listing.mass_ratio {
-        Some(mass_ratio) => (mass_ratio / system.mass_ratio() - 1.0).abs() < SAME_SYSTEM,
-        None => (imported::jacobi_of(system, [x, y, z, vx, vy, vz]) - jacobi).abs() < 1e-10,
+/// The system of a file's orbits, by the user's word, else by the file's, and else by its first orbit; and how it was told.
+fn scenario_of(listing: &Listing, given: &Scenario) -> Result<(Scenario, String)> {
+    let first = &listing.orbits[0];
+    let mut scenario = given.clone();
+    let (mass_ratio, source) = match (given.mass_ratio, listing.mass_ratio, &given.system) {
+        (Some(asked), Some(own), _) if (asked / own - 1.0).abs() > SAME_SYSTEM => {
+            return Err(Error::Input(format!(
+                "mass ratio {asked} is not the file's own, {own}: leave it out"
+            )));
+        }
+        (Some(asked), ..) => (asked, "as given"),
+        (None, Some(own), _) => (own, "from the file"),
+        (None, None, Some(name)) => (System::named(name)?.mass_ratio(), "that of the system given"),
+        (None, None, None) => match imported::guess_mass_ratio(first) {
+            Some(fitted) => (fitted, "inferred from the first orbit, since the file gives none"),
+            None => {
+                let advice = "give it with --mass-ratio or --system";
+                return Err(Error::File(format!(
+                    "the file gives no mass ratio, and its first orbit fits no known system: {advice}"
+                )));
+            }
+        },
     };
-    let [length_km, time_s, radius_km] = listing.units;
-    match (System::NAMED.iter().find(fits), listing.mass_ratio) {
-        (Some(system), _) if *system == System::EARTH_MOON => Ok(Scenario::default()),
-        (Some(system), _) => Ok(Scenario { system: system.name().map(String::from), ..Scenario::default() }),
-        (None, Some(_)) => Ok(Scenario { mass_ratio: listing.mass_ratio, length_km, time_s, radius_km, ..Scenario::default() }),
-        (None, None) => Err(Error::File("the file gives no mass ratio, and its first orbit fits no known system: add a column \"Mass ratio\"".into())),
+    let named = match &given.system {
+        Some(name) => Some(System::named(name)?),
+        None => System::named_near(mass_ratio).cloned(),
+    };
+    match named {
+        Some(named) => {
+            let is_as_named = (mass_ratio - named.mass_ratio()).abs() <= SAME_SYSTEM * mass_ratio;
+            scenario.mass_ratio = (!is_as_named).then_some(mass_ratio);
+            // The default system needs no name.
+            scenario.system =
+                named.name().map(String::from).filter(|_| !is_as_named || named != System::EARTH_MOON);
+        }
+        None => {
+            let [length_km, time_s, radius_km] = listing.units;
+            scenario.mass_ratio = Some(mass_ratio);
+            scenario.length_km = given.length_km.or(length_km);
+            scenario.time_s = given.time_s.or(time_s);
+            scenario.radius_km = given.radius_km.or(radius_km);
+        }
     }
+    let system = scenario.system().map_err(|cause| {
+        if *given == Scenario::default() { Error::File(format!("the file's {cause}")) } else { cause }
+    })?;
+    Ok((scenario, format!("The mass ratio is {}, {source}.", system.mass_ratio())))
 }

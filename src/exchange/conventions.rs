@@ -61,9 +61,12 @@ impl Physical {
     pub fn of(system: &System, wanted_by: &str) -> Result<Self> {
         let physical = system.length_km().zip(system.time_s()).map(|(km, seconds)| Self { km, seconds });
         physical.ok_or_else(|| {
+            let named = System::named_near(system.mass_ratio())
+                .map(|named| format!(", or add system {}", named.key()));
             Error::Input(format!(
-                "{wanted_by} needs physical units, and {} has none: give length-km and time-s",
-                system.title()
+                "{wanted_by} needs physical units, and {} has none: give length-km and time-s{}",
+                system.title(),
+                named.unwrap_or_default()
             ))
         })
     }

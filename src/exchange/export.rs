@@ -44,12 +44,14 @@ pub struct Export {
     pub units: Units,
     /// For OEM, when the trajectory leaves its fiber, in TDB: `2030-01-01T00:00:00`. Left out, it is J2000.
     pub epoch: Option<String>,
-    /// For OEM, when the file is made, in seconds since 1970.
+    /// For OEM, when the file is made, in seconds since 1970. Left at 0, it is when the file is written.
     pub created_s: i64,
+    /// For OEM, the body at the origin. Left out, it is the small body; if that has no name, a stand-in that readers know.
+    pub center_name: Option<String>,
 }
 
 impl Export {
-    /// Sets `format`, `units` or `epoch` from text as people type it.
+    /// Sets `format`, `units`, `epoch` or `center-name` from text as people type it.
     pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
         match word(key).as_str() {
             "format" => {
@@ -61,6 +63,7 @@ impl Export {
                     choice(key, text, &[("nondimensional", Units::Nondimensional), ("km", Units::Km)])?
             }
             "epoch" => self.epoch = oem::epoch(Some(text)).map(|_| Some(text.into()))?,
+            "center-name" => self.center_name = Some(oem::center_name(text)?),
             _ => return Err(Error::Input(format!("{} is not a setting", quoted(key)))),
         }
         Ok(())
@@ -175,7 +178,14 @@ impl Export {
         match self.format {
             Format::Json => json::trajectory(&flown, &mut writer),
             Format::Csv => csv_out::trajectory(&flown, &mut writer),
-            Format::Oem => oem::trajectory(&flown, self.epoch.as_deref(), self.created_s, &mut writer),
+            Format::Oem => {
+                let labels = oem::Labels {
+                    epoch: self.epoch.as_deref(),
+                    center_name: self.center_name.as_deref(),
+                    created_s: self.created_s,
+                };
+                oem::trajectory(&flown, &labels, &mut writer)
+            }
         }
     }
 }

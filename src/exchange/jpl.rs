@@ -1,69 +1,18 @@
-//! The two kinds of file from JPL's Three-Body Periodic Orbits catalog: its page's CSV and its API's JSON.
+//! A reply of the API of JPL's Three-Body Periodic Orbits catalog.
 //!
-//! Either is read into the same listing of states, with the mass ratio and the units if it has them.
+//! Its JSON goes in, and a listing of states comes out, with the mass ratio and the units. A reply without orbits gives
+//! the catalog's own reason.
 
-use super::table::{Table, bare, decode, json_in};
+use super::orbit_table::Listing;
+use super::table::bare;
 use crate::error::{Error, Result};
-use crate::text::{number, quoted, whole_number};
+use crate::study::imported::ListedOrbit;
+use crate::text::{number, quoted};
 use serde_json::Value;
 
-/// The names that each value goes by, the catalog's own first.
-const COLUMNS: [&[&str]; 8] = [
-    &["x0 (LU)", "x0", "x", "x (LU)"],
-    &["y0 (LU)", "y0", "y", "y (LU)"],
-    &["z0 (LU)", "z0", "z", "z (LU)"],
-    &["vx0 (LU/TU)", "vx0", "vx", "vx (LU/TU)"],
-    &["vy0 (LU/TU)", "vy0", "vy", "vy (LU/TU)"],
-    &["vz0 (LU/TU)", "vz0", "vz", "vz (LU/TU)"],
-    &["Jacobi constant (LU2/TU2)", "Jacobi constant (LU²/TU²)", "Jacobi constant", "jacobi"],
-    &["Period (TU)", "period"],
-];
-
-/// What a file says, before it is judged.
-#[derive(Default)]
-pub(super) struct Listing {
-    pub mass_ratio: Option<f64>,
-    /// The length in km, the time in seconds and the small body's radius in km.
-    pub units: [Option<f64>; 3],
-    /// Each orbit's id, then its state, Jacobi constant and period.
-    pub rows: Vec<(Option<usize>, [f64; 8])>,
-}
-
-pub(super) fn read(bytes: &[u8]) -> Result<Listing> {
-    let text = decode(bytes)?;
-    let listing = json_in(&text).map_or_else(|| from_csv(&text), from_api)?;
-    if listing.rows.is_empty() { Err(Error::File("the file holds no orbits".into())) } else { Ok(listing) }
-}
-
-fn from_csv(text: &str) -> Result<Listing> {
-    let marks: Vec<String> =
-        COLUMNS[3..].iter().flat_map(|names| names.iter().map(|name| bare(name))).collect();
-    let table = Table::with_column(text, &marks.iter().map(String::as_str).collect::<Vec<_>>()).ok_or_else(|| {
-        Error::File("the file is not from JPL's catalog: it is not JSON, and no line is a header with \"vx0 (LU/TU)\"".into())
-    })?;
-    let columns = COLUMNS.iter().map(|names| table.column(names)).collect::<Result<Vec<usize>>>()?;
-    let (id, mass_ratio) = (table.optional(&["Id"])?, table.optional(&["Mass ratio", "mu"])?);
-    let mut listing = Listing::default();
-    table.for_each(&mut |row| {
-        let mut values = [0.0; 8];
-        for (value, &column) in values.iter_mut().zip(&columns) {
-            *value = row.number(column)?;
-        }
-        if let Some(column) = mass_ratio {
-            let own = row.number(column)?;
-            if *listing.mass_ratio.get_or_insert(own) != own {
-                return Err(row.wrong(column, "the first row's mass ratio: a file holds one system"));
-            }
-        }
-        // An id is whole, so a point in it can only mark thousands, or come before zeros.
-        let whole = |text: &str| {
-            whole_number("", text, "").or_else(|_| whole_number("", &text.replace('.', ","), "")).ok()
-        };
-        listing.rows.push((id.and_then(|column| whole(row.text(column))), values));
-        Ok(())
-    })?;
-    Ok(listing)
-}
+const FIELDS: [&str; 8] = ["x", "y", "z", "vx", "vy", "vz", "jacobi", "period"];
+/// A reason is passed on up to this length.
+const LONGEST_REASON: usize = 200;
 
 fn field<'a>(object: &'a Value, name: &str) -> Option<&'a Value> {
     object.as_object()?.iter().find(|(key, _)| bare(key) == bare(name)).map(|(_, value)| value)
@@ -74,23 +23,33 @@ fn numeric(value: &Value) -> Option<f64> {
     value.as_f64().or_else(|| number("", value.as_str()?, "").ok())
 }
 
-fn from_api(text: &str) -> Result<Listing> {
+pub(super) fn read(text: &str) -> Result<Listing> {
     let reply: Value = serde_json::from_str(text).map_err(|cause| {
         Error::File(format!(
             "the file is {}: {cause}",
             if cause.is_eof() { "cut off" } else { "not valid JSON" }
         ))
     })?;
+    let has_orbits = field(&reply, "data").and_then(Value::as_array).is_some_and(|data| !data.is_empty());
+    if !has_orbits
+        && let Some(reason) =
+            ["warning", "message", "error"].iter().find_map(|name| field(&reply, name)?.as_str())
+    {
+        let reason: String = reason.chars().filter(|c| !c.is_control()).take(LONGEST_REASON).collect();
+        return Err(Error::File(format!("JPL's catalog says: {reason}")));
+    }
     let lacks = |name: &str| {
         Error::File(format!("the file is no reply of JPL's catalog with orbits in it: it has no {name:?}"))
     };
     let list = |name: &str| field(&reply, name).and_then(Value::as_array).ok_or_else(|| lacks(name));
     let (data, fields) = (list("data")?, list("fields")?);
-    let column = |names: &&[&str]| {
-        let is_named = |field: &Value| names.iter().any(|name| field.as_str().map(bare) == Some(bare(name)));
-        fields.iter().position(is_named).ok_or_else(|| lacks(names[names.len() - 1]))
+    let column = |name: &&str| {
+        fields
+            .iter()
+            .position(|field| field.as_str().map(bare).as_deref() == Some(name))
+            .ok_or_else(|| lacks(name))
     };
-    let columns = COLUMNS.iter().map(column).collect::<Result<Vec<usize>>>()?;
+    let columns = FIELDS.iter().map(column).collect::<Result<Vec<usize>>>()?;
     let of_system = |name: &str| {
         let value =
             field(&reply, "system").and_then(|system| field(system, name)).filter(|value| !value.is_null());
@@ -113,12 +72,14 @@ fn from_api(text: &str) -> Result<Listing> {
                 not_a_number(&cells[column], &format!("{} of orbit {}", fields[column], index + 1))
             })?;
         }
-        Ok((None, values))
+        let [state @ .., jacobi, period] = values;
+        Ok(ListedOrbit { id: None, state, jacobi: Some(jacobi), period: Some(period) })
     };
     Ok(Listing {
         mass_ratio: of_system("mass_ratio")?,
         units: [of_system("lunit")?, of_system("tunit")?, of_system("radius_secondary")?],
-        rows: data.iter().enumerate().map(row).collect::<Result<_>>()?,
+        notes: Vec::new(),
+        orbits: data.iter().enumerate().map(row).collect::<Result<_>>()?,
     })
 }
 

@@ -4,6 +4,7 @@
 //! writer of one format. On the way in, [`table`] decodes text however it was saved, for the reader of each kind of file.
 
 mod catalog;
+mod columns;
 mod conventions;
 mod csv_out;
 mod export;
@@ -11,10 +12,11 @@ mod jpl;
 mod json;
 
 mod oem;
+mod orbit_table;
 mod saved;
 mod table;
 
-pub use catalog::OrbitCatalog;
+pub use catalog::{OrbitCatalog, TableOptions};
 pub use export::{Export, Format, Units};
 #[cfg(target_arch = "wasm32")]
 pub(crate) use saved::looks_saved;

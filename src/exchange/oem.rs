@@ -4,11 +4,14 @@
 //! so the rotating frame is undone here.
 
 use super::conventions::{Flown, Physical};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, require};
+use crate::model::System;
 use crate::text::quoted;
 use chrono::{DateTime, Datelike, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Timelike};
 use std::io::{self, Write};
 
+/// The standard's limit, in characters.
+const LONGEST_LINE: usize = 254;
 const J2000: &str = "2000-01-01T12:00:00";
 
 /// A date, with or without its time.
@@ -28,55 +31,52 @@ pub(super) fn epoch(text: Option<&str>) -> Result<NaiveDateTime> {
     })
 }
 
-pub(super) fn trajectory(
-    flown: &Flown,
-    start: Option<&str>,
-    created_s: i64,
-    writer: &mut dyn Write,
-) -> io::Result<()> {
-    let Flown { set, system, conventions, rows, .. } = flown;
+/// A body's name, which goes into a line of the file and so must be plain.
+pub(super) fn center_name(text: &str) -> Result<String> {
+    let name = text.trim().to_uppercase();
+    let is_plain = name.chars().all(|c| c.is_ascii_alphanumeric() || " -/()".contains(c));
+    require!(
+        is_plain && (1..=60).contains(&name.len()),
+        "center-name {} is no body's name: give up to 60 letters and digits, such as CHARON",
+        quoted(text)
+    );
+    Ok(name)
+}
+
+/// What the file says besides the trajectory. The fields are those of an `Export`.
+pub(super) struct Labels<'a> {
+    pub epoch: Option<&'a str>,
+    pub center_name: Option<&'a str>,
+    pub created_s: i64,
+}
+
+pub(super) fn trajectory(flown: &Flown, labels: &Labels, writer: &mut dyn Write) -> io::Result<()> {
+    let Flown { set, system, rows, .. } = flown;
     let unit = Physical::of(system, "format oem").map_err(io::Error::other)?;
-    let start = epoch(start).map_err(io::Error::other)?;
-    let when = |time: f64| {
-        let seconds = time * unit.seconds;
-        let date = TimeDelta::new(seconds as i64, (seconds.fract() * 1e9) as u32)
-            .and_then(|delta| start.checked_add_signed(delta));
-        let date = date
-            .filter(|date| date.year() <= 9999)
-            .ok_or_else(|| io::Error::other("the flight ends after the year 9999"))?;
-        Ok::<_, io::Error>(format!(
-            "{}T{:02}:{:02}:{:02}.{:09}",
-            date.date(),
-            date.hour(),
-            date.minute(),
-            date.second(),
-            date.nanosecond()
-        ))
-    };
+    let start = epoch(labels.epoch).map_err(io::Error::other)?;
+    let when = |time: f64| date_after(start, time * unit.seconds);
     let (first, last) = (when(0.0)?, when(rows.last().map_or(0.0, |row| row[0]))?);
+    let (center, is_stand_in) = center(system, labels.center_name).map_err(io::Error::other)?;
+    let created_s = if labels.created_s == 0 { now_s() } else { labels.created_s };
     let created = DateTime::from_timestamp(created_s, 0).unwrap_or_default().naive_utc();
-    let ([large, small], (from, to)) =
-        (system.body_names().map(|name| name.to_uppercase()), (set.from, set.to));
-    let (mass_ratio, energy, jacobi) = (set.mass_ratio, set.energy, set.jacobi);
-    let model =
-        if system.is_hill() { "Hill's problem" } else { "the circular restricted three-body problem" };
+    let (from, to) = (set.from, set.to);
+
+    writeln!(writer, "CCSDS_OEM_VERS = 2.0")?;
+    for comment in comments(flown, unit, is_stand_in) {
+        // Comments are ASCII, so they can be broken anywhere.
+        for part in comment.as_bytes().chunks(LONGEST_LINE - "COMMENT ".len()) {
+            writeln!(writer, "COMMENT {}", String::from_utf8_lossy(part))?;
+        }
+    }
     write!(
         writer,
-        "CCSDS_OEM_VERS = 2.0
-COMMENT This is no ephemeris trajectory: it solves {model}.
-COMMENT The bodies' idealized circular orbit lies in the xy plane of the frame, counterclockwise about +z.
-COMMENT At START_TIME the line from {large} to {small} points along +x. That is not where they really are.
-COMMENT Origin: the center of {small}. The axes do not rotate. Units: km and km/s.
-COMMENT Mass ratio {mass_ratio:?}, unit of length {:?} km, unit of time {:?} s.
-COMMENT Energy h = {energy:?}, Jacobi constant {jacobi:?}; {}.
-COMMENT Link: {}
-CREATION_DATE = {created:?}
+        "CREATION_DATE = {created:?}
 ORIGINATOR = HETEROCLINIC
 
 META_START
 OBJECT_NAME = {from}-TO-{to} CONNECTION
 OBJECT_ID = UNKNOWN
-CENTER_NAME = {small}
+CENTER_NAME = {center}
 REF_FRAME = ICRF
 TIME_SYSTEM = TDB
 START_TIME = {first}
@@ -85,25 +85,85 @@ INTERPOLATION = LAGRANGE
 INTERPOLATION_DEGREE = 7
 META_STOP
 
-",
-        unit.km, unit.seconds, conventions.jacobi_convention, conventions.link
+"
     )?;
     let mut previous = String::new();
-    for &[time, a, b, c, d, e, f] in rows {
-        // Local momenta are the velocity relative to the small body in axes that do not turn. Half a turn more than
-        // the time points the paper's axes as the comment says.
-        let local = system.to_local(set.frame.to_paper_state([a, b, c, d, e, f])) * system.scale();
-        let (sin, cos) = time.sin_cos();
-        let turned = |i: usize| {
-            [sin * local[i + 1] - cos * local[i], -sin * local[i] - cos * local[i + 1], local[i + 2]]
-        };
-        let ([x, y, z], [vx, vy, vz]) = (turned(0), turned(3));
+    for &[time, state @ ..] in rows {
         let date = when(time)?;
         if date != previous {
-            let [x, y, z, vx, vy, vz] = unit.state([x, y, z, vx, vy, vz]);
-            writeln!(writer, "{date} {x:.16e} {y:.16e} {z:.16e} {vx:.16e} {vy:.16e} {vz:.16e}")?;
+            // The standard allows sixteen digits.
+            let [x, y, z, vx, vy, vz] = unit.state(inertial(flown, time, state));
+            writeln!(writer, "{date} {x:.15e} {y:.15e} {z:.15e} {vx:.15e} {vy:.15e} {vz:.15e}")?;
         }
         previous = date;
     }
     Ok(())
+}
+
+/// The name for the origin, and whether it only stands in. Readers refuse a name that is no real body's.
+fn center(system: &System, given: Option<&str>) -> Result<(String, bool)> {
+    if let Some(name) = given {
+        return Ok((center_name(name)?, false));
+    }
+    let named = System::named_near(system.mass_ratio());
+    let [_, small] = named.unwrap_or(&System::EARTH_MOON).body_names();
+    Ok((small.to_uppercase(), named.is_none()))
+}
+
+fn comments(flown: &Flown, unit: Physical, has_stand_in: bool) -> Vec<String> {
+    let Flown { set, system, conventions, .. } = flown;
+    let [large, small] = system.body_names().map(|name| name.to_uppercase());
+    let model =
+        if system.is_hill() { "Hill's problem" } else { "the circular restricted three-body problem" };
+    let mut comments = vec![
+        format!("This is no ephemeris trajectory: it solves {model}."),
+        "The bodies' idealized circular orbit lies in the xy plane of the frame, counterclockwise about +z."
+            .into(),
+        format!(
+            "At START_TIME the line from {large} to {small} points along +x. That is not where they really are."
+        ),
+        format!("Origin: the center of {small}. The axes do not rotate. Units: km and km/s."),
+        format!(
+            "Mass ratio {:?}, unit of length {:?} km, unit of time {:?} s.",
+            set.mass_ratio, unit.km, unit.seconds
+        ),
+        format!(
+            "Energy h = {:?}, Jacobi constant {:?}; {}.",
+            set.energy, set.jacobi, conventions.jacobi_convention
+        ),
+    ];
+    if has_stand_in {
+        comments.push("CENTER_NAME is only a stand-in that readers know: the small body has no name.".into());
+    }
+    comments.push(format!("Link: {}", conventions.link));
+    comments
+}
+
+/// A state relative to the small body, in axes that do not turn.
+fn inertial(Flown { set, system, .. }: &Flown, time: f64, state: [f64; 6]) -> [f64; 6] {
+    // Local momenta are that velocity already. Half a turn more than the time points the paper's axes as the comments say.
+    let local = system.to_local(set.frame.to_paper_state(state)) * system.scale();
+    let (sin, cos) = time.sin_cos();
+    let turned =
+        |i: usize| [sin * local[i + 1] - cos * local[i], -sin * local[i] - cos * local[i + 1], local[i + 2]];
+    let ([x, y, z], [vx, vy, vz]) = (turned(0), turned(3));
+    [x, y, z, vx, vy, vz]
+}
+
+/// To the microsecond, since readers built on Python's dates take no more. A craft moves a millimeter in one.
+fn date_after(start: NaiveDateTime, seconds: f64) -> io::Result<String> {
+    let delta = TimeDelta::new(seconds as i64, 0)
+        .map(|whole| whole + TimeDelta::microseconds((seconds.fract() * 1e6).round() as i64));
+    let date = (delta.and_then(|delta| start.checked_add_signed(delta)).filter(|date| date.year() <= 9999))
+        .ok_or_else(|| io::Error::other("the flight ends after the year 9999"))?;
+    let (hour, minute, second, micro) = (date.hour(), date.minute(), date.second(), date.nanosecond() / 1000);
+    Ok(format!("{}T{hour:02}:{minute:02}:{second:02}.{micro:06}", date.date()))
+}
+
+/// WebAssembly has no clock of its own, so there the front end gives the time.
+fn now_s() -> i64 {
+    if cfg!(target_arch = "wasm32") {
+        return 0;
+    }
+    std::time::UNIX_EPOCH.elapsed().map_or(0, |since| since.as_secs() as i64)
 }

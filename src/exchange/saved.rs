@@ -12,12 +12,20 @@ use crate::scenario::{Connection, ConnectionSet, EndOrbit, Scenario};
 use crate::text::word;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
+use serde_json::Value;
 
 /// A last crossing this far from the section or the energy, in local units, was altered or lost its digits.
 const LARGEST_DEFECT: f64 = 1e-6;
 
+/// A table is rounded if no state in it has this many digits, which a spreadsheet keeps unless it is told otherwise.
+const FULL_DIGITS: usize = 14;
+/// With fewer than this, a row is too far from its connection to be sure of finding the same one.
+const LEAST_DIGITS: usize = 7;
+/// Rounding to those moves the energy of a state beside the smallest named body by up to about this, in local units.
+const LARGEST_ROUNDED_DEFECT: f64 = 1e-2;
+
 impl ConnectionSet {
-    /// Opens a saved set, JSON or CSV.
+    /// Opens a saved set, JSON or CSV. If a spreadsheet has rounded it, [`Study::reopen`](crate::Study::reopen) restores its digits.
     pub fn read(bytes: &[u8]) -> Result<Self> {
         let text = decode(bytes)?;
         let mut set = json_in(&text).map_or_else(|| from_csv(&text), from_json)?;
@@ -44,10 +52,11 @@ impl ConnectionSet {
         if let Some((field, _)) = agreements.iter().find(|(_, agrees)| !agrees) {
             return Err(format!("its {field} is not its scenario's"));
         }
+        let limit = if self.is_rounded { LARGEST_ROUNDED_DEFECT } else { LARGEST_DEFECT };
         let is_off = |connection: &Connection| {
             let state = request.to_local(connection.last_crossing);
             let defects = [state.x, system.field().energy(&state) - system.local_energy(request.energy)];
-            !defects.iter().all(|defect| defect.abs() <= LARGEST_DEFECT)
+            !defects.iter().all(|defect| defect.abs() <= limit)
         };
         match self.connections.iter().position(is_off) {
             Some(index) => Err(format!(
@@ -60,10 +69,9 @@ impl ConnectionSet {
 }
 
 /// Whether a file is meant to be a saved set, and not one of JPL's.
-#[cfg(target_arch = "wasm32")]
 pub(crate) fn looks_saved(bytes: &[u8]) -> bool {
     let start = super::table::bare(&decode(&bytes[..bytes.len().min(1 << 16)]).unwrap_or_default());
-    ["formatversion", "timeofflight"].iter().any(|name| start.contains(name))
+    ["formatversion", "errorestimate"].iter().any(|name| start.contains(name))
 }
 
 fn check_version(version: f64) -> Result<()> {
@@ -81,7 +89,13 @@ fn from_json(text: &str) -> Result<ConnectionSet> {
     struct Versioned {
         format_version: f64,
     }
-    let set = serde_json::from_str::<ConnectionSet>(text);
+    let mut set = serde_json::from_str::<ConnectionSet>(text);
+    if set.as_ref().is_err_and(|cause| cause.to_string().contains("floating point"))
+        && let Ok(mut value) = serde_json::from_str(text)
+    {
+        drop_needless_points(&mut value);
+        set = serde_json::from_value(value);
+    }
     // Another version may well have other fields, and is then the better thing to say.
     let version = set.as_ref().map_or_else(
         |_| Some(serde_json::from_str::<Versioned>(text).ok()?.format_version),
@@ -103,8 +117,32 @@ fn from_json(text: &str) -> Result<ConnectionSet> {
             .filter(|c| !c.is_control())
             .take(150)
             .collect();
-        Error::File(format!("the file {what}: line {line}: {cause}"))
+        let place = if line > 0 { format!("line {line}: ") } else { String::new() };
+        Error::File(format!("the file {what}: {place}{cause}"))
     })
+}
+
+/// JSON has one kind of number, so 1.0 is as whole as 1, and some tools write it so.
+fn drop_needless_points(value: &mut Value) {
+    match value {
+        Value::Array(items) => {
+            for item in items {
+                drop_needless_points(item);
+            }
+        }
+        Value::Object(fields) => {
+            for field in fields.values_mut() {
+                drop_needless_points(field);
+            }
+        }
+        _ => {
+            if let Some(number) =
+                value.as_f64().filter(|number| number.fract() == 0.0 && (0.0..1e15).contains(number))
+            {
+                *value = Value::from(number as u64);
+            }
+        }
+    }
 }
 
 /// One of our own words, in any letter case.
@@ -151,6 +189,7 @@ fn from_csv(text: &str) -> Result<ConnectionSet> {
     let ends = [departure?, arrival?];
 
     let mut opened: Option<(ConnectionSet, System, Vec<usize>, Vec<String>)> = None;
+    let mut digits = 0;
     table.for_each(&mut |row| {
         let texts = || facts.iter().map(|&column| row.text(column));
         let (set, system, state, first) = match &mut opened {
@@ -171,7 +210,9 @@ fn from_csv(text: &str) -> Result<ConnectionSet> {
             Ok::<_, Error>((coordinates, (!row.text(columns[7]).is_empty()).then(orbit).transpose()?))
         };
         let ((departure, departure_orbit), (arrival, arrival_orbit)) = (end(&ends[0])?, end(&ends[1])?);
-        let [time_of_flight, min_distance, max_z, residual, error_estimate] = numbers(row, &values)?;
+        let [time_of_flight, min_distance, max_z, residual] = numbers(row, &values)?;
+        let error_estimate = row.optional_number(Some(values[4]))?.unwrap_or(f64::INFINITY);
+        digits = state.iter().map(|&column| significant_digits(row.text(column))).fold(digits, usize::max);
         let last_crossing: [f64; 6] = numbers(row, state)?;
         // Spreadsheets translate true and false, so any other word is read off the state.
         let planar =
@@ -192,9 +233,45 @@ fn from_csv(text: &str) -> Result<ConnectionSet> {
         });
         Ok(())
     })?;
-    opened
-        .map(|(set, ..)| set)
-        .ok_or_else(|| Error::File("the table has no rows: an empty set opens only from JSON".into()))
+    let Some((mut set, ..)) = opened else {
+        return Err(Error::File("the table has no rows: an empty set opens only from JSON".into()));
+    };
+    if digits < FULL_DIGITS {
+        mark_rounded(&mut set, digits)?;
+    }
+    Ok(set)
+}
+
+fn significant_digits(number: &str) -> usize {
+    let mantissa = number.split(['e', 'E']).next().unwrap_or_default();
+    mantissa.chars().filter(char::is_ascii_digit).skip_while(|&digit| digit == '0').count()
+}
+
+/// Takes the set's own facts from its link, which is text and so was spared. Its connections' errors are unknown.
+fn mark_rounded(set: &mut ConnectionSet, digits: usize) -> Result<()> {
+    if digits < LEAST_DIGITS {
+        return Err(Error::File(format!(
+            "the table's states have only {digits} digits, and need at least {LEAST_DIGITS}: save it again with more, or compute it from its link, {}",
+            set.scenario.link()
+        )));
+    }
+    let request = set.request().map_err(|cause| Error::File(format!("the result is altered: {cause}")))?;
+    let unit = 10_f64.powi(1 - digits as i32);
+    for (value, exact) in [
+        (&mut set.mass_ratio, request.system.mass_ratio()),
+        (&mut set.energy, request.energy),
+        (&mut set.jacobi, -2.0 * request.energy),
+    ] {
+        if (*value - exact).abs() <= 10.0 * unit {
+            *value = exact;
+        }
+    }
+    for connection in &mut set.connections {
+        (connection.residual, connection.error_estimate) = (connection.residual.max(unit), f64::INFINITY);
+    }
+    set.is_rounded = true;
+    set.warnings.push(format!("The table was rounded to {digits} digits."));
+    Ok(())
 }
 
 /// The set, still without connections, that a row says it belongs to.
@@ -219,6 +296,7 @@ fn head(row: &Row, facts: &[usize]) -> Result<(ConnectionSet, System)> {
         scenario,
         search: None,
         connections: Vec::new(),
+        is_rounded: false,
     };
     Ok((set, system))
 }

@@ -10,11 +10,11 @@ use std::borrow::Cow;
 /// The largest saved result or catalog file that is read.
 pub const MAX_FILE_BYTES: u64 = if cfg!(target_arch = "wasm32") { 200_000_000 } else { 4_000_000_000 };
 
-const SEPARATORS: [u8; 4] = *b",;\t|";
+pub(super) const SEPARATORS: [u8; 4] = *b",;\t|";
 const TITLE_LINES: usize = 3;
 /// The header must be among the first so many lines, and have fewer bytes than this.
-const HEADER_LINES: usize = 100;
-const HEADER_BYTES: usize = 1 << 16;
+pub(super) const HEADER_LINES: usize = 500;
+pub(super) const HEADER_BYTES: usize = 1 << 16;
 
 /// A file's text, without the marks and spaces before it. Bytes of a legacy code page can only be in a title or a
 /// note, so they are replaced.
@@ -69,13 +69,22 @@ pub(super) fn at_line(line: usize, what: impl std::fmt::Display) -> Error {
     Error::File(format!("line {line}: {what}"))
 }
 
+/// A cell's number, whose exponent may be marked as Fortran does it. Spaces inside it would hide a lost separator.
+pub(super) fn cell_number(cell: &str) -> Option<f64> {
+    let cell = cell.trim().trim_matches('"');
+    if cell.contains([' ', '\t']) {
+        return None;
+    }
+    number("", cell, "").or_else(|_| number("", &cell.replace(['D', 'd'], "e"), "")).ok()
+}
+
 /// A table with its header found.
 pub(super) struct Table<'a> {
     /// [`bare`] names.
     header: Vec<String>,
     header_line: usize,
     separator: u8,
-    body: &'a str,
+    body: Cow<'a, str>,
 }
 
 pub(super) struct Row<'a> {
@@ -92,17 +101,39 @@ fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
         .from_reader(text.as_bytes())
 }
 
+/// The cells of one line.
+pub(super) fn cells(line: &str, separator: u8) -> Vec<String> {
+    match reader(line, separator).into_records().next() {
+        Some(Ok(cells)) => cells.iter().map(|cell| cell.trim().to_owned()).collect(),
+        _ => Vec::new(),
+    }
+}
+
 impl<'a> Table<'a> {
+    /// The table whose rows are the `body`, which begins after so many lines of its file.
+    pub fn new(names: &[String], lines_before: usize, separator: u8, body: Cow<'a, str>) -> Self {
+        Self {
+            header: names.iter().map(|name| bare(name)).collect(),
+            header_line: lines_before,
+            separator,
+            body,
+        }
+    }
+
     /// The table whose header is the first line that has one of these names.
     pub fn with_column(text: &'a str, names: &[&str]) -> Option<Self> {
         let mut offset = 0;
         for (index, line) in text.split_inclusive('\n').take(HEADER_LINES).enumerate() {
             offset += line.len();
             for separator in SEPARATORS.into_iter().filter(|_| line.len() < HEADER_BYTES) {
-                let Some(Ok(cells)) = reader(line, separator).into_records().next() else { continue };
-                let header: Vec<String> = cells.iter().map(bare).collect();
+                let header: Vec<String> = cells(line, separator).iter().map(|name| bare(name)).collect();
                 if header.len() > 1 && header.iter().any(|name| names.contains(&name.as_str())) {
-                    return Some(Self { header, header_line: index + 1, separator, body: &text[offset..] });
+                    return Some(Self {
+                        header,
+                        header_line: index + 1,
+                        separator,
+                        body: text[offset..].into(),
+                    });
                 }
             }
         }
@@ -110,7 +141,7 @@ impl<'a> Table<'a> {
     }
 
     /// The column with one of these names, if there is one.
-    pub fn optional(&self, names: &[&str]) -> Result<Option<usize>> {
+    fn optional(&self, names: &[&str]) -> Result<Option<usize>> {
         let mut found =
             (0..self.header.len()).filter(|&i| names.iter().any(|name| bare(name) == self.header[i]));
         match (found.next(), found.next()) {
@@ -129,7 +160,7 @@ impl<'a> Table<'a> {
 
     /// Calls `visit` with each row that is not empty, a comment or the header again.
     pub fn for_each(&self, visit: &mut dyn FnMut(&Row) -> Result<()>) -> Result<()> {
-        let (mut reader, mut cells) = (reader(self.body, self.separator), csv::StringRecord::new());
+        let (mut reader, mut cells) = (reader(&self.body, self.separator), csv::StringRecord::new());
         let width = self.header.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
         let (mut counted_to, mut line) = (0, self.header_line + 1);
         while reader.read_record(&mut cells).map_err(|cause| at_line(line, cause))? {
@@ -145,7 +176,7 @@ impl<'a> Table<'a> {
                 .last()
                 .map_or(0, |(i, _)| i + 1);
             let is_header = || cells.iter().zip(&self.header).all(|(cell, name)| bare(cell) == *name);
-            if filled == 0 || cells[0].starts_with('#') || is_header() {
+            if filled == 0 || cells[0].trim_start().starts_with(['#', '%']) || is_header() {
                 continue;
             }
             if cells.len() < width || filled > self.header.len() {
@@ -172,7 +203,14 @@ impl Row<'_> {
 
     /// None of the numbers that are read reaches a thousand, so a comma in one is a decimal comma.
     pub fn number(&self, column: usize) -> Result<f64> {
-        number("", self.text(column), "").map_err(|_| self.wrong(column, "a finite number"))
+        cell_number(self.text(column)).ok_or_else(|| self.wrong(column, "a finite number"))
+    }
+
+    /// The same in a column that may be missing, or left empty.
+    pub fn optional_number(&self, column: Option<usize>) -> Result<Option<f64>> {
+        let is_blank =
+            |&column: &usize| matches!(bare(self.text(column)).as_str(), "" | "na" | "nan" | "null" | "none");
+        column.filter(|column| !is_blank(column)).map(|column| self.number(column)).transpose()
     }
 
     pub fn wrong(&self, column: usize, wanted: &str) -> Error {

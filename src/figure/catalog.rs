@@ -36,6 +36,8 @@ pub struct Figure {
     needs: Needs,
     sheet: fn(&mut FigureJob) -> Result<Sheet>,
     color: Property,
+    /// The settings that it depends on besides those that go with its needs.
+    extras: &'static [&'static str],
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -46,14 +48,19 @@ enum Needs {
     BothNecks,
 }
 
+/// The settings that shape a set. Among a figure's extras, `set` stands for them all.
+const OF_A_SET: [&str; 7] = ["from", "to", "crossings", "keep-out", "length-km", "time-s", "radius-km"];
+
 const H: [f64; 9] = PAPER_ENERGIES;
 
 impl Figure {
     /// Every figure of the paper, in the paper's order.
     pub const ALL: &[Self] = &[
         Self::new("libration-points", "the five points and the primaries", &[], geometry::libration_points)
+            .using(&["frame"])
             .needing(Needs::Nothing),
         Self::new("eigenvectors", "the convention for w₊ and w₋", &[], geometry::eigenvectors)
+            .using(&["frame", "length-km", "radius-km"])
             .needing(Needs::Nothing),
         Self::new(
             "error-map",
@@ -75,37 +82,46 @@ impl Figure {
             "the planar tubes, and their curves on the section",
             &[H[0], H[3], H[7]],
             flights::tubes,
-        ),
-        Self::new("mesh-connections", "the low-resolution set at both ends", &[H[2]], sets::mesh_connections),
+        )
+        .using(&["frame"]),
+        Self::new("mesh-connections", "the low-resolution set at both ends", &[H[2]], sets::mesh_connections)
+            .using(&["count", "mesh-points", "match-tolerance"]),
         Self::new(
             "distance-map",
             "how near each mesh point comes to the other mesh",
             &[H[2]],
             sets::distance_map,
-        ),
+        )
+        .using(&["mesh-points"]),
         Self::new("portrait", "the whole set over both portraits", &[H[2], H[4], H[6]], sets::portrait)
+            .using(&["set"])
             .needing(Needs::FirstNeck),
-        Self::new("grid", "the regular s₁, s₄ grid, colored by a property", &[H[2]], sets::grid),
+        Self::new("grid", "the regular s₁, s₄ grid, colored by a property", &[H[2]], sets::grid)
+            .using(&["color"]),
         Self::new(
             "sphere",
             "the set as a sphere at both ends, with its poles",
             &[H[2], H[5], H[8]],
             sets::sphere,
-        ),
+        )
+        .using(&["color", "count", "frame"]),
         Self::new("slice", "the ellipsoid with the set on it, in s and in space", &[H[2]], sets::slice)
+            .using(&["set", "color", "count", "frame"])
             .needing(Needs::FirstNeck),
         Self::new(
             "closest",
             "the connection that passes closest to the small body",
             &[H[2], H[4], H[6]],
             flights::closest,
-        ),
+        )
+        .using(&["frame"]),
         Self::new(
             "highest",
             "the connection that rises highest out of the plane",
             &[H[2], H[4], H[6]],
             flights::highest,
-        ),
+        )
+        .using(&["frame"]),
     ];
 
     /// The figures that the paper does not have.
@@ -115,13 +131,19 @@ impl Figure {
             "the departure's z amplitude against the arrival's",
             &[H[7]],
             overview::amplitudes,
-        ),
+        )
+        .using(&["color", "count"]),
         Self::new("atlas", "each family's ranges against the energy", &[], overview::atlas)
+            .using(&["set", "method"])
             .needing(Needs::Series),
     ];
 
     const fn needing(self, needs: Needs) -> Self {
         Self { needs, ..self }
+    }
+
+    const fn using(self, extras: &'static [&'static str]) -> Self {
+        Self { extras, ..self }
     }
 
     const fn at_order(self, order: usize) -> Self {
@@ -142,6 +164,7 @@ impl Figure {
             needs: Needs::BothNecks,
             sheet,
             color: Property::ZAmplitude,
+            extras: &[],
         }
     }
 
@@ -158,6 +181,19 @@ impl Figure {
     /// The same figure, with connections colored by another property where they are colored at all.
     pub fn colored_by(self, color: Property) -> Self {
         Self { color, ..self }
+    }
+
+    /// Whether it depends on a setting, given by its key in a link, or on `color`.
+    pub fn uses(&self, key: &str) -> bool {
+        const OF_AN_ENERGY: [&str; 3] = ["energy", "jacobi", "jacobi-convention"];
+        let by_needs = match self.needs {
+            Needs::Nothing => false,
+            Needs::Series => key == "order",
+            Needs::FirstNeck => key == "order" || OF_AN_ENERGY.contains(&key),
+            Needs::BothNecks => key == "order" || OF_AN_ENERGY.contains(&key) || OF_A_SET.contains(&key),
+        };
+        let shows_set = self.extras.contains(&"set") && OF_A_SET.contains(&key);
+        by_needs || shows_set || self.extras.contains(&key) || ["system", "mass-ratio"].contains(&key)
     }
 
     /// The scenarios at which the paper draws it.

@@ -16,6 +16,9 @@ const EARTH_MOON_MASS_RATIO: f64 = 1.215_058_560_962_404e-2;
 /// Hill's problem serves beyond.
 const LEAST_MASS_RATIO: f64 = 1e-9;
 
+/// Published mass ratios of one pair of bodies differ by up to about this share. The named systems' differ by far more.
+const SAME_BODIES: f64 = 0.01;
+
 /// Physical units outside this range are mistakes, and would overflow dates.
 const UNITS: std::ops::RangeInclusive<f64> = 1e-6..=1e12;
 
@@ -105,6 +108,21 @@ impl System {
         Ok(Self { name: None, mass_ratio, length_km: None, time_s: None, radius_km: None })
     }
 
+    /// The named system whose mass ratio is within 1% of this one, if there is one.
+    pub(crate) fn named_near(mass_ratio: f64) -> Option<&'static Self> {
+        Self::NAMED.iter().find(|system| (mass_ratio / system.mass_ratio - 1.0).abs() <= SAME_BODIES)
+    }
+
+    /// The same bodies and units, with another value for their mass ratio.
+    pub(crate) fn with_own_mass_ratio(&self, mass_ratio: f64) -> Result<Self> {
+        require!(
+            Self::named_near(mass_ratio).is_some_and(|system| system.name == self.name),
+            "system {:?} and mass ratio {mass_ratio} are both given, and differ by more than 1%: give only one",
+            self.key()
+        );
+        Ok(Self { mass_ratio, ..self.clone() })
+    }
+
     /// The same system with those of its physical units that are given replaced.
     pub(crate) fn with_units(self, units: [Option<f64>; 3]) -> Result<Self> {
         for (key, value) in ["length-km", "time-s", "radius-km"].into_iter().zip(units) {
@@ -155,9 +173,11 @@ impl System {
         }
     }
 
-    /// What its files are named after: its name, or else its mass ratio.
+    /// What its files are named after: its name if it is just as named, and else its mass ratio.
     pub fn key(&self) -> String {
-        self.name.map_or_else(|| format!("mu-{:e}", self.mass_ratio), String::from)
+        let named =
+            Self::all_named().find(|named| (named.name, named.mass_ratio) == (self.name, self.mass_ratio));
+        named.and_then(Self::name).map_or_else(|| format!("mu-{:e}", self.mass_ratio), String::from)
     }
 
     /// The decimals that resolve its energies as finely as so many do the Earth–Moon system's.

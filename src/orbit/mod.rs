@@ -5,6 +5,7 @@
 //! supply the first guesses, and a table of all the [`Tori`] at once.
 
 mod bracket;
+pub(crate) mod closing;
 mod integral;
 mod neck;
 mod periodic;

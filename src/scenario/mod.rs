@@ -21,4 +21,4 @@ pub(crate) use routes::END_KEYS;
 pub use routes::{OrbitRange, RouteQuery, Routes};
 pub use selector::Selector;
 pub(crate) use settings::PAPER_ENERGIES;
-pub use settings::{Method, Scenario};
+pub use settings::{JacobiConvention, Method, Scenario};

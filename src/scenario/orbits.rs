@@ -37,7 +37,7 @@ pub struct PeriodicOrbit {
     pub fixed_point: Option<[f64; 2]>,
 }
 
-/// A periodic orbit as JPL lists it.
+/// A periodic orbit from a file.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
@@ -50,8 +50,11 @@ pub struct CatalogOrbit {
     pub state: [f64; 6],
     /// C.
     pub jacobi: f64,
-    /// Nondimensional.
+    /// Nondimensional. It is NaN if the file gives none and the state is on no periodic orbit.
     pub period: f64,
+    /// If the file's state did not close, the largest change to a component that made it. The state, the Jacobi constant and
+    /// the period are then the corrected orbit's.
+    pub correction: Option<f64>,
     /// The point in whose neck it stays, if it does.
     pub point: Option<Point>,
     /// Why no connections can be found for it. `None` if they can.

@@ -3,7 +3,7 @@
 //! A [`Scenario`] goes in, and a [`Request`] comes out, with its system and its energy settled; or else a message that names
 //! the value at fault and what is allowed.
 
-use super::settings::Scenario;
+use super::settings::{JacobiConvention, Scenario};
 use crate::error::{Error, Result, require};
 use crate::manifold::Expansion;
 use crate::model::{Eigenbasis, Point, State, System};
@@ -97,13 +97,32 @@ impl Request {
         let local_own = field.energy(&Eigenbasis::new(&field, point).origin);
         require!(
             self.energy > own && self.local_energy() > local_own,
-            "{} is {} {point}'s own, {}, so the neck at {point} is closed: try {}",
+            "{} is {} {point}'s own, {}, so the neck at {point} is closed: try {}{}",
             self.describe_energy(),
             if self.scenario.jacobi.is_some() { "above" } else { "below" },
             self.spell(own, 6),
             self.spell(own + EXAMPLE_EXCESS * self.system.scale().powi(2), 3),
+            self.other_convention(own),
         );
         Ok(())
+    }
+
+    /// A hint, if the Jacobi constant would lie above the energy `own` were it read as the other convention's.
+    fn other_convention(&self, own: f64) -> &'static str {
+        let other = self.energy + 0.5 * JacobiConvention::Koon.offset(&self.system);
+        if self.scenario.jacobi.is_some()
+            && self.scenario.jacobi_convention == JacobiConvention::Jpl
+            && other > own
+        {
+            ". If your value includes μ(1 − μ), as in Koon, Lo, Marsden and Ross, the neck is open: add --jacobi-convention koon"
+        } else {
+            ""
+        }
+    }
+
+    /// An energy as a Jacobi constant in the scenario's convention.
+    pub fn jacobi_of(&self, energy: f64) -> f64 {
+        -2.0 * energy + self.scenario.jacobi_convention.offset(&self.system)
     }
 
     pub fn local_energy(&self) -> f64 {
@@ -121,7 +140,7 @@ impl Request {
     /// Another energy in the same terms, with as many digits as `decimals` gives in the Earth–Moon system.
     pub fn spell(&self, energy: f64, decimals: usize) -> String {
         let decimals = self.system.energy_decimals(decimals);
-        format!("{:.decimals$}", if self.scenario.jacobi.is_some() { -2.0 * energy } else { energy })
+        format!("{:.decimals$}", if self.scenario.jacobi.is_some() { self.jacobi_of(energy) } else { energy })
     }
 
     /// A local state in the frame that was asked for. Adding zero turns a negative zero into a plain one.
@@ -141,7 +160,12 @@ impl Request {
 
     /// The same request at another energy.
     pub fn at(&self, energy: f64) -> Self {
-        let scenario = Scenario { energy: Some(energy), jacobi: None, ..self.scenario.clone() };
+        let scenario = Scenario {
+            energy: Some(energy),
+            jacobi: None,
+            jacobi_convention: JacobiConvention::Jpl,
+            ..self.scenario.clone()
+        };
         Self { scenario, system: self.system.clone(), energy }
     }
 
@@ -193,6 +217,6 @@ fn energy(scenario: &Scenario, system: &System) -> Result<f64> {
         Ok(value)
     } else {
         require!(!is_near(value), "jacobi {value} looks like an energy: use --energy {value}");
-        Ok(-0.5 * value)
+        Ok(-0.5 * (value - scenario.jacobi_convention.offset(system)))
     }
 }

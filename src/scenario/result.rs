@@ -9,7 +9,7 @@ use crate::error::Error;
 use crate::model::{Frame, Point, System};
 use crate::orbit::{OrbitFamily, Torus};
 use crate::text::choice;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 use std::str::FromStr;
 
 /// How much of the set a result covers.
@@ -50,7 +50,9 @@ pub struct Connection {
     pub max_z: f64,
     /// The largest defect of its shooting equations. Without series, two of them are its distances to the manifolds.
     pub residual: f64,
-    /// How far `last_crossing` may be from a true connection's, the truncation of the series included.
+    /// How far `last_crossing` may be from a true connection's, the truncation of the series included. It is
+    /// infinite if that is not known, which a file gives as null.
+    #[serde(deserialize_with = "infinite_if_null")]
     pub error_estimate: f64,
     /// Whether it was solved for again without series, to the accuracy of the integrator. Its s₁…s₄, its time of
     /// flight and its largest z are then still those of the first solution.
@@ -63,6 +65,10 @@ pub struct Connection {
     /// The orbit that it reaches.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub arrival_orbit: Option<EndOrbit>,
+}
+
+fn infinite_if_null<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {
+    Ok(Option::deserialize(deserializer)?.unwrap_or(f64::INFINITY))
 }
 
 impl Connection {
@@ -207,6 +213,9 @@ pub struct ConnectionSet {
     pub search: Option<SearchReport>,
     /// The planar ones come first. Of a traced set, any first part of the list is spread over all of it.
     pub connections: Vec<Connection>,
+    /// Whether they were read from a table that has lost digits, and are yet to be refined.
+    #[serde(skip)]
+    pub(crate) is_rounded: bool,
 }
 
 impl ConnectionSet {

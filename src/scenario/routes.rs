@@ -105,6 +105,16 @@ impl RouteQuery {
         Ok(())
     }
 
+    /// A warning for each amplitude that has no effect.
+    pub(crate) fn unused(&self) -> impl Iterator<Item = String> {
+        END_KEYS.into_iter().zip(self.ends()).filter_map(|(key, end)| match end? {
+            (family @ (OrbitFamily::PlanarLyapunov | OrbitFamily::VerticalLyapunov), size) if size != 0.0 => Some(format!(
+                "The {key}'s amplitude, {size}, is ignored: there is only one {family} orbit at each energy."
+            )),
+            _ => None,
+        })
+    }
+
     pub(crate) fn ends(&self) -> [Option<(OrbitFamily, f64)>; 2] {
         [self.departure, self.arrival]
     }

@@ -6,7 +6,7 @@
 use crate::error::{Error, Result, require};
 use crate::manifold::Expansion;
 use crate::model::{Frame, Point, System};
-use crate::text::{choice, number, quantity, quoted, whole_number, word};
+use crate::text::{choice, number, quantity, quoted, ratio, whole_number, word};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -23,6 +23,9 @@ const POINTS: [(&str, Point); 2] = [("L1", Point::L1), ("L2", Point::L2)];
 
 const METHODS: [(&str, Method); 3] =
     [("surface", Method::Surface), ("mesh", Method::Mesh), ("fates", Method::Fates)];
+
+const CONVENTIONS: [(&str, JacobiConvention); 2] =
+    [("jpl", JacobiConvention::Jpl), ("koon", JacobiConvention::Koon)];
 
 impl std::str::FromStr for Point {
     type Err = Error;
@@ -47,6 +50,33 @@ pub enum Method {
     Fates,
 }
 
+/// What is meant by the Jacobi constant that a scenario is given. Results always have C = −2h.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum JacobiConvention {
+    /// C = −2h, as in JPL's catalog.
+    #[default]
+    Jpl,
+    /// C = −2h + μ(1 − μ), as in the book of Koon, Lo, Marsden and Ross, which makes it 3 at L4.
+    Koon,
+}
+
+impl JacobiConvention {
+    /// What it adds to −2h.
+    pub(crate) fn offset(self, system: &System) -> f64 {
+        match self {
+            Self::Jpl => 0.0,
+            Self::Koon => system.mass_ratio() * (1.0 - system.mass_ratio()),
+        }
+    }
+
+    fn is_default(&self) -> bool {
+        *self == Self::default()
+    }
+}
+
 /// A question about connections. The command line's flags and a link's keys are its fields.
 ///
 /// Start from [`Scenario::at_energy`] or the default and change what you need. It is checked when it is used.
@@ -61,10 +91,14 @@ pub struct Scenario {
     /// The Jacobi constant C = −2h.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub jacobi: Option<f64>,
+    /// Whether `jacobi` includes μ(1 − μ).
+    #[serde(skip_serializing_if = "JacobiConvention::is_default")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
+    pub jacobi_convention: JacobiConvention,
     /// The name of one of [`System::NAMED`], or `hill`. With neither this nor `mass_ratio`, it is `earth-moon`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub system: Option<String>,
-    /// μ, for a system without a name.
+    /// μ, for a system without a name. With `system` too, it must be within 1% of that one's, whose names and units it gets.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub mass_ratio: Option<f64>,
     /// The distance between the two bodies in km, in place of the system's own. Hill's problem takes μ^⅓ times it.
@@ -111,6 +145,7 @@ impl Default for Scenario {
         Self {
             energy: None,
             jacobi: None,
+            jacobi_convention: JacobiConvention::default(),
             system: None,
             mass_ratio: None,
             length_km: None,
@@ -154,7 +189,8 @@ impl Scenario {
             "energy" => self.energy = Some(number(&key, text, "-1.585")?),
             "jacobi" => self.jacobi = Some(number(&key, text, "3.17")?),
             "system" => self.system = System::named(&word(text))?.name().map(String::from),
-            "mass-ratio" => self.mass_ratio = Some(number(&key, text, "0.0009537")?),
+            "mass-ratio" => self.mass_ratio = Some(ratio(&key, text, "0.0009537")?),
+            "jacobi-convention" => self.jacobi_convention = choice(&key, text, &CONVENTIONS)?,
             "length-km" => self.length_km = Some(quantity(&key, text, "384400")?),
             "time-s" => self.time_s = Some(quantity(&key, text, "375190")?),
             "radius-km" => self.radius_km = Some(quantity(&key, text, "1737.1")?),
@@ -221,16 +257,40 @@ impl Scenario {
         Ok((scenario, others))
     }
 
+    /// A warning for each setting that the others leave without effect.
+    pub(crate) fn unused(&self) -> Vec<String> {
+        let (usual, is_mesh) = (Self::default(), self.method == Method::Mesh);
+        let sets_mesh = self.mesh_points.is_some() && self.match_tolerance.is_some();
+        let settings = [
+            ("mesh-points", self.mesh_points.is_some() && !is_mesh, "it is for method mesh"),
+            ("match-tolerance", self.match_tolerance.is_some() && !is_mesh, "it is for method mesh"),
+            (
+                "count",
+                self.count != usual.count && is_mesh && sets_mesh,
+                "mesh-points and match-tolerance decide the number",
+            ),
+            (
+                "order",
+                self.order != usual.order && self.method == Method::Fates,
+                "method fates uses no series",
+            ),
+            (
+                "jacobi-convention",
+                !self.jacobi_convention.is_default() && self.jacobi.is_none(),
+                "the energy is not given as a Jacobi constant",
+            ),
+        ];
+        let unused = settings.into_iter().filter(|&(_, is_unused, _)| is_unused);
+        unused.map(|(key, _, why)| format!("The setting {key} is ignored: {why}.")).collect()
+    }
+
     /// The system that `system` or `mass_ratio` gives, with the physical units that are asked for.
     pub fn system(&self) -> Result<System> {
         match (&self.system, self.mass_ratio) {
             (None, None) => Ok(System::EARTH_MOON),
             (Some(name), None) => System::named(name),
             (None, Some(mass_ratio)) => System::with_mass_ratio(mass_ratio),
-            (Some(name), Some(mass_ratio)) => Err(Error::Input(format!(
-                "system {} and mass ratio {mass_ratio} are both given: give only one",
-                quoted(name)
-            ))),
+            (Some(name), Some(mass_ratio)) => System::named(name)?.with_own_mass_ratio(mass_ratio),
         }?
         .with_units([self.length_km, self.time_s, self.radius_km])
     }

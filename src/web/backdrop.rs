@@ -129,7 +129,7 @@ impl Backdrop {
             scenario,
             other_keys,
             energy: request.energy,
-            jacobi: -2.0 * request.energy,
+            jacobi: request.jacobi_of(request.energy),
             closed_necks: Point::BOTH
                 .into_iter()
                 .filter(|&point| request.check_neck(point).is_err())

@@ -97,9 +97,13 @@ pub(super) fn watched<T>(on_progress: &Function, work: impl FnOnce(&Progress) ->
 impl From<Error> for JsValue {
     /// An `Error` whose name is the variant's, and whose advice is spelled for a link instead of a command line.
     fn from(error: Error) -> Self {
-        let message = ["energy", "jacobi"].iter().fold(error.to_string(), |message, key| {
-            message.replace(&format!("--{key} "), &format!("{key}="))
-        });
+        let message =
+            ["energy", "jacobi", "jacobi-convention"].iter().fold(error.to_string(), |message, key| {
+                message.replace(&format!("--{key} "), &format!("{key}="))
+            });
+        let message = message
+            .replace("--columns ", "")
+            .replace("with --mass-ratio or --system", "as a mass ratio or a system");
         let thrown = js_sys::Error::new(&message);
         thrown.set_name(match error {
             Error::Input(_) => "InputError",

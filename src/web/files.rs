@@ -7,7 +7,7 @@ use super::boundary::{from_js, settings, to_js, watched};
 use super::engine::Engine;
 use super::picture::Picture;
 use crate::error::{Error, Result};
-use crate::exchange::{Export, OrbitCatalog, looks_saved};
+use crate::exchange::{Export, OrbitCatalog, TableOptions, looks_saved};
 use crate::progress::Progress;
 use crate::scenario::{CatalogOrbit, Connection, ConnectionSet, Scenario};
 use crate::study::answer::flight;
@@ -23,6 +23,8 @@ struct Opened {
     link: String,
     /// For a catalog: its orbits, how many are within reach, and the place of the first of those.
     orbits: Option<[usize; 3]>,
+    /// What was assumed or changed in reading it.
+    notes: Vec<String>,
 }
 
 /// A saved set, with a scenario that a browser may be asked for.
@@ -59,17 +61,30 @@ fn written(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> Result<Ve
 
 #[wasm_bindgen]
 impl Engine {
-    /// Reads a saved set or a file from JPL's catalog, and keeps the catalog.
+    /// Reads a saved set or a table of orbits, and keeps the table. The options supply what a table leaves out.
     #[wasm_bindgen(unchecked_return_type = "Opened")]
-    pub fn open(&mut self, bytes: &[u8]) -> Result<JsValue> {
+    pub fn open(
+        &mut self,
+        bytes: &[u8],
+        #[wasm_bindgen(unchecked_param_type = "[string, string][]")] options: JsValue,
+    ) -> Result<JsValue> {
         if looks_saved(bytes) {
-            return to_js(&Opened { link: saved_set(bytes)?.scenario.link(), orbits: None });
+            return to_js(&Opened {
+                link: saved_set(bytes)?.scenario.link(),
+                orbits: None,
+                notes: Vec::new(),
+            });
         }
-        let OrbitCatalog { scenario, orbits } =
-            self.imported.insert(OrbitCatalog::read(bytes, &Progress::default())?);
+        let options = settings(options, TableOptions::set)?;
+        let OrbitCatalog { scenario, orbits, notes } =
+            self.imported.insert(OrbitCatalog::read_with(bytes, &options, &Progress::default())?);
         let within = || orbits.iter().filter(|orbit| orbit.reason.is_none());
         let first = within().next().map_or(0, |orbit| orbit.row - 1);
-        to_js(&Opened { link: scenario.link(), orbits: Some([orbits.len(), within().count(), first]) })
+        to_js(&Opened {
+            link: scenario.link(),
+            orbits: Some([orbits.len(), within().count(), first]),
+            notes: notes.clone(),
+        })
     }
 
     /// Some of that catalog's orbits.
@@ -102,7 +117,7 @@ impl Engine {
         written(|bytes| export.write_set(&set, bytes))
     }
 
-    /// The trajectory of one of its connections as a file. The settings include `epoch`.
+    /// The trajectory of one of its connections as a file. The settings include `epoch` and `center-name`.
     #[wasm_bindgen(js_name = trajectoryFile)]
     pub fn trajectory_file(
         &self,

@@ -61,6 +61,8 @@ pub(super) struct Selection {
     facts: Vec<Fact>,
     /// Those two orbits in words.
     ends: Vec<String>,
+    /// Why it is not polished, if it should be.
+    caveat: Option<String>,
 }
 
 /// A row of the inspector.
@@ -92,8 +94,10 @@ impl Selection {
             paths(&answer.problem, &[*solution]).flat_map(|path| path.samples(5)).collect();
         let orbit = |side| flight::end_orbit(&answer.problem, solution, side, TORUS_DURATION);
         let orbits = with_orbits.then(|| rayon::join(|| orbit(Side::Departure), || orbit(Side::Arrival)));
-        let polished = || label::describe_fully(answer, &[*solution], true, &Progress::default()).ok()?.pop();
-        let connection = with_orbits.then(polished).flatten().unwrap_or_else(|| answer.describe(solution));
+        let (mut connection, mut caveat) = (answer.describe(solution), None);
+        if with_orbits {
+            (connection, caveat) = polished(answer, solution);
+        }
         let one = std::slice::from_ref(&connection);
         Self {
             key: key(answer, solution),
@@ -110,6 +114,22 @@ impl Selection {
             orbits: orbits.iter().flat_map(|(leaves, reaches)| [leaves, reaches]).map(positions).collect(),
             facts: facts(answer, solution, &connection, &samples),
             connection,
+            caveat,
+        }
+    }
+}
+
+/// The connection with its orbits, and polished; or else as far as it goes, with the reason.
+fn polished(answer: &SolvedSet, solution: &Solution) -> (Connection, Option<String>) {
+    let described = |polishes| {
+        label::describe_fully(answer, &[*solution], polishes, &Progress::default())
+            .map(|mut all| all.remove(0))
+    };
+    match described(true) {
+        Ok(connection) if connection.polished => (connection, None),
+        Ok(connection) => (connection, Some("Newton’s method did not converge without the series".into())),
+        Err(error) => {
+            (described(false).unwrap_or_else(|_| answer.describe(solution)), Some(error.to_string()))
         }
     }
 }
@@ -131,7 +151,11 @@ fn facts(
     let small = |label: &str, value: f64| Fact {
         label: label.into(),
         physical: String::new(),
-        nondimensional: format!("{value:.1e}").replace('-', "−"),
+        nondimensional: if value.is_finite() {
+            format!("{value:.1e}").replace('-', "−")
+        } else {
+            "unknown".into()
+        },
     };
     vec![
         fact("Time of flight", connection.time_of_flight, days, "days"),

@@ -128,6 +128,19 @@ test('files open by picker and by drop, and routes are saved in every format', a
   assert.equal(linkOf(page).get('jacobi'), String(jacobi));
   assert.equal(await page.locator('#found tbody tr').count(), 10);
 
+  await open(page, 'halo.txt', '1.1186 -0.0158 0.1813 3.4116');
+  await page
+    .getByRole('alert')
+    .getByText(/4 columns and no header: name them, as in x,z,vy,period/)
+    .waitFor();
+  await page.fill('#table-options [name=columns]', 'x, z, vy, period');
+  await page.fill('#table-options [name=mass-ratio]', '1/82.3');
+  await page.getByRole('button', { name: 'Read it again' }).click();
+  await page.getByText(/Corrected by \d\.\de−5/).waitFor();
+  await page.getByRole('button', { name: 'Show, around L2' }).click();
+  await page.waitForSelector('#scene[data-drawn^="-1.57"]');
+  assert.deepEqual([(await settled(page)).status, linkOf(page).get('system')], ['ready', 'earth-moon']);
+
   assert.equal((await goTo(page, 'system=hill&energy=-2')).connections, '1000');
   assert.deepEqual(page.errors, []);
   await page.context().close();

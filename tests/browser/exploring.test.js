@@ -164,3 +164,17 @@ for (const [device, options] of Object.entries({
     await page.context().close();
   });
 }
+
+test('the selected route shows the error of a polished one, at any energy', async () => {
+  const page = await visit(browser, `${site.url}#view=ends`);
+  await settled(page);
+  for (const energy of [-1.586, -1.585, -1.584, -1.582, -1.58, -1.577, -1.575, -1.573, -1.57, -1.56]) {
+    await goTo(page, `energy=${energy}&count=20&view=ends`);
+    const [residual, error] = await page.$$eval('#inspector tbody tr:nth-child(n + 7) td:last-child', (cells) =>
+      cells.map((cell) => Number(cell.textContent.replace('−', '-'))),
+    );
+    assert.ok(residual < 1e-11 && error >= residual && error < 1e-9, `${residual} and ${error} at ${energy}`);
+    assert.match(await page.textContent('#polish-note'), /is polished/);
+  }
+  await page.context().close();
+});

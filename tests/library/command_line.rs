@@ -159,7 +159,7 @@ fn a_saved_set_feeds_trajectories_and_figures() {
         ("trajectory set.csv --select 21", "from 1 to 20"),
         ("trajectory set.csv --select best", "it must be highest"),
         ("trajectory nowhere.json", "nowhere.json: cannot read it"),
-        ("import set.csv", "set.csv: line 1: the header has no column"),
+        ("import set.csv", "set.csv: the file is a saved set"),
         ("trajectory --system hill --energy -2 --format oem", "give length-km and time-s"),
         ("connections --energy -1.585 --format oem", "holds one trajectory"),
         ("atlas --energy -1.585", "takes none"),

@@ -130,6 +130,104 @@ fn a_trajectory_reads_back_exactly_and_its_link_selects_it() {
     }
 }
 
+#[test]
+fn a_table_that_a_spreadsheet_rounded_is_refined_onto_the_set() {
+    let rounded = |table: &str, decimals: usize| {
+        let cell =
+            |cell: &str| cell.parse::<f64>().map_or(cell.into(), |value| format!("{value:.decimals$}"));
+        table
+            .lines()
+            .map(|line| line.split(',').map(cell).collect::<Vec<_>>().join(",") + "\n")
+            .collect::<String>()
+    };
+    for settings in
+        ["energy -1.585 count 8", "energy -1.575 count 8 polish true frame jpl", "energy -1.562 count 8"]
+    {
+        let set = answer(&scenario(settings)).into_set();
+        let table = text(|bytes| export("format csv").write_set(&set, bytes));
+        let read = ConnectionSet::read(rounded(&table, 9).as_bytes()).unwrap();
+        assert!(read.connections.iter().all(|one| one.error_estimate.is_infinite()));
+        // An unknown error is null in a file, and reads back as unknown.
+        let json = text(|bytes| read.write_json(bytes));
+        assert!(json.contains("\"error_estimate\":null"));
+        assert_eq!(ConnectionSet::read(json.as_bytes()).unwrap().connections, read.connections);
+
+        let refined = study().reopen(read, &Progress::default()).unwrap().into_set();
+        assert_eq!((refined.mass_ratio, refined.connections.len()), (set.mass_ratio, set.connections.len()));
+        for (after, before) in refined.connections.iter().zip(&set.connections) {
+            assert!(
+                after.residual <= 1e-10 && after.planar == before.planar && after.polished == before.polished
+            );
+            assert_close(distance(&after.last_crossing, &before.last_crossing), 0.0, 1e-6);
+            assert!(after.error_estimate < 10.0 * before.error_estimate);
+        }
+        assert!(
+            ConnectionSet::read(rounded(&table, 4).as_bytes())
+                .unwrap_err()
+                .to_string()
+                .contains("need at least 7")
+        );
+    }
+}
+
+#[test]
+fn in_json_a_whole_number_may_have_a_point() {
+    let pointed = [
+        ("\"format_version\": 1", ".0"),
+        ("\"crossings\": 5", ".0"),
+        ("\"count\":8", ".0"),
+        ("\"order\":30", "e0"),
+    ]
+    .iter()
+    .fold(saved("format json"), |file, (field, end)| {
+        assert!(file.contains(field));
+        file.replace(field, &format!("{field}{end}"))
+    });
+    assert_eq!(&ConnectionSet::read(pointed.as_bytes()).unwrap(), SMALL.set());
+    assert!(ConnectionSet::read(pointed.replace("5.0,", "5.5,").as_bytes()).is_err());
+}
+
+#[test]
+fn an_oem_file_keeps_to_the_standards_limits() {
+    let units = "length-km 384400.00000000006 time-s 375190.26000000007 radius-km 1737.1000000000001 keep-out 1.9999999999999998";
+    let answer = answer(&scenario(&format!(
+        "mass-ratio 0.020000000000000004 energy -1.6100000000000003 method fates count 3 {units}"
+    )));
+    let connection = answer.select(Selector::Highest).unwrap();
+    let file = |settings| {
+        text(|bytes| {
+            export(settings).write_trajectory(
+                answer.set(),
+                &connection,
+                &answer.trajectory(&connection).unwrap(),
+                bytes,
+            )
+        })
+    };
+    let oem = file("format oem");
+    assert_eq!(oem.lines().map(str::len).max(), Some(254));
+    assert!(
+        oem.contains("CENTER_NAME = MOON")
+            && oem.contains("only a stand-in")
+            && !oem.contains("CREATION_DATE = 1970")
+    );
+    for line in oem.lines().filter(|line| line.starts_with("2000-")) {
+        let (date, numbers) = line.split_once(' ').unwrap();
+        assert_eq!(date.len(), "2000-01-01T12:00:00.000000".len());
+        assert!(
+            numbers.split(' ').all(|number| number
+                .split('e')
+                .next()
+                .unwrap()
+                .matches(char::is_numeric)
+                .count()
+                == 16)
+        );
+    }
+    assert!(file("format oem center-name Charon").contains("CENTER_NAME = CHARON\n"));
+    assert!(Export::default().set("center-name", "MOON\nREF_FRAME = X").is_err());
+}
+
 /// Our own L1 halo at C = 3.16; JPL's first, which lies below L2's energy; and an orbit that circles the Moon.
 static ORBITS: LazyLock<[[f64; 8]; 3]> = LazyLock::new(|| {
     let center =
@@ -213,8 +311,8 @@ fn what_is_ambiguous_is_named_with_its_line() {
             table.replace("12.5,", "12,5,").replace("Mass ratio\n", "Mass ratio\r\n\r\n"),
             "line 3: it has 12 cells and the header 11",
         ),
-        (table.replace("Period (days)", "period"), "line 1: columns 9 and 10 are both Period (TU)"),
-        (table.replace("x0 (LU) ,y0", "x0 (km) ,y0"), "line 1: the header has no column \"x0 (LU)\""),
+        (table.replace("Period (days)", "period"), "line 1: columns 9 and 10 are both period"),
+        (table.replace("x0 (LU) ,y0", "x0 (km) ,y0"), "line 1: column \"x0 (km)\" has a physical unit"),
         (
             table.replacen("3.1743", "3,174.3", 1).replacen(",3,174.3", ",\"3,174.3", 1).replacen(
                 "E0,2.743",
@@ -228,9 +326,15 @@ fn what_is_ambiguous_is_named_with_its_line() {
         let message = catalog(changed.as_bytes()).unwrap_err().to_string();
         assert!(message.contains(cause), "{message}");
     }
-    let rounded =
-        catalog(catalog_csv(&[ORBITS[0].map(|value| (value * 1e3).round() / 1e3)]).as_bytes()).unwrap();
-    assert!(rounded.orbits[0].reason.as_ref().unwrap().contains("digits were lost"));
+    let mut contradictory = ORBITS[0];
+    contradictory[6] += 1e-3 + 1e-9;
+    assert!(
+        catalog(catalog_csv(&[contradictory]).as_bytes()).unwrap().orbits[0]
+            .reason
+            .as_ref()
+            .unwrap()
+            .contains("not the one listed")
+    );
     let later = saved("format json").replace("\"format_version\": 1", "\"format_version\": 2");
     assert!(ConnectionSet::read(later.as_bytes()).unwrap_err().to_string().contains("format version 2"));
 }

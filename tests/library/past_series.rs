@@ -114,6 +114,16 @@ fn polishing_brings_the_series_connections_to_the_references() {
 }
 
 #[test]
+fn a_lone_connection_on_either_side_of_the_plane_has_a_measured_error() {
+    let polished = answer(&scenario("energy -1.575 count 4 polish true"));
+    let [y, z, py, pz] = key(&polished.set().connections[3]);
+    for sign in [1.0, -1.0] {
+        let one = polished.nearest([y, sign * z, py, sign * pz]).unwrap();
+        assert!(one.polished && one.error_estimate < 1e-10, "{one:?}");
+    }
+}
+
+#[test]
 fn a_trajectory_without_series_solves_the_equations_and_ends_on_its_orbits() {
     let mut sizes = Vec::new();
     let answer = crate::support::study()

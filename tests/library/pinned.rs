@@ -31,7 +31,9 @@ fn sample(name: &str) -> String {
 pub fn assert_kept(then: &Value, now: &Value, path: &str) {
     match then {
         Value::Object(fields) => {
-            for (key, value) in fields {
+            // The first release measured the errors of polished connections only above the plane.
+            let is_corrected = |key: &str| key == "error_estimate" && path.starts_with("polished");
+            for (key, value) in fields.iter().filter(|(key, _)| !is_corrected(key)) {
                 assert_kept(value, &now[key], &format!("{path}.{key}"));
             }
         }
@@ -55,10 +57,21 @@ fn the_samples_are_computed_again_to_the_last_bit() {
         let [then, now] = [sample(name), std::fs::read_to_string(folder.path().join(name)).unwrap()];
         if name.ends_with(".json") {
             assert_kept(&serde_json::from_str(&then).unwrap(), &serde_json::from_str(&now).unwrap(), name);
+        } else if name.ends_with(".csv") {
+            assert!(then == now, "{name}");
         } else {
-            let undated =
-                |text: &str| text.lines().filter(|line| !line.starts_with("CREATION")).collect::<String>();
-            assert!(undated(&then) == undated(&now), "{name}");
+            // The first release wrote one digit more than the standard allows.
+            let numbers = |text: &str| -> Vec<f64> {
+                text.lines()
+                    .filter(|line| line.starts_with("2030"))
+                    .flat_map(|line| line.split(' ').skip(1))
+                    .map(|number| number.parse().unwrap())
+                    .collect()
+            };
+            assert_eq!(numbers(&then).len(), numbers(&now).len());
+            for (then, now) in numbers(&then).into_iter().zip(numbers(&now)) {
+                assert_close(now, then, 1e-15 * then.abs());
+            }
         }
     }
 }

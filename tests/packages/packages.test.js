@@ -89,6 +89,14 @@ test('the Rust example writes an OEM file that the oem package reads, and that i
   );
 });
 
+test('ANISE and beyond open an OEM file whole, also of a system that has no name', () => {
+  for (const system of ['', ' --mass-ratio 0.0121 --length-km 384400 --time-s 375190']) {
+    ours(`trajectory --energy -1.57 --method fates --count 3 --epoch 2030-01-01 --output other.oem${system}`);
+    const states = readFileSync(join(folder, 'other.oem'), 'utf8').match(/^2030-/gm).length;
+    assert.equal(python('tests/packages/other_readers.py', 'other.oem').trim(), `${states} ${states}`);
+  }
+});
+
 test('the crate holds every file that it is built from', () => {
   const packed = execFileSync('cargo', 'package --list --allow-dirty --quiet'.split(' '), { encoding: 'utf8' }).split(
     '\n',

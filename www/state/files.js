@@ -1,5 +1,5 @@
 // Files that the visitor opens and saves. An opened file goes to the worker, which tells whether it is a saved set of
-// routes or a catalog of JPL's orbits. A set replaces the link, and is shown in place of a computed one; a catalog goes
+// routes or a catalog of periodic orbits. A set replaces the link, and is shown in place of a computed one; a catalog goes
 // into the model a page at a time. For saving, export options go in and a file's bytes come out.
 
 import { settingsOf } from './link.js';
@@ -16,7 +16,7 @@ export class Files {
   #onOpen;
   /** A saved set, which stands in for its scenario until the link asks for another. @type {{ file: File, settings: string } | undefined} */
   #saved;
-  /** The last catalog, from which each page of orbits is taken. @type {File | undefined} */
+  /** The last file that was no saved set, and what it was read with. @type {{ file: File, options: [string, string][] } | undefined} */
   #catalog;
 
   /**
@@ -38,8 +38,16 @@ export class Files {
     return this.#saved?.file;
   }
 
-  /** @param {File} file */
-  async open(file) {
+  /** Reads the last table again. @param {[string, string][]} options What it leaves out. */
+  reread(options) {
+    if (this.#catalog) this.open(this.#catalog.file, options);
+  }
+
+  /**
+   * @param {File} file
+   * @param {[string, string][]} [options]
+   */
+  async open(file, options = []) {
     const model = this.#model;
     const limit = model.parts.runtime?.catalog.max_file_bytes ?? Infinity;
     this.#link.update({ view: 'files', step: undefined });
@@ -47,19 +55,24 @@ export class Files {
     try {
       if (file.size > limit)
         throw new Error(`it has ${Math.ceil(file.size / 1e6)} MB, and the page reads at most ${limit / 1e6} MB`);
-      const { link, orbits } = await this.#bridge.call('open', file);
+      this.#catalog = { file, options };
+      const { link, orbits, notes } = await this.#bridge.call('open', this.#catalog);
       model.set({ fileNote: undefined });
       if (orbits) {
         const [total, within, first] = orbits;
-        this.#catalog = file;
-        model.set({ catalog: { name: file.name, link, total, within, start: 0, orbits: [] } });
+
+        model.set({ catalog: { name: file.name, link, notes, total, within, start: 0, orbits: [] } });
         return await this.turnTo(first - (first % ORBITS_PER_PAGE));
       }
+      this.#catalog = undefined;
+      model.set({ catalog: undefined });
       this.#saved = { file, settings: sorted(link) };
       this.#link.replace({ ...settingsOf(link), view: 'files' });
       this.#onOpen();
     } catch (error) {
-      model.set({ fileNote: { text: `${file.name}: ${/** @type {Error} */ (error).message}.`, isError: true } });
+      const { message } = /** @type {Error} */ (error);
+      const needsOptions = options.length > 0 || /name them|as a mass ratio/.test(message);
+      model.set({ catalog: undefined, fileNote: { text: `${file.name}: ${message}.`, isError: true, needsOptions } });
     }
   }
 

@@ -22,9 +22,9 @@
  * @property {Landmarks} [landmarks]
  * @property {Atlas & { isWhole: boolean }} [atlas]
  * @property {string} [savedName] The file that the picture is from, if it was not computed.
- * @property {{ text: string, isError?: boolean }} [fileNote]
- * @property {{ name: string, link: string, total: number, within: number, start: number, orbits: CatalogOrbit[] }} [catalog]
- *   An opened file of JPL's, and one page of its orbits.
+ * @property {{ text: string, isError?: boolean, needsOptions?: boolean }} [fileNote]
+ * @property {{ name: string, link: string, notes: string[], total: number, within: number, start: number, orbits: CatalogOrbit[] }} [catalog]
+ *   An opened table of orbits, and one page of its orbits.
  * @property {{ svg?: string, message?: string, isBusy?: boolean }} figure
  * @property {number[]} [newton]
  * @property {number} flown How much of the selected route the craft has flown, from 0 to 1.

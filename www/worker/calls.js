@@ -101,8 +101,8 @@ export function callsOn({ bindings, memory, threads, isShared }) {
     /** @param {number[]} orbit Its state and its period. */
     visit: (orbit) => engine.visit(Float64Array.from(orbit)),
 
-    /** @param {File} file */
-    open: async (file) => engine.open(await bytesOf(file)),
+    /** @param {{ file: File, options: [string, string][] }} order The options supply what a table leaves out. */
+    open: async ({ file, options }) => engine.open(await bytesOf(file), options),
 
     /** @param {{ start: number, count: number }} page */
     orbits: ({ start, count }) => engine.orbits(start, count),

@@ -43,7 +43,7 @@ pub fn run_all(toolchain: &Toolchain) -> Result<()> {
     let tests = files_below(folder)?.into_iter().filter(|file| file.to_string_lossy().ends_with(".test.js"));
     run(node()?
         .env("FIREFOX", setup::firefox()?)
-        .env("PYTHON", setup::python_with(&["oem", "pandas", "scipy"])?)
+        .env("PYTHON", setup::python_with(&["anise", "beyond", "oem", "pandas", "scipy"])?)
         .args(["--test", "--test-concurrency=1"])
         .args(tests.map(|file| folder.join(file))))
 }

@@ -8,10 +8,12 @@ pub(crate) mod grid;
 pub(crate) mod label;
 mod polish;
 mod public;
+mod restore;
 pub(crate) mod routes;
 pub(crate) mod select;
 mod solved;
 
 pub(crate) use polish::{polish_all, problem_without_series};
 pub use public::Answer;
+pub(crate) use restore::restore_digits;
 pub(crate) use solved::SolvedSet;

@@ -63,14 +63,18 @@ pub(super) fn polish(solved: &SolvedSet, connections: &mut [Connection], progres
     Ok(())
 }
 
+/// What to say of connections that were to be polished, if some would not.
+pub(crate) fn unpolished_warning(connections: &[Connection]) -> Option<String> {
+    let left = connections.iter().filter(|connection| !connection.polished).count();
+    (left > 0).then(|| {
+        format!("{} could not be polished: see each one's error estimate.", counted(left, "connection"))
+    })
+}
+
 pub(crate) fn polish_all(solved: &mut SolvedSet, progress: &Progress) -> Result<()> {
     let mut connections = std::mem::take(&mut solved.set.connections);
     polish(solved, &mut connections, progress)?;
-    let left = connections.iter().filter(|connection| !connection.polished).count();
-    if left > 0 {
-        let left = counted(left, "connection");
-        solved.set.warnings.push(format!("{left} could not be polished: see each one's error estimate."));
-    }
+    solved.set.warnings.extend(unpolished_warning(&connections));
     solved.set.connections = connections;
     Ok(())
 }

@@ -3,6 +3,7 @@
 //! A query goes in. The routes come out by rising time of flight, or else the nearest pair of orbits that has one.
 
 use super::label::{describe_fully, end_tori};
+use super::polish::unpolished_warning;
 use super::solved::SolvedSet;
 use crate::connection::surface::{self, Target, extremes};
 use crate::connection::{Side, Solution};
@@ -83,7 +84,7 @@ pub(crate) fn find(
     let [departure_orbit, arrival_orbit] =
         chosen.map(|torus| torus.map(|torus| EndOrbit::new(torus, system)));
     let is_symmetric = chosen.iter().flatten().all(|torus| torus.family == torus.family.mirrored());
-    let routes = Routes {
+    let mut routes = Routes {
         departure_orbit,
         arrival_orbit,
         departures: ranges(&connections, Side::Departure, is_symmetric),
@@ -96,6 +97,10 @@ pub(crate) fn find(
             ..solved.set.without_connections()
         },
     };
+    routes.set.warnings.extend(query.unused());
+    if polishes {
+        routes.set.warnings.extend(unpolished_warning(&routes.set.connections));
+    }
     found.extend(nearest);
     Ok((routes, found))
 }

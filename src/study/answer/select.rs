@@ -3,6 +3,7 @@
 //! A key is refined onto the surface, so a link finds its connection again however many were listed.
 
 use super::label::describe_fully;
+use super::polish::unpolished_warning;
 use super::solved::SolvedSet;
 use crate::connection::surface::extremes;
 use crate::connection::{Path, Solution, paths};
@@ -76,7 +77,7 @@ pub(super) fn nearest_to_orbit(
     let (nearest, distances): (Vec<Solution>, Vec<f64>) =
         nearest_to_states(solved, &states, progress)?.into_iter().unzip();
     let Some(distance) = distances.first() else { return Ok(solved.set.clone()) };
-    Ok(ConnectionSet {
+    let mut set = ConnectionSet {
         status: Status::Sampled,
         message: format!(
             "These are the {} nearest to the orbit in row {}. The first comes within {distance:.1e} of it in phase space.",
@@ -85,7 +86,11 @@ pub(super) fn nearest_to_orbit(
         ),
         connections: describe_fully(solved, &nearest, solved.request.scenario.polish, progress)?,
         ..solved.set.without_connections()
-    })
+    };
+    if solved.request.scenario.polish {
+        set.warnings.extend(unpolished_warning(&set.connections));
+    }
+    Ok(set)
 }
 
 /// The few listed connections with a fiber nearest to an orbit's states, and how near, the nearest first.

@@ -48,6 +48,7 @@ impl SolvedSet {
             scenario,
             search: None,
             connections: Vec::new(),
+            is_rounded: false,
         };
         Self {
             request,

@@ -12,7 +12,7 @@ use crate::connection::{ErrorModel, Solution};
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::scenario::{ConnectionSet, Method, Request, Status};
-use crate::study::answer::{Answer, SolvedSet, polish_all};
+use crate::study::answer::{Answer, SolvedSet, polish_all, restore_digits};
 use crate::study::store::{SeriesStore, Shortfall};
 
 /// The set of a request. `coarser` gets ever finer answers on the way.
@@ -70,6 +70,7 @@ fn solve(
         }
         report::warn_if_too_few(&mut answer.0);
     }
+    answer.0.set.warnings.extend(request.scenario.unused());
     answer.0.set.message += report::formulation(&reason);
     Ok(Attempt::Solved(Box::new(answer)))
 }
@@ -154,5 +155,8 @@ pub(crate) fn reopen(store: &mut SeriesStore, set: ConnectionSet, progress: &Pro
     let Choice { problem, series, .. } = choose(store, &request, need, progress)?;
     let mut solved = SolvedSet::empty(request, problem, series);
     solved.set = set;
+    if solved.set.is_rounded {
+        restore_digits(&mut solved, progress)?;
+    }
     Ok(Answer(solved))
 }

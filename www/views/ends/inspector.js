@@ -33,6 +33,9 @@ export function mountInspector({ link, model }) {
     const ends = selection?.ends.map((words, side) =>
       create('p', {}, create('strong', {}, side === 0 ? 'Leaves: ' : 'Reaches: '), `${words}.`),
     );
+    find('#polish-note').textContent = selection?.caveat
+      ? `This route could not be polished: ${selection.caveat}.`
+      : 'The selected route is polished to the integrator’s accuracy.';
     find('#end-orbits').replaceChildren(...(ends ?? []));
     find('#inspector table').hidden = !rows;
     find('#inspector tbody').replaceChildren(...(rows ?? []));

@@ -1,4 +1,4 @@
-// The table of an opened file of JPL's periodic orbits, a page at a time. An orbit within reach has a button that puts
+// The table of an opened file of periodic orbits, a page at a time. An orbit within reach has a button that puts
 // it in the link, and the page then shows the routes nearest to it. Any other says why it cannot be shown.
 
 import { ORBITS_PER_PAGE } from '../../state/files.js';
@@ -21,15 +21,14 @@ export function mountCatalog({ link, model, explorer }) {
       { type: 'button', value: String(orbit.state[0]), onclick: () => explorer.files.visit(orbit) },
       `Show, around ${orbit.point}`,
     );
-    const numbers = [String(orbit.row), orbit.jacobi.toFixed(6), orbit.period.toFixed(4)].map((text) =>
-      create('td', {}, text),
-    );
-    return create(
-      'tr',
-      {},
-      ...numbers,
-      create('td', { className: 'soft' }, orbit.reason ? sentence(orbit.reason) : show),
-    );
+    const numbers = [
+      String(orbit.row),
+      orbit.jacobi.toFixed(6),
+      Number.isNaN(orbit.period) ? 'unknown' : orbit.period.toFixed(4),
+    ].map((text) => create('td', {}, text));
+    const corrected = orbit.correction ? ` Corrected by ${orbit.correction.toExponential(1).replace('-', '−')}.` : '';
+    const routes = create('td', { className: 'soft' }, orbit.reason ? sentence(orbit.reason) : show, corrected);
+    return create('tr', {}, ...numbers, routes);
   }
   function markChosen() {
     for (const button of find('#catalog tbody').querySelectorAll('button'))
@@ -38,8 +37,9 @@ export function mountCatalog({ link, model, explorer }) {
   model.watch(['catalog'], ({ catalog }) => {
     find('#catalog').hidden = !catalog;
     if (!catalog) return;
-    const { name, total, within, start, orbits } = catalog;
+    const { name, notes, total, within, start, orbits } = catalog;
     find('#catalog-title').textContent = `${name}: ${counted(total, 'orbit')}, ${spell(within, 0)} within reach.`;
+    find('#catalog-notes').textContent = notes.join(' ');
     find('#catalog tbody').replaceChildren(...orbits.map(row));
     // The first orbit that can be chosen comes into view, just below the heading.
     const first = find('#catalog tbody').querySelector('button')?.closest('tr');

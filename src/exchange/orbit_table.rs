@@ -1,0 +1,328 @@
+//! Anybody's table of periodic orbits: JPL's download, a spreadsheet, or columns pasted from a paper.
+//!
+//! The table is found below whatever notes come first. Its columns are known by its header, by the names that the user
+//! gives, or failing both by their number. Each row becomes a listed orbit, with only what the file says of it.
+
+use super::columns::{Heading, Quantity, is_physical};
+use super::table::{HEADER_BYTES, HEADER_LINES, Row, SEPARATORS, Table, at_line, bare, cell_number, cells};
+use crate::error::{Error, Result};
+use crate::study::imported::ListedOrbit;
+use crate::text::{quoted, ratio, whole_number};
+use std::borrow::Cow;
+
+/// Stands for any run of spaces and tabs.
+const SPACES: u8 = b' ';
+/// What six or seven bare columns are.
+const BARE_COLUMNS: [&str; 7] = ["x", "y", "z", "vx", "vy", "vz", "period"];
+const ASK_FOR_COLUMNS: &str = "name them, as in --columns x,z,vy,period";
+
+/// What a file says, before it is judged.
+#[derive(Default)]
+pub(super) struct Listing {
+    pub mass_ratio: Option<f64>,
+    /// The length in km, the time in seconds and the small body's radius in km.
+    pub units: [Option<f64>; 3],
+    pub orbits: Vec<ListedOrbit>,
+    /// What was assumed in reading it.
+    pub notes: Vec<String>,
+}
+
+/// `given` are the columns' names, in place of any header.
+pub(super) fn read(text: &str, given: Option<&[String]>) -> Result<Listing> {
+    let lines: Vec<&str> = text.split_inclusive('\n').take(HEADER_LINES).collect();
+    let Some(layout) = Layout::find(&lines) else {
+        return Err(Error::File(
+            match lines.iter().find(|line| line.to_lowercase().contains("no matching records")) {
+                Some(_) => "JPL's catalog says: No matching records".into(),
+                None => {
+                    "the file holds no orbits: it is not JSON, and no line is a row of three or more numbers"
+                        .into()
+                }
+            },
+        ));
+    };
+    let mut listing = Listing { mass_ratio: mass_ratio_in(&lines[..layout.first_row]), ..Listing::default() };
+    let names = layout.names(&lines, given, &mut listing.notes)?;
+    let columns = Columns::new(
+        &names,
+        &layout.units(&lines),
+        layout.header.map_or(layout.first_row, |(line, _)| line) + 1,
+    )?;
+
+    let body = &text[lines[..layout.first_row].iter().map(|line| line.len()).sum()..];
+    let table = match layout.separator {
+        SPACES => Table::new(&names, layout.first_row, b'\t', Cow::Owned(tabbed(body, names.len()))),
+        separator => Table::new(&names, layout.first_row, separator, body.into()),
+    };
+    let mut in_column = None;
+    table.for_each(&mut |row| {
+        if let Some(column) = columns.place(Quantity::MassRatio)
+            && let Some(own) = row.optional_number(Some(column))?
+            && *in_column.get_or_insert(own) != own
+        {
+            return Err(row.wrong(column, "the first row's mass ratio: a file holds one system"));
+        }
+        listing.orbits.push(columns.orbit(row)?);
+        Ok(())
+    })?;
+    listing.mass_ratio = in_column.or(listing.mass_ratio);
+    Ok(listing)
+}
+
+/// Where a table lies among the lines of its file, counted from 0.
+struct Layout {
+    /// Its line, and what separates its names, which need not be what separates the numbers.
+    header: Option<(usize, u8)>,
+    first_row: usize,
+    separator: u8,
+}
+
+impl Layout {
+    fn find(lines: &[&str]) -> Option<Self> {
+        let row_after = |start: usize| (start..lines.len()).find_map(|i| Some((i, row_separator(lines[i])?)));
+        let header_at = |i: usize| Some((i, header_separator(lines[i])?));
+        // Notes may hold numbers, so the rows come after the first header. They may name columns too, so the header that
+        // counts is the last one before the rows.
+        let first_header =
+            (0..lines.len()).find_map(header_at).filter(|&(line, _)| row_after(line + 1).is_some());
+        let (mut first_row, separator) = row_after(first_header.map_or(0, |(line, _)| line + 1))?;
+        let header = (0..first_row).rev().find_map(header_at);
+        // A damaged row right below the header is still a row, and gets its message.
+        if let Some((line, _)) = header {
+            let has_decimal = |&i: &usize| {
+                !is_comment(lines[i]) && split(lines[i], separator).iter().any(|cell| is_decimal(cell))
+            };
+            first_row = (line + 1..first_row).find(has_decimal).unwrap_or(first_row);
+        }
+        Some(Self { header, first_row, separator })
+    }
+
+    fn names(
+        &self,
+        lines: &[&str],
+        given: Option<&[String]>,
+        notes: &mut Vec<String>,
+    ) -> Result<Vec<String>> {
+        let row = split(lines[self.first_row], self.separator);
+        let width = row.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
+        let here = |what: String| at_line(self.first_row + 1, what);
+        match (given, self.header) {
+            (Some(names), _) if (width..=row.len()).contains(&names.len()) => Ok(names.to_vec()),
+            (Some(names), _) => Err(here(format!(
+                "it has {width} columns, and {} are named: name each, with skip for those that are not wanted",
+                names.len()
+            ))),
+            (None, Some((line, separator))) => Ok(header_names(lines[line], separator)),
+            (None, None) if self.has_unknown_header(lines, width) => {
+                Err(here(format!("the names of its {width} columns are not understood: {ASK_FOR_COLUMNS}")))
+            }
+            (None, None) if (6..=7).contains(&width) => {
+                notes.push(format!(
+                    "The table has no header, so its columns are taken for {}.",
+                    BARE_COLUMNS[..width].join(", ")
+                ));
+                Ok(BARE_COLUMNS[..width].iter().map(|&name| name.into()).collect())
+            }
+            (None, None) => Err(here(format!("it has {width} columns and no header: {ASK_FOR_COLUMNS}"))),
+        }
+    }
+
+    /// Whether the line above the rows has a name for each column. Columns in another order would be misread as bare ones.
+    fn has_unknown_header(&self, lines: &[&str], width: usize) -> bool {
+        let above = lines[..self.first_row].iter().rfind(|line| !line.trim().is_empty());
+        above.is_some_and(|line| {
+            let names = header_names(line, self.separator);
+            names.iter().filter(|name| !name.is_empty()).count() == width
+                && names.iter().all(|name| cell_number(name).is_none())
+        })
+    }
+
+    /// The cells of a row of units below the header, if there is one.
+    fn units(&self, lines: &[&str]) -> Vec<String> {
+        let between = &lines[self.header.map_or(self.first_row, |(line, _)| line + 1)..self.first_row];
+        let mut rows = between.iter().map(|line| split(line.trim_start_matches(['#', '%']), self.separator));
+        rows.find(|cells| cells.iter().any(|cell| is_physical(cell))).unwrap_or_default()
+    }
+}
+
+fn is_comment(line: &str) -> bool {
+    line.trim_start().starts_with(['#', '%'])
+}
+
+fn is_decimal(cell: &str) -> bool {
+    cell.contains(['.', ',', 'e', 'E']) && cell_number(cell).is_some()
+}
+
+fn split(line: &str, separator: u8) -> Vec<String> {
+    match separator {
+        _ if line.len() > HEADER_BYTES => Vec::new(),
+        SPACES => line.split_whitespace().map(String::from).collect(),
+        _ => cells(line, separator),
+    }
+}
+
+/// What separates the cells of a line, if it is a row of data: mostly numbers, and not all of them whole.
+fn row_separator(line: &str) -> Option<u8> {
+    let is_row = |&separator: &u8| {
+        let cells = split(line, separator);
+        let numbers = cells.iter().filter(|cell| cell_number(cell).is_some()).count();
+        let filled = cells.iter().filter(|cell| !cell.is_empty()).count();
+        numbers >= 3 && 2 * numbers >= filled && cells.iter().any(|cell| is_decimal(cell))
+    };
+    // Commas come late, since they may be decimal ones. Between spaces those have a digit on both sides.
+    let has_list_commas = line.contains(", ") || !line.trim().contains(' ') || line.contains('"');
+    let order =
+        if has_list_commas { [b';', b'\t', b'|', b',', SPACES] } else { [b';', b'\t', b'|', SPACES, b','] };
+    if is_comment(line) { None } else { order.into_iter().find(is_row) }
+}
+
+/// The same if it is a header: it names a position and a velocity.
+fn header_separator(line: &str) -> Option<u8> {
+    SEPARATORS.into_iter().chain([SPACES]).find(|&separator| {
+        let names = header_names(line, separator);
+        let places = || {
+            names.iter().filter_map(|name| match Heading::read(name)?.quantity {
+                Quantity::State(place) => Some(place),
+                _ => None,
+            })
+        };
+        places().any(|place| place < 3) && places().any(|place| place >= 3)
+    })
+}
+
+/// Between spaces, a unit in brackets and the second word of a known name belong to the word before.
+fn header_names(line: &str, separator: u8) -> Vec<String> {
+    let line = line.trim_start_matches([' ', '#', '%']);
+    // A label such as "Columns:" is no column.
+    let line = line
+        .split_once(':')
+        .filter(|(label, _)| label.chars().all(char::is_alphabetic))
+        .map_or(line, |(_, rest)| rest);
+    if separator != SPACES {
+        return split(line, separator);
+    }
+    let mut names: Vec<String> = Vec::new();
+    for word in split(line, SPACES) {
+        let continues = word.starts_with(['(', '['])
+            || ["constant", "ratio", "parameter", "index"].contains(&bare(&word).as_str());
+        match names.last_mut() {
+            Some(last) if continues => *last += &format!(" {word}"),
+            _ => names.push(word),
+        }
+    }
+    names
+}
+
+/// Rows with tabs between their cells. Where single spaces give too many, as in the name `L2 halo`, words are joined.
+fn tabbed(body: &str, width: usize) -> String {
+    let mut text = String::with_capacity(body.len());
+    for line in body.lines() {
+        let words: Vec<&str> = line.split_whitespace().collect();
+        for (index, word) in words.iter().enumerate() {
+            let is_text = |word: &str| cell_number(word).is_none();
+            if index > 0 {
+                text.push(if words.len() > width && is_text(word) && is_text(words[index - 1]) {
+                    ' '
+                } else {
+                    '\t'
+                });
+            }
+            text += word;
+        }
+        text.push('\n');
+    }
+    text
+}
+
+/// The value in a note such as `mu = 0.01215`.
+fn mass_ratio_in(notes: &[&str]) -> Option<f64> {
+    notes.iter().flat_map(|line| line.split(", ").flat_map(|part| part.split(';'))).find_map(|statement| {
+        let (name, value) = statement.rsplit_once(['=', ':'])?;
+        let words: Vec<&str> = name.split_whitespace().collect();
+        let names_it = |count: usize| {
+            let name = words[words.len().saturating_sub(count)..].concat().replace(['(', ')'], "");
+            Heading::read(&name).is_some_and(|heading| heading.quantity == Quantity::MassRatio)
+        };
+        let value =
+            ratio("", value.split_whitespace().next()?.trim_end_matches([',', '.', ')', '"']), "").ok()?;
+        ((names_it(1) || names_it(2)) && value > 0.0 && value < 0.5).then_some(value)
+    })
+}
+
+/// The quantity in each column that is used.
+struct Columns(Vec<(usize, Quantity)>);
+
+impl Columns {
+    fn new(names: &[String], units: &[String], line: usize) -> Result<Self> {
+        let mut headings: Vec<(usize, Heading)> = names
+            .iter()
+            .enumerate()
+            .filter_map(|(place, name)| Some((place, Heading::read(name)?)))
+            .collect();
+        for (place, heading) in &mut headings {
+            heading.is_nondimensional &= !units.get(*place).is_some_and(|unit| is_physical(unit));
+        }
+        headings.sort_by_key(|(_, heading)| heading.is_letter);
+
+        let mut columns = Self(Vec::new());
+        for &(place, Heading { quantity, is_letter, .. }) in
+            headings.iter().filter(|(_, heading)| heading.is_nondimensional)
+        {
+            match columns.place(quantity) {
+                None => columns.0.push((place, quantity)),
+                Some(_) if is_letter => {}
+                Some(other) => {
+                    let what = format!(
+                        "columns {} and {} are both {}: keep one",
+                        other + 1,
+                        place + 1,
+                        quantity.name()
+                    );
+                    return Err(at_line(line, what));
+                }
+            }
+        }
+        for &(place, Heading { quantity, .. }) in &headings {
+            if matches!(quantity, Quantity::State(_)) && columns.place(quantity).is_none() {
+                let name = quoted(&names[place]);
+                return Err(at_line(
+                    line,
+                    format!("column {name} has a physical unit, and states must be nondimensional"),
+                ));
+            }
+        }
+        // The others are 0 where an orbit crosses y = 0 at right angles, and so are often left out.
+        match [Quantity::State(0), Quantity::State(4)]
+            .into_iter()
+            .find(|&needed| columns.place(needed).is_none())
+        {
+            Some(missing) => {
+                Err(at_line(line, format!("no column is {}: {ASK_FOR_COLUMNS}", missing.name())))
+            }
+            None => Ok(columns),
+        }
+    }
+
+    fn place(&self, wanted: Quantity) -> Option<usize> {
+        self.0.iter().find(|(_, quantity)| *quantity == wanted).map(|&(place, _)| place)
+    }
+
+    fn orbit(&self, row: &Row) -> Result<ListedOrbit> {
+        let mut state = [0.0; 6];
+        for (place, value) in state.iter_mut().enumerate() {
+            if let Some(column) = self.place(Quantity::State(place)) {
+                *value = row.number(column)?;
+            }
+        }
+        // An id is whole, so a point in it can only mark thousands, or come before zeros.
+        let whole = |text: &str| {
+            whole_number("", text, "").or_else(|_| whole_number("", &text.replace('.', ","), "")).ok()
+        };
+        Ok(ListedOrbit {
+            id: self.place(Quantity::Id).and_then(|column| whole(row.text(column))),
+            state,
+            jacobi: row.optional_number(self.place(Quantity::Jacobi))?,
+            period: row.optional_number(self.place(Quantity::Period))?,
+        })
+    }
+}
