@@ -7,13 +7,26 @@ import start, { Engine } from './single/heteroclinic.js';
 /** One engine keeps the series from call to call. @type {Promise<Engine> | undefined} */
 let starting;
 
-async function load() {
+/** The WebAssembly module, or its address. Imported names are variables so that bundlers leave them alone. */
+async function findModule() {
   const url = new URL('single/heteroclinic_bg.wasm', import.meta.url);
-  // Node cannot fetch a file. The name is a variable so that bundlers for the browser leave it alone.
-  const files = 'node:fs/promises';
-  const source =
-    url.protocol === 'file:' ? (await import(/* webpackIgnore: true */ /* @vite-ignore */ files)).readFile(url) : url;
-  await start({ module_or_path: source });
+  if (url.protocol === 'file:') {
+    // Node cannot fetch a file.
+    const files = 'node:fs/promises';
+    return (await import(/* webpackIgnore: true */ /* @vite-ignore */ files)).readFile(url);
+  }
+  // @ts-expect-error Vite defines it.
+  const vite = import.meta.env;
+  if (vite?.DEV && url.pathname.includes('/deps/')) {
+    // Vite's development server has moved this script to its cache without the module, so it is asked where that is.
+    const request = `${vite.BASE_URL.replace(/\/?$/, '/')}@id/heteroclinic/heteroclinic.wasm?url`;
+    return (await import(/* webpackIgnore: true */ /* @vite-ignore */ request)).default;
+  }
+  return url;
+}
+
+async function load() {
+  await start({ module_or_path: await findModule() });
   return new Engine();
 }
 
