@@ -1,15 +1,14 @@
 // The link, the part of the address after `#`, is the page's state: whoever opens it sees the same thing. Views change
 // its keys through `update`, and the address bar changes them through the back button. Either way it sends a `change`
-// event, and keeps the browser's history in step. `link-keys.js` says what the keys mean.
+// event, and has `address.js` keep the history in step. `link-keys.js` says what the keys mean.
 
+import { Address } from './address.js';
 import { ROUTE_KEYS, VIEW_KEYS, normalizeWord } from './link-keys.js';
 
 /** The engine refuses a longer link. */
 const MAX_CHARACTERS = 4000;
 /** Changes of one kind this close together are one entry in the history. Chosen by eye, as a pause in a drag. */
 const GESTURE_MS = 1000;
-/** Safari allows about three writes to the history a second. */
-const WRITE_INTERVAL_MS = 350;
 /** So much of a bad value is quoted back: enough to recognize it, in one line. */
 const QUOTED_CHARACTERS = 40;
 
@@ -24,8 +23,7 @@ export class Link extends EventTarget {
   #settings = new Map();
   /** The last run of changes, such as a drag of the slider, and when it last moved. */
   #gesture = { name: '', time: 0 };
-  /** The timer of a write to the address bar that has been put off, or 0. */
-  #pendingWrite = 0;
+  #address = new Address(() => this.href());
 
   constructor() {
     super();
@@ -37,8 +35,7 @@ export class Link extends EventTarget {
   }
 
   #readAddress() {
-    clearTimeout(this.#pendingWrite);
-    this.#pendingWrite = 0;
+    this.#address.cancel();
     this.#gesture = { name: '', time: 0 };
     const typed = [...new URLSearchParams(location.hash.slice(1))];
     this.#settings = new Map(typed.map(([key, text]) => [normalizeWord(key), text]));
@@ -105,11 +102,8 @@ export class Link extends EventTarget {
       if (text) this.#settings.set(key, text);
       else this.#settings.delete(key);
     }
-    if (!continues) {
-      if (this.href() !== location.href) history.pushState(null, '', this.href());
-    } else if (!this.#pendingWrite) {
-      this.#pendingWrite = window.setTimeout(() => this.flush(), WRITE_INTERVAL_MS);
-    }
+    if (continues) this.#address.replace();
+    else this.#address.push();
     this.dispatchEvent(new Event('change'));
   }
 
@@ -119,10 +113,8 @@ export class Link extends EventTarget {
     this.update({ ...Object.fromEntries(cleared), ...settings });
   }
 
-  /** Brings the address bar up to date. */
+  /** Brings the address bar up to date, as soon as the browser allows. */
   flush() {
-    if (this.#pendingWrite) history.replaceState(null, '', this.href());
-    clearTimeout(this.#pendingWrite);
-    this.#pendingWrite = 0;
+    this.#address.flush();
   }
 }
