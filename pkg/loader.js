@@ -32,10 +32,27 @@ const importBuild = (build) => import(new URL(`${build}/heteroclinic.js`, import
  */
 async function fetchModule(build) {
   const url = new URL(`${build}/heteroclinic_bg.wasm`, import.meta.url);
-  const packed = 'DecompressionStream' in globalThis && (await fetch(`${url}.gzip`));
-  if (!packed || !packed.ok || !packed.body) return WebAssembly.compile(await (await fetch(url)).arrayBuffer());
-  const unpacked = packed.body.pipeThrough(new DecompressionStream('gzip'));
-  return WebAssembly.compileStreaming(new Response(unpacked, { headers: { 'Content-Type': 'application/wasm' } }));
+  // That copy may be refused, or replaced by a web page, and not every browser can unpack it.
+  return compilePacked(`${url}.gzip`).catch(() => compilePlain(url));
+}
+
+/** @param {string} url */
+async function compilePacked(url) {
+  const unpacker = new DecompressionStream('gzip');
+  const { body } = await fetch(url);
+  const headers = { 'Content-Type': 'application/wasm' };
+  return WebAssembly.compileStreaming(new Response(body?.pipeThrough(unpacker), { headers }));
+}
+
+/** @param {URL} url */
+async function compilePlain(url) {
+  const response = await fetch(url);
+  const bytes = new Uint8Array(await response.arrayBuffer());
+  if (new TextDecoder().decode(bytes.subarray(0, 4)) !== '\0asm') {
+    const answer = response.ok ? 'something else' : `HTTP ${response.status}`;
+    throw new Error(`the host must serve .wasm files, but answers ${url.pathname} with ${answer}`);
+  }
+  return WebAssembly.compile(bytes);
 }
 
 /**

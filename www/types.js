@@ -24,7 +24,7 @@
 
 /**
  * What a call may send back before its result.
- * @typedef {{ progress?: Report, picture?: Picture, preview?: Picture, end?: EndView }} News
+ * @typedef {{ progress?: Report, picture?: Picture, preview?: Picture, end?: EndView, notice?: string }} News
  */
 
 /**

@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { after, test } from 'node:test';
-import { goTo, host, launch, saved, settled, visit } from './support.js';
+import { goTo, host, launch, linkOf, saved, settled, visit } from './support.js';
 
 const [site, browser] = await Promise.all([host(), launch()]);
 after(() => Promise.all([site.close(), browser.close()]));
@@ -93,26 +93,72 @@ test('bad input is named, and the page stays usable', async () => {
   await page.context().close();
 });
 
-for (const [damage, cause] of [
-  [() => undefined, 'missing'],
-  [(bytes) => bytes.subarray(0, 3e6), 'cut off: it ends after order 26 of 30'],
-  [(bytes) => bytes.map((byte, index) => (index === 3e6 ? byte ^ 1 : byte)), 'altered: the checksum of order 27'],
+for (const [fault, damage, cause] of [
+  ['forbidden', () => 403, 'does not serve their file: HTTP 403'],
+  ['replaced by a web page', () => Buffer.from('<!doctype html><title>Sign in</title>'), 'sends a web page'],
+  ['cut off', (bytes) => bytes.subarray(0, 1e5), 'cut off: it ends after order'],
+  ['altered', (bytes) => bytes.map((byte, index) => (index === 1e5 ? byte ^ 1 : byte)), 'altered: the checksum'],
 ]) {
-  test(`an expansion file that is ${cause} gets a message and a retry`, async (context) => {
+  test(`an expansion file that is ${fault} is computed instead, with a notice`, async (context) => {
     const damaged = await host({ alter: (name, bytes) => (name.endsWith('L1.hcx') ? damage(bytes) : bytes) });
     context.after(damaged.close);
-    const page = await visit(browser, `${damaged.url}#energy=-1.585`);
-    assert.equal((await settled(page)).status, 'error');
-    assert.ok(
-      (await alertOn(page)).includes(`L1's series could not be loaded: the expansion file is ${cause}`),
-      await alertOn(page),
-    );
-    damaged.alter = (name, bytes) => bytes;
-    await page.click('#retry');
-    assert.equal((await settled(page)).connections, '1000');
+    const page = await visit(browser, `${damaged.url}#energy=-1.585&order=20&count=20&view=ends`);
+    assert.equal((await settled(page)).status, 'ready');
+    const notice = await page.innerText('#notice');
+    assert.ok(notice.includes('The series of L1 could not be loaded') && notice.includes(cause), notice);
+    const [ours, theirs] = [await setOn(page), native('--energy -1.585 --order 20 --count 20')];
+    assert.ok(distance(ours.connections[0], theirs.connections[0]) < 1e-10);
+    await goTo(page, 'energy=-1.5844&order=20&count=20');
+    assert.doesNotMatch(await page.textContent('#notice'), /could not be loaded/);
     await page.context().close();
   });
 }
+
+test('no run of changes passes Safari’s limit on the history, and a refusal is survived', async () => {
+  const page = await visit(browser);
+  await page.addInitScript(() => {
+    Object.assign(window, { writes: [], isRefusing: false });
+    for (const method of ['pushState', 'replaceState']) {
+      const write = history[method].bind(history);
+      history[method] = (...values) => {
+        window.writes.push(performance.now());
+        if (window.isRefusing) throw new DOMException('more than 100 times per 10 seconds', 'SecurityError');
+        write(...values);
+      };
+    }
+  });
+  await page.goto(`${site.url}#energy=-1.585&order=12&count=20`);
+  await settled(page);
+  // A drag where every step is an error, and then clicks that each ask for an entry.
+  const writes = await page.evaluate(async () => {
+    const slider = document.querySelector('#slider');
+    for (let move = 0; move < 120; move++) {
+      slider.value = Number(slider.min) + 0.002 * (move % 5);
+      slider.dispatchEvent(new Event('input'));
+      await new Promise((resolve) => setTimeout(resolve, 10));
+    }
+    for (let click = 0; click < 121; click++) document.querySelector('nav [data-view=settings]').click();
+    return window.writes;
+  });
+  assert.match(await alertOn(page), /below L\d's own/);
+  // At this rate there are 95 in 30 seconds.
+  assert.ok(writes.length <= 20 + (writes.at(-1) - writes[0] + 1) / 400, `${writes.length} writes`);
+  await page.waitForURL(/view=settings/);
+
+  const before = await page.evaluate(() => {
+    window.isRefusing = true;
+    return window.writes.length;
+  });
+  await page.click('nav [data-view=files]');
+  await page.waitForFunction((before) => window.writes.length > before, before);
+  assert.deepEqual([await page.isVisible('#files'), linkOf(page).get('view')], [true, 'settings']);
+  await page.evaluate(() => (window.isRefusing = false));
+  await page.waitForURL(/view=files/);
+  await page.goBack();
+  await page.waitForSelector('#settings');
+  assert.deepEqual(page.errors, []);
+  await page.context().close();
+});
 
 test('a marked preview is drawn while the files are on their way', async (context) => {
   const slow = await host({ pace: (name) => (name.endsWith('.hcx') ? 60 : 0) });

@@ -12,19 +12,28 @@ export const PATIENCE_MS = 90_000;
 
 /**
  * Serves a folder under /some/folder/, without compression. `alter` may change a file's bytes, or withhold it by
- * returning nothing; `pace` says how long to wait after each 64 kB of it.
+ * returning nothing or an HTTP status; `pace` says how long to wait after each 64 kB of it. What starts with a doctype
+ * is sent as a web page, whatever its name.
  */
-export async function host({ root = 'dist', isolated = true, alter = (name, bytes) => bytes, pace = () => 0 } = {}) {
+export async function host({
+  root = 'dist',
+  isolated = true,
+  alter = (name, bytes) => bytes,
+  pace = () => 0,
+  caching = 'max-age=600',
+} = {}) {
   const site = { alter, sent: 0 };
   const server = createServer(async (request, response) => {
     const name = new URL(request.url, 'http://host').pathname.replace('/some/folder/', '') || 'index.html';
     const bytes = site.alter(name, await readFile(join(root, name)).catch(() => undefined));
     if (!bytes) return response.writeHead(404).end();
-    const type = TYPES[extname(name)] ?? 'application/octet-stream';
+    if (typeof bytes === 'number') return response.writeHead(bytes).end();
+    const isPage = String(bytes.subarray(0, 9)) === '<!doctype';
+    const type = isPage ? 'text/html' : (TYPES[extname(name)] ?? 'application/octet-stream');
     response.writeHead(200, {
       'Content-Type': type,
       'Content-Length': bytes.length,
-      'Cache-Control': 'max-age=600',
+      'Cache-Control': caching,
       ...(isolated && ISOLATION),
     });
     for (let start = 0; start < bytes.length && !response.destroyed; start += 65_536) {

@@ -54,10 +54,13 @@ export class Explorer {
   constructor(link, model) {
     this.#link = link;
     this.#model = model;
-    this.#bridge = new Bridge(({ threads, flags, catalog }) => {
-      model.set({ runtime: { threads, isShared: Boolean(flags), catalog } });
-      // A worker that takes over from an ended one does not have its set.
-      if (this.#subject) queueMicrotask(() => this.retry());
+    this.#bridge = new Bridge({
+      onStart: ({ threads, flags, catalog }) => {
+        model.set({ runtime: { threads, isShared: Boolean(flags), catalog } });
+        // A worker that takes over from an ended one does not have its set.
+        if (this.#subject) queueMicrotask(() => this.retry());
+      },
+      onNotice: (notice) => model.set({ notice }),
     });
     this.#details = new Details(link, model, this.#bridge, (error) => this.#failIfCrashed(error));
     this.files = new Files(link, model, this.#bridge, () => this.retry());
@@ -144,6 +147,8 @@ export class Explorer {
    */
   async #computeSet(text, signal) {
     const model = this.#model;
+    // A notice stays until it has been shown beside an answer.
+    if (model.parts.status === 'ready') model.set({ notice: undefined });
     this.#subject = undefined;
     this.#selected = undefined;
     this.#graceEnds = performance.now() + GRACE_MS;
@@ -209,7 +214,6 @@ export class Explorer {
       highlight: undefined,
       savedName: undefined,
     });
-    this.#link.flush();
     this.#update();
   }
 

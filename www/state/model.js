@@ -8,6 +8,7 @@
  * @property {'loading' | 'computing' | 'ready' | 'error'} status
  * @property {Report} [progress]
  * @property {Error} [error]
+ * @property {string} [notice] What the worker had to work around.
  * @property {{ threads: number, isShared: boolean, catalog: Catalog }} [runtime]
  * @property {Backdrop} [backdrop]
  * @property {Picture} [picture]

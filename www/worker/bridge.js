@@ -42,10 +42,16 @@ export class Bridge {
   /** @type {Call | undefined} */
   #running;
   #onStart;
+  #onNotice;
 
-  /** @param {(started: ReturnType<Calls['start']>) => void} onStart Called for each new worker. */
-  constructor(onStart) {
+  /**
+   * @param {object} listeners
+   * @param {(started: ReturnType<Calls['start']>) => void} listeners.onStart Called for each new worker.
+   * @param {(notice: string) => void} listeners.onNotice Called with what the visitor should know, whichever call met it.
+   */
+  constructor({ onStart, onNotice }) {
     this.#onStart = onStart;
+    this.#onNotice = onNotice;
     setInterval(() => {
       if (this.#flags && Atomics.load(this.#flags.panicked, 0)) this.#crash('it met an internal error');
     }, WATCH_INTERVAL_MS);
@@ -109,7 +115,8 @@ export class Bridge {
   #receive({ news, result, error }) {
     const call = this.#running;
     if (news) {
-      if (!call?.signal?.aborted) call?.onNews?.(news);
+      if (news.notice) this.#onNotice(news.notice);
+      else if (!call?.signal?.aborted) call?.onNews?.(news);
       return;
     }
     if (error && !EXPECTED.includes(error.name)) return this.#crash(error.message);

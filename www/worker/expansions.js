@@ -1,6 +1,7 @@
 // Gets the engine its expansions: the power series that describe the orbits around L1 and L2, from which every route
 // starts. A scenario goes in, and the call returns once the engine holds both. Those of the Earth and the Moon are
 // downloaded from the site, with rougher previews on the way. Any others are computed, and kept in the browser's cache.
+// So are the site's own when their file is refused or damaged: computing gives the same series, only later.
 
 /** @import { Engine, Job, Scenario, Subject } from '../types.js' */
 
@@ -18,14 +19,27 @@ const SITE_ORDER = 30;
 const POLL_MS = 80;
 const CACHE_NAME = 'heteroclinic expansions';
 
-/** @typedef {{ order: number, fraction: number, done: Promise<void> }} Download */
+/**
+ * @typedef {object} Download
+ * @property {number} order
+ * @property {number} fraction
+ * @property {Promise<string | undefined>} done Gives the cause, if it failed.
+ */
+
+const openStore = () => globalThis.caches?.open(CACHE_NAME).catch(() => undefined);
+
+/**
+ * The address under which a computed expansion is kept.
+ * @param {Subject} subject
+ * @param {string} point
+ */
+const storedUrl = ({ scenario, system }, point) =>
+  new URL(`../${system.key}-${point}-${scenario.order ?? SITE_ORDER}.hcx`, import.meta.url);
 
 export class Expansions {
   #engine;
   /** @type {Map<string, Download>} */
   #downloads = new Map();
-  /** After a failure, no cached copy is trusted. */
-  #hasFailed = false;
 
   /** @param {Engine} engine */
   constructor(engine) {
@@ -38,7 +52,8 @@ export class Expansions {
    * @param {Job} job
    * @param {(rough: Scenario) => void} [preview] Called meanwhile with the same scenario at lower orders.
    */
-  async obtain({ scenario, system }, job, preview) {
+  async obtain(subject, job, preview) {
+    const { scenario, system } = subject;
     const missing = () => ['L1', 'L2'].filter((point) => !this.#engine.holds(scenario, point));
     const { order: wanted = SITE_ORDER } = scenario;
     // At such an order the engine computes what it lacks by itself.
@@ -59,17 +74,27 @@ export class Expansions {
     };
     offer(FIRST_ORDER);
 
-    if (system.isPrecomputed && wanted <= SITE_ORDER) {
-      await this.#awaitDownloads(missing(), job, offer);
-      if (missing().length > 0)
-        throw this.#failure(missing()[0], 'the expansion file is of another system, point or order');
-    } else {
-      for (const point of missing())
-        await this.#recallOrCompute(scenario, point, `${system.key}-${point}-${wanted}.hcx`, job);
+    const isOnSite = system.isPrecomputed && wanted <= SITE_ORDER;
+    for (const point of missing()) {
+      if (!(isOnSite && this.#downloads.has(point))) await this.#recall(subject, point);
     }
+    if (isOnSite && missing().length > 0) {
+      const causes = await this.#awaitDownloads(missing(), job, offer);
+      if (missing().length > 0) {
+        const cause = causes.find(Boolean) ?? 'the expansion file is of another system, point or order';
+        const points = missing().join(' and ');
+        job.tell({ notice: `The series of ${points} could not be loaded, so your browser computes them (${cause}).` });
+      }
+    }
+    for (const point of missing()) {
+      job.signal.throwIfAborted();
+      await this.#compute(subject, point, job);
+    }
+    job.signal.throwIfAborted();
   }
 
   /**
+   * Returns how each download ended.
    * @param {string[]} points
    * @param {Job} job
    * @param {(order: number) => void} offer
@@ -84,68 +109,81 @@ export class Expansions {
       job.onProgress({ label: 'Loading the series', fraction });
       if (fraction < LAST_PREVIEW_FRACTION) offer(Math.min(...downloads.map(({ order }) => order)));
     }
+    return Promise.all(downloads.map(({ done }) => done));
   }
 
   /** @param {string} point */
   #download(point) {
-    const read = async () => {
-      const url = new URL(`expansions/earth-moon-${point}.hcx`, import.meta.url);
-      const response = await fetch(url, { cache: this.#hasFailed ? 'reload' : 'force-cache' });
-      if (!response.ok || !response.body) throw new Error(`the expansion file is missing (HTTP ${response.status})`);
-      const reader = response.body.getReader();
-      const size = Number(response.headers.get('Content-Length'));
-      this.#engine.beginFile(point);
-      for (let piece = await reader.read(); !piece.done; piece = await reader.read()) {
-        download.order = this.#engine.pushFile(point, piece.value);
-        // A compressed file's length says too little, or nothing; then its order is the better guide, as the
-        // number of terms grows with the fourth power of that.
-        const isPlain = size > 0 && !response.headers.has('Content-Encoding');
-        download.fraction = isPlain
-          ? download.fraction + piece.value.length / size
-          : (download.order / SITE_ORDER) ** 4;
-      }
-      this.#engine.endFile(point);
-    };
-    const done = read().catch((error) => {
-      throw this.#failure(
-        point,
-        error.name === 'TypeError' ? 'the download of the expansion file failed or was cut off' : error.message,
-      );
-    });
     /** @type {Download} */
-    const download = { order: 0, fraction: 0, done: done.finally(() => this.#downloads.delete(point)) };
+    const download = { order: 0, fraction: 0, done: Promise.resolve(undefined) };
+    download.done = this.#read(point, download, 'force-cache')
+      // The fault may have been the connection's, or lie in a cached copy.
+      .catch(() => this.#read(point, download, 'reload'))
+      .then(
+        () => undefined,
+        (error) => (error.name === 'TypeError' ? 'the download failed or was cut off' : error.message),
+      )
+      .finally(() => this.#downloads.delete(point));
     this.#downloads.set(point, download);
     return download;
   }
 
   /**
+   * Feeds the engine the site's file of a point, as it arrives.
    * @param {string} point
-   * @param {string} cause
+   * @param {Download} download Is told how far it has come.
+   * @param {RequestCache} cache
    */
-  #failure(point, cause) {
-    this.#hasFailed = true;
-    return Object.assign(new Error(`${point}'s series could not be loaded: ${cause}`), { name: 'FileError' });
+  async #read(point, download, cache) {
+    const response = await fetch(new URL(`expansions/earth-moon-${point}.hcx`, import.meta.url), { cache });
+    if (!response.ok || !response.body) throw new Error(`the host does not serve their file: HTTP ${response.status}`);
+    const reader = response.body.getReader();
+    const size = Number(response.headers.get('Content-Length'));
+    // A compressed file's length says too little, or nothing; then its order is the better guide, as the
+    // number of terms grows with the fourth power of that.
+    const isPlain = size > 0 && !response.headers.has('Content-Encoding');
+    let received = 0;
+    this.#engine.beginFile(point);
+    try {
+      for (let piece = await reader.read(); !piece.done; piece = await reader.read()) {
+        received += piece.value.length;
+        download.order = this.#engine.pushFile(point, piece.value);
+        download.fraction = isPlain ? received / size : (download.order / SITE_ORDER) ** 4;
+      }
+      this.#engine.endFile(point);
+    } catch (error) {
+      reader.cancel().catch(() => {});
+      const isPage = response.headers.get('Content-Type')?.startsWith('text/html');
+      throw isPage ? new Error('the host sends a web page in place of their file') : error;
+    }
   }
 
   /**
-   * @param {Scenario} scenario
+   * Gives the engine an expansion that was computed at an earlier visit, if there is one.
+   * @param {Subject} subject
    * @param {string} point
-   * @param {string} name
-   * @param {Job} job
    */
-  async #recallOrCompute(scenario, point, name, job) {
-    // Storage may be missing, full or damaged. That only costs time.
-    const store = await globalThis.caches?.open(CACHE_NAME).catch(() => undefined);
-    const url = new URL(`../${name}`, import.meta.url);
+  async #recall(subject, point) {
     try {
-      const bytes = await (await store?.match(url))?.arrayBuffer();
+      const kept = await (await openStore())?.match(storedUrl(subject, point));
+      if (!kept) return;
+      const bytes = new Uint8Array(await kept.arrayBuffer());
       this.#engine.beginFile(point);
-      this.#engine.pushFile(point, new Uint8Array(bytes ?? new ArrayBuffer(0)));
+      this.#engine.pushFile(point, bytes);
       this.#engine.endFile(point);
     } catch {
-      const bytes = /** @type {Uint8Array<ArrayBuffer>} */ (this.#engine.expand(scenario, point, job.onProgress));
-      await store?.put(url, new Response(bytes)).catch(() => {});
+      // Storage may be missing or damaged. That only costs time.
     }
-    job.signal.throwIfAborted();
+  }
+
+  /**
+   * @param {Subject} subject
+   * @param {string} point
+   * @param {Job} job
+   */
+  async #compute(subject, point, job) {
+    const bytes = /** @type {Uint8Array<ArrayBuffer>} */ (this.#engine.expand(subject.scenario, point, job.onProgress));
+    const store = await openStore();
+    await store?.put(storedUrl(subject, point), new Response(bytes)).catch(() => {});
   }
 }

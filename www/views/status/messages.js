@@ -1,6 +1,6 @@
 // Problems and notices. A problem is an error from the engine or a bad value in the link, and comes with a button to
-// try again or to start over. A notice is something to know about an answer that stands: a warning, an empty set, or a
-// key that was ignored.
+// try again or to start over. A notice is something to know about an answer that stands: a warning, an empty set, a
+// key that was ignored, or a file that the host did not give.
 
 import { find, follow } from '../shared/dom.js';
 import { sentence } from '../shared/text.js';
@@ -37,8 +37,8 @@ function describeUnknown(keys) {
 
 /** @param {App} app */
 function showNotices({ model }) {
-  const { backdrop, picture, isPreview, status } = model.parts;
-  const notices = [];
+  const { backdrop, picture, isPreview, status, notice } = model.parts;
+  const notices = notice ? [notice] : [];
   if (backdrop?.otherKeys.length) notices.push(describeUnknown(backdrop.otherKeys));
   if (status === 'ready' && !isPreview && picture) {
     if (picture.set.status === 'empty') notices.push(picture.set.message);
@@ -57,6 +57,6 @@ export function mountMessages(app) {
     showProblems(app);
     showNotices(app);
   }
-  model.watch(['error', 'backdrop', 'status'], show);
+  model.watch(['error', 'backdrop', 'status', 'notice'], show);
   follow(link, show);
 }
