@@ -10,19 +10,42 @@ const RELOADED = 'heteroclinic reloaded for isolation';
 let registering;
 let hasAsked = false;
 
+/** A folder can have only one service worker, so one that a neighboring page has put there is left in place. */
+async function register() {
+  const script = new URL('service-worker.js', location.href);
+  const present = await navigator.serviceWorker.getRegistration();
+  if (present?.scope === new URL('.', script).href && present.active?.scriptURL.startsWith(script.href) === false) {
+    throw new Error('this folder has another service worker');
+  }
+  const name = location.pathname.split('/').at(-1);
+  if (name && name !== 'index.html') script.searchParams.set('page', name);
+  return navigator.serviceWorker.register(script);
+}
+
+/**
+ * Waits for this very worker. `navigator.serviceWorker.ready` would settle for one of an enclosing folder.
+ * @param {ServiceWorkerRegistration} registration
+ */
+async function activated({ installing, waiting, active }) {
+  const worker = installing ?? waiting ?? active;
+  while (worker && worker.state !== 'activated') {
+    await new Promise((resolve) => worker.addEventListener('statechange', resolve, { once: true }));
+  }
+}
+
 /**
  * Threads need two headers that static hosts do not send. The service worker adds them, but only to pages that
  * load after it, so the first visit reloads once. Where any of that is forbidden, the page runs on one thread.
  */
 export async function seekIsolation() {
   try {
-    registering = navigator.serviceWorker.register('service-worker.js');
+    registering = register();
     registering.catch(() => {});
     if (crossOriginIsolated) return sessionStorage.removeItem(RELOADED);
     if (window !== top || sessionStorage.getItem(RELOADED)) return;
     await new Promise((resolve, reject) => {
       setTimeout(reject, TAKEOVER_MS);
-      registering?.then(() => navigator.serviceWorker.ready).then(resolve, reject);
+      registering?.then(activated).then(resolve, reject);
     });
     sessionStorage.setItem(RELOADED, '1');
     location.reload();
