@@ -3,11 +3,13 @@
 // or an error. It does one call at a time.
 
 import { load } from '../../pkg/loader.js';
+import { fetchKeptFilesOffline } from '../offline/kept-files.js';
 import { callsOn } from './calls.js';
 
 /** Reports of one stage are passed on at most this often. Chosen by eye: twenty a second look smooth. */
 const REPORT_INTERVAL_MS = 50;
 
+fetchKeptFilesOffline();
 const starting = load().then((runtime) => ({ runtime, calls: callsOn(runtime) }));
 let running = new AbortController();
 let lastReport = { label: '', time: 0 };
