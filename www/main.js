@@ -32,6 +32,13 @@ import { mountStatus } from './views/status/status.js';
 import { mountNewton } from './views/tour/newton.js';
 import { mountTour } from './views/tour/tour.js';
 
+// The check in the head of index.html has told the visitor.
+if ('unsupported' in document.documentElement.dataset) throw new Error('this browser cannot run the page');
+// Safari lacks this before 17.2. Setting a canvas's size resets it too.
+CanvasRenderingContext2D.prototype.reset ??= function () {
+  this.canvas.width += 0;
+};
+
 await seekIsolation();
 const link = new Link();
 const model = new Model();
