@@ -15,7 +15,7 @@
 /** @typedef {import('../pkg/single/heteroclinic.js').Report} Report */
 /** @typedef {import('../pkg/single/heteroclinic.js').Scenario} Scenario */
 /** @typedef {import('../pkg/single/heteroclinic.js').Selection} Selection */
-/** @typedef {import('../pkg/single/heteroclinic.js').Torus} Torus */
+/** @typedef {import('../pkg/single/heteroclinic.js').TorusView} Torus */
 
 /**
  * A scenario, and where its expansions come from.

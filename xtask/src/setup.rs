@@ -80,7 +80,7 @@ pub fn wasm_toolchain() -> Result<Toolchain> {
 
 /// Makes sure that Node.js and npm exist.
 pub fn npm() -> Result<PathBuf> {
-    require(&["npm"], &["nodejs", "npm"], "Node.js 20 or later, with npm")
+    require(&["npm"], &["nodejs", "npm"], "Node.js 20.19 or later, with npm")
 }
 
 /// Brings `node_modules` up to date with the lock file.
