@@ -81,10 +81,19 @@ impl Layout {
     fn find(lines: &[&str]) -> Option<Self> {
         let row_after = |start: usize| (start..lines.len()).find_map(|i| Some((i, row_separator(lines[i])?)));
         let header_at = |i: usize| Some((i, header_separator(lines[i])?));
-        // Notes may hold numbers, so the rows come after the first header. They may name columns too, so the header that
-        // counts is the last one before the rows.
-        let first_header =
-            (0..lines.len()).find_map(header_at).filter(|&(line, _)| row_after(line + 1).is_some());
+        // Notes may hold numbers, so the rows come after the first header that fits them, or else the very first. Notes may name
+        // columns too, so the header that counts is the last one before the rows.
+        let fits = |&(line, separator): &(usize, u8)| {
+            row_after(line + 1).is_some_and(|(row, between)| {
+                split(lines[row], between).len() >= header_names(lines[line], separator).len()
+            })
+        };
+        let headers =
+            || (0..lines.len()).filter_map(header_at).filter(|&(line, _)| row_after(line + 1).is_some());
+        // A file of several tables has its first header again, and a cut-off row below it must not hide the first table.
+        let first_header = headers().next().map(|first| {
+            headers().find(fits).filter(|&(line, _)| lines[line] != lines[first.0]).unwrap_or(first)
+        });
         let (mut first_row, separator) = row_after(first_header.map_or(0, |(line, _)| line + 1))?;
         let header = (0..first_row).rev().find_map(header_at);
         // A damaged row right below the header is still a row, and gets its message.

@@ -174,8 +174,11 @@ fn completed(system: &System, listed: &ListedOrbit) -> CatalogOrbit {
     };
     if let Some(jacobi) = listed.jacobi {
         let tolerance = JACOBI_TOLERANCE * system.scale().powi(2) + 2.0 * correction + rounding_of(jacobi);
-        let agrees =
-            |convention: JacobiConvention| (own + convention.offset(system) - jacobi).abs() <= tolerance;
+        let agrees = |convention: JacobiConvention| {
+            [own, jacobi_of(system, listed.state)]
+                .iter()
+                .any(|of_state| (of_state + convention.offset(system) - jacobi).abs() <= tolerance)
+        };
         if !agrees(JacobiConvention::Jpl) && !agrees(JacobiConvention::Koon) {
             orbit.jacobi = jacobi;
             orbit.reason = Some(format!(
