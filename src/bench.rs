@@ -8,6 +8,7 @@ use crate::error::{Error, Result};
 use crate::flow::{Flight, Tangents};
 use crate::manifold::{Expansion, ReducedFlow};
 use crate::model::{Point, State, System};
+use crate::orbit::Neck;
 use crate::progress::{BATCH, Progress, Stage};
 use crate::scenario::{Request, Scenario, Status};
 use crate::series::Region;
@@ -118,6 +119,11 @@ impl Workloads {
             "expand" => Ok(vec![Expansion::compute(&SYSTEM, Point::L1, size, &progress)?.order() as f64]),
             _ => Err(Error::Input(format!("there is no workload {name:?}"))),
         }
+    }
+
+    /// The top of a system's range, for the sweep.
+    pub fn highest_energy(system: &System) -> f64 {
+        system.energy_from_local(Neck::ceiling(system.field()))
     }
 
     /// For the meshing strategies: H(W(ŝ, 0)) − h on L1's manifold at an order, one point at a time, and the two

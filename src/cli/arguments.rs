@@ -55,7 +55,7 @@ Examples:
   heteroclinic figure portrait --energy -1.5755 --output portrait.png
   heteroclinic figure all --output figures";
 
-/// Every free route between two libration points of the restricted three-body problem
+/// The free routes between two libration points of the restricted three-body problem
 #[derive(Parser)]
 #[command(version, after_help = EXAMPLES)]
 pub struct Arguments {

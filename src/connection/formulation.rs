@@ -13,8 +13,8 @@ use super::unknowns::{Defect, Half, Jacobian, Unknowns};
 use crate::error::Result;
 use crate::flow::Flight;
 use crate::model::State;
-use crate::orbit::Torus;
-use crate::progress::{Batch, Progress};
+
+use crate::progress::Batch;
 use crate::series::Coordinates;
 use std::sync::Arc;
 
@@ -50,14 +50,11 @@ pub(crate) trait Formulation: Send + Sync {
     /// s₁…s₄ of a side's fiber, if the formulation has such coordinates.
     fn coordinates(&self, side: Side, unknowns: &Unknowns) -> Option<Coordinates>;
 
-    /// The torus that one side's leg of each connection shadows.
-    fn tori(
-        &self,
-        legs: &Legs,
-        side: Side,
-        of: &[Solution],
-        progress: &Progress,
-    ) -> Result<Vec<Option<Torus>>>;
+    /// Where to draw a side's fiber for up to a batch of connections: at s₁…s₄, or at coordinates that are much like them.
+    fn drawn_coordinates(&self, legs: &Legs, side: Side, of: &[Solution]) -> Batch<Coordinates>;
+
+    /// For up to a batch of connections, a state on the torus that one side's leg shadows.
+    fn bases(&self, legs: &Legs, side: Side, of: &[Solution], care: Care) -> Batch<State>;
 
     /// Times and states along the orbit that a leg shadows, from the moment when the leg is on its fiber, and away from the connection.
     fn end_orbit(&self, legs: &Legs, side: Side, of: &Solution, duration: f64) -> Vec<(f64, State)>;
@@ -72,9 +69,18 @@ pub(crate) struct Tuning {
     pub noise: f64,
     /// For the guesses of [`Formulation::recover`].
     pub recovery: Effort,
-    /// Whether a connection costs so much that it pays to show a set unfinished, and to let mirror images and
-    /// neighbors stand in for each other.
+    /// Whether a connection costs so much that it pays to show a set unfinished, and to let mirror images
+    /// stand in for each other.
     pub is_costly: bool,
+}
+
+/// How near its torus a base must be.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Care {
+    /// Within about 1e-4, which is enough for a label.
+    Quick,
+    /// As near as a connection's residual allows, and smooth along the set.
+    Exact,
 }
 
 /// What an evaluation must give.

@@ -29,9 +29,9 @@ pub(crate) mod fates;
 pub(crate) mod surface;
 
 pub(crate) use estimate::ErrorModel;
-pub(crate) use formulation::SavedEnds;
+pub(crate) use formulation::{Care, SavedEnds};
 pub(crate) use legs::Legs;
-pub(crate) use neighbors::nearest_neighbors;
+
 pub(crate) use path::{Path, paths};
 pub(crate) use problem::Problem;
 pub(crate) use side::Side;

@@ -3,14 +3,18 @@
 //! A problem is what is asked of the legs, together with the formulation that ties them to their ends. All that
 //! traces, samples or selects connections goes through here, and so works with either.
 
-use super::formulation::{Evaluation, Failure, Formulation, SavedEnds, Want};
+use super::formulation::{Care, Evaluation, Failure, Formulation, SavedEnds, Want};
 use super::guess::{Effort, Guess};
 use super::legs::Legs;
 use super::newton::{self, Converged};
+use super::side::Side;
 use super::solution::Solution;
 use super::unknowns::Unknowns;
 use crate::error::Result;
-use crate::progress::{Batch, Progress, Stage};
+use crate::orbit::{Tori, Torus};
+use crate::progress::{BATCH, Batch, Progress, Stage};
+use crate::series::Coordinates;
+use rayon::prelude::*;
 use std::sync::Arc;
 
 #[derive(Clone)]
@@ -86,6 +90,30 @@ impl Problem {
                 solutions[i] = result.ok().map(|found| found.solution)
             });
         })
+    }
+
+    /// The torus that one side's leg of each connection shadows, among that end's `tori`.
+    pub fn tori_of(
+        &self,
+        tori: &Tori,
+        side: Side,
+        of: &[Solution],
+        care: Care,
+        progress: &Progress,
+    ) -> Result<Vec<Option<Torus>>> {
+        progress.map_batches(Stage::Orbits, of, None, |batch, found| {
+            found.copy_from_slice(&tori.through(&self.formulation.bases(&self.legs, side, batch, care)))
+        })
+    }
+
+    /// Where to draw each connection at the departure and at the arrival.
+    pub fn drawn_coordinates(&self, of: &[Solution]) -> Vec<[Coordinates; 2]> {
+        let both_ends = |batch: &[Solution]| {
+            let [leaving, reaching] =
+                Side::BOTH.map(|side| self.formulation.drawn_coordinates(&self.legs, side, batch));
+            leaving.into_iter().zip(reaching).map(<[Coordinates; 2]>::from)
+        };
+        of.par_chunks(BATCH).flat_map_iter(both_ends).collect()
     }
 
     /// The connection at or next to each that a result has kept, or that another formulation has found.

@@ -124,6 +124,13 @@ pub(super) fn set(
         row.set_facts(set);
         row.put("status", set.status);
         row.conventions(set.mass_ratio, set.frame, conventions);
+        // These come last, so that the columns of the format's first version keep their places.
+        for (side, end) in ENDS.into_iter().enumerate() {
+            row.put(
+                format_args!("{end}_rotation_number"),
+                one.and_then(|one| one.orbits()[side]?.rotation_number),
+            );
+        }
     };
     table(set.connections.iter(), fill, writer)
 }

@@ -187,6 +187,7 @@ fn from_csv(text: &str) -> Result<ConnectionSet> {
         columns(&names.each_ref().map(String::as_str))
     });
     let ends = [departure?, arrival?];
+    let rotations = ENDS.map(|end| table.column(&[&format!("{end}_rotation_number")]).ok());
 
     let mut opened: Option<(ConnectionSet, System, Vec<usize>, Vec<String>)> = None;
     let mut digits = 0;
@@ -203,13 +204,16 @@ fn from_csv(text: &str) -> Result<ConnectionSet> {
         if let Some(index) = texts().zip(first).position(|(text, first)| !text.eq_ignore_ascii_case(first)) {
             return Err(row.wrong(facts[index], "as in the first row: a file holds one set"));
         }
-        let end = |columns: &[usize]| {
+        let end = |side: usize| {
+            let (columns, rotation) = (&ends[side], row.optional_number(rotations[side])?);
             let coordinates =
                 (!row.text(columns[0]).is_empty()).then(|| numbers(row, columns)).transpose()?;
-            let orbit = || Ok(EndOrbit::sized(named(row, columns[7])?, numbers(row, &columns[4..])?, system));
+            let orbit = || {
+                Ok(EndOrbit::sized(named(row, columns[7])?, numbers(row, &columns[4..])?, rotation, system))
+            };
             Ok::<_, Error>((coordinates, (!row.text(columns[7]).is_empty()).then(orbit).transpose()?))
         };
-        let ((departure, departure_orbit), (arrival, arrival_orbit)) = (end(&ends[0])?, end(&ends[1])?);
+        let ((departure, departure_orbit), (arrival, arrival_orbit)) = (end(0)?, end(1)?);
         let [time_of_flight, min_distance, max_z, residual] = numbers(row, &values)?;
         let error_estimate = row.optional_number(Some(values[4]))?.unwrap_or(f64::INFINITY);
         digits = state.iter().map(|&column| significant_digits(row.text(column))).fold(digits, usize::max);

@@ -6,15 +6,16 @@
 use super::job::FigureJob;
 use super::sheet::{BLUE, GRAY, GREEN, INK, Layer, Mark, ORANGE, PURPLE, Panel, RED, Scale, Sheet, extent};
 use super::solid::{Solid, Xyz};
-use crate::connection::Side;
 use crate::connection::series::{Meshes, SeriesEnds};
-use crate::error::Result;
+use crate::connection::{Side, Solution};
+use crate::error::{Error, Result};
 use crate::model::Point;
 use crate::orbit::PeriodicFamily;
 use crate::scenario::{Connection, Method, Request, Scenario};
 use crate::series::Coordinates;
 use crate::slice::CenterFlow;
 use crate::study::answer::{self, SolvedSet};
+use crate::study::portrait::Portrait;
 use std::collections::BTreeMap;
 
 /// Enough connections to look like a surface.
@@ -118,51 +119,56 @@ pub(super) fn distance_map(job: &mut FigureJob) -> Result<Sheet> {
 }
 
 pub(super) fn portrait(job: &mut FigureJob) -> Result<Sheet> {
-    let answer = job.set_if_open(1)?;
+    let answer = job.request.check_necks().ok().map(|()| job.answer(Method::Surface, 1)).transpose()?;
     let mut panels = Vec::new();
     for side in Side::BOTH {
         let point = point_of(&job.request, side);
-        let Some(center) = job.center(point)? else {
-            panels.push(Panel::note(point.to_string(), "The neck is closed: there are no orbits here."));
-            continue;
+        let portrait = match &answer {
+            Some(answer) => Portrait::of_set(answer, side, &job.progress)?,
+            None if job.request.check_neck(point).is_ok() => {
+                Portrait::alone(&mut job.study.store, &job.request, side, &job.progress)?
+            }
+            None => {
+                panels.push(Panel::note(point.to_string(), "The neck is closed: there are no orbits here."));
+                continue;
+            }
         };
-        let (curves, orbits) =
-            (center.portrait(PORTRAIT_CROSSINGS, &job.progress)?, center.periodic_orbits());
+        let fixed_points = portrait.fixed_points();
         let fixed = |is_halo: bool| {
-            orbits
+            let kind = fixed_points
                 .iter()
-                .filter(move |orbit| (orbit.family != PeriodicFamily::VerticalLyapunov) == is_halo)
-                .filter_map(|orbit| orbit.fixed_point)
+                .filter(move |(family, _)| (*family != PeriodicFamily::VerticalLyapunov) == is_halo);
+            kind.map(|(_, s)| [s[0], s[1]])
         };
         let mut panel = plane(&job.request, side, [0, 1]).with([
-            Layer::dots(GRAY, 0.7, curves[1..].concat()).named("tori, on s₄ = 0"),
-            Layer::line(INK, 1.5, curves[0].clone()).named("planar Lyapunov orbit"),
+            Layer::dots(GRAY, 0.7, portrait.curves(PORTRAIT_CROSSINGS).concat()).named("tori, on s₄ = 0"),
+            Layer::line(INK, 1.5, portrait.rim()).named("planar Lyapunov orbit"),
         ]);
         let mut markers = vec![
             Layer::new(Mark::Diamonds, INK, fixed(false)).named("vertical Lyapunov orbit"),
             Layer::new(Mark::Diamonds, GREEN, fixed(true)).named("halo orbits"),
         ];
         if let Some(answer @ SolvedSet { set, .. }) = &answer {
-            let one = |index: Option<usize>| ends(index.map(|index| &set.connections[index]), side, [0, 1]);
+            let drawn = |solutions: &[Solution]| -> Vec<[f64; 2]> {
+                let places = answer.problem.drawn_coordinates(solutions);
+                places.iter().map(|both| (both[side as usize].xy() * portrait.scale).into()).collect()
+            };
+            let one = |index: Option<usize>| {
+                Ok::<_, Error>(drawn(index.map(|index| answer.solution_at(index)).transpose()?.as_slice()))
+            };
             if answer.surfaces.is_empty() {
-                panel.layers.push(
-                    Layer::dots(PURPLE, 1.6, ends(&set.connections, side, [0, 1])).named("connections"),
-                );
+                let listed = answer.listed(DENSE, &job.progress)?;
+                panel.layers.push(Layer::dots(PURPLE, 1.6, drawn(&listed)).named("connections"));
             }
-            let series = answer.require_series("this figure")?;
             for surface in &answer.surfaces {
-                let corner = |&index: &usize| {
-                    (series.leg(side, &surface.vertices[index].unknowns).s.xy() * center.scale()).into()
-                };
-                panel.layers.push(
-                    Layer::new(Mark::Triangles, PURPLE, surface.triangles.as_flattened().iter().map(corner))
-                        .named("connections"),
-                );
+                let places = drawn(&surface.vertices);
+                let corners = surface.triangles.as_flattened().iter().map(|&corner| places[corner]);
+                panel.layers.push(Layer::new(Mark::Triangles, PURPLE, corners).named("connections"));
             }
             markers.extend([
-                Layer::dots(ORANGE, 6.5, ends(planar(answer), side, [0, 1])).named("planar connections"),
-                Layer::dots(BLUE, 3.8, one(set.closest())).named("closest"),
-                Layer::new(Mark::Markers, RED, one(set.highest())).named("highest"),
+                Layer::dots(ORANGE, 6.5, drawn(&answer.poles()?)).named("planar connections"),
+                Layer::dots(BLUE, 3.8, one(set.closest())?).named("closest"),
+                Layer::new(Mark::Markers, RED, one(set.highest())?).named("highest"),
             ]);
         }
         panels.push(panel.with(markers));

@@ -8,6 +8,7 @@ use super::taylor::ORDER;
 use super::{Flight, Flow};
 use crate::model::{State, from_velocities};
 use crate::series::univariate::evaluate;
+use nalgebra::Vector3;
 
 /// One step of the integrator, as accurate anywhere inside as at its end.
 #[derive(Debug, Clone)]
@@ -19,6 +20,13 @@ pub(crate) struct Step {
 }
 
 impl Step {
+    pub fn position_at(&self, time: f64) -> Vector3<f64> {
+        let elapsed = time - self.start;
+        (0..=ORDER).rev().fold(Vector3::zeros(), |sum, k| {
+            sum * elapsed + Vector3::from_fn(|axis, _| self.position[axis][k])
+        })
+    }
+
     pub fn state_at(&self, time: f64) -> State {
         let [(x, vx), (y, vy), (z, vz)] =
             self.position.each_ref().map(|terms| evaluate(terms, time - self.start));

@@ -1,24 +1,35 @@
 //! The orbits that stay near a libration point: periodic ones, and the tori that the others wind around.
 //!
-//! Most of it needs no series. Periodic orbits are corrected in the full equations, and any other orbit is kept in its
-//! [`Neck`] by bisecting between the trajectories that pass through and those that turn back. Where there are series, they
-//! supply the first guesses, and a table of all the [`Tori`] at once.
+//! Almost none of it needs series. Periodic orbits are corrected in the full equations, and any other orbit is kept in its
+//! [`Neck`] by bisecting between the trajectories that pass through and those that turn back.
+//!
+//! A few hundred [`arcs`] of such orbits give the [`return_map`] of the plane z = 0, on the [`dome`]. On that map each torus
+//! is a [`curve`], a [`family`] of them is a table, and [`Tori`] looks any orbit up.
 
+mod arcs;
 mod bracket;
 pub(crate) mod closing;
-mod integral;
+mod curve;
+mod dome;
+mod family;
 mod neck;
 mod periodic;
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) mod picking;
+pub(crate) mod portrait;
+mod return_map;
 pub(crate) mod series_orbits;
-mod sighting;
 mod tori;
 mod torus;
+mod zernike;
+
+#[cfg(test)]
+mod tests;
 
 pub(crate) use bracket::{Bracket, SearchLine};
 pub(crate) use neck::{Neck, ORBIT_INTERVAL};
 pub use periodic::PeriodicFamily;
 pub(crate) use periodic::{Periodic, TooHigh};
-pub(crate) use sighting::sight_tori;
-pub(crate) use tori::{Level, Tori};
+pub(crate) use tori::Tori;
 pub use torus::OrbitFamily;
 pub(crate) use torus::Torus;

@@ -8,11 +8,15 @@ use super::bracket::{Bracket, SearchLine};
 use super::periodic::{Periodic, TooHigh};
 use crate::flow::{Flight, Flow, Outcome, Step, Tangents};
 use crate::model::{Eigenbasis, Field, Point, State};
-use crate::progress::{BATCH, Batch};
+use crate::progress::Batch;
+use crate::series::Coordinates;
 
 /// A trajectory has passed once it is this many times the point's distance from the small body: past the widest
 /// orbit that [`LEAST_ALIGNMENT`] allows in the Earth–Moon system, and no farther, since each trial flies there.
 const EXIT: f64 = 2.2;
+/// But the exit is no farther beyond the point than this share of the bodies' distance. Before it got farther, a
+/// trajectory that has passed might swing round the large body and come back.
+const LONGEST_WAY_OUT: f64 = 0.25;
 /// The planar Lyapunov orbit, the widest of a neck, may reach this share of the way to the exit. A wider one could
 /// not be told from a trajectory that passes.
 const WIDEST: f64 = 0.8;
@@ -27,7 +31,7 @@ const LONGEST_STAY: f64 = 60.0;
 const GROWTH_PER_HOP: f64 = 1000.0;
 
 /// The jumps that keep a drawn or exported orbit on its center manifold: 40 cm at the Moon.
-const FINE_JUMP: f64 = 1e-9;
+const JUMP: f64 = 1e-9;
 /// Points of an orbit are about this far apart in time: some seventy to a turn.
 pub(crate) const ORBIT_INTERVAL: f64 = 0.04;
 
@@ -46,7 +50,21 @@ impl Neck {
         let basis = Eigenbasis::new(&field, point);
         let flow = Flow { escape_radius: EXIT * basis.origin.x.abs(), ..Flow::new(field, keep_out) };
         let with = |lyapunov| Self { point, basis: basis.clone(), lyapunov, flow };
-        Periodic::planar(&field, &basis, energy, |&orbit| with(orbit).is_sound()).map(with)
+        Periodic::planar(&field, &basis, energy, |&orbit| with(orbit).is_sound())
+            .map(with)
+            .map(Self::with_near_exit)
+    }
+
+    /// Brings the exit in where the bodies are alike in mass, as far as the planar orbit allows.
+    fn with_near_exit(mut self) -> Self {
+        let near = self.basis.origin.x.abs() + LONGEST_WAY_OUT * self.flow.field.far_x;
+        if near < self.flow.escape_radius {
+            let around = Flow::free(self.flow.field, 0)
+                .fly_dense(&mut [Flight::new(self.lyapunov.state, self.lyapunov.period)]);
+            let reach = around[0].samples(2).map(|(_, state)| state.xyz().norm()).fold(0.0, f64::max);
+            self.flow.escape_radius = near.max(reach / WIDEST).min(self.flow.escape_radius);
+        }
+        self
     }
 
     /// The highest energy at which both necks can be used.
@@ -75,6 +93,11 @@ impl Neck {
     /// A state's linear unstable coordinate, signed so that it grows toward the exit.
     pub fn outward(&self, change: &State) -> f64 {
         self.point.side() * self.basis.inverse.row(4).tr_dot(change)
+    }
+
+    /// A state's four linear coordinates along the center manifold.
+    pub fn center_coordinates(&self, state: &State) -> Coordinates {
+        self.basis.inverse.fixed_rows::<4>(0) * (state - self.basis.origin)
     }
 
     /// A line along the linear unstable direction, for a state that is in the neck.
@@ -133,33 +156,34 @@ impl Neck {
     /// Times and states along the orbit through a state near the border.
     pub fn orbit(&self, start: State, duration: f64) -> Vec<(f64, State)> {
         let mut orbit = Vec::new();
-        self.follow(&[start], duration, FINE_JUMP, &mut |_, step| {
+        self.follow(&[start], duration, &mut |_, step| {
             let last = ((step.start + step.length) / ORBIT_INTERVAL) as usize;
             for time in (orbit.len()..=last).map(|index| index as f64 * ORBIT_INTERVAL) {
                 orbit.push((time, step.state_at(time)));
             }
-            true
         });
         orbit
     }
 
-    /// Follows up to a batch of orbits from states near the border, with jumps of about `jump` that keep them on it.
-    /// `visit` gets each step with the index of its orbit, and says whether to go on. An orbit that loses the border
-    /// ends early too.
-    pub fn follow(
-        &self,
-        starts: &[State],
-        duration: f64,
-        jump: f64,
-        visit: &mut dyn FnMut(usize, &Step) -> bool,
-    ) {
+    /// Where up to a batch of orbits from states near the border are after a time.
+    pub fn after(&self, starts: &[State], duration: f64) -> Batch<State> {
+        let mut ends: Batch<State> = starts.iter().copied().collect();
+        self.follow(starts, duration, &mut |index, step| {
+            ends[index] = step.state_at(step.start + step.length)
+        });
+        ends
+    }
+
+    /// Follows up to a batch of orbits from states near the border, with small jumps that keep them on it.
+    /// `visit` gets each step with the index of its orbit. An orbit that loses the border ends early.
+    fn follow(&self, starts: &[State], duration: f64, visit: &mut dyn FnMut(usize, &Step)) {
         let hops = (duration * self.basis.exponent / GROWTH_PER_HOP.ln()).ceil();
         let mut orbits: Batch<(usize, Flight)> =
             starts.iter().map(|&state| Flight::new(state, 0.0)).enumerate().collect();
         for hop in 1..=hops as usize {
             let lines: Batch<SearchLine> =
-                orbits.iter().map(|(_, flight)| self.unstable_line(flight.state, 0.5 * jump)).collect();
-            let brackets = self.brackets(&lines, |bracket| bracket.width() <= jump / GROWTH_PER_HOP);
+                orbits.iter().map(|(_, flight)| self.unstable_line(flight.state, 0.5 * JUMP)).collect();
+            let brackets = self.brackets(&lines, |bracket| bracket.width() <= JUMP / GROWTH_PER_HOP);
             let (mut indices, mut flights) = (Batch::<usize>::new(), Batch::<_>::new());
             for ((&(index, flight), line), bracket) in orbits.iter().zip(&lines).zip(brackets) {
                 let Some(bracket) = bracket else { continue };
@@ -167,10 +191,8 @@ impl Neck {
                 indices.push(index);
                 flights.push(Flight { state, end_time: duration * hop as f64 / hops, ..flight });
             }
-            let mut goes_on = [true; BATCH];
-            self.flow
-                .fly_observed(&mut flights, &mut |i, step| goes_on[indices[i]] = visit(indices[i], step));
-            orbits = indices.into_iter().zip(flights).filter(|&(index, _)| goes_on[index]).collect();
+            self.flow.fly_observed(&mut flights, &mut |i, step| visit(indices[i], step));
+            orbits = indices.into_iter().zip(flights).collect();
         }
     }
 

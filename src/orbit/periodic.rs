@@ -6,7 +6,7 @@ use crate::flow::{Flight, Flow, Tangents};
 use crate::model::{Eigenbasis, Field, State, from_velocities, mirrored, to_velocities};
 use nalgebra::{Matrix4, Matrix6, Vector4};
 use serde::{Deserialize, Serialize};
-use std::f64::consts::PI;
+use std::f64::consts::{PI, SQRT_2};
 
 /// Longer than any of these orbits' periods.
 pub(super) const TIME_LIMIT: f64 = 8.0;
@@ -57,12 +57,35 @@ impl Periodic {
         energy: f64,
         fits: impl Fn(&Self) -> bool,
     ) -> Result<Self, TooHigh> {
+        let widening = basis.vectors.column(0) / (2.0 * basis.planar_frequency).sqrt();
+        Self::continued(PeriodicFamily::PlanarLyapunov, field, basis, widening, energy, fits)
+    }
+
+    /// The vertical Lyapunov orbit likewise.
+    pub(super) fn vertical(field: &Field, basis: &Eigenbasis, energy: f64) -> Option<Self> {
+        let rising = State::ith(2, SQRT_2 / basis.vertical_frequency);
+        Self::continued(PeriodicFamily::VerticalLyapunov, field, basis, rising, energy, |_| true).ok()
+    }
+
+    /// A Lyapunov family whose start first moves away from the point at `state_rate`.
+    fn continued(
+        family: PeriodicFamily,
+        field: &Field,
+        basis: &Eigenbasis,
+        mut state_rate: State,
+        energy: f64,
+        fits: impl Fn(&Self) -> bool,
+    ) -> Result<Self, TooHigh> {
         /// In the root of the energy above the point's, which the orbit's size follows. Twenty reach the top.
         const STEP: f64 = 0.012;
         let own = field.energy(&basis.origin);
+        let frequency = if family == PeriodicFamily::PlanarLyapunov {
+            basis.planar_frequency
+        } else {
+            basis.vertical_frequency
+        };
         // The last orbit: that root, its start and its half period. Then how the two change with the root.
-        let (mut root, mut state, mut half_period) = (0.0, basis.origin, PI / basis.planar_frequency);
-        let mut state_rate = basis.vectors.column(0) / (2.0 * basis.planar_frequency).sqrt();
+        let (mut root, mut state, mut half_period) = (0.0, basis.origin, PI / frequency);
         let mut period_rate = 0.0;
         let mut longest = STEP;
         loop {
@@ -70,8 +93,7 @@ impl Periodic {
             let is_last = step < longest;
             let next_energy = if is_last { energy } else { own + (root + step) * (root + step) };
             let (guess, guessed_half) = (state + state_rate * step, half_period + period_rate * step);
-            let corrected =
-                Self::corrected(PeriodicFamily::PlanarLyapunov, *field, next_energy, guess, guessed_half);
+            let corrected = Self::corrected(family, *field, next_energy, guess, guessed_half);
             match corrected.filter(&fits) {
                 Some(orbit) if is_last => return Ok(orbit),
                 Some(orbit) => {

@@ -7,7 +7,7 @@ use super::periodic::{Periodic, PeriodicFamily, TIME_LIMIT};
 use crate::flow::{Flight, Flow, Outcome, Tangents};
 use crate::model::State;
 use crate::series::Coordinates;
-use crate::slice::{CenterFlow, Portrait};
+use crate::slice::CenterFlow;
 use std::f64::consts::FRAC_PI_2;
 
 /// Halos are sought between these tilts from the plane. At the first the vertical motion is still linear.
@@ -75,10 +75,4 @@ pub(crate) fn fixed_point(flow: &CenterFlow, orbit: &Periodic) -> Option<Coordin
     Flow::free(flow.slice.manifold.field, 2).fly(&mut flight, Tangents::None);
     (orbit.family != PeriodicFamily::PlanarLyapunov)
         .then(|| flow.coordinates([flight[0].state].into_iter())[0])
-}
-
-/// A portrait that will show the islands around these orbits.
-pub(crate) fn portrait(flow: &CenterFlow, orbits: &[Periodic]) -> Portrait {
-    let halo = orbits.iter().find(|orbit| orbit.family == PeriodicFamily::NorthernHalo);
-    Portrait::new(flow, halo.and_then(|orbit| fixed_point(flow, orbit)))
 }

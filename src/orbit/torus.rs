@@ -4,12 +4,12 @@
 //! by how far it reaches along each axis.
 
 use crate::flow::Step;
-use crate::model::State;
+
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
-/// Places in each step of the integrator at which an orbit's extent is looked at. They miss it by 0.1% at most.
-const LOOKS_PER_STEP: usize = 4;
+/// Places in each step of the integrator at which an orbit's extent is looked at. They miss it by 0.03% at most.
+const LOOKS_PER_STEP: usize = 10;
 
 /// The kinds of orbit on a center manifold.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -27,7 +27,7 @@ pub enum OrbitFamily {
     NorthernQuasiHalo,
     /// Its mirror image.
     SouthernQuasiHalo,
-    /// An orbit in the thin chaotic layer between Lissajous and quasi-halo tori, or too near it to tell.
+    /// An orbit in the thin chaotic layer between Lissajous and quasi-halo tori. It lies on no torus.
     Irregular,
 }
 
@@ -68,6 +68,11 @@ pub(crate) struct Torus {
     pub family: OrbitFamily,
     /// Half its extent in x, and its largest |y| and |z|, in local units.
     pub amplitudes: [f64; 3],
+    /// In radians. A planar or an irregular orbit has none.
+    pub rotation: Option<f64>,
+    /// Tells the tori of one center manifold apart, but for mirror images. It grows from 0 at the vertical orbit through the
+    /// Lissajous tori, and on through the quasi-halos to the halo.
+    pub level: f64,
 }
 
 /// The largest −x, x, |y| and |z| seen.
@@ -77,17 +82,13 @@ pub(super) struct Extent(pub [f64; 4]);
 impl Extent {
     pub const EMPTY: Self = Self([f64::MIN; 4]);
 
-    pub fn widen(&mut self, other: Self) {
-        self.0 = std::array::from_fn(|i| self.0[i].max(other.0[i]));
-    }
-
-    /// Takes in a step, and returns the states that it looked at.
-    pub fn cover(&mut self, step: &Step) -> [State; LOOKS_PER_STEP] {
-        std::array::from_fn(|i| {
-            let state = step.state_at(step.start + step.length * i as f64 / LOOKS_PER_STEP as f64);
-            self.widen(Self([-state.x, state.x, state.y.abs(), state.z.abs()]));
-            state
-        })
+    /// Takes in a step.
+    pub fn cover(&mut self, step: &Step) {
+        for look in 0..LOOKS_PER_STEP {
+            let at = step.position_at(step.start + step.length * look as f64 / LOOKS_PER_STEP as f64);
+            let reached = [-at.x, at.x, at.y.abs(), at.z.abs()];
+            self.0 = std::array::from_fn(|i| self.0[i].max(reached[i]));
+        }
     }
 
     pub fn amplitudes(self) -> [f64; 3] {

@@ -19,7 +19,8 @@ use std::str::FromStr;
 pub enum Status {
     /// Every surface found was traced until it closed.
     Closed,
-    /// The keep-out sphere removes part of the set. The rest was traced up to it.
+    /// The set ends at the keep-out sphere, or where its trajectories graze the section and so change their number of
+    /// crossings; or it spirals on without end. It was traced up to there, or up to the longest flight that the message gives.
     Cut,
     /// Tracing stopped for another reason, given in the message.
     Partial,
@@ -97,15 +98,29 @@ pub struct EndOrbit {
     /// The same in km, if the system has a unit of length.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub amplitudes_km: Option<[f64; 3]>,
+    /// The mean angle, in radians, by which its upward crossings of the plane z = 0 advance around their closed curve.
+    /// A planar or an irregular orbit has none, nor has one at the very edge of its family.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rotation_number: Option<f64>,
 }
 
 impl EndOrbit {
-    pub(crate) fn new(Torus { family, amplitudes }: Torus, system: &System) -> Self {
-        Self::sized(family, amplitudes.map(|amplitude| amplitude * system.scale()), system)
+    pub(crate) fn new(Torus { family, amplitudes, rotation, .. }: Torus, system: &System) -> Self {
+        Self::sized(family, amplitudes.map(|amplitude| amplitude * system.scale()), rotation, system)
     }
 
-    pub(crate) fn sized(family: OrbitFamily, amplitudes: [f64; 3], system: &System) -> Self {
-        Self { family, amplitudes, amplitudes_km: system.length_km().map(|km| amplitudes.map(|a| a * km)) }
+    pub(crate) fn sized(
+        family: OrbitFamily,
+        amplitudes: [f64; 3],
+        rotation_number: Option<f64>,
+        system: &System,
+    ) -> Self {
+        Self {
+            family,
+            amplitudes,
+            rotation_number,
+            amplitudes_km: system.length_km().map(|km| amplitudes.map(|a| a * km)),
+        }
     }
 }
 
@@ -255,7 +270,7 @@ impl ConnectionSet {
             .flat_map(|one| [&mut one.departure_orbit, &mut one.arrival_orbit])
             .flatten()
         {
-            *orbit = EndOrbit::sized(orbit.family, orbit.amplitudes, &system);
+            *orbit = EndOrbit::sized(orbit.family, orbit.amplitudes, orbit.rotation_number, &system);
         }
         Ok(self)
     }

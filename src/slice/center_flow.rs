@@ -16,8 +16,6 @@ use std::f64::consts::{PI, TAU};
 /// Time between two returns to the manifold. An error grows about fivefold in it.
 const HOP: f64 = 0.6;
 
-/// An orbit returns to the plane z = 0 in about 1.5, so one that takes this long is lost.
-pub(crate) const RETURN_LIMIT: f64 = 4.0;
 /// Enough for a smooth curve.
 const RIM_POINTS: usize = 96;
 
@@ -31,12 +29,7 @@ pub(crate) struct CenterFlow {
 
 impl CenterFlow {
     pub fn new(slice: &Slice) -> Self {
-        Self::pruned(slice, slice.manifold.order, NEGLIGIBLE)
-    }
-
-    /// Up to an order, and without the terms that cannot add `negligible` anywhere on the slice.
-    pub fn pruned(slice: &Slice, order: usize, negligible: f64) -> Self {
-        let within = |region| slice.manifold.center.within(region, order, negligible);
+        let within = |region| slice.manifold.center.within(region, slice.manifold.order, NEGLIGIBLE);
         let vertical = within(Region { planar_radius: 0.0, ..slice.bounds });
         Self { slice: slice.clone(), center: within(slice.bounds), vertical }
     }

@@ -7,14 +7,12 @@
 mod boundary;
 mod center_flow;
 mod mesh;
-mod portrait;
 mod shape;
 
 #[cfg(test)]
 mod tests;
 
 pub(crate) use boundary::boundary;
-pub(crate) use center_flow::{CenterFlow, RETURN_LIMIT};
+pub(crate) use center_flow::CenterFlow;
 pub(crate) use mesh::{MeshPoint, Mesher, Node};
-pub(crate) use portrait::Portrait;
 pub(crate) use shape::{NEGLIGIBLE, Slice};

@@ -1,15 +1,16 @@
 //! What concerns one libration point alone: its periodic orbits, its portrait, and how good its series are. All that
 //! exists from the point's own energy up, whether or not there are connections.
 
+use super::portrait::Portrait;
 use super::store::SeriesStore;
 use crate::error::{Error, Result, require};
 use crate::manifold::{Expansion, ReducedFlow};
 use crate::model::{Point, State};
-use crate::orbit::{ORBIT_INTERVAL, Periodic, series_orbits};
+use crate::orbit::{ORBIT_INTERVAL, Periodic, Tori, series_orbits};
 use crate::progress::Progress;
 use crate::scenario::{PeriodicOrbit, Request};
 use crate::series::Coordinates;
-use crate::slice::{CenterFlow, boundary};
+use crate::slice::{CenterFlow, Slice, boundary};
 use std::sync::Arc;
 
 /// Some three thousand turns, which take about a second to follow.
@@ -42,15 +43,10 @@ impl CenterManifold {
     /// The Poincaré map on s₄ = 0: s₁ and s₂ along invariant curves, each followed through so many `crossings` of
     /// that plane. The first is the rim, the planar Lyapunov orbit.
     pub fn portrait(&self, crossings: usize, progress: &Progress) -> Result<Vec<Vec<[f64; 2]>>> {
-        let mut portrait = series_orbits::portrait(&self.flow, &series_orbits::periodic_orbits(&self.flow));
-        portrait.extend(&self.flow, crossings, progress)?;
-        let reflected = |curve: &Vec<[f64; 2]>| curve.iter().map(|&[s1, s2]| [s1, -s2]).collect();
-        let mut curves = vec![self.flow.rim().iter().map(|s| [s[0], s[1]]).collect()];
-        curves.extend(portrait.curves.iter().flat_map(|curve| [curve.clone(), reflected(curve)]));
-        for s in curves.iter_mut().flatten().flatten() {
-            *s *= self.scale();
-        }
-        Ok(curves)
+        let Slice { manifold, energy, .. } = &self.flow.slice;
+        let tori = Tori::new(manifold.field, manifold.point, *energy, progress)?;
+        let portrait = Portrait::new(&self.request, Arc::new(tori), Some(&self.flow.slice));
+        Ok([vec![portrait.rim()], portrait.curves(crossings)].concat())
     }
 
     /// The orbit through a point of the portrait, as times and states in the scenario's frame.
@@ -103,7 +99,7 @@ impl CenterManifold {
         self.request.system.scale()
     }
 
-    pub(crate) fn describe(&self, orbit: &Periodic) -> PeriodicOrbit {
+    fn describe(&self, orbit: &Periodic) -> PeriodicOrbit {
         let &Periodic { family, period, stability, .. } = orbit;
         let fixed_point =
             series_orbits::fixed_point(&self.flow, orbit).map(|s| [s[0], s[1]].map(|s| s * self.scale()));

@@ -5,10 +5,13 @@
 
 pub(crate) mod store;
 
-pub(crate) mod center;
 pub(crate) mod imported;
 
 pub(crate) mod answer;
+
+pub(crate) mod portrait;
+
+pub(crate) mod center;
 
 pub(crate) mod method;
 

@@ -1,25 +1,19 @@
 //! The center manifold at one end, as arrays to draw.
 //!
-//! Its portrait marks each place where an orbit rises through the plane z = 0, so that a torus shows as a loop. The
-//! portrait is delivered in installments, and fills in on the screen.
+//! Its portrait marks each place where an orbit rises through the plane z = 0, so that a torus shows as a loop.
 
 use super::boundary::Floats;
 use super::selection::{TORUS_DURATION, positions};
-use crate::error::Result;
-use crate::orbit::{ORBIT_INTERVAL, series_orbits};
-use crate::progress::Progress;
-use crate::scenario::PeriodicOrbit;
+use crate::model::State;
+use crate::orbit::{PeriodicFamily, Torus, picking};
 use crate::series::Coordinates;
-use crate::slice::Portrait;
-use crate::study::CenterManifold;
-use rayon::prelude::*;
+use crate::study::portrait::Portrait;
 use serde::Serialize;
-use std::f64::consts::{FRAC_PI_2, PI, TAU};
+use std::f64::consts::{PI, TAU};
 use tsify::Tsify;
 
-/// Crossings that the portrait gains from one delivery to the next.
-pub(super) const INSTALLMENTS: [usize; 3] = [30, 70, 120];
-const TORUS_CROSSINGS: usize = 200;
+/// Enough dots for a loop to look closed.
+const CROSSINGS: usize = 300;
 
 #[derive(Serialize, Tsify)]
 pub(super) struct EndView {
@@ -28,68 +22,60 @@ pub(super) struct EndView {
     /// s₁ and s₂ along the planar Lyapunov orbit, and of the points of the invariant curves.
     rim: Floats,
     dots: Floats,
-    orbits: Vec<PeriodicOrbit>,
-    /// s₁…s₄ along curves that outline the slice where s₂ is zero, and where s₁ is.
+    orbits: Vec<FixedPoint>,
+    /// s₁…s₄ along curves that outline all its orbits, seen along s₂ and along s₁.
     wires: [Vec<Floats>; 2],
 }
 
-/// An end whose portrait is being filled in.
-pub(super) struct EndPainter {
-    pub center: CenterManifold,
-    side: usize,
-    orbits: Vec<PeriodicOrbit>,
-    rim: Vec<Coordinates>,
-    wires: [Vec<Vec<Coordinates>>; 2],
-    portrait: Portrait,
+/// Where a periodic orbit rises through the plane.
+#[derive(Serialize, Tsify)]
+struct FixedPoint {
+    family: PeriodicFamily,
+    place: [f64; 2],
 }
 
-impl EndPainter {
-    pub fn new(side: usize, center: CenterManifold) -> Self {
-        let orbits = series_orbits::periodic_orbits(&center.flow);
-        let (rim, portrait) = (center.flow.rim(), series_orbits::portrait(&center.flow, &orbits));
-        let wires = [0.0, FRAC_PI_2].map(|phase| wires(&center, phase));
+impl EndView {
+    pub fn new(side: usize, portrait: &Portrait) -> Self {
+        let (rim, fixed_points) = (portrait.rim(), portrait.fixed_points());
+        let (_, vertical) = fixed_points[0];
         Self {
-            wires,
             side,
-            orbits: orbits.iter().map(|orbit| center.describe(orbit)).collect(),
-            rim,
-            portrait,
-            center,
+            wires: [0, 1].map(|axis| wires(&rim, vertical[2], axis)),
+            rim: rim.into_iter().flatten().collect(),
+            dots: portrait.curves(CROSSINGS).into_iter().flatten().flatten().collect(),
+            orbits: fixed_points
+                .into_iter()
+                .map(|(family, s)| FixedPoint { family, place: [s[0], s[1]] })
+                .collect(),
         }
     }
-
-    pub fn paint(&mut self, crossings: usize, progress: &Progress) -> Result<EndView> {
-        self.portrait.extend(&self.center.flow, crossings, progress)?;
-        let scale = self.center.scale();
-        let wire = |curve: &Vec<Coordinates>| curve.iter().flatten().map(|s| s * scale).collect();
-        Ok(EndView {
-            side: self.side,
-            rim: self.rim.iter().flat_map(|s| [s[0] * scale, s[1] * scale]).collect(),
-            dots: self
-                .portrait
-                .curves
-                .iter()
-                .flatten()
-                .flat_map(|&[s1, s2]| [s1, s2, s1, -s2])
-                .map(|s| s * scale)
-                .collect(),
-            orbits: self.orbits.clone(),
-            wires: self.wires.each_ref().map(|curves| curves.iter().map(wire).collect()),
-        })
-    }
 }
 
-/// Five circles and four meridians of the slice, at one planar phase and its opposite.
-fn wires(center: &CenterManifold, phase: f64) -> Vec<Vec<Coordinates>> {
+/// Five circles and four meridians of the ellipsoid through the rim's ends along an axis, and around the vertical orbit.
+fn wires(rim: &[[f64; 2]], vertical_radius: f64, axis: usize) -> Vec<Floats> {
     const POINTS: u32 = 32;
-    let slice = &center.flow.slice;
+    let reach = |sign: f64| rim.iter().map(|s| sign * s[axis]).fold(0.0, f64::max);
+    let (ahead, behind) = (reach(1.0), reach(-1.0));
+    let point = |tilt: f64, phase: f64| {
+        let height = vertical_radius * tilt.sin();
+        let mut s = Coordinates::new(0.0, 0.0, height * phase.cos(), height * phase.sin());
+        s[axis] = tilt.cos() * if tilt.cos() > 0.0 { ahead } else { behind };
+        <[f64; 4]>::from(s)
+    };
     let around = || (0..=POINTS).map(|i| TAU * f64::from(i) / f64::from(POINTS));
-    let circle =
-        |i: u32| around().map(|angle| slice.direction(PI * f64::from(i) / 6.0, phase, angle)).collect();
-    let meridian =
-        |i: u32| around().map(|angle| slice.direction(angle, phase, PI * f64::from(i) / 4.0)).collect();
-    let on_slice = |rays: &Vec<Coordinates>| center.flow.on_slice(rays).into_iter().flatten().collect();
-    (1..6).map(circle).chain((0..4).map(meridian)).collect::<Vec<_>>().par_iter().map(on_slice).collect()
+    let circle = |i: u32| around().flat_map(|angle| point(PI * f64::from(i) / 6.0, angle)).collect();
+    let meridian = |i: u32| around().flat_map(|angle| point(angle, PI * f64::from(i) / 4.0)).collect();
+    (1..6).map(circle).chain((0..4).map(meridian)).collect()
+}
+
+/// The state that a point of a portrait stands for. `None` outside the rim.
+pub(super) fn crossing_at(portrait: &Portrait, point: [f64; 2]) -> Option<State> {
+    picking::crossing_at(&portrait.tori, |state| portrait.coordinates(&[state])[0].xy(), point.into())
+}
+
+/// s₁ and s₂ along a torus's loop.
+pub(super) fn loop_of(portrait: &Portrait, torus: &Torus) -> Vec<[f64; 2]> {
+    portrait.points(&picking::curve_of(&portrait.tori, torus, CROSSINGS))
 }
 
 /// The orbit through a point of a portrait.
@@ -102,14 +88,11 @@ pub(super) struct TorusView {
 }
 
 impl TorusView {
-    /// `None` outside the rim.
-    pub fn through(center: &CenterManifold, place: [f64; 2]) -> Result<Option<Self>> {
-        let Some(start) = center.flow.lift(place.map(|s| s / center.scale())) else { return Ok(None) };
-        let mut portrait = Portrait::starting_at([start].into_iter());
-        portrait.extend(&center.flow, TORUS_CROSSINGS, &Progress::default())?;
-        Ok(Some(Self {
-            dots: portrait.curves[0].as_flattened().iter().map(|s| s * center.scale()).collect(),
-            curve: positions(&center.flow.orbit(start, 3.0 * TORUS_DURATION, ORBIT_INTERVAL)),
-        }))
+    pub fn through(portrait: &Portrait, point: [f64; 2]) -> Option<Self> {
+        let start = crossing_at(portrait, point)?;
+        Some(Self {
+            dots: loop_of(portrait, &portrait.tori.at_crossing(&start)).into_iter().flatten().collect(),
+            curve: positions(&portrait.tori.neck().orbit(start, 3.0 * TORUS_DURATION)),
+        })
     }
 }

@@ -5,9 +5,10 @@
 
 use super::backdrop::{Backdrop, Catalog};
 use super::boundary::{deliver, from_js, to_js, watched};
-use super::ends::{EndPainter, INSTALLMENTS, TorusView};
+use super::ends::{EndView, TorusView};
 use super::picture::{Picture, amplitudes};
 use super::selection::{Pointer, Selection};
+use crate::connection::Side;
 use crate::connection::series::search::newton_history;
 use crate::error::{Error, Result};
 use crate::exchange::OrbitCatalog;
@@ -17,8 +18,9 @@ use crate::model::{Field, Point};
 use crate::progress::Progress;
 use crate::scenario::{Request, Scenario};
 use crate::study::answer::{SolvedSet, label, select};
+use crate::study::portrait::Portrait;
 use crate::study::sweep::Survey;
-use crate::study::{Answer, CenterManifold, Study};
+use crate::study::{Answer, Study};
 use js_sys::Function;
 use wasm_bindgen::prelude::*;
 
@@ -31,9 +33,9 @@ pub struct Engine {
     pub(super) study: Study,
     /// The files of L1 and L2 while they arrive.
     readers: [ExpansionReader; 2],
-    /// The answer last shown, and the center manifolds at its ends.
+    /// The answer last shown, and the portraits of its ends.
     pub(super) answer: Option<SolvedSet>,
-    pub(super) centers: [Option<CenterManifold>; 2],
+    pub(super) portraits: [Option<Portrait>; 2],
     survey: Option<Survey>,
     ceiling: Option<(Field, f64)>,
     /// The file from JPL that was last opened.
@@ -161,7 +163,7 @@ impl Engine {
         Ok(())
     }
 
-    /// Computes the portraits of the ends whose necks are open, calling `on_view` as each fills in.
+    /// Computes the portraits of the ends whose necks are open, calling `on_view` with each.
     pub fn ends(
         &mut self,
         #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: JsValue,
@@ -170,24 +172,23 @@ impl Engine {
     ) -> Result<()> {
         let request = Request::new(&from_js(scenario)?)?;
         watched(on_progress, |progress| {
-            let mut painters = [None, None];
-            for (side, point) in request
-                .points()
-                .into_iter()
-                .enumerate()
-                .filter(|&(_, point)| request.check_neck(point).is_ok())
-            {
-                painters[side] = Some(EndPainter::new(
-                    side,
-                    self.study.center_manifold(&request.scenario, point, progress)?,
-                ));
+            self.portraits = [None, None];
+            let answer = self.answer.as_ref().filter(|answer| {
+                let held = &answer.request;
+                (held.system.field(), held.energy, held.points())
+                    == (request.system.field(), request.energy, request.points())
+            });
+            for (side, point) in Side::BOTH.into_iter().zip(request.points()) {
+                let portrait = match answer {
+                    Some(answer) => Portrait::of_set(answer, side, progress)?,
+                    None if request.check_neck(point).is_ok() => {
+                        Portrait::alone(&mut self.study.store, &request, side, progress)?
+                    }
+                    None => continue,
+                };
+                deliver(on_view, &EndView::new(side as usize, &portrait));
+                self.portraits[side as usize] = Some(portrait);
             }
-            for crossings in INSTALLMENTS {
-                for painter in painters.iter_mut().flatten() {
-                    deliver(on_view, &painter.paint(crossings, progress)?);
-                }
-            }
-            self.centers = painters.map(|painter| Some(painter?.center));
             Ok(())
         })
     }
@@ -260,6 +261,22 @@ impl Engine {
         self.answer.as_ref().ok_or_else(|| Error::Input("no set has been computed yet".into()))
     }
 
+    /// Finds all the orbits at both ends, which labels need. Unlike `select`, this can be cancelled.
+    #[wasm_bindgen(js_name = findOrbits)]
+    pub fn find_orbits(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
+    ) -> Result<()> {
+        let answer = self.answer()?;
+        watched(on_progress, |progress| {
+            // Any other failure leaves the orbits unknown, which is then said.
+            match Side::BOTH.into_iter().try_for_each(|side| answer.tori(side, progress).map(drop)) {
+                Err(Error::Cancelled) => Err(Error::Cancelled),
+                _ => Ok(()),
+            }
+        })
+    }
+
     #[wasm_bindgen(unchecked_return_type = "Selection | undefined")]
     pub fn select(
         &self,
@@ -282,8 +299,8 @@ impl Engine {
     /// The orbit through a point of the departure's portrait, 0, or the arrival's, 1.
     #[wasm_bindgen(unchecked_return_type = "TorusView | undefined")]
     pub fn torus(&self, side: usize, s1: f64, s2: f64) -> Result<JsValue> {
-        let center = self.centers.get(side).and_then(Option::as_ref);
-        to_js(&center.map(|center| TorusView::through(center, [s1, s2])).transpose()?.flatten())
+        let portrait = self.portraits.get(side).and_then(Option::as_ref);
+        to_js(&portrait.and_then(|portrait| TorusView::through(portrait, [s1, s2])))
     }
 
     /// The residuals on the way from a pair of mesh points to a connection.

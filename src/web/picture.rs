@@ -8,13 +8,14 @@ use crate::connection::{Path, Solution, paths};
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::scenario::{Connection, ConnectionSet, EndOrbit, Property, extent};
+use crate::series::Coordinates;
 use crate::study::answer::SolvedSet;
 use rayon::prelude::*;
 use serde::Serialize;
 use tsify::Tsify;
 
 /// The first so many connections are given as marks, and as curves. Either way they cover the set.
-const MARKS: usize = 4000;
+pub(super) const MARKS: usize = 4000;
 const CURVES: usize = 120;
 
 #[derive(Serialize, Tsify)]
@@ -23,9 +24,9 @@ pub(super) struct Picture {
     /// Without its connections.
     set: ConnectionSet,
     count: usize,
-    has_series: bool,
+
     /// Eleven numbers for each of the first connections: s₁…s₄ at both ends, then the three properties in
-    /// physical units where the system has them. Without series, each end is y, 0, z and pz on the section, scaled to fit.
+    /// physical units where the system has them. Without series, linear coordinates stand in for s.
     marks: Floats,
     /// The same for the vertices of the surfaces' nets, and three of those for each triangle.
     vertices: Floats,
@@ -58,17 +59,12 @@ impl Picture {
             let range = extent(set.connections.iter().map(|connection| name.of(connection) * size));
             PropertyRange { name, label, unit, range: range.unwrap_or_default() }
         };
-        let vertices: Vec<Connection> = surfaces
-            .iter()
-            .flat_map(|surface| &surface.vertices)
-            .map(|vertex| answer.describe(vertex))
-            .collect();
         Ok(Self {
             set: set.without_connections(),
             count: set.connections.len(),
-            has_series: answer.series.is_some(),
-            marks: marks(answer, &set.connections),
-            vertices: all_marks(answer, &vertices),
+
+            marks: marks(answer, &answer.listed(MARKS, &Progress::default())?),
+            vertices: marks(answer, &answer.net()),
             triangles: triangles.collect(),
             curves: curves(answer, &answer.listed(CURVES, &Progress::default())?),
             properties: Property::NAMED.map(range).into(),
@@ -90,32 +86,16 @@ pub(super) fn curves(answer: &SolvedSet, solutions: &[Solution]) -> Vec<Floats> 
 }
 
 /// As in [`Picture::marks`].
-pub(super) fn marks(answer: &SolvedSet, connections: &[Connection]) -> Floats {
-    all_marks(answer, &connections[..connections.len().min(MARKS)])
-}
-
-fn all_marks(answer: &SolvedSet, connections: &[Connection]) -> Floats {
-    let (system, listed) = (&answer.request.system, &answer.set.connections);
-    let crossing = |connection: &Connection| answer.set.frame.to_paper_state(connection.last_crossing);
-    let ranges =
-        [1, 2, 5].map(|i| extent(listed.iter().take(MARKS).map(|one| crossing(one)[i])).unwrap_or_default());
-    let on_section = |connection: &Connection| {
-        let [_, y, z, _, _, pz] = crossing(connection);
-        let within = |value: f64, [low, high]: [f64; 2]| {
-            (2.0 * value - low - high) / (high - low).max(f64::MIN_POSITIVE)
-        };
-        // The set is turned about y, so the other two must leave room for their diagonal.
-        [within(y, ranges[0]), 0.0, 0.7 * within(z, ranges[1]), 0.7 * within(pz, ranges[2])]
-    };
-    let mark = |connection: &Connection| {
-        let ends =
-            [connection.departure, connection.arrival].map(|s| s.unwrap_or_else(|| on_section(connection)));
+pub(super) fn marks(answer: &SolvedSet, solutions: &[Solution]) -> Floats {
+    let system = &answer.request.system;
+    let mark = |(solution, ends): (&Solution, [Coordinates; 2])| {
+        let connection = answer.describe(solution);
         let properties = Property::NAMED.map(|(_, property)| {
-            property.of(connection) * property.unit(system).1.map_or(1.0, |(_, size)| size)
+            property.of(&connection) * property.unit(system).1.map_or(1.0, |(_, size)| size)
         });
-        ends.into_iter().flatten().chain(properties)
+        ends.into_iter().flat_map(|s| <[f64; 4]>::from(s * system.scale())).chain(properties)
     };
-    connections.iter().flat_map(mark).collect()
+    solutions.iter().zip(answer.problem.drawn_coordinates(solutions)).flat_map(mark).collect()
 }
 
 /// The z amplitudes of the orbits at both ends of each of the first connections, in km if the system has a unit.

@@ -4,8 +4,9 @@
 //! in words for a table.
 
 use super::boundary::{Floats, settings, to_js, watched};
+use super::ends::{crossing_at, loop_of};
 use super::engine::Engine;
-use super::picture::{amplitudes, curves, marks};
+use super::picture::{MARKS, amplitudes, curves, marks};
 use super::selection::key;
 use crate::connection::{Side, Solution};
 use crate::error::{Error, Result};
@@ -13,9 +14,10 @@ use crate::model::State;
 use crate::orbit::OrbitFamily;
 use crate::progress::Progress;
 use crate::scenario::{Connection, EndOrbit, OrbitRange, RouteQuery};
-use crate::slice::CenterFlow;
+
 use crate::study::answer::{SolvedSet, label, routes, select};
 use crate::study::imported;
+use crate::study::portrait::Portrait;
 use crate::text::amount;
 use js_sys::Function;
 use serde::Serialize;
@@ -73,19 +75,16 @@ impl Highlight {
         // The list is sorted, so its first few would not cover it.
         let spread: Vec<usize> =
             (0..solutions.len()).step_by(solutions.len().div_ceil(CURVES).max(1)).collect();
-        let drawn: Vec<Connection> = spread.iter().map(|&i| connections[i].clone()).collect();
-        let others = connections
-            .iter()
-            .enumerate()
-            .filter(|(i, _)| spread.binary_search(i).is_err())
-            .map(|(_, one)| one.clone());
-        let all: Vec<Connection> = drawn.into_iter().chain(others).collect();
+        let others = (0..solutions.len()).filter(|i| spread.binary_search(i).is_err());
+        let shown = spread.iter().copied().chain(others).take(MARKS);
+        let (shown_connections, shown_solutions): (Vec<Connection>, Vec<Solution>) =
+            shown.map(|i| (connections[i].clone(), solutions[i])).unzip();
         Self {
             message,
-            marks: marks(answer, &all),
-            amplitudes: amplitudes(&all),
+            marks: marks(answer, &shown_solutions),
+            amplitudes: amplitudes(&shown_connections),
             curves: curves(answer, &spread.iter().map(|&i| solutions[i]).collect::<Vec<_>>()),
-            dots: dots.map(|dots| dots.as_flattened().iter().map(|s| s * system.scale()).collect()),
+            dots: dots.map(|dots| dots.into_iter().flatten().collect()),
             orbit: None,
             rows: connections.iter().zip(solutions).take(ROWS).map(row).collect(),
         }
@@ -104,9 +103,10 @@ impl Engine {
         let (answer, query) = (self.answer()?, settings(query, RouteQuery::set)?);
         let (routes, solutions) = watched(on_progress, |progress| routes::find(answer, &query, progress))?;
         let dots = Side::BOTH.map(|side| {
-            let (_, target) =
+            let tori =
                 routes::choose(answer, side, query.ends()[side as usize]?, &Progress::default()).ok()?;
-            target.map(|target| target.tori.contour(target.level))
+            let portrait = Portrait::of_set(answer, side, &Progress::default()).ok()?;
+            Some(tori.iter().flat_map(|torus| loop_of(&portrait, torus)).collect())
         });
         let mut message = routes.set.message.clone();
         for (verb, chosen, ranges) in [
@@ -137,13 +137,13 @@ impl Engine {
     /// The orbit through a point of the departure's portrait, 0, or the arrival's, 1, as a link spells it.
     #[wasm_bindgen(js_name = orbitAt)]
     pub fn orbit_at(&self, side: usize, s1: f64, s2: f64) -> Result<Option<String>> {
-        let (answer, Some(Some(center))) = (self.answer()?, self.centers.get(side)) else { return Ok(None) };
-        let tori =
-            answer.require_series("choosing an orbit")?.end(Side::BOTH[side]).tori(&Progress::default())?;
-        let level =
-            center.flow.lift([s1, s2].map(|s| s / center.scale())).and_then(|point| tori.levels(&[point])[0]);
-        let Some(level) = level else { return Ok(Some("planar-lyapunov".into())) };
-        let torus = tori.torus(level);
+        let (answer, Some(Some(portrait))) = (self.answer()?, self.portraits.get(side)) else {
+            return Ok(None);
+        };
+        let Some(crossing) = crossing_at(portrait, [s1, s2]) else {
+            return Ok(Some("planar-lyapunov".into()));
+        };
+        let torus = portrait.tori.at_crossing(&crossing);
         let orbit = EndOrbit::new(torus, &answer.request.system);
         let size = amount(orbit.amplitudes_km.unwrap_or(orbit.amplitudes)[2]).replace(',', "");
         let name = OrbitFamily::NAMED
@@ -163,12 +163,11 @@ impl Engine {
         let nearest = select::nearest_to_states(answer, &states, &progress)?;
         let solutions: Vec<Solution> = nearest.iter().map(|&(solution, _)| solution).collect();
         let dots = Side::BOTH.map(|side| {
-            let Some(series) = &answer.series else { return Vec::new() };
-            let slice = &series.end(side).slice;
-            let is_here = slice.manifold.point.side() * states[0].x > 0.0;
-            let points =
-                if is_here { CenterFlow::new(slice).coordinates(in_portrait(&states)) } else { Vec::new() };
-            points.iter().map(|s| [s[0], s[1]]).collect()
+            let is_here = answer.request.points()[side as usize].side() * states[0].x > 0.0;
+            let portrait = Portrait::of_set(answer, side, &progress).ok().filter(|_| is_here);
+            portrait
+                .map(|portrait| portrait.points(&in_portrait(&states).collect::<Vec<_>>()))
+                .unwrap_or_default()
         });
         let message = if solutions.is_empty() {
             "No routes were found at this orbit’s energy."

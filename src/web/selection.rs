@@ -84,7 +84,13 @@ pub(super) fn key(answer: &SolvedSet, solution: &Solution) -> [f64; 4] {
 
 fn in_words(orbit: &EndOrbit, system: &System) -> String {
     let [x, y, _] = orbit.amplitudes_km.unwrap_or(orbit.amplitudes).map(amount);
-    format!("{}, with amplitudes x {x}, y {y}, z {}", orbit.family, system.spell_length(orbit.amplitudes[2]))
+    let rotation =
+        orbit.rotation_number.map(|angle| format!(", and rotation number {angle:.3}")).unwrap_or_default();
+    format!(
+        "{}, with amplitudes x {x}, y {y}, z {}{rotation}",
+        orbit.family,
+        system.spell_length(orbit.amplitudes[2])
+    )
 }
 
 impl Selection {
@@ -101,7 +107,7 @@ impl Selection {
         let one = std::slice::from_ref(&connection);
         Self {
             key: key(answer, solution),
-            mark: marks(answer, one),
+            mark: marks(answer, &[*solution]),
             amplitudes: amplitudes(one),
             ends: connection
                 .orbits()

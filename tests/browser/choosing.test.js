@@ -66,13 +66,17 @@ test('past the series the set comes progressively, and every view and export car
   const page = await visit(browser, `${site.url}#energy=-1.56&view=ends`);
   await page.waitForSelector('body[data-status=computing]:not([data-connections="0"])', { state: 'attached' });
   assert.ok(Number((await settled(page)).connections) >= 1000);
-  assert.match(await page.textContent('#status-text'), /whole set\. Found without series/);
-  await page.waitForSelector('#amplitudes:not([data-drawn="0"])');
+  assert.match(await page.textContent('#status-text'), /whole set\.$/);
+  await page.waitForSelector('#arrival[data-selection*=" "]');
   assert.match(await page.textContent('#end-orbits'), /Leaves: Lissajous.*Reaches: /);
   const { connections } = JSON.parse(await saved(page, '#save-set'));
   // From the reference values in tests/data.
   assert.ok(Math.abs(connections[0].last_crossing[1] + 0.1338224848) < 1e-9 && connections[0].departure === null);
   assert.ok(JSON.parse(await saved(page, '#save-route')).connection.error_estimate < 1e-10);
+
+  await page.goto(`${site.url}#energy=-1.56&view=routes&departure=northern-quasi-halo:45000`);
+  await page.locator('#found tbody').getByText('northern quasi-halo, 45,000 km').first().waitFor({ timeout: 120_000 });
+  await page.goto(`${site.url}#energy=-1.56&view=ends`);
 
   await page.selectOption('#presets', { label: 'Comet Oterma' });
   await page.waitForSelector('#scene[data-drawn^="-1.514523605 100"]');

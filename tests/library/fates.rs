@@ -69,6 +69,29 @@ impl Oracle {
     }
 }
 
+/// The largest |z| of the orbit around L2 through a state, in 400 time units. Every 2.5, a small change of px puts it back on
+/// the border of fates.
+pub fn height_around_l2(mu: f64, state: [f64; 6]) -> f64 {
+    let (oracle, mut state, mut height) = (Oracle { mu }, State::from(state), 0.0_f64);
+    let point_x = System::with_mass_ratio(mu).unwrap().libration_points()[1][0] - mu + 1.0;
+    for _ in 0..160 {
+        let (mut passing, mut returning) = (-1e-3, 1e-3);
+        for _ in 0..20 {
+            let middle = 0.5 * (passing + returning);
+            if oracle.passes(state + State::ith(3, middle), 1.0, point_x, 0) {
+                passing = middle;
+            } else {
+                returning = middle;
+            }
+        }
+        state = oracle.fly(state + State::ith(3, passing), 2.5, |state| {
+            height = height.max(state.z.abs());
+            true
+        });
+    }
+    height
+}
+
 /// Nudged by 1e-6, in proportion to the size of the system, the connection must separate the two fates at both ends.
 pub fn assert_separates_fates(set: &ConnectionSet, connection: &Connection) {
     let (oracle, state) = (Oracle { mu: set.mass_ratio }, State::from(connection.last_crossing));

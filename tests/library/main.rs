@@ -7,6 +7,7 @@ mod fates;
 mod figures;
 mod flags;
 mod formats;
+mod labels;
 mod mesh;
 mod past_series;
 mod pinned;

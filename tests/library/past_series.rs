@@ -78,20 +78,15 @@ fn both_ways_agree_where_both_work() {
 }
 
 #[test]
-fn connections_past_the_first_thousand_borrow_orbits_that_are_nearly_theirs() {
-    let mut answer = answer(&scenario("energy -1.564 count 1400"));
-    answer.label(&Progress::default()).unwrap();
-    let set = answer.set();
+fn as_many_distinct_connections_are_found_as_are_asked_for() {
+    let set = answer(&scenario("energy -1.564 count 1400")).into_set();
     assert!(set.connections[set.closest().unwrap()].planar && count_apart(&set.connections, 1e-4) >= 1400);
-    for (index, tolerance) in [(7, 1e-3), (8, 1e-3), (1100, 0.1), (1399, 0.1)] {
-        let (listed, own) = (&set.connections[index], answer.nearest(key(&set.connections[index])).unwrap());
-        for (a, b) in
-            [(listed.departure_orbit, own.departure_orbit), (listed.arrival_orbit, own.arrival_orbit)]
-        {
-            assert_close(a.unwrap().amplitudes[2] / b.unwrap().amplitudes[2], 1.0, tolerance);
-            assert!(index > 1000 || a.unwrap().family == b.unwrap().family);
-        }
-    }
+}
+
+#[test]
+fn a_set_ends_where_its_trajectories_graze_the_section() {
+    let set = answer(&scenario("system hill energy -1.17385 count 10")).into_set();
+    assert!(set.status == Status::Cut && set.message.contains("graze the section"), "{}", set.message);
 }
 
 #[test]

@@ -68,7 +68,6 @@ fn assert_on(orbit: EndOrbit, (amplitudes, lean): ([f64; 3], f64)) {
 
 #[test]
 fn each_route_stays_on_the_tori_that_were_asked_for() {
-    // Owen and Baresi (2024) count four between quasi-halos and eight between Lissajous tori at this energy.
     for (departure, arrival, count) in [
         (("northern-quasi-halo", 10_400.0), ("southern-quasi-halo", 29_200.0), 4),
         (("northern-quasi-halo", 11_000.0), ("southern-quasi-halo", 29_500.0), 4),
@@ -86,7 +85,7 @@ fn each_route_stays_on_the_tori_that_were_asked_for() {
             );
             for ((orbit, seen), asked) in ends.into_iter().zip(followed(route)).zip([departure.1, arrival.1])
             {
-                assert_close(orbit.amplitudes_km.unwrap()[2], asked, 3.0);
+                assert_close(orbit.amplitudes_km.unwrap()[2], asked, 0.1);
                 assert_close(seen.0[2] * KM / asked, 1.0, 5e-3);
                 assert_on(orbit, seen);
             }
@@ -161,11 +160,11 @@ fn limits_filter_routes_and_mistakes_are_named() {
 }
 
 #[test]
-fn labels_from_the_second_integral_agree_with_orbits_followed_without_series() {
+fn labels_are_the_same_with_series_and_without() {
     let mut with = AT_3_15.clone();
     with.label(&Progress::default()).unwrap();
     let without = answer(&scenario("jacobi 3.15 count 3 method fates"));
-    let mut families = 0;
+
     for connection in with.set().connections.iter().step_by(4) {
         let other = without.nearest([1, 2, 4, 5].map(|i| connection.last_crossing[i])).unwrap();
         for (ours, theirs) in [
@@ -173,15 +172,8 @@ fn labels_from_the_second_integral_agree_with_orbits_followed_without_series() {
             (connection.arrival_orbit, other.arrival_orbit),
         ] {
             let (ours, theirs) = (ours.unwrap(), theirs.unwrap());
-            families += usize::from(ours.family == theirs.family);
-            if theirs.family != OrbitFamily::Irregular {
-                // An orbit followed for one beat can miss its greatest height by 1%.
-                (0..3).for_each(|axis| {
-                    assert_close(theirs.amplitudes[axis], ours.amplitudes[axis], 0.01 * ours.amplitudes[axis])
-                });
-            }
+            assert_eq!(ours.family, theirs.family);
+            assert_close(distance(&theirs.amplitudes, &ours.amplitudes), 0.0, 1e-4);
         }
     }
-    // An orbit next to the separatrix may be put on either side.
-    assert!(families >= 28, "{families} of 30");
 }

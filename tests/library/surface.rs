@@ -81,9 +81,23 @@ fn the_keep_out_sphere_cuts_a_set_from_its_surviving_pole() {
 }
 
 #[test]
+fn a_surface_that_is_no_plain_sphere_is_checked_to_close() {
+    for settings in ["system sun-earth energy -1.500433", "system sun-mars energy -1.500098431"] {
+        let set = answer(&scenario(&format!("{settings} count 50"))).into_set();
+        assert_eq!(
+            (set.status, set.connections.iter().filter(|one| one.planar).count()),
+            (Status::Closed, 4)
+        );
+        assert_separates_fates(&set, &set.connections[30]);
+    }
+    // One piece of this meets the keep-out sphere, and the other has four poles.
+    assert_eq!(answer(&scenario("energy -1.575 from L1 to L1 count 10")).set().status, Status::Cut);
+}
+
+#[test]
 fn a_tangled_set_is_not_called_closed() {
     let set = answer(&scenario("energy -1.575 crossings 3 count 100")).into_set();
-    assert_eq!(set.status, Status::Partial);
+    assert!(set.status == Status::Cut && set.message.contains("flights longer than 52."), "{}", set.message);
     assert!(set.connections.iter().all(|connection| connection.min_distance >= KEEP_OUT));
 }
 

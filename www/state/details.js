@@ -63,7 +63,7 @@ export class Details {
    */
   #updateEnds(subject) {
     const isWanted = shownFor(this.#link).ends || this.#link.value('torus');
-    if (!isWanted || this.#model.isPastSeries) return this.#tasks.ends.stop();
+    if (!isWanted) return this.#tasks.ends.stop();
     /** @param {News} news */
     const onNews = ({ end }) => {
       if (!end) return;
@@ -79,8 +79,10 @@ export class Details {
    */
   #updateTorus(subject) {
     const place = this.#link.value('torus');
-    if (!place) this.#model.set({ torus: undefined });
-    if (!place || this.#model.isPastSeries) return this.#tasks.torus.stop();
+    if (!place) {
+      this.#model.set({ torus: undefined });
+      return this.#tasks.torus.stop();
+    }
     const [side, s1, s2] = place;
     this.#tasks.torus.run([subject, place], async (signal) => {
       const torus = await this.#bridge.call('torus', { side, s1, s2 }, { signal });
@@ -128,13 +130,11 @@ export class Details {
   }
 
   /**
-   * The sizes of the orbits that the routes join. Past the series, their chart stands in for the portraits.
+   * The sizes of the orbits that the routes join.
    * @param {Subject} subject
    */
   #updateAmplitudes(subject) {
-    const shown = shownFor(this.#link);
-    const isWanted = shown.routes || (shown.ends && this.#model.isPastSeries);
-    if (!isWanted || !this.#model.parts.picture) return this.#tasks.amplitudes.stop();
+    if (!shownFor(this.#link).routes || !this.#model.parts.picture) return this.#tasks.amplitudes.stop();
     this.#tasks.amplitudes.run(
       subject,
       async (signal) => this.#model.set({ amplitudes: await this.#bridge.call('amplitudes', undefined, { signal }) }),

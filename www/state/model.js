@@ -37,11 +37,6 @@ export class Model {
   /** @type {{ keys: (keyof Parts)[], react: (parts: Parts) => void }[]} */
   #watchers = [];
 
-  /** Whether the picture is of an energy too high for the series, where there are routes but no portraits. */
-  get isPastSeries() {
-    return this.parts.picture?.hasSeries === false;
-  }
-
   /** @param {Partial<Parts>} changes */
   set(changes) {
     const changed = /** @type {(keyof Parts)[]} */ (Object.keys(changes)).filter(

@@ -51,7 +51,7 @@ export function callsOn({ bindings, memory, threads, isShared }) {
      * @param {Job} job
      */
     async ends(subject, job) {
-      await expansions.obtain(subject, job);
+      if (subject.scenario.method !== 'fates') await expansions.obtain(subject, job);
       engine.ends(subject.scenario, job.onProgress, (end) => job.tell({ end }));
     },
 
@@ -83,7 +83,10 @@ export function callsOn({ bindings, memory, threads, isShared }) {
     },
 
     /** @param {{ selector: Pointer, withOrbits: boolean }} wanted */
-    select: ({ selector, withOrbits }) => engine.select(selector, withOrbits),
+    select({ selector, withOrbits }) {
+      if (withOrbits) engine.findOrbits(() => {});
+      return engine.select(selector, withOrbits);
+    },
 
     /** @param {Place} place */
     torus: ({ side, s1, s2 }) => engine.torus(side, s1, s2),

@@ -4,10 +4,11 @@
 //! trajectories of opposite fate lie that close. The other six only tie the [unknowns](super::unknowns) together.
 
 use super::distance::{BorderDistance, distances};
+use super::shadow;
 use super::timing::{fiber_times, fly_to_fibers};
 use super::unknowns::{FateUnknowns, NeckCoordinates};
 use crate::connection::formulation::{
-    Evaluation, Failure, Formulation, Measures, SavedEnds, TubeHit, Tuning, Want,
+    Care, Evaluation, Failure, Formulation, Measures, SavedEnds, TubeHit, Tuning, Want,
 };
 use crate::connection::guess::{Effort, Guess};
 use crate::connection::legs::Legs;
@@ -17,8 +18,8 @@ use crate::connection::unknowns::{Defect, Half, Jacobian, Unknowns, start_of};
 use crate::error::Result;
 use crate::flow::{Flight, Tangents};
 use crate::model::State;
-use crate::orbit::{self, Neck, TooHigh, Torus};
-use crate::progress::{Batch, Progress, Stage};
+use crate::orbit::{Neck, TooHigh};
+use crate::progress::Batch;
 use crate::series::Coordinates;
 use nalgebra::Matrix5;
 use std::f64::consts::TAU;
@@ -154,7 +155,7 @@ impl FateEnds {
 
     /// For up to a batch of connections, the state of the orbit that one side's leg shadows when it reaches its fiber,
     /// with time running into the neck.
-    fn bases(&self, legs: &Legs, side: Side, of: &[Solution]) -> Batch<State> {
+    fn orbits_at_fibers(&self, legs: &Legs, side: Side, of: &[Solution]) -> Batch<State> {
         let meetings: Batch<State> =
             of.iter().map(|one| FateUnknowns::of(legs, &one.unknowns).meeting(legs)).collect();
         let distances = distances(legs, self.neck(side), side, &meetings, TOLERANCE / legs.defect_weight);
@@ -253,20 +254,29 @@ impl Formulation for FateEnds {
         None
     }
 
-    fn tori(
-        &self,
-        legs: &Legs,
-        side: Side,
-        of: &[Solution],
-        progress: &Progress,
-    ) -> Result<Vec<Option<Torus>>> {
-        progress.map_batches(Stage::Orbits, of, None, |batch, tori| {
-            tori.copy_from_slice(&orbit::sight_tori(self.neck(side), &self.bases(legs, side, batch)))
-        })
+    fn drawn_coordinates(&self, legs: &Legs, side: Side, of: &[Solution]) -> Batch<Coordinates> {
+        let mut flights = self.leg_flights(legs, side, of);
+        legs.inner_flow().fly(&mut flights, Tangents::None);
+        flights.iter().map(|flight| self.neck(side).center_coordinates(&flight.state)).collect()
+    }
+
+    /// A departure's is flown backward, which keeps its torus.
+    fn bases(&self, legs: &Legs, side: Side, of: &[Solution], care: Care) -> Batch<State> {
+        let leg = |one: &Solution| {
+            (
+                side.inward(&FateUnknowns::of(legs, &one.unknowns).meeting(legs)),
+                one.times[side as usize].abs(),
+            )
+        };
+        let starts: Batch<(State, f64)> = of.iter().map(leg).collect();
+        match care {
+            Care::Quick => shadow::nearest_to_orbits(self.neck(side), legs.crossings_of(side) - 1, &starts),
+            Care::Exact => shadow::settled_on_orbits(self.neck(side), &starts),
+        }
     }
 
     fn end_orbit(&self, legs: &Legs, side: Side, of: &Solution, duration: f64) -> Vec<(f64, State)> {
-        let orbit = self.neck(side).orbit(self.bases(legs, side, &[*of])[0], duration);
+        let orbit = self.neck(side).orbit(self.orbits_at_fibers(legs, side, &[*of])[0], duration);
         let inward = -side.branch().outward();
         orbit.into_iter().map(|(time, state)| (inward * time, side.inward(&state))).collect()
     }

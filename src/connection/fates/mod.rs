@@ -7,6 +7,7 @@
 
 mod distance;
 mod ends;
+mod shadow;
 mod timing;
 mod unknowns;
 

@@ -3,14 +3,14 @@
 //! A place s₁…s₄ goes in, and the state where a leg starts comes out, with its derivatives if they are wanted.
 
 use crate::connection::unknowns::Half;
-use crate::error::Result;
+
 use crate::flow::Flight;
 use crate::manifold::Branch;
 use crate::model::State;
-use crate::orbit::Tori;
-use crate::progress::{Batch, Progress};
+
+use crate::progress::Batch;
 use crate::series::{Coordinates, Evaluator, Region};
-use crate::slice::{NEGLIGIBLE, Slice};
+use crate::slice::{CenterFlow, NEGLIGIBLE, Slice};
 use std::f64::consts::TAU;
 use std::sync::OnceLock;
 
@@ -31,9 +31,9 @@ pub(crate) struct End {
     pub branch: Branch,
     value: Evaluator,
     jacobian: Evaluator,
-    /// The center manifold in the plane, and its tori, once they have been needed.
+    /// The center manifold in the plane, and all of it, once they have been needed.
     planar_center: OnceLock<Evaluator>,
-    tori: OnceLock<Tori>,
+    center: OnceLock<CenterFlow>,
 }
 
 impl End {
@@ -63,7 +63,7 @@ impl End {
             value,
             jacobian,
             planar_center: OnceLock::new(),
-            tori: OnceLock::new(),
+            center: OnceLock::new(),
         }
     }
 
@@ -108,12 +108,8 @@ impl End {
         slice.along_rays(center, &rays)
     }
 
-    pub fn tori(&self, progress: &Progress) -> Result<&Tori> {
-        if let Some(tori) = self.tori.get() {
-            return Ok(tori);
-        }
-        let tori = Tori::new(&self.slice, progress)?;
-        Ok(self.tori.get_or_init(|| tori))
+    pub fn center(&self) -> &CenterFlow {
+        self.center.get_or_init(|| CenterFlow::new(&self.slice))
     }
 
     /// Flights at rest on the fibers of up to a batch of places.

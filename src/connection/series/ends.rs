@@ -5,7 +5,9 @@
 
 use super::end::{End, SeriesLeg};
 use super::shooting::{Iterate, shoot};
-use crate::connection::formulation::{Evaluation, Failure, Formulation, SavedEnds, TubeHit, Tuning, Want};
+use crate::connection::formulation::{
+    Care, Evaluation, Failure, Formulation, SavedEnds, TubeHit, Tuning, Want,
+};
 use crate::connection::guess::{Effort, Guess};
 use crate::connection::legs::Legs;
 use crate::connection::side::Side;
@@ -14,10 +16,10 @@ use crate::connection::unknowns::{Half, Unknowns, half, joined};
 use crate::error::Result;
 use crate::flow::{Flight, Outcome, Tangents};
 use crate::model::State;
-use crate::orbit::{ORBIT_INTERVAL, Torus};
-use crate::progress::{Batch, Progress, Stage};
+use crate::orbit::ORBIT_INTERVAL;
+use crate::progress::Batch;
 use crate::series::Coordinates;
-use crate::slice::{CenterFlow, Slice};
+use crate::slice::Slice;
 use std::sync::Arc;
 
 const TUNING: Tuning = Tuning {
@@ -148,17 +150,19 @@ impl Formulation for SeriesEnds {
         Some(self.leg(side, unknowns).s)
     }
 
-    fn tori(&self, _: &Legs, side: Side, of: &[Solution], progress: &Progress) -> Result<Vec<Option<Torus>>> {
-        let table = self.end(side).tori(progress)?;
-        progress.map_batches(Stage::Orbits, of, None, |batch, tori| {
-            let places: Batch<Coordinates> =
-                batch.iter().map(|one| self.leg(side, &one.unknowns).s).collect();
-            tori.copy_from_slice(&table.through(&places))
-        })
+    fn drawn_coordinates(&self, _: &Legs, side: Side, of: &[Solution]) -> Batch<Coordinates> {
+        of.iter().map(|one| self.leg(side, &one.unknowns).s).collect()
+    }
+
+    fn bases(&self, legs: &Legs, side: Side, of: &[Solution], _: Care) -> Batch<State> {
+        self.end(side).center().states(&self.drawn_coordinates(legs, side, of)).into_iter().collect()
     }
 
     fn end_orbit(&self, _: &Legs, side: Side, of: &Solution, duration: f64) -> Vec<(f64, State)> {
-        let flow = CenterFlow::new(&self.end(side).slice);
-        flow.orbit(self.leg(side, &of.unknowns).s, -side.branch().outward() * duration, ORBIT_INTERVAL)
+        self.end(side).center().orbit(
+            self.leg(side, &of.unknowns).s,
+            -side.branch().outward() * duration,
+            ORBIT_INTERVAL,
+        )
     }
 }

@@ -2,8 +2,9 @@
 //!
 //! Fixing that phase leaves one free unknown, so a curve. It is followed by pseudo-arclength continuation: predict the next
 //! point along the tangent, correct it across the tangent, and size the next step by how far the tangent turned. A
-//! meridian ends at a pole, at the keep-out sphere, back at its start, or where no step can be taken.
+//! meridian ends at a pole, at the keep-out sphere, at a graze, back at its start, or where no step can be taken.
 
+use super::graze::grazes;
 use crate::connection::formulation::Failure;
 use crate::connection::guess::Guess;
 use crate::connection::legs::Legs;
@@ -22,6 +23,8 @@ const TURN: f64 = 0.25;
 /// the shortest is lost in the tolerance.
 const LONGEST_STEP: f64 = 0.3;
 const SHORTEST_STEP: f64 = 1e-7;
+/// One this short suggests that the meridian is at an end.
+const SLOW_STEP: f64 = 1e-3;
 /// A step that is refused is tried again at this share of its length, so that two refusals gain more than a halving each.
 const RETREAT: f64 = 0.4;
 /// Steps, refused ones included, after which a meridian is given up. A sphere takes about twenty.
@@ -111,12 +114,22 @@ pub(super) enum Ending {
     Pole,
     /// It reached the keep-out sphere.
     Cut,
+    /// It reached connections that graze the section, past which they have another number of crossings.
+    Graze,
     /// It came back to its start.
     Loop,
     /// No step, however short, could be taken.
     Stuck(Failure),
     /// It was still going after [`MAX_STEPS`].
     Endless,
+}
+
+impl Ending {
+    /// The same, unless a curve was stopped because its `last` connection grazes the section.
+    pub fn explained(self, problem: &Problem, last: &Solution) -> Self {
+        let is_unexplained = matches!(self, Self::Stuck(_) | Self::Endless);
+        if is_unexplained && grazes(problem, last) { Self::Graze } else { self }
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -220,10 +233,18 @@ pub(super) fn trace(problem: &Problem, meridians: &mut [Meridian], progress: &Pr
         let results = problem.converge_all(&guesses, progress)?;
         for (meridian, result) in open.iter_mut().zip(results) {
             meridian.take_step(problem, result);
+            // Steps would go on shrinking for long at a graze.
+            if meridian.ending.is_none()
+                && meridian.step < SLOW_STEP
+                && grazes(problem, &meridian.last().solution)
+            {
+                meridian.ending = Some(Ending::Graze);
+            }
         }
     }
     for meridian in meridians {
-        meridian.ending.get_or_insert(Ending::Endless);
+        meridian.ending =
+            Some(meridian.ending.unwrap_or(Ending::Endless).explained(problem, &meridian.last().solution));
     }
     Ok(())
 }

@@ -7,6 +7,7 @@
 
 mod chart;
 pub(crate) mod extremes;
+mod graze;
 mod meridian;
 mod net;
 mod patch;
@@ -14,6 +15,7 @@ mod routes;
 mod sample;
 mod sphere;
 mod trace;
+mod wedge;
 
 #[cfg(test)]
 mod tests;

@@ -1,11 +1,12 @@
 //! A surface of any shape: every arc in which it meets a fan of half-planes, found by spreading sideways from
-//! arc to arc. It serves where the set is no whole sphere, as when the keep-out sphere cuts it.
+//! arc to arc. It serves where the set is no whole sphere, as when the keep-out sphere cuts it, or it has more than two poles.
 //!
 //! Each knot of an arc gives a lead: a place where the surface should cross the next half-plane. A lead that no known arc
 //! passes is corrected, and a new arc is traced both ways from it. When no leads are left, neighboring arcs are joined
 //! by triangles.
 
 use super::meridian::{Ending, HalfPlane, Knot, Meridian, trace};
+use super::wedge::{Walk, WalkEnd, walk};
 use crate::connection::guess::Guess;
 use crate::connection::newton::Converged;
 use crate::connection::problem::Problem;
@@ -23,11 +24,16 @@ const MAX_ARCS: usize = 6;
 /// Short, since nothing is known yet of how an arc bends. Steps double from there.
 const FIRST_STEP: f64 = 0.02;
 
+/// As many as a sphere's first net has rows.
+const WALKS_PER_ARC: usize = 12;
+
 pub(super) struct Patch<'a> {
     problem: &'a Problem,
     /// For each half-plane, the knots of each arc.
     arcs: [Vec<Vec<Knot>>; PLANES],
     pub endings: Vec<Ending>,
+    /// Whether it was checked to have no edge.
+    pub is_closed: bool,
 }
 
 impl<'a> Patch<'a> {
@@ -38,24 +44,72 @@ impl<'a> Patch<'a> {
         from_pole: Vec<Meridian>,
         progress: &Progress,
     ) -> Result<Self> {
-        let mut patch = Self { problem, arcs: Default::default(), endings: Vec::new() };
+        let mut patch = Self { problem, arcs: Default::default(), endings: Vec::new(), is_closed: false };
         let mut fresh: Vec<(usize, Vec<Knot>)> = Vec::new();
         for (plane, meridian) in from_pole.into_iter().enumerate() {
             patch.endings.extend(meridian.ending);
             fresh.push((plane, meridian.knots));
         }
-        let mut leads = if fresh.is_empty() { patch.leads_around(seed) } else { Vec::new() };
+        let leads = if fresh.is_empty() { patch.leads_around(seed) } else { Vec::new() };
+        patch.spread(fresh, leads, progress)?;
+        patch.check(progress)?;
+        Ok(patch)
+    }
+
+    /// Takes in the `fresh` arcs, and all that they and the `leads` lead to.
+    fn spread(
+        &mut self,
+        mut fresh: Vec<(usize, Vec<Knot>)>,
+        mut leads: Vec<Lead>,
+        progress: &Progress,
+    ) -> Result<()> {
         while !(fresh.is_empty() && leads.is_empty()) {
             progress.report(Stage::Trace, 0.5)?;
             for (plane, knots) in fresh {
                 leads.extend(
                     knots.iter().flat_map(|knot| [sideways(knot, plane, 1), sideways(knot, plane, -1)]),
                 );
-                patch.arcs[plane].push(knots);
+                self.arcs[plane].push(knots);
             }
-            fresh = patch.follow(&mut leads, progress)?;
+            fresh = self.follow(&mut leads, progress)?;
         }
-        Ok(patch)
+        Ok(())
+    }
+
+    /// Where no arc has been stopped, the surface may yet have an edge between them. So a walk is taken both ways from
+    /// knots all along each, and must come to a known arc. One that does not is a lead to another, which is then checked too.
+    fn check(&mut self, progress: &Progress) -> Result<()> {
+        let mut checked = [0; PLANES];
+        while self.endings.iter().all(|ending| matches!(ending, Ending::Pole | Ending::Loop)) {
+            let mut walks = Vec::new();
+            for (plane, arcs) in self.arcs.iter().enumerate() {
+                let starts = arcs[checked[plane]..]
+                    .iter()
+                    .flat_map(|arc| arc.iter().step_by(arc.len().div_ceil(WALKS_PER_ARC)));
+                for knot in starts.filter(|knot| !knot.solution.is_planar()) {
+                    walks.extend(
+                        [1, -1].map(|direction| Walk::new(self.problem, knot, plane, direction, PLANES)),
+                    );
+                }
+                checked[plane] = arcs.len();
+            }
+            if walks.is_empty() {
+                self.is_closed = checked.iter().any(|&arcs| arcs > 0);
+                break;
+            }
+            let mut leads = Vec::new();
+            for end in walk(self.problem, walks, progress)? {
+                match end {
+                    WalkEnd::Arrived { plane, place, slack } => leads.push(Lead::new(plane, place, slack)),
+                    WalkEnd::Stopped(ending) => self.endings.push(ending),
+                }
+            }
+            self.spread(Vec::new(), leads.clone(), progress)?;
+            if leads.iter().any(|lead| !self.passes_near(lead.plane, &lead.place, lead.slack)) {
+                break;
+            }
+        }
+        Ok(())
     }
 
     fn plane(&self, index: usize) -> HalfPlane {

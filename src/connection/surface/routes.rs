@@ -1,54 +1,73 @@
 //! The connections of a surface that leave a given torus, reach one, or both.
 //!
-//! A torus is a level of its end's second integral. One level cuts the surface in curves, and two in points. Guesses come
-//! from the triangles of the net in which the levels are crossed, and Newton's method meets the levels together with the
-//! equations of a connection.
+//! Each end's tori are told apart by one number, their level. One level cuts the surface in curves, and two in points.
+//! Guesses come from the triangles of the net in which the levels are crossed, and Newton's method then moves each along
+//! the surface until they are met. A guess that does not get there is dropped.
 
 use super::net::Surface;
+use crate::connection::formulation::Care;
 use crate::connection::guess::{Effort, Guess};
 use crate::connection::problem::Problem;
-use crate::connection::series::SeriesEnds;
 use crate::connection::side::Side;
-use crate::connection::solution::{Solution, merge_duplicates};
-use crate::connection::unknowns::{Unknowns, start_of};
+use crate::connection::solution::Solution;
+use crate::connection::unknowns::Unknowns;
 use crate::error::Result;
-use crate::orbit::{Level, Tori};
+use crate::orbit::{Tori, Torus};
 use crate::progress::{Progress, Stage};
-use crate::series::Coordinates;
 use nalgebra::{Matrix2, Vector2};
 
 /// A point this far outside a triangle, in its own coordinates, is still tried: levels are not linear on it.
 const OVERLAP: f64 = 0.4;
 const ITERATIONS: usize = 12;
-/// A level is met to this, which is a few meters in amplitude.
-const TOLERANCE: f64 = 1e-9;
-/// Where a fiber starts on the plane z = 0, its level is read at this crossing or the next, and jumps by the integral's
-/// uncertainty. Iterates then hop around a route there, no farther apart than this, and the last is taken.
-const SAME_ROUTE: f64 = 0.01;
-const DIFFERENCE_STEP: f64 = 1e-5;
+/// A level is met to this, which at the Moon is 30 m in amplitude at most.
+const TOLERANCE: f64 = 5e-7;
+/// In the unknowns: the step for a level's slopes, and the distance within which two routes are one.
+const PROBE: f64 = 2e-4;
+const SAME_ROUTE: f64 = 5e-4;
+/// The curves of one torus are sampled at no more places than this, or where connections are costly than this.
+const SAMPLES: [usize; 2] = [800, 160];
 
 /// A torus that one end must lie on.
 #[derive(Clone, Copy)]
 pub(crate) struct Target<'a> {
     pub side: Side,
-    pub ends: &'a SeriesEnds,
     pub tori: &'a Tori,
-    pub level: Level,
+    pub torus: Torus,
 }
 
-impl Target<'_> {
-    fn levels(&self, places: &[Unknowns], progress: &Progress) -> Result<Vec<Option<Level>>> {
-        progress.map_batches(Stage::Orbits, places, None, |batch, levels| {
-            let points: Vec<Coordinates> =
-                batch.iter().map(|place| self.ends.leg(self.side, place).s).collect();
-            levels.copy_from_slice(&self.tori.levels(&points));
-        })
+/// By how much a connection's levels exceed those of one or two targets.
+#[derive(Clone, Copy)]
+struct Excess {
+    /// The second is 0 with one target, and either is NaN where its orbit could not be told.
+    levels: Vector2<f64>,
+    /// The two halos' tori share their levels, so this must hold too.
+    has_families: bool,
+}
+
+/// A guess for a route.
+#[derive(Clone, Copy)]
+struct Start {
+    place: Unknowns,
+    /// Two directions along the surface, and the longest step to take.
+    directions: [Unknowns; 2],
+    reach: f64,
+}
+
+impl Start {
+    fn in_triangle(surface: &Surface, corners: &[usize; 3], weights: [f64; 3]) -> Self {
+        let [a, b, c] = corners.map(|corner| surface.vertices[corner].unknowns);
+        Self {
+            place: surface.blend(corners, weights),
+            directions: [b - a, c - a],
+            reach: (b - a).norm().max((c - a).norm()),
+        }
     }
 
-    /// How far each place's level is above the target's. A planar connection's is the rim's.
-    fn excesses(&self, places: &[Unknowns], progress: &Progress) -> Result<Vec<f64>> {
-        let excess = |level: Option<Level>| level.map_or(0.0, |level| level.value) - self.level.value;
-        Ok(self.levels(places, progress)?.into_iter().map(excess).collect())
+    /// The directions at right angles, and as long as a probe.
+    fn probes(&self) -> [Unknowns; 2] {
+        let first = self.directions[0].normalize();
+        let second = (self.directions[1] - first * first.dot(&self.directions[1])).normalize();
+        [first * PROBE, second * PROBE]
     }
 }
 
@@ -59,91 +78,159 @@ pub(crate) fn routes(
     targets: &[Target],
     progress: &Progress,
 ) -> Result<Vec<Solution>> {
-    let finer =
-        surface.sphere.as_ref().map(|sphere| sphere.doubled(problem, progress)).transpose()?.flatten();
-    let (vertices, triangles) = finer.map_or_else(
-        || (surface.vertices.clone(), surface.triangles.clone()),
-        |sphere| sphere.triangulated(),
-    );
-    let places: Vec<Unknowns> = vertices.iter().map(|vertex| vertex.unknowns).collect();
-    let excesses: Vec<Vec<f64>> =
-        targets.iter().map(|target| target.excesses(&places, progress)).collect::<Result<_>>()?;
+    let mut net = surface.clone();
+    if let Some(finer) =
+        surface.sphere.as_ref().map(|sphere| sphere.doubled(problem, progress)).transpose()?.flatten()
+    {
+        (net.vertices, net.triangles) = finer.triangulated();
+    }
+    let excesses = excesses(problem, targets, &net.vertices, Care::Quick, progress)?;
+    let levels: Vec<Vector2<f64>> = excesses.iter().map(|excess| excess.levels).collect();
+    let mut starts =
+        if targets.len() == 2 { where_both_cross(&net, &levels) } else { where_one_crosses(&net, &levels) };
+    if targets.len() == 1 {
+        let most = SAMPLES[usize::from(problem.formulation.tuning().is_costly)];
+        starts = starts.iter().step_by(starts.len().div_ceil(most).max(1)).copied().collect();
+    }
+    for target in 0..targets.len() {
+        starts.extend(around_peaks(&net, &levels.iter().map(|both| both[target]).collect::<Vec<_>>()));
+    }
 
-    let mut guesses: Vec<Unknowns> = Vec::new();
-    for &[a, b, c] in &triangles {
-        if let [first, second] = &excesses[..] {
-            let [at_a, at_b, at_c] = [a, b, c].map(|corner| Vector2::new(first[corner], second[corner]));
-            let (low, high) = (at_a.inf(&at_b).inf(&at_c), at_a.sup(&at_b).sup(&at_c));
-            let margin = (high - low) * OVERLAP;
-            if (low - margin).max() <= 0.0 && (high + margin).min() >= 0.0 {
-                // Where the two levels run almost together, their linear crossing says little.
-                let crossing = Matrix2::from_columns(&[at_b - at_a, at_c - at_a])
-                    .try_inverse()
-                    .map(|inverse| inverse * -at_a);
-                let within = crossing
-                    .filter(|w| w.min() >= -OVERLAP && w.sum() <= 1.0 + OVERLAP)
-                    .unwrap_or(Vector2::repeat(1.0 / 3.0));
-                guesses.push(places[a] * (1.0 - within.sum()) + places[b] * within.x + places[c] * within.y);
-            }
-        } else if let [excess] = &excesses[..] {
-            // Each edge is taken from the triangle in which the level rises along it.
-            let edges =
-                [[a, b], [b, c], [c, a]].into_iter().filter(|&[i, j]| excess[i] < 0.0 && excess[j] > 0.0);
-            guesses
-                .extend(edges.map(|[i, j]| places[i].lerp(&places[j], excess[i] / (excess[i] - excess[j]))));
+    let mut routes: Vec<Solution> = Vec::new();
+    for route in settle(problem, targets, starts, progress)? {
+        if problem.allows(&route)
+            && routes.iter().all(|known| (known.unknowns - route.unknowns).norm() > SAME_ROUTE)
+        {
+            routes.push(route);
         }
     }
-    let mut routes = settle(problem, targets, guesses, progress)?;
-    for target in targets.iter().filter(|target| target.level.value < 0.0) {
-        let places: Vec<Unknowns> = routes.iter().map(|route| route.unknowns).collect();
-        let mut levels = target.levels(&places, progress)?.into_iter();
-        routes.retain(|_| {
-            levels.next().flatten().is_some_and(|level| level.is_northern == target.level.is_northern)
-        });
-    }
-    routes.retain(|route| problem.allows(route));
-    merge_duplicates(&mut routes);
     Ok(routes)
 }
 
-/// Newton's method on the shooting equations together with each target's level, linearized afresh each round.
-fn settle(
+fn excesses(
     problem: &Problem,
     targets: &[Target],
-    mut places: Vec<Unknowns>,
+    of: &[Solution],
+    care: Care,
     progress: &Progress,
-) -> Result<Vec<Solution>> {
-    let mut settled: Vec<Solution> = Vec::new();
-    for iteration in 1..=ITERATIONS {
-        let is_last = iteration == ITERATIONS;
-        let mut guesses: Vec<Guess> = places.iter().map(|&place| Guess::new(place)).collect();
-        let mut is_met = vec![true; places.len()];
-        for target in targets {
-            let axes: [Unknowns; 4] = std::array::from_fn(|i| Unknowns::ith(start_of(target.side) + i, 1.0));
-            let stencil = |place: &Unknowns| {
-                [*place].into_iter().chain(axes.map(|axis| place + axis * DIFFERENCE_STEP))
-            };
-            let excesses = target.excesses(&places.iter().flat_map(stencil).collect::<Vec<_>>(), progress)?;
-            for (i, values) in excesses.chunks(5).enumerate() {
-                let row: Unknowns =
-                    (0..4).map(|k| axes[k] * ((values[k + 1] - values[0]) / DIFFERENCE_STEP)).sum();
-                guesses[i] = guesses[i].clone().with_condition(row, row.dot(&places[i]) - values[0]);
-                is_met[i] &= values[0].abs() <= if is_last { target.tori.uncertainty() } else { TOLERANCE };
-            }
+) -> Result<Vec<Excess>> {
+    let mut excesses = vec![Excess { levels: Vector2::zeros(), has_families: true }; of.len()];
+    for (index, target) in targets.iter().enumerate() {
+        for (excess, torus) in
+            excesses.iter_mut().zip(problem.tori_of(target.tori, target.side, of, care, progress)?)
+        {
+            excess.levels[index] = torus.map_or(f64::NAN, |torus| torus.level - target.torus.level);
+            excess.has_families &= torus.is_some_and(|torus| torus.family == target.torus.family);
         }
-        let found = problem.refine_all(&guesses, Guess::clone, Effort::CORRECT, Stage::Refine, progress)?;
-        places.clear();
-        for (solution, is_met) in found.into_iter().zip(is_met) {
-            if is_met {
-                let is_new = |new: &Solution| {
-                    !is_last || settled.iter().all(|old| (old.unknowns - new.unknowns).norm() > SAME_ROUTE)
-                };
-                let new = solution.filter(is_new);
-                settled.extend(new)
-            } else {
-                places.extend(solution.map(|solution| solution.unknowns))
+    }
+    Ok(excesses)
+}
+
+fn where_one_crosses(net: &Surface, levels: &[Vector2<f64>]) -> Vec<Start> {
+    let mut starts = Vec::new();
+    for &[a, b, c] in &net.triangles {
+        // Each edge is taken from the triangle in which the level rises along it.
+        for corners in [[a, b, c], [b, c, a], [c, a, b]] {
+            let (from, to) = (levels[corners[0]].x, levels[corners[1]].x);
+            if from < 0.0 && to > 0.0 {
+                let share = from / (from - to);
+                starts.push(Start::in_triangle(net, &corners, [1.0 - share, share, 0.0]));
             }
         }
     }
+    starts
+}
+
+fn where_both_cross(net: &Surface, levels: &[Vector2<f64>]) -> Vec<Start> {
+    let mut starts = Vec::new();
+    for corners in &net.triangles {
+        let [a, b, c] = corners.map(|corner| levels[corner]);
+        let (low, high) = (a.inf(&b).inf(&c), a.sup(&b).sup(&c));
+        let margin = (high - low) * OVERLAP;
+        if (low - margin).max() <= 0.0 && (high + margin).min() >= 0.0 {
+            // Where the two levels run almost together, their linear crossing says little.
+            let crossing = Matrix2::from_columns(&[b - a, c - a]).try_inverse().map(|inverse| inverse * -a);
+            let within = crossing
+                .filter(|w| w.min() >= -OVERLAP && w.sum() <= 1.0 + OVERLAP)
+                .unwrap_or(Vector2::repeat(1.0 / 3.0));
+            starts.push(Start::in_triangle(net, corners, [1.0 - within.sum(), within.x, within.y]));
+        }
+    }
+    starts
+}
+
+/// A torus close to a periodic orbit has its routes in a small loop around that orbit's own, which may lie between the
+/// vertices. So guesses are also put around each vertex that comes nearer to the level than its neighbors, and near enough.
+fn around_peaks(net: &Surface, levels: &[f64]) -> Vec<Start> {
+    let (mut is_peak, mut slope) = (vec![true; levels.len()], vec![0.0_f64; levels.len()]);
+    for &[a, b, c] in &net.triangles {
+        for [here, there] in [[a, b], [b, a], [b, c], [c, b], [c, a], [a, c]] {
+            is_peak[here] &= levels[here].abs() <= levels[there].abs() && levels[here] * levels[there] > 0.0;
+            slope[here] = slope[here].max((levels[here] - levels[there]).abs());
+        }
+    }
+    let is_near = |&corner: &usize| is_peak[corner] && levels[corner].abs() < 2.0 * slope[corner];
+    let around = net.triangles.iter().filter(|corners| corners.iter().any(is_near));
+    let within = [[0.6, 0.2, 0.2], [0.2, 0.6, 0.2], [0.2, 0.2, 0.6]];
+    around.flat_map(|corners| within.map(|weights| Start::in_triangle(net, corners, weights))).collect()
+}
+
+/// Newton's method on the levels. Each round corrects every guess and two probes beside it, which give the slopes.
+fn settle(
+    problem: &Problem,
+    targets: &[Target],
+    mut starts: Vec<Start>,
+    progress: &Progress,
+) -> Result<Vec<Solution>> {
+    let mut settled: Vec<Solution> = Vec::new();
+    let correct = |places: Vec<Unknowns>| -> Result<Vec<Option<(Solution, Excess)>>> {
+        let found = problem.refine_all(
+            &places,
+            |&place| Guess::new(place),
+            Effort::TIGHT,
+            Stage::Refine,
+            progress,
+        )?;
+        let solutions: Vec<Solution> = found.iter().flatten().copied().collect();
+        let mut excesses = excesses(problem, targets, &solutions, Care::Exact, progress)?.into_iter();
+        Ok(found.into_iter().map(|solution| Some((solution?, excesses.next()?))).collect())
+    };
+    for _ in 0..ITERATIONS {
+        let mut open: Vec<(Start, Excess)> = Vec::new();
+        for (start, found) in starts.iter().zip(correct(starts.iter().map(|start| start.place).collect())?) {
+            match found {
+                Some((solution, excess)) if excess.levels.iter().all(|level| level.abs() <= TOLERANCE) => {
+                    settled.extend(excess.has_families.then_some(solution))
+                }
+                Some((solution, excess)) => open.push((Start { place: solution.unknowns, ..*start }, excess)),
+                None => {}
+            }
+        }
+        let probed = correct(
+            open.iter().flat_map(|(start, _)| start.probes().map(|probe| start.place + probe)).collect(),
+        )?;
+        let stepped = open.iter().zip(probed.as_chunks().0);
+        starts = stepped
+            .filter_map(|((start, excess), &[first, second])| {
+                step(start, excess, [first?, second?], targets.len())
+            })
+            .collect();
+    }
     Ok(settled)
+}
+
+/// Toward where the levels are met; with one target, by the shortest way.
+fn step(from: &Start, excess: &Excess, probes: [(Solution, Excess); 2], targets: usize) -> Option<Start> {
+    let directions = probes.map(|(solution, _)| solution.unknowns - from.place);
+    let slopes = Matrix2::from_columns(&probes.map(|(_, probe)| probe.levels - excess.levels));
+    let multiples = match targets {
+        1 => slopes.row(0).transpose() * (-excess.levels.x / slopes.row(0).norm_squared()),
+        _ => slopes.lu().solve(&-excess.levels)?,
+    };
+    let change = directions[0] * multiples.x + directions[1] * multiples.y;
+    change.norm().is_finite().then(|| Start {
+        place: from.place + change.cap_magnitude(from.reach),
+        directions,
+        ..*from
+    })
 }

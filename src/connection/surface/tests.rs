@@ -3,7 +3,7 @@ use crate::progress::Progress;
 use crate::testing::{SET, assert_close};
 
 #[test]
-fn a_closed_net_is_a_sphere_by_eulers_formula() {
+fn a_spheres_triangles_fit_together() {
     let Surface { vertices, triangles, .. } = &SET.surfaces[0];
     let edges: std::collections::HashSet<[usize; 2]> =
         triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]).collect();

@@ -26,7 +26,7 @@ const MERIDIANS: [usize; 2] = [8, PLANES];
 /// one piece could not be finished.
 const MAX_VERTICES: usize = 16_000;
 
-/// No meridian was stopped, yet they make no sphere.
+/// Nothing was stopped, yet a walk across the surface came to no arc.
 const UNCHECKED: Closure = Closure::Partial("it could not be checked to close");
 
 /// Adds a surface through each seed that lies on none so far. Returns how many of the seeds did lie on one of
@@ -48,7 +48,7 @@ pub(crate) fn trace_all(
         let effort: usize =
             surfaces.iter().map(|surface| surface.vertices.len().max(MAX_VERTICES / 24)).sum();
         if let Some(last) =
-            surfaces.last_mut().filter(|last| effort > MAX_VERTICES || last.closure > Closure::Cut)
+            surfaces.last_mut().filter(|last| effort > MAX_VERTICES || last.closure > Closure::Grazing)
         {
             last.closure =
                 Closure::Partial("it grows ever more tangled, and pieces with longer flights were left out");
@@ -89,8 +89,8 @@ fn surface_through(
     }
     let patch = surface_of_patch(&Patch::through(problem, &found, meridians, progress)?, seed);
     match patch.vertices.iter().find(|vertex| vertex.is_planar()) {
-        // Only from a pole can a surface be checked to close.
-        Some(pole) if !seed.is_planar() && patch.closure == UNCHECKED => {
+        // From a pole it may turn out to be a sphere, which is far quicker to sample.
+        Some(pole) if !seed.is_planar() && [Closure::Closed, UNCHECKED].contains(&patch.closure) => {
             surface_through(problem, pole, others, progress, sketch)
         }
         _ => Ok(patch),
@@ -148,8 +148,9 @@ fn surface_of_patch(patch: &Patch, seed: &Solution) -> Surface {
     let closure_at = |ending: &Ending| match ending {
         Ending::Pole | Ending::Loop => None,
         Ending::Cut | Ending::Stuck(Failure::Collision) => Some(Closure::Cut),
+        Ending::Graze => Some(Closure::Grazing),
         Ending::Stuck(Failure::OtherCrossings | Failure::FalseBorder) => {
-            Some(Closure::Partial("its trajectories graze the section, and change their number of crossings"))
+            Some(Closure::Partial("its trajectories change their number of crossings"))
         }
         Ending::Stuck(Failure::Diverged | Failure::NoFiber) => {
             Some(Closure::Partial("Newton's method stops converging along it"))
@@ -161,7 +162,12 @@ fn surface_of_patch(patch: &Patch, seed: &Solution) -> Surface {
     if vertices.is_empty() {
         vertices.push(*seed);
     }
-    Surface { vertices, triangles, closure: closure.unwrap_or(UNCHECKED), sphere: None }
+    Surface {
+        vertices,
+        triangles,
+        closure: closure.unwrap_or(if patch.is_closed { Closure::Closed } else { UNCHECKED }),
+        sphere: None,
+    }
 }
 
 /// The connections that are not on a surface.

@@ -6,7 +6,7 @@ use super::label::{describe_fully, end_tori};
 use super::polish::unpolished_warning;
 use super::solved::SolvedSet;
 use crate::connection::surface::{self, Target, extremes};
-use crate::connection::{Side, Solution};
+use crate::connection::{Care, Side, Solution};
 use crate::error::{Error, Result, require};
 use crate::model::System;
 use crate::orbit::{OrbitFamily, Torus};
@@ -18,6 +18,8 @@ use crate::text::{amount, counted};
 
 /// Amplitudes are printed to four digits or more.
 const ROUNDING: f64 = 5e-4;
+/// A torus is chosen at least this share of its family's range from the limits.
+const INSET: f64 = 1e-4;
 
 /// Whether a connection is within the query's limits.
 fn admits(query: &RouteQuery, system: &System, solution: &Solution) -> bool {
@@ -37,13 +39,12 @@ pub(crate) fn find(
 ) -> Result<(Routes, Vec<Solution>)> {
     query.check()?;
     let (system, polishes) = (&solved.request.system, solved.request.scenario.polish);
-    let (mut chosen, mut targets) = ([None; 2], Vec::new());
+    let mut candidates: [Vec<Torus>; 2] = Default::default();
     for (side, end) in Side::BOTH.into_iter().zip(query.ends()) {
-        if let Some((torus, target)) = end.map(|end| choose(solved, side, end, progress)).transpose()? {
-            chosen[side as usize] = Some(torus);
-            targets.extend(target);
-        }
+        candidates[side as usize] =
+            end.map(|end| choose(solved, side, end, progress)).transpose()?.unwrap_or_default();
     }
+    let chosen = candidates.each_ref().map(|tori| tori.first().copied());
 
     let is_planar = chosen.map(|torus| torus.map(|torus| torus.family == OrbitFamily::PlanarLyapunov));
     let mut found = match is_planar {
@@ -63,11 +64,7 @@ pub(crate) fn find(
                 !solved.surfaces.is_empty() || solved.set.connections.is_empty(),
                 "a saved result holds no surface to find routes on: compute the set again"
             );
-            let on_each = solved
-                .surfaces
-                .iter()
-                .map(|surface| surface::routes(surface, &solved.problem, &targets, progress));
-            on_each.collect::<Result<Vec<_>>>()?.concat()
+            between_tori(solved, &candidates, progress)?
         }
     };
     let unfiltered = found.len();
@@ -80,7 +77,11 @@ pub(crate) fn find(
     } else {
         None
     };
-    let message = routes_message(solved, chosen, found.len(), unfiltered - found.len());
+    let mut message = routes_message(solved, chosen, found.len(), unfiltered - found.len());
+    for (key, tori) in END_KEYS.into_iter().zip(&candidates).filter(|(_, tori)| tori.len() > 1) {
+        message +=
+            &format!(" {} have the {key}'s z amplitude, and each was tried.", counted(tori.len(), "orbit"));
+    }
     let [departure_orbit, arrival_orbit] =
         chosen.map(|torus| torus.map(|torus| EndOrbit::new(torus, system)));
     let is_symmetric = chosen.iter().flatten().all(|torus| torus.family == torus.family.mirrored());
@@ -105,24 +106,47 @@ pub(crate) fn find(
     Ok((routes, found))
 }
 
-/// The orbit of a family that has a z amplitude and, if it is a torus, the level that stands for it.
-pub(crate) fn choose<'a>(
-    solved: &'a SolvedSet,
+/// The routes between each torus of one end and each of the other. An end with none is left open.
+fn between_tori(
+    solved: &SolvedSet,
+    candidates: &[Vec<Torus>; 2],
+    progress: &Progress,
+) -> Result<Vec<Solution>> {
+    let all = [solved.tori(Side::Departure, progress)?, solved.tori(Side::Arrival, progress)?];
+    let [leaving, reaching] = Side::BOTH.map(|side| {
+        let target = |&torus: &Torus| Some(Target { side, tori: &all[side as usize], torus });
+        let targets: Vec<Option<Target>> = candidates[side as usize].iter().map(target).collect();
+        if targets.is_empty() { vec![None] } else { targets }
+    });
+    let mut found = Vec::new();
+    for departure in &leaving {
+        for arrival in &reaching {
+            let targets: Vec<Target> = departure.iter().chain(arrival).copied().collect();
+            for surface in &solved.surfaces {
+                found.extend(surface::routes(surface, &solved.problem, &targets, progress)?);
+            }
+        }
+    }
+    Ok(found)
+}
+
+/// The orbit of a family that has a z amplitude. Seldom, there are more than one.
+pub(crate) fn choose(
+    solved: &SolvedSet,
     side: Side,
     (family, size): (OrbitFamily, f64),
     progress: &Progress,
-) -> Result<(Torus, Option<Target<'a>>)> {
-    let ends = solved.require_series("choosing an orbit")?;
-    let (system, tori) = (&solved.request.system, ends.end(side).tori(progress)?);
+) -> Result<Vec<Torus>> {
+    let (system, tori) = (&solved.request.system, solved.tori(side, progress)?);
     let (key, point) = (END_KEYS[side as usize], solved.request.points()[side as usize]);
-    let span = match family {
-        OrbitFamily::PlanarLyapunov => return Ok((tori.planar(), None)),
-        OrbitFamily::VerticalLyapunov => return Ok((tori.vertical(), None)),
-        _ => tori.span(family).ok_or_else(|| {
+    let heights = match family {
+        OrbitFamily::PlanarLyapunov => return Ok(vec![tori.planar()]),
+        OrbitFamily::VerticalLyapunov => return Ok(vec![tori.vertical()]),
+        _ => tori.heights(family).ok_or_else(|| {
             Error::Input(format!("{key} {family} does not exist: {point} has no halo orbits at this energy"))
         })?,
     };
-    let [least, most] = span.map(|level| tori.torus(level).amplitudes[2] * system.scale());
+    let [least, most] = heights.map(|height| height * system.scale());
     let size = size / system.length_km().unwrap_or(1.0);
     // The limits are accepted as they are printed.
     require!(
@@ -132,8 +156,9 @@ pub(crate) fn choose<'a>(
         system.spell_length(least),
         system.spell_length(most)
     );
-    let level = tori.level_with(span, size / system.scale());
-    Ok((Torus { family, ..tori.torus(level) }, Some(Target { side, ends, tori, level })))
+    // At its very limits a family has shrunk to a periodic orbit, or borders on the other.
+    let inset = INSET * (heights[1] - heights[0]);
+    Ok(tori.with_height(family, (size / system.scale()).clamp(heights[0] + inset, heights[1] - inset)))
 }
 
 /// The admitted connection whose orbits are nearest in z amplitude to those chosen, of their families if it can be.
@@ -141,8 +166,8 @@ fn nearest_pair(solved: &SolvedSet, query: &RouteQuery, chosen: [Option<Torus>; 
     /// Far more than amplitudes differ, in local units.
     const OTHER_FAMILY: f64 = 1.0;
     let cost = |solution: &Solution| {
-        let tori =
-            end_tori(&solved.problem, &[*solution], &Progress::default()).map_or([None; 2], |tori| tori[0]);
+        let tori = end_tori(solved, &[*solution], Care::Quick, &Progress::default())
+            .map_or([None; 2], |tori| tori[0]);
         let miss = |(wanted, torus): (Option<Torus>, Option<Torus>)| match (wanted, torus) {
             (None, _) => 0.0,
             (Some(wanted), Some(torus)) if admits(query, &solved.request.system, solution) => {

@@ -5,10 +5,11 @@
 
 use crate::connection::series::SeriesEnds;
 use crate::connection::surface::Surface;
-use crate::connection::{ErrorModel, Problem, SavedEnds, Side, Solution};
+use crate::connection::{ErrorModel, Legs, Problem, SavedEnds, Side, Solution};
 use crate::error::{Error, Result};
+use crate::orbit::Tori;
 use crate::progress::Progress;
-use crate::scenario::{Connection, ConnectionSet, Method, Request, Status};
+use crate::scenario::{Connection, ConnectionSet, Method, Request, Status, extent};
 use crate::series::Coordinates;
 use crate::study::store::Shortfall;
 use rayon::prelude::*;
@@ -25,6 +26,8 @@ pub(crate) struct SolvedSet {
     pub errors: ErrorModel,
     /// The same problem without series, once polishing has needed it.
     pub(super) exact: OnceLock<Result<Problem>>,
+    /// The orbits around L1 and L2, once they have been needed. Copies of the set share them.
+    tori: Arc<[OnceLock<Arc<Tori>>; 2]>,
     /// One for each of the set's connections. A reopened set has none, and no surfaces.
     pub solutions: Vec<Solution>,
     pub set: ConnectionSet,
@@ -57,6 +60,7 @@ impl SolvedSet {
             errors: ErrorModel::default(),
             series,
             exact: OnceLock::new(),
+            tori: Arc::default(),
             solutions: Vec::new(),
             set,
         }
@@ -153,6 +157,29 @@ impl SolvedSet {
     /// The vertices of all its surfaces.
     pub fn net(&self) -> Vec<Solution> {
         self.surfaces.iter().flat_map(|surface| &surface.vertices).copied().collect()
+    }
+
+    /// All the orbits at one end.
+    pub fn tori(&self, side: Side, progress: &Progress) -> Result<Arc<Tori>> {
+        let Legs { points, energy, flow, .. } = self.problem.legs;
+        let kept = &self.tori[points[side as usize] as usize];
+        if let Some(tori) = kept.get() {
+            return Ok(tori.clone());
+        }
+        let tori = Tori::new(flow.field, points[side as usize], energy, progress)?;
+        Ok(kept.get_or_init(|| Arc::new(tori)).clone())
+    }
+
+    /// If the set has pieces without number, the longest flight on those that were traced. A connection that makes one more
+    /// turn around a libration point on its way than another shows that there is one for every number of turns.
+    pub fn spiral_bound(&self) -> Option<f64> {
+        /// A little less than any such turn takes.
+        const TURN: f64 = 2.5;
+        let flights = |surface: &Surface| extent(surface.vertices.iter().map(Solution::time_of_flight));
+        let pieces: Vec<[f64; 2]> = self.surfaces.iter().filter_map(flights).collect();
+        let [soonest, _] = extent(pieces.iter().map(|&[least, _]| least))?;
+        let [_, longest] = extent(pieces.iter().map(|&[_, most]| most))?;
+        (pieces.len() > 1 && longest > soonest + TURN).then_some(longest)
     }
 
     /// The series, or else a refusal of `what`.

@@ -50,10 +50,18 @@ pub(super) fn traced(solved: &mut SolvedSet) {
                 "up to the keep-out sphere, {radii} radii from the small body's center, which removes the rest"
             ),
         ),
-        Closure::Partial(reason) => (Status::Partial, format!("only in part: {reason}")),
+        Closure::Grazing => (Status::Cut, "up to where its trajectories graze the section, past which they have another number of crossings".into()),
+Closure::Partial(reason) => (Status::Partial, format!("only in part: {reason}")),
     };
     solved.set.status = status;
     solved.set.message = format!("{subject} was traced {how}.");
+    if let Some(longest) = solved.spiral_bound().filter(|_| status != Status::Partial) {
+        solved.set.status = Status::Cut;
+        solved.set.message += &format!(
+            " Further pieces make ever more turns around a libration point on the way: flights longer than {} are left out.",
+            solved.request.system.spell_time(longest)
+        );
+    }
 }
 
 pub(super) fn searched(solved: &mut SolvedSet, seeds: &Seeds, tally: Tally) {

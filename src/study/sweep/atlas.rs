@@ -120,7 +120,12 @@ fn last_whole(
 
 fn sample(store: &mut SeriesStore, request: &Request, progress: &Progress) -> Result<Option<AtlasSample>> {
     let answer = match method::connections(store, request, &progress.quiet(), &mut |_| {}) {
-        Ok(answer) if matches!(answer.set().status, Status::Closed | Status::Cut) => answer.0,
+        Ok(answer)
+            if matches!(answer.set().status, Status::Closed | Status::Cut)
+                && answer.0.spiral_bound().is_none() =>
+        {
+            answer.0
+        }
         Ok(_) | Err(Error::OutOfReach(_)) => return Ok(None),
         Err(error) => return Err(error),
     };

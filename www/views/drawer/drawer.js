@@ -51,6 +51,4 @@ export function mountDrawer({ link, model }) {
     for (const [name, isOn] of Object.entries(classes)) document.body.classList.toggle(name, Boolean(isOn));
     find('#open-full', HTMLAnchorElement).href = link.href(['embed']);
   });
-
-  model.watch(['picture'], () => drawer.classList.toggle('past-series', model.isPastSeries));
 }

@@ -49,15 +49,14 @@ export function drawEnd(context, lens, { end, picture, fraction }, theme) {
   const [centerX, centerY] = lens.center;
   const baseline = centerY + centerX - 8;
   const text = { color: theme.ink, halo: theme.raised };
-  label(context, describeAxes(lens, picture), [2 * centerX - 4, baseline], {
+  label(context, describeAxes(lens), [2 * centerX - 4, baseline], {
     ...text,
     color: theme.soft,
     align: 'right',
   });
   if (!end || lens.rotation) return;
   label(context, 'rim: planar Lyapunov', [4, baseline], { ...text, color: theme.ends[lens.side], align: 'left' });
-  for (const { family, fixed_point: place } of end.orbits) {
-    if (!place) continue;
+  for (const { family, place } of end.orbits) {
     const [x, y] = lens.place(place, 0);
     const isBelowCenter = y > centerY + 1;
     disk(context, [x, y], 3, { fill: theme.ink, edge: theme.raised });
@@ -111,12 +110,9 @@ function drawSet(context, lens, picture, fraction) {
   }
 }
 
-/**
- * @param {EndLens} lens
- * @param {Picture} [picture]
- */
-function describeAxes(lens, picture) {
+/** @param {EndLens} lens */
+function describeAxes(lens) {
   if (!lens.rotation) return 's₁ →  s₂ ↑';
-  if (picture?.hasSeries === false) return 'y up, z and pz around';
+
   return `${lens.axis === 0 ? 's₁' : 's₂'} up, s₃ and s₄ around`;
 }

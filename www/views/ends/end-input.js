@@ -20,7 +20,7 @@ const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], A
  */
 export function listenToEnd({ link, model, explorer }, panel) {
   const { canvas, side } = panel;
-  const choosesOrbits = () => Boolean(shownFor(link).routes) && !model.isPastSeries;
+  const choosesOrbits = () => Boolean(shownFor(link).routes);
 
   /**
    * The listed route for which `cost`, of its pixels and its mark, is least and finite.

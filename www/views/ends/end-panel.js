@@ -53,20 +53,19 @@ export class EndPanel {
 
   /** The sphere's azimuth and tilt, or `undefined` for a portrait. */
   get turn() {
-    const isSphere = shownFor(this.#link).ends === 'spheres' || this.#model.isPastSeries;
-    if (!isSphere) return undefined;
+    if (shownFor(this.#link).ends !== 'spheres') return undefined;
     return this.#link.value('turn') ?? USUAL_TURN;
   }
 
   #drawStill() {
     const { picture, ends, backdrop } = this.#model.parts;
-    const { isPastSeries } = this.#model;
+
     const colors = theme();
     const context = blank(this.#still, this.canvas);
     const point = this.side === 0 ? backdrop?.scenario.from : backdrop?.scenario.to;
     const isClosed = point && backdrop?.closedNecks.includes(point);
     const contents = {
-      end: isClosed || isPastSeries ? undefined : ends[this.side],
+      end: isClosed ? undefined : ends[this.side],
       picture,
       turn: this.turn,
       fraction: picture && coloring(picture, this.#link).fraction,
@@ -80,10 +79,13 @@ export class EndPanel {
     }
 
     const verb = this.side === 0 ? 'Leaving' : 'Reaching';
-    const title = isPastSeries ? 'On the section' : `${verb} ${point ?? ''}`;
-    const color = isPastSeries ? colors.ink : colors.ends[this.side];
+
     context.font = `600 ${colors.font}`;
-    label(context, title, [4, 12], { color, halo: colors.raised, align: 'left' });
+    label(context, `${verb} ${point ?? ''}`, [4, 12], {
+      color: colors.ends[this.side],
+      halo: colors.raised,
+      align: 'left',
+    });
     return lens;
   }
 

@@ -13,13 +13,11 @@ const HINTS = {
   ends: 'Each gray loop is an orbit that winds around the point: click one to see it. The colored band is where the routes meet them: drag along it.',
   spheres:
     'The same routes in three of their four coordinates, inside all the orbits of this energy. Drag on the surface to select, and beside it to turn.',
-  pastSeries:
-    'Past the series there are no portraits. Here is the set where it last crosses the section, and the sizes of the orbits that it joins. Drag on the surface or click a dot to select.',
 };
 
 /** @param {import('../shared/dom.js').App} app */
 export function mountEnds(app) {
-  const { link, model } = app;
+  const { link } = app;
   for (const [side, selector] of ['#departure', '#arrival'].entries()) {
     listenToEnd(app, new EndPanel(app, find(selector, HTMLCanvasElement), side));
   }
@@ -30,10 +28,9 @@ export function mountEnds(app) {
 
   function showHint() {
     const shape = shownFor(link).ends ?? 'ends';
-    find('#ends-hint').textContent = model.isPastSeries ? HINTS.pastSeries : HINTS[shape];
+    find('#ends-hint').textContent = HINTS[shape];
   }
   follow(link, showHint);
-  model.watch(['picture'], showHint);
 
   find('#save-ends').addEventListener('click', () => {
     const visible = [...find('#end-panels').querySelectorAll('canvas')].filter((image) => image.clientWidth > 0);

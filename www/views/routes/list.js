@@ -9,7 +9,7 @@ import { sentence } from '../shared/text.js';
 
 const HINT =
   'Click an orbit in either portrait to see where it leads, and one in each for the routes between them. The chart shows the pairs that are joined: click a dot, then As selected.';
-const PAST_SERIES_HINT = 'Orbits can be chosen only where the series reach. Here only the limits apply.';
+
 /** Routes this close on the section are the same one. A round value, well above the shooting tolerance of 1e-10. */
 const SAME_ROUTE = 1e-6;
 
@@ -17,8 +17,7 @@ const SAME_ROUTE = 1e-6;
 function message({ link, model }) {
   const note = model.parts.highlightNote;
   if (note) return note.endsWith('…') ? note : sentence(note);
-  if (link.value('view') !== 'routes') return '';
-  return model.isPastSeries ? PAST_SERIES_HINT : HINT;
+  return link.value('view') === 'routes' ? HINT : '';
 }
 
 /** @param {App} app */

@@ -39,7 +39,7 @@ function describeSet({ set, count }, savedName) {
     case 'closed':
       return `${routes}. They cover the whole set.`;
     case 'cut':
-      return `${routes}. The rest of the set passes too close to be flown.`;
+      return `${routes}. ${describeCut(set.message)}`;
     case 'partial':
       return `${routes}. Only part of the set could be traced.`;
     case 'sampled':
@@ -53,14 +53,9 @@ function describeSet({ set, count }, savedName) {
  * What was unusual in how a finished set was computed.
  * @param {Parts} parts
  */
-function describeMethod({ status, picture, runtime }) {
-  if (status !== 'ready') return '';
-  let note = '';
-  if (picture?.hasSeries === false && picture.count > 0) {
-    note += ' Found without series, which serve only at low energies.';
-  }
-  if (runtime?.isShared === false) note += ' Computed on one thread, as this page gets no shared memory.';
-  return note;
+function describeThreads({ status, runtime }) {
+  const isAlone = status === 'ready' && runtime?.isShared === false;
+  return isAlone ? ' Computed on one thread, as this page gets no shared memory.' : '';
 }
 
 /** @param {Backdrop} [backdrop] */
@@ -82,9 +77,17 @@ export function mountStatus({ model }) {
   model.watch(['status', 'progress', 'picture', 'runtime'], (parts) => {
     const { status, picture, runtime, progress } = parts;
     Object.assign(document.body.dataset, { status, connections: picture?.count ?? 0, threads: runtime?.threads ?? 0 });
-    line.replaceChildren(describe(parts), create('span', { className: 'soft' }, describeMethod(parts)));
+    line.replaceChildren(describe(parts), create('span', { className: 'soft' }, describeThreads(parts)));
     line.ariaBusy = String(status === 'computing');
     bar.value = progress?.fraction ?? 0;
   });
   model.watch(['backdrop'], ({ backdrop }) => showHeadline(backdrop));
+}
+
+/** @param {string} message The engine's own, which is too long for the status line. */
+function describeCut(message) {
+  const longest = /flights longer than (.+) are left out/.exec(message)?.[1];
+  if (longest) return `The rest of the set passes too close, or takes longer than ${longest}.`;
+  if (message.includes('graze')) return 'The rest of the set has another number of crossings.';
+  return 'The rest of the set passes too close to be flown.';
 }
