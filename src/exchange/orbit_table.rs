@@ -4,7 +4,9 @@
 //! gives, or failing both by their number. Each row becomes a listed orbit, with only what the file says of it.
 
 use super::columns::{Heading, Quantity, is_physical};
-use super::table::{HEADER_BYTES, HEADER_LINES, Row, SEPARATORS, Table, at_line, bare, cell_number, cells};
+use super::table::{
+    HEADER_BYTES, HEADER_LINES, Row, SEPARATORS, Table, at_line, bare, cell_number, cells, is_comment,
+};
 use crate::error::{Error, Result};
 use crate::study::imported::ListedOrbit;
 use crate::text::{quoted, ratio, whole_number};
@@ -152,10 +154,6 @@ impl Layout {
         let mut rows = between.iter().map(|line| split(line.trim_start_matches(['#', '%']), self.separator));
         rows.find(|cells| cells.iter().any(|cell| is_physical(cell))).unwrap_or_default()
     }
-}
-
-fn is_comment(line: &str) -> bool {
-    line.trim_start().starts_with(['#', '%'])
 }
 
 fn is_decimal(cell: &str) -> bool {

@@ -176,7 +176,7 @@ impl<'a> Table<'a> {
                 .last()
                 .map_or(0, |(i, _)| i + 1);
             let is_header = || cells.iter().zip(&self.header).all(|(cell, name)| bare(cell) == *name);
-            if filled == 0 || cells[0].trim_start().starts_with(['#', '%']) || is_header() {
+            if filled == 0 || is_comment(&cells[0]) || is_header() {
                 continue;
             }
             if cells.len() < width || filled > self.header.len() {
@@ -224,4 +224,12 @@ impl Row<'_> {
             ),
         )
     }
+}
+
+/// Whether a line is a remark, or the fence around a table that was pasted. A spreadsheet's error, such as `#DIV/0!`, is neither.
+pub(super) fn is_comment(line: &str) -> bool {
+    const ERRORS: [&str; 7] = ["#DIV/", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
+    let line = line.trim_start();
+    (line.starts_with(['#', '%']) || line.starts_with("```"))
+        && !ERRORS.iter().any(|error| line.starts_with(error))
 }

@@ -87,6 +87,7 @@ fn what_cannot_be_told_is_asked_for() {
         (rows("X Z V T"), &[("columns", "x,z,speed,period")], "column \"speed\" is unknown"),
         (format!("x,z,vy\nkm,km,km/s\n{}", rows("X,Z,V")), &[], "must be nondimensional"),
         (format!("x,z,vy,period\noops,oops,oops,3.4\n{}", rows("X,Z,V,T")), &[], "line 2: \"oops\""),
+        (format!("x,z,vy\n#DIV/0!,0.1,0.2\n{}", rows("X,Z,V")), &[], "line 2: \"#DIV/0!\""),
         ("x,z,vy\n0.5,0.25,0.125".into(), &[], "give it with --mass-ratio or --system"),
         (format!("x,z,vy,mu\n{}", rows("X,Z,V,0.01215")), &[("mass-ratio", "0.1")], "not the file's own"),
         (
