@@ -95,6 +95,12 @@ fn a_surface_that_is_no_plain_sphere_is_checked_to_close() {
 }
 
 #[test]
+fn a_piece_that_skims_the_planet_is_traced_whole() {
+    let set = answer(&scenario("system sun-jupiter energy -1.516716258562 count 10")).into_set();
+    assert_eq!((set.status, set.connections.iter().filter(|one| one.planar).count()), (Status::Closed, 4));
+}
+
+#[test]
 fn a_tangled_set_is_not_called_closed() {
     let set = answer(&scenario("energy -1.575 crossings 3 count 100")).into_set();
     assert!(set.status == Status::Cut && set.message.contains("flights longer than 52."), "{}", set.message);

@@ -192,8 +192,10 @@ export class Explorer {
   async #select(signal) {
     const text = this.#link.text('select') ?? '';
     const selector = this.#link.value('select') ?? 'highest';
-    const selection = await this.#bridge.call('select', { selector, withOrbits: true }, { signal });
-    this.#model.set({ selection });
+    // Its orbits take longer to find than the set did, so it is first shown without them.
+    for (const withOrbits of [false, true]) {
+      this.#model.set({ selection: await this.#bridge.call('select', { selector, withOrbits }, { signal }) });
+    }
     this.#selected = text;
   }
 

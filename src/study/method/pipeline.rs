@@ -111,9 +111,12 @@ fn estimate(solved: &mut SolvedSet, progress: &Progress) -> Result<()> {
     Ok(())
 }
 
-/// What those errors show against the series, if there are any.
+/// What the surfaces and those errors show against the series, if there are any.
 fn test_series(solved: &mut SolvedSet) -> Option<Shortfall> {
     solved.series.as_ref()?;
+    if let Some(shortfall) = reach::test_flybys(&solved.request, &solved.surfaces) {
+        return Some(shortfall);
+    }
     match reach::test_connections(&solved.request, &solved.errors) {
         Err(shortfall) => return Some(shortfall),
         // It says more than the first test's warning, and takes its place.

@@ -5,7 +5,7 @@ import { goToStep, shownFor } from '../../state/panels.js';
 import { choiceButtons, find, follow } from '../shared/dom.js';
 
 /** @param {import('../shared/dom.js').App} app */
-export function mountDrawer({ link, model }) {
+export function mountDrawer({ link }) {
   const drawer = find('#drawer');
   /** The header's button that the link stands for. */
   function present() {

@@ -20,7 +20,7 @@ export function mountInspector({ link, model }) {
   model.watch(['selection', 'picture', 'status'], ({ selection, picture, status }) => {
     find('#set-message').textContent = picture?.set.message ?? '';
     // The old rows stay while the next route is computed, so that the panel does not jump.
-    if (!selection && status === 'computing') return;
+    if (selection ? selection.orbits.length === 0 : status === 'computing') return;
     const rows = selection?.facts.map(({ label, physical, nondimensional }) =>
       create(
         'tr',
