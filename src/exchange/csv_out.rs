@@ -52,7 +52,6 @@ impl Row {
         self.put("length_unit_km", conventions.length_unit_km);
         self.put("time_unit_s", conventions.time_unit_s);
         self.text("link", &conventions.link);
-        self.put("format_version", ConnectionSet::FORMAT_VERSION);
     }
 
     fn set_facts(&mut self, set: &ConnectionSet) {
@@ -75,6 +74,11 @@ fn table<T>(
     };
     let (mut csv, mut row) =
         (csv::Writer::from_writer(writer), Row { names: Some(Vec::new()), cells: Default::default() });
+    // The version is one digit, so as the last column it shows whether a file was cut off.
+    let fill = |row: &mut Row, item: Option<T>| {
+        fill(row, item);
+        row.put("format_version", ConnectionSet::FORMAT_VERSION);
+    };
     fill(&mut row, None);
     csv.write_record(row.names.take().unwrap_or_default()).map_err(cause)?;
     for item in items {
@@ -124,7 +128,7 @@ pub(super) fn set(
         row.set_facts(set);
         row.put("status", set.status);
         row.conventions(set.mass_ratio, set.frame, conventions);
-        // These come last, so that the columns of the format's first version keep their places.
+        // These come late, so that the values in a file of the first release keep their places.
         for (side, end) in ENDS.into_iter().enumerate() {
             row.put(
                 format_args!("{end}_rotation_number"),

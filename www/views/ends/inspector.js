@@ -4,6 +4,9 @@
 
 import { choiceButtons, create, find } from '../shared/dom.js';
 
+/** The last sentence of a set's message, if it says that no series was used. The page works alike either way. */
+const ABOUT_SERIES = / [^.]*, so none was used\.$/;
+
 /** @param {import('../shared/dom.js').App} app */
 export function mountInspector({ link, model }) {
   const present = () => link.text('select') ?? 'highest';
@@ -18,7 +21,7 @@ export function mountInspector({ link, model }) {
   });
 
   model.watch(['selection', 'picture', 'status'], ({ selection, picture, status }) => {
-    find('#set-message').textContent = picture?.set.message ?? '';
+    find('#set-message').textContent = picture?.set.message.replace(ABOUT_SERIES, '') ?? '';
     // The old rows stay while the next route is computed, so that the panel does not jump.
     if (selection ? selection.orbits.length === 0 : status === 'computing') return;
     const rows = selection?.facts.map(({ label, physical, nondimensional }) =>
@@ -31,7 +34,12 @@ export function mountInspector({ link, model }) {
       ),
     );
     const ends = selection?.ends.map((words, side) =>
-      create('p', {}, create('strong', {}, side === 0 ? 'Leaves: ' : 'Reaches: '), `${words}.`),
+      create(
+        'p',
+        {},
+        create('strong', {}, side === 0 ? 'Leaves: ' : 'Reaches: '),
+        `${words.replace(/\b([xyz]) /g, '$1\u00a0')}.`,
+      ),
     );
     find('#polish-note').textContent = selection?.caveat
       ? `This route could not be polished: ${selection.caveat}.`
