@@ -140,7 +140,12 @@ pub(super) fn portrait(job: &mut FigureJob) -> Result<Sheet> {
                 .filter(move |(family, _)| (*family != PeriodicFamily::VerticalLyapunov) == is_halo);
             kind.map(|(_, s)| [s[0], s[1]])
         };
-        let mut panel = plane(&job.request, side, [0, 1]).with([
+        let [across, up] = if portrait.series.is_some() {
+            ["s₁", "s₂"]
+        } else {
+            ["s₁, to first order", "s₂, to first order"]
+        };
+        let mut panel = Panel::map(title(&job.request, side), across, up).with([
             Layer::dots(GRAY, 0.7, portrait.curves(PORTRAIT_CROSSINGS).concat()).named("tori, on s₄ = 0"),
             Layer::line(INK, 1.5, portrait.rim()).named("planar Lyapunov orbit"),
         ]);

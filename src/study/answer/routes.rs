@@ -2,7 +2,7 @@
 //!
 //! A query goes in. The routes come out by rising time of flight, or else the nearest pair of orbits that has one.
 
-use super::label::{describe_fully, end_tori};
+use super::label::{EndTori, describe_fully, end_tori};
 use super::polish::unpolished_warning;
 use super::solved::SolvedSet;
 use crate::connection::surface::{self, Target, extremes};
@@ -15,6 +15,8 @@ use crate::scenario::{
     Connection, ConnectionSet, END_KEYS, EndOrbit, OrbitRange, RouteQuery, Routes, Status, extent,
 };
 use crate::text::{amount, counted};
+use std::cell::RefCell;
+use std::collections::HashMap;
 
 /// Amplitudes are printed to four digits or more.
 const ROUNDING: f64 = 5e-4;
@@ -165,9 +167,18 @@ pub(crate) fn choose(
 fn nearest_pair(solved: &SolvedSet, query: &RouteQuery, chosen: [Option<Torus>; 2]) -> Option<Solution> {
     /// Far more than amplitudes differ, in local units.
     const OTHER_FAMILY: f64 = 1.0;
+    let find = |solutions: &[Solution]| {
+        end_tori(solved, solutions, Care::Quick, &Progress::default()).unwrap_or_default()
+    };
+    // The search asks for one connection at a time, and for some again and again. The net's are far quicker found together.
+    let key = |solution: &Solution| solution.last_crossing.map(f64::to_bits);
+    let net = solved.net();
+    let known: RefCell<HashMap<_, EndTori>> = RefCell::new(net.iter().map(key).zip(find(&net)).collect());
     let cost = |solution: &Solution| {
-        let tori = end_tori(solved, &[*solution], Care::Quick, &Progress::default())
-            .map_or([None; 2], |tori| tori[0]);
+        let tori = *known
+            .borrow_mut()
+            .entry(key(solution))
+            .or_insert_with(|| find(&[*solution]).pop().unwrap_or_default());
         let miss = |(wanted, torus): (Option<Torus>, Option<Torus>)| match (wanted, torus) {
             (None, _) => 0.0,
             (Some(wanted), Some(torus)) if admits(query, &solved.request.system, solution) => {
