@@ -75,7 +75,7 @@ test('past the series the set comes progressively, and every view and export car
   assert.ok(JSON.parse(await saved(page, '#save-route')).connection.error_estimate < 1e-10);
 
   await page.goto(`${site.url}#energy=-1.56&view=routes&departure=northern-quasi-halo:45000`);
-  await page.locator('#found tbody').getByText('northern quasi-halo, 45,000 km').first().waitFor({ timeout: 120_000 });
+  await page.getByText(/They reach these orbits: Lissajous \(45,\d+ km to 47,/).waitFor();
   await page.goto(`${site.url}#energy=-1.56&view=ends`);
 
   await page.selectOption('#presets', { label: 'Comet Oterma' });
