@@ -1,7 +1,8 @@
 //! The stages that lead from a question to its answer, for either front end.
 //!
 //! [`Study`] is the way in. It keeps the series in a [`store`], and hands each question on: [`method`] computes the set of
-//! one energy, [`answer`] is that set and what can be asked of it afterwards, and [`sweep`] goes over all energies.
+//! one energy, [`answer`] is that set and what can be asked of it afterwards, [`sweep`] goes over all energies, and `live` predicts
+//! the routes for a moving slider.
 
 pub(crate) mod store;
 
@@ -16,6 +17,9 @@ pub(crate) mod center;
 pub(crate) mod method;
 
 pub(crate) mod sweep;
+
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) mod live;
 
 mod entry;
 

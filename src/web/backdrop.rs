@@ -8,8 +8,8 @@ use crate::error::Result;
 use crate::exchange::MAX_FILE_BYTES;
 use crate::figure::Figure;
 use crate::model::{Field, Point, System};
-use crate::orbit::Neck;
 use crate::scenario::{PAPER_ENERGIES, Request, Scenario};
+use crate::study::live::Scale;
 use serde::Serialize;
 use tsify::Tsify;
 
@@ -109,15 +109,22 @@ impl Catalog {
     }
 }
 
+/// Keeps the slider's scale of the last system, since its top takes some finding.
+#[derive(Default)]
+pub(super) struct Scales(Option<(Field, Scale)>);
+
+impl Scales {
+    pub fn of(&mut self, system: &System) -> &Scale {
+        self.0.take_if(|(field, _)| *field != system.field());
+        &self.0.get_or_insert_with(|| (system.field(), Scale::new(system))).1
+    }
+}
+
 impl Backdrop {
-    /// `ceiling` keeps the highest local energy of the last system, which takes some finding.
-    pub fn new(link: &str, ceiling: &mut Option<(Field, f64)>) -> Result<Self> {
+    pub fn new(link: &str, scales: &mut Scales) -> Result<Self> {
         let (mut scenario, other_keys) = Scenario::from_link(link)?;
         let system = scenario.system()?;
-        ceiling.take_if(|(field, _)| *field != system.field());
-        let &mut (_, highest) =
-            ceiling.get_or_insert_with(|| (system.field(), Neck::ceiling(system.field())));
-        let facts = SystemFacts::new(&system, highest);
+        let facts = SystemFacts::new(&system, scales.of(&system));
         if scenario.jacobi.is_none() {
             let above_l2 = facts.necks[1] + OPENING_EXCESS * system.scale().powi(2);
             let rounded = format!("{above_l2:.*}", facts.decimals - 2).parse().unwrap_or(above_l2);
@@ -144,21 +151,12 @@ impl Backdrop {
 }
 
 impl SystemFacts {
-    fn new(system: &System, highest: f64) -> Self {
-        let (scale, necks @ [l1, l2]) = (system.scale(), Point::BOTH.map(|point| system.energy_at(point)));
+    fn new(system: &System, slider: &Scale) -> Self {
+        let (scale, necks) = (system.scale(), Point::BOTH.map(|point| system.energy_at(point)));
         let is_earth_moon = system.field() == System::EARTH_MOON.field();
         let [length, time] = [(system.length_km(), "km"), (system.time_days(), "days")]
             .map(|(size, symbol)| size.map_or((1.0, String::new()), |size| (size, symbol.into())));
-        let top = (0.95 * (highest - system.local_energy(l2))).max(0.008);
-        // The first two families are born within 0.002 of L2's energy, so that stretch gets much of the room.
-        let stops = [
-            (0.0, l1, -0.002),
-            (0.05, l1, 0.0),
-            (0.14, l2, 0.0),
-            (0.44, l2, 0.002),
-            (0.76, l2, 0.37 * top),
-            (1.0, l2, top),
-        ];
+
         Self {
             key: system.key(),
             is_precomputed: is_earth_moon,
@@ -168,7 +166,7 @@ impl SystemFacts {
             necks,
             local_length: (length.0 * scale, length.1.clone()),
             units: SystemUnits { length, time },
-            slider: stops.map(|(place, neck, excess)| [place, neck + excess * scale * scale]).into(),
+            slider: slider.stops.into(),
             decimals: system.energy_decimals(6),
             paper_energies: if is_earth_moon { PAPER_ENERGIES.into() } else { Vec::new() },
         }

@@ -3,7 +3,7 @@
 //! It keeps what is costly from call to call: the series, the last set, and the portraits of its ends. A scenario
 //! goes in as a plain object, and arrays to draw come out.
 
-use super::backdrop::{Backdrop, Catalog};
+use super::backdrop::{Backdrop, Catalog, Scales};
 use super::boundary::{deliver, from_js, to_js, watched};
 use super::ends::{EndView, TorusView};
 use super::picture::{Picture, amplitudes};
@@ -14,10 +14,11 @@ use crate::error::{Error, Result};
 use crate::exchange::OrbitCatalog;
 use crate::figure::Figure;
 use crate::manifold::{Expansion, ExpansionReader};
-use crate::model::{Field, Point};
+use crate::model::Point;
 use crate::progress::Progress;
 use crate::scenario::{Request, Scenario};
 use crate::study::answer::{SolvedSet, label, select};
+use crate::study::live::Ladder;
 use crate::study::portrait::Portrait;
 use crate::study::sweep::Survey;
 use crate::study::{Answer, Study};
@@ -37,7 +38,9 @@ pub struct Engine {
     pub(super) answer: Option<SolvedSet>,
     pub(super) portraits: [Option<Portrait>; 2],
     survey: Option<Survey>,
-    ceiling: Option<(Field, f64)>,
+    pub(super) scales: Scales,
+    /// The scenario without its energy, and its ladder.
+    pub(super) ladder: Option<(Scenario, Ladder)>,
     /// The file from JPL that was last opened.
     pub(super) imported: Option<OrbitCatalog>,
     #[cfg(feature = "bench")]
@@ -119,7 +122,7 @@ impl Engine {
     /// Reads a link.
     #[wasm_bindgen(unchecked_return_type = "Backdrop")]
     pub fn backdrop(&mut self, link: &str) -> Result<JsValue> {
-        to_js(&Backdrop::new(link, &mut self.ceiling)?)
+        to_js(&Backdrop::new(link, &mut self.scales)?)
     }
 
     /// Throws if a scenario can have no connections, and returns it with its defaults filled in.

@@ -7,6 +7,7 @@ mod boundary;
 mod ends;
 mod engine;
 mod files;
+mod forecast;
 mod picture;
 mod routes;
 mod selection;

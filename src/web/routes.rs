@@ -6,7 +6,7 @@
 use super::boundary::{Floats, settings, to_js, watched};
 use super::ends::{crossing_at, loop_of};
 use super::engine::Engine;
-use super::picture::{MARKS, amplitudes, curves, marks};
+use super::picture::{Curve, MARKS, amplitudes, curves, marks};
 use super::selection::key;
 use crate::connection::{Side, Solution};
 use crate::error::{Error, Result};
@@ -35,7 +35,7 @@ struct Highlight {
     /// As in the picture.
     marks: Floats,
     amplitudes: Floats,
-    curves: Vec<Floats>,
+    curves: Vec<Curve>,
     /// s₁ and s₂ of the orbit that they were chosen by, in each portrait.
     dots: [Floats; 2],
     /// x, y and z along an imported orbit.

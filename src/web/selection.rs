@@ -4,7 +4,7 @@
 //! and units.
 
 use super::boundary::Floats;
-use super::picture::{amplitudes, marks};
+use super::picture::{amplitudes, drawn, marks};
 use crate::connection::surface::extremes;
 use crate::connection::{Side, Solution, paths};
 use crate::model::{State, System, to_velocities};
@@ -23,6 +23,10 @@ pub(super) const TORUS_DURATION: f64 = 32.0;
 #[serde(untagged)]
 pub(super) enum Pointer {
     Listed(Selector),
+    /// Among the picture's curves.
+    Curve {
+        curve: usize,
+    },
     /// In a triangle of the picture, by the weights of its corners.
     Net {
         place: (usize, [f64; 3]),
@@ -33,6 +37,7 @@ impl Pointer {
     pub fn find(&self, answer: &SolvedSet) -> Option<Solution> {
         let (mut triangle, weights) = match *self {
             Self::Listed(selector) => return select::solution(answer, selector).ok(),
+            Self::Curve { curve } => return drawn(answer).ok()?.get(curve).copied(),
             Self::Net { place } => place,
         };
         for surface in &answer.surfaces {

@@ -53,9 +53,7 @@ pub(crate) fn minimize_allowed(
     minimize(surface, problem, &cost_if_allowed, precision)
 }
 
-/// Starts at the best vertex, and fits a quadratic to nine connections around the best place so far, on a square that
-/// shrinks to `precision` times the net's spacing. Where no quadratic fits, as at the edge of the surface, it moves to
-/// the best of the nine.
+/// The connection at which `cost` is least, sought from the best vertex to `precision` times the net's spacing.
 pub(super) fn minimize(
     surface: &Surface,
     problem: &Problem,
@@ -63,9 +61,26 @@ pub(super) fn minimize(
     precision: f64,
 ) -> Option<Solution> {
     let start = surface.best_vertex(cost)?;
-    let (mut best, spacing) = (surface.vertices[start], 0.5 * surface.edge_lengths()[start]);
+    Some(minimize_from(
+        surface.vertices[start],
+        0.5 * surface.edge_lengths()[start],
+        problem,
+        cost,
+        precision,
+    ))
+}
+
+/// Fits a quadratic to nine connections around the best place so far, on a square that shrinks to `precision` times its
+/// first `spacing`. Where no quadratic fits, as at the edge of the surface, it moves to the best of the nine.
+pub(super) fn minimize_from(
+    mut best: Solution,
+    spacing: f64,
+    problem: &Problem,
+    cost: &dyn Fn(&Solution) -> f64,
+    precision: f64,
+) -> Solution {
     let plane = problem.converge(Guess::new(best.unknowns)).and_then(|found| found.tangent_plane());
-    let Some([a, b]) = plane else { return Some(best) };
+    let Some([a, b]) = plane else { return best };
 
     let noise = problem.formulation.tuning().noise;
     let (mut center, mut radius) = (best.unknowns, spacing);
@@ -97,7 +112,7 @@ pub(super) fn minimize(
             }
         }
     }
-    Some(best)
+    best
 }
 
 /// A connection nearer to the target than `last`, unless that is as near as can be told.

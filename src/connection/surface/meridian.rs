@@ -205,19 +205,18 @@ impl Meridian {
         self.ending = (step < SHORTEST_STEP).then_some(if_too_short);
     }
 
-    /// Points that divide it into parts of equal length, its ends included, each with the direction there.
-    pub fn divided(&self, parts: usize) -> impl Iterator<Item = (Unknowns, Unknowns)> {
+    /// The point at a share of its length, with the direction there.
+    pub fn at_share(&self, share: f64) -> (Unknowns, Unknowns) {
         let lengths: Vec<f64> =
             self.knots.windows(2).map(|pair| (pair[1].place() - pair[0].place()).norm()).collect();
-        let total: f64 = lengths.iter().sum();
-        (0..=parts).map(move |part| {
-            let (mut index, mut rest) = (0, total * part as f64 / parts as f64);
-            while index + 1 < lengths.len() && rest > lengths[index] {
-                (index, rest) = (index + 1, rest - lengths[index]);
-            }
-            let (from, to, t) = (&self.knots[index], &self.knots[index + 1], rest / lengths[index]);
-            (from.toward(to, t), from.tangent.lerp(&to.tangent, t))
-        })
+        let (mut index, mut rest) = (0, share * lengths.iter().sum::<f64>());
+        while index + 1 < lengths.len() && rest > lengths[index] {
+            (index, rest) = (index + 1, rest - lengths[index]);
+        }
+        let from = &self.knots[index];
+        let Some(to) = self.knots.get(index + 1) else { return (*from.place(), from.tangent) };
+        let t = rest / lengths[index];
+        (from.toward(to, t), from.tangent.lerp(&to.tangent, t))
     }
 }
 

@@ -6,11 +6,14 @@
 //! as many as are wanted, are then predicted from the net and checked.
 
 mod chart;
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) mod drawn;
 pub(crate) mod extremes;
 mod graze;
 mod meridian;
 mod net;
 mod patch;
+mod ribs;
 mod routes;
 mod sample;
 mod sphere;
@@ -21,6 +24,8 @@ mod wedge;
 mod tests;
 
 pub(crate) use net::{Closure, Surface};
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) use ribs::Ribs;
 pub(crate) use routes::{Target, routes};
 pub(crate) use sample::Places;
 pub(crate) use trace::trace_all;

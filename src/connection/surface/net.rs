@@ -3,6 +3,7 @@
 //! Every vertex is a checked connection. The triangles only say which are neighbors, so a place inside one is a guess
 //! until it is refined.
 
+use super::ribs::Ribs;
 use super::sphere::Sphere;
 use crate::connection::solution::Solution;
 use crate::connection::unknowns::Unknowns;
@@ -26,6 +27,11 @@ pub(crate) struct Surface {
     pub vertices: Vec<Solution>,
     pub triangles: Vec<[usize; 3]>,
     pub closure: Closure,
+    #[cfg_attr(
+        not(any(test, target_arch = "wasm32")),
+        expect(dead_code, reason = "only the page draws them")
+    )]
+    pub ribs: Ribs,
     /// Where the surface is a sphere, its interpolant.
     pub(super) sphere: Option<Sphere>,
 }

@@ -19,7 +19,7 @@ use std::f64::consts::{PI, TAU};
 use std::ops::Range;
 
 /// Steps of this share of a turn fill it most evenly.
-const GOLDEN: f64 = 0.618_033_988_749_894_9;
+pub(super) const GOLDEN: f64 = 0.618_033_988_749_894_9;
 /// The two steps of the sequence that fills a square most evenly: 1/ρ and 1/ρ², for the plastic number ρ.
 const PLASTIC: [f64; 2] = [0.754_877_666_246_692_7, 0.569_840_290_998_053_2];
 

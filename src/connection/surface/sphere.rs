@@ -38,9 +38,10 @@ impl Sphere {
         let (columns, knots) =
             (meridians.len(), meridians.iter().map(|meridian| meridian.knots.len()).max().unwrap_or(0));
         let rows = (2 * knots / 3).max(MIN_ROWS * columns / 8).min(MAX_ROWS / 8);
-        let places: Vec<Vec<_>> = meridians.iter().map(|meridian| meridian.divided(rows).collect()).collect();
+
         let guess = |&index: &usize| {
-            let (place, direction) = places[index % columns][index / columns];
+            let (place, direction) =
+                meridians[index % columns].at_share((index / columns) as f64 / rows as f64);
             meridians[index % columns].plane.guess(place).across(direction)
         };
         let inner: Vec<usize> = (columns..rows * columns).collect();

@@ -4,22 +4,22 @@
 //! begins a new one.
 
 use super::extremes::minimize;
-use super::meridian::{Ending, HalfPlane, Meridian, trace};
+use super::meridian::Ending;
 use super::net::{Closure, Surface};
 use super::patch::{PLANES, Patch};
+use super::ribs::{RIBS, Ribs, meridians_from, with_derivatives};
 use super::sphere::Sphere;
 use crate::connection::formulation::Failure;
 use crate::connection::guess::{Effort, Guess};
-use crate::connection::newton::Converged;
+
 use crate::connection::problem::Problem;
 use crate::connection::solution::Solution;
 use crate::connection::unknowns::Unknowns;
 use crate::error::Result;
 use crate::progress::{Batch, Progress, Stage};
-use std::f64::consts::PI;
 
 /// Meridians over half a turn, for the first try at a sphere and for the second.
-const MERIDIANS: [usize; 2] = [8, PLANES];
+const MERIDIANS: [usize; 2] = [RIBS, PLANES];
 
 /// Past the first few crossings a set can have pieces without number, each slower than the last. No further
 /// one is begun once the nets have this many vertices together, some twenty ordinary spheres' worth, or once
@@ -70,24 +70,23 @@ fn surface_through(
     sketch: &mut dyn FnMut(&[Solution]),
 ) -> Result<Surface> {
     progress.report(Stage::Trace, 0.0)?;
-    let guess = if seed.is_planar() { Guess::planar(seed.unknowns) } else { Guess::new(seed.unknowns) };
-    let found = problem.converge(guess).unwrap_or(Converged { solution: *seed, jacobian: None });
-    let first_step =
-        others.iter().map(|other| 0.1 * (other.unknowns - seed.unknowns).norm()).fold(0.05, f64::min);
-
-    let mut meridians = Vec::new();
+    let found = with_derivatives(problem, seed);
+    let (mut ribs, mut last_try) = (Ribs::default(), Ribs::default());
     if seed.is_planar() {
         for count in MERIDIANS {
-            meridians = meridians_from(problem, &found, count, first_step, progress)?;
-            sketch(&spatial_knots(&meridians));
-            if all_reach_one_pole(&meridians, seed)
-                && let Some(sphere) = Sphere::checked(problem, &meridians, progress)?
+            last_try = Ribs { meridians: meridians_from(problem, &found, others, count, progress)? };
+            if count == RIBS {
+                ribs = last_try.clone();
+            }
+            sketch(&spatial_knots(&last_try));
+            if last_try.common_end().is_some()
+                && let Some(sphere) = Sphere::checked(problem, &last_try.meridians, progress)?
             {
-                return Ok(surface_of_sphere(problem, sphere));
+                return Ok(surface_of_sphere(problem, sphere, ribs));
             }
         }
     }
-    let patch = surface_of_patch(&Patch::through(problem, &found, meridians, progress)?, seed);
+    let patch = surface_of_patch(&Patch::through(problem, &found, last_try.meridians, progress)?, seed, ribs);
     match patch.vertices.iter().find(|vertex| vertex.is_planar()) {
         // From a pole it may turn out to be a sphere, which is far quicker to sample.
         Some(pole) if !seed.is_planar() && [Closure::Closed, UNCHECKED].contains(&patch.closure) => {
@@ -97,40 +96,14 @@ fn surface_through(
     }
 }
 
-/// So many meridians over half a turn, traced from a pole to their ends.
-fn meridians_from(
-    problem: &Problem,
-    pole: &Converged,
-    count: usize,
-    first_step: f64,
-    progress: &Progress,
-) -> Result<Vec<Meridian>> {
-    let planes = (0..count).map(|index| HalfPlane::new(&problem.legs, PI * index as f64 / count as f64));
-    let mut meridians: Vec<Meridian> = planes
-        .filter_map(|plane| Some(Meridian::starting_at(plane, plane.knot_at_pole(pole)?, first_step)))
-        .collect();
-    trace(problem, &mut meridians, progress)?;
-    Ok(meridians)
-}
-
 /// The connections along meridians and along their mirror images, without the poles.
-fn spatial_knots(meridians: &[Meridian]) -> Vec<Solution> {
-    let solutions = meridians.iter().flat_map(|meridian| &meridian.knots).map(|knot| knot.solution);
-    solutions.filter(|one| !one.is_planar()).flat_map(|one| [one, one.mirrored()]).collect()
+fn spatial_knots(ribs: &Ribs) -> Vec<Solution> {
+    ribs.knots().filter(|one| !one.is_planar()).flat_map(|one| [*one, one.mirrored()]).collect()
 }
 
-/// Whether they all end at the same pole, which is not the one that they start from.
-fn all_reach_one_pole(meridians: &[Meridian], start: &Solution) -> bool {
-    let Some(pole) = meridians.first().map(|first| first.last().solution) else { return false };
-    let arrives = |meridian: &Meridian| {
-        meridian.ending == Some(Ending::Pole) && pole.is_same_as(&meridian.last().solution)
-    };
-    !pole.is_same_as(start) && meridians.iter().all(arrives)
-}
-
-fn surface_of_sphere(problem: &Problem, sphere: Sphere) -> Surface {
+fn surface_of_sphere(problem: &Problem, sphere: Sphere, ribs: Ribs) -> Surface {
     let (vertices, triangles) = sphere.triangulated();
-    let mut surface = Surface { vertices, triangles, closure: Closure::Closed, sphere: Some(sphere) };
+    let mut surface = Surface { vertices, triangles, closure: Closure::Closed, ribs, sphere: Some(sphere) };
     // The keep-out sphere may take a piece too small for any meridian to meet.
     let is_near =
         surface.vertices.iter().any(|vertex| vertex.min_distance < 1.2 * problem.legs.flow.keep_out);
@@ -144,7 +117,7 @@ fn surface_of_sphere(problem: &Problem, sphere: Sphere) -> Surface {
     surface
 }
 
-fn surface_of_patch(patch: &Patch, seed: &Solution) -> Surface {
+fn surface_of_patch(patch: &Patch, seed: &Solution, ribs: Ribs) -> Surface {
     let closure_at = |ending: &Ending| match ending {
         Ending::Pole | Ending::Loop => None,
         Ending::Cut | Ending::Stuck(Failure::Collision) => Some(Closure::Cut),
@@ -166,6 +139,7 @@ fn surface_of_patch(patch: &Patch, seed: &Solution) -> Surface {
         vertices,
         triangles,
         closure: closure.unwrap_or(if patch.is_closed { Closure::Closed } else { UNCHECKED }),
+        ribs,
         sphere: None,
     }
 }

@@ -28,6 +28,9 @@ pub(crate) struct SolvedSet {
     pub(super) exact: OnceLock<Result<Problem>>,
     /// The orbits around L1 and L2, once they have been needed. Copies of the set share them.
     tori: Arc<[OnceLock<Arc<Tori>>; 2]>,
+    /// The connections that a picture shows, once they have been needed. Copies of the set share them too.
+    #[cfg(target_arch = "wasm32")]
+    on_ribs: Arc<OnceLock<Vec<Option<Solution>>>>,
     /// One for each of the set's connections. A reopened set has none, and no surfaces.
     pub solutions: Vec<Solution>,
     pub set: ConnectionSet,
@@ -61,6 +64,8 @@ impl SolvedSet {
             series,
             exact: OnceLock::new(),
             tori: Arc::default(),
+            #[cfg(target_arch = "wasm32")]
+            on_ribs: Arc::default(),
             solutions: Vec::new(),
             set,
         }
@@ -157,6 +162,18 @@ impl SolvedSet {
     /// The vertices of all its surfaces.
     pub fn net(&self) -> Vec<Solution> {
         self.surfaces.iter().flat_map(|surface| &surface.vertices).copied().collect()
+    }
+
+    /// The connections that a picture shows. There are none before the set is traced.
+    #[cfg(target_arch = "wasm32")]
+    pub fn on_ribs(&self) -> &[Option<Solution>] {
+        if self.surfaces.is_empty() {
+            return &[];
+        }
+        let pieces: Vec<_> = self.surfaces.iter().map(|surface| &surface.ribs).collect();
+        let find =
+            || crate::connection::surface::drawn::on_ribs(&self.problem, &pieces, &Progress::default());
+        self.on_ribs.get_or_init(|| find().unwrap_or_default())
     }
 
     /// All the orbits at one end.

@@ -148,6 +148,31 @@ fn sample(
     spread::fill(answer, progress, coarser)
 }
 
+/// The planar connections of a request, and the problem that its whole set would begin with.
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) struct Poles {
+    pub problem: crate::connection::Problem,
+    pub poles: Vec<Solution>,
+    pub has_series: bool,
+}
+
+/// The method as far as the planar connections.
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) fn poles(store: &mut SeriesStore, request: &Request, progress: &Progress) -> Result<Poles> {
+    let mut need = Need::Set;
+    loop {
+        let Choice { problem, series, reason } = choose(store, request, need, progress)?;
+        let (problem, poles) = super::seed::fewest_crossings(request, &problem, progress)?;
+        if reason == Reason::SeriesServe(Fit::Narrow)
+            && let Some(shortfall) = reach::test_poles(request, &problem, &poles, progress)?
+        {
+            need = Need::SetAfter(shortfall);
+        } else {
+            return Ok(Poles { problem, poles, has_series: series.is_some() });
+        }
+    }
+}
+
 /// The answer behind a saved set, which is not computed again.
 pub(crate) fn reopen(store: &mut SeriesStore, set: ConnectionSet, progress: &Progress) -> Result<Answer> {
     let request = set.request()?;

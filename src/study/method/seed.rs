@@ -52,24 +52,33 @@ pub(super) fn seed(
     series: Option<&SeriesEnds>,
     progress: &Progress,
 ) -> Result<(Problem, Seeds)> {
+    let (problem, poles) = fewest_crossings(request, problem, progress)?;
+    let findings = match series {
+        Some(ends) if poles.is_empty() => return seed_by_mesh(request, problem, ends, progress),
+        None if poles.is_empty() => return seed_from_hidden_poles(request, problem, progress),
+        Some(ends) if request.scenario.method == Method::Mesh => {
+            Some(search(&problem, ends, search_settings(request), progress)?)
+        }
+        _ => None,
+    };
+    Ok((problem, Seeds { poles, findings, emerging: None }))
+}
+
+/// The problem with the fewest crossings that has planar connections, or else with the most that were tried; and those.
+pub(super) fn fewest_crossings(
+    request: &Request,
+    problem: &Problem,
+    progress: &Progress,
+) -> Result<(Problem, Vec<Solution>)> {
     let mut problem = problem.clone();
     for crossings in request.crossings() {
         problem.legs.crossings = crossings;
         let poles = planar::connections(&problem, progress)?;
         if !poles.is_empty() {
-            let findings = match series {
-                Some(ends) if request.scenario.method == Method::Mesh => {
-                    Some(search(&problem, ends, search_settings(request), progress)?)
-                }
-                _ => None,
-            };
-            return Ok((problem, Seeds { poles, findings, emerging: None }));
+            return Ok((problem, poles));
         }
     }
-    match series {
-        Some(ends) => seed_by_mesh(request, problem, ends, progress),
-        None => seed_from_hidden_poles(request, problem, progress),
-    }
+    Ok((problem, Vec::new()))
 }
 
 fn seed_by_mesh(

@@ -1,0 +1,77 @@
+use super::rung::Rung;
+use super::{Ladder, Scale};
+use crate::progress::Progress;
+use crate::scenario::{Request, Scenario, Selector};
+use crate::study::store::SeriesStore;
+use crate::testing::{SET, study};
+use crate::connection::surface::drawn;
+
+/// 1% of the scene's width, in local units.
+const ONE_PERCENT: f64 = 0.0043;
+
+fn ladder_of(link: &str) -> (Ladder, Request) {
+    let request = Request::timeless(&Scenario::from_link(link).unwrap().0).unwrap();
+    (Ladder::new(request.clone(), Scale::new(&request.system)), request)
+}
+
+fn predicted(ladder: &mut Ladder, store: &mut SeriesStore, energy: f64) -> Rung {
+    loop {
+        if let Some(rung) = ladder.predict(energy) {
+            return rung;
+        }
+        assert!(ladder.climb(store, energy, &Progress::default()).unwrap());
+    }
+}
+
+#[test]
+fn predicted_curves_are_within_a_hundredth_of_the_scene_of_the_true_ones() {
+    let mut store = study().store;
+    // Just after two births, in a cut set, on both sides of the hand-over, and in another system and direction.
+    let earth_moon = [-1.58603, -1.58521, -1.58451, -1.57812, -1.57597, -1.5693, -1.5661, -1.5533];
+    for (link, energies) in
+        [("", &earth_moon[..]), ("system=sun-jupiter&from=L1&to=L2&method=fates", &[-1.5163])]
+    {
+        let (mut ladder, request) = ladder_of(link);
+        for &energy in energies {
+            let guess = predicted(&mut ladder, &mut store, energy);
+            let truth = Rung::new(&mut store, &request.at(guess.energy), &Progress::default()).unwrap();
+            assert!((guess.energy - energy).abs() < 2e-5, "{energy}");
+            assert_eq!(guess.crossings(), truth.crossings());
+            let close = guess.agreement(&truth, ONE_PERCENT).into_iter().filter(|&is_close| is_close).count();
+            assert!(
+                close == guess.count() && 2 * close >= truth.count(),
+                "{energy}: {close} of {}",
+                guess.count()
+            );
+        }
+    }
+}
+
+#[test]
+fn nothing_is_predicted_where_there_are_no_routes() {
+    let (mut store, (mut ladder, _)) = (study().store, ladder_of("crossings=1"));
+    // The family is born at −1.576003.
+    for energy in [-1.59, -1.58, -1.57601, -1.54] {
+        assert!(predicted(&mut ladder, &mut store, energy).strands().is_empty(), "{energy}");
+    }
+    assert!(predicted(&mut ladder, &mut store, -1.57595).strands().len() > 90);
+}
+
+#[test]
+fn the_predicted_highest_and_closest_routes_are_the_reference_s() {
+    let (mut store, (mut ladder, _)) = (study().store, ladder_of(""));
+    let rung = predicted(&mut ladder, &mut store, -1.574);
+    assert!((rung.select(Selector::Highest, 1.0).unwrap().measures.z - 0.0456).abs() < 1e-3);
+    assert!((rung.select(Selector::Closest, 1.0).unwrap().measures.y - 0.043662).abs() < 1e-3);
+}
+
+#[test]
+fn a_checked_set_is_drawn_by_the_same_connections_as_its_rung() {
+    let pieces = [&SET.surfaces[0].ribs];
+    let checked = drawn::on_ribs(&SET.problem, &pieces, &Progress::default()).unwrap();
+    let rung = Rung::new(&mut study().store, &SET.request, &Progress::default()).unwrap();
+    let keys: Vec<_> = rung.strands().iter().map(|strand| strand.key).collect();
+    assert_eq!((checked.iter().flatten().count(), keys.len()), (58, 114));
+    assert!(checked.iter().flatten().all(|one| keys.contains(&one.key())));
+    assert!(drawn::off_ribs(&pieces, &SET.solutions).is_empty());
+}
