@@ -69,9 +69,10 @@ pub(crate) struct Tuning {
     pub noise: f64,
     /// For the guesses of [`Formulation::recover`].
     pub recovery: Effort,
-    /// Whether a connection costs so much that it pays to show a set unfinished, and to let mirror images
-    /// stand in for each other.
+    /// Whether a connection costs so much that it pays to show a set unfinished.
     pub is_costly: bool,
+    /// If the legs' times take a search of their own, how closely it finds them.
+    pub timing_error: Option<f64>,
 }
 
 /// How near its torus a base must be.
@@ -85,10 +86,12 @@ pub(crate) enum Care {
 
 /// What an evaluation must give.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Want {
+pub(crate) struct Want<'a> {
     pub derivatives: bool,
     /// A residual below this need not be known more closely.
     pub target: f64,
+    /// The legs' times of the first iterates, where those are known already. They are then not sought.
+    pub times: &'a [Option<[f64; 2]>],
 }
 
 /// The equations at one iterate.

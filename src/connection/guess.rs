@@ -15,13 +15,15 @@ pub(super) const LONGEST_STEP: f64 = 0.5;
 #[derive(Debug, Clone)]
 pub(crate) struct Guess {
     pub unknowns: Unknowns,
+    /// Of its legs, if they are known and it will hardly move.
+    pub times: Option<[f64; 2]>,
     conditions: ArrayVec<Equation, 4>,
     is_held: [bool; 10],
 }
 
 impl Guess {
     pub fn new(unknowns: Unknowns) -> Self {
-        Self { unknowns, conditions: ArrayVec::new(), is_held: [false; 10] }
+        Self { unknowns, times: None, conditions: ArrayVec::new(), is_held: [false; 10] }
     }
 
     /// The nearest guess in the plane z = 0, which stays there.

@@ -47,13 +47,12 @@ pub(super) fn refine(
         let is_last = iteration == effort.iterations;
         let groups = [true, false].map(|derivatives| {
             let belongs = |&i: &usize| attempts[i].is_open && attempts[i].wants_derivatives == derivatives;
-            (
-                Want { derivatives, target: effort.target },
-                (0..attempts.len()).filter(belongs).collect::<Batch<_>>(),
-            )
+            (derivatives, (0..attempts.len()).filter(belongs).collect::<Batch<_>>())
         });
-        for (want, group) in groups.into_iter().filter(|(_, group)| !group.is_empty()) {
+        for (derivatives, group) in groups.into_iter().filter(|(_, group)| !group.is_empty()) {
             let places: Batch<Unknowns> = group.iter().map(|&i| attempts[i].guess.unknowns).collect();
+            let times: Batch<_> = group.iter().map(|&i| attempts[i].guess.times).collect();
+            let want = Want { derivatives, target: effort.target, times: &times };
             for (&i, evaluation) in group.iter().zip(&formulation.evaluate(legs, &places, want)) {
                 let attempt = &mut attempts[i];
                 let mut result = match evaluation {

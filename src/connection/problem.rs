@@ -45,7 +45,7 @@ impl Problem {
 
     /// The equations at up to a batch of unknowns, without derivatives.
     pub(super) fn evaluate(&self, at: &[Unknowns], target: f64) -> Batch<Result<Evaluation, Failure>> {
-        self.formulation.evaluate(&self.legs, at, Want { derivatives: false, target })
+        self.formulation.evaluate(&self.legs, at, Want { derivatives: false, target, times: &[] })
     }
 
     /// Refines up to a batch of guesses, and calls `receive` once with the index and the result of each.

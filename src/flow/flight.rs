@@ -3,6 +3,7 @@
 //! A [`Flow`] is the equations and where trajectories are stopped. A [`Flight`] is one trajectory: its state, how far it is
 //! to go, and what was seen on the way.
 
+use super::leeway::Leeway;
 use crate::model::{Field, Point, State};
 
 /// The most tangent vectors that a flight can carry: a whole state transition matrix.
@@ -69,6 +70,7 @@ pub(crate) struct Flight {
     pub end_time: f64,
     /// The crossing of the section to stop at, counted from 1. Starting on the section is no crossing.
     pub final_crossing: Option<u32>,
+    pub leeway: Leeway,
     pub outcome: Outcome,
     pub crossings: u32,
     /// Whether the three fields below are kept up. They cost a root each time they change.
@@ -87,6 +89,7 @@ impl Flight {
             time: 0.0,
             end_time,
             final_crossing: None,
+            leeway: Leeway::NONE,
             outcome: Outcome::Elapsed,
             crossings: 0,
             is_watched: true,

@@ -159,8 +159,9 @@ impl Run<'_, '_> {
         let mut steps = first.constant(0.0);
         for (lane, in_lane) in in_lanes.iter_mut().enumerate() {
             let Some(in_lane) = in_lane else { continue };
-            let remaining = self.flights[in_lane.flight].end_time - self.flights[in_lane.flight].time;
-            let longest = step_size([first.lane(lane), second.lane(lane)]);
+            let flight = &self.flights[in_lane.flight];
+            let remaining = flight.end_time - flight.time;
+            let longest = step_size([first.lane(lane), second.lane(lane)]) * flight.leeway.at(flight.time);
             if longest < remaining.abs() {
                 steps.set_lane(lane, longest.copysign(remaining));
             } else {

@@ -12,6 +12,7 @@ mod dense;
 mod events;
 mod flight;
 mod integrator;
+mod leeway;
 mod taylor;
 mod variational;
 
@@ -20,3 +21,4 @@ mod tests;
 
 pub(crate) use dense::{DenseFlight, Step};
 pub(crate) use flight::{Flight, Flow, Outcome, Tangents};
+pub(crate) use leeway::Leeway;

@@ -14,7 +14,7 @@ pub(super) const ORDER: usize = 20;
 
 /// The error allowed in one step, in position and in velocity. It is a round value some fifty times the rounding
 /// of a number near 1, so a tighter one would cost steps and gain little.
-const TOLERANCE: f64 = 1e-14;
+pub(super) const TOLERANCE: f64 = 1e-14;
 
 /// The last two terms kept may be this many times the tolerance. Terms fall about fivefold an order, so the first
 /// one left out is below it, and a whole flight's error is about heyoka's at the same tolerance.

@@ -3,6 +3,7 @@
 //! Each trial flies one state of the line, and its fate moves one side of the bracket. Fates only say which side a
 //! state is on, so this is a bisection.
 
+use crate::flow::Leeway;
 use crate::model::{Field, State, from_velocities, to_velocities};
 
 /// A border is sought up to this far from a state, which is about the width of a neck.
@@ -24,6 +25,8 @@ pub(crate) struct SearchLine {
     pub passes: Option<bool>,
     /// If given, the line is bent to keep this energy. Beside the small body a straight one leaves it at once.
     pub energy: Option<f64>,
+    /// For its trials.
+    pub leeway: Leeway,
 }
 
 impl SearchLine {

@@ -6,7 +6,7 @@
 
 use super::bracket::{Bracket, SearchLine};
 use super::periodic::{Periodic, TooHigh};
-use crate::flow::{Flight, Flow, Outcome, Step, Tangents};
+use crate::flow::{Flight, Flow, Leeway, Outcome, Step, Tangents};
 use crate::model::{Eigenbasis, Field, Point, State};
 use crate::progress::Batch;
 use crate::series::Coordinates;
@@ -103,7 +103,8 @@ impl Neck {
     /// A line along the linear unstable direction, for a state that is in the neck.
     pub fn unstable_line(&self, state: State, reach: f64) -> SearchLine {
         let direction = self.basis.vectors.column(4) * self.point.side();
-        SearchLine { state, direction, crossings: 0, reach, passes: None, energy: None }
+        let leeway = Leeway::new(0.0, 0.0, self.basis.exponent);
+        SearchLine { state, direction, crossings: 0, reach, passes: None, energy: None, leeway }
     }
 
     /// A flight that ends when its fate is known.
@@ -140,8 +141,9 @@ impl Neck {
             if open.is_empty() {
                 return brackets;
             }
-            let trial = |&(i, multiple): &(usize, f64)| {
-                Self::trial(lines[i].at(multiple, &self.flow.field), lines[i].crossings)
+            let trial = |&(i, multiple): &(usize, f64)| Flight {
+                leeway: lines[i].leeway,
+                ..Self::trial(lines[i].at(multiple, &self.flow.field), lines[i].crossings)
             };
             let mut trials: Batch<Flight> = open.iter().map(trial).collect();
             self.flow.fly(&mut trials, Tangents::None);

@@ -8,7 +8,7 @@ use super::unknowns::neck_time;
 use crate::connection::formulation::Failure;
 use crate::connection::legs::Legs;
 use crate::connection::side::Side;
-use crate::flow::{Flight, Outcome, Tangents};
+use crate::flow::{Flight, Leeway, Outcome, Tangents};
 use crate::model::State;
 use crate::orbit::{Bracket, Neck, SearchLine};
 use crate::progress::Batch;
@@ -20,6 +20,10 @@ const LAST_DISTANCE: f64 = 0.03;
 /// Distances are bisected to this share of themselves, which is what a step of Newton's method then gains. The
 /// direction is good to about as much, so more would be wasted.
 const RESOLUTION: f64 = 1e-3;
+/// A step of a trial may be wrong by this share of the distance: a thousandth of the resolution.
+const STEP_ERROR: f64 = 1e-6;
+/// A leg's last flyby is over this long before its neck's coordinates are taken. From then on its distance only grows.
+const HEAD_START: f64 = 1.0;
 
 /// How far a state is from one neck's border.
 #[derive(Clone, Copy)]
@@ -47,7 +51,9 @@ pub(super) fn distances(
 ) -> Batch<BorderDistance> {
     let starts: Batch<State> = meetings.iter().map(|state| side.inward(state)).collect();
     let crossings = legs.crossings_of(side) - 1;
-    let mut trials: Batch<Flight> = starts.iter().map(|&state| Neck::trial(state, crossings)).collect();
+    let leeway = |error: f64| Leeway::new(error, neck_time(legs, side) - HEAD_START, neck.basis.exponent);
+    let trial = |&state: &State| Flight { leeway: leeway(0.0), ..Neck::trial(state, crossings) };
+    let mut trials: Batch<Flight> = starts.iter().map(trial).collect();
     neck.flow.fly(&mut trials, Tangents::None);
 
     // x is fixed, so the five tangents are the other components.
@@ -61,6 +67,7 @@ pub(super) fn distances(
     let mut stretched = in_neck.clone();
     for (flight, trial) in stretched.iter_mut().zip(&trials) {
         flight.end_time = flight.time.max(trial.time - LAG);
+        flight.leeway = trial.leeway.with_tangents();
     }
     neck.flow.fly(&mut stretched, Tangents::Rough(5));
 
@@ -73,6 +80,7 @@ pub(super) fn distances(
         reach: (LAST_DISTANCE / gradients[i].norm()).max(0.5 * target),
         passes: Some(neck.has_passed(&trials[i])),
         energy: Some(legs.energy),
+        leeway: leeway(STEP_ERROR * LAST_DISTANCE / gradients[i].norm()),
     };
     let lines: Batch<SearchLine> = (0..starts.len()).map(line).collect();
     let brackets = neck.brackets(&lines, |bracket| {

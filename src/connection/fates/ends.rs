@@ -33,6 +33,7 @@ const TUNING: Tuning = Tuning {
     // Polishing is recovery too, and a saved connection may have been polished.
     recovery: Effort::EXACT,
     is_costly: true,
+    timing_error: Some(1e-4),
 };
 
 /// Fates also part where trajectories graze the section or the keep-out sphere, but abruptly. Only at the true border do
@@ -130,6 +131,7 @@ impl FateEnds {
     fn measure(
         &self,
         distances: &[Batch<BorderDistance>; 2],
+        known_times: &[Option<[f64; 2]>],
         evaluations: &mut [Result<Evaluation, Failure>],
     ) {
         let is_connection = |one: &Evaluation| one.residual <= TOLERANCE && one.measures.is_none();
@@ -137,7 +139,8 @@ impl FateEnds {
             (0..evaluations.len()).filter(|&i| evaluations[i].as_ref().is_ok_and(is_connection)).collect();
         let [leaving, arriving] = Side::BOTH.map(|side| {
             let legs: Batch<BorderDistance> = done.iter().map(|&i| distances[side as usize][i]).collect();
-            fly_to_fibers(self.neck(side), &legs)
+            let known = |&i: &usize| Some((*known_times.get(i)?)?[side as usize].abs());
+            fly_to_fibers(self.neck(side), &legs, done.iter().map(known).collect())
         });
         for ((&i, leaves), arrives) in done.iter().zip(&leaving).zip(&arriving) {
             match (&mut evaluations[i], leaves, arrives) {
@@ -197,7 +200,7 @@ impl Formulation for FateEnds {
         let mut evaluations: Batch<_> = (0..at.len())
             .map(|i| self.equations(legs, &at[i], [&distances[0][i], &distances[1][i]]))
             .collect();
-        self.measure(&distances, &mut evaluations);
+        self.measure(&distances, want.times, &mut evaluations);
         fly_to_last_crossings(legs, &mut evaluations);
         evaluations
     }

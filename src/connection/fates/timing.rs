@@ -96,15 +96,21 @@ fn time_at_offset(neck: &Neck, leg: &DenseFlight, orbit: &DenseFlight, duration:
     Some(time)
 }
 
-/// Each leg flown from the section to its fiber, for its extrema. `None` where it could not be timed.
-pub(super) fn fly_to_fibers(neck: &Neck, legs: &[BorderDistance]) -> Batch<Option<Flight>> {
-    let fibers = fiber_times(neck, legs);
-    let mut flights: Batch<Flight> = legs
-        .iter()
-        .zip(&fibers)
-        .filter_map(|(leg, fiber)| Some(Flight::new(leg.line.state, (*fiber)?.time)))
-        .collect();
+/// Each leg flown from the section to its fiber, for its extrema. Those of the `times` that are not given are sought.
+/// `None` where that fails.
+pub(super) fn fly_to_fibers(
+    neck: &Neck,
+    legs: &[BorderDistance],
+    mut times: Batch<Option<f64>>,
+) -> Batch<Option<Flight>> {
+    let untimed: Batch<usize> = (0..legs.len()).filter(|&i| times[i].is_none()).collect();
+    let sought: Batch<BorderDistance> = untimed.iter().map(|&i| legs[i]).collect();
+    for (&i, fiber) in untimed.iter().zip(fiber_times(neck, &sought)) {
+        times[i] = fiber.map(|fiber| fiber.time);
+    }
+    let mut flights: Batch<Flight> =
+        legs.iter().zip(&times).filter_map(|(leg, &time)| Some(Flight::new(leg.line.state, time?))).collect();
     neck.flow.fly(&mut flights, Tangents::None);
     let mut flights = flights.into_iter();
-    fibers.iter().map(|fiber| fiber.and_then(|_| flights.next())).collect()
+    times.iter().map(|time| time.and_then(|_| flights.next())).collect()
 }

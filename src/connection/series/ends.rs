@@ -30,6 +30,7 @@ const TUNING: Tuning = Tuning {
     // Saved coordinates read back exactly, so only the times are new.
     recovery: Effort::CHECK,
     is_costly: false,
+    timing_error: None,
 };
 
 /// An iterate this many times a slice's size away from its middle is far outside the series' domain.

@@ -2,7 +2,7 @@
 //!
 //! Places are laid out by area: on rings if the surface is a sphere, and otherwise in its triangles. The connection at each
 //! is predicted from the net, and then checked against the equations. On a sphere, a fine enough net predicts so well that
-//! the check is all the work.
+//! the check is all the work. The places cover half of a surface, and the z symmetry gives the other half for nothing.
 
 use super::chart::{Chart, Ring};
 use super::net::Surface;
@@ -13,6 +13,7 @@ use crate::connection::solution::{Solution, TOLERANCE};
 use crate::connection::unknowns::{Unknowns, VERTICAL};
 use crate::error::Result;
 use crate::progress::{Progress, Stage};
+use nalgebra::Vector2;
 use rayon::prelude::*;
 use std::borrow::Cow;
 use std::f64::consts::{PI, TAU};
@@ -33,14 +34,13 @@ pub(crate) struct Places<'a> {
     /// Steps of this size through the places visit each once.
     stride: usize,
     layout: Layout,
-    /// How many connections a place gives: 2 if its mirror image is taken too, and the places cover half the surface.
-    images: usize,
 }
 
 enum Layout {
     /// On a sphere, with the number of places before each ring and after the last. Each is predicted by
-    /// interpolation; `are_accurate` if that will mostly meet the tolerance.
-    Rings { rings: Vec<Ring>, starts: Vec<usize>, are_accurate: bool },
+    /// interpolation; `are_accurate` if that will mostly meet the tolerance. The legs' `times` are interpolated too, where
+    /// that is as accurate as a search for them.
+    Rings { rings: Vec<Ring>, times: Option<Vec<Ring<2>>>, starts: Vec<usize>, are_accurate: bool },
     /// On any net, with the area up to and including each triangle.
     Triangles { areas: Vec<f64> },
 }
@@ -61,14 +61,18 @@ fn rounding_weights(surface: &Surface) -> Unknowns {
 impl<'a> Places<'a> {
     pub fn new(surface: &'a Surface, problem: &Problem, count: usize, progress: &Progress) -> Result<Self> {
         let weights = rounding_weights(surface);
-        // A mirror image costs nothing.
-        let images = if problem.formulation.tuning().is_costly { 2 } else { 1 };
-        let count = if surface.triangles.is_empty() { 0 } else { count.div_ceil(images) };
+        let count = if surface.triangles.is_empty() { 0 } else { count.div_ceil(2) };
         let layout = match &surface.sphere {
             Some(sphere) => {
-                let (sphere, are_accurate) = fine_enough(problem, sphere, count, progress)?;
-                let (rings, starts) = rings(&sphere.chart, &weights, count, images);
-                Layout::Rings { rings, starts, are_accurate }
+                let (sphere, accuracy) = fine_enough(problem, sphere, count, progress)?;
+                let (thetas, starts) = rings(&sphere.chart, &weights, count);
+                let times = accuracy.has_times.then(|| sphere.times());
+                Layout::Rings {
+                    rings: thetas.par_iter().map(|&theta| sphere.chart.ring(theta)).collect(),
+                    times: times.map(|chart| thetas.iter().map(|&theta| chart.ring(theta)).collect()),
+                    starts,
+                    are_accurate: accuracy.has_unknowns,
+                }
             }
             None => Layout::Triangles {
                 areas: running_sum(
@@ -78,14 +82,18 @@ impl<'a> Places<'a> {
         };
         let is_coprime = |&stride: &usize| greatest_common_divisor(stride, count) == 1;
         let stride = ((GOLDEN * count as f64) as usize..).find(is_coprime).unwrap_or(1);
-        Ok(Self { surface, count, stride, layout, images })
+        Ok(Self { surface, count, stride, layout })
     }
 
     pub fn count(&self) -> usize {
         self.count
     }
 
-    /// The connections at some of the places, each checked against the shooting equations and corrected if it
+    pub fn interpolates_times(&self) -> bool {
+        matches!(self.layout, Layout::Rings { times: Some(_), .. })
+    }
+
+    /// The connections at some of the places and their mirror images, each checked against the shooting equations and corrected if it
     /// misses them. Those that fail, or enter the keep-out sphere, are left out.
     pub fn connections(
         &self,
@@ -100,70 +108,82 @@ impl<'a> Places<'a> {
         };
         let places: Vec<usize> =
             range.map(|turn| (turn as u64 * self.stride as u64 % self.count as u64) as usize).collect();
-        let solutions = problem.refine_all(
-            &places,
-            |&place| Guess::new(self.predict(place)),
-            effort,
-            Stage::Sample,
-            progress,
-        )?;
+        let solutions =
+            problem.refine_all(&places, |&place| self.predict(place), effort, Stage::Sample, progress)?;
         let allowed = solutions.into_iter().flatten().filter(|solution| problem.allows(solution));
-        Ok(allowed
-            .flat_map(|solution| [solution, solution.mirrored()].into_iter().take(self.images))
-            .collect())
+        Ok(allowed.flat_map(|solution| [solution, solution.mirrored()]).collect())
     }
 
-    fn predict(&self, place: usize) -> Unknowns {
+    fn predict(&self, place: usize) -> Guess {
         match &self.layout {
-            Layout::Rings { rings, starts, .. } => {
+            Layout::Rings { rings, times, starts, .. } => {
                 let ring = starts.partition_point(|&start| start <= place) - 1;
                 let turns = ((place - starts[ring]) as f64 + GOLDEN * (ring + 1) as f64)
                     / (starts[ring + 1] - starts[ring]) as f64;
-                rings[ring].at(TAU * turns / self.images as f64)
+                let mut guess = Guess::new(rings[ring].at(PI * turns));
+                guess.times = times.as_ref().map(|times| times[ring].at(PI * turns).into());
+                guess
             }
             Layout::Triangles { areas } => {
                 let area = areas[areas.len() - 1] * (place as f64 + 0.5) / self.count as f64;
                 let [u, v] = PLASTIC.map(|step| (0.5 + step * place as f64).fract());
                 let weights =
                     if u + v <= 1.0 { [u, v, 1.0 - u - v] } else { [1.0 - u, 1.0 - v, u + v - 1.0] };
-                self.surface.blend(&self.surface.triangles[areas.partition_point(|&sum| sum < area)], weights)
+                Guess::new(
+                    self.surface
+                        .blend(&self.surface.triangles[areas.partition_point(|&sum| sum < area)], weights),
+                )
             }
         }
     }
 }
 
-/// Doubles a net while that costs less than correcting `count` predictions. True if they then need no correction.
+/// What a net predicts well enough to need no correction.
+struct Accuracy {
+    has_unknowns: bool,
+    has_times: bool,
+}
+
+/// Doubles a net while that costs less than correcting `count` predictions.
 fn fine_enough<'a>(
     problem: &Problem,
     sphere: &'a Sphere,
     count: usize,
     progress: &Progress,
-) -> Result<(Cow<'a, Sphere>, bool)> {
+) -> Result<(Cow<'a, Sphere>, Accuracy)> {
     const TRIALS: usize = 32;
+    let angles: Vec<(f64, f64)> = (0..TRIALS)
+        .map(|i| (PI * (i as f64 + GOLDEN) / TRIALS as f64, TAU * GOLDEN * (i + 1) as f64))
+        .collect();
     let mut sphere = Cow::Borrowed(sphere);
     loop {
         let Chart { rows, columns, .. } = sphere.chart;
-        let trial = |i: usize| {
-            sphere.chart.ring(PI * (i as f64 + GOLDEN) / TRIALS as f64).at(TAU * GOLDEN * (i + 1) as f64)
-        };
-        let trials: Vec<_> = (0..TRIALS).map(trial).collect();
-        let misses = progress.quiet().map_batches(Stage::Sample, &trials, false, |batch, misses| {
-            for (miss, evaluation) in misses.iter_mut().zip(problem.evaluate(batch, TOLERANCE)) {
-                *miss = !evaluation.is_ok_and(|evaluation| evaluation.residual <= TOLERANCE);
+        let trials: Vec<_> = angles.iter().map(|&(theta, phi)| sphere.chart.ring(theta).at(phi)).collect();
+        let times = progress.quiet().map_batches(Stage::Sample, &trials, None, |batch, times| {
+            for (slot, evaluation) in times.iter_mut().zip(problem.evaluate(batch, TOLERANCE)) {
+                *slot = evaluation.ok().and_then(|passed| Some(passed.measures?.ok()?.times));
             }
         })?;
-        let misses = misses.into_iter().filter(|&missed| missed).count();
+        let misses = times.iter().filter(|times| times.is_none()).count();
         let pays = count * misses / TRIALS > NODE_COST * 3 * rows * columns && 2 * rows <= MAX_ROWS;
         if pays && let Some(finer) = sphere.doubled(problem, progress)? {
             sphere = Cow::Owned(finer);
-        } else {
-            return Ok((sphere, 2 * misses < TRIALS));
+            continue;
         }
+        let has_unknowns = 2 * misses < TRIALS;
+        let has_times = problem.formulation.tuning().timing_error.is_some_and(|error| {
+            let chart = sphere.times();
+            let is_met = |(&(theta, phi), found): (&(f64, f64), &Option<[f64; 2]>)| {
+                found.is_none_or(|found| (chart.ring(theta).at(phi) - Vector2::from(found)).amax() <= error)
+            };
+            has_unknowns && angles.iter().zip(&times).all(is_met)
+        });
+        return Ok((sphere, Accuracy { has_unknowns, has_times }));
     }
 }
 
-/// Rings equally far apart, and a share of the places for each in proportion to its length.
-fn rings(chart: &Chart, weights: &Unknowns, count: usize, images: usize) -> (Vec<Ring>, Vec<usize>) {
+/// The θ of rings equally far apart, and a share of the places for each in proportion to its length.
+fn rings(chart: &Chart, weights: &Unknowns, count: usize) -> (Vec<f64>, Vec<usize>) {
     const BANDS: usize = 48;
     const AROUND: usize = 16;
     let outline = |theta: f64| {
@@ -184,7 +204,7 @@ fn rings(chart: &Chart, weights: &Unknowns, count: usize, images: usize) -> (Vec
     let lengths = running_sum((0..BANDS).map(width));
     let area: f64 = (0..BANDS).map(|band| 0.5 * (girths[band] + girths[band + 1]) * width(band)).sum();
 
-    let number = (lengths[BANDS - 1] * ((count * images) as f64 / area).sqrt()).ceil() as usize;
+    let number = (lengths[BANDS - 1] * ((2 * count) as f64 / area).sqrt()).ceil() as usize;
     let (thetas, girths): (Vec<f64>, Vec<f64>) = (0..number)
         .map(|ring| {
             let length = lengths[BANDS - 1] * (ring as f64 + 0.5) / number as f64;
@@ -199,7 +219,7 @@ fn rings(chart: &Chart, weights: &Unknowns, count: usize, images: usize) -> (Vec
     let shares = running_sum(girths.into_iter());
     let starts = std::iter::once(0)
         .chain(shares.iter().map(|share| (share / shares[number - 1] * count as f64).round() as usize));
-    (thetas.into_par_iter().map(|theta| chart.ring(theta)).collect(), starts.collect())
+    (thetas, starts.collect())
 }
 
 fn running_sum(terms: impl Iterator<Item = f64>) -> Vec<f64> {

@@ -79,6 +79,11 @@ impl Sphere {
         ))
     }
 
+    /// The interpolant of the legs' times.
+    pub fn times(&self) -> Chart<2> {
+        Chart::new(self.chart.columns, self.nodes.iter().map(|node| node.times.into()).collect())
+    }
+
     /// The column may be anywhere around the sphere.
     fn node(&self, row: usize, column: usize) -> Solution {
         let columns = self.chart.columns;

@@ -1,10 +1,10 @@
 use super::rung::Rung;
 use super::{Ladder, Scale};
+use crate::connection::surface::drawn;
 use crate::progress::Progress;
 use crate::scenario::{Request, Scenario, Selector};
 use crate::study::store::SeriesStore;
 use crate::testing::{SET, study};
-use crate::connection::surface::drawn;
 
 /// 1% of the scene's width, in local units.
 const ONE_PERCENT: f64 = 0.0043;

@@ -64,6 +64,13 @@ Closure::Partial(reason) => (Status::Partial, format!("only in part: {reason}"))
     }
 }
 
+pub(super) fn interpolated_times(solved: &mut SolvedSet) {
+    const SENTENCE: &str = " Times of flight are interpolated between measured ones, to about 1e-4.";
+    if !solved.set.message.contains(SENTENCE) {
+        solved.set.message += SENTENCE;
+    }
+}
+
 pub(super) fn searched(solved: &mut SolvedSet, seeds: &Seeds, tally: Tally) {
     let Some(search) = seeds.findings.as_ref().map(|findings| search_report(findings, tally)) else { return };
     let further = match search.further_surfaces {

@@ -1,6 +1,7 @@
 //! Fills an answer's list from its traced surfaces: the closest and the highest connection, and then as many as were
 //! asked for, spread by area. They come in growing installments, each of which covers the set and can be shown.
 
+use super::report;
 use crate::connection::Solution;
 use crate::connection::surface::{Places, Surface, extremes};
 use crate::error::Result;
@@ -69,6 +70,9 @@ fn add_places(
         .iter()
         .map(|surface| Places::new(surface, &problem, share(surface), progress))
         .collect::<Result<Vec<_>>>()?;
+    if layouts.iter().any(Places::interpolates_times) {
+        report::interpolated_times(&mut answer.0);
+    }
     let mut done = 0;
     while done < count {
         let next = (INSTALLMENT_GROWTH * done).max(FIRST_INSTALLMENT).min(count);
