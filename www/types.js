@@ -6,8 +6,10 @@
 /** @typedef {import('../pkg/single/heteroclinic.js').Catalog} Catalog */
 /** @typedef {import('../pkg/single/heteroclinic.js').CatalogOrbit} CatalogOrbit */
 /** @typedef {import('../pkg/single/heteroclinic.js').Connection} Connection */
+/** @typedef {import('../pkg/single/heteroclinic.js').Curve} RouteCurve */
 /** @typedef {import('../pkg/single/heteroclinic.js').EndView} EndView */
 /** @typedef {import('../pkg/single/heteroclinic.js').Engine} Engine */
+/** @typedef {import('../pkg/single/heteroclinic.js').Forecast} Forecast */
 /** @typedef {import('../pkg/single/heteroclinic.js').Highlight} Highlight */
 /** @typedef {import('../pkg/single/heteroclinic.js').Landmarks} Landmarks */
 /** @typedef {import('../pkg/single/heteroclinic.js').Picture} Picture */

@@ -220,9 +220,6 @@ pub struct RouteFlags {
     /// Leave out routes that pass lower above the small body
     #[arg(long, value_name = "KM", allow_hyphen_values = true)]
     least_altitude: Option<String>,
-    /// Leave out routes that take longer
-    #[arg(long, value_name = "DAYS", allow_hyphen_values = true)]
-    longest_flight: Option<String>,
 }
 
 impl RouteFlags {
@@ -232,7 +229,6 @@ impl RouteFlags {
             ("departure", &self.departure),
             ("arrival", &self.arrival),
             ("least-altitude", &self.least_altitude),
-            ("longest-flight", &self.longest_flight),
         ];
         flags
             .iter()
@@ -306,6 +302,8 @@ scenario_flags!(ScenarioFlags + system_flags: SystemFlags {
     count: "N",
     /// The closest approach allowed, in radii of the small body [default: 2]
     keep_out: "RADII",
+    /// Leave out routes and transfers that take longer, and the later pieces of a set that spirals on without end
+    longest_flight: "DAYS",
     /// Mesh points in each slice, for --method mesh [default: follows from --count]
     mesh_points: "N",
     /// Refine the pairs this close on the section, for --method mesh [default: the closest ones]

@@ -38,7 +38,9 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
             connections(&context, &scenario.scenario()?, &destination)
         }
         Command::Routes { query, scenario, destination } => {
-            routes(&context, &scenario.scenario()?, &query.query()?, &destination)
+            let (scenario, mut query) = (scenario.scenario()?, query.query()?);
+            query.longest_flight = scenario.longest_flight;
+            routes(&context, &scenario, &query, &destination)
         }
         Command::Atlas { scenario, destination } => atlas(&context, &scenario.scenario()?, &destination),
         Command::Trajectory { file, input, select, epoch, center_name, scenario, destination } => {

@@ -69,7 +69,7 @@ pub struct AtlasFamily {
 pub struct AtlasSample {
     /// h.
     pub energy: f64,
-    /// `Closed` or `Cut`.
+    /// `Closed` or `Cut`, as sixteen meridians show. The surface between them is not checked here.
     pub status: Status,
     /// Of [`Connection::time_of_flight`](crate::Connection::time_of_flight).
     pub time_of_flight: [f64; 2],

@@ -66,6 +66,9 @@ impl Request {
             keep_out.is_finite() && keep_out >= 0.0,
             "keep-out {keep_out} is out of range: it must be 0 or more radii"
         );
+        if let Some(longest) = scenario.longest_flight {
+            require!(longest >= 0.0, "longest-flight {longest} is out of range: it must be 0 or more");
+        }
         if let Some(tolerance) = scenario.match_tolerance {
             require!(
                 tolerance.is_finite() && tolerance > 0.0,
@@ -178,6 +181,11 @@ impl Request {
         let fewest = if self.scenario.from == self.scenario.to { 2 } else { 1 };
         let range = self.scenario.crossings.map_or(fewest..=MAX_CROSSINGS, |given| given..=given);
         range.step_by(2).map(|crossings| crossings as u32).collect()
+    }
+
+    /// The longest flight that was asked for, nondimensional.
+    pub fn longest_flight(&self) -> Option<f64> {
+        Some(self.scenario.longest_flight? / self.system.time_days().unwrap_or(1.0))
     }
 
     /// The radius of the keep-out sphere, in local units.

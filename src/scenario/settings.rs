@@ -125,6 +125,10 @@ pub struct Scenario {
     pub order: usize,
     /// The closest that a connection may come to the small body's center, in radii of that body.
     pub keep_out: f64,
+    /// For a set whose pieces take ever longer without end: the longest flight of a piece's planar connections, in days
+    /// if the system has them. Left out, a leg may take 7 units of time, and 2.5 more for each of its crossings.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub longest_flight: Option<f64>,
     /// For the mesh search, about how many points each slice gets. Left out, it follows from `count`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub mesh_points: Option<usize>,
@@ -158,6 +162,7 @@ impl Default for Scenario {
             count: 1000,
             order: Expansion::DEFAULT_ORDER,
             keep_out: 2.0,
+            longest_flight: None,
             mesh_points: None,
             match_tolerance: None,
             polish: false,
@@ -205,6 +210,7 @@ impl Scenario {
             "count" => self.count = whole_number(&key, text, "1000")?,
             "order" => self.order = whole_number(&key, text, "30")?,
             "keep-out" => self.keep_out = number(&key, text, "2")?,
+            "longest-flight" => self.longest_flight = Some(quantity(&key, text, "21")?),
             "mesh-points" => self.mesh_points = Some(whole_number(&key, text, "20000")?),
             "match-tolerance" => self.match_tolerance = Some(number(&key, text, "0.001")?),
             "frame" => self.frame = choice(&key, text, &[("paper", Frame::Paper), ("jpl", Frame::Jpl)])?,

@@ -1,7 +1,7 @@
 //! Results of the first release, in `tests/data/v1`, which must open and must still be what is computed.
 
 use crate::command_line::run;
-use crate::support::{assert_close, study};
+use crate::support::{assert_close, distance, study};
 use heteroclinic::{ConnectionSet, Progress};
 use serde_json::Value;
 use tempfile::TempDir;
@@ -31,14 +31,7 @@ fn sample(name: &str) -> String {
 pub fn assert_kept(then: &Value, now: &Value, path: &str) {
     match then {
         Value::Object(fields) => {
-            // The first release measured the errors of polished connections only above the plane. Its labels were rougher, and
-            // so were the routes that it found by them. It also gave up on sets that are now traced.
-            let is_corrected = |key: &str| {
-                let is_computed = path.contains(".json");
-                (key == "error_estimate" && path.starts_with("polished"))
-                    || (is_computed && key.ends_with("_orbit"))
-            };
-            for (key, value) in fields.iter().filter(|(key, _)| !is_corrected(key)) {
+            for (key, value) in fields {
                 assert_kept(value, &now[key], &format!("{path}.{key}"));
             }
         }
@@ -52,33 +45,44 @@ pub fn assert_kept(then: &Value, now: &Value, path: &str) {
     }
 }
 
-/// The last bit depends on fused multiply-adds and on the system's sines, so this holds where the samples were made.
+/// The places at which a surface is sampled are no part of the promise, so each old connection is looked up on the new set.
 #[test]
-#[cfg(all(target_arch = "x86_64", target_os = "linux"))]
-fn the_samples_are_computed_again_to_the_last_bit() {
+fn every_connection_of_the_samples_is_computed_again() {
+    for name in ["series.json", "without-series.json", "mesh.json", "polished.json", "cut.json"] {
+        let then = ConnectionSet::read(sample(name).as_bytes()).unwrap();
+        let now = study().connections(&then.scenario, &Progress::default()).unwrap();
+        assert_eq!((now.set().status, now.set().crossings), (then.status, then.crossings), "{name}");
+        for old in &then.connections {
+            let new = now.nearest(old.key(then.frame)).unwrap();
+            // A polished connection is looked up on the series' surface, and polished anew.
+            let bound = if then.scenario.polish { 1e-6 } else { 1e-8 };
+            assert!(distance(&old.last_crossing, &new.last_crossing) <= bound, "{name}: {old:?} and {new:?}");
+            assert_close(new.min_distance, old.min_distance, 1e-7);
+            assert_close(new.time_of_flight, old.time_of_flight, 2e-4);
+        }
+    }
+}
+
+#[test]
+fn the_sample_trajectories_are_written_again() {
     let folder = TempDir::new().unwrap();
-    for (name, command) in
-        SAMPLES.into_iter().filter(|(name, _)| !["routes.json", "partial.json"].contains(name))
-    {
+    // The time and the state of each row.
+    let parts = |text: &str| {
+        let lines = text
+            .lines()
+            .filter(|line| line.starts_with(|c: char| c.is_ascii_digit()) || line.starts_with("    ["));
+        let cells =
+            lines.map(|line| line.split([',', ' ', '[', ']']).filter_map(|cell| cell.parse().ok()).take(7));
+        cells.map(Iterator::collect).collect::<Vec<Vec<f64>>>()
+    };
+    for (name, command) in SAMPLES.into_iter().filter(|(name, _)| name.starts_with("trajectory")) {
         assert_eq!(run(folder.path(), &format!("{command} --output {name}")).code, 0);
         let [then, now] = [sample(name), std::fs::read_to_string(folder.path().join(name)).unwrap()];
-        if name.ends_with(".json") {
-            assert_kept(&serde_json::from_str(&then).unwrap(), &serde_json::from_str(&now).unwrap(), name);
-        } else if name.ends_with(".csv") {
-            assert!(then == now, "{name}");
-        } else {
-            // The first release wrote one digit more than the standard allows.
-            let numbers = |text: &str| -> Vec<f64> {
-                text.lines()
-                    .filter(|line| line.starts_with("2030"))
-                    .flat_map(|line| line.split(' ').skip(1))
-                    .map(|number| number.parse().unwrap())
-                    .collect()
-            };
-            assert_eq!(numbers(&then).len(), numbers(&now).len());
-            for (then, now) in numbers(&then).into_iter().zip(numbers(&now)) {
-                assert_close(now, then, 1e-15 * then.abs());
-            }
+        assert_eq!(then.lines().next(), now.lines().next());
+        let [then, now] = [parts(&then), parts(&now)];
+        assert!(then.len() > 100 && then.len() == now.len(), "{name}");
+        for (then, now) in then.iter().zip(&now) {
+            assert!(distance(then, now) <= 1e-9 * distance(then, &[0.0; 7]), "{name}: {then:?} and {now:?}");
         }
     }
 }

@@ -251,3 +251,16 @@ fn a_neck_that_has_barely_opened_has_no_connections() {
         assert_eq!(answer(&scenario(&format!("energy {energy} crossings 5"))).set().status, Status::Empty);
     }
 }
+
+#[test]
+fn the_longest_flight_moves_the_bound_of_a_set_that_spirals_on() {
+    let longest = |days: f64| {
+        let set = answer(&scenario(&format!("energy -1.575 from L1 to L1 count 20 longest-flight {days}")))
+            .into_set();
+        assert_eq!(set.status, Status::Cut);
+        let flight = set.connections.iter().map(|one| one.time_of_flight).fold(0.0, f64::max);
+        (flight, set.connections.iter().filter(|one| one.planar).count())
+    };
+    let (short, long) = (longest(10.0), longest(50.0));
+    assert!(short.0 + 1.0 < long.0 && short.1 < long.1, "{short:?} and {long:?}");
+}

@@ -95,11 +95,7 @@ fn the_atlas_has_the_births_and_the_references_within_its_ranges() {
     for (family, (crossings, born)) in
         atlas.families.iter().zip([(5, -1.586_068_8), (3, -1.584_536_5), (1, -1.576_003)])
     {
-        // Once three crossings connect, the set with five has pieces without number.
-        assert_eq!(
-            (family.crossings, family.samples.len()),
-            (crossings, if crossings == 5 { 7 } else { 10 })
-        );
+        assert_eq!((family.crossings, family.samples.len()), (crossings, 10));
         assert_close(family.born, born, 1e-6);
         for reference in
             crate::reference::group("paper").iter().filter(|reference| reference.crossings == crossings)
@@ -110,6 +106,16 @@ fn the_atlas_has_the_births_and_the_references_within_its_ranges() {
         }
     }
     assert!((-1.56..-1.55).contains(&atlas.families[2].meets_keep_out.unwrap()));
+    // The whole traced set is the other method.
+    for sample in [&atlas.families[1].samples[4], &atlas.families[2].samples[7]] {
+        let whole = answer(&scenario(&format!("energy {} count 500", sample.energy)));
+        for property in [Property::TimeOfFlight, Property::ClosestApproach, Property::ZAmplitude] {
+            let mut values: Vec<f64> = whole.set().connections.iter().map(|one| property.of(one)).collect();
+            values.sort_by(f64::total_cmp);
+            let [ours, theirs] = [sample.range(property), [values[0], values[values.len() - 1]]];
+            (0..2).for_each(|end| assert_close(ours[end], theirs[end], 2e-3 * theirs[1]));
+        }
+    }
     let contact = atlas.families[1].meets_keep_out.unwrap();
     let status =
         |offset: f64| answer(&scenario(&format!("energy {} count 5", contact + offset))).set().status;

@@ -1,5 +1,5 @@
 // Everything that waits for the set of routes: the portraits of the orbits at its ends, routes between chosen orbits,
-// figures, and the slider's marks and atlas.
+// and figures. What holds for the whole slider is left to `overview.js`.
 //
 // The explorer calls `update` with the settled scenario whenever the link changes. Each detail then looks whether a
 // panel shows it. If so, it asks the worker and puts the result in the model; if not, it stops. The worker takes calls
@@ -7,6 +7,7 @@
 
 import { Latest } from './latest.js';
 import { ROUTE_KEYS } from './link-keys.js';
+import { Overview } from './overview.js';
 import { shownFor } from './panels.js';
 
 /** @import { News, Subject } from '../types.js' */
@@ -23,11 +24,8 @@ export class Details {
     amplitudes: new Latest(),
     figure: new Latest(),
     newton: new Latest(),
-    landmarks: new Latest(),
-    atlas: new Latest(),
   };
-  /** The scenarios whose landmarks and atlas the model holds, and whether that atlas is whole. */
-  #held = { landmarks: '', atlas: '', isWhole: false };
+  #overview;
 
   /**
    * @param {import('./link.js').Link} link
@@ -40,10 +38,12 @@ export class Details {
     this.#model = model;
     this.#bridge = bridge;
     this.#onError = onError;
+    this.#overview = new Overview(link, model, bridge, onError);
   }
 
   /** @param {Subject} [subject] The scenario whose set has been settled. With none, everything stops. */
   update(subject) {
+    this.#overview.update(subject);
     if (!subject) {
       for (const task of Object.values(this.#tasks)) task.stop();
       return;
@@ -54,7 +54,6 @@ export class Details {
     this.#updateAmplitudes(subject);
     this.#updateNewton(subject);
     this.#updateFigure(subject);
-    this.#updateSlider(subject);
   }
 
   /**
@@ -160,11 +159,7 @@ export class Details {
     const request = { ...subject, name, color: this.#link.value('color') ?? 'z-amplitude' };
     this.#tasks.figure.run(
       request,
-      async (signal) => {
-        await this.#drawFigure(request, signal);
-        // The slider's details have waited for the figure.
-        this.update(subject);
-      },
+      (signal) => this.#drawFigure(request, signal),
       (error) => {
         this.#model.set({ figure: { message: error.message } });
         this.#onError(error);
@@ -183,62 +178,5 @@ export class Details {
       model.set({ figure: { ...model.parts.figure, message: `${progress?.label ?? 'Computing'}…`, isBusy: true } });
     onNews({});
     model.set({ figure: { svg: await this.#bridge.call('figure', request, { signal, onNews }) } });
-  }
-
-  /**
-   * The slider's marks and atlas hold for every energy. They are computed last, and give way to anything else.
-   * @param {Subject} subject
-   */
-  #updateSlider(subject) {
-    const { system, mass_ratio, length_km, radius_km, keep_out, from, to } = subject.scenario;
-    const anyEnergy = { ...subject, scenario: { system, mass_ratio, length_km, radius_km, keep_out, from, to } };
-    const key = JSON.stringify(anyEnergy.scenario);
-    const waitsForFigure = shownFor(this.#link).figure && this.#model.parts.figure.isBusy;
-    const mayRun = !waitsForFigure && this.#link.value('embed') !== '1';
-    // With the link among the inputs, any change of it but the point of view sends them to the back of the queue.
-    const inputs = [key, this.#link.href(['camera', 'turn'])];
-
-    if (key !== this.#held.landmarks) this.#model.set({ landmarks: undefined });
-    if (mayRun && !this.#model.parts.landmarks) {
-      this.#tasks.landmarks.run(inputs, (signal) => this.#findLandmarks(anyEnergy, key, signal));
-    } else {
-      this.#tasks.landmarks.stop();
-    }
-
-    if (key !== this.#held.atlas) this.#model.set({ atlas: undefined });
-    const hasWholeAtlas = key === this.#held.atlas && this.#held.isWhole;
-    if (mayRun && this.#link.value('atlas') === '1' && !hasWholeAtlas) {
-      this.#tasks.atlas.run(inputs, (signal) => this.#fillAtlas(anyEnergy, key, signal), this.#onError);
-    } else {
-      this.#tasks.atlas.stop();
-    }
-  }
-
-  /**
-   * @param {Subject} subject
-   * @param {string} key Its scenario as text.
-   * @param {AbortSignal} signal
-   */
-  async #findLandmarks(subject, key, signal) {
-    const landmarks = await this.#bridge.call('landmarks', subject, { signal });
-    this.#held.landmarks = key;
-    this.#model.set({ landmarks });
-  }
-
-  /**
-   * Asks for one energy at a time, so that other calls get in between.
-   * @param {Subject} subject
-   * @param {string} key Its scenario as text.
-   * @param {AbortSignal} signal
-   */
-  async #fillAtlas(subject, key, signal) {
-    let isWhole = false;
-    while (!isWhole) {
-      const [atlas, hasMore] = await this.#bridge.call('atlas', subject, { signal });
-      isWhole = !hasMore;
-      this.#held.atlas = key;
-      this.#held.isWhole = isWhole;
-      this.#model.set({ atlas: { ...atlas, isWhole } });
-    }
   }
 }

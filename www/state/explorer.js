@@ -3,25 +3,25 @@
 // When the link's scenario changes (the system, the energy and so on), it first gets the backdrop, which is quick, then
 // ever finer pictures of the set of routes, then the selected route. The scenario is then called settled, and
 // `details.js` computes what the open panels need. Views also call it directly to point at a route or to choose one.
+// While the slider moves, `live.js` draws predicted routes instead.
 
 import { Bridge } from '../worker/bridge.js';
 import { Details } from './details.js';
 import { Files } from './files.js';
 import { Latest } from './latest.js';
+import { Live } from './live.js';
 
 /** @import { News, Pointer, Subject } from '../types.js' */
 
-/**
- * A new energy waits this long for the old one's first picture. Otherwise a steady drag would never show any. Chosen
- * by eye: longer shows more pictures during a drag, and answers its end later.
- */
-const GRACE_MS = 450;
+/** A slider that is held still for this long counts as let go. Chosen by eye, as longer than the gaps in a slow drag. */
+const REST_MS = 250;
 /** Decimals of a selection in a link: a tenth of the shooting tolerance. */
 const KEY_DECIMALS = 11;
 
 /** The parts of the model that a new picture makes out of date. */
 const OUTDATED_BY_PICTURE = {
   error: undefined,
+  forecast: undefined,
   selection: undefined,
   torus: undefined,
   amplitudes: undefined,
@@ -36,10 +36,9 @@ export class Explorer {
   #tasks = { set: new Latest(), selection: new Latest(), hover: new Latest() };
   /** The scenario whose set has been settled, one way or the other. @type {Subject | undefined} */
   #subject;
-  /** Until this time, changes of the link wait for the first picture of the set under way. */
-  #graceEnds = 0;
-  /** The timer of an update that is waiting so, or 0. */
-  #graceTimer = 0;
+  #live;
+  #isSliding = false;
+  #restTimer = 0;
   /** Counts retries, so that the same scenario is computed again after one. */
   #attempts = 0;
   /** The `select` text that the present selection already stands for. @type {string | undefined} */
@@ -63,6 +62,7 @@ export class Explorer {
       onNotice: (notice) => model.set({ notice }),
     });
     this.#details = new Details(link, model, this.#bridge, (error) => this.#failIfCrashed(error));
+    this.#live = new Live(link, model, this.#bridge);
     this.files = new Files(link, model, this.#bridge, () => this.retry());
     link.addEventListener('change', () => this.#update());
     this.#update();
@@ -70,6 +70,31 @@ export class Explorer {
 
   retry() {
     this.#attempts += 1;
+    this.#update();
+  }
+
+  /**
+   * Changes the link as a move of the slider does. Resolves once the scene shows that.
+   * @param {Record<string, string | undefined>} changes
+   */
+  async slide(changes) {
+    clearTimeout(this.#restTimer);
+    this.#isSliding = true;
+    this.#subject = undefined;
+    this.#tasks.set.stop();
+    this.#model.set({ status: 'computing', progress: undefined, hover: undefined });
+    this.#link.update(changes, 'slider');
+    // The set's own computation will meet the same error, and show it.
+    await this.#live.follow().catch(() => this.letGo());
+    clearTimeout(this.#restTimer);
+    if (this.#isSliding) this.#restTimer = window.setTimeout(() => this.letGo(), REST_MS);
+  }
+
+  /** Ends the slider's moves, and computes the set where it stands. */
+  letGo() {
+    clearTimeout(this.#restTimer);
+    this.#isSliding = false;
+    this.#live.stop();
     this.#update();
   }
 
@@ -125,13 +150,7 @@ export class Explorer {
   }
 
   #update() {
-    clearTimeout(this.#graceTimer);
-    const wait = this.#graceEnds - performance.now();
-    if (wait > 0) {
-      this.#graceTimer = window.setTimeout(() => this.#update(), wait);
-      return;
-    }
-    this.#graceTimer = 0;
+    if (this.#isSliding) return this.#updateDetails();
     const text = this.#link.scenarioText();
     this.#tasks.set.run(
       [text, this.#attempts],
@@ -151,7 +170,7 @@ export class Explorer {
     if (model.parts.status === 'ready') model.set({ notice: undefined });
     this.#subject = undefined;
     this.#selected = undefined;
-    this.#graceEnds = performance.now() + GRACE_MS;
+
     model.set({ status: model.parts.runtime ? 'computing' : 'loading', progress: undefined, hover: undefined });
     const backdrop = await this.#bridge.call('backdrop', text, { signal });
     const hasClosedNeck = backdrop.closedNecks.length > 0;
@@ -164,15 +183,16 @@ export class Explorer {
     /** @param {News} news */
     const onNews = ({ progress, picture, preview }) => {
       if (progress) return model.set({ progress });
+      // An unfinished set has fewer curves than a forecast, so showing it would be a jump.
+      const { forecast } = model.parts;
+      if (forecast?.energy === backdrop.energy && forecast.curves.length > 0) return;
       model.set({ ...OUTDATED_BY_PICTURE, picture: picture ?? preview, isPreview: Boolean(preview) });
-      this.#endGrace();
     };
     try {
       const picture = await this.#bridge.call('connections', { ...subject, hasPreview, saved }, { signal, onNews });
       model.set({ ...OUTDATED_BY_PICTURE, picture, isPreview: false, savedName: saved?.name });
       await this.#select(signal);
       this.#subject = subject;
-      this.#graceEnds = 0;
       if (this.#link.scenarioText() === text) model.set({ status: 'ready' });
       this.#link.flush();
     } catch (error) {
@@ -183,18 +203,14 @@ export class Explorer {
     this.#update();
   }
 
-  #endGrace() {
-    this.#graceEnds = 0;
-    if (this.#graceTimer) this.#update();
-  }
-
   /** @param {AbortSignal} signal */
   async #select(signal) {
     const text = this.#link.text('select') ?? '';
     const selector = this.#link.value('select') ?? 'highest';
     // Its orbits take longer to find than the set did, so it is first shown without them.
     for (const withOrbits of [false, true]) {
-      this.#model.set({ selection: await this.#bridge.call('select', { selector, withOrbits }, { signal }) });
+      const selection = await this.#bridge.call('select', { selector, withOrbits }, { signal });
+      this.#model.set({ selection, forecastRoute: undefined });
     }
     this.#selected = text;
   }
@@ -202,12 +218,14 @@ export class Explorer {
   /** @param {Error} error */
   #fail(error) {
     this.#chosen = undefined;
-    this.#graceEnds = 0;
+
     if (error.name === 'CrashError') this.#subject = undefined;
     this.#model.set({
       status: 'error',
       error,
       picture: undefined,
+      forecast: undefined,
+      forecastRoute: undefined,
       selection: undefined,
       hover: undefined,
       torus: undefined,

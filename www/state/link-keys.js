@@ -73,6 +73,13 @@ export const VIEW_KEYS = {
 /** The keys that choose routes within the set. The engine reads their values. */
 export const ROUTE_KEYS = ['departure', 'arrival', 'least-altitude', 'longest-flight'];
 
+/**
+ * Whether a key says which set to compute. The longest flight bounds a set as well as its routes.
+ * @param {string} key
+ */
+export const isScenarioKey = (key) =>
+  key === 'longest-flight' || !(Object.hasOwn(VIEW_KEYS, key) || ROUTE_KEYS.includes(key));
+
 /** @param {string[]} keys */
 const removing = (...keys) => Object.fromEntries(keys.map((key) => [key, undefined]));
 

@@ -3,7 +3,7 @@
 // event, and has `address.js` keep the history in step. `link-keys.js` says what the keys mean.
 
 import { Address } from './address.js';
-import { ROUTE_KEYS, VIEW_KEYS, normalizeWord } from './link-keys.js';
+import { VIEW_KEYS, isScenarioKey, normalizeWord } from './link-keys.js';
 
 /** The engine refuses a longer link. */
 const MAX_CHARACTERS = 4000;
@@ -78,7 +78,7 @@ export class Link extends EventTarget {
     const settings = [...this.#settings];
     const whole = encode(settings);
     if (whole.length > MAX_CHARACTERS) return whole;
-    return encode(settings.filter(([key]) => !Object.hasOwn(VIEW_KEYS, key) && !ROUTE_KEYS.includes(key)));
+    return encode(settings.filter(([key]) => isScenarioKey(key)));
   }
 
   /** @param {string[]} [without] Keys to leave out. */

@@ -1,7 +1,7 @@
 // What has been computed, as one object of named parts. The explorer sets parts as the worker's results come in. Each
 // view watches the parts that it draws, and is called when one of them is replaced. Nothing here computes or draws.
 
-/** @import { Atlas, Backdrop, Catalog, CatalogOrbit, EndView, Highlight, Landmarks, Picture, Report, Selection, Torus } from '../types.js' */
+/** @import { Atlas, Backdrop, Catalog, CatalogOrbit, EndView, Forecast, Highlight, Landmarks, Picture, Report, Selection, Torus } from '../types.js' */
 
 /**
  * @typedef {object} Parts
@@ -12,6 +12,9 @@
  * @property {{ threads: number, isShared: boolean, catalog: Catalog }} [runtime]
  * @property {Backdrop} [backdrop]
  * @property {Picture} [picture]
+ * @property {Forecast} [forecast] Predicted routes, which stand in for the picture from a move of the slider until
+ *   the checked set has come.
+ * @property {Forecast['selected']} [forecastRoute] The same for the selection, which comes a little later.
  * @property {boolean} [isPreview] Whether the picture is from a series of lower order.
  * @property {(EndView | undefined)[]} ends
  * @property {Selection} [selection]
@@ -22,6 +25,7 @@
  * @property {string} [highlightNote] What there is to say of those, or why there are none.
  * @property {Landmarks} [landmarks]
  * @property {Atlas & { isWhole: boolean }} [atlas]
+ * @property {boolean} [isLadderWhole] Whether every energy of the slider has a forecast, so that idle work has ended.
  * @property {string} [savedName] The file that the picture is from, if it was not computed.
  * @property {{ text: string, isError?: boolean, needsOptions?: boolean }} [fileNote]
  * @property {{ name: string, link: string, notes: string[], total: number, within: number, start: number, orbits: CatalogOrbit[] }} [catalog]

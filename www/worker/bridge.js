@@ -1,6 +1,7 @@
 // The page's side of the worker. A call's name and argument go in, and a promise of its result comes out. Calls wait in
 // a queue and can be aborted. If the worker crashes they fail with a `CrashError`, and the next call starts a new
-// worker.
+// worker. An idle call is one that nobody waits for: it goes last, gives way to any other and is then begun again, and
+// rests while the tab is hidden.
 
 /** @import { Calls } from './calls.js' */
 /** @import { News } from '../types.js' */
@@ -9,6 +10,7 @@
  * @typedef {object} Call
  * @property {{ call: string, argument: unknown }} message
  * @property {AbortSignal} [signal]
+ * @property {boolean} [isIdle]
  * @property {(news: News) => void} [onNews]
  * @property {(result: any) => void} resolve
  * @property {(error: Error) => void} reject
@@ -25,6 +27,8 @@ const PATIENCE_MS = 2500;
 const START_TIMEOUT_MS = 60_000;
 /** A panic on another thread sends no message, so its flag is looked at this often. Chosen by eye. */
 const WATCH_INTERVAL_MS = 500;
+/** Idle calls wait this long after any other, which is often the first of several. Chosen by eye. */
+const IDLE_DELAY_MS = 100;
 
 /**
  * @param {string} name
@@ -41,6 +45,8 @@ export class Bridge {
   #waiting = [];
   /** @type {Call | undefined} */
   #running;
+  /** The timer that idle calls are waiting for, or 0. */
+  #idleTimer = 0;
   #onStart;
   #onNotice;
 
@@ -55,13 +61,14 @@ export class Bridge {
     setInterval(() => {
       if (this.#flags && Atomics.load(this.#flags.panicked, 0)) this.#crash('it met an internal error');
     }, WATCH_INTERVAL_MS);
+    document.addEventListener('visibilitychange', () => (document.hidden ? this.#suspendIdle() : this.#advance()));
   }
 
   /**
    * @template {keyof Calls} Name
    * @param {Name} call
    * @param {Parameters<Calls[Name]>[0]} argument
-   * @param {Pick<Call, 'signal' | 'onNews'>} [options]
+   * @param {Pick<Call, 'signal' | 'onNews' | 'isIdle'>} [options]
    * @returns {Promise<Awaited<ReturnType<Calls[Name]>>>}
    */
   call(call, argument, options = {}) {
@@ -69,14 +76,36 @@ export class Bridge {
       const entry = { message: { call, argument }, ...options, resolve, reject };
       options.signal?.addEventListener('abort', () => this.#interrupt(entry));
       this.#waiting.push(entry);
+      if (!options.isIdle) this.#suspendIdle();
       this.#advance();
     });
   }
 
+  /** The place in the queue of the call whose turn it is, or −1. */
+  #turn() {
+    const urgent = this.#waiting.findIndex((call) => !call.isIdle || call.signal?.aborted);
+    const mayIdle = this.#waiting.length > 0 && !this.#idleTimer && !document.hidden;
+    return urgent < 0 && mayIdle ? 0 : urgent;
+  }
+
+  #suspendIdle() {
+    if (!this.#running?.isIdle) return;
+    this.#worker?.postMessage({ call: 'abort' });
+    if (this.#flags) Atomics.store(this.#flags.cancelled, 0, 1);
+  }
+
+  #delayIdle() {
+    clearTimeout(this.#idleTimer);
+    this.#idleTimer = window.setTimeout(() => {
+      this.#idleTimer = 0;
+      this.#advance();
+    }, IDLE_DELAY_MS);
+  }
+
   #advance() {
-    while (!this.#running && this.#waiting.length > 0) {
+    while (!this.#running && this.#turn() >= 0) {
       const worker = this.#worker ?? this.#start();
-      const next = /** @type {Call} */ (this.#waiting.shift());
+      const [next] = this.#waiting.splice(this.#turn(), 1);
       if (next.signal?.aborted) {
         next.reject(next.signal.reason);
       } else {
@@ -121,7 +150,9 @@ export class Bridge {
     }
     if (error && !EXPECTED.includes(error.name)) return this.#crash(error.message);
     this.#running = undefined;
+    if (!call?.isIdle) this.#delayIdle();
     if (call?.signal?.aborted) call.reject(call.signal.reason);
+    else if (call?.isIdle && error?.name === 'AbortError') this.#waiting.unshift(call);
     else if (error) call?.reject(namedError(error.name, error.message));
     else call?.resolve(result);
     this.#advance();

@@ -2,8 +2,9 @@
 // series it needs, and returns the engine's result. Those that take no scenario work on the set that was computed last.
 
 import { Expansions } from './expansions.js';
+import { keep, recall } from './kept-results.js';
 
-/** @import { Connection, Job, Pointer, Scenario, Subject } from '../types.js' */
+/** @import { Atlas, Connection, Job, Landmarks, Pointer, Scenario, Subject } from '../types.js' */
 
 /** A point of a portrait. Side 0 is the departure, and 1 the arrival. @typedef {{ side: number, s1: number, s2: number }} Place */
 
@@ -32,6 +33,31 @@ export function callsOn({ bindings, memory, threads, isShared }) {
     backdrop: (link) => engine.backdrop(link),
 
     /**
+     * All that a moving slider shows. There is no forecast if the ladder must first climb to this energy.
+     * @param {{ link: string, selector: Pointer }} wanted
+     */
+    frame({ link, selector }) {
+      const backdrop = engine.backdrop(link);
+      const forecast = engine.forecast(backdrop.scenario, selector);
+      try {
+        engine.check(backdrop.scenario);
+        return { backdrop, forecast };
+      } catch (error) {
+        if (!(error instanceof Error && backdrop.closedNecks.length > 0)) throw error;
+        return { backdrop, forecast, refusal: { name: error.name, message: error.message } };
+      }
+    },
+
+    /**
+     * @param {Subject} subject
+     * @param {Job} job
+     */
+    async climb(subject, job) {
+      await expansions.obtain(subject, job);
+      return engine.climb(subject.scenario, () => {});
+    },
+
+    /**
      * @param {Subject & { hasPreview: boolean, saved?: File }} subject With a saved set, that is opened instead.
      * @param {Job} job
      */
@@ -58,19 +84,29 @@ export function callsOn({ bindings, memory, threads, isShared }) {
     /**
      * @param {Subject} subject
      * @param {Job} job
+     * @returns {Promise<Landmarks>}
      */
     async landmarks(subject, job) {
+      const kept = await recall('landmarks', subject.scenario);
+      if (kept) return kept;
       await expansions.obtain(subject, job);
-      return engine.landmarks(subject.scenario, () => {});
+      const landmarks = engine.landmarks(subject.scenario, () => {});
+      await keep('landmarks', subject.scenario, landmarks);
+      return landmarks;
     },
 
     /**
      * @param {Subject} subject
      * @param {Job} job
+     * @returns {Promise<[Atlas, boolean]>} The atlas so far, and whether more of it is to come.
      */
     async atlas(subject, job) {
+      const kept = await recall('atlas', subject.scenario);
+      if (kept) return [kept, false];
       await expansions.obtain(subject, job);
-      return engine.atlas(subject.scenario, () => {});
+      const [atlas, hasMore] = engine.atlas(subject.scenario, () => {});
+      if (!hasMore) await keep('atlas', subject.scenario, atlas);
+      return [atlas, hasMore];
     },
 
     /**

@@ -3,8 +3,7 @@
 //! They lie at fixed places on its [ribs](super::ribs), so a picture at one energy shows the same ones as at the next. Each
 //! has its own slot in the list, which stays empty where it does not exist.
 
-use super::extremes;
-use super::ribs::{RIBS, Ribs, meridians_from, with_derivatives};
+use super::ribs::{RIBS, Ribs};
 use super::sample::GOLDEN;
 use crate::connection::guess::Effort;
 use crate::connection::problem::Problem;
@@ -16,16 +15,12 @@ use std::f64::consts::PI;
 /// The connections on each rib, for the first piece and those after it. With their mirror images, one piece has 114.
 const PER_RIB: [usize; 3] = [7, 3, 2];
 
-/// The highest connection is placed to this share of the ribs' spacing, which is plenty to draw it.
-const PRECISION: f64 = 0.1;
-
 /// The ribs of the first few pieces that have these poles, in the order in which the whole set is traced.
 pub(crate) fn ribs_through(problem: &Problem, poles: &[Solution], progress: &Progress) -> Result<Vec<Ribs>> {
     let (mut pieces, mut poles) = (Vec::new(), poles.to_vec());
     poles.sort_by(|a, b| a.time_of_flight().total_cmp(&b.time_of_flight()));
     while !poles.is_empty() && pieces.len() < PER_RIB.len() {
-        let pole = with_derivatives(problem, &poles.remove(0));
-        let ribs = Ribs { meridians: meridians_from(problem, &pole, &poles, RIBS, progress)? };
+        let ribs = Ribs::from_pole(problem, &poles.remove(0), &poles, progress)?;
         poles.retain(|other| !ribs.knots().any(|knot| knot.is_same_as(other)));
         pieces.push(ribs);
     }
@@ -64,21 +59,11 @@ pub(crate) fn on_ribs(
     Ok(slots)
 }
 
-/// About the highest connection on or between the ribs.
-pub(crate) fn highest(problem: &Problem, pieces: &[&Ribs]) -> Option<Solution> {
-    let on_each = pieces
-        .iter()
-        .filter_map(|ribs| Some((ribs.knots().max_by(|a, b| a.max_z.total_cmp(&b.max_z))?, ribs)));
-    let (start, ribs) = on_each.max_by(|(a, _), (b, _)| a.max_z.total_cmp(&b.max_z))?;
-    let cost = |one: &Solution| if problem.allows(one) { -one.max_z } else { f64::INFINITY };
-    Some(extremes::minimize_from(*start, 0.5 * spacing(ribs), problem, &cost, PRECISION))
-}
-
 /// Those of some connections that lie away from all the ribs, as where a piece is folded or has a hole.
 pub(crate) fn off_ribs(pieces: &[&Ribs], connections: &[Solution]) -> Vec<Solution> {
     let mut strays = connections.to_vec();
     for ribs in pieces.iter().take(PER_RIB.len()) {
-        let reach = spacing(ribs);
+        let reach = ribs.spacing();
         let is_near =
             |one: &Solution| ribs.knots().any(|knot| (knot.unknowns - one.unknowns).norm() <= reach);
         strays.retain(|one| !is_near(one) && !is_near(&one.mirrored()));
@@ -86,11 +71,8 @@ pub(crate) fn off_ribs(pieces: &[&Ribs], connections: &[Solution]) -> Vec<Soluti
     strays
 }
 
-/// The farthest that a knot is from the next one on its rib, or from the next rib.
-fn spacing(ribs: &Ribs) -> f64 {
-    let steps = ribs.meridians.iter().flat_map(|meridian| meridian.knots.windows(2));
-    let gaps = steps.map(|pair| {
-        (pair[1].place() - pair[0].place()).norm().max(pair[1].sideways.norm() * PI / RIBS as f64)
-    });
-    gaps.fold(0.0, f64::max)
+/// About the highest connection of some pieces.
+pub(crate) fn highest(problem: &Problem, pieces: &[&Ribs]) -> Option<Solution> {
+    let height = |ribs: &Ribs| ribs.knots().map(|knot| knot.max_z).fold(0.0, f64::max);
+    pieces.iter().max_by(|a, b| height(a).total_cmp(&height(b)))?.highest(problem)
 }

@@ -24,7 +24,6 @@ mod wedge;
 mod tests;
 
 pub(crate) use net::{Closure, Surface};
-#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) use ribs::Ribs;
 pub(crate) use routes::{Target, routes};
 pub(crate) use sample::Places;

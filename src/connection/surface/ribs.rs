@@ -3,7 +3,10 @@
 //! Tracing begins with them, and they alone are enough to draw the piece. A place on a rib, given as a share of its length,
 //! moves smoothly as the energy changes. So the connections at fixed shares are the same ones from one energy to the next.
 
+use super::extremes;
 use super::meridian::{Ending, HalfPlane, Meridian, trace};
+use super::net::Closure;
+use crate::connection::formulation::Failure;
 use crate::connection::guess::Guess;
 use crate::connection::newton::Converged;
 use crate::connection::problem::Problem;
@@ -17,6 +20,8 @@ pub(super) const RIBS: usize = 8;
 /// The first step from a pole is this share of the way to the nearest other, and no longer than this. Steps double from there.
 const FIRST_SHARE: f64 = 0.1;
 const LONGEST_FIRST_STEP: f64 = 0.05;
+/// The highest connection is placed to this share of the ribs' spacing, which gives its height to three digits.
+const PRECISION: f64 = 0.1;
 
 /// None, for a piece that has no pole.
 #[derive(Debug, Clone, Default)]
@@ -49,7 +54,45 @@ pub(super) fn meridians_from(
 }
 
 impl Ribs {
-    pub(super) fn knots(&self) -> impl Iterator<Item = &Solution> {
+    /// The distance to the `others` hints at their length.
+    pub fn from_pole(
+        problem: &Problem,
+        pole: &Solution,
+        others: &[Solution],
+        progress: &Progress,
+    ) -> Result<Self> {
+        Ok(Self {
+            meridians: meridians_from(problem, &with_derivatives(problem, pole), others, RIBS, progress)?,
+        })
+    }
+
+    /// How the piece seems to end, if each rib comes to a pole or to the keep-out sphere. What lies between them is not checked.
+    pub fn closure(&self) -> Option<Closure> {
+        let closure = |meridian: &Meridian| match meridian.ending? {
+            Ending::Pole => Some(Closure::Closed),
+            Ending::Cut | Ending::Graze | Ending::Stuck(Failure::Collision) => Some(Closure::Cut),
+            _ => None,
+        };
+        self.meridians.iter().map(closure).collect::<Option<Vec<_>>>()?.into_iter().max()
+    }
+
+    /// About the highest connection on or between the ribs.
+    pub fn highest(&self, problem: &Problem) -> Option<Solution> {
+        let start = self.knots().max_by(|a, b| a.max_z.total_cmp(&b.max_z))?;
+        let cost = |one: &Solution| if problem.allows(one) { -one.max_z } else { f64::INFINITY };
+        Some(extremes::minimize_from(*start, 0.5 * self.spacing(), problem, &cost, PRECISION))
+    }
+
+    /// The farthest that a knot is from the next one on its rib, or from the next rib.
+    pub(super) fn spacing(&self) -> f64 {
+        let steps = self.meridians.iter().flat_map(|meridian| meridian.knots.windows(2));
+        let gaps = steps.map(|pair| {
+            (pair[1].place() - pair[0].place()).norm().max(pair[1].sideways.norm() * PI / RIBS as f64)
+        });
+        gaps.fold(0.0, f64::max)
+    }
+
+    pub fn knots(&self) -> impl Iterator<Item = &Solution> {
         self.meridians.iter().flat_map(|meridian| &meridian.knots).map(|knot| &knot.solution)
     }
 

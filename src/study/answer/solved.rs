@@ -16,6 +16,9 @@ use rayon::prelude::*;
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
+/// A little less than any turn around a libration point takes.
+pub(crate) const TURN: f64 = 2.5;
+
 #[derive(Clone)]
 pub(crate) struct SolvedSet {
     pub request: Request,
@@ -190,8 +193,6 @@ impl SolvedSet {
     /// If the set has pieces without number, the longest flight on those that were traced. A connection that makes one more
     /// turn around a libration point on its way than another shows that there is one for every number of turns.
     pub fn spiral_bound(&self) -> Option<f64> {
-        /// A little less than any such turn takes.
-        const TURN: f64 = 2.5;
         let flights = |surface: &Surface| extent(surface.vertices.iter().map(Solution::time_of_flight));
         let pieces: Vec<[f64; 2]> = self.surfaces.iter().filter_map(flights).collect();
         let [soonest, _] = extent(pieces.iter().map(|&[least, _]| least))?;

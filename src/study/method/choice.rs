@@ -121,6 +121,7 @@ fn legs(request: &Request) -> Legs {
         energy: request.local_energy(),
         flow: Flow::new(request.system.field(), request.keep_out()),
         crossings: request.crossings()[0],
+        longest_flight: request.longest_flight(),
         defect_weight: request.system.scale().max(1.0),
     }
 }

@@ -11,6 +11,5 @@ mod seed;
 mod spread;
 
 pub(crate) use choice::{Need, choose};
-#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) use pipeline::{Poles, poles};
 pub(crate) use pipeline::{connections, reopen};

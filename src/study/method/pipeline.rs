@@ -142,22 +142,24 @@ fn sample(
         report::searched(&mut answer.0, seeds, tally);
         return Ok(());
     }
-    report::traced(&mut answer.0);
+    report::traced(&mut answer.0, seeds);
     spread::show_net(answer, &net, coarser);
     spread::add_extremes(&mut answer.0);
     spread::fill(answer, progress, coarser)
 }
 
 /// The planar connections of a request, and the problem that its whole set would begin with.
-#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) struct Poles {
     pub problem: crate::connection::Problem,
     pub poles: Vec<Solution>,
+    #[cfg_attr(
+        not(any(test, target_arch = "wasm32")),
+        expect(dead_code, reason = "only the page's ladder asks")
+    )]
     pub has_series: bool,
 }
 
 /// The method as far as the planar connections.
-#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) fn poles(store: &mut SeriesStore, request: &Request, progress: &Progress) -> Result<Poles> {
     let mut need = Need::Set;
     loop {

@@ -4,6 +4,7 @@
 
 use super::choice::Reason;
 use super::seed::Seeds;
+use crate::connection::Solution;
 use crate::connection::series::search::Findings;
 use crate::connection::surface::Closure;
 use crate::scenario::{Method, SearchReport, Status};
@@ -31,7 +32,7 @@ pub(super) fn formulation(reason: &Reason) -> &'static str {
     }
 }
 
-pub(super) fn traced(solved: &mut SolvedSet) {
+pub(super) fn traced(solved: &mut SolvedSet, seeds: &Seeds) {
     let pieces = solved.surfaces.len();
     let subject =
         if pieces == 1 { "The set".into() } else { format!("The set has {pieces} separate pieces. It") };
@@ -55,7 +56,12 @@ Closure::Partial(reason) => (Status::Partial, format!("only in part: {reason}"))
     };
     solved.set.status = status;
     solved.set.message = format!("{subject} was traced {how}.");
-    if let Some(longest) = solved.spiral_bound().filter(|_| status != Status::Partial) {
+    let bound = if seeds.has_more_poles {
+        solved.net().iter().map(Solution::time_of_flight).reduce(f64::max)
+    } else {
+        solved.spiral_bound()
+    };
+    if let Some(longest) = bound.filter(|_| status != Status::Partial) {
         solved.set.status = Status::Cut;
         solved.set.message += &format!(
             " Further pieces make ever more turns around a libration point on the way: flights longer than {} are left out.",

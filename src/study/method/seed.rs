@@ -11,6 +11,7 @@ use crate::connection::{Problem, Solution, planar};
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::scenario::{MAX_MESH_POINTS, Method, Request, Scenario};
+use crate::study::answer::TURN;
 use std::sync::Arc;
 
 /// Left to itself, the mesh search takes this many points a slice, which cover the set at the paper's energies; or this
@@ -32,6 +33,8 @@ pub(super) struct Seeds {
     pub findings: Option<Findings>,
     /// If the set was traced from inside the keep-out sphere, its connection that best clears it.
     pub emerging: Option<Solution>,
+    /// Whether poles were left out for the longest flight.
+    pub has_more_poles: bool,
 }
 
 impl Seeds {
@@ -52,7 +55,9 @@ pub(super) fn seed(
     series: Option<&SeriesEnds>,
     progress: &Progress,
 ) -> Result<(Problem, Seeds)> {
-    let (problem, poles) = fewest_crossings(request, problem, progress)?;
+    let (problem, mut poles) = fewest_crossings(request, problem, progress)?;
+    let has_more_poles =
+        request.longest_flight().is_some_and(|longest| drop_later_pieces(&mut poles, longest));
     let findings = match series {
         Some(ends) if poles.is_empty() => return seed_by_mesh(request, problem, ends, progress),
         None if poles.is_empty() => return seed_from_hidden_poles(request, problem, progress),
@@ -61,7 +66,15 @@ pub(super) fn seed(
         }
         _ => None,
     };
-    Ok((problem, Seeds { poles, findings, emerging: None }))
+    Ok((problem, Seeds { poles, findings, emerging: None, has_more_poles }))
+}
+
+/// Leaves out the poles that take longer than `longest`, but never those within a turn of the quickest. True if any went.
+fn drop_later_pieces(poles: &mut Vec<Solution>, longest: f64) -> bool {
+    let quickest = poles.iter().map(Solution::time_of_flight).fold(f64::INFINITY, f64::min);
+    let count = poles.len();
+    poles.retain(|pole| pole.time_of_flight() <= longest.max(quickest + TURN));
+    poles.len() < count
 }
 
 /// The problem with the fewest crossings that has planar connections, or else with the most that were tried; and those.

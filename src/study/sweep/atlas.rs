@@ -1,23 +1,21 @@
 //! The atlas: each family of connections over its range of energies.
 //!
-//! A family is followed up from its birth, by its planar connections alone, until the keep-out sphere takes one. Its whole
-//! set is then traced at a few energies in between, one at a time, so that the page can show the atlas as it fills in.
+//! A family is followed up from its birth, by its planar connections alone, until the keep-out sphere takes one. The ribs
+//! of the piece that it was born with are then traced at a few energies in between, one at a time, so that the page can show the atlas as it fills in.
 
 use super::landmarks::{births, boundary, poles};
 use crate::connection::Solution;
+use crate::connection::surface::{Closure, Ribs};
 use crate::error::{Error, Result};
 use crate::progress::{Progress, Stage};
-use crate::scenario::{
-    Atlas, AtlasFamily, AtlasSample, Birth, Method, Property, Request, Scenario, Status, extent,
-};
+use crate::scenario::{Atlas, AtlasFamily, AtlasSample, Birth, Method, Request, Scenario, Status, extent};
 use crate::study::method;
 use crate::study::store::SeriesStore;
 use std::collections::VecDeque;
 
 /// The energies at which each family is traced. They crowd toward its birth, where it grows as a square root.
 const SAMPLES: usize = 10;
-/// Enough connections, with the net's own, for the ranges' third digit.
-const COUNT: usize = 200;
+
 /// The first step up from a birth in search of the keep-out sphere, in local units, and how the steps grow.
 const FIRST_STEP: f64 = 1e-4;
 const STEP_GROWTH: f64 = 1.3;
@@ -40,7 +38,7 @@ impl Survey {
         for (index, &Birth { crossings, energy: born }) in births.iter().enumerate() {
             let mut family = request.clone();
             let asked = &mut family.scenario;
-            (asked.crossings, asked.count, asked.polish) = (Some(crossings as usize), COUNT, false);
+            asked.crossings = Some(crossings as usize);
             asked.method = if asked.method == Method::Mesh { Method::Surface } else { asked.method };
             let (last, meets) = last_whole(store, &family, crossings, born, &progress.quiet())?;
             families.push(AtlasFamily {
@@ -118,26 +116,28 @@ fn last_whole(
     }
 }
 
+/// The ranges of the piece with the shortest planar connection. None if it is lost or tangled.
 fn sample(store: &mut SeriesStore, request: &Request, progress: &Progress) -> Result<Option<AtlasSample>> {
-    let answer = match method::connections(store, request, &progress.quiet(), &mut |_| {}) {
-        Ok(answer)
-            if matches!(answer.set().status, Status::Closed | Status::Cut)
-                && answer.0.spiral_bound().is_none() =>
-        {
-            answer.0
-        }
+    let progress = &progress.quiet();
+    let method::Poles { problem, mut poles, .. } = match method::poles(store, request, progress) {
+        Ok(found) if !found.poles.is_empty() => found,
         Ok(_) | Err(Error::OutOfReach(_)) => return Ok(None),
         Err(error) => return Err(error),
     };
-    let net = answer.surfaces.iter().flat_map(|surface| &surface.vertices);
-    let all: Vec<_> = net.chain(&answer.solutions).map(|solution| answer.describe(solution)).collect();
-    let [time_of_flight, min_distance, max_z] = Property::NAMED
-        .map(|(_, property)| extent(all.iter().map(|one| property.of(one))).unwrap_or_default());
+    poles.sort_by(|a, b| a.time_of_flight().total_cmp(&b.time_of_flight()));
+    let ribs = Ribs::from_pole(&problem, &poles[0], &poles[1..], progress)?;
+    let Some(closure) = ribs.closure() else { return Ok(None) };
+
+    let highest = ribs.highest(&problem);
+    let range = |value: &dyn Fn(&Solution) -> f64| {
+        extent(ribs.knots().chain(&highest).map(value)).unwrap_or_default()
+    };
+    let scale = request.system.scale();
     Ok(Some(AtlasSample {
         energy: request.energy,
-        status: answer.set.status,
-        time_of_flight,
-        min_distance,
-        max_z,
+        status: if closure == Closure::Closed { Status::Closed } else { Status::Cut },
+        time_of_flight: range(&Solution::time_of_flight),
+        min_distance: range(&|one| one.min_distance * scale),
+        max_z: range(&|one| one.max_z * scale),
     }))
 }

@@ -7,30 +7,41 @@ import { settingsOf } from '../../state/link.js';
 import { find } from '../shared/dom.js';
 import { spell } from '../shared/text.js';
 import { energyAt, placeOf } from './scale.js';
+import { mountSweep } from './sweep.js';
 
 /** An arrow key moves the slider by this share of its length. Chosen by eye. */
 const KEY_STEP = 0.004;
 
 /** @param {import('../shared/dom.js').App} app */
-export function mountSlider({ link, model }) {
+export function mountSlider({ link, model, explorer }) {
   const slider = find('#slider', HTMLInputElement);
   const menu = find('#presets', HTMLSelectElement);
   const fields = { energy: find('#energy', HTMLInputElement), jacobi: find('#jacobi', HTMLInputElement) };
   /** The energy that the slider itself last asked for. Answers to earlier ones must not move it back. */
   let asked = '';
 
-  /** @type {(key: string, text: string, gesture?: string) => void} */
-  const setEnergy = (key, text, gesture) =>
-    link.update({ energy: undefined, jacobi: undefined, [key]: text, torus: undefined, orbit: undefined }, gesture);
+  /** @type {(key: string, text: string) => Record<string, string | undefined>} */
+  const withEnergy = (key, text) => ({
+    energy: undefined,
+    jacobi: undefined,
+    [key]: text,
+    torus: undefined,
+    orbit: undefined,
+  });
+  /** @type {(key: string, text: string) => void} */
+  const setEnergy = (key, text) => link.update(withEnergy(key, text));
 
-  function slide() {
+  async function slide() {
     const system = model.parts.backdrop?.system;
     if (!system) return link.replace({});
     asked = String(Number(energyAt(system.slider, slider.valueAsNumber).toFixed(system.decimals)));
     fields.energy.value = asked.replace('-', '−');
-    setEnergy('energy', asked, 'slider');
+    await explorer.slide(withEnergy('energy', asked));
   }
   slider.addEventListener('input', slide);
+  slider.addEventListener('change', () => explorer.letGo());
+  slider.addEventListener('keyup', () => explorer.letGo());
+  mountSweep({ link, model, explorer }, slider, slide);
   slider.addEventListener('keydown', (event) => {
     const direction = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 }[event.key];
     if (!direction) return;

@@ -11,11 +11,11 @@ export function mountLegend({ link, model }) {
   menu.addEventListener('change', () => link.update({ color: menu.value === 'z-amplitude' ? undefined : menu.value }));
 
   function draw() {
-    const { picture } = model.parts;
-    find('#legend').hidden = !picture?.count;
-    if (!picture) return;
-    if (menu.length === 0) menu.append(...picture.properties.map(({ name, label }) => new Option(label, name)));
-    const { name, range, unit } = coloring(picture, link);
+    const routes = model.parts.forecast ?? model.parts.picture;
+    find('#legend').hidden = !routes?.curves.length;
+    if (!routes) return;
+    if (menu.length === 0) menu.append(...routes.properties.map(({ name, label }) => new Option(label, name)));
+    const { name, range, unit } = coloring(routes, link);
     const [low, high] = range;
     // Enough decimals for two or three digits of the range's width.
     const decimals = Math.min(9, Math.max(0, Math.ceil(1.5 - Math.log10(high - low || 1))));
@@ -25,7 +25,7 @@ export function mountLegend({ link, model }) {
     find('#ramp-ends :first-child').textContent = spell(low, decimals);
     find('#ramp-ends :last-child').textContent = `${spell(high, decimals)} ${unit}`;
   }
-  model.watch(['picture'], draw);
+  model.watch(['picture', 'forecast'], draw);
   follow(link, draw);
   darkScheme.addEventListener('change', draw);
 }

@@ -13,17 +13,17 @@ const CLICK_DISTANCE = 5;
 export function listenToScene({ model, explorer }, element, camera) {
   /** @param {MouseEvent} event */
   function routeAt({ offsetX, offsetY }) {
-    const curves = model.parts.picture?.curves ?? [];
+    const curves = model.parts.forecast ? [] : (model.parts.picture?.curves ?? []);
     let nearest;
     let least = PICKING_DISTANCE;
-    for (const [index, positions] of curves.entries()) {
+    for (const [index, { positions }] of curves.entries()) {
       for (let point = 0; 3 * point < positions.length; point++) {
         const [x, y] = camera.place(positions, point);
         // Most points are ruled out without the cost of a root.
         if (Math.abs(x - offsetX) >= least) continue;
         const distance = Math.hypot(x - offsetX, y - offsetY);
         if (distance < least) {
-          nearest = { index };
+          nearest = { curve: index };
           least = distance;
         }
       }

@@ -7,6 +7,11 @@ import { spell } from '../shared/text.js';
 /** Seconds on the screen for one unit of time, about four days. Chosen by eye, so that a close pass can be followed. */
 const PACE = 1.8;
 
+/** Of the route in the scene, if there is one. @param {import('../../state/model.js').Parts} parts */
+function durationOf({ forecast, forecastRoute, selection }) {
+  return selection && !forecast ? selection.connection.time_of_flight : forecastRoute?.times.at(-1);
+}
+
 /** @param {import('../shared/dom.js').App} app */
 export function mountPlayer({ model }) {
   const button = find('#play');
@@ -23,8 +28,8 @@ export function mountPlayer({ model }) {
     let last = performance.now();
     const advance = () => {
       const now = performance.now();
-      const { selection, flown } = model.parts;
-      const wholeFlightMs = 1000 * PACE * (selection?.connection.time_of_flight ?? Infinity);
+      const { flown } = model.parts;
+      const wholeFlightMs = 1000 * PACE * (durationOf(model.parts) ?? Infinity);
       model.set({ flown: Math.min(1, flown + (now - last) / wholeFlightMs) });
       last = now;
       if (model.parts.flown < 1) frame = requestAnimationFrame(advance);
@@ -52,11 +57,13 @@ export function mountPlayer({ model }) {
 
   // The first route flies once by itself, which shows what the curves are.
   let isFirst = !matchMedia('(prefers-reduced-motion: reduce)').matches;
-  model.watch(['selection', 'picture', 'flown'], ({ selection, picture, flown, backdrop }) => {
-    find('#player').hidden = !picture?.count;
-    if (!selection || !backdrop) return;
+  model.watch(['selection', 'picture', 'forecast', 'flown'], (parts) => {
+    const { picture, forecast, flown, backdrop } = parts;
+    find('#player').hidden = !(forecast ?? picture)?.curves.length;
+    const duration = durationOf(parts);
+    if (!duration || !backdrop) return;
     const [size, unit] = backdrop.system.units.time;
-    const total = selection.connection.time_of_flight * size;
+    const total = duration * size;
     const decimals = total < 100 ? 1 : 0;
     const now = (flown * total).toFixed(decimals);
     const whole = spell(total, decimals);

@@ -26,18 +26,24 @@ const FEW_ROUTES = 20;
  * @param {App} app
  */
 function curvesOf({ link, model }) {
-  const { picture, selection, torus, highlight } = model.parts;
+  const { picture, forecast, selection, torus, highlight } = model.parts;
   const colors = theme();
-  const property = picture && coloring(picture, link);
+  const routes = forecast ?? picture;
+  const property = routes && coloring(routes, link);
   /** @type {Curve[]} */
   const curves = [];
-  /** @type {(routes: { curves: Float32Array[], marks: Float32Array }, alpha: number) => void} */
+  /** @type {(routes: { curves: import('../../types.js').RouteCurve[] }, alpha: number) => void} */
   const addRoutes = (routes, alpha) => {
-    for (const [index, positions] of routes.curves.entries()) {
-      curves.push({ positions, color: css(ramp(property?.fraction(routes.marks, index) ?? 0)), alpha });
+    for (const curve of routes.curves) {
+      curves.push({ positions: curve.positions, color: css(ramp(property?.fractionOfCurve(curve) ?? 0)), alpha });
     }
   };
 
+  // Everything else belongs to the energy that the slider has left.
+  if (forecast) {
+    addRoutes(forecast, ALPHA.route);
+    return curves;
+  }
   for (const [side, positions] of (selection?.orbits ?? []).entries()) {
     curves.push({ positions, color: colors.ends[side], alpha: ALPHA.orbit });
   }
@@ -71,15 +77,19 @@ export function mountScene(app) {
       if (backdrop) drawForbidden(blank(behind), camera, backdrop, theme());
     },
     curves() {
-      const { backdrop, picture } = model.parts;
+      const { backdrop, picture, forecast } = model.parts;
       if (backdrop) painter.draw(camera, curvesOf(app), backdrop.system.radius);
-      element.dataset.drawn = picture ? `${picture.set.energy} ${picture.count}` : '';
+      element.dataset.drawn = picture && !forecast ? `${picture.set.energy} ${picture.count}` : '';
+      const energy = forecast ? forecast.energy : picture?.set.energy;
+      document.body.dataset.drawnEnergy = (forecast ?? picture)?.curves.length ? String(energy) : '';
     },
     inFront() {
-      const { backdrop, selection, hover, flown, highlight } = model.parts;
+      const { backdrop, forecast, forecastRoute, hover, flown, highlight } = model.parts;
+      const selection = forecast ? forecastRoute : (model.parts.selection ?? forecastRoute);
       const context = blank(inFront);
       const colors = theme();
-      if (highlight?.orbit) drawRoute(context, camera, { curve: highlight.orbit }, { color: colors.torus, width: 2.5 });
+      if (highlight?.orbit && !forecast)
+        drawRoute(context, camera, { curve: highlight.orbit }, { color: colors.torus, width: 2.5 });
       if (hover) drawRoute(context, camera, hover, { color: colors.torus, width: 2 });
       if (selection) drawRoute(context, camera, selection, { color: colors.ink, width: 2.5 });
       if (backdrop) drawNames(context, camera, backdrop, colors);
@@ -111,8 +121,10 @@ export function mountScene(app) {
     redraw([layers.behind]);
     redrawIfRestyled();
   });
-  model.watch(['picture', 'selection', 'torus', 'highlight'], () => redraw([layers.curves]));
-  model.watch(['picture', 'error', 'selection', 'hover', 'flown', 'highlight'], () => redraw([layers.inFront]));
+  model.watch(['picture', 'forecast', 'selection', 'torus', 'highlight'], () => redraw([layers.curves]));
+  model.watch(['picture', 'forecastRoute', 'error', 'selection', 'hover', 'flown', 'highlight'], () =>
+    redraw([layers.inFront]),
+  );
   follow(link, redrawIfRestyled);
   darkScheme.addEventListener('change', () => redraw());
 

@@ -136,7 +136,7 @@ function drawScaleBar(context, camera, system, theme) {
 /**
  * @param {CanvasRenderingContext2D} context
  * @param {Camera} camera
- * @param {Selection} selection
+ * @param {Pick<Selection, 'curve' | 'times'>} route
  * @param {number} flown From 0 to 1.
  * @param {Theme} theme
  */

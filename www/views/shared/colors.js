@@ -60,7 +60,7 @@ export const css = (channels) => `rgb(${channels})`;
 
 /**
  * The property that the link colors by.
- * @param {import('../../types.js').Picture} picture
+ * @param {Pick<import('../../types.js').Picture, 'properties'>} routes
  * @param {import('../../state/link.js').Link} link
  */
 export function coloring({ properties }, link) {
@@ -68,5 +68,7 @@ export function coloring({ properties }, link) {
   const [low, high] = properties[index].range;
   /** @type {(marks: Float32Array, mark: number) => number} */
   const fraction = (marks, mark) => (marks[mark * MARK_LENGTH + FIRST_PROPERTY + index] - low) / (high - low);
-  return { ...properties[index], fraction };
+  /** @param {import('../../types.js').RouteCurve} curve */
+  const fractionOfCurve = ({ values }) => (values[index] - low) / (high - low);
+  return { ...properties[index], fraction, fractionOfCurve };
 }

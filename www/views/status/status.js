@@ -9,14 +9,21 @@ import { counted, spell } from '../shared/text.js';
 /** @import { Backdrop, Picture } from '../../types.js' */
 
 /** @param {Parts} parts */
-function describe({ status, progress, picture, isPreview, backdrop, savedName }) {
-  if (status === 'error') {
-    if (!backdrop?.closedNecks.length) return '';
+function describe({ status, progress, picture, forecast, isPreview, backdrop, savedName }) {
+  if (backdrop?.closedNecks.length) {
     return `No routes: the shaded wall closes the way through ${backdrop.closedNecks.join(' and ')}.`;
   }
+  if (status === 'error') return '';
+  if (forecast) return describeForecast(forecast);
   if (status === 'ready' && picture) return describeSet(picture, savedName);
   const activity = describeActivity(status, progress);
   return isPreview && picture ? `A preview at order ${picture.set.scenario.order}. ${activity}` : activity;
+}
+
+/** @param {import('../../types.js').Forecast} forecast */
+function describeForecast({ crossings }) {
+  if (!crossings) return 'No routes are predicted here. That is checked when the slider rests.';
+  return `Routes with ${counted(crossings, 'crossing')}, predicted. They are checked when the slider rests.`;
 }
 
 /**
@@ -74,13 +81,16 @@ function showHeadline(backdrop) {
 export function mountStatus({ model }) {
   const line = find('#status-text');
   const bar = find('#progress', HTMLProgressElement);
-  model.watch(['status', 'progress', 'picture', 'runtime'], (parts) => {
+  model.watch(['status', 'progress', 'picture', 'forecast', 'runtime'], (parts) => {
     const { status, picture, runtime, progress } = parts;
     Object.assign(document.body.dataset, { status, connections: picture?.count ?? 0, threads: runtime?.threads ?? 0 });
     line.replaceChildren(describe(parts), create('span', { className: 'soft' }, describeThreads(parts)));
     line.ariaBusy = String(status === 'computing');
     bar.value = progress?.fraction ?? 0;
   });
+  model.watch(['isLadderWhole'], ({ isLadderWhole }) =>
+    document.body.toggleAttribute('data-idle', Boolean(isLadderWhole)),
+  );
   model.watch(['backdrop'], ({ backdrop }) => showHeadline(backdrop));
 }
 
