@@ -10,7 +10,7 @@ use crate::manifold::{Expansion, ReducedFlow};
 use crate::model::{Point, State, System};
 use crate::orbit::Neck;
 use crate::progress::{BATCH, Progress, Stage};
-use crate::scenario::{Request, Scenario, Status};
+use crate::scenario::{Request, RouteQuery, Scenario, Status, TransferQuery};
 use crate::series::Region;
 use crate::slice::Mesher;
 use crate::study::Study;
@@ -107,6 +107,21 @@ impl Workloads {
                 Ok(vec![answer.set().connections.iter().filter(|one| !one.orbits().contains(&None)).count()
                     as f64])
             }
+            // How many routes leave the halo of this energy, with their other orbits labeled.
+            "halo-routes" => {
+                let mut query = RouteQuery::default();
+                query.set("departure", "northern-halo")?;
+                Ok(vec![self.study.routes(&scenario, &query, &progress)?.set.connections.len() as f64])
+            }
+            // How many transfers join two halos, and the least cost.
+            "transfer" => {
+                let mut query = TransferQuery::default();
+                query.set("departure", "L2:northern-halo:20000")?;
+                query.set("arrival", "L1:northern-halo:25000")?;
+                let found = self.study.transfers(&scenario, &query, &progress)?;
+                Ok(vec![found.transfers.len() as f64, found.row(1)?.delta_v])
+            }
+            "atlas" => Ok(vec![self.study.atlas(&Scenario::default(), &progress)?.families.len() as f64]),
             "mesh-L1" | "mesh-L2" => {
                 let slice = self.study.store.required_slice(
                     &Request::new(&scenario)?,

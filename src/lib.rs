@@ -24,6 +24,8 @@ mod orbit;
 
 mod connection;
 
+mod transfer;
+
 mod scenario;
 
 mod study;
@@ -49,11 +51,13 @@ pub use model::{Frame, Point, System};
 pub use orbit::{OrbitFamily, PeriodicFamily};
 pub use progress::{Progress, Stage};
 pub use scenario::{
-    Atlas, AtlasFamily, AtlasSample, Birth, CatalogOrbit, Connection, ConnectionSet, EndOrbit,
-    JacobiConvention, Landmarks, Method, OrbitRange, PeriodicOrbit, Property, RouteQuery, Routes, Scenario,
-    SearchReport, Selector, Status, Trajectory,
+    Atlas, AtlasFamily, AtlasSample, Birth, Burn, CatalogOrbit, Connection, ConnectionSet, EndOrbit,
+    JacobiConvention, Landmarks, Method, OrbitChoice, OrbitRange, PeriodicOrbit, Property, RouteQuery,
+    Routes, Scenario, SearchReport, Selector, Status, Trajectory, Transfer, TransferOrbit, TransferQuery,
+    Transfers,
 };
 pub use study::{Answer, CenterManifold, Study};
+pub use transfer::Limit;
 
 #[cfg(any(not(target_arch = "wasm32"), feature = "bench"))]
 #[doc(hidden)]

@@ -17,10 +17,20 @@ Examples:
 const ROUTES_EXAMPLES: &str = "\
 Examples:
   heteroclinic routes --jacobi 3.15
+  heteroclinic routes --departure northern-halo:15250
   heteroclinic routes --jacobi 3.15 --departure lissajous:15000 --longest-flight 20.5
   heteroclinic routes --jacobi 3.15 --departure lissajous:15000 --arrival lissajous:30500 --output routes.csv
 
 In a system without physical units, lengths and times are nondimensional.";
+
+const TRANSFER_EXAMPLES: &str = "\
+Examples:
+  heteroclinic transfer --departure L2:northern-halo:15250 --arrival L1:northern-halo:20000
+  heteroclinic transfer --departure L2:southern-halo:30000 --arrival halos.csv:40 --longest-flight 30 --output list.json
+  heteroclinic transfer --departure L2:planar-lyapunov --arrival L1:planar-lyapunov --jacobi 3.15 --select 1 --output free.oem
+
+ORBIT is POINT:FAMILY:KM for a halo of that z amplitude; POINT:FAMILY:C=3.15, or POINT:FAMILY with --jacobi, for a halo or a
+Lyapunov orbit; FILE:ROW of a table; or x_y_z_vx_vy_vz_period in the jpl frame.";
 
 const ATLAS_EXAMPLES: &str = "\
 Examples:
@@ -89,6 +99,21 @@ pub enum Command {
         #[command(flatten)]
         destination: Destination,
     },
+    /// Find the cheapest single burns between two periodic orbits
+    #[command(after_help = TRANSFER_EXAMPLES)]
+    Transfer {
+        #[command(flatten)]
+        query: TransferFlags,
+        /// Write the two legs of this row, counted from 1, instead of the list [default: 1 for oem]
+        #[arg(long, value_name = "ROW")]
+        select: Option<String>,
+        #[command(flatten)]
+        flight: FlightFlags,
+        #[command(flatten)]
+        scenario: ScenarioFlags,
+        #[command(flatten)]
+        destination: Destination,
+    },
     /// Sweep the energy, and describe each family of connections
     #[command(after_help = ATLAS_EXAMPLES)]
     Atlas {
@@ -100,7 +125,7 @@ pub enum Command {
     /// Write one connection's trajectory, as CSV unless another format is asked for
     #[command(after_help = TRAJECTORY_EXAMPLES)]
     Trajectory {
-        /// A saved set to take it from, instead of computing one
+        /// A saved set or list of transfers to take it from, instead of computing one
         file: Option<PathBuf>,
         /// The same as FILE, spelled as for `figure`
         #[arg(long, value_name = "FILE", conflicts_with = "file")]
@@ -108,18 +133,14 @@ pub enum Command {
         /// highest, closest, planar, planar-2, a row of the set from 1, or y_z_py_pz as in a link
         #[arg(long, value_name = "WHICH", default_value = "highest", allow_hyphen_values = true)]
         select: String,
-        /// For oem, when it starts, in TDB [default: 2000-01-01T12:00:00]
-        #[arg(long, value_name = "DATE")]
-        epoch: Option<String>,
-        /// For oem, the body at the origin, if the system has no name [default: the small body, or a stand-in]
-        #[arg(long, value_name = "BODY")]
-        center_name: Option<String>,
+        #[command(flatten)]
+        flight: FlightFlags,
         #[command(flatten)]
         scenario: ScenarioFlags,
         #[command(flatten)]
         destination: Destination,
     },
-    /// List the orbits in a table, JPL's or your own, or find the connections nearest to one
+    /// List the orbits in a table, JPL's or your own, or find the routes of one
     #[command(after_help = IMPORT_EXAMPLES)]
     Import {
         /// A table of nondimensional states in JPL's frame, or a reply of JPL's API
@@ -208,10 +229,47 @@ impl Destination {
     }
 }
 
+/// How one flight is written.
+#[derive(Args)]
+pub struct FlightFlags {
+    /// For oem, when it starts, in TDB [default: 2000-01-01T12:00:00]
+    #[arg(long, value_name = "DATE")]
+    pub epoch: Option<String>,
+    /// For oem, the body at the origin, if the system has no name [default: the small body, or a stand-in]
+    #[arg(long, value_name = "BODY")]
+    pub center_name: Option<String>,
+}
+
+impl FlightFlags {
+    pub fn export(&self, destination: &Destination) -> Result<Export, Error> {
+        let mut export = destination.export(Format::Csv)?;
+        for (key, text) in [("epoch", &self.epoch), ("center-name", &self.center_name)] {
+            text.iter().try_for_each(|text| export.set(key, text))?;
+        }
+        Ok(export)
+    }
+}
+
+#[derive(Args)]
+pub struct TransferFlags {
+    /// The orbit to leave
+    #[arg(long, value_name = "ORBIT", allow_hyphen_values = true)]
+    pub departure: String,
+    /// The orbit to reach
+    #[arg(long, value_name = "ORBIT", allow_hyphen_values = true)]
+    pub arrival: String,
+    /// How low a transfer may pass above the small body [default: outside --keep-out]
+    #[arg(long, value_name = "KM", allow_hyphen_values = true)]
+    pub least_altitude: Option<String>,
+    /// The columns of a table whose header is missing or unknown, such as x,z,vy,period
+    #[arg(long, value_name = "NAMES")]
+    pub columns: Option<String>,
+}
+
 #[derive(Args)]
 pub struct RouteFlags {
-    /// The orbit to leave: lissajous, northern-quasi-halo or southern-quasi-halo with its z amplitude in km, or
-    /// planar-lyapunov [default: any]
+    /// The orbit to leave: lissajous, northern-quasi-halo or southern-quasi-halo with its z amplitude in km; or
+    /// northern-halo, southern-halo, planar-lyapunov or vertical-lyapunov. A halo's amplitude sets the energy [default: any]
     #[arg(long, value_name = "FAMILY:KM")]
     departure: Option<String>,
     /// The orbit to reach [default: any]

@@ -8,16 +8,13 @@ use crate::cache::{self, Source};
 use crate::context::{Context, tell};
 use crate::meter::Meter;
 use crate::output::Output;
-use crate::{figures, input, summary, unused};
+use crate::{figures, input, summary, trajectory, transfer, unused};
 use clap::CommandFactory;
 use heteroclinic::{
-    Error, Expansion, Export, Format, OrbitCatalog, Point, Progress, Property, RouteQuery, Scenario,
-    Selector, TableOptions,
+    Error, Expansion, Export, Format, OrbitCatalog, Point, Progress, Property, RouteQuery, Scenario, Study,
+    TableOptions,
 };
 use std::path::Path;
-
-/// A link finds its connection again to better than this.
-const SAME_CONNECTION: f64 = 1e-5;
 
 pub fn run(arguments: Arguments) -> Result<(), Error> {
     if let Some(threads) = arguments.threads {
@@ -43,14 +40,11 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
             routes(&context, &scenario, &query, &destination)
         }
         Command::Atlas { scenario, destination } => atlas(&context, &scenario.scenario()?, &destination),
-        Command::Trajectory { file, input, select, epoch, center_name, scenario, destination } => {
-            let mut export = destination.export(Format::Csv)?;
-            for (key, text) in [("epoch", epoch), ("center-name", center_name)] {
-                if let Some(text) = text {
-                    export.set(key, &text)?;
-                }
-            }
-            trajectory(&context, file.or(input).as_deref(), &scenario, select.parse()?, &export, &destination)
+        Command::Transfer { query, select, flight, scenario, destination } => {
+            transfer::run(&context, &query, select.as_deref(), &flight, scenario.scenario()?, &destination)
+        }
+        Command::Trajectory { file, input, select, flight, scenario, destination } => {
+            trajectory::run(&context, file.or(input).as_deref(), &scenario, &select, &flight, &destination)
         }
         Command::Import { file, row, columns, scenario, destination } => {
             import(&context, &file, row, columns.as_deref(), &scenario, &destination)
@@ -124,9 +118,13 @@ fn routes(
     query: &RouteQuery,
     destination: &Destination,
 ) -> Result<(), Error> {
-    scenario.check()?;
+    let mut study = Study::default();
     let ((export, output), system) = (prepare(scenario, destination)?, scenario.system()?);
-    let routes = context.answer(scenario)?.routes(query, &context.progress)?;
+    if !query.has_own_tube() {
+        scenario.check()?;
+        study = context.source.study(scenario, &context.progress)?;
+    }
+    let routes = study.routes(scenario, query, &context.progress)?;
     context.finish(&routes.set);
     output.write(|writer| {
         if destination.wants_data() {
@@ -157,45 +155,6 @@ fn atlas(context: &Context, scenario: &Scenario, destination: &Destination) -> R
             summary::atlas(writer, &atlas, &system)
         }
     })
-}
-
-fn trajectory(
-    context: &Context,
-    saved: Option<&Path>,
-    flags: &ScenarioFlags,
-    selector: Selector,
-    export: &Export,
-    destination: &Destination,
-) -> Result<(), Error> {
-    let saved = saved.map(|path| input::saved_set(path, flags)).transpose()?;
-    let scenario = saved.as_ref().map_or_else(|| flags.scenario(), |set| Ok(set.scenario.clone()))?;
-    scenario.check().and_then(|()| export.check_trajectory(&scenario))?;
-    let output = Output::open(destination.output.as_deref())?;
-    let answer = match saved {
-        Some(set) => context.reopen(set)?.1,
-        None => context.answer(&scenario)?,
-    };
-    let connection = answer.select(selector)?;
-    if let Selector::Near(wanted) = selector {
-        let miss = connection
-            .key(answer.set().frame)
-            .iter()
-            .zip(wanted)
-            .map(|(found, wanted)| (found - wanted).abs())
-            .fold(0.0, f64::max);
-        if miss > SAME_CONNECTION {
-            tell("warning", &format!("the nearest connection is {miss:.1e} from the one asked for"));
-        }
-    }
-    if scenario.polish && !connection.polished {
-        tell("warning", "this connection could not be polished: see its error estimate");
-    }
-    if export.format == Format::Oem && export.center_name.is_none() && scenario.system()?.name().is_none() {
-        tell("warning", "the small body has no name, so CENTER_NAME is a guess: set it with --center-name");
-    }
-    let trajectory = answer.trajectory(&connection)?;
-    context.finish(answer.set());
-    output.write(|writer| export.write_trajectory(answer.set(), &connection, &trajectory, writer))
 }
 
 fn import(

@@ -4,7 +4,7 @@
 //! file's name.
 
 use crate::arguments::ScenarioFlags;
-use heteroclinic::{ConnectionSet, Error, MAX_FILE_BYTES};
+use heteroclinic::{ConnectionSet, Error, MAX_FILE_BYTES, Transfers};
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -34,9 +34,46 @@ fn contents(path: &Path) -> io::Result<Vec<u8>> {
     source.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map(|_| bytes)
 }
 
-/// A saved set, in the frame that the flags ask for. They may change nothing else but its physical units.
+/// What a file of results holds.
+#[expect(clippy::large_enum_variant, reason = "there is one for a whole run")]
+pub enum Saved {
+    Set(ConnectionSet),
+    Transfers(Transfers),
+}
+
+/// A saved set or list of transfers, in the frame that the flags ask for.
+pub fn saved(path: &Path, flags: &ScenarioFlags) -> Result<Saved, Error> {
+    let parse = |bytes: &[u8]| {
+        if Transfers::is_in(bytes) {
+            Transfers::read(bytes).map(Saved::Transfers)
+        } else {
+            ConnectionSet::read(bytes).map(Saved::Set)
+        }
+    };
+    match read(path, parse)? {
+        Saved::Set(set) => as_asked(path, set, flags).map(Saved::Set),
+        Saved::Transfers(list) => {
+            let mut asked = list.scenario.clone();
+            flags.apply(&mut asked)?;
+            let list = list.in_frame(asked.frame);
+            if asked != list.scenario {
+                return Err(Error::Input(format!(
+                    "{} has its own scenario, {}: only --frame can change it",
+                    path.display(),
+                    list.link
+                )));
+            }
+            Ok(Saved::Transfers(list))
+        }
+    }
+}
+
 pub fn saved_set(path: &Path, flags: &ScenarioFlags) -> Result<ConnectionSet, Error> {
-    let set = read(path, ConnectionSet::read)?;
+    as_asked(path, read(path, ConnectionSet::read)?, flags)
+}
+
+/// A saved set in the frame that the flags ask for. They may change nothing else but its physical units.
+fn as_asked(path: &Path, set: ConnectionSet, flags: &ScenarioFlags) -> Result<ConnectionSet, Error> {
     let mut asked = set.scenario.clone();
     flags.apply(&mut asked)?;
     let mut allowed = set.scenario.clone();

@@ -12,6 +12,8 @@ mod input;
 mod meter;
 mod output;
 mod summary;
+mod trajectory;
+mod transfer;
 mod unused;
 
 use clap::Parser;

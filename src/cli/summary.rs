@@ -2,7 +2,7 @@
 //!
 //! They are what a command prints when no file or format is asked for. Programs should read the data instead.
 
-use heteroclinic::{Atlas, Connection, ConnectionSet, OrbitCatalog, Property, Routes, System};
+use heteroclinic::{Atlas, Connection, ConnectionSet, OrbitCatalog, Property, Routes, System, Transfers};
 use std::io::{self, Write};
 
 fn heading(out: &mut dyn Write, set: &ConnectionSet, system: &System) -> io::Result<()> {
@@ -66,7 +66,7 @@ fn table(out: &mut dyn Write, connections: &[Connection], system: &System) -> io
             &system.spell_time(one.time_of_flight),
             &system.spell_length(one.min_distance),
             &leaves,
-            &reaches,
+            &if one.exact { format!("{reaches:<33} exact") } else { reaches },
         ])
     })
 }
@@ -78,7 +78,8 @@ pub fn routes(out: &mut dyn Write, routes: &Routes, system: &System) -> io::Resu
         writeln!(out, "The nearest pair of orbits that has one:")?;
         return table(out, std::slice::from_ref(nearest), system);
     }
-    if routes.departure_orbit.is_some() && routes.arrival_orbit.is_some() {
+    let are_few = routes.set.connections.iter().any(|one| one.exact);
+    if are_few || (routes.departure_orbit.is_some() && routes.arrival_orbit.is_some()) {
         return table(out, &routes.set.connections, system);
     }
     for (verb, chosen, ranges) in [
@@ -98,6 +99,31 @@ pub fn nearest(out: &mut dyn Write, set: &ConnectionSet, system: &System) -> io:
     heading(out, set, system)?;
     writeln!(out, "{}\n", set.message)?;
     table(out, &set.connections, system)
+}
+
+pub fn transfers(out: &mut dyn Write, list: &Transfers, system: &System) -> io::Result<()> {
+    const ROWS: usize = 20;
+    writeln!(out, "{}{}", system.title(), mass_ratio(system))?;
+    for (verb, orbit) in [("from", &list.departure_orbit), ("to", &list.arrival_orbit)] {
+        writeln!(out, "{verb:<6}{}", system.spell_periodic(orbit))?;
+    }
+    writeln!(out, "{}", list.message)?;
+    if list.transfers.is_empty() {
+        return Ok(());
+    }
+    writeln!(out)?;
+    let mut row = |[number, cost, time, when, place, closest]: [&str; 6]| {
+        writeln!(out, "{number:>3}  {cost:>12}  {time:>14}  {when:>12}  {place:>20}  {closest:>16}")
+    };
+    row(["", "burn", "time of flight", "burns after", "from the small body", "closest approach"])?;
+    for (one, number) in list.transfers.iter().take(ROWS).zip(1..) {
+        let [cost, time, when, place, closest] = list.spell(one).map_err(io::Error::other)?;
+        row([&number.to_string(), &cost, &time, &when, &place, &closest])?;
+    }
+    if list.transfers.len() > ROWS {
+        writeln!(out, "The other {} are in the data, with --output.", list.transfers.len() - ROWS)?;
+    }
+    Ok(())
 }
 
 pub fn atlas(out: &mut dyn Write, atlas: &Atlas, system: &System) -> io::Result<()> {

@@ -3,11 +3,12 @@
 //! The commands share their flags, and scripts that pass one too many must keep working. So nothing here is an error. The
 //! library warns of settings that other settings make idle; these are the ones that the command does.
 
-use crate::arguments::{Arguments, Command, Destination, ScenarioFlags};
+use crate::arguments::{Arguments, Command, Destination, FlightFlags, ScenarioFlags};
 use crate::context::tell;
 use heteroclinic::{Figure, Format, Method, Selector};
 
 const SYSTEM: [&str; 2] = ["system", "mass-ratio"];
+const UNITS: [&str; 3] = ["length-km", "time-s", "radius-km"];
 const MESH: [&str; 2] = ["mesh-points", "match-tolerance"];
 
 /// The flags that were given, by their keys.
@@ -47,6 +48,7 @@ pub fn warn(arguments: &Arguments) {
             no_series("method fates uses no series")
         }
         Command::Import { row: None, .. } => no_series("a listing needs no series"),
+        Command::Transfer { .. } => no_series("transfers need no series"),
         Command::Expand { .. } => no_series("expand computes them, and writes them to --output"),
         Command::Completions { .. } | Command::Figure { list: true, .. } => {
             global.warn_unless(|_| false, "nothing is computed")
@@ -70,16 +72,26 @@ fn warn_for(command: &Command) {
             }
         }
         Command::Atlas { scenario, destination } => warn_for_atlas(scenario, destination),
-        Command::Trajectory { select, epoch, center_name, scenario, destination, file, input } => {
-            let given = Given::new(scenario)
-                .with("units", &destination.units)
-                .with("epoch", epoch)
-                .with("center-name", center_name);
-            if destination.export(Format::Csv).is_ok_and(|export| export.format == Format::Oem) {
-                given.warn_of(&["frame", "units"], "an OEM file is always inertial and in km");
-            } else {
-                given.warn_of(&["epoch", "center-name"], "it is used only with --format oem");
+        Command::Transfer { query, select, flight, scenario, destination } => {
+            let is_used = |key: &str| {
+                SYSTEM.contains(&key)
+                    || UNITS.contains(&key)
+                    || ["energy", "jacobi", "jacobi-convention", "keep-out", "longest-flight", "frame"]
+                        .contains(&key)
+            };
+            let given = Given::new(scenario);
+            given.warn_unless(is_used, "transfers need no set of connections");
+            if query.least_altitude.is_some() {
+                given.warn_of(&["keep-out"], "--least-altitude takes its place");
             }
+            if select.is_none() {
+                warn_for_summary(scenario, destination);
+            }
+            warn_for_flight(flight, scenario, destination);
+        }
+        Command::Trajectory { select, flight, scenario, destination, file, input } => {
+            warn_for_flight(flight, scenario, destination);
+            let given = Given::new(scenario);
             let is_by_row = matches!(select.parse(), Ok(Selector::Index(_)));
             if !is_by_row && method(scenario) != Method::Mesh && file.is_none() && input.is_none() {
                 given.warn_of(&["count"], "the selected connection is found on the whole set");
@@ -114,8 +126,7 @@ fn warn_for(command: &Command) {
             }
         }
         Command::Expand { system, .. } => {
-            Given(system.given())
-                .warn_of(&["length-km", "time-s", "radius-km"], "expansions are nondimensional");
+            Given(system.given()).warn_of(&UNITS, "expansions are nondimensional");
         }
         Command::Completions { .. } => {}
     }
@@ -123,6 +134,18 @@ fn warn_for(command: &Command) {
 
 fn method(flags: &ScenarioFlags) -> Method {
     flags.scenario().map(|scenario| scenario.method).unwrap_or_default()
+}
+
+fn warn_for_flight(flight: &FlightFlags, scenario: &ScenarioFlags, destination: &Destination) {
+    let given = Given::new(scenario)
+        .with("units", &destination.units)
+        .with("epoch", &flight.epoch)
+        .with("center-name", &flight.center_name);
+    if destination.export(Format::Csv).is_ok_and(|export| export.format == Format::Oem) {
+        given.warn_of(&["frame", "units"], "an OEM file is always inertial and in km");
+    } else {
+        given.warn_of(&["epoch", "center-name"], "it is used only with --format oem");
+    }
 }
 
 fn warn_for_summary(flags: &ScenarioFlags, destination: &Destination) {

@@ -30,6 +30,11 @@ impl Side {
         }
     }
 
+    /// To and from the direction of time in which this side's leg runs away from its orbit.
+    pub fn outward(self, state: &State) -> State {
+        self.other().inward(state)
+    }
+
     /// To and from the direction of time in which this side's leg runs into its neck.
     pub fn inward(self, state: &State) -> State {
         match self {

@@ -31,6 +31,24 @@ impl Conventions {
     }
 }
 
+/// The names of the columns of a flight's table.
+pub(super) fn flight_columns(frame: Frame, physical: Option<Physical>) -> Vec<String> {
+    match physical {
+        Some(_) => ["t_days".into()].into_iter().chain(Physical::state_names(frame)).collect(),
+        None => ["t"].into_iter().chain(state_names(frame)).map(String::from).collect(),
+    }
+}
+
+/// Its rows: the time, then the state.
+pub(super) fn flight_rows(samples: &[(f64, [f64; 6])], physical: Option<Physical>) -> Vec<[f64; 7]> {
+    let row = |&(time, state): &(f64, [f64; 6])| {
+        let (time, [a, b, c, d, e, f]) =
+            physical.map_or((time, state), |unit| (unit.days(time), unit.state(state)));
+        [time, a, b, c, d, e, f]
+    };
+    samples.iter().map(row).collect()
+}
+
 /// One connection's flight, ready to write.
 pub(super) struct Flown<'a> {
     pub set: &'a ConnectionSet,

@@ -12,20 +12,20 @@ use std::io::{self, Write};
 pub(super) const ENDS: [&str; 2] = ["departure", "arrival"];
 
 /// The cells of one row. Only the first row's names are spelled out.
-struct Row {
+pub(super) struct Row {
     names: Option<Vec<String>>,
     cells: csv::ByteRecord,
 }
 
 impl Row {
-    fn text(&mut self, name: impl Display, cell: &str) {
+    pub fn text(&mut self, name: impl Display, cell: &str) {
         if let Some(names) = &mut self.names {
             names.push(name.to_string());
         }
         self.cells.push_field(cell.as_bytes());
     }
 
-    fn put_all(
+    pub fn put_all(
         &mut self,
         names: impl IntoIterator<Item = impl Display>,
         values: impl IntoIterator<Item = impl Serialize>,
@@ -36,7 +36,7 @@ impl Row {
     }
 
     /// A number, a flag or one of our own words, spelled as in JSON; nothing for `None`.
-    fn put(&mut self, name: impl Display, value: impl Serialize) {
+    pub fn put(&mut self, name: impl Display, value: impl Serialize) {
         match serde_json::to_value(value).unwrap_or_default() {
             Value::Null => self.text(name, ""),
             Value::String(text) => self.text(name, &text),
@@ -44,7 +44,7 @@ impl Row {
         }
     }
 
-    fn conventions(&mut self, mass_ratio: f64, frame: Frame, conventions: &Conventions) {
+    pub fn conventions(&mut self, mass_ratio: f64, frame: Frame, conventions: &Conventions) {
         self.put("mass_ratio", mass_ratio);
         self.put("frame", frame);
         self.text("origin", conventions.origin);
@@ -62,7 +62,7 @@ impl Row {
 }
 
 /// Writes a row for each item. `fill` is first given `None`, for the header.
-fn table<T>(
+pub(super) fn table<T>(
     items: impl Iterator<Item = T>,
     fill: impl Fn(&mut Row, Option<T>),
     writer: &mut dyn Write,
@@ -135,6 +135,7 @@ pub(super) fn set(
                 one.and_then(|one| one.orbits()[side]?.rotation_number),
             );
         }
+        row.put("exact", one.map(|one| one.exact));
     };
     table(set.connections.iter(), fill, writer)
 }

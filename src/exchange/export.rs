@@ -1,11 +1,13 @@
 //! Writes results in the format and the units that are asked for. A new format needs a [`Format`], and a writer beside the
 //! three that this file hands its work to.
 
-use super::conventions::{Conventions, Flown, Physical, state_names};
-use super::{csv_out, json, oem};
+use super::conventions::{Conventions, Flown, Physical, flight_columns, flight_rows};
+use super::{csv_out, json, oem, transfers};
 use crate::error::{Error, Result, require};
 use crate::model::System;
-use crate::scenario::{Atlas, CatalogOrbit, Connection, ConnectionSet, Routes, Scenario, Trajectory};
+use crate::scenario::{
+    Atlas, CatalogOrbit, Connection, ConnectionSet, Routes, Scenario, Trajectory, Transfer, Transfers,
+};
 use crate::text::{choice, quoted, word};
 use serde::Serialize;
 use std::io::{self, Write};
@@ -158,34 +160,58 @@ impl Export {
         if self.format == Format::Csv {
             conventions.units = if physical.is_some() { "km, km/s, days" } else { "nondimensional" };
         }
-        let columns = match physical {
-            Some(_) => ["t_days".into()].into_iter().chain(Physical::state_names(set.frame)).collect(),
-            None => ["t"].into_iter().chain(state_names(set.frame)).map(String::from).collect(),
-        };
-        let row = |&(time, state): &(f64, [f64; 6])| {
-            let (time, [a, b, c, d, e, f]) =
-                physical.map_or((time, state), |unit| (unit.days(time), unit.state(state)));
-            [time, a, b, c, d, e, f]
-        };
         let flown = Flown {
             set,
             connection,
             system,
             conventions,
-            columns,
-            rows: trajectory.transfer.iter().map(row).collect(),
+            columns: flight_columns(set.frame, physical),
+            rows: flight_rows(&trajectory.transfer, physical),
         };
         match self.format {
             Format::Json => json::trajectory(&flown, &mut writer),
             Format::Csv => csv_out::trajectory(&flown, &mut writer),
-            Format::Oem => {
-                let labels = oem::Labels {
-                    epoch: self.epoch.as_deref(),
-                    center_name: self.center_name.as_deref(),
-                    created_s: self.created_s,
-                };
-                oem::trajectory(&flown, &labels, &mut writer)
-            }
+            Format::Oem => oem::trajectory(&flown, &self.labels(), &mut writer),
+        }
+    }
+
+    fn labels(&self) -> oem::Labels<'_> {
+        oem::Labels {
+            epoch: self.epoch.as_deref(),
+            center_name: self.center_name.as_deref(),
+            created_s: self.created_s,
+        }
+    }
+
+    /// Writes the list of transfers. [`Transfers::read`] opens its JSON again.
+    pub fn write_transfers(&self, list: &Transfers, mut writer: impl Write) -> io::Result<()> {
+        let (system, physical) = self.for_set(&list.scenario).map_err(io::Error::other)?;
+        match self.format {
+            Format::Csv => transfers::list_csv(list, &system, physical, &mut writer),
+            Format::Json | Format::Oem => transfers::list_json(list, &system, physical, &mut writer),
+        }
+    }
+
+    /// Writes the two legs of one of them. In OEM they are two segments.
+    pub fn write_transfer(
+        &self,
+        list: &Transfers,
+        transfer: &Transfer,
+        mut writer: impl Write,
+    ) -> io::Result<()> {
+        let prepare = || {
+            self.check_trajectory(&list.scenario)?;
+            transfers::Legs::new(
+                list,
+                transfer,
+                self.physical(&list.scenario)?.filter(|_| self.format != Format::Oem),
+            )
+        };
+        let legs = prepare().map_err(io::Error::other)?;
+        match self.format {
+            Format::Json => legs.json(&mut writer),
+            Format::Csv => legs.csv(&mut writer),
+            Format::Oem => legs.oem(&self.labels(), &mut writer),
         }
     }
 }

@@ -11,7 +11,9 @@ use serde_json::{Map, Value, json};
 use std::io::{self, Write};
 
 /// The fields of several objects as one.
-fn merged<const N: usize>(parts: [serde_json::Result<Value>; N]) -> io::Result<Map<String, Value>> {
+pub(super) fn merged<const N: usize>(
+    parts: [serde_json::Result<Value>; N],
+) -> io::Result<Map<String, Value>> {
     let mut fields = Map::new();
     for part in parts {
         if let Value::Object(more) = part? {

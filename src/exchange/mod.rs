@@ -15,6 +15,7 @@ mod oem;
 mod orbit_table;
 mod saved;
 mod table;
+mod transfers;
 
 pub use catalog::{OrbitCatalog, TableOptions};
 pub use export::{Export, Format, Units};

@@ -5,7 +5,7 @@
 
 use super::conventions::{Flown, Physical};
 use crate::error::{Error, Result, require};
-use crate::model::System;
+use crate::model::{Frame, System};
 use crate::text::quoted;
 use chrono::{DateTime, Datelike, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Timelike};
 use std::io::{self, Write};
@@ -50,31 +50,86 @@ pub(super) struct Labels<'a> {
     pub created_s: i64,
 }
 
+/// A flight in the circular problem.
+pub(super) struct Idealized<'a> {
+    pub system: &'a System,
+    pub frame: Frame,
+    pub name: String,
+    /// A sentence on its energy or its burn.
+    pub summary: String,
+    pub link: &'a str,
+    /// Rows of a nondimensional time and state. A burn lies between two segments.
+    pub segments: Vec<&'a [[f64; 7]]>,
+}
+
+/// What a file holds.
+struct Message {
+    comments: Vec<String>,
+    name: String,
+    center: String,
+    /// Dates, and states in km and km/s.
+    segments: Vec<Vec<(String, [f64; 6])>>,
+}
+
 pub(super) fn trajectory(flown: &Flown, labels: &Labels, writer: &mut dyn Write) -> io::Result<()> {
-    let Flown { set, system, rows, .. } = flown;
-    let unit = Physical::of(system, "format oem").map_err(io::Error::other)?;
+    let Flown { set, system, rows, conventions, .. } = flown;
+    let flight = Idealized {
+        system,
+        frame: set.frame,
+        name: format!("{}-TO-{} CONNECTION", set.from, set.to),
+        summary: format!(
+            "Energy h = {:?}, Jacobi constant {:?}; {}.",
+            set.energy, set.jacobi, conventions.jacobi_convention
+        ),
+        link: &conventions.link,
+        segments: vec![rows],
+    };
+    idealized(&flight, labels, writer)
+}
+
+pub(super) fn idealized(flight: &Idealized, labels: &Labels, writer: &mut dyn Write) -> io::Result<()> {
+    let unit = Physical::of(flight.system, "format oem").map_err(io::Error::other)?;
     let start = epoch(labels.epoch).map_err(io::Error::other)?;
-    let when = |time: f64| date_after(start, time * unit.seconds);
-    let (first, last) = (when(0.0)?, when(rows.last().map_or(0.0, |row| row[0]))?);
-    let (center, is_stand_in) = center(system, labels.center_name).map_err(io::Error::other)?;
+    let (center, is_stand_in) = center(flight.system, labels.center_name).map_err(io::Error::other)?;
+    let dated = |&[time, state @ ..]: &[f64; 7]| {
+        Ok((date_after(start, time * unit.seconds)?, unit.state(inertial(flight, time, state))))
+    };
+    let segments =
+        flight.segments.iter().map(|rows| rows.iter().map(dated).collect()).collect::<io::Result<_>>()?;
+    let message = Message {
+        comments: comments(flight, unit, is_stand_in),
+        name: flight.name.clone(),
+        center,
+        segments,
+    };
+    write(&message, labels, writer)
+}
+
+fn write(
+    Message { comments, name, center, segments }: &Message,
+    labels: &Labels,
+    writer: &mut dyn Write,
+) -> io::Result<()> {
     let created_s = if labels.created_s == 0 { now_s() } else { labels.created_s };
     let created = DateTime::from_timestamp(created_s, 0).unwrap_or_default().naive_utc();
-    let (from, to) = (set.from, set.to);
-
     writeln!(writer, "CCSDS_OEM_VERS = 2.0")?;
-    for comment in comments(flown, unit, is_stand_in) {
+    for comment in comments {
         // Comments are ASCII, so they can be broken anywhere.
         for part in comment.as_bytes().chunks(LONGEST_LINE - "COMMENT ".len()) {
             writeln!(writer, "COMMENT {}", String::from_utf8_lossy(part))?;
         }
     }
-    write!(
-        writer,
-        "CREATION_DATE = {created:?}
-ORIGINATOR = HETEROCLINIC
-
+    writeln!(writer, "CREATION_DATE = {created:?}\nORIGINATOR = HETEROCLINIC")?;
+    for rows in segments {
+        let mut rows: Vec<_> = rows.iter().collect();
+        rows.dedup_by(|(date, _), (previous, _)| date == previous);
+        // A burn right at an orbit leaves a leg with no length.
+        let [(first, _), .., (last, _)] = rows[..] else { continue };
+        write!(
+            writer,
+            "
 META_START
-OBJECT_NAME = {from}-TO-{to} CONNECTION
+OBJECT_NAME = {name}
 OBJECT_ID = UNKNOWN
 CENTER_NAME = {center}
 REF_FRAME = ICRF
@@ -82,20 +137,16 @@ TIME_SYSTEM = TDB
 START_TIME = {first}
 STOP_TIME = {last}
 INTERPOLATION = LAGRANGE
-INTERPOLATION_DEGREE = 7
+INTERPOLATION_DEGREE = {}
 META_STOP
 
-"
-    )?;
-    let mut previous = String::new();
-    for &[time, state @ ..] in rows {
-        let date = when(time)?;
-        if date != previous {
+",
+            (rows.len() - 1).min(7)
+        )?;
+        for (date, [x, y, z, vx, vy, vz]) in rows {
             // The standard allows sixteen digits.
-            let [x, y, z, vx, vy, vz] = unit.state(inertial(flown, time, state));
             writeln!(writer, "{date} {x:.15e} {y:.15e} {z:.15e} {vx:.15e} {vy:.15e} {vz:.15e}")?;
         }
-        previous = date;
     }
     Ok(())
 }
@@ -110,8 +161,11 @@ fn center(system: &System, given: Option<&str>) -> Result<(String, bool)> {
     Ok((small.to_uppercase(), named.is_none()))
 }
 
-fn comments(flown: &Flown, unit: Physical, has_stand_in: bool) -> Vec<String> {
-    let Flown { set, system, conventions, .. } = flown;
+fn comments(
+    Idealized { system, summary, link, .. }: &Idealized,
+    unit: Physical,
+    has_stand_in: bool,
+) -> Vec<String> {
     let [large, small] = system.body_names().map(|name| name.to_uppercase());
     let model =
         if system.is_hill() { "Hill's problem" } else { "the circular restricted three-body problem" };
@@ -125,24 +179,23 @@ fn comments(flown: &Flown, unit: Physical, has_stand_in: bool) -> Vec<String> {
         format!("Origin: the center of {small}. The axes do not rotate. Units: km and km/s."),
         format!(
             "Mass ratio {:?}, unit of length {:?} km, unit of time {:?} s.",
-            set.mass_ratio, unit.km, unit.seconds
+            system.mass_ratio(),
+            unit.km,
+            unit.seconds
         ),
-        format!(
-            "Energy h = {:?}, Jacobi constant {:?}; {}.",
-            set.energy, set.jacobi, conventions.jacobi_convention
-        ),
+        summary.clone(),
     ];
     if has_stand_in {
         comments.push("CENTER_NAME is only a stand-in that readers know: the small body has no name.".into());
     }
-    comments.push(format!("Link: {}", conventions.link));
+    comments.push(format!("Link: {link}"));
     comments
 }
 
 /// A state relative to the small body, in axes that do not turn.
-fn inertial(Flown { set, system, .. }: &Flown, time: f64, state: [f64; 6]) -> [f64; 6] {
+fn inertial(Idealized { frame, system, .. }: &Idealized, time: f64, state: [f64; 6]) -> [f64; 6] {
     // Local momenta are that velocity already. Half a turn more than the time points the paper's axes as the comments say.
-    let local = system.to_local(set.frame.to_paper_state(state)) * system.scale();
+    let local = system.to_local(frame.to_paper_state(state)) * system.scale();
     let (sin, cos) = time.sin_cos();
     let turned =
         |i: usize| [sin * local[i + 1] - cos * local[i], -sin * local[i] - cos * local[i + 1], local[i + 2]];

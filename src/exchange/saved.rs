@@ -74,7 +74,7 @@ pub(crate) fn looks_saved(bytes: &[u8]) -> bool {
     ["formatversion", "errorestimate"].iter().any(|name| start.contains(name))
 }
 
-fn check_version(version: f64) -> Result<()> {
+pub(super) fn check_version(version: f64) -> Result<()> {
     if version == f64::from(ConnectionSet::FORMAT_VERSION) {
         return Ok(());
     }
@@ -103,6 +103,11 @@ fn from_json(text: &str) -> Result<ConnectionSet> {
     );
     version.map(check_version).transpose()?;
     set.map_err(|cause| {
+        if text.contains("\"transfers\"") {
+            return Error::File(
+                "the file holds transfers with a burn, not a set: its link computes them again".into(),
+            );
+        }
         if text.contains("\"states\"") {
             return Error::File("the file is one trajectory: only a saved set can be opened".into());
         }
@@ -189,6 +194,8 @@ fn from_csv(text: &str) -> Result<ConnectionSet> {
     let ends = [departure?, arrival?];
     let rotations = ENDS.map(|end| table.column(&[&format!("{end}_rotation_number")]).ok());
 
+    let exact_column = table.column(&["exact"]).ok();
+
     let mut opened: Option<(ConnectionSet, System, Vec<usize>, Vec<String>)> = None;
     let mut digits = 0;
     table.for_each(&mut |row| {
@@ -221,6 +228,7 @@ fn from_csv(text: &str) -> Result<ConnectionSet> {
         // Spreadsheets translate true and false, so any other word is read off the state.
         let planar =
             word(row.text(planar)).parse().unwrap_or(last_crossing[2] == 0.0 && last_crossing[5] == 0.0);
+        let exact = exact_column.is_some_and(|column| word(row.text(column)) == "true");
         set.connections.push(Connection {
             planar,
             departure,
@@ -231,7 +239,8 @@ fn from_csv(text: &str) -> Result<ConnectionSet> {
             max_z,
             residual,
             error_estimate,
-            polished: false,
+            polished: exact && departure.is_some(),
+            exact,
             departure_orbit,
             arrival_orbit,
         });

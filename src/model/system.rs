@@ -209,6 +209,11 @@ impl System {
         self.time_s.map(|seconds| seconds / 86_400.0)
     }
 
+    /// The unit of speed in m/s, if known.
+    pub(crate) fn speed_m_s(&self) -> Option<f64> {
+        Some(1000.0 * self.length_km? / self.time_s?)
+    }
+
     pub(crate) fn time_s(&self) -> Option<f64> {
         self.time_s
     }

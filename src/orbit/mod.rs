@@ -10,8 +10,10 @@ mod arcs;
 mod bracket;
 pub(crate) mod closing;
 mod curve;
+mod cycle;
 mod dome;
 mod family;
+pub(crate) mod halo;
 mod neck;
 mod periodic;
 #[cfg(any(test, target_arch = "wasm32"))]
@@ -21,15 +23,18 @@ mod return_map;
 pub(crate) mod series_orbits;
 mod tori;
 mod torus;
+mod tube;
 mod zernike;
 
 #[cfg(test)]
 mod tests;
 
 pub(crate) use bracket::{Bracket, SearchLine};
+pub(crate) use cycle::{Cycle, Shape, Stability};
 pub(crate) use neck::{Neck, ORBIT_INTERVAL};
-pub use periodic::PeriodicFamily;
 pub(crate) use periodic::{Periodic, TooHigh};
 pub(crate) use tori::Tori;
 pub use torus::OrbitFamily;
+pub use torus::PeriodicFamily;
 pub(crate) use torus::Torus;
+pub(crate) use tube::{OrbitTube, Ray};

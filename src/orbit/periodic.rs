@@ -2,36 +2,29 @@
 //!
 //! Each crosses the plane y = 0 at right angles twice, so half of it determines it.
 
+use super::cycle::{Cycle, multiplier_sums};
+use super::torus::PeriodicFamily;
 use crate::flow::{Flight, Flow, Tangents};
-use crate::model::{Eigenbasis, Field, State, from_velocities, mirrored, to_velocities};
+use crate::model::{Eigenbasis, Field, Point, State, from_velocities, mirrored, to_velocities};
 use nalgebra::{Matrix4, Matrix6, Vector4};
-use serde::{Deserialize, Serialize};
 use std::f64::consts::{PI, SQRT_2};
 
 /// Longer than any of these orbits' periods.
 pub(super) const TIME_LIMIT: f64 = 8.0;
-
-/// A family of periodic orbits around a libration point.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum PeriodicFamily {
-    /// The oval in the plane of the primaries.
-    PlanarLyapunov,
-    /// The figure eight across that plane.
-    VerticalLyapunov,
-    /// The halo that goes farthest above the plane.
-    NorthernHalo,
-    /// Its mirror image.
-    SouthernHalo,
-}
 
 /// An energy above those at which a family of orbits could be followed.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct TooHigh {
     /// The highest at which it could, in local units.
     pub highest_energy: f64,
+}
+
+/// What picks one orbit out of its family, in local units.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Held {
+    Energy(f64),
+    /// Its z where it starts.
+    Height(f64),
 }
 
 /// In local units.
@@ -59,6 +52,16 @@ impl Periodic {
     ) -> Result<Self, TooHigh> {
         let widening = basis.vectors.column(0) / (2.0 * basis.planar_frequency).sqrt();
         Self::continued(PeriodicFamily::PlanarLyapunov, field, basis, widening, energy, fits)
+    }
+
+    /// The planar or else the vertical Lyapunov orbit of a point, at a local energy above its own.
+    pub fn lyapunov(field: Field, point: Point, is_planar: bool, energy: f64) -> Option<Self> {
+        let basis = Eigenbasis::new(&field, point);
+        if is_planar {
+            Self::planar(&field, &basis, energy, |_| true).ok()
+        } else {
+            Self::vertical(&field, &basis, energy)
+        }
     }
 
     /// The vertical Lyapunov orbit likewise.
@@ -107,7 +110,11 @@ impl Periodic {
         }
     }
 
-    /// Newton's method on x, z, ẏ and the half period, for y = ẋ = ż = 0 after it, at a local energy.
+    pub fn cycle(&self) -> Cycle {
+        Cycle { state: self.state, period: self.period }
+    }
+
+    /// The orbit of a local energy that lies next to a guess.
     pub(super) fn corrected(
         family: PeriodicFamily,
         field: Field,
@@ -115,24 +122,39 @@ impl Periodic {
         guess: State,
         half_period: f64,
     ) -> Option<Self> {
+        Self::holding(family, field, Held::Energy(energy), guess, half_period)
+    }
+
+    /// Newton's method on x, z, ẏ and the half period, for y = ẋ = ż = 0 after it.
+    pub(super) fn holding(
+        family: PeriodicFamily,
+        field: Field,
+        held: Held,
+        guess: State,
+        half_period: f64,
+    ) -> Option<Self> {
         const ITERATIONS: usize = 12;
         let flow = Flow::free(field, 1);
         let state_of = |v: &Vector4<f64>| from_velocities(&State::new(v.x, 0.0, v.y, 0.0, v.z, 0.0));
         let conditions =
-            |state: &State, energy: f64| Vector4::new(state.y, to_velocities(state)[3], state[5], energy);
+            |state: &State, excess: f64| Vector4::new(state.y, to_velocities(state)[3], state[5], excess);
         let mut unknowns = Vector4::new(guess.x, guess.z, to_velocities(&guess)[4], half_period);
         for _ in 0..ITERATIONS {
             let start = state_of(&unknowns);
             let mut flight = [Flight::new(start, unknowns.w).with_transition_matrix()];
             flow.fly(&mut flight, Tangents::Exact(6));
             let (end, transition) = (flight[0].state, Matrix6::from_columns(&flight[0].tangents));
-            let defect = conditions(&end, field.energy(&start) - energy);
+            let (excess, gradient) = match held {
+                Held::Energy(energy) => (field.energy(&start) - energy, field.energy_gradient(&start)),
+                Held::Height(height) => (start.z - height, State::z()),
+            };
+            let defect = conditions(&end, excess);
             if defect.amax() < 2e-13 {
                 return Some(Self::from_half(family, [start, end], unknowns.w, &transition));
             }
             let column = |i: usize| {
                 let change = state_of(&Vector4::ith(i, 1.0));
-                conditions(&(transition * change), field.energy_gradient(&start).dot(&change))
+                conditions(&(transition * change), gradient.dot(&change))
             };
             let by_time = conditions(&field.rate(&end), 0.0);
             unknowns -=
@@ -154,9 +176,8 @@ impl Periodic {
         let reversal = Matrix6::from_diagonal(&crate::model::reversed(&State::repeat(1.0)));
         let form = Matrix6::from_fn(|i, j| f64::from(j == i + 3) - f64::from(i == j + 3));
         let monodromy = reversal * form * transition.transpose() * form.transpose() * reversal * transition;
-        // The two values of λ + 1/λ have a known sum and sum of squares.
-        let (sum, squares) = (monodromy.trace() - 2.0, (monodromy * monodromy).trace() + 2.0);
-        let spread = (2.0 * squares - sum * sum).max(0.0).sqrt();
+        let (sum, discriminant) = multiplier_sums(&monodromy);
+        let spread = discriminant.max(0.0).sqrt();
         let state = match family {
             PeriodicFamily::NorthernHalo if end.z.abs() > start.z.abs() => {
                 State::new(end.x, 0.0, end.z.abs(), 0.0, end[4], 0.0)

@@ -5,9 +5,9 @@
 
 use super::dome::{Place, reflected};
 use super::family::spine;
-use super::periodic::PeriodicFamily;
 use super::tori::Tori;
 use super::torus::OrbitFamily;
+use super::torus::PeriodicFamily;
 use crate::model::State;
 
 /// Curves between the vertical orbit and the rim.

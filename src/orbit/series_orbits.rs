@@ -3,7 +3,8 @@
 //! They are the landmarks of a portrait: the planar and the vertical Lyapunov orbit, and above some energy a pair of
 //! halos.
 
-use super::periodic::{Periodic, PeriodicFamily, TIME_LIMIT};
+use super::periodic::{Periodic, TIME_LIMIT};
+use super::torus::PeriodicFamily;
 use crate::flow::{Flight, Flow, Outcome, Tangents};
 use crate::model::State;
 use crate::series::Coordinates;

@@ -11,6 +11,22 @@ use std::fmt;
 /// Places in each step of the integrator at which an orbit's extent is looked at. They miss it by 0.03% at most.
 const LOOKS_PER_STEP: usize = 10;
 
+/// A family of periodic orbits around a libration point.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum PeriodicFamily {
+    /// The oval in the plane of the primaries.
+    PlanarLyapunov,
+    /// The figure eight across that plane.
+    VerticalLyapunov,
+    /// The halo that goes farthest above the plane.
+    NorthernHalo,
+    /// Its mirror image.
+    SouthernHalo,
+}
+
 /// The kinds of orbit on a center manifold.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -29,15 +45,21 @@ pub enum OrbitFamily {
     SouthernQuasiHalo,
     /// An orbit in the thin chaotic layer between Lissajous and quasi-halo tori. It lies on no torus.
     Irregular,
+    /// The periodic orbit inside the northern quasi-halos.
+    NorthernHalo,
+    /// Its mirror image.
+    SouthernHalo,
 }
 
 impl OrbitFamily {
-    pub(crate) const NAMED: [(&str, Self); 6] = [
+    pub(crate) const NAMED: [(&str, Self); 8] = [
         ("planar-lyapunov", Self::PlanarLyapunov),
         ("vertical-lyapunov", Self::VerticalLyapunov),
         ("lissajous", Self::Lissajous),
         ("northern-quasi-halo", Self::NorthernQuasiHalo),
         ("southern-quasi-halo", Self::SouthernQuasiHalo),
+        ("northern-halo", Self::NorthernHalo),
+        ("southern-halo", Self::SouthernHalo),
         ("irregular", Self::Irregular),
     ];
 
@@ -45,8 +67,25 @@ impl OrbitFamily {
         match self {
             Self::NorthernQuasiHalo => Self::SouthernQuasiHalo,
             Self::SouthernQuasiHalo => Self::NorthernQuasiHalo,
+            Self::NorthernHalo => Self::SouthernHalo,
+            Self::SouthernHalo => Self::NorthernHalo,
             symmetric => symmetric,
         }
+    }
+
+    /// The same family, if its orbits are periodic.
+    pub(crate) fn periodic(self) -> Option<PeriodicFamily> {
+        match self {
+            Self::PlanarLyapunov => Some(PeriodicFamily::PlanarLyapunov),
+            Self::VerticalLyapunov => Some(PeriodicFamily::VerticalLyapunov),
+            Self::NorthernHalo => Some(PeriodicFamily::NorthernHalo),
+            Self::SouthernHalo => Some(PeriodicFamily::SouthernHalo),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn is_halo(self) -> bool {
+        matches!(self, Self::NorthernHalo | Self::SouthernHalo)
     }
 }
 
@@ -59,6 +98,8 @@ impl fmt::Display for OrbitFamily {
             Self::NorthernQuasiHalo => "northern quasi-halo",
             Self::SouthernQuasiHalo => "southern quasi-halo",
             Self::Irregular => "irregular",
+            Self::NorthernHalo => "northern halo",
+            Self::SouthernHalo => "southern halo",
         })
     }
 }

@@ -1,9 +1,10 @@
 //! What is asked and what is answered, as plain data.
 //!
 //! A [`Scenario`] is a question as people put it, in flags or in a link, and a [`Request`] is one that has been checked.
-//! The answers are a [`ConnectionSet`], [`Routes`], a [`Trajectory`] or an [`Atlas`]. Nothing here computes them.
+//! The answers are a [`ConnectionSet`], [`Routes`], [`Transfers`], a [`Trajectory`] or an [`Atlas`]. Nothing here computes them.
 
 mod atlas;
+mod orbit_choice;
 mod orbits;
 mod request;
 mod result;
@@ -11,8 +12,11 @@ mod routes;
 mod selector;
 mod settings;
 mod spelling;
+mod transfers;
 
 pub use atlas::{Atlas, AtlasFamily, AtlasSample, Birth, Landmarks};
+pub use orbit_choice::OrbitChoice;
+pub(crate) use orbit_choice::{Chosen, Size};
 pub use orbits::{CatalogOrbit, PeriodicOrbit, Trajectory};
 pub(crate) use request::{MAX_MESH_POINTS, Request};
 pub(crate) use result::extent;
@@ -22,3 +26,4 @@ pub use routes::{OrbitRange, RouteQuery, Routes};
 pub use selector::Selector;
 pub(crate) use settings::PAPER_ENERGIES;
 pub use settings::{JacobiConvention, Method, Scenario};
+pub use transfers::{Burn, Transfer, TransferOrbit, TransferQuery, Transfers};

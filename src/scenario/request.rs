@@ -4,7 +4,9 @@
 //! the value at fault and what is allowed.
 
 use super::settings::{JacobiConvention, Scenario};
+use crate::connection::Legs;
 use crate::error::{Error, Result, require};
+use crate::flow::Flow;
 use crate::manifold::Expansion;
 use crate::model::{Eigenbasis, Point, State, System};
 use crate::text::grouped;
@@ -181,6 +183,18 @@ impl Request {
         let fewest = if self.scenario.from == self.scenario.to { 2 } else { 1 };
         let range = self.scenario.crossings.map_or(fewest..=MAX_CROSSINGS, |given| given..=given);
         range.step_by(2).map(|crossings| crossings as u32).collect()
+    }
+
+    /// What is asked of the legs, with the first number of crossings to try.
+    pub fn legs(&self) -> Legs {
+        Legs {
+            points: self.points(),
+            energy: self.local_energy(),
+            flow: Flow::new(self.system.field(), self.keep_out()),
+            crossings: self.crossings()[0],
+            longest_flight: self.longest_flight(),
+            defect_weight: self.system.scale().max(1.0),
+        }
     }
 
     /// The longest flight that was asked for, nondimensional.

@@ -60,6 +60,10 @@ pub struct Connection {
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub polished: bool,
+    /// Whether it leaves or reaches exactly the periodic orbit that was asked for, and does not just come near it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
+    pub exact: bool,
     /// The orbit that it leaves, once [`Answer::label`](crate::Answer::label) has found it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub departure_orbit: Option<EndOrbit>,

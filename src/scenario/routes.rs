@@ -3,6 +3,7 @@
 //! An orbit is chosen by its family and its z amplitude, and either end may be left open.
 
 use super::result::{Connection, ConnectionSet, EndOrbit};
+use crate::connection::Side;
 use crate::error::{Error, Result, require};
 use crate::orbit::OrbitFamily;
 use crate::text::{choice, quantity, quoted, word};
@@ -15,7 +16,8 @@ pub(crate) const END_KEYS: [&str; 2] = ["departure", "arrival"];
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct RouteQuery {
-    /// The family and the z amplitude of the orbit to leave. Left out, it may be any.
+    /// The family and the z amplitude of the orbit to leave. Left out, it may be any. A halo of amplitude 0 is that
+    /// of the energy.
     pub departure: Option<(OrbitFamily, f64)>,
     /// The same of the orbit to reach.
     pub arrival: Option<(OrbitFamily, f64)>,
@@ -68,9 +70,7 @@ impl RouteQuery {
                 (family, Some(size)) => {
                     Ok(Some((family, quantity(&format!("{key} amplitude"), size, "12000")?)))
                 }
-                (family @ (OrbitFamily::PlanarLyapunov | OrbitFamily::VerticalLyapunov), None) => {
-                    Ok(Some((family, 0.0)))
-                }
+                (family, None) if family.periodic().is_some() => Ok(Some((family, 0.0))),
                 _ => Err(Error::Input(format!(
                     "{key} {} lacks its z amplitude: give it as in lissajous:12000",
                     quoted(text)
@@ -94,7 +94,7 @@ impl RouteQuery {
             require!(size >= 0.0, "{key} amplitude {size} is out of range: it must be 0 or more");
             require!(
                 family != OrbitFamily::Irregular,
-                "{key} irregular is no one orbit: it must be a Lyapunov orbit, a Lissajous or a quasi-halo"
+                "{key} irregular is no one orbit: it must be a Lyapunov orbit, a halo, a Lissajous or a quasi-halo"
             );
         }
         for (key, limit) in [("least-altitude", self.least_altitude), ("longest-flight", self.longest_flight)]
@@ -112,6 +112,19 @@ impl RouteQuery {
                 "The {key}'s amplitude, {size}, is ignored: there is only one {family} orbit at each energy."
             )),
             _ => None,
+        })
+    }
+
+    /// Whether it names a halo or the vertical orbit. Their routes are found along their own tubes, with no set and no series.
+    pub fn has_own_tube(&self) -> bool {
+        self.own_tube().is_some()
+    }
+
+    /// The first end that does, with its family and its amplitude.
+    pub(crate) fn own_tube(&self) -> Option<(Side, OrbitFamily, f64)> {
+        Side::BOTH.into_iter().zip(self.ends()).find_map(|(side, end)| {
+            let (family, size) = end?;
+            (family.is_halo() || family == OrbitFamily::VerticalLyapunov).then_some((side, family, size))
         })
     }
 

@@ -3,6 +3,8 @@
 //! Both front ends use these, so the page and the command line print the same figures.
 
 use super::result::EndOrbit;
+use super::transfers::{Transfer, TransferOrbit, Transfers};
+use crate::error::Result;
 use crate::model::System;
 use crate::text::amount;
 
@@ -17,8 +19,50 @@ impl System {
         format!("{}, {}", orbit.family, self.spell_length(orbit.amplitudes[2]))
     }
 
+    /// One end of transfers, with its size, its energy and its stability.
+    pub fn spell_periodic(&self, orbit: &TransferOrbit) -> String {
+        let name = orbit.family.map_or_else(|| "periodic".into(), |family| family.to_string());
+        let axis = if orbit.amplitudes[2] == 0.0 { 1 } else { 2 };
+        format!(
+            "{} {name} orbit, {} amplitude {}, C = {:.*}, stability index {}",
+            orbit.point,
+            ["x", "y", "z"][axis],
+            self.spell_length(orbit.amplitudes[axis]),
+            self.energy_decimals(5),
+            orbit.jacobi,
+            amount(orbit.stability_index)
+        )
+    }
+
+    /// A nondimensional speed for people: in m/s, if the system has units. It is given to the millimeter a second at most.
+    pub fn spell_speed(&self, speed: f64) -> String {
+        match self.speed_m_s() {
+            Some(unit) if speed * unit < 1.0 => format!("{:.3} m/s", speed * unit),
+            Some(unit) => format!("{} m/s", amount(speed * unit)),
+            None => format!("{speed:.6}"),
+        }
+    }
+
     /// A nondimensional time for people: in days, if the system has a unit.
     pub fn spell_time(&self, time: f64) -> String {
         self.time_days().map_or_else(|| amount(time), |days| format!("{} days", amount(time * days)))
+    }
+}
+
+impl Transfers {
+    /// For a table, one transfer's burn, its time of flight, when it burns, how far from the small body, and its closest approach.
+    pub fn spell(&self, one: &Transfer) -> Result<[String; 5]> {
+        let system = self.scenario.system()?;
+        let distance =
+            system.to_local(self.frame.to_paper_state(one.burn.before)).xyz().norm() * system.scale();
+        // A burn at the orbit is held a hair's breadth from it.
+        let burn_time = if one.burn.time < 1e-6 { 0.0 } else { one.burn.time };
+        Ok([
+            system.spell_speed(one.delta_v),
+            system.spell_time(one.time_of_flight),
+            system.spell_time(burn_time),
+            system.spell_length(distance),
+            system.spell_length(one.min_distance),
+        ])
     }
 }

@@ -2,16 +2,18 @@
 //!
 //! Scenarios go in, and sets, center manifolds, landmarks and atlases come out.
 
-use super::answer::Answer;
+use super::answer::{Answer, SolvedSet, orbit_routes, problem_without_series};
 use super::center::CenterManifold;
-use super::method;
 use super::store::SeriesStore;
 use super::sweep::{self, Survey};
+use super::{method, transfers};
 use crate::error::Result;
 use crate::manifold::Expansion;
 use crate::model::{Point, System};
 use crate::progress::Progress;
-use crate::scenario::{Atlas, ConnectionSet, Landmarks, Request, Scenario};
+use crate::scenario::{
+    Atlas, ConnectionSet, Landmarks, Request, RouteQuery, Routes, Scenario, TransferQuery, Transfers,
+};
 
 /// Answers scenarios. It computes the expansions that it lacks and keeps them, so use one study for many.
 ///
@@ -53,6 +55,29 @@ impl Study {
         coarser: &mut dyn FnMut(&Answer),
     ) -> Result<Answer> {
         method::connections(&mut self.store, &Request::new(scenario)?, progress, coarser)
+    }
+
+    /// The routes between chosen orbits. Those of a halo or the vertical orbit are found without computing the whole set. If the
+    /// scenario has no energy, a halo's amplitude sets it. [`Self::reopen`] gives their trajectories.
+    pub fn routes(&mut self, scenario: &Scenario, query: &RouteQuery, progress: &Progress) -> Result<Routes> {
+        let scenario = orbit_routes::scenario_for(scenario, query)?;
+        if !query.has_own_tube() {
+            return self.connections(&scenario, progress)?.routes(query, progress);
+        }
+        let request = Request::new(&scenario)?;
+        request.check_necks()?;
+        let problem = problem_without_series(&request, request.legs())?;
+        Answer(SolvedSet::empty(request, problem, None)).routes(query, progress)
+    }
+
+    /// The transfers with one burn between two periodic orbits of a scenario's system, the cheapest first.
+    pub fn transfers(
+        &self,
+        scenario: &Scenario,
+        query: &TransferQuery,
+        progress: &Progress,
+    ) -> Result<Transfers> {
+        transfers::find(scenario, query, progress)
     }
 
     /// The answer behind a saved set, from which trajectories and figures can be had. The set is not computed again.

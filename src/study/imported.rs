@@ -242,7 +242,12 @@ fn energy_reason(system: &System, point: Point, ceiling: f64, jacobi: f64) -> Op
         (-2.0 * system.energy_at(point), -2.0 * ceiling, system.energy_decimals(4));
     if jacobi >= highest {
         Some(format!(
-            "its energy is below {point}'s own (C = {highest:.decimals$}), so that neck is closed and there are no connections through it"
+            "its energy is below {point}'s own (C = {highest:.decimals$}), so that neck is closed and there are no connections through it{}",
+            if point == Point::L2 && jacobi < -2.0 * system.energy_at(Point::L1) {
+                ", only from L1 to L1"
+            } else {
+                ""
+            }
         ))
     } else if jacobi < lowest {
         Some(format!("its energy is too high: connections are found down to C = {lowest:.decimals$}"))

@@ -8,6 +8,10 @@ pub(crate) mod store;
 
 pub(crate) mod imported;
 
+pub(crate) mod periodic;
+
+pub(crate) mod transfers;
+
 pub(crate) mod answer;
 
 pub(crate) mod portrait;

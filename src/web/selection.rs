@@ -154,7 +154,7 @@ fn facts(
     let system = &answer.request.system;
     let speed = |state: &State| to_velocities(state).fixed_rows::<3>(3).norm() * system.scale();
     let (km, days) = (system.length_km(), system.time_days());
-    let meters_per_second = km.zip(days).map(|(km, days)| km / days / 86.4);
+    let meters_per_second = system.speed_m_s();
     let fact = |label: &str, value: f64, unit: Option<f64>, symbol: &str| {
         let physical = unit.map(|unit| format!("{} {symbol}", amount(value * unit))).unwrap_or_default();
         Fact { label: label.into(), physical, nondimensional: format!("{value:.6}") }

@@ -7,6 +7,7 @@
 
 mod distance;
 mod ends;
+pub(crate) mod from_orbit;
 mod shadow;
 mod timing;
 mod unknowns;

@@ -3,9 +3,11 @@
 //! [`SolvedSet`] holds the connections together with the equations and the surfaces behind them. Each other file answers
 //! one kind of question about it, and [`Answer`] is the public face of them all.
 
+pub(crate) mod exact;
 pub(crate) mod flight;
 pub(crate) mod grid;
 pub(crate) mod label;
+pub(crate) mod orbit_routes;
 mod polish;
 mod public;
 mod restore;

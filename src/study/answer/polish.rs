@@ -42,6 +42,9 @@ fn refusal(request: &Request, too_high: TooHigh) -> Error {
 
 /// A set's problem without series.
 pub(super) fn exact_problem(solved: &SolvedSet) -> Result<&Problem> {
+    if solved.series.is_none() {
+        return Ok(&solved.problem);
+    }
     let exact = solved.exact.get_or_init(|| problem_without_series(&solved.request, solved.problem.legs));
     exact.as_ref().map_err(Error::clone)
 }

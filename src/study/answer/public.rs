@@ -3,7 +3,7 @@
 //! The set itself is plain data, and can be taken out and kept.
 
 use super::solved::SolvedSet;
-use super::{flight, grid, label, routes, select};
+use super::{flight, grid, label, orbit_routes, routes, select};
 use crate::connection::Side;
 use crate::error::Result;
 use crate::progress::Progress;
@@ -40,15 +40,19 @@ impl Answer {
         self.select(Selector::Near(y_z_py_pz)).ok()
     }
 
-    /// The few connections of this set that come nearest to an orbit of its system, the nearest first. What counts is
-    /// the distance in phase space from the orbit to the nearer of a connection's two fibers.
+    /// The routes that leave or reach an orbit of this set's energy, marked as [`Connection::exact`], and then the few
+    /// connections that come nearest to it. What counts is the distance in phase space from the orbit to the nearer of a
+    /// connection's two fibers. If the exact routes need more crossings than this set has, they are all that is given.
     pub fn nearest_to(&self, orbit: &CatalogOrbit, progress: &Progress) -> Result<ConnectionSet> {
-        select::nearest_to_orbit(&self.0, orbit, progress)
+        orbit_routes::exact_and_nearest(&self.0, orbit, progress)
     }
 
     /// The connections of this set that leave and reach the chosen orbits, each refined onto them.
     pub fn routes(&self, query: &RouteQuery, progress: &Progress) -> Result<Routes> {
-        routes::find(&self.0, query, progress).map(|(routes, _)| routes)
+        match query.own_tube() {
+            Some(end) => Ok(orbit_routes::find(&self.0, query, end, progress)?.0),
+            None => Ok(routes::find(&self.0, query, progress)?.0),
+        }
     }
 
     /// The whole flight of one of this set's connections, with the orbits that it leaves and reaches.

@@ -19,12 +19,12 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 
 /// Amplitudes are printed to four digits or more.
-const ROUNDING: f64 = 5e-4;
+pub(super) const ROUNDING: f64 = 5e-4;
 /// A torus is chosen at least this share of its family's range from the limits.
 const INSET: f64 = 1e-4;
 
 /// Whether a connection is within the query's limits.
-fn admits(query: &RouteQuery, system: &System, solution: &Solution) -> bool {
+pub(super) fn admits(query: &RouteQuery, system: &System, solution: &Solution) -> bool {
     let altitude =
         (solution.min_distance * system.scale() - system.radius()) * system.length_km().unwrap_or(1.0);
     query.least_altitude.is_none_or(|least| altitude >= least)
@@ -51,12 +51,6 @@ pub(crate) fn find(
     let is_planar = chosen.map(|torus| torus.map(|torus| torus.family == OrbitFamily::PlanarLyapunov));
     let mut found = match is_planar {
         [None, None] => solved.listed(usize::MAX, progress)?.into_owned(),
-        // A single periodic orbit's tube meets the other manifold only by chance.
-        _ if chosen.iter().flatten().any(|torus| torus.family == OrbitFamily::VerticalLyapunov)
-            && !is_planar.contains(&Some(true)) =>
-        {
-            Vec::new()
-        }
         // The plane is invariant, so only the poles leave or reach a planar orbit.
         _ if is_planar.contains(&Some(true)) => {
             solved.poles()?.into_iter().filter(|_| !is_planar.contains(&Some(false))).collect()
@@ -221,7 +215,7 @@ fn routes_message(solved: &SolvedSet, chosen: [Option<Torus>; 2], count: usize, 
     what + &filtered + caveat
 }
 
-fn ranges(connections: &[Connection], side: Side, is_symmetric: bool) -> Vec<OrbitRange> {
+pub(super) fn ranges(connections: &[Connection], side: Side, is_symmetric: bool) -> Vec<OrbitRange> {
     let range = |(_, family): (&str, OrbitFamily)| {
         let orbits = connections.iter().filter_map(|connection| connection.orbits()[side as usize]);
         // With the other end symmetric, a family has the range of its mirror image, which a sample would miss.

@@ -74,6 +74,11 @@ impl SolvedSet {
         }
     }
 
+    /// An empty set of the same request and the same orbits, for a problem without series.
+    pub fn with_problem(&self, problem: Problem) -> Self {
+        Self { tori: self.tori.clone(), ..Self::empty(self.request.clone(), problem, None) }
+    }
+
     pub fn add(&mut self, solutions: &[Solution]) {
         let mut connections = std::mem::take(&mut self.set.connections);
         connections
@@ -89,6 +94,13 @@ impl SolvedSet {
                 self.add(&[*solution]);
             }
         }
+    }
+
+    pub fn retain(&mut self, keeps: impl Fn(&Solution, &Connection) -> bool) {
+        let both =
+            std::mem::take(&mut self.solutions).into_iter().zip(std::mem::take(&mut self.set.connections));
+        (self.solutions, self.set.connections) =
+            both.filter(|(solution, connection)| keeps(solution, connection)).unzip();
     }
 
     pub fn truncate(&mut self, length: usize) {
@@ -115,6 +127,7 @@ impl SolvedSet {
             residual: solution.residual,
             error_estimate: self.errors.estimate(solution, scale),
             polished: false,
+            exact: false,
             departure_orbit: None,
             arrival_orbit: None,
         }

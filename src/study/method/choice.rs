@@ -4,10 +4,9 @@
 //! goes in, and its problem comes out with the reason for the choice.
 
 use super::reach::{Fit, test_fibers};
+use crate::connection::Problem;
 use crate::connection::series::SeriesEnds;
-use crate::connection::{Legs, Problem};
 use crate::error::Result;
-use crate::flow::Flow;
 use crate::progress::Progress;
 use crate::scenario::{Method, Request};
 use crate::study::answer::problem_without_series;
@@ -108,20 +107,13 @@ fn tested_ends(
 
 fn series(request: &Request, ends: SeriesEnds, reason: Reason) -> Choice {
     let ends = Arc::new(ends);
-    Choice { problem: Problem { legs: legs(request), formulation: ends.clone() }, series: Some(ends), reason }
+    Choice {
+        problem: Problem { legs: request.legs(), formulation: ends.clone() },
+        series: Some(ends),
+        reason,
+    }
 }
 
 fn fates(request: &Request, reason: Reason) -> Result<Choice> {
-    Ok(Choice { problem: problem_without_series(request, legs(request))?, series: None, reason })
-}
-
-fn legs(request: &Request) -> Legs {
-    Legs {
-        points: request.points(),
-        energy: request.local_energy(),
-        flow: Flow::new(request.system.field(), request.keep_out()),
-        crossings: request.crossings()[0],
-        longest_flight: request.longest_flight(),
-        defect_weight: request.system.scale().max(1.0),
-    }
+    Ok(Choice { problem: problem_without_series(request, request.legs())?, series: None, reason })
 }

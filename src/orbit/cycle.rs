@@ -1,0 +1,123 @@
+//! Any periodic orbit, symmetric or not: its size and its stability.
+//!
+//! A small offset from such an orbit is multiplied by a matrix in each turn, the monodromy. Its eigenvalues, the
+//! multipliers, tell whether a craft drifts away by itself, and so whether it can leave or arrive for free.
+
+use super::torus::{Extent, OrbitFamily};
+use crate::flow::{DenseFlight, Flight, Flow, Tangents};
+use crate::model::{Field, State, reversed};
+use nalgebra::{Complex, ComplexField, Matrix6};
+
+/// In local units.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Cycle {
+    pub state: State,
+    pub period: f64,
+}
+
+/// What the largest multiplier λ is like.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Stability {
+    /// All lie on the unit circle.
+    Stable,
+    /// It is real, so what drifts away forms a surface, the orbit's tube.
+    Saddle { multiplier: f64 },
+    /// It is complex, so what drifts away spirals through three dimensions.
+    Spiral { modulus: f64 },
+}
+
+impl Stability {
+    pub fn of(monodromy: &Matrix6<f64>) -> Self {
+        let (sum, discriminant) = multiplier_sums(monodromy);
+        let larger = (Complex::from(discriminant).sqrt() * sum.signum() + sum) / 2.0;
+        let root = (larger * larger - 4.0).sqrt();
+        let modulus = (larger + root).modulus().max((larger - root).modulus()) / 2.0;
+        if discriminant < 0.0 {
+            Self::Spiral { modulus }
+        } else if larger.re.abs() <= 2.0 {
+            Self::Stable
+        } else {
+            Self::Saddle { multiplier: modulus.copysign(larger.re) }
+        }
+    }
+
+    /// ½(|λ| + 1/|λ|), as in JPL's catalog.
+    pub fn index(self) -> f64 {
+        let modulus = match self {
+            Self::Stable => 1.0,
+            Self::Saddle { multiplier } => multiplier.abs(),
+            Self::Spiral { modulus } => modulus,
+        };
+        0.5 * (modulus + 1.0 / modulus)
+    }
+}
+
+/// Two multipliers are 1, and the rest are two pairs λ and 1/λ. This is the sum of the two values of λ + 1/λ, and the
+/// square of their difference, which the traces give.
+pub(super) fn multiplier_sums(monodromy: &Matrix6<f64>) -> (f64, f64) {
+    let (sum, squares) = (monodromy.trace() - 2.0, (monodromy * monodromy).trace() + 2.0);
+    (sum, 2.0 * squares - sum * sum)
+}
+
+/// How far an orbit reaches.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Shape {
+    /// Half its extent in x, and its largest |y| and |z|.
+    pub amplitudes: [f64; 3],
+    /// Its least and its greatest distance from the small body's center.
+    pub distances: [f64; 2],
+    /// If it looks like one of the Lyapunov or halo orbits.
+    pub family: Option<OrbitFamily>,
+}
+
+/// The flow in which nothing stops a periodic orbit.
+pub(super) fn boundless(field: Field) -> Flow {
+    Flow { escape_radius: f64::INFINITY, ..Flow::free(field, 2) }
+}
+
+impl Cycle {
+    /// Its mirror image in y, which runs backward. What leaves that orbit is the mirror image of what reaches this one.
+    pub fn reversed(&self) -> Self {
+        Self { state: reversed(&self.state), ..*self }
+    }
+
+    pub fn is_planar(&self) -> bool {
+        self.state.z == 0.0 && self.state[5] == 0.0
+    }
+
+    pub fn monodromy(&self, field: Field) -> Matrix6<f64> {
+        let mut flight = [Flight::new(self.state, self.period).with_transition_matrix()];
+        boundless(field).fly(&mut flight, Tangents::Exact(6));
+        Matrix6::from_columns(&flight[0].tangents)
+    }
+
+    /// One turn, from time 0.
+    pub fn turn(&self, field: Field) -> DenseFlight {
+        boundless(field).fly_dense(&mut [Flight::new(self.state, self.period)]).remove(0)
+    }
+
+    pub fn shape(&self, field: Field) -> Shape {
+        let (mut flight, mut extent) = ([Flight::new(self.state, self.period)], Extent::EMPTY);
+        boundless(field).fly_observed(&mut flight, &mut |_, step| extent.cover(step));
+        let positions: Vec<_> = self.turn(field).samples(16).map(|(_, state)| state.xyz()).collect();
+        let most = |of: fn(&nalgebra::Vector3<f64>) -> f64| positions.iter().map(of).fold(0.0, f64::max);
+        let (above, below) = (most(|at| at.z), most(|at| -at.z));
+        let family = if self.is_planar() {
+            Some(OrbitFamily::PlanarLyapunov)
+        } else if flight[0].crossings > 3 {
+            None
+        } else if (above - below).abs() < 1e-3 * above {
+            Some(OrbitFamily::VerticalLyapunov)
+        } else if above > below {
+            Some(OrbitFamily::NorthernHalo)
+        } else {
+            Some(OrbitFamily::SouthernHalo)
+        };
+        let [x, y, _] = extent.amplitudes();
+        Shape {
+            amplitudes: [x, y, flight[0].max_z],
+            distances: [flight[0].min_distance, most(|at| at.norm())],
+            family,
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! The tube of a periodic orbit: all the trajectories that drift away from it.
+//!
+//! They start a hair's breadth off the orbit, along the direction that grows, on either side. A side and a phase go in,
+//! and a flight comes out whose clock reads 0 when it has drifted to δ, where a connection's time begins too.
+
+use super::cycle::{Cycle, Stability, boundless};
+use crate::flow::{DenseFlight, Flight};
+use crate::model::{Field, State};
+use nalgebra::Matrix6;
+
+/// δ: a leg's time is counted from when it is this far from its orbit in phase space, averaged over a turn.
+const FIBER_OFFSET: f64 = 1e-3;
+/// Flights start this far off. Its square is how far they miss the true tube, and rounding over it is their noise; here
+/// both are some 1e-11.
+const START_OFFSET: f64 = 4e-6;
+/// A leg has left its orbit when it has drifted this many times δ.
+const LEFT: f64 = 100.0;
+/// The growing direction is the difference of two neighbors that end a turn this far off the orbit: good to 1e-7.
+const NEIGHBOR_OFFSET: f64 = 1e-5;
+
+/// Which trajectory of a tube.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Ray {
+    /// 1 or −1.
+    pub side: f64,
+    /// The time along the orbit at which it starts. It may lie outside the first turn.
+    pub phase: f64,
+}
+
+pub(crate) struct OrbitTube {
+    pub cycle: Cycle,
+    multiplier: f64,
+    /// An offset grows as e to the power of this times the time.
+    pub rate: f64,
+    /// One turn flown backward, so that its errors lie in the direction that shrinks.
+    orbit: DenseFlight,
+    /// One turn on each side, and what turns their difference into a direction of unit size.
+    neighbors: Vec<DenseFlight>,
+    to_unit: f64,
+}
+
+impl OrbitTube {
+    /// The error says why the orbit has none.
+    pub fn new(field: Field, cycle: Cycle) -> Result<Self, Stability> {
+        let monodromy = cycle.monodromy(field);
+        let multiplier = match Stability::of(&monodromy) {
+            Stability::Saddle { multiplier } => multiplier,
+            other => return Err(other),
+        };
+        let mut offset = eigenvector(&monodromy, multiplier) * (NEIGHBOR_OFFSET / multiplier.abs());
+        if cycle.is_planar() && offset.z.hypot(offset[5]) < 0.5 * offset.norm() {
+            (offset.z, offset[5]) = (0.0, 0.0);
+        }
+        let flow = boundless(field);
+        let mut tube = Self {
+            cycle,
+            multiplier,
+            rate: multiplier.abs().ln() / cycle.period,
+            orbit: flow.fly_dense(&mut [Flight::new(cycle.state, -cycle.period)]).remove(0),
+            neighbors: flow
+                .fly_dense(&mut [offset, -offset].map(|by| Flight::new(cycle.state + by, cycle.period))),
+            to_unit: 1.0,
+        };
+        const PHASES: u32 = 32;
+        let size = |i: u32| tube.direction(cycle.period * f64::from(i) / f64::from(PHASES)).norm().ln();
+        tube.to_unit = (-(0..PHASES).map(size).sum::<f64>() / f64::from(PHASES)).exp();
+        Ok(tube)
+    }
+
+    /// The growing direction within the first turn, less its growth.
+    fn direction(&self, phase: f64) -> State {
+        let difference = self.neighbors[0].state_at(phase) - self.neighbors[1].state_at(phase);
+        difference * (self.to_unit * (-self.rate * phase).exp())
+    }
+
+    pub fn stability(&self) -> Stability {
+        Stability::Saddle { multiplier: self.multiplier }
+    }
+
+    /// Whether it lies in the plane z = 0.
+    pub fn is_planar(&self) -> bool {
+        self.cycle.is_planar() && self.direction(0.0).z == 0.0 && self.direction(0.0)[5] == 0.0
+    }
+
+    /// About how long after time 0 its trajectories are well away from the orbit.
+    pub fn time_to_leave(&self) -> f64 {
+        LEFT.ln() / self.rate
+    }
+
+    /// From a flight's start to its time 0.
+    fn lead_time(&self) -> f64 {
+        (FIBER_OFFSET / START_OFFSET).ln() / self.rate
+    }
+
+    /// The time along the orbit at which a trajectory's clock reads 0.
+    pub fn phase_at_fiber(&self, ray: Ray) -> f64 {
+        (ray.phase + self.lead_time()).rem_euclid(self.cycle.period)
+    }
+
+    /// One trajectory, ready to fly until `end_time`. Its first tangent is how it changes with its phase, if its end comes
+    /// that much sooner: it then only starts nearer to the orbit.
+    pub fn flight(&self, ray: Ray, end_time: f64) -> Flight {
+        let turns = (ray.phase / self.cycle.period).floor();
+        let phase = ray.phase - turns * self.cycle.period;
+        // With a negative multiplier the tube is a Möbius band, and changes sides in each turn.
+        let side = if self.multiplier < 0.0 && turns % 2.0 != 0.0 { -ray.side } else { ray.side };
+        let offset = self.direction(phase) * (side * START_OFFSET);
+        let start = self.orbit.state_at(phase - self.cycle.period) + offset;
+        let mut flight = Flight { time: -self.lead_time(), ..Flight::new(start, end_time) };
+        flight.tangents[0] = offset * -self.rate;
+        flight
+    }
+}
+
+/// By inverse iteration, which gains nine digits a round.
+fn eigenvector(matrix: &Matrix6<f64>, eigenvalue: f64) -> State {
+    let factors = (matrix - Matrix6::identity() * (eigenvalue * (1.0 + 1e-9))).lu();
+    let mut vector = State::new(1.0, 0.7, 0.5, 0.3, 0.2, 0.1);
+    for _ in 0..3 {
+        vector = factors.solve(&vector).unwrap_or(vector).normalize();
+    }
+    vector
+}

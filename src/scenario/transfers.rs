@@ -1,0 +1,174 @@
+//! Transfers with one burn between two periodic orbits. Here are the question and its answer, the contents of a file.
+//!
+//! Each transfer keeps the states on both sides of its burn, from which its two legs can be flown again.
+
+use super::orbit_choice::OrbitChoice;
+use super::settings::Scenario;
+use crate::error::{Error, Result, require};
+use crate::model::{Frame, Point};
+use crate::orbit::OrbitFamily;
+use crate::text::{quantity, quoted, word};
+use crate::transfer::Limit;
+use serde::{Deserialize, Serialize};
+
+/// Which transfers are wanted. Lengths are in km and times in days, or nondimensional if the system has no such units.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct TransferQuery {
+    /// The orbit to leave.
+    pub departure: Option<OrbitChoice>,
+    /// The orbit to reach.
+    pub arrival: Option<OrbitChoice>,
+    /// How low a transfer may pass above the small body's surface. Left out, it stays outside the scenario's keep-out sphere.
+    pub least_altitude: Option<f64>,
+    /// How long it may take. Left out, it is the scenario's; and else the time to drift away from both orbits, and five units more.
+    pub longest_flight: Option<f64>,
+}
+
+impl TransferQuery {
+    /// Sets `departure`, `arrival`, `least-altitude` or `longest-flight` from text as people type it.
+    pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
+        let key = word(key);
+        match key.as_str() {
+            "departure" => self.departure = Some(OrbitChoice::read(&key, text)?),
+            "arrival" => self.arrival = Some(OrbitChoice::read(&key, text)?),
+            "least-altitude" => self.least_altitude = Some(quantity(&key, text, "5000")?),
+            "longest-flight" => self.longest_flight = Some(quantity(&key, text, "40")?),
+            _ => return Err(Error::Input(format!("{} is not a setting", quoted(&key)))),
+        }
+        Ok(())
+    }
+
+    /// What follows `index.html` in a link to these transfers in a scenario's system.
+    pub fn link(&self, scenario: &Scenario) -> String {
+        let mut link =
+            Scenario { longest_flight: self.longest_flight.or(scenario.longest_flight), ..scenario.clone() }
+                .link();
+        link += if link == "#" { "view=transfer" } else { "&view=transfer" };
+        let settings = [
+            ("departure", self.departure.map(|orbit| orbit.to_string())),
+            ("arrival", self.arrival.map(|orbit| orbit.to_string())),
+            ("least-altitude", self.least_altitude.map(|altitude| altitude.to_string())),
+        ];
+        for (key, text) in settings {
+            link.extend(text.map(|text| format!("&{key}={text}")));
+        }
+        link
+    }
+}
+
+/// The answer to a [`TransferQuery`]. Units are nondimensional.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Transfers {
+    /// The version of the file's format.
+    pub format_version: u32,
+    /// The frame of the states.
+    pub frame: Frame,
+    /// μ.
+    pub mass_ratio: f64,
+    /// The system, and the energy if an orbit was chosen by that.
+    pub scenario: Scenario,
+    /// The link that computes them again.
+    pub link: String,
+    /// The orbit that they leave.
+    pub departure_orbit: TransferOrbit,
+    /// The orbit that they reach.
+    pub arrival_orbit: TransferOrbit,
+    /// No transfer that takes longer was sought.
+    pub longest_flight: f64,
+    /// Nor any that passes nearer to the small body's center.
+    pub least_distance: f64,
+    /// What was found, or why nothing was.
+    pub message: String,
+    /// What the user should know about the orbits or the search.
+    pub warnings: Vec<String>,
+    /// The cheapest first.
+    pub transfers: Vec<Transfer>,
+}
+
+/// A periodic orbit at one end of transfers.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct TransferOrbit {
+    /// The point on whose side of the small body its state lies.
+    pub point: Point,
+    /// Its kind, if it looks like a Lyapunov or a halo orbit.
+    pub family: Option<OrbitFamily>,
+    /// A state on it.
+    pub state: [f64; 6],
+    /// The time of one turn.
+    pub period: f64,
+    /// C.
+    pub jacobi: f64,
+    /// Half its extent in x, and its largest |y| and |z|.
+    pub amplitudes: [f64; 3],
+    /// ½(|λ| + 1/|λ|) of its largest multiplier, as in JPL's catalog.
+    pub stability_index: f64,
+}
+
+/// A craft drifts away from one orbit, burns once, and settles onto the other.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Transfer {
+    /// The size of the burn.
+    pub delta_v: f64,
+    /// The same in m/s, if the system has physical units.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub delta_v_m_s: Option<f64>,
+    /// From fiber to fiber: from a thousandth off one orbit in phase space to a thousandth off the other, in the Earth–Moon system.
+    pub time_of_flight: f64,
+    /// When and where it burns.
+    pub burn: Burn,
+    /// Its least distance to the small body's center.
+    pub min_distance: f64,
+    /// Its largest |z|.
+    pub max_z: f64,
+    /// How far apart the positions before and after the burn are.
+    pub residual: f64,
+    /// The time along the departure orbit, from its `state`, of the point that it is beside when it begins.
+    pub departure_phase: f64,
+    /// The same along the arrival orbit, when it ends.
+    pub arrival_phase: f64,
+    /// `None` at a local minimum of the cost. Otherwise the cost would go on falling past this limit.
+    pub limit: Option<Limit>,
+}
+
+/// An instant change of velocity.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Burn {
+    /// Since the transfer began.
+    pub time: f64,
+    /// The state just before it.
+    pub before: [f64; 6],
+    /// The state just after it.
+    pub after: [f64; 6],
+}
+
+impl Transfers {
+    pub(crate) const FORMAT_VERSION: u32 = 1;
+
+    /// The transfer in a row, counted from 1.
+    pub fn row(&self, row: usize) -> Result<&Transfer> {
+        let count = self.transfers.len();
+        require!(count > 0, "there is no transfer to select. {}", self.message);
+        require!((1..=count).contains(&row), "select {row} is out of range: it must be from 1 to {count}");
+        Ok(&self.transfers[row - 1])
+    }
+
+    /// The same with their states in another frame.
+    pub fn in_frame(mut self, frame: Frame) -> Self {
+        let (own, orbits) = (self.frame, [&mut self.departure_orbit.state, &mut self.arrival_orbit.state]);
+        let burns = self.transfers.iter_mut().flat_map(|one| [&mut one.burn.before, &mut one.burn.after]);
+        for state in burns.chain(orbits).filter(|_| frame != own) {
+            *state = frame.of_paper_state(own.to_paper_state(*state)).map(|value| value + 0.0);
+        }
+        (self.frame, self.scenario.frame) = (frame, frame);
+        self
+    }
+}

@@ -1,0 +1,85 @@
+//! The exact routes of one periodic orbit: the few connections that leave it, or reach it, with any orbit at the other end.
+//!
+//! They are found along the orbit's own tube, so they need no traced set and no series.
+
+use super::polish::exact_problem;
+use super::solved::SolvedSet;
+use crate::connection::fates::from_orbit;
+use crate::connection::{Care, ErrorModel, Side};
+use crate::error::{Error, Result};
+use crate::orbit::{Cycle, Neck};
+use crate::progress::Progress;
+use crate::scenario::{END_KEYS, EndOrbit, Status};
+use crate::study::periodic;
+use crate::text::counted;
+
+/// The routes of the orbit at one side of `base`'s problem, with its energy, as a set of their own without series. It has the
+/// fewest crossings that give any, unless the scenario names a number.
+pub(crate) fn of_orbit(base: &SolvedSet, side: Side, cycle: Cycle, progress: &Progress) -> Result<SolvedSet> {
+    let (request, problem) = (&base.request, exact_problem(base)?);
+    let (system, legs) = (&request.system, &problem.legs);
+    let tube = periodic::tube(
+        system,
+        END_KEYS[side as usize],
+        if side == Side::Departure { cycle } else { cycle.reversed() },
+    )?;
+    let neck = Neck::new(
+        legs.flow.field,
+        legs.points[side.other() as usize],
+        legs.energy,
+        legs.inner_flow().keep_out,
+    )
+    .map_err(|_| Error::Failed("the orbits at the other end have outgrown their neck".into()))?;
+    let (crossings, found) =
+        from_orbit::connections(problem, (side, &tube), &neck, &request.crossings(), progress)?;
+
+    let mut solved = base.with_problem(problem.with_crossings(crossings));
+    solved.errors = ErrorModel::new(&solved.problem, &found, progress)?;
+    solved.add(&found);
+    let mut tori = vec![None; found.len()];
+    if !found.is_empty() {
+        match solved.tori(side.other(), progress) {
+            Ok(all) => tori = solved.problem.tori_of(&all, side.other(), &found, Care::Exact, progress)?,
+            Err(Error::Failed(_)) => {}
+            Err(error) => return Err(error),
+        }
+    }
+    let own = label(base, &cycle);
+    for (connection, torus) in solved.set.connections.iter_mut().zip(tori) {
+        let other = torus.map(|torus| EndOrbit::new(torus, system));
+        (connection.departure_orbit, connection.arrival_orbit) =
+            if side == Side::Departure { (own, other) } else { (other, own) };
+        connection.exact = true;
+    }
+    solved.set.status = if found.is_empty() { Status::Empty } else { Status::Sampled };
+    solved.set.message = message(&solved, side);
+    Ok(solved)
+}
+
+pub(super) fn label(solved: &SolvedSet, cycle: &Cycle) -> Option<EndOrbit> {
+    let (system, shape) = (&solved.request.system, cycle.shape(solved.request.system.field()));
+    Some(EndOrbit::sized(
+        shape.family?,
+        shape.amplitudes.map(|amplitude| amplitude * system.scale()),
+        None,
+        system,
+    ))
+}
+
+fn message(solved: &SolvedSet, side: Side) -> String {
+    let (count, crossings) = (solved.solutions.len(), solved.set.crossings);
+    let way = match side {
+        Side::Departure => format!("from this orbit to an orbit around {}", solved.set.to),
+        Side::Arrival => format!("to this orbit from an orbit around {}", solved.set.from),
+    };
+    let is_first_try = crossings == solved.request.crossings()[0];
+    let with = counted(crossings as usize, "crossing");
+    match (count, is_first_try) {
+        (0, true) => format!("No free route with {with} was found {way}."),
+        (0, false) => format!("No free route with up to {with} was found {way}."),
+        (_, true) => format!("{} {way}, with {with}.", counted(count, "exact route")),
+        (_, false) => {
+            format!("{} {way}, with {with}. None was found with fewer.", counted(count, "exact route"))
+        }
+    }
+}

@@ -1,0 +1,186 @@
+//! Answers a query for routes that names a halo or the vertical orbit, or asks about an orbit from a table.
+//!
+//! Such an orbit has only a few routes. With an orbit chosen at the other end too, there is one only at particular energies.
+
+use super::routes::{self, ROUNDING, admits, ranges};
+use super::solved::SolvedSet;
+use super::{exact, select};
+use crate::connection::{Side, Solution};
+use crate::error::{Error, Result, require};
+use crate::orbit::{Cycle, OrbitFamily};
+use crate::progress::Progress;
+use crate::scenario::{
+    CatalogOrbit, Connection, ConnectionSet, END_KEYS, EndOrbit, Request, RouteQuery, Routes, Scenario,
+    Selector, Status,
+};
+use crate::study::periodic;
+use crate::text::{amount, counted};
+
+/// An exact route is on a traced set if that has a connection this near, which allows for the error of the series.
+const ON_THE_SET: f64 = 1e-4;
+
+/// The scenario itself, unless it has no energy and the query has a halo with an amplitude. That halo then sets the energy.
+pub(crate) fn scenario_for(scenario: &Scenario, query: &RouteQuery) -> Result<Scenario> {
+    let sized = Side::BOTH
+        .into_iter()
+        .zip(query.ends())
+        .find_map(|(side, end)| Some((side, end.filter(|(family, size)| family.is_halo() && *size > 0.0)?)));
+    let (Some((side, (family, size))), None) = (sized, scenario.energy.or(scenario.jacobi)) else {
+        return Ok(scenario.clone());
+    };
+    let (system, point) = (scenario.system()?, [scenario.from, scenario.to][side as usize]);
+    let halo = periodic::halo_of_size(&system, END_KEYS[side as usize], point, family, size)?;
+    Ok(Scenario {
+        energy: Some(system.energy_from_local(system.field().energy(&halo.state))),
+        ..scenario.clone()
+    })
+}
+
+/// The routes of the periodic orbit that a query names at one side; and the set that holds them, or else the nearest one.
+pub(crate) fn find(
+    base: &SolvedSet,
+    query: &RouteQuery,
+    (side, family, size): (Side, OrbitFamily, f64),
+    progress: &Progress,
+) -> Result<(Routes, SolvedSet)> {
+    query.check()?;
+    let (system, other) = (&base.request.system, side.other());
+    let cycle = chosen_cycle(&base.request, side, family, size)?;
+    let wanted = query.ends()[other as usize]
+        .map(|end| chosen_orbit(base, other, end, progress))
+        .transpose()?
+        .flatten();
+    let mut solved = exact::of_orbit(base, side, cycle, progress)?;
+    let all = solved.solutions.len();
+    solved.retain(|solution, _| admits(query, system, solution));
+    if solved.solutions.len() < all {
+        solved.set.message +=
+            &format!(" The limits leave out {}.", amount((all - solved.solutions.len()) as f64));
+    }
+
+    let mut nearest = None;
+    if let Some(wanted) = wanted.filter(|_| !solved.solutions.is_empty()) {
+        let miss = |one: &Connection| match one.orbits()[other as usize] {
+            Some(orbit) => {
+                (orbit.amplitudes[2] / wanted.amplitudes[2] - 1.0).abs().min(1.0)
+                    + f64::from(orbit.family != wanted.family)
+            }
+            None => f64::INFINITY,
+        };
+        let least = solved.set.connections.iter().map(miss).fold(f64::INFINITY, f64::min);
+        solved.retain(|_, one| miss(one) <= least.max(ROUNDING));
+        if least > ROUNDING {
+            solved.truncate(1);
+            nearest = solved.set.connections.first().cloned();
+            solved.set.message =
+                "No free route joins these two orbits: that takes a burn, or another energy.".into();
+        }
+    }
+    let mut set = solved.set.clone();
+    if nearest.is_some() || set.connections.is_empty() {
+        (set.status, set.connections) = (Status::Empty, Vec::new());
+    }
+    set.warnings.extend(query.unused());
+    let own = exact::label(base, &cycle);
+    let (departure_orbit, arrival_orbit) =
+        if side == Side::Departure { (own, wanted) } else { (wanted, own) };
+    let [departures, arrivals] = Side::BOTH.map(|side| ranges(&set.connections, side, false));
+    Ok((Routes { departure_orbit, arrival_orbit, departures, arrivals, nearest, set }, solved))
+}
+
+/// The periodic orbit of the request's energy. A halo's amplitude, if it is given, must be that one's.
+fn chosen_cycle(request: &Request, side: Side, family: OrbitFamily, size: f64) -> Result<Cycle> {
+    let (system, key) = (&request.system, END_KEYS[side as usize]);
+    let cycle = periodic::at_energy(request, key, request.points()[side as usize], family)?;
+    let height = cycle.state.z.abs() * system.scale();
+    require!(
+        !family.is_halo()
+            || size == 0.0
+            || (size / system.length_km().unwrap_or(1.0) / height - 1.0).abs() <= ROUNDING,
+        "{key} amplitude {size} is not that of the {family} of this energy, {}: leave out the amplitude or the energy",
+        system.spell_length(height)
+    );
+    Ok(cycle)
+}
+
+fn chosen_orbit(
+    base: &SolvedSet,
+    side: Side,
+    (family, size): (OrbitFamily, f64),
+    progress: &Progress,
+) -> Result<Option<EndOrbit>> {
+    if family.periodic().is_some() {
+        return Ok(exact::label(base, &chosen_cycle(&base.request, side, family, size)?));
+    }
+    let tori = routes::choose(base, side, (family, size), progress)?;
+    Ok(tori.first().map(|&torus| EndOrbit::new(torus, &base.request.system)))
+}
+
+/// The exact routes of an orbit from a table, which has the set's energy. `None` if it is at neither end of the set.
+pub(crate) fn of_listed(
+    base: &SolvedSet,
+    state: [f64; 6],
+    period: f64,
+    progress: &Progress,
+) -> Result<Option<SolvedSet>> {
+    /// A listed Jacobi constant may be rounded this much.
+    const SAME_ENERGY: f64 = 1e-9;
+    let request = &base.request;
+    let (cycle, _) = periodic::through(&request.system, "orbit", state, period)?;
+    let side =
+        Side::BOTH.into_iter().find(|&side| request.points()[side as usize].side() * cycle.state.x > 0.0);
+    let has_energy =
+        (request.system.field().energy(&cycle.state) - request.local_energy()).abs() <= SAME_ENERGY;
+    side.filter(|_| has_energy).map(|side| exact::of_orbit(base, side, cycle, progress)).transpose()
+}
+
+/// The exact routes of an orbit from a table, and after them the set's nearest connections if they have as many crossings.
+pub(super) fn exact_and_nearest(
+    base: &SolvedSet,
+    orbit: &CatalogOrbit,
+    progress: &Progress,
+) -> Result<ConnectionSet> {
+    let mut set = select::nearest_to_orbit(base, orbit, progress)?;
+    let exact = match of_listed(base, orbit.state, orbit.period, progress) {
+        Ok(Some(exact)) => exact.set,
+        Err(Error::Cancelled) => return Err(Error::Cancelled),
+        Ok(None) => return Ok(set),
+        Err(error) => {
+            set.warnings.push(format!("No exact routes were sought: {error}."));
+            return Ok(set);
+        }
+    };
+    if exact.connections.is_empty() {
+        set.message = format!("{} {}", exact.message, set.message);
+        return Ok(set);
+    }
+    let on_set = exact
+        .connections
+        .iter()
+        .map(|one| with_coordinates(base, one).filter(|_| exact.crossings == set.crossings));
+    let Some(first) = on_set.collect::<Option<Vec<Connection>>>() else { return Ok(exact) };
+    set.message = format!(
+        "{} The other {} only come near it.",
+        exact.message,
+        counted(set.connections.len(), "connection")
+    );
+    set.connections.splice(0..0, first);
+    Ok(set)
+}
+
+/// An exact route as a polished connection of a set, if it lies on that.
+fn with_coordinates(base: &SolvedSet, exact: &Connection) -> Option<Connection> {
+    let near = base.describe(&on_set(base, exact)?);
+    Some(Connection {
+        departure: near.departure,
+        arrival: near.arrival,
+        polished: near.departure.is_some(),
+        ..exact.clone()
+    })
+}
+
+/// The connection of a traced set that an exact route is.
+pub(crate) fn on_set(base: &SolvedSet, exact: &Connection) -> Option<Solution> {
+    let near = select::solution(base, Selector::Near(exact.key(base.set.frame))).ok()?;
+    ((near.last_crossing - base.request.to_local(exact.last_crossing)).norm() < ON_THE_SET).then_some(near)
+}

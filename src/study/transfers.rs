@@ -1,0 +1,247 @@
+//! Answers a query for transfers: finds both orbits and their tubes, searches those, and says what came of it.
+//!
+//! No series and no center manifold is needed, so the two orbits may have any energies.
+
+use super::periodic;
+use crate::connection::Side;
+use crate::error::{Error, Result, require};
+use crate::flow::{Flight, Flow};
+use crate::model::{Point, State, System};
+use crate::orbit::{Cycle, OrbitTube, Shape};
+use crate::progress::Progress;
+use crate::scenario::{
+    Burn, Chosen, END_KEYS, OrbitChoice, Request, Scenario, Size, Transfer, TransferOrbit, TransferQuery,
+    Transfers,
+};
+use crate::text::{amount, counted};
+use crate::transfer::{self, Findings, Limit, Tubes};
+
+/// Unless it is given, the longest flight is the time to leave both orbits and this much more: about three passes of the small body.
+const TIME_BETWEEN: f64 = 5.0;
+/// No longer flight is searched. By then flybys have stretched a tube past any covering.
+const LONGEST_FLIGHT: f64 = 40.0;
+/// A state that is moved by less than this to close it, in local units, is not worth a word.
+const NEGLIGIBLE_CORRECTION: f64 = 1e-8;
+/// Nor is a share of a tube below this that could not be searched.
+const NEGLIGIBLE_SHARE: f64 = 1e-3;
+/// Points in each step of the integrator, enough for a smooth curve and for interpolation.
+const POINTS_PER_STEP: usize = 4;
+
+/// One end, ready to search from.
+struct End {
+    /// With time running away from the orbit.
+    tube: OrbitTube,
+    orbit: TransferOrbit,
+    warning: Option<String>,
+}
+
+pub(crate) fn find(scenario: &Scenario, query: &TransferQuery, progress: &Progress) -> Result<Transfers> {
+    let request = Request::timeless(scenario)?;
+    let system = &request.system;
+    let flow = Flow::new(system.field(), least_distance(&request, query)?);
+    let end = |side: Side| {
+        prepare(scenario, &request, &flow, side, [query.departure, query.arrival][side as usize])
+    };
+    let (departure, arrival) = (end(Side::Departure)?, end(Side::Arrival)?);
+    let usual = departure.tube.time_to_leave() + arrival.tube.time_to_leave() + TIME_BETWEEN;
+    let longest_flight = longest_flight(system, query.longest_flight.or(scenario.longest_flight), usual)?;
+
+    let tubes = Tubes { ends: [departure.tube, arrival.tube], flow, longest_flight };
+    let findings = transfer::search(&tubes, progress)?;
+    let mut warnings: Vec<String> = departure.warning.into_iter().chain(arrival.warning).collect();
+    if findings.uncovered > NEGLIGIBLE_SHARE {
+        warnings.push(format!(
+            "Flybys stretch the late parts of a tube so much that {:.1}% of it was not searched. A shorter longest flight leaves out less.",
+            100.0 * findings.uncovered
+        ));
+    }
+    Ok(Transfers {
+        format_version: Transfers::FORMAT_VERSION,
+        frame: scenario.frame,
+        mass_ratio: system.mass_ratio(),
+        scenario: scenario.clone(),
+        link: format!("index.html{}", query.link(scenario)),
+        departure_orbit: departure.orbit,
+        arrival_orbit: arrival.orbit,
+        longest_flight,
+        least_distance: flow.keep_out * system.scale(),
+        message: message(system, &tubes, &findings),
+        warnings,
+        transfers: findings.burns.iter().map(|burn| describe(&request, &tubes, burn)).collect(),
+    })
+}
+
+/// From the small body's center, in local units.
+fn least_distance(request: &Request, query: &TransferQuery) -> Result<f64> {
+    let Some(altitude) = query.least_altitude else { return Ok(request.keep_out()) };
+    require!(altitude >= 0.0, "least-altitude {altitude} is out of range: it must be 0 or more");
+    let system = &request.system;
+    Ok((system.radius() + altitude / system.length_km().unwrap_or(1.0)) / system.scale())
+}
+
+fn longest_flight(system: &System, given: Option<f64>, usual: f64) -> Result<f64> {
+    let Some(given) = given else { return Ok(usual.min(LONGEST_FLIGHT)) };
+    let longest = given / system.time_days().unwrap_or(1.0);
+    require!(
+        longest > 0.0 && longest <= LONGEST_FLIGHT * (1.0 + 1e-3),
+        "longest-flight {given} is out of range: it must be above 0 and at most {}",
+        system.spell_time(LONGEST_FLIGHT)
+    );
+    Ok(longest)
+}
+
+fn prepare(
+    scenario: &Scenario,
+    request: &Request,
+    flow: &Flow,
+    side: Side,
+    choice: Option<OrbitChoice>,
+) -> Result<End> {
+    let (system, key) = (&request.system, END_KEYS[side as usize]);
+    let OrbitChoice(chosen) = choice.ok_or_else(|| {
+        Error::Input(format!("no {key} orbit is given: give one such as L2:northern-halo:15250"))
+    })?;
+    let (cycle, correction) = match chosen {
+        Chosen::Through { state, period } => periodic::through(system, key, state, period)?,
+        Chosen::Member { point, family, size: Size::Amplitude(size) } => {
+            (periodic::halo_of_size(system, key, point, family, size)?, 0.0)
+        }
+        Chosen::Member { point, family, size: Size::Jacobi(jacobi) } => {
+            let own = Request::new(&Scenario { energy: None, jacobi: Some(jacobi), ..scenario.clone() })?;
+            (periodic::at_energy(&own, key, point, family)?, 0.0)
+        }
+        Chosen::Member { point, family, size: Size::OfScenario } => {
+            (periodic::at_energy(&Request::new(scenario)?, key, point, family)?, 0.0)
+        }
+    };
+    let tube = periodic::tube(system, key, if side == Side::Departure { cycle } else { cycle.reversed() })?;
+    let shape = cycle.shape(flow.field);
+    check_reach(system, flow, key, &shape, &tube)?;
+    let point = match chosen {
+        Chosen::Member { point, .. } => point,
+        Chosen::Through { .. } if mean_x(system, &cycle) > 0.0 => Point::L1,
+        Chosen::Through { .. } => Point::L2,
+    };
+    let orbit = TransferOrbit {
+        point,
+        family: shape.family,
+        state: request.in_frame(&cycle.state),
+        period: cycle.period,
+        jacobi: -2.0 * system.energy_from_local(flow.field.energy(&cycle.state)),
+        amplitudes: shape.amplitudes.map(|amplitude| amplitude * system.scale()),
+        stability_index: tube.stability().index(),
+    };
+    let warning = (correction > NEGLIGIBLE_CORRECTION * system.scale())
+        .then(|| format!("The {key}'s state did not close, and was corrected by {correction:.1e}."));
+    Ok(End { tube, orbit, warning })
+}
+
+fn mean_x(system: &System, cycle: &Cycle) -> f64 {
+    let turn = cycle.turn(system.field());
+    (0..32).map(|i| turn.state_at(cycle.period * f64::from(i) / 32.0).x).sum::<f64>() / 32.0
+}
+
+/// Refuses an orbit that the search cannot follow a craft away from.
+fn check_reach(system: &System, flow: &Flow, key: &str, shape: &Shape, tube: &OrbitTube) -> Result<()> {
+    let length = |local: f64| system.spell_length(local * system.scale());
+    let [nearest, farthest] = shape.distances;
+    let why = if nearest * system.scale() < system.radius() {
+        format!("hits the small body: it passes {} from its center", length(nearest))
+    } else if farthest > flow.escape_radius {
+        format!(
+            "goes {} from the small body, and the search only {}",
+            length(farthest),
+            length(flow.escape_radius)
+        )
+    } else if nearest < flow.keep_out {
+        format!(
+            "itself passes {} from the small body's center, and a transfer must keep {} away: lower least-altitude",
+            length(nearest),
+            length(flow.keep_out)
+        )
+    } else if tube.time_to_leave() > 0.5 * LONGEST_FLIGHT {
+        format!(
+            "is barely unstable, with stability index {}: a craft takes {} to drift away from it, and a leg may take {}",
+            amount(tube.stability().index()),
+            system.spell_time(tube.time_to_leave()),
+            system.spell_time(0.5 * LONGEST_FLIGHT)
+        )
+    } else {
+        return Ok(());
+    };
+    Err(Error::OutOfReach(format!("the {key} orbit {why}")))
+}
+
+fn describe(request: &Request, tubes: &Tubes, burn: &transfer::Burn) -> Transfer {
+    let (system, scale) = (&request.system, request.system.scale());
+    let [leaving, arriving] = [0, 1].map(|end| tubes.ends[end].phase_at_fiber(burn.points[end].ray));
+    let [before, after] = burn.states.map(|state| request.in_frame(&state));
+    Transfer {
+        delta_v: burn.cost() * scale,
+        delta_v_m_s: system.speed_m_s().map(|unit| burn.cost() * scale * unit),
+        time_of_flight: burn.time_of_flight(),
+        burn: Burn { time: burn.points[0].time, before, after },
+        min_distance: burn.min_distance * scale,
+        max_z: burn.max_z * scale,
+        residual: burn.gap() * scale,
+        departure_phase: leaving,
+        arrival_phase: tubes.ends[1].cycle.period - arriving,
+        limit: burn.limit,
+    }
+}
+
+fn message(system: &System, tubes: &Tubes, findings: &Findings) -> String {
+    let within = format!(
+        "within {}, and at least {} from the small body's center",
+        system.spell_time(tubes.longest_flight),
+        system.spell_length(tubes.flow.keep_out * system.scale())
+    );
+    let Some(cheapest) = findings.burns.first() else {
+        return match findings.guesses {
+            0 => {
+                format!("The two tubes share no position {within}. A longer flight may bring them together.")
+            }
+            count => format!(
+                "The two tubes come close at {} {within}, but no exact meeting was found there.",
+                counted(count, "place")
+            ),
+        };
+    };
+    let mut message = format!(
+        "{} {within}. The cheapest takes {} and {}.",
+        counted(findings.burns.len(), "transfer"),
+        system.spell_speed(cheapest.cost() * system.scale()),
+        system.spell_time(cheapest.time_of_flight())
+    );
+    message += match cheapest.limit {
+        None => "",
+        Some(Limit::LongestFlight) => " It is no local minimum: a longer flight would cost less.",
+        Some(Limit::LeastAltitude) => " It is no local minimum: a lower pass would cost less.",
+        Some(Limit::DepartureOrbit) => " It is no local minimum: it burns right at the orbit that it leaves.",
+        Some(Limit::ArrivalOrbit) => " It is no local minimum: it burns right at the orbit that it reaches.",
+    };
+    if findings.has_more {
+        message += " Costlier ones were left out.";
+    }
+    message
+}
+
+/// The two legs of a transfer, as times and local states: up to the burn, and from it on.
+pub(crate) fn legs(request: &Request, transfer: &Transfer) -> [Vec<(f64, State)>; 2] {
+    let Burn { time, before, after } = transfer.burn;
+    let flight = |state, end_time| Flight { time, ..Flight::new(request.to_local(state), end_time) };
+    let flown = Flow::free(request.system.field(), 0)
+        .fly_dense(&mut [flight(before, 0.0), flight(after, transfer.time_of_flight)]);
+    [flown[0].samples(POINTS_PER_STEP).rev().collect(), flown[1].samples(POINTS_PER_STEP).collect()]
+}
+
+impl Transfers {
+    /// The two legs of one of them, as times and states in their frame: up to the burn, and from it on.
+    pub fn legs(&self, transfer: &Transfer) -> Result<[Vec<(f64, [f64; 6])>; 2]> {
+        let request = Request::timeless(&self.scenario)?;
+        let in_frame = |leg: Vec<(f64, State)>| {
+            leg.iter().map(|(time, state)| (time.max(0.0), request.in_frame(state))).collect()
+        };
+        Ok(legs(&request, transfer).map(in_frame))
+    }
+}
