@@ -10,11 +10,11 @@ use crate::manifold::{Expansion, ReducedFlow};
 use crate::model::{Point, State, System};
 use crate::orbit::Neck;
 use crate::progress::{BATCH, Progress, Stage};
-use crate::scenario::{Request, RouteQuery, Scenario, Status, TransferQuery};
+use crate::scenario::{EphemerisQuery, Request, RouteQuery, Scenario, Selector, Status, TransferQuery};
 use crate::series::Region;
 use crate::slice::Mesher;
-use crate::study::Study;
 use crate::study::method::{Need, choose};
+use crate::study::{Answer, Study};
 use arrayvec::ArrayVec;
 
 const SYSTEM: System = System::EARTH_MOON;
@@ -30,6 +30,7 @@ pub struct Workloads {
     legs: Legs,
     /// The fibers of L2's mesh that reach their third crossing of the section, and when.
     starts: Vec<(State, f64)>,
+    answer: Option<Answer>,
 }
 
 impl Workloads {
@@ -48,7 +49,7 @@ impl Workloads {
                 fibers.iter().zip(hits).filter_map(|(fiber, hit)| Some((fiber.state, hit?.leg.time))),
             );
         }
-        Ok(Self { study, legs, starts })
+        Ok(Self { study, legs, starts, answer: None })
     }
 
     /// Does the work with this name. What the numbers that come back are depends on it.
@@ -120,6 +121,20 @@ impl Workloads {
                 query.set("arrival", "L1:northern-halo:25000")?;
                 let found = self.study.transfers(&scenario, &query, &progress)?;
                 Ok(vec![found.transfers.len() as f64, found.row(1)?.delta_v])
+            }
+            // How far the highest route moves in the real sky. The set is kept from the last time.
+            "ephemeris" => {
+                if self.answer.as_ref().is_none_or(|answer| answer.set().scenario.energy != scenario.energy) {
+                    self.answer = Some(self.study.connections(&scenario, &progress)?);
+                }
+                let fly = |answer: &Answer| {
+                    answer.ephemeris_flight(
+                        &answer.select(Selector::Highest)?,
+                        &EphemerisQuery::at("2030-01-01"),
+                        &progress,
+                    )
+                };
+                self.answer.iter().map(|answer| Ok(fly(answer)?.moved_km)).collect()
             }
             "atlas" => Ok(vec![self.study.atlas(&Scenario::default(), &progress)?.families.len() as f64]),
             "mesh-L1" | "mesh-L2" => {

@@ -26,6 +26,8 @@ mod connection;
 
 mod transfer;
 
+mod ephemeris;
+
 mod scenario;
 
 mod study;
@@ -43,8 +45,9 @@ mod web;
 #[cfg(test)]
 mod testing;
 
+pub use ephemeris::TimeSystem;
 pub use error::Error;
-pub use exchange::{Export, Format, MAX_FILE_BYTES, OrbitCatalog, TableOptions, Units};
+pub use exchange::{Export, Format, MAX_FILE_BYTES, OemVersion, OrbitCatalog, TableOptions, Units};
 pub use figure::Figure;
 pub use manifold::{Expansion, ExpansionReader};
 pub use model::{Frame, Point, System};
@@ -52,9 +55,9 @@ pub use orbit::{OrbitFamily, PeriodicFamily};
 pub use progress::{Progress, Stage};
 pub use scenario::{
     Atlas, AtlasFamily, AtlasSample, Birth, Burn, CatalogOrbit, Connection, ConnectionSet, EndOrbit,
-    JacobiConvention, Landmarks, Method, OrbitChoice, OrbitRange, PeriodicOrbit, Property, RouteQuery,
-    Routes, Scenario, SearchReport, Selector, Status, Trajectory, Transfer, TransferOrbit, TransferQuery,
-    Transfers,
+    EphemerisFlight, EphemerisQuery, JacobiConvention, Landmarks, Method, OrbitChoice, OrbitRange,
+    PeriodicOrbit, Property, RouteQuery, Routes, Scenario, SearchReport, Selector, Status, Trajectory,
+    Transfer, TransferOrbit, TransferQuery, Transfers,
 };
 pub use study::{Answer, CenterManifold, Study};
 pub use transfer::Limit;

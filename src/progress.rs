@@ -43,6 +43,8 @@ pub enum Stage {
     Sample,
     /// Following orbits on a center manifold.
     Orbits,
+    /// Trying a route in the real sky at other dates.
+    Dates,
 }
 
 impl Stage {
@@ -58,6 +60,7 @@ impl Stage {
             Self::Trace => "Tracing the surface",
             Self::Sample => "Checking connections",
             Self::Orbits => "Following orbits",
+            Self::Dates => "Trying other dates",
         }
     }
 }

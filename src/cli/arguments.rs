@@ -3,7 +3,7 @@
 //! The comments on the flags are their help.
 
 use clap::{Args, Parser, Subcommand};
-use heteroclinic::{Error, Export, Format, RouteQuery, Scenario};
+use heteroclinic::{EphemerisQuery, Error, Export, Format, RouteQuery, Scenario};
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -40,7 +40,8 @@ Examples:
 const TRAJECTORY_EXAMPLES: &str = "\
 Examples:
   heteroclinic trajectory --energy -1.585 --select closest --frame jpl --units km --output closest.csv
-  heteroclinic trajectory set.json --select 17 --epoch 2030-01-01T00:00:00 --output transfer.oem";
+  heteroclinic trajectory set.json --select 17 --epoch 2030-01-01T00:00:00 --output transfer.oem
+  heteroclinic trajectory --jacobi 3.15 --model ephemeris --epoch 2030-01-31 --output real.oem";
 
 const IMPORT_EXAMPLES: &str = "\
 Examples:
@@ -232,7 +233,19 @@ impl Destination {
 /// How one flight is written.
 #[derive(Args)]
 pub struct FlightFlags {
-    /// For oem, when it starts, in TDB [default: 2000-01-01T12:00:00]
+    /// circular, or ephemeris to correct it among the real Sun, Earth and Moon [default: circular]
+    #[arg(long, value_name = "MODEL")]
+    pub model: Option<String>,
+    /// For ephemeris, how often it goes around the orbit at each end, up to 30 [default: 2]
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    pub turns: Option<String>,
+    /// For oem, 1.0 (as GMAT needs) or 2.0 [default: 2.0]
+    #[arg(long, value_name = "VERSION")]
+    pub oem_version: Option<String>,
+    /// The clock of the epoch and of the dates written: tdb or utc [default: tdb]
+    #[arg(long, value_name = "CLOCK")]
+    pub time_system: Option<String>,
+    /// When it leaves its orbit, such as 2030-01-31 or "31 Jan 2030 12:00" [default for oem: 2000-01-01T12:00:00]
     #[arg(long, value_name = "DATE")]
     pub epoch: Option<String>,
     /// For oem, the body at the origin, if the system has no name [default: the small body, or a stand-in]
@@ -243,10 +256,35 @@ pub struct FlightFlags {
 impl FlightFlags {
     pub fn export(&self, destination: &Destination) -> Result<Export, Error> {
         let mut export = destination.export(Format::Csv)?;
-        for (key, text) in [("epoch", &self.epoch), ("center-name", &self.center_name)] {
+        for (key, text) in [
+            ("epoch", &self.epoch),
+            ("center-name", &self.center_name),
+            ("oem-version", &self.oem_version),
+            ("time-system", &self.time_system),
+        ] {
             text.iter().try_for_each(|text| export.set(key, text))?;
         }
         Ok(export)
+    }
+
+    /// `None` for the circular model.
+    pub fn ephemeris_query(&self) -> Result<Option<EphemerisQuery>, Error> {
+        match self.model.as_ref().map(|text| text.trim().to_lowercase()).as_deref() {
+            None | Some("circular") => return Ok(None),
+            Some("ephemeris") => {}
+            Some(other) => {
+                return Err(Error::Input(format!(
+                    "model {other:?} is unknown: it must be one of circular, ephemeris"
+                )));
+            }
+        }
+        let mut query = EphemerisQuery::default();
+        for (key, text) in
+            [("epoch", &self.epoch), ("turns", &self.turns), ("time-system", &self.time_system)]
+        {
+            text.iter().try_for_each(|text| query.set(key, text))?;
+        }
+        Ok(Some(query))
     }
 }
 

@@ -6,7 +6,9 @@ use crate::arguments::{Destination, FlightFlags, ScenarioFlags};
 use crate::context::{Context, tell};
 use crate::input::{self, Saved};
 use crate::output::Output;
-use heteroclinic::{Connection, Error, Export, Format, Frame, Scenario, Selector, Transfers};
+use heteroclinic::{
+    Connection, EphemerisFlight, EphemerisQuery, Error, Export, Format, Frame, Scenario, Selector, Transfers,
+};
 use std::path::Path;
 
 /// A link finds its connection again to better than this.
@@ -20,13 +22,13 @@ pub fn run(
     flight: &FlightFlags,
     destination: &Destination,
 ) -> Result<(), Error> {
-    let export = flight.export(destination)?;
+    let way = WayOut::new(flight, destination)?;
     let saved = match file.map(|path| input::saved(path, flags)).transpose()? {
         Some(Saved::Transfers(list)) => {
             // The default selects the cheapest.
             let row = row_of(if select == "highest" { "1" } else { select })?;
-            let output = open(&list.scenario, &export, destination)?;
-            return write_transfer(&list, row, &export, output);
+            let output = way.open(&list.scenario)?;
+            return way.write_transfer(context, &list, row, output);
         }
         Some(Saved::Set(set)) => Some(set),
         None => None,
@@ -34,7 +36,7 @@ pub fn run(
     let selector: Selector = select.parse()?;
     let scenario = saved.as_ref().map_or_else(|| flags.scenario(), |set| Ok(set.scenario.clone()))?;
     scenario.check()?;
-    let output = open(&scenario, &export, destination)?;
+    let output = way.open(&scenario)?;
     let answer = match saved {
         Some(set) => context.reopen(set)?.1,
         None => context.answer(&scenario)?,
@@ -44,18 +46,72 @@ pub fn run(
     if scenario.polish && !connection.polished {
         tell("warning", "this connection could not be polished: see its error estimate");
     }
-    let trajectory = answer.trajectory(&connection)?;
     context.finish(answer.set());
-    output.write(|writer| export.write_trajectory(answer.set(), &connection, &trajectory, writer))
+    if let Some(query) = &way.query {
+        return way.write_real(
+            context,
+            &answer.ephemeris_flight(&connection, query, &context.progress)?,
+            output,
+        );
+    }
+    let trajectory = answer.trajectory(&connection)?;
+    output.write(|writer| way.export.write_trajectory(answer.set(), &connection, &trajectory, writer))
 }
 
-/// Checks that a scenario's flights can be written as is asked, and opens the way out.
-pub fn open(scenario: &Scenario, export: &Export, destination: &Destination) -> Result<Output, Error> {
-    export.check_trajectory(scenario)?;
-    if export.format == Format::Oem && export.center_name.is_none() && scenario.system()?.name().is_none() {
-        tell("warning", "the small body has no name, so CENTER_NAME is a guess: set it with --center-name");
+/// In which model a flight is wanted, and how and where it is to be written.
+pub struct WayOut<'a> {
+    pub export: Export,
+    /// `None` for the circular model.
+    pub query: Option<EphemerisQuery>,
+    destination: &'a Destination,
+}
+
+impl<'a> WayOut<'a> {
+    pub fn new(flight: &FlightFlags, destination: &'a Destination) -> Result<Self, Error> {
+        Ok(Self { export: flight.export(destination)?, query: flight.ephemeris_query()?, destination })
     }
-    Output::open(destination.output.as_deref())
+
+    /// Checks that a scenario's flights can be written as is asked, and opens the output.
+    pub fn open(&self, scenario: &Scenario) -> Result<Output, Error> {
+        if let Some(query) = &self.query {
+            query.check(scenario)?;
+        } else {
+            let export = &self.export;
+            export.check_trajectory(scenario)?;
+            if export.format == Format::Oem
+                && export.center_name.is_none()
+                && scenario.system()?.name().is_none()
+            {
+                tell(
+                    "warning",
+                    "the small body has no name, so CENTER_NAME is a guess: set it with --center-name",
+                );
+            }
+        }
+        Output::open(self.destination.output.as_deref())
+    }
+
+    pub fn write_transfer(
+        &self,
+        context: &Context,
+        list: &Transfers,
+        row: usize,
+        output: Output,
+    ) -> Result<(), Error> {
+        let transfer = list.row(row)?;
+        match &self.query {
+            Some(query) => {
+                self.write_real(context, &list.ephemeris_flight(transfer, query, &context.progress)?, output)
+            }
+            None => output.write(|writer| self.export.write_transfer(list, transfer, writer)),
+        }
+    }
+
+    fn write_real(&self, context: &Context, flight: &EphemerisFlight, output: Output) -> Result<(), Error> {
+        context.meter.clear();
+        tell("note", &flight.message());
+        output.write(|writer| self.export.write_ephemeris_flight(flight, writer))
+    }
 }
 
 /// The row of a list of transfers that `--select` names, counted from 1.
@@ -64,11 +120,6 @@ pub fn row_of(select: &str) -> Result<usize, Error> {
         Ok(Selector::Index(index)) => Ok(index.saturating_add(1)),
         _ => Err(Error::Input(format!("select {select:?} is no transfer: it must be a row from 1"))),
     }
-}
-
-pub fn write_transfer(list: &Transfers, row: usize, export: &Export, output: Output) -> Result<(), Error> {
-    let transfer = list.row(row)?;
-    output.write(|writer| export.write_transfer(list, transfer, writer))
 }
 
 fn warn_if_missed(connection: &Connection, selector: Selector, frame: Frame) {

@@ -5,7 +5,8 @@
 use crate::arguments::{Destination, FlightFlags, TransferFlags};
 use crate::context::{Context, tell};
 use crate::output::Output;
-use crate::{input, summary, trajectory};
+use crate::trajectory::{WayOut, row_of};
+use crate::{input, summary};
 use heteroclinic::{Error, Format, OrbitCatalog, OrbitChoice, Scenario, Study, TableOptions, TransferQuery};
 use std::path::Path;
 
@@ -27,15 +28,13 @@ pub fn run(
             None => query.set(key, text)?,
         }
     }
-    let export = flight.export(destination)?;
-    let row = select.or((export.format == Format::Oem).then_some("1")).map(trajectory::row_of).transpose()?;
-    let (export, output) = match row {
-        Some(_) => (export.clone(), trajectory::open(&scenario, &export, destination)?),
-        None => {
-            let export = destination.export(Format::Json)?;
-            export.check_set(&scenario)?;
-            (export, Output::open(destination.output.as_deref())?)
-        }
+    let way = WayOut::new(flight, destination)?;
+    let is_one_flight = way.export.format == Format::Oem || way.query.is_some();
+    let row = select.or(is_one_flight.then_some("1")).map(row_of).transpose()?;
+    let export = destination.export(Format::Json)?;
+    let output = match row {
+        Some(_) => way.open(&scenario)?,
+        None => export.check_set(&scenario).and_then(|()| Output::open(destination.output.as_deref()))?,
     };
 
     let list = Study::default().transfers(&scenario, &query, &context.progress)?;
@@ -45,7 +44,7 @@ pub fn run(
     }
     let system = scenario.system()?;
     match row {
-        Some(row) => trajectory::write_transfer(&list, row, &export, output),
+        Some(row) => way.write_transfer(context, &list, row, output),
         None if destination.wants_data() => output.write(|writer| export.write_transfers(&list, writer)),
         None => output.write(|writer| summary::transfers(writer, &list, &system)),
     }

@@ -140,11 +140,25 @@ fn warn_for_flight(flight: &FlightFlags, scenario: &ScenarioFlags, destination: 
     let given = Given::new(scenario)
         .with("units", &destination.units)
         .with("epoch", &flight.epoch)
-        .with("center-name", &flight.center_name);
-    if destination.export(Format::Csv).is_ok_and(|export| export.format == Format::Oem) {
+        .with("center-name", &flight.center_name)
+        .with("turns", &flight.turns)
+        .with("oem-version", &flight.oem_version)
+        .with("time-system", &flight.time_system);
+    let is_oem = destination.export(Format::Csv).is_ok_and(|export| export.format == Format::Oem);
+    if !is_oem {
+        given.warn_of(&["oem-version"], "it is used only with --format oem");
+    }
+    if !matches!(flight.ephemeris_query(), Ok(None)) {
+        return given.warn_of(
+            &["frame", "units", "center-name"],
+            "an ephemeris trajectory is always in the ICRF and in km, around its real center",
+        );
+    }
+    given.warn_of(&["turns"], "it is used only with --model ephemeris");
+    if is_oem {
         given.warn_of(&["frame", "units"], "an OEM file is always inertial and in km");
     } else {
-        given.warn_of(&["epoch", "center-name"], "it is used only with --format oem");
+        given.warn_of(&["epoch", "center-name", "time-system"], "it is used only with --format oem");
     }
 }
 

@@ -2,11 +2,14 @@
 //! three that this file hands its work to.
 
 use super::conventions::{Conventions, Flown, Physical, flight_columns, flight_rows};
-use super::{csv_out, json, oem, transfers};
+use super::oem::OemVersion;
+use super::{csv_out, ephemeris_flight, json, oem, transfers};
+use crate::ephemeris::TimeSystem;
 use crate::error::{Error, Result, require};
 use crate::model::System;
 use crate::scenario::{
-    Atlas, CatalogOrbit, Connection, ConnectionSet, Routes, Scenario, Trajectory, Transfer, Transfers,
+    Atlas, CatalogOrbit, Connection, ConnectionSet, EphemerisFlight, Routes, Scenario, Trajectory, Transfer,
+    Transfers,
 };
 use crate::text::{choice, quoted, word};
 use serde::Serialize;
@@ -44,16 +47,20 @@ pub struct Export {
     pub format: Format,
     /// The units.
     pub units: Units,
-    /// For OEM, when the trajectory leaves its fiber, in TDB: `2030-01-01T00:00:00`. Left out, it is J2000.
+    /// For OEM, when the trajectory leaves its fiber: `2030-01-01T00:00:00`. Left out, it is J2000.
     pub epoch: Option<String>,
     /// For OEM, when the file is made, in seconds since 1970. Left at 0, it is when the file is written.
     pub created_s: i64,
     /// For OEM, the body at the origin. Left out, it is the small body; if that has no name, a stand-in that readers know.
     pub center_name: Option<String>,
+    /// For OEM, the issue of the standard.
+    pub oem_version: OemVersion,
+    /// For OEM, the clock of its dates and of `epoch`. An [`EphemerisFlight`] has its own.
+    pub time_system: TimeSystem,
 }
 
 impl Export {
-    /// Sets `format`, `units`, `epoch` or `center-name` from text as people type it.
+    /// Sets `format`, `units`, `epoch`, `center-name`, `oem-version` or `time-system` from text as people type it.
     pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
         match word(key).as_str() {
             "format" => {
@@ -65,6 +72,13 @@ impl Export {
                     choice(key, text, &[("nondimensional", Units::Nondimensional), ("km", Units::Km)])?
             }
             "epoch" => self.epoch = oem::epoch(Some(text)).map(|_| Some(text.into()))?,
+            "oem-version" => {
+                self.oem_version = choice(key, text, &[("1.0", OemVersion::V1), ("2.0", OemVersion::V2)])
+                    .or_else(|error| {
+                        choice(key, text, &[("1", OemVersion::V1), ("2", OemVersion::V2)]).map_err(|_| error)
+                    })?
+            }
+            "time-system" => self.time_system = text.parse()?,
             "center-name" => self.center_name = Some(oem::center_name(text)?),
             _ => return Err(Error::Input(format!("{} is not a setting", quoted(key)))),
         }
@@ -155,8 +169,7 @@ impl Export {
         let (system, physical) = checked.map_err(io::Error::other)?;
         let physical = physical.filter(|_| self.format != Format::Oem);
         let mut conventions = Conventions::new(&set.scenario, &system);
-        let [y, z, py, pz] = connection.key(set.frame);
-        conventions.link += &format!("&select={y:?}_{z:?}_{py:?}_{pz:?}");
+        conventions.link = set.link_to(connection);
         if self.format == Format::Csv {
             conventions.units = if physical.is_some() { "km, km/s, days" } else { "nondimensional" };
         }
@@ -180,6 +193,20 @@ impl Export {
             epoch: self.epoch.as_deref(),
             center_name: self.center_name.as_deref(),
             created_s: self.created_s,
+            version: self.oem_version,
+            time_system: self.time_system,
+        }
+    }
+
+    /// Writes a trajectory in the real sky. Every format is in km and km/s, along the axes of the ICRF.
+    pub fn write_ephemeris_flight(&self, flight: &EphemerisFlight, mut writer: impl Write) -> io::Result<()> {
+        let time_system = flight.time_system.parse().map_err(io::Error::other)?;
+        match self.format {
+            Format::Json => ephemeris_flight::json(flight, &mut writer),
+            Format::Csv => ephemeris_flight::csv(flight, time_system, &mut writer),
+            Format::Oem => {
+                ephemeris_flight::oem(flight, &oem::Labels { time_system, ..self.labels() }, &mut writer)
+            }
         }
     }
 

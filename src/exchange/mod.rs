@@ -7,6 +7,7 @@ mod catalog;
 mod columns;
 mod conventions;
 mod csv_out;
+mod ephemeris_flight;
 mod export;
 mod jpl;
 mod json;
@@ -19,6 +20,7 @@ mod transfers;
 
 pub use catalog::{OrbitCatalog, TableOptions};
 pub use export::{Export, Format, Units};
+pub use oem::OemVersion;
 #[cfg(target_arch = "wasm32")]
 pub(crate) use saved::looks_saved;
 pub use table::MAX_FILE_BYTES;

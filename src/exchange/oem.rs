@@ -4,31 +4,31 @@
 //! so the rotating frame is undone here.
 
 use super::conventions::{Flown, Physical};
-use crate::error::{Error, Result, require};
+use crate::ephemeris::{Date, TimeSystem, TypedDate};
+use crate::error::{Result, require};
 use crate::model::{Frame, System};
 use crate::text::quoted;
-use chrono::{DateTime, Datelike, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Timelike};
 use std::io::{self, Write};
 
 /// The standard's limit, in characters.
 const LONGEST_LINE: usize = 254;
+/// A year has four digits in this format. This is the end of 9999, from J2000.
+const LAST_SECOND: f64 = 252_455_572_799.0;
 const J2000: &str = "2000-01-01T12:00:00";
 
-/// A date, with or without its time.
-pub(super) fn epoch(text: Option<&str>) -> Result<NaiveDateTime> {
-    let text = text.unwrap_or(J2000);
-    let plain = text.trim().trim_end_matches(['Z', 'z']);
-    let (date, time) = plain.split_once(['T', 't', ' ']).unwrap_or((plain, "00:00:00"));
-    let parsed = date.parse::<NaiveDate>().ok().zip(time.parse::<NaiveTime>().ok());
-    // TDB has no leap seconds, and a year has four digits in this format.
-    let valid = parsed
-        .filter(|(date, time)| (1000..=9000).contains(&date.year()) && time.nanosecond() < 1_000_000_000);
-    valid.map(|(date, time)| date.and_time(time)).ok_or_else(|| {
-        Error::Input(format!(
-            "epoch {} is not a date from the year 1000 to 9000: give one such as 2030-01-01T00:00:00",
-            quoted(text)
-        ))
-    })
+/// The issue of the standard that a file follows.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum OemVersion {
+    /// The only one that GMAT reads.
+    V1,
+    /// That of CCSDS 502.0-B-2.
+    #[default]
+    V2,
+}
+
+pub(super) fn epoch(text: Option<&str>) -> Result<TypedDate> {
+    TypedDate::read(text.unwrap_or(J2000))
 }
 
 /// A body's name, which goes into a line of the file and so must be plain.
@@ -48,6 +48,8 @@ pub(super) struct Labels<'a> {
     pub epoch: Option<&'a str>,
     pub center_name: Option<&'a str>,
     pub created_s: i64,
+    pub version: OemVersion,
+    pub time_system: TimeSystem,
 }
 
 /// A flight in the circular problem.
@@ -63,12 +65,13 @@ pub(super) struct Idealized<'a> {
 }
 
 /// What a file holds.
-struct Message {
-    comments: Vec<String>,
-    name: String,
-    center: String,
-    /// Dates, and states in km and km/s.
-    segments: Vec<Vec<(String, [f64; 6])>>,
+pub(super) struct Message {
+    pub comments: Vec<String>,
+    pub name: String,
+    pub center: String,
+    pub epoch: Date,
+    /// Seconds from the epoch, and states in km and km/s.
+    pub segments: Vec<Vec<(f64, [f64; 6])>>,
 }
 
 pub(super) fn trajectory(flown: &Flown, labels: &Labels, writer: &mut dyn Write) -> io::Result<()> {
@@ -89,42 +92,46 @@ pub(super) fn trajectory(flown: &Flown, labels: &Labels, writer: &mut dyn Write)
 
 pub(super) fn idealized(flight: &Idealized, labels: &Labels, writer: &mut dyn Write) -> io::Result<()> {
     let unit = Physical::of(flight.system, "format oem").map_err(io::Error::other)?;
-    let start = epoch(labels.epoch).map_err(io::Error::other)?;
+    let epoch = epoch(labels.epoch).map_err(io::Error::other)?.label(labels.time_system);
     let (center, is_stand_in) = center(flight.system, labels.center_name).map_err(io::Error::other)?;
-    let dated = |&[time, state @ ..]: &[f64; 7]| {
-        Ok((date_after(start, time * unit.seconds)?, unit.state(inertial(flight, time, state))))
-    };
-    let segments =
-        flight.segments.iter().map(|rows| rows.iter().map(dated).collect()).collect::<io::Result<_>>()?;
+    let dated =
+        |&[time, state @ ..]: &[f64; 7]| (time * unit.seconds, unit.state(inertial(flight, time, state)));
+    let segments = flight.segments.iter().map(|rows| rows.iter().map(dated).collect()).collect();
     let message = Message {
         comments: comments(flight, unit, is_stand_in),
         name: flight.name.clone(),
         center,
+        epoch,
         segments,
     };
     write(&message, labels, writer)
 }
 
-fn write(
-    Message { comments, name, center, segments }: &Message,
+pub(super) fn write(
+    Message { comments, name, center, epoch, segments }: &Message,
     labels: &Labels,
     writer: &mut dyn Write,
 ) -> io::Result<()> {
     let created_s = if labels.created_s == 0 { now_s() } else { labels.created_s };
-    let created = DateTime::from_timestamp(created_s, 0).unwrap_or_default().naive_utc();
-    writeln!(writer, "CCSDS_OEM_VERS = 2.0")?;
+    let (created, time_system) = (Date::spell_unix(created_s), labels.time_system);
+    let end = segments.iter().flatten().last().map_or(0.0, |(seconds, _)| *seconds);
+    if epoch.seconds() + end > LAST_SECOND {
+        return Err(io::Error::other("the flight ends after the year 9999"));
+    }
+    writeln!(writer, "CCSDS_OEM_VERS = {}", if labels.version == OemVersion::V1 { "1.0" } else { "2.0" })?;
     for comment in comments {
         // Comments are ASCII, so they can be broken anywhere.
         for part in comment.as_bytes().chunks(LONGEST_LINE - "COMMENT ".len()) {
             writeln!(writer, "COMMENT {}", String::from_utf8_lossy(part))?;
         }
     }
-    writeln!(writer, "CREATION_DATE = {created:?}\nORIGINATOR = HETEROCLINIC")?;
+    writeln!(writer, "CREATION_DATE = {created}\nORIGINATOR = HETEROCLINIC")?;
     for rows in segments {
-        let mut rows: Vec<_> = rows.iter().collect();
+        let mut rows: Vec<_> =
+            rows.iter().map(|(seconds, state)| (epoch.after(*seconds).spell(time_system), state)).collect();
         rows.dedup_by(|(date, _), (previous, _)| date == previous);
         // A burn right at an orbit leaves a leg with no length.
-        let [(first, _), .., (last, _)] = rows[..] else { continue };
+        let [(first, _), .., (last, _)] = &rows[..] else { continue };
         write!(
             writer,
             "
@@ -133,7 +140,7 @@ OBJECT_NAME = {name}
 OBJECT_ID = UNKNOWN
 CENTER_NAME = {center}
 REF_FRAME = ICRF
-TIME_SYSTEM = TDB
+TIME_SYSTEM = {time_system}
 START_TIME = {first}
 STOP_TIME = {last}
 INTERPOLATION = LAGRANGE
@@ -143,7 +150,7 @@ META_STOP
 ",
             (rows.len() - 1).min(7)
         )?;
-        for (date, [x, y, z, vx, vy, vz]) in rows {
+        for (date, [x, y, z, vx, vy, vz]) in &rows {
             // The standard allows sixteen digits.
             writeln!(writer, "{date} {x:.15e} {y:.15e} {z:.15e} {vx:.15e} {vy:.15e} {vz:.15e}")?;
         }
@@ -201,16 +208,6 @@ fn inertial(Idealized { frame, system, .. }: &Idealized, time: f64, state: [f64;
         |i: usize| [sin * local[i + 1] - cos * local[i], -sin * local[i] - cos * local[i + 1], local[i + 2]];
     let ([x, y, z], [vx, vy, vz]) = (turned(0), turned(3));
     [x, y, z, vx, vy, vz]
-}
-
-/// To the microsecond, since readers built on Python's dates take no more. A craft moves a millimeter in one.
-fn date_after(start: NaiveDateTime, seconds: f64) -> io::Result<String> {
-    let delta = TimeDelta::new(seconds as i64, 0)
-        .map(|whole| whole + TimeDelta::microseconds((seconds.fract() * 1e6).round() as i64));
-    let date = (delta.and_then(|delta| start.checked_add_signed(delta)).filter(|date| date.year() <= 9999))
-        .ok_or_else(|| io::Error::other("the flight ends after the year 9999"))?;
-    let (hour, minute, second, micro) = (date.hour(), date.minute(), date.second(), date.nanosecond() / 1000);
-    Ok(format!("{}T{hour:02}:{minute:02}:{second:02}.{micro:06}", date.date()))
 }
 
 /// WebAssembly has no clock of its own, so there the front end gives the time.

@@ -92,9 +92,7 @@ impl<'a> Legs<'a> {
         let system = list.scenario.system()?;
         let mut conventions = conventions(list, &system);
         conventions.units = if physical.is_some() { "km, km/s, days" } else { "nondimensional" };
-        if let Some(index) = list.transfers.iter().position(|one| one == transfer) {
-            conventions.link += &format!("&transfer={}", index + 1);
-        }
+        conventions.link = list.link_to(transfer);
         let rows = list.legs(transfer)?.map(|leg| flight_rows(&leg, physical));
         Ok(Self { list, transfer, system, conventions, columns: flight_columns(list.frame, physical), rows })
     }

@@ -4,6 +4,7 @@
 //! The answers are a [`ConnectionSet`], [`Routes`], [`Transfers`], a [`Trajectory`] or an [`Atlas`]. Nothing here computes them.
 
 mod atlas;
+mod ephemeris_flight;
 mod orbit_choice;
 mod orbits;
 mod request;
@@ -15,6 +16,7 @@ mod spelling;
 mod transfers;
 
 pub use atlas::{Atlas, AtlasFamily, AtlasSample, Birth, Landmarks};
+pub use ephemeris_flight::{EphemerisFlight, EphemerisQuery};
 pub use orbit_choice::OrbitChoice;
 pub(crate) use orbit_choice::{Chosen, Size};
 pub use orbits::{CatalogOrbit, PeriodicOrbit, Trajectory};

@@ -279,6 +279,12 @@ impl ConnectionSet {
         Ok(self)
     }
 
+    /// The link to one of its connections.
+    pub(crate) fn link_to(&self, connection: &Connection) -> String {
+        let [y, z, py, pz] = connection.key(self.frame);
+        format!("index.html{}&select={y:?}_{z:?}_{py:?}_{pz:?}", self.scenario.link())
+    }
+
     /// The indices of the planar connections.
     pub(crate) fn planar(&self) -> Vec<usize> {
         (0..self.connections.len()).filter(|&index| self.connections[index].planar).collect()

@@ -263,6 +263,12 @@ impl Scenario {
         Ok((scenario, others))
     }
 
+    /// From an object with its fields, as the npm package is given one.
+    #[cfg(target_arch = "wasm32")]
+    pub(crate) fn from_json(text: &str) -> Result<Self> {
+        serde_json::from_str(text).map_err(|cause| Error::Input(format!("the scenario is wrong: {cause}")))
+    }
+
     /// A warning for each setting that the others leave without effect.
     pub(crate) fn unused(&self) -> Vec<String> {
         let (usual, is_mesh) = (Self::default(), self.method == Method::Mesh);

@@ -161,6 +161,16 @@ impl Transfers {
         Ok(&self.transfers[row - 1])
     }
 
+    /// The link to one of them.
+    pub(crate) fn link_to(&self, transfer: &Transfer) -> String {
+        let row = self
+            .transfers
+            .iter()
+            .position(|one| one == transfer)
+            .map(|index| format!("&transfer={}", index + 1));
+        self.link.clone() + &row.unwrap_or_default()
+    }
+
     /// The same with their states in another frame.
     pub fn in_frame(mut self, frame: Frame) -> Self {
         let (own, orbits) = (self.frame, [&mut self.departure_orbit.state, &mut self.arrival_orbit.state]);

@@ -14,6 +14,8 @@ pub(crate) mod transfers;
 
 pub(crate) mod answer;
 
+pub(crate) mod real_sky;
+
 pub(crate) mod portrait;
 
 pub(crate) mod center;

@@ -15,8 +15,8 @@ use serde::{Deserialize, Serialize};
 const GAP_TOLERANCE: f64 = 2e-9;
 /// The burn has found its place when the next step is this short. The cost is then right to the square of that.
 const STEP_TOLERANCE: f64 = 1e-6;
-/// Most take five.
-const ITERATIONS: usize = 24;
+/// Most take under ten, but a guess in a long flat valley has far to slide.
+const ITERATIONS: usize = 60;
 /// The longest step, as a distance in phase space: about the size of a sheet's quadrilaterals.
 const LONGEST_STEP: f64 = 0.03;
 /// Nor may a step be longer than this in time, or in the logarithm of the distance from the orbit.
@@ -200,9 +200,8 @@ impl Descent {
                 limit: self.limit,
             });
         }
-        if slide.dot(&self.last_slide) < 0.0 {
-            self.longest_step *= 0.5;
-        }
+        let has_turned_back = slide.dot(&self.last_slide) < 0.0;
+        self.longest_step = (self.longest_step * if has_turned_back { 0.4 } else { 1.25 }).min(LONGEST_STEP);
         slide = slide.cap_magnitude(self.longest_step);
         self.last_slide = slide;
         let step = (onto_curve.cap_magnitude(LONGEST_STEP) + slide).component_div(&scales);

@@ -11,7 +11,7 @@ use nalgebra::{Matrix3, Vector3};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-/// Quadrilaterals in one box of the tree. Two was the quickest of 1, 2, 4 and 8.
+/// Quadrilaterals in one box of the tree. More make a smaller tree, and more tests that find nothing.
 const QUADS_PER_BOX: usize = 2;
 /// Of the meetings in one box, and of all, only so many of the cheapest are kept. That makes no false minima among those kept.
 const MEETINGS_PER_BOX: usize = 6;
@@ -108,8 +108,9 @@ pub(super) fn cheapest(
             for other in tree.locate_in_envelope_intersecting(&bounds) {
                 add_meetings(run, &other.data, are_planar, meetings);
             }
-            meetings
-                .retain(|meeting| meeting.points[0].time + meeting.points[1].time <= tubes.longest_flight);
+            meetings.retain(|meeting| {
+                meeting.points[0].time + meeting.points[1].time <= tubes.longest_flight + NEAR_IN_TIME
+            });
             keep_cheapest(meetings, MEETINGS_PER_BOX);
         }
     })?;

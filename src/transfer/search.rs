@@ -10,8 +10,8 @@ use crate::connection::Side;
 use crate::error::Result;
 use crate::progress::{Progress, Stage};
 
-/// So many of the cheapest guesses are made exact. That takes about as long as finding them.
-const MAX_GUESSES: usize = 192;
+/// So many of the cheapest guesses are made exact. Between halos that is most of them.
+const MAX_GUESSES: usize = 320;
 /// A burn smaller than this, in local units, is none: 0.1 mm/s at the Moon. It may then lie anywhere along its route.
 const FREE: f64 = 1e-7;
 /// Burns whose times and phases agree to this are one.

@@ -14,8 +14,8 @@ use crate::progress::{Progress, Stage};
 use nalgebra::Vector3;
 use std::ops::Range;
 
-/// The trajectories that each side of a tube begins with, how many are added at a time, and the most of all. With four times
-/// as many, the cheapest transfer between halos stayed the same in the tests' cases.
+/// The trajectories that each side of a tube begins with, how many are added at a time, and the most of all. Of ten pairs of
+/// orbits, a sheet twice as fine each way gave a cheaper local minimum for none.
 const FIRST_RAYS: usize = 96;
 const RAYS_PER_ROUND: usize = 128;
 const MAX_RAYS: usize = 2000;

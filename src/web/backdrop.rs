@@ -23,6 +23,9 @@ const PREVIEW_EXCESS: f64 = 0.0145;
 /// Comet Oterma's Jacobi constant is given as 3.03, with μ(1 − μ) added.
 const OTERMA: &str = "system=sun-jupiter&energy=-1.514523605";
 
+/// ARTEMIS P1 went from the Moon's L2 to its L1 at about this time. This is a route like it, not its own.
+const AUTUMN_2010: &str = "energy=-1.575&view=sky&model=ephemeris&epoch=2010-10-22";
+
 /// The forbidden region is given this far from the small body, in local units, in so many cells a side.
 const REACH: f64 = 0.42;
 const CELLS: usize = 200;
@@ -102,7 +105,10 @@ impl Catalog {
                 .collect(),
             presets: (PAPER_ENERGIES.iter().zip("₁₂₃₄₅₆₇₈₉".chars()))
                 .map(|(energy, number)| (format!("energy={energy}"), format!("h{number} = −{}", -energy)))
-                .chain([(OTERMA.into(), "Comet Oterma".into())])
+                .chain([
+                    (OTERMA.into(), "Comet Oterma".into()),
+                    (AUTUMN_2010.into(), "Autumn 2010, real sky".into()),
+                ])
                 .collect(),
             max_file_bytes: MAX_FILE_BYTES as f64,
         }

@@ -16,7 +16,7 @@ use crate::figure::Figure;
 use crate::manifold::{Expansion, ExpansionReader};
 use crate::model::Point;
 use crate::progress::Progress;
-use crate::scenario::{Request, Scenario};
+use crate::scenario::{Request, Scenario, Transfers};
 use crate::study::answer::{SolvedSet, label, select};
 use crate::study::live::Ladder;
 use crate::study::portrait::Portrait;
@@ -43,6 +43,8 @@ pub struct Engine {
     pub(super) ladder: Option<(Scenario, Ladder)>,
     /// The file from JPL that was last opened.
     pub(super) imported: Option<OrbitCatalog>,
+    /// The transfers last found.
+    pub(super) transfers: Option<Transfers>,
     #[cfg(feature = "bench")]
     workloads: Option<crate::Workloads>,
 }
@@ -160,8 +162,7 @@ impl Engine {
         scenario: &str,
         #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
     ) -> Result<()> {
-        let scenario = serde_json::from_str(scenario)
-            .map_err(|cause| Error::Input(format!("the scenario is wrong: {cause}")))?;
+        let scenario = Scenario::from_json(scenario)?;
         self.answer = Some(watched(on_progress, |progress| self.study.connections(&scenario, progress))?.0);
         Ok(())
     }

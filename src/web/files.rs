@@ -9,7 +9,7 @@ use super::picture::Picture;
 use crate::error::{Error, Result};
 use crate::exchange::{Export, OrbitCatalog, TableOptions, looks_saved};
 use crate::progress::Progress;
-use crate::scenario::{CatalogOrbit, Connection, ConnectionSet, Scenario};
+use crate::scenario::{CatalogOrbit, Connection, ConnectionSet, RouteQuery, Scenario, Transfers};
 use crate::study::answer::flight;
 use js_sys::Function;
 use serde::Serialize;
@@ -19,7 +19,7 @@ use wasm_bindgen::prelude::*;
 /// What a file turned out to be.
 #[derive(Serialize, Tsify)]
 struct Opened {
-    /// Of a saved set's scenario, or of a catalog's system.
+    /// Of a saved set's scenario or saved transfers, or of a catalog's system.
     link: String,
     /// For a catalog: its orbits, how many are within reach, and the place of the first of those.
     orbits: Option<[usize; 3]>,
@@ -38,13 +38,13 @@ fn saved_set(bytes: &[u8]) -> Result<ConnectionSet> {
 
 /// How to write a file, and the frame to write it in.
 #[derive(Default)]
-struct ExportOptions {
-    export: Export,
-    scenario: Scenario,
+pub(super) struct ExportOptions {
+    pub export: Export,
+    pub scenario: Scenario,
 }
 
 impl ExportOptions {
-    fn new(pairs: JsValue) -> Result<Self> {
+    pub fn new(pairs: JsValue) -> Result<Self> {
         let set = |options: &mut Self, key: &str, text: &str| {
             if key == "frame" { options.scenario.set(key, text) } else { options.export.set(key, text) }
         };
@@ -54,7 +54,7 @@ impl ExportOptions {
     }
 }
 
-fn written(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> Result<Vec<u8>> {
+pub(super) fn written(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     write(&mut bytes).map(|()| bytes).map_err(|cause| Error::Input(cause.to_string()))
 }
@@ -68,6 +68,9 @@ impl Engine {
         bytes: &[u8],
         #[wasm_bindgen(unchecked_param_type = "[string, string][]")] options: JsValue,
     ) -> Result<JsValue> {
+        if Transfers::is_in(bytes) {
+            return to_js(&Opened { link: Transfers::read(bytes)?.link, orbits: None, notes: Vec::new() });
+        }
         if looks_saved(bytes) {
             return to_js(&Opened {
                 link: saved_set(bytes)?.scenario.link(),
@@ -115,6 +118,19 @@ impl Engine {
         export.check_set(&self.answer()?.set.scenario)?;
         let set = self.labeled(&Progress::default())?.set.clone().in_frame(scenario.frame);
         written(|bytes| export.write_set(&set, bytes))
+    }
+
+    /// The routes between chosen orbits of a scenario given as JSON, as a JSON file.
+    #[wasm_bindgen(js_name = routesFile)]
+    pub fn routes_file(
+        &mut self,
+        scenario: &str,
+        #[wasm_bindgen(unchecked_param_type = "[string, string][]")] query: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
+    ) -> Result<Vec<u8>> {
+        let (scenario, query) = (Scenario::from_json(scenario)?, settings(query, RouteQuery::set)?);
+        let routes = watched(on_progress, |progress| self.study.routes(&scenario, &query, progress))?;
+        written(|bytes| Export::default().write_routes(&routes, bytes))
     }
 
     /// The trajectory of one of its connections as a file. The settings include `epoch` and `center-name`.

@@ -11,6 +11,8 @@ mod forecast;
 mod picture;
 mod routes;
 mod selection;
+mod sky;
+mod transfers;
 
 #[cfg(feature = "threads")]
 #[allow(unused_imports, reason = "wasm-bindgen exports it")]

@@ -7,15 +7,15 @@ use super::boundary::{Floats, settings, to_js, watched};
 use super::ends::{crossing_at, loop_of};
 use super::engine::Engine;
 use super::picture::{Curve, MARKS, amplitudes, curves, marks};
-use super::selection::key;
+
 use crate::connection::{Side, Solution};
 use crate::error::{Error, Result};
 use crate::model::State;
 use crate::orbit::OrbitFamily;
 use crate::progress::Progress;
-use crate::scenario::{Connection, EndOrbit, OrbitRange, RouteQuery};
+use crate::scenario::{Connection, EndOrbit, OrbitRange, RouteQuery, Scenario};
 
-use crate::study::answer::{SolvedSet, label, routes, select};
+use crate::study::answer::{SolvedSet, label, orbit_routes, routes, select};
 use crate::study::imported;
 use crate::study::portrait::Portrait;
 use crate::text::amount;
@@ -27,6 +27,8 @@ use wasm_bindgen::prelude::*;
 /// So many of them are given in words, and as curves.
 const ROWS: usize = 40;
 const CURVES: usize = 100;
+/// A click picks a periodic orbit within this share of the portrait's radius: about the size of its mark.
+const PICKING_SHARE: f64 = 0.05;
 
 /// Some connections of the set, to stand out from the rest.
 #[derive(Serialize, Tsify)]
@@ -48,6 +50,10 @@ struct Highlight {
 struct RouteRow {
     /// What a link stores of it.
     key: [f64; 4],
+    /// Its number of crossings, if that is not the set's.
+    crossings: Option<u32>,
+    /// Whether it leaves or reaches exactly the periodic orbit that was chosen.
+    exact: bool,
     /// Its time of flight, its closest approach, and the orbits that it leaves and reaches.
     cells: [String; 4],
 }
@@ -60,18 +66,6 @@ impl Highlight {
         solutions: &[Solution],
         dots: [Vec<[f64; 2]>; 2],
     ) -> Self {
-        let system = &answer.request.system;
-        let row = |(connection, solution): (&Connection, &Solution)| {
-            let [leaves, reaches] =
-                connection.orbits().map(|end| end.map(|end| system.spell_orbit(&end)).unwrap_or_default());
-            let cells = [
-                system.spell_time(connection.time_of_flight),
-                system.spell_length(connection.min_distance),
-                leaves,
-                reaches,
-            ];
-            RouteRow { key: key(answer, solution), cells }
-        };
         // The list is sorted, so its first few would not cover it.
         let spread: Vec<usize> =
             (0..solutions.len()).step_by(solutions.len().div_ceil(CURVES).max(1)).collect();
@@ -86,9 +80,67 @@ impl Highlight {
             curves: curves(answer, &spread.iter().map(|&i| solutions[i]).collect::<Vec<_>>()),
             dots: dots.map(|dots| dots.into_iter().flatten().collect()),
             orbit: None,
-            rows: connections.iter().zip(solutions).take(ROWS).map(row).collect(),
+            rows: connections.iter().take(ROWS).map(|connection| RouteRow::new(answer, connection)).collect(),
         }
     }
+
+    /// The exact routes of a periodic orbit, followed by some `others` of the set that is shown. Routes that do not lie on that set, as
+    /// with more crossings, are shown alone.
+    fn of_exact(
+        answer: &SolvedSet,
+        exact: &SolvedSet,
+        message: String,
+        others: (&[Connection], &[Solution]),
+        dots: [Vec<[f64; 2]>; 2],
+    ) -> Self {
+        let connections = &exact.set.connections;
+        let on_set = connections.iter().map(|one| {
+            orbit_routes::on_set(answer, one).filter(|_| exact.set.crossings == answer.set.crossings)
+        });
+        if let Some(solutions) = on_set.collect::<Option<Vec<Solution>>>() {
+            return Self::new(
+                answer,
+                message,
+                &[connections, others.0].concat(),
+                &[&solutions, others.1].concat(),
+                dots,
+            );
+        }
+        let mut highlight = Self::new(exact, message, connections, &exact.solutions, dots);
+        for row in &mut highlight.rows {
+            row.crossings = Some(exact.set.crossings);
+        }
+        highlight
+    }
+}
+
+impl RouteRow {
+    fn new(answer: &SolvedSet, connection: &Connection) -> Self {
+        let system = &answer.request.system;
+        let [leaves, reaches] = connection
+            .orbits()
+            .map(|end| end.map_or_else(|| "unknown".into(), |end| system.spell_orbit(&end)));
+        let cells = [
+            system.spell_time(connection.time_of_flight),
+            system.spell_length(connection.min_distance),
+            leaves,
+            reaches,
+        ];
+        Self { key: connection.key(answer.set.frame), crossings: None, exact: connection.exact, cells }
+    }
+}
+
+/// A periodic orbit's place in the portrait of each end that it is at.
+fn dots_of(answer: &SolvedSet, states: &[State]) -> [Vec<[f64; 2]>; 2] {
+    Side::BOTH.map(|side| {
+        let is_here = answer.request.points()[side as usize].side() * states[0].x > 0.0;
+        let portrait = Portrait::of_set(answer, side, &Progress::default()).ok().filter(|_| is_here);
+        portrait.map(|portrait| portrait.points(&in_portrait(states).collect::<Vec<_>>())).unwrap_or_default()
+    })
+}
+
+fn curve_of(states: &[State]) -> Option<Floats> {
+    Some(states.iter().flat_map(|state| [state.x, state.y, state.z]).collect())
 }
 
 #[wasm_bindgen]
@@ -101,6 +153,24 @@ impl Engine {
         #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
     ) -> Result<JsValue> {
         let (answer, query) = (self.answer()?, settings(query, RouteQuery::set)?);
+        if let Some((side, family, size)) = query.own_tube() {
+            let (routes, exact) = watched(on_progress, |progress| {
+                orbit_routes::find(answer, &query, (side, family, size), progress)
+            })?;
+            let cycle = orbit_routes::chosen_cycle(&answer.request, side, family, size)?;
+            let states: Vec<State> =
+                cycle.turn(answer.request.system.field()).samples(40).map(|(_, state)| state).collect();
+            let nearest =
+                if routes.nearest.is_some() { " This is its route that comes nearest." } else { "" };
+            let highlight = Highlight::of_exact(
+                answer,
+                &exact,
+                routes.set.message + nearest,
+                (&[], &[]),
+                dots_of(answer, &states),
+            );
+            return to_js(&Highlight { orbit: curve_of(&states), ..highlight });
+        }
         let (routes, solutions) = watched(on_progress, |progress| routes::find(answer, &query, progress))?;
         let dots = Side::BOTH.map(|side| {
             let tori =
@@ -134,12 +204,32 @@ impl Engine {
         to_js(&Highlight::new(answer, message, &connections, &solutions, dots.map(Option::unwrap_or_default)))
     }
 
+    /// The energy of a link's scenario, or if it has none, that of a halo whose amplitude its keys give.
+    #[wasm_bindgen(js_name = energyFor)]
+    pub fn energy_for(
+        &self,
+        link: &str,
+        #[wasm_bindgen(unchecked_param_type = "[string, string][]")] query: JsValue,
+    ) -> Result<Option<f64>> {
+        let (scenario, _) = Scenario::from_link(link)?;
+        Ok(orbit_routes::scenario_for(&scenario, &settings(query, RouteQuery::set)?)?.energy)
+    }
+
     /// The orbit through a point of the departure's portrait, 0, or the arrival's, 1, as a link spells it.
     #[wasm_bindgen(js_name = orbitAt)]
     pub fn orbit_at(&self, side: usize, s1: f64, s2: f64) -> Result<Option<String>> {
         let (answer, Some(Some(portrait))) = (self.answer()?, self.portraits.get(side)) else {
             return Ok(None);
         };
+        let radius = portrait.rim().iter().map(|[a, b]| a.hypot(*b)).fold(0.0, f64::max);
+        for (family, s) in portrait.fixed_points() {
+            if (s[0] - s1).hypot(s[1] - s2) < PICKING_SHARE * radius {
+                return Ok(OrbitFamily::NAMED
+                    .iter()
+                    .find(|(_, named)| named.periodic() == Some(family))
+                    .map(|(name, _)| (*name).into()));
+            }
+        }
         let Some(crossing) = crossing_at(portrait, [s1, s2]) else {
             return Ok(Some("planar-lyapunov".into()));
         };
@@ -152,7 +242,7 @@ impl Engine {
         Ok(name.map(|(name, _)| format!("{name}:{size}")))
     }
 
-    /// A periodic orbit, given by its state in the `jpl` frame and its period, and the connections nearest to it.
+    /// A periodic orbit, given by its state in the `jpl` frame and its period, with its exact routes and those nearest to it.
     #[wasm_bindgen(unchecked_return_type = "Highlight")]
     pub fn visit(&self, orbit: &[f64]) -> Result<JsValue> {
         let (answer, progress) = (self.answer()?, Progress::default());
@@ -162,29 +252,31 @@ impl Engine {
         let states = imported::states(&answer.request.system, [x, y, z, vx, vy, vz], period)?;
         let nearest = select::nearest_to_states(answer, &states, &progress)?;
         let solutions: Vec<Solution> = nearest.iter().map(|&(solution, _)| solution).collect();
-        let dots = Side::BOTH.map(|side| {
-            let is_here = answer.request.points()[side as usize].side() * states[0].x > 0.0;
-            let portrait = Portrait::of_set(answer, side, &progress).ok().filter(|_| is_here);
-            portrait
-                .map(|portrait| portrait.points(&in_portrait(&states).collect::<Vec<_>>()))
-                .unwrap_or_default()
-        });
+        let connections = label::describe_fully(answer, &solutions, false, &progress)?;
+        let dots = dots_of(answer, &states);
         let message = if solutions.is_empty() {
             "No routes were found at this orbit’s energy."
         } else {
             "These routes come nearest to the orbit."
         };
-        let highlight = Highlight::new(
-            answer,
-            message.into(),
-            &label::describe_fully(answer, &solutions, false, &progress)?,
-            &solutions,
-            dots,
-        );
-        to_js(&Highlight {
-            orbit: Some(states.iter().flat_map(|state| [state.x, state.y, state.z]).collect()),
-            ..highlight
-        })
+        let highlight = match orbit_routes::of_listed(answer, [x, y, z, vx, vy, vz], period, &progress) {
+            Ok(Some(exact)) if exact.solutions.is_empty() => Highlight::new(
+                answer,
+                format!("{} {message}", exact.set.message),
+                &connections,
+                &solutions,
+                dots,
+            ),
+            Ok(Some(exact)) => Highlight::of_exact(
+                answer,
+                &exact,
+                exact.set.message.clone(),
+                (&connections, &solutions),
+                dots,
+            ),
+            Ok(None) | Err(_) => Highlight::new(answer, message.into(), &connections, &solutions, dots),
+        };
+        to_js(&Highlight { orbit: curve_of(&states), ..highlight })
     }
 }
 

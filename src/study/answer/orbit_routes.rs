@@ -89,7 +89,7 @@ pub(crate) fn find(
 }
 
 /// The periodic orbit of the request's energy. A halo's amplitude, if it is given, must be that one's.
-fn chosen_cycle(request: &Request, side: Side, family: OrbitFamily, size: f64) -> Result<Cycle> {
+pub(crate) fn chosen_cycle(request: &Request, side: Side, family: OrbitFamily, size: f64) -> Result<Cycle> {
     let (system, key) = (&request.system, END_KEYS[side as usize]);
     let cycle = periodic::at_energy(request, key, request.points()[side as usize], family)?;
     let height = cycle.state.z.abs() * system.scale();

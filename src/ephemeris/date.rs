@@ -1,0 +1,85 @@
+//! Moments in time, and their calendar dates in TDB and in UTC.
+//!
+//! The bodies move by TDB, which ticks evenly. UTC is about 69 s behind it, and falls further behind at each leap second.
+
+use crate::error::{Error, Result};
+use crate::text::choice;
+use hifitime::{Duration, Epoch, TimeScale, Unit};
+use std::fmt;
+use std::str::FromStr;
+
+/// The clock that dates are given by.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TimeSystem {
+    /// Barycentric Dynamical Time, that of the ephemeris.
+    #[default]
+    Tdb,
+    /// Coordinated Universal Time, with the leap seconds up to that of 2016.
+    Utc,
+}
+
+impl FromStr for TimeSystem {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        choice("time-system", text, &[("tdb", Self::Tdb), ("utc", Self::Utc)])
+    }
+}
+
+impl fmt::Display for TimeSystem {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(if *self == Self::Tdb { "TDB" } else { "UTC" })
+    }
+}
+
+/// A moment, by its TDB since noon of 2000-01-01.
+#[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
+pub(crate) struct Date(Duration);
+
+/// A reading of a calendar with no leap seconds. TAI's serves for any clock.
+pub(super) fn calendar_j2000() -> Epoch {
+    Epoch::from_gregorian_at_noon(2000, 1, 1, TimeScale::TAI)
+}
+
+impl Date {
+    /// The moment at which a clock shows a `reading`.
+    pub(super) fn at(reading: Epoch, system: TimeSystem) -> Self {
+        if system == TimeSystem::Tdb {
+            return Self(reading - calendar_j2000());
+        }
+        let (year, month, day, hour, minute, second, nanos) = reading.to_gregorian_tai();
+        Self(Epoch::from_gregorian_utc(year, month, day, hour, minute, second, nanos).to_tdb_duration())
+    }
+
+    pub fn seconds(self) -> f64 {
+        self.0.to_seconds()
+    }
+
+    /// So many seconds later, to the microsecond.
+    pub fn after(self, seconds: f64) -> Self {
+        let micros = (seconds.fract() * 1e6).round() as i64;
+        Self(self.0 + Unit::Second * (seconds as i64) + Unit::Microsecond * micros)
+    }
+
+    /// As in `2030-01-01T00:00:00.000000`. Readers built on Python's dates take no more digits, and a craft moves a millimeter in one.
+    pub fn spell(self, system: TimeSystem) -> String {
+        let rounded = self.0 + Unit::Nanosecond * 500;
+        let (year, month, day, hour, minute, second, nanos) = match system {
+            TimeSystem::Tdb => (calendar_j2000() + rounded).to_gregorian_tai(),
+            TimeSystem::Utc => Epoch::from_tdb_duration(rounded).to_gregorian_utc(),
+        };
+        format!("{year:04}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}.{:06}", nanos / 1000)
+    }
+
+    /// The same without a fraction of a second that is zero, nor a time of day that is.
+    pub fn spell_briefly(self, system: TimeSystem) -> String {
+        self.spell(system).trim_end_matches(".000000").trim_end_matches("T00:00:00").into()
+    }
+
+    /// A computer's time, in seconds since 1970, as UTC to the second.
+    pub fn spell_unix(seconds: i64) -> String {
+        let reading = Epoch::from_gregorian_at_midnight(1970, 1, 1, TimeScale::TAI) + Unit::Second * seconds;
+        Self::at(reading, TimeSystem::Tdb).spell(TimeSystem::Tdb).trim_end_matches(".000000").into()
+    }
+}

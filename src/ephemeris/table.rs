@@ -1,0 +1,99 @@
+//! Where the Sun and the Moon are, from 1995 to 2050: Chebyshev series refitted to JPL's ephemeris DE421.
+//!
+//! `xtask/fit_ephemeris.py` writes the file. After eight bytes that name it come the Moon's pieces, then the Sun's, and a
+//! CRC-32. A piece is x, y and z for each term in turn, as little-endian doubles, in km along the axes of the ICRF.
+//!
+//! DE421 is by W. M. Folkner, J. G. Williams and D. H. Boggs of the Jet Propulsion Laboratory (IPN Progress Report 42-178, 2009).
+
+use crate::error::{Error, Result};
+use nalgebra::Vector3;
+use std::ops::RangeInclusive;
+use std::sync::OnceLock;
+
+const NAME: &[u8] = b"HETEPH01";
+const DAY: f64 = 86_400.0;
+/// In TDB seconds since J2000: from the start of 1995 to the end of 2050.
+pub(crate) const SPAN: RangeInclusive<f64> = -1826.5 * DAY..=18_627.5 * DAY;
+/// The pieces go on for some weeks more, to make a whole number of each.
+const DAYS: usize = 20_480;
+
+/// How one body's path is cut into series.
+struct Layout {
+    days: usize,
+    terms: usize,
+    /// The terms in the file before its first.
+    offset: usize,
+}
+
+/// These hold the Moon to 10 cm and the Sun to a few meters.
+const MOON: Layout = Layout { days: 32, terms: 40, offset: 0 };
+const SUN: Layout = Layout { days: 64, terms: 20, offset: DAYS / MOON.days * MOON.terms };
+const TERMS: usize = SUN.offset + DAYS / SUN.days * SUN.terms;
+
+static TABLE: OnceLock<Table> = OnceLock::new();
+
+pub(crate) struct Table(Vec<[f64; 3]>);
+
+/// Takes the file's bytes. The page fetches them when they are first needed.
+pub(crate) fn load(bytes: &[u8]) -> Result<&'static Table> {
+    let is_whole = |(body, checksum): &(&[u8], &[u8; 4])| {
+        body.len() == NAME.len() + 24 * TERMS
+            && body.starts_with(NAME)
+            && crc32fast::hash(body).to_le_bytes() == **checksum
+    };
+    let (body, _) = bytes
+        .split_last_chunk()
+        .filter(is_whole)
+        .ok_or_else(|| Error::File("the table of the Sun and the Moon is cut off or altered".into()))?;
+    let term = |bytes: &[u8]| {
+        Vector3::from_iterator(bytes.as_chunks().0.iter().map(|&number| f64::from_le_bytes(number)))
+    };
+    Ok(TABLE.get_or_init(|| Table(body[NAME.len()..].chunks(24).map(term).collect())))
+}
+
+pub(crate) fn loaded() -> Result<&'static Table> {
+    match TABLE.get() {
+        Some(table) => Ok(table),
+        #[cfg(not(target_arch = "wasm32"))]
+        None => load(include_bytes!("de421.bin")),
+        #[cfg(target_arch = "wasm32")]
+        None => Err(Error::Failed("the table of the Sun and the Moon has not been loaded".into())),
+    }
+}
+
+impl Table {
+    /// The Moon from the Earth, and the Sun from the barycenter of those two, in km, at TDB seconds since J2000.
+    pub fn positions(&self, seconds: f64) -> [Vector3<f64>; 2] {
+        [self.position(&MOON, seconds), self.position(&SUN, seconds)]
+}
+
+/// By Clenshaw's recurrence.
+fn position(&self, layout: &Layout, seconds: f64) -> Vector3<f64> {
+ let (terms, x) = self.piece(layout, seconds);
+ let (mut next, mut after) = ([0.0; 3], [0.0; 3]);
+ for term in terms[1..].iter().rev() {
+  for axis in 0..3 {
+   (next[axis], after[axis]) = (term[axis] - after[axis] + 2.0 * x * next[axis], next[axis]);
+  }
+ }
+ Vector3::from(terms[0]) - Vector3::from(after) + Vector3::from(next) * x
+}
+
+/// Their velocities in km/s, good to eight digits.
+    pub fn velocities(&self, seconds: f64) -> [Vector3<f64>; 2] {
+        const STEP: f64 = 60.0;
+        let (before, after) = (self.positions(seconds - STEP), self.positions(seconds + STEP));
+        [0, 1].map(|body| (after[body] - before[body]) / (2.0 * STEP))
+    }
+
+    /// The terms for a time, and that time on their scale from −1 to 1.
+    fn piece(&self, layout: &Layout, seconds: f64) -> (&[[f64; 3]], f64) {
+        let length = layout.days as f64 * DAY;
+        let index = (((seconds - SPAN.start()) / length) as usize).min(DAYS / layout.days - 1);
+        let start = SPAN.start() + index as f64 * length;
+        (
+            &self.0[layout.offset + index * layout.terms..][..layout.terms],
+            2.0 * (seconds - start) / length - 1.0,
+        )
+    }
+}

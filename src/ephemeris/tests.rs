@@ -1,0 +1,110 @@
+use super::integrator::{Columns, integrate};
+use super::*;
+use crate::model::State;
+use crate::transfer::arcs::Dynamics;
+use nalgebra::Vector3;
+
+/// From jplephem and DE421: TDB seconds since J2000, the Moon from the Earth, and the Sun from their barycenter. The first two
+/// are the ends of the span, and the rest are drawn with NumPy's seed 421.
+#[test]
+fn the_table_is_de421() {
+    let rows: Vec<[f64; 7]> = serde_json::from_str(include_str!("../../tests/data/de421.json")).unwrap();
+    assert_eq!([rows[0][0], rows[1][0]], [*table::SPAN.start(), *table::SPAN.end()]);
+    for row in rows {
+        let [moon, sun] = table::loaded().unwrap().positions(row[0]);
+        assert!((moon - Vector3::from_column_slice(&row[1..4])).norm() < 1e-3, "{row:?}");
+        assert!((sun - Vector3::from_column_slice(&row[4..])).norm() < 0.1, "{row:?}");
+    }
+}
+
+#[test]
+fn a_damaged_table_is_refused() {
+    let mut bytes = include_bytes!("de421.bin").to_vec();
+    assert!(table::load(&bytes[..1000]).is_err() && table::load(&[]).is_err());
+    bytes[5000] ^= 1;
+    assert!(table::load(&bytes).is_err());
+}
+
+#[test]
+fn a_kepler_ellipse_closes() {
+    let rate = |_, state: &Columns<1>| {
+        let pull = -state.xyz() / state.xyz().norm().powi(3);
+        State::new(state[3], state[4], state[5], pull.x, pull.y, pull.z)
+    };
+    // At the periapsis of an ellipse with a = 1 and e = 0.8.
+    let start = State::new(0.2, 0.0, 0.0, 0.0, 3.0, 0.0);
+    assert!((integrate(rate, start, [0.0, std::f64::consts::TAU]).unwrap() - start).norm() < 1e-9);
+}
+
+#[test]
+fn the_transition_matrix_is_the_derivative() {
+    let sky =
+        Sky::new(Bodies::EarthMoon, TypedDate::read("2030-01-01").unwrap().real(TimeSystem::Tdb)).unwrap();
+    let start = State::new(0.05, -0.08, 0.02, 0.2, 0.1, -0.1);
+    let (_, transition) = sky.fly(start, [0.0, 0.4]).unwrap();
+    for i in 0..6 {
+        let end = |change: f64| sky.coast(start + State::ith(i, change), [0.0, 0.4]).unwrap();
+        assert!(((end(1e-6) - end(-1e-6)) / 2e-6 - transition.column(i)).norm() < 1e-5);
+    }
+}
+
+#[test]
+fn dates_are_read_as_people_type_them() {
+    let spelled = |text: &str| {
+        TypedDate::read(text).map(|date| date.real(TimeSystem::Tdb).spell_briefly(TimeSystem::Tdb))
+    };
+    for text in [
+        "2030-01-31",
+        " 2030/1/31 ",
+        "2030.01.31",
+        "20300131",
+        "2030-031",
+        "31 Jan 2030",
+        "31. January 2030",
+        "jan 31st, 2030",
+        "2030-Jan-31 00:00",
+        "31/01/2030",
+        "1/31/2030",
+        "31.1.2030",
+        "2030–01–31T00:00:00.000",
+        "JD 2462532.5",
+        "mjd62532",
+        "31 Jan 2030 12:00 AM TDB",
+        "31st of January 2030 at 0:00",
+    ] {
+        assert_eq!(spelled(text).as_deref(), Ok("2030-01-31"), "{text}");
+    }
+    assert_eq!(spelled("5 August 2030 1:30 pm").as_deref(), Ok("2030-08-05T13:30:00"));
+    assert_eq!(spelled("1200-02-29T01:02:03.5").as_deref(), Ok("1200-02-29T01:02:03.500000"));
+    for (text, why) in [
+        ("01/02/2030", "1 February 2030 or 2 January 2030"),
+        ("10-11-12", "four digits"),
+        ("3 Jan 30", "four digits"),
+        ("2030-02-29", "not a date"),
+        ("2030-366", "not a date"),
+        ("2030-01-01 25:00", "not a date"),
+        ("2030-01-01T00:00+99", "not a date"),
+        ("JD NaN", "not a date"),
+        ("2030", "not a date"),
+        ("é:é", "not a date"),
+        ("", "not a date"),
+    ] {
+        assert!(spelled(text).unwrap_err().to_string().contains(why), "{text}");
+    }
+}
+
+/// TT is 32.184 s ahead of TAI, which was 32 s ahead of UTC in 2000 and has been 37 s since 2017. TDB is within 2 ms of TT.
+#[test]
+fn utc_has_its_leap_seconds() {
+    let seconds = |text: &str| TypedDate::read(text).unwrap().real(TimeSystem::Tdb).seconds();
+    for (utc, tdb, behind) in [
+        ("2000-01-01T12:00:00Z", "2000-01-01T12:00:00", 64.184),
+        ("2016-12-31 23:00 UTC", "2016-12-31T23:00", 68.184),
+        ("2017-01-01T02:30+01:30", "2017-01-01T01:00", 69.184),
+    ] {
+        assert!((seconds(utc) - seconds(tdb) - behind).abs() < 2e-3, "{utc}");
+    }
+    let date = TypedDate::read("2030-07-01 06:00").unwrap().real(TimeSystem::Utc);
+    assert_eq!(date.spell(TimeSystem::Utc), "2030-07-01T06:00:00.000000");
+    assert_eq!(Date::spell_unix(1_700_000_000), "2023-11-14T22:13:20");
+}

@@ -1,0 +1,149 @@
+//! A route in the real sky. Here are the question and its answer, the contents of a file.
+//!
+//! Unlike everything else, the answer is in km and seconds, along axes that do not turn.
+
+use super::settings::Scenario;
+use crate::ephemeris::{Bodies, Date, TimeSystem, TypedDate, table};
+use crate::error::{Error, Result, require};
+use crate::text::{amount, counted, quoted, whole_number, word};
+use serde::Serialize;
+
+const USUAL_TURNS: usize = 2;
+/// That is more than a year at the Moon, and fifteen around the Sun.
+const MAX_TURNS: usize = 30;
+
+/// When a route is to be flown among the real Sun, Earth and Moon.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct EphemerisQuery {
+    /// When it leaves its departure's fiber, as people type it: `2030-01-31`, `31 Jan 2030 12:00 UTC`, `JD 2462532.5`.
+    pub epoch: String,
+    /// The clock of the answer's dates, and of the epoch unless that names its own.
+    pub time_system: TimeSystem,
+    /// How often it goes around the orbit at each end, from 0 to 30.
+    pub turns: usize,
+}
+
+impl Default for EphemerisQuery {
+    fn default() -> Self {
+        Self { epoch: String::new(), time_system: TimeSystem::default(), turns: USUAL_TURNS }
+    }
+}
+
+impl EphemerisQuery {
+    /// At an epoch in TDB, with two turns at each end.
+    pub fn at(epoch: &str) -> Self {
+        Self { epoch: epoch.into(), ..Self::default() }
+    }
+
+    /// Sets `epoch`, `time-system` or `turns` from text as people type it.
+    pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
+        match word(key).as_str() {
+            "epoch" => self.epoch = TypedDate::read(text).map(|_| text.into())?,
+            "time-system" => self.time_system = text.parse()?,
+            "turns" => self.turns = whole_number("turns", text, "2")?,
+            _ => return Err(Error::Input(format!("{} is not a setting", quoted(key)))),
+        }
+        Ok(())
+    }
+
+    /// Whether a scenario's routes can be flown so. It takes no computing to tell.
+    pub fn check(&self, scenario: &Scenario) -> Result<()> {
+        Bodies::of(&scenario.system()?)?;
+        require!(
+            self.turns <= MAX_TURNS,
+            "turns {} is out of range: it must be from 0 to {MAX_TURNS}",
+            self.turns
+        );
+        require!(!self.epoch.is_empty(), "model ephemeris needs an epoch: give one such as 2030-01-31");
+        let seconds = TypedDate::read(&self.epoch)?.real(self.time_system).seconds();
+        if table::SPAN.contains(&seconds) { Ok(()) } else { Err(self.out_of_span()) }
+    }
+
+    pub(crate) fn out_of_span(&self) -> Error {
+        Error::Input(format!(
+            "epoch {} is out of range: the whole flight, with its turns, must lie within 1995-01-01 to 2050-12-31",
+            quoted(&self.epoch)
+        ))
+    }
+}
+
+/// One ballistic trajectory under the Sun, the Earth and the Moon, as point masses at the places that JPL's DE421 gives.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct EphemerisFlight {
+    /// The version of the file's format.
+    pub format_version: u32,
+    /// The body at the origin: `Moon` or `Earth`. The axes are the ICRF's.
+    pub center: &'static str,
+    /// The clock of the dates: `TDB` or `UTC`.
+    pub time_system: String,
+    /// When it begins its turns on the departure's orbit.
+    pub start: String,
+    /// When it leaves that orbit's fiber: the epoch.
+    pub departure: String,
+    /// When it burns, if it does.
+    pub burn: Option<String>,
+    /// When it reaches the arrival's fiber.
+    pub arrival: String,
+    /// When it ends its turns there.
+    pub end: String,
+    /// Around each orbit.
+    pub turns: usize,
+    /// The size of its burn.
+    pub delta_v_m_s: Option<f64>,
+    /// The farthest that a point of it is from the ideal route, as that was stretched and turned to fit the real bodies.
+    pub moved_km: f64,
+    /// The largest gap between two of the arcs that it is made of.
+    pub position_defect_m: f64,
+    /// The same in velocity.
+    pub velocity_defect_mm_s: f64,
+    /// From the center.
+    pub min_distance_km: f64,
+    /// Of the section, by the whole flight. They are as many as the ideal route's.
+    pub crossings: usize,
+    /// The link that computes it again.
+    pub link: String,
+    /// TDB seconds from the departure, and the position and the velocity in km and km/s. A burn lies between two segments.
+    #[serde(skip)]
+    pub segments: Vec<Vec<(f64, [f64; 6])>>,
+    #[serde(skip)]
+    pub(crate) epoch: Date,
+    /// Which points it joins, for a file's header.
+    #[serde(skip)]
+    pub(crate) name: String,
+}
+
+impl EphemerisFlight {
+    pub(crate) const FORMAT_VERSION: u32 = 1;
+
+    /// What became of the route, in a few sentences.
+    pub fn message(&self) -> String {
+        let burn = self
+            .burn
+            .as_ref()
+            .zip(self.delta_v_m_s)
+            .map(|(date, size)| format!(" burns {size:.2} m/s on {},", minutes(date)));
+        format!(
+            "It leaves on {},{} and arrives on {}, {}. With {} at each end it lasts from {} to {}. It moved by up to {} km, \
+             and passes {} km from the {}'s center. Its arcs meet within {:.1e} m and {:.1e} mm/s.",
+            minutes(&self.departure),
+            burn.unwrap_or_default(),
+            minutes(&self.arrival),
+            self.time_system,
+            counted(self.turns, "turn"),
+            &self.start[..10],
+            &self.end[..10],
+            amount(self.moved_km),
+            amount(self.min_distance_km),
+            self.center,
+            self.position_defect_m,
+            self.velocity_defect_mm_s,
+        )
+    }
+}
+
+/// A date to the minute.
+fn minutes(date: &str) -> String {
+    date[..16].replace('T', " ")
+}
