@@ -8,9 +8,13 @@ use crate::model::State;
 use crate::transfer::arcs::{Arcs, Closed, Impulse, Node};
 use nalgebra::Vector3;
 
-/// Nodes are between these times apart. Within that, each is put as far from the small body as can be, where an error in
-/// its time matters least.
-const NODE_SPACING: [f64; 2] = [0.2, 0.4];
+/// Nodes are at least this long apart, and at most one of the others. Within that, each is put as far from the small body as can
+/// be, where an error in its time matters least. Other nodes lead to another of the many trajectories nearby, so if one choice
+/// fails the next is tried.
+const LEAST_SPACING: f64 = 0.2;
+const WIDEST_SPACINGS: [f64; 3] = [0.6, 1.0, 0.4];
+/// The circular problem's clock is followed in steps of this length.
+const CLOCK_STEP: f64 = 0.4;
 /// A trajectory that has moved farther than this, in local units, has become another: it is the distance to L1.
 const FARTHEST_MOVE: f64 = 0.15;
 /// States are this many radians of the local motion apart. A polynomial through eight of them is then good to centimeters.
@@ -65,8 +69,16 @@ pub(crate) struct Carried {
     pub crossings: usize,
 }
 
+/// If all tries fail, the reason is that of the first.
 pub(crate) fn carry(sky: &Sky, route: &IdealRoute) -> Result<Carried, Mishap> {
-    let (guess, arrival) = guess(sky, route)?;
+    let [first, others @ ..] = WIDEST_SPACINGS;
+    carry_with(sky, route, first).or_else(|mishap| {
+        others.into_iter().find_map(|widest| carry_with(sky, route, widest).ok()).ok_or(mishap)
+    })
+}
+
+fn carry_with(sky: &Sky, route: &IdealRoute, widest_spacing: f64) -> Result<Carried, Mishap> {
+    let (guess, arrival) = guess(sky, route, widest_spacing)?;
     let Closed { arcs, defects } = guess.clone().close(sky).ok_or(Mishap::Unconverged)?;
     let shifts = guess.nodes.iter().zip(&arcs.nodes).map(|(old, new)| (new.state - old.state).xyz().norm());
     let moved = shifts.fold(0.0, f64::max);
@@ -98,16 +110,16 @@ pub(crate) fn carry(sky: &Sky, route: &IdealRoute) -> Result<Carried, Mishap> {
 }
 
 /// The route's nodes in the real sky, and the real time of its arrival.
-fn guess(sky: &Sky, route: &IdealRoute) -> Result<(Arcs, f64), Mishap> {
+fn guess(sky: &Sky, route: &IdealRoute, widest_spacing: f64) -> Result<(Arcs, f64), Mishap> {
     let real_time = |ideal: f64| {
-        let steps = (ideal.abs() / NODE_SPACING[1]).ceil();
+        let steps = (ideal.abs() / CLOCK_STEP).ceil();
         let time = (0..steps as usize)
             .try_fold(0.0, |time, _| sky.covers(time).then(|| time_after(sky, time, ideal / steps)));
         time.map(|time| in_whole_seconds(sky, time)).filter(|&time| sky.covers(time)).ok_or(Mishap::OutOfSpan)
     };
     let mut arcs = Arcs { nodes: Vec::new(), impulse: None };
     for (number, leg) in route.legs.iter().enumerate() {
-        for (index, (ideal, local)) in spaced_nodes(leg).into_iter().enumerate() {
+        for (index, (ideal, local)) in spaced_nodes(leg, widest_spacing).into_iter().enumerate() {
             let time = real_time(ideal)?;
             let state = TurningFrame::at(sky, time).to_real(&local);
             if number > 0
@@ -124,14 +136,14 @@ fn guess(sky: &Sky, route: &IdealRoute) -> Result<(Arcs, f64), Mishap> {
 }
 
 /// The first and the last of a leg's samples, and some between them.
-fn spaced_nodes(samples: &[(f64, State)]) -> Vec<(f64, State)> {
+fn spaced_nodes(samples: &[(f64, State)], widest_spacing: f64) -> Vec<(f64, State)> {
     let (mut nodes, last) = (vec![samples[0]], samples[samples.len() - 1]);
     loop {
         let previous = nodes[nodes.len() - 1].0;
-        let later = &samples[samples.partition_point(|(time, _)| *time < previous + NODE_SPACING[0])..];
-        let within = later.partition_point(|(time, _)| *time < previous + NODE_SPACING[1]).max(1);
+        let later = &samples[samples.partition_point(|(time, _)| *time < previous + LEAST_SPACING)..];
+        let within = later.partition_point(|(time, _)| *time < previous + widest_spacing).max(1);
         match later.iter().take(within).max_by(|a, b| a.1.xyz().norm().total_cmp(&b.1.xyz().norm())) {
-            Some(next) if last.0 - previous > NODE_SPACING[1] && last.0 - next.0 > 0.25 * NODE_SPACING[0] => {
+            Some(next) if last.0 - previous > widest_spacing && last.0 - next.0 > 0.25 * LEAST_SPACING => {
                 nodes.push(*next)
             }
             _ => break,

@@ -45,9 +45,7 @@ pub(crate) fn load(bytes: &[u8]) -> Result<&'static Table> {
         .split_last_chunk()
         .filter(is_whole)
         .ok_or_else(|| Error::File("the table of the Sun and the Moon is cut off or altered".into()))?;
-    let term = |bytes: &[u8]| {
-        Vector3::from_iterator(bytes.as_chunks().0.iter().map(|&number| f64::from_le_bytes(number)))
-    };
+    let term = |bytes: &[u8]| std::array::from_fn(|axis| f64::from_le_bytes(bytes.as_chunks().0[axis]));
     Ok(TABLE.get_or_init(|| Table(body[NAME.len()..].chunks(24).map(term).collect())))
 }
 
@@ -65,21 +63,21 @@ impl Table {
     /// The Moon from the Earth, and the Sun from the barycenter of those two, in km, at TDB seconds since J2000.
     pub fn positions(&self, seconds: f64) -> [Vector3<f64>; 2] {
         [self.position(&MOON, seconds), self.position(&SUN, seconds)]
-}
+    }
 
-/// By Clenshaw's recurrence.
-fn position(&self, layout: &Layout, seconds: f64) -> Vector3<f64> {
- let (terms, x) = self.piece(layout, seconds);
- let (mut next, mut after) = ([0.0; 3], [0.0; 3]);
- for term in terms[1..].iter().rev() {
-  for axis in 0..3 {
-   (next[axis], after[axis]) = (term[axis] - after[axis] + 2.0 * x * next[axis], next[axis]);
-  }
- }
- Vector3::from(terms[0]) - Vector3::from(after) + Vector3::from(next) * x
-}
+    /// By Clenshaw's recurrence.
+    fn position(&self, layout: &Layout, seconds: f64) -> Vector3<f64> {
+        let (terms, x) = self.piece(layout, seconds);
+        let (mut next, mut after) = ([0.0; 3], [0.0; 3]);
+        for term in terms[1..].iter().rev() {
+            for axis in 0..3 {
+                (next[axis], after[axis]) = (term[axis] - after[axis] + 2.0 * x * next[axis], next[axis]);
+            }
+        }
+        Vector3::from(terms[0]) - Vector3::from(after) + Vector3::from(next) * x
+    }
 
-/// Their velocities in km/s, good to eight digits.
+    /// Their velocities in km/s, good to eight digits.
     pub fn velocities(&self, seconds: f64) -> [Vector3<f64>; 2] {
         const STEP: f64 = 60.0;
         let (before, after) = (self.positions(seconds - STEP), self.positions(seconds + STEP));

@@ -10,11 +10,15 @@ use rayon::prelude::*;
 
 /// Arcs meet this closely in every component: 4 mm and 0.01 µm/s at the Moon.
 const TOLERANCE: f64 = 1e-11;
-/// A route with one flyby takes about six steps, and one with several up to a hundred.
-const MAX_STEPS: usize = 200;
-/// The damping is a factor times the squared size of the gaps. The factor falls by the first ratio after a step that
-/// narrows them, and rises by the second after one that does not.
+/// A route with one flyby takes about six steps, and one with several about twenty.
+const MAX_STEPS: usize = 60;
+/// The damping is a factor times the squared size of the gaps. The factor falls by the first ratio after a step that is
+/// taken, but not below the least, and rises by the second after one that is refused. Set by trial, on `benches/sky.rs`.
 const DAMPING_RATIOS: [f64; 2] = [0.3, 4.0];
+const LEAST_FACTOR: f64 = 0.03;
+/// A step is taken even if it widens the gaps up to this much. Several flybys make a narrow, bent valley, which a step that may
+/// only go downhill creeps along: of 36 routes with five crossings none then closed in a hundred steps.
+const MOST_WIDENING: f64 = 100.0;
 /// Damped so much, a step goes nowhere.
 const MOST_DAMPING: f64 = 1e6;
 
@@ -61,7 +65,7 @@ impl Arcs {
     /// `None` if the gaps cannot be closed. This is the method of Levenberg and Marquardt.
     pub fn close(mut self, dynamics: &impl Dynamics) -> Option<Closed> {
         let size = |gaps: &[Gap]| gaps.iter().map(|gap| gap.miss.norm_squared()).sum::<f64>();
-        let (mut gaps, mut factor) = (self.gaps(dynamics)?, 1.0);
+        let (mut gaps, mut factor) = (self.gaps(dynamics)?, 1.0_f64);
         for _ in 0..MAX_STEPS {
             if gaps.iter().all(|gap| gap.miss.amax() <= TOLERANCE) {
                 let largest = |first: usize| {
@@ -70,8 +74,10 @@ impl Arcs {
                 return Some(Closed { defects: [largest(0), largest(3)], arcs: self });
             }
             let moved = self.stepped(&gaps, factor * size(&gaps))?;
-            match moved.gaps(dynamics).filter(|new| size(new) < size(&gaps)) {
-                Some(narrower) => (self, gaps, factor) = (moved, narrower, factor * DAMPING_RATIOS[0]),
+            match moved.gaps(dynamics).filter(|new| size(new) < MOST_WIDENING.powi(2) * size(&gaps)) {
+                Some(new) => {
+                    (self, gaps, factor) = (moved, new, LEAST_FACTOR.max(factor * DAMPING_RATIOS[0]))
+                }
                 None if factor * size(&gaps) < MOST_DAMPING => factor *= DAMPING_RATIOS[1],
                 None => return None,
             }
