@@ -7,7 +7,7 @@ import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { launch } from '../tests/browser/support.js';
 import { startChromium, startNative, startPeer } from './contestants.js';
-import { measurePage } from './page.js';
+import { measureDrags, measurePage, measurePortraits } from './page.js';
 
 const ROUNDS = 9;
 const CONNECTIONS = 45_390;
@@ -64,8 +64,26 @@ async function errorAgainstLongDouble(name, variational = false) {
 
 const ratio = (value, unit) => `${value.toFixed(2)} ${unit}`;
 
-/** heyoka's scalar time for the connections, once it is measured. */
-let S;
+/** heyoka's scalar time for the connections, and its best in batches, once they are measured. */
+let S, B;
+
+async function measureUnits() {
+  if (S) return;
+  const [scalar, ...batches] = await race(
+    [1, ...WIDTHS].map((lanes) => theirs('connections', CONNECTIONS, lanes)),
+    3,
+  );
+  [S, B] = [scalar.seconds, fastest(batches).seconds];
+  console.log(`\nS is ${seconds(S)}, and B is ${seconds(B)}.`);
+}
+
+/** A table that a native program prints by itself. */
+const printed = (program) => () =>
+  console.log(
+    `\n${execFileSync(program, { stdio: ['ignore', 'pipe', 'inherit'] })
+      .toString()
+      .trim()}`,
+  );
 
 const PARTS = {
   async peer() {
@@ -114,7 +132,7 @@ const PARTS = {
       ...[1, ...WIDTHS].map((lanes) => theirs('connections', CONNECTIONS, lanes)),
     ]);
     [, , native1, native2, browser1, browser2, scalar, ...batches] = results;
-    const B = fastest(batches).seconds;
+    B = fastest(batches).seconds;
     const residual = ({ values }) => `residual ${values[1].toExponential(1)}`;
     S = scalar.seconds;
     context('45,390 connections, only propagated: heyoka scalar, S', scalar, error(scalar));
@@ -134,7 +152,7 @@ const PARTS = {
   },
 
   async page() {
-    S ??= (await theirs('connections', CONNECTIONS, 1)()).seconds;
+    await measureUnits();
     const { beforeFirst, waits, longest } = await measurePage(browser);
     table('Work', 'Time', 'Ratio');
     for (const [key, work] of [
@@ -153,6 +171,57 @@ const PARTS = {
     row('Longest script on the main thread', '', ratio(longest, 'ms'));
   },
 
+  async slider() {
+    await measureUnits();
+    const { drags, bytes } = await measureDrags(browser, [-1.585, -1.575, -1.56], 300);
+    table('A drag from', 'New pictures', 'Frames of playing', 'Ratio', 'Letting go until checked', 'Longest script');
+    for (const { energy, pictures, frames, checked, longest } of drags) {
+      row(
+        energy,
+        pictures,
+        frames,
+        (pictures / frames).toFixed(2),
+        `${seconds(checked)}, ${ratio(checked / S, 'S')}`,
+        `${longest.toFixed(0)} ms`,
+      );
+    }
+    console.log(`\nWebAssembly memory after five minutes of dragging: ${ratio(bytes / 1e6, 'MB')}.`);
+  },
+
+  async portraits() {
+    const energies = [-1.585, -1.575, -1.569, -1.56, -1.552];
+    const times = await measurePortraits(browser, energies);
+    table('Energy', 'Until the set', 'Until both portraits', 'Ratio');
+    for (const [index, { connections, ends }] of times.entries())
+      row(energies[index], seconds(connections), seconds(ends), ratio(ends / connections, '×'));
+  },
+
+  async flights() {
+    await measureUnits();
+    table('Work', 'Native', 'Ratio', 'Chromium', 'Ratio');
+    for (const [work, name, energy] of [
+      ['The free routes of the L2 halo at C = 3.15, labeled', 'halo-routes', -1.575],
+      ['… at C = 3.12', 'halo-routes', -1.56],
+      ['The transfers between halos of 20,000 and 25,000 km', 'transfer', -1.575],
+      ['A route with one crossing into the real sky', 'ephemeris', -1.575],
+      ['… with five', 'ephemeris', -1.585],
+    ]) {
+      const [here, there] = await race(
+        [native, chromium].map((ask) => ours(ask, name, 20, 1, energy)),
+        3,
+      );
+      row(
+        work,
+        seconds(here.seconds),
+        ratio(here.seconds / B, 'B'),
+        seconds(there.seconds),
+        ratio(there.seconds / S, 'S'),
+      );
+    }
+  },
+
+  sky: printed(process.env.SKY),
+
   async scaling() {
     table('Work', 'Time', 'Ratio');
     for (const [work, name, size] of [
@@ -169,7 +238,8 @@ const PARTS = {
   },
 
   async fates() {
-    table('Work', 'Time', 'Ratio');
+    await measureUnits();
+    table('Work', 'Time', 'Ratio', 'Against heyoka');
     for (const [name, count, what] of [
       ['connections', 1000, 'checked'],
       ['connections', 20_000, 'checked'],
@@ -180,8 +250,10 @@ const PARTS = {
         3,
       );
       const work = `${count.toLocaleString('en')} ${what} at −1.56; at −1.574, ${seconds(low.seconds)}`;
-      row(work, seconds(high.seconds), ratio(high.seconds / low.seconds, '×'));
+      row(work, seconds(high.seconds), ratio(high.seconds / low.seconds, '×'), ratio(high.seconds / B, 'B'));
     }
+    const atlas = await ours(native, 'atlas', 1)();
+    row('The Earth–Moon atlas', seconds(atlas.seconds), '', ratio(atlas.seconds / B, 'B'));
   },
 
   async paper() {
@@ -197,18 +269,8 @@ const PARTS = {
     }
   },
 
-  async sweep() {
-    const results = [];
-    for (let step = 0; step < 200; step++)
-      results.push(await ours(native, 'connections', 100, 2, -1.58606 + (0.01206 * step) / 199)());
-    const [closed, cut] = [2, 3].map((index) => results.filter(({ values }) => values[index]).length);
-    table('Energies from −1.58606 to −1.574', 'Closed', 'Cut', 'Other', 'Median', 'Slowest');
-    const times = results.map((result) => result.seconds);
-    row(200, closed, cut, 200 - closed - cut, seconds(median(times)), seconds(Math.max(...times)));
-    if (closed + cut < 200) process.exitCode = 1;
-  },
-
-  meshing: () => console.log(`\n${execFileSync(process.env.MESHING).toString().trim()}`),
+  meshing: printed(process.env.MESHING),
+  sweep: printed(process.env.SWEEP),
 };
 
 try {

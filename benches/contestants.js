@@ -25,6 +25,7 @@ const WORKER = `
     runtime ??= await load(threads);
     if (!engine) {
       engine = new runtime.bindings.Engine();
+      engine.loadEphemeris(await (await fetch('de421.bin')).bytes());
       for (const point of ['L1', 'L2']) {
         engine.pushFile(point, await (await fetch('expansions/earth-moon-' + point + '.hcx')).bytes());
         engine.endFile(point);

@@ -3,7 +3,7 @@
 
 import type * as Core from './single/heteroclinic.js';
 
-export type { EndOrbit, Frame, OrbitFamily, Point, Scenario, Status } from './single/heteroclinic.js';
+export type { EndOrbit, Frame, OrbitFamily, Point, Scenario, Status, Transfer } from './single/heteroclinic.js';
 
 /** A trajectory from one center manifold to another. `departure` and `arrival` are null past the series. */
 export type Connection = Omit<Core.Connection, 'departure' | 'arrival'> &
@@ -54,8 +54,64 @@ export function connections(
 /** The trajectory of one connection of a set, computed or read from a file. */
 export function trajectory(set: ConnectionSet, options?: TrajectoryOptions): Promise<Trajectory>;
 
-/** The same as the text of a file. `epoch` is for `oem`: when it starts, in TDB. So is `center_name`, for a small body that has no name. */
+/** Lengths are in km and times in days, or nondimensional in a system that has no such units. */
+export interface Limits {
+  least_altitude?: number;
+  longest_flight?: number;
+}
+
+/**
+ * The free routes between chosen orbits, such as `{ departure: 'northern-halo:15250' }` or `{ arrival: 'lissajous:30000' }`. If
+ * the scenario has no energy, a halo's amplitude sets it.
+ */
+export function routes(
+  scenario: Core.Scenario,
+  query: Limits & { departure?: string; arrival?: string },
+  options?: { onProgress?: Core.OnProgress },
+): Promise<ConnectionSet & Core.Routes>;
+
+/** The contents of a file of transfers. */
+export type Transfers = Core.Transfers & Conventions;
+
+/**
+ * The transfers with one burn between two periodic orbits, the cheapest first. An orbit is named as in `L2:northern-halo:15250`, or is
+ * seven numbers: a state in the `jpl` frame, and its period.
+ */
+export function transfers(
+  scenario: Core.Scenario,
+  query: Limits & Record<'departure' | 'arrival', string | number[]>,
+  options?: { onProgress?: Core.OnProgress },
+): Promise<Transfers>;
+
+export interface EphemerisOptions {
+  /** When it leaves its orbit, such as `2030-01-31T12:00:00`. */
+  epoch: string;
+  /** The clock of that and of all dates. By default `tdb`. */
+  time_system?: 'tdb' | 'utc';
+  /** Around the orbit at each end. By default 2. */
+  turns?: number;
+}
+
+/** Each of the `states` is the seconds since the departure, and a position and a velocity in km and km/s along the axes of the ICRF. */
+export type EphemerisFlight = Core.EphemerisFlight & { message: string; columns: string[]; states: number[][] };
+
+/** One connection or transfer as a trajectory among the real Sun, Earth and Moon. */
+export function ephemerisFlight(
+  result: ConnectionSet | Transfers,
+  options: EphemerisOptions & Pick<TrajectoryOptions, 'select'>,
+): Promise<EphemerisFlight>;
+
+/**
+ * One connection or transfer as the text of a file. Of transfers, `select` is an index, by default the cheapest's. In the circular
+ * model `epoch` only labels an `oem` file; so does `center_name`, for a small body that has no name.
+ */
 export function trajectoryFile(
-  set: ConnectionSet,
-  options?: TrajectoryOptions & { format?: 'json' | 'csv' | 'oem'; epoch?: string; center_name?: string },
+  result: ConnectionSet | Transfers,
+  options?: TrajectoryOptions &
+    Partial<EphemerisOptions> & {
+      format?: 'json' | 'csv' | 'oem';
+      model?: 'circular' | 'ephemeris';
+      center_name?: string;
+      oem_version?: '1.0' | '2.0';
+    },
 ): Promise<string>;

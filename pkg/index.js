@@ -7,9 +7,13 @@ import start, { Engine } from './single/heteroclinic.js';
 /** One engine keeps the series from call to call. @type {Promise<Engine> | undefined} */
 let starting;
 
-/** The WebAssembly module, or its address. Imported names are variables so that bundlers leave them alone. */
-async function findModule() {
-  const url = new URL('single/heteroclinic_bg.wasm', import.meta.url);
+/**
+ * One of the package's files, or its address. Imported names are variables so that bundlers leave them alone.
+ * @param {URL} url
+ * @param {string} name What `package.json` exports it as.
+ * @returns {Promise<Uint8Array | URL | string>}
+ */
+async function findFile(url, name) {
   if (url.protocol === 'file:') {
     // Node cannot fetch a file.
     const files = 'node:fs/promises';
@@ -18,15 +22,16 @@ async function findModule() {
   // @ts-expect-error Vite defines it.
   const vite = import.meta.env;
   if (vite?.DEV && url.pathname.includes('/deps/')) {
-    // Vite's development server has moved this script to its cache without the module, so it is asked where that is.
-    const request = `${vite.BASE_URL.replace(/\/?$/, '/')}@id/heteroclinic/heteroclinic.wasm?url`;
+    // Vite's development server has moved this script to its cache without the file, so it is asked where that is.
+    const request = `${vite.BASE_URL.replace(/\/?$/, '/')}@id/heteroclinic/${name}?url`;
     return (await import(/* webpackIgnore: true */ /* @vite-ignore */ request)).default;
   }
   return url;
 }
 
 async function load() {
-  await start({ module_or_path: await findModule() });
+  const module = await findFile(new URL('single/heteroclinic_bg.wasm', import.meta.url), 'heteroclinic.wasm');
+  await start({ module_or_path: module });
   return new Engine();
 }
 
@@ -46,20 +51,80 @@ export async function connections(scenario, { onProgress = () => {} } = {}) {
   return parse(new TextDecoder().decode(ready.setFile([['frame', scenario.frame ?? 'paper']])));
 }
 
-/** @type {typeof Library.trajectoryFile} */
-export async function trajectoryFile(set, { select = 'highest', frame = set.frame, ...others } = {}) {
-  if (typeof select === 'number' && !(select in set.connections))
-    throw new RangeError(`select ${select} is out of range: it must be an index below ${set.connections.length}`);
+/** An object's fields as the engine's list of settings. @param {object} options */
+const settingsOf = (options) =>
+  Object.entries(options)
+    .filter(([, value]) => value !== undefined)
+    .map(
+      ([key, value]) => /** @type {[string, string]} */ ([key, Array.isArray(value) ? value.join('_') : String(value)]),
+    );
+
+/** @type {typeof Library.routes} */
+export async function routes(scenario, query, { onProgress = () => {} } = {}) {
   const ready = await engine();
-  ready.reopen(new TextEncoder().encode(JSON.stringify(set)), () => {});
-  const wishes = Object.entries({ frame, ...others }).filter(([, value]) => value !== undefined);
-  const connection = ready.connection(
-    typeof select === 'number' ? { index: select } : select === 'planar' ? { planar: 0 } : select,
-  );
-  return new TextDecoder().decode(ready.trajectoryFile(connection, wishes));
+  return parse(new TextDecoder().decode(ready.routesFile(JSON.stringify(scenario), settingsOf(query), onProgress)));
+}
+
+/** @type {typeof Library.transfers} */
+export async function transfers(scenario, query, { onProgress = () => {} } = {}) {
+  const ready = await engine();
+  ready.transfers(JSON.stringify(scenario), settingsOf(query), onProgress);
+  return parse(new TextDecoder().decode(ready.transferFile(undefined, [['frame', scenario.frame ?? 'paper']])));
+}
+
+/** @param {Engine} ready */
+async function loadEphemeris(ready) {
+  if (ready.hasEphemeris()) return;
+  const file = await findFile(new URL('de421.bin', import.meta.url), 'de421.bin');
+  ready.loadEphemeris(file instanceof Uint8Array ? file : new Uint8Array(await (await fetch(file)).arrayBuffer()));
+}
+
+/**
+ * Hands a result to the engine, and returns the row of a transfer from 1, or a connection.
+ * @param {Engine} ready
+ * @param {Library.ConnectionSet | Library.Transfers} result
+ * @param {Library.TrajectoryOptions['select']} select
+ */
+function choose(ready, result, select = 'transfers' in result ? 0 : 'highest') {
+  const list = 'transfers' in result ? result.transfers : result.connections;
+  if ((typeof select === 'number' || 'transfers' in result) && !(select in list))
+    throw new RangeError(`select ${select} is out of range: it must be an index below ${list.length}`);
+  const bytes = new TextEncoder().encode(JSON.stringify(result));
+  if ('transfers' in result) {
+    ready.reopenTransfers(bytes);
+    return Number(select) + 1;
+  }
+  ready.reopen(bytes, () => {});
+  if (typeof select === 'number') return ready.connection({ index: select });
+  return ready.connection(select === 'planar' ? { planar: 0 } : select);
+}
+
+/** @type {typeof Library.trajectoryFile} */
+export async function trajectoryFile(
+  result,
+  { select, frame = result.frame, model = 'circular', turns, ...others } = {},
+) {
+  if (!['circular', 'ephemeris'].includes(model))
+    throw new RangeError(`model ${model} is unknown: it must be circular or ephemeris`);
+  const ready = await engine();
+  if (model === 'ephemeris') await loadEphemeris(ready);
+  const flown = choose(ready, result, select);
+  const options = settingsOf({ frame, ...others });
+  const decode = (/** @type {Uint8Array} */ bytes) => new TextDecoder().decode(bytes);
+  if (model === 'ephemeris') {
+    return decode(
+      ready.realFile(flown, settingsOf({ epoch: others.epoch, time_system: others.time_system, turns }), options),
+    );
+  }
+  return decode(typeof flown === 'number' ? ready.transferFile(flown, options) : ready.trajectoryFile(flown, options));
 }
 
 /** @type {typeof Library.trajectory} */
 export async function trajectory(set, options) {
   return parse(await trajectoryFile(set, { ...options, format: 'json' }));
+}
+
+/** @type {typeof Library.ephemerisFlight} */
+export async function ephemerisFlight(result, options) {
+  return parse(await trajectoryFile(result, { ...options, model: 'ephemeris', format: 'json' }));
 }

@@ -27,10 +27,13 @@ import { mountLegend } from './views/scene/legend.js';
 import { mountPlayer } from './views/scene/player.js';
 import { mountScene } from './views/scene/scene.js';
 import { mountSettings } from './views/settings/settings.js';
+import { mountSky } from './views/sky/sky.js';
 import { mountMessages } from './views/status/messages.js';
 import { mountStatus } from './views/status/status.js';
 import { mountNewton } from './views/tour/newton.js';
 import { mountTour } from './views/tour/tour.js';
+import { mountTransferChoice } from './views/transfers/choice.js';
+import { mountTransferList } from './views/transfers/list.js';
 
 // The check in the head of index.html has told the visitor.
 if ('unsupported' in document.documentElement.dataset) throw new Error('this browser cannot run the page');
@@ -57,6 +60,9 @@ for (const mount of [
   mountAmplitudes,
   mountRouteChoice,
   mountRouteList,
+  mountTransferChoice,
+  mountTransferList,
+  mountSky,
   mountInspector,
   mountOpen,
   mountCatalog,

@@ -18,6 +18,11 @@
 /** @typedef {import('../pkg/single/heteroclinic.js').Scenario} Scenario */
 /** @typedef {import('../pkg/single/heteroclinic.js').Selection} Selection */
 /** @typedef {import('../pkg/single/heteroclinic.js').TorusView} Torus */
+/** @typedef {import('../pkg/single/heteroclinic.js').TransferList} TransferList */
+/** @typedef {import('../pkg/single/heteroclinic.js').TransferView} TransferView */
+/** @typedef {import('../pkg/single/heteroclinic.js').Flown} Flown */
+/** @typedef {import('../pkg/single/heteroclinic.js').RealView} RealView */
+/** @typedef {import('../pkg/single/heteroclinic.js').Bend} Bend */
 
 /**
  * A scenario, and where its expansions come from.

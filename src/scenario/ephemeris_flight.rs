@@ -70,6 +70,7 @@ impl EphemerisQuery {
 
 /// One ballistic trajectory under the Sun, the Earth and the Moon, as point masses at the places that JPL's DE421 gives.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct EphemerisFlight {
     /// The version of the file's format.

@@ -55,7 +55,7 @@ impl SkyRoute {
             time_of_flight: solution.time_of_flight(),
             keep_out: request.keep_out(),
         };
-        Self::new(request, ideal, [set.from, set.to], "CONNECTION", set.link_to(connection))
+        Self::new(request, ideal, [set.from, set.to], "CONNECTION", set.link_to(connection) + "&view=sky")
     }
 
     pub fn of_transfer(list: &Transfers, transfer: &Transfer, query: &EphemerisQuery) -> Result<Self> {

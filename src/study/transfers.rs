@@ -27,6 +27,9 @@ const NEGLIGIBLE_SHARE: f64 = 1e-3;
 /// Points in each step of the integrator, enough for a smooth curve and for interpolation.
 const POINTS_PER_STEP: usize = 4;
 
+/// Times and states.
+type Leg = Vec<(f64, [f64; 6])>;
+
 /// One end, ready to search from.
 struct End {
     /// With time running away from the orbit.
@@ -237,7 +240,7 @@ pub(crate) fn legs(request: &Request, transfer: &Transfer) -> [Vec<(f64, State)>
 
 impl Transfers {
     /// The two legs of one of them, as times and states in their frame: up to the burn, and from it on.
-    pub fn legs(&self, transfer: &Transfer) -> Result<[Vec<(f64, [f64; 6])>; 2]> {
+    pub fn legs(&self, transfer: &Transfer) -> Result<[Leg; 2]> {
         let request = Request::timeless(&self.scenario)?;
         let in_frame = |leg: Vec<(f64, State)>| {
             leg.iter().map(|(time, state)| (time.max(0.0), request.in_frame(state))).collect()

@@ -28,7 +28,6 @@ test('a drag draws predicted routes at every energy, and letting go checks them'
   for (const place of [0.3, 0.45, 0.6, 0.75, 0.9]) {
     shown = await slideTo(page, place);
     assert.match(shown.status, /predicted/i);
-    
   }
   await page.locator('#slider').dispatchEvent('change');
   const body = await settled(page);

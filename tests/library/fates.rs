@@ -12,7 +12,7 @@ pub struct Oracle {
 }
 
 impl Oracle {
-    fn rate(&self, state: &State) -> State {
+    pub fn rate(&self, state: &State) -> State {
         let ([x, y, z, px, py, pz], mu) = ((*state).into(), self.mu);
         let pull = |mass: f64, dx: f64| mass / (dx * dx + y * y + z * z).sqrt().powi(3);
         let (large, small) = (pull(1.0 - mu, x - mu), pull(mu, x - mu + 1.0));
@@ -27,7 +27,7 @@ impl Oracle {
     }
 
     /// Flies for `duration`, or until `visit` returns false.
-    fn fly(&self, mut state: State, duration: f64, mut visit: impl FnMut(&State) -> bool) -> State {
+    pub fn fly(&self, mut state: State, duration: f64, mut visit: impl FnMut(&State) -> bool) -> State {
         let mut left = duration.abs();
         while left > 0.0 && visit(&state) {
             let distance = (state.xyz() - nalgebra::Vector3::x() * (self.mu - 1.0)).norm();

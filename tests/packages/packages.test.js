@@ -37,6 +37,12 @@ test('the npm package, installed in an empty project, is typed and computes in N
       file,
     ]);
   check('highest.mjs');
+  copyFileSync('examples/halo.mjs', join(folder, 'halo.mjs'));
+  check('halo.mjs');
+  assert.match(
+    run('node', ['halo.mjs']),
+    /2 exact routes[^]*The cheapest takes \d\d\.\d\d m\/s[^]*It leaves on 2030-01-31[^]*CCSDS_OEM_VERS = 2.0/,
+  );
   copyFileSync('tests/packages/released.mjs', join(folder, 'released.mjs'));
   check('released.mjs');
   assert.match(run('node', ['released.mjs']), /interface holds/);
@@ -94,6 +100,25 @@ test('ANISE and beyond open an OEM file whole, also of a system that has no name
     ours(`trajectory --energy -1.57 --method fates --count 3 --epoch 2030-01-01 --output other.oem${system}`);
     const states = readFileSync(join(folder, 'other.oem'), 'utf8').match(/^2030-/gm).length;
     assert.equal(python('tests/packages/other_readers.py', 'other.oem').trim(), `${states} ${states}`);
+  }
+});
+
+test('SciPy and jplephem fly ephemeris files: a route, a transfer in UTC, one around the Earth, and the manual’s example', () => {
+  copyFileSync('tests/data/tables/l2_halo_wrong_amplitudes.csv', join(folder, 'periodic_orbits.csv'));
+  const example = /## From a catalog row to the real sky[^]*?```sh\n([^]*?)```/.exec(
+    readFileSync('docs/command-line.md', 'utf8'),
+  )[1];
+  for (const line of example.trim().split('\n')) ours(line.replace('heteroclinic ', ''));
+  const real = '--model ephemeris --epoch 2021-03-04T05:06:07';
+  ours(`trajectory --energy -1.585 --select closest ${real} --output five.oem`);
+  ours(
+    `transfer --departure L2:southern-halo:30000 --arrival L1:northern-halo:20000 ${real} --time-system utc --oem-version 1.0 --output burn.oem`,
+  );
+  ours(`trajectory --system sun-earth --energy -1.50039 --method fates ${real} --turns 0 --output earth.oem`);
+  for (const [file, segments] of Object.entries({ 'real.oem': 1, 'five.oem': 1, 'burn.oem': 2, 'earth.oem': 1 })) {
+    const printed = python('tests/packages/fly_ephemeris.py', file);
+    const [count, meters, speed, interpolated] = printed.split(' ').map(Number);
+    assert.ok(count === segments && meters <= 10 && speed <= 1 && interpolated <= 1, `${file}: ${printed}`);
   }
 });
 

@@ -51,6 +51,9 @@ async function answerFile(request) {
     await (await caches.open(CACHE)).delete(request.url);
     return fetch(request);
   }
+  // The ephemeris is large and seldom wanted, so it is not kept beforehand.
+  if (request.url === `${scope}${folder}/de421.bin`)
+    await keepFile(await caches.open(CACHE), request.url).catch(() => {});
   return (await findKept(request.url).catch(() => undefined)) ?? fetch(request);
 }
 

@@ -1,14 +1,15 @@
 // Everything that waits for the set of routes: the portraits of the orbits at its ends, routes between chosen orbits,
-// and figures. What holds for the whole slider is left to `overview.js`.
+// and figures. What holds for the whole slider is left to `overview.js`, and transfers and the real sky to `flights.js`.
 //
 // The explorer calls `update` with the settled scenario whenever the link changes. Each detail then looks whether a
 // panel shows it. If so, it asks the worker and puts the result in the model; if not, it stops. The worker takes calls
 // in turn, so they are made here in the order of their urgency.
 
+import { Flights } from './flights.js';
 import { Latest } from './latest.js';
-import { ROUTE_KEYS } from './link-keys.js';
+
 import { Overview } from './overview.js';
-import { shownFor } from './panels.js';
+import { routeQuery, shownFor } from './panels.js';
 
 /** @import { News, Subject } from '../types.js' */
 
@@ -26,6 +27,7 @@ export class Details {
     newton: new Latest(),
   };
   #overview;
+  #flights;
 
   /**
    * @param {import('./link.js').Link} link
@@ -38,12 +40,14 @@ export class Details {
     this.#model = model;
     this.#bridge = bridge;
     this.#onError = onError;
+    this.#flights = new Flights(link, model, bridge, onError);
     this.#overview = new Overview(link, model, bridge, onError);
   }
 
   /** @param {Subject} [subject] The scenario whose set has been settled. With none, everything stops. */
   update(subject) {
     this.#overview.update(subject);
+    this.#flights.update(subject);
     if (!subject) {
       for (const task of Object.values(this.#tasks)) task.stop();
       return;
@@ -95,7 +99,7 @@ export class Details {
    */
   #updateHighlight(subject) {
     const model = this.#model;
-    const query = shownFor(this.#link).routes ? this.#link.entries(ROUTE_KEYS) : [];
+    const query = routeQuery(this.#link);
     const orbit = query.length > 0 ? undefined : this.#link.value('orbit');
     if (!model.parts.picture || (query.length === 0 && !orbit)) {
       model.set({ highlight: undefined, highlightNote: undefined });
@@ -123,7 +127,7 @@ export class Details {
       ? await this.#bridge.call('visit', orbit, { signal })
       : await this.#bridge.call('routes', query, { signal });
     this.#model.set({ highlight, highlightNote: highlight.message });
-    if (this.#link.text('select') || highlight.rows.length === 0) return;
+    if (this.#link.text('select') || highlight.rows.length === 0 || highlight.rows[0].crossings) return;
     const first = { selector: { near: highlight.rows[0].key }, withOrbits: true };
     this.#model.set({ selection: await this.#bridge.call('select', first, { signal }) });
   }

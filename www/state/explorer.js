@@ -10,6 +10,7 @@ import { Details } from './details.js';
 import { Files } from './files.js';
 import { Latest } from './latest.js';
 import { Live } from './live.js';
+import { routeQuery } from './panels.js';
 
 /** @import { News, Pointer, Subject } from '../types.js' */
 
@@ -39,6 +40,8 @@ export class Explorer {
   #live;
   #isSliding = false;
   #restTimer = 0;
+  /** A halo that sets no energy, as the link has it. */
+  #refusedHalo = '';
   /** Counts retries, so that the same scenario is computed again after one. */
   #attempts = 0;
   /** The `select` text that the present selection already stands for. @type {string | undefined} */
@@ -151,6 +154,7 @@ export class Explorer {
 
   #update() {
     if (this.#isSliding) return this.#updateDetails();
+    if (this.#awaitsHaloEnergy()) return;
     const text = this.#link.scenarioText();
     this.#tasks.set.run(
       [text, this.#attempts],
@@ -158,6 +162,29 @@ export class Explorer {
       (error) => this.#fail(error),
     );
     this.#updateDetails();
+  }
+
+  /** In a link without an energy, a halo's amplitude sets it. The link is then told that energy, and needs the amplitude no more. */
+  #awaitsHaloEnergy() {
+    const link = this.#link;
+    const query = routeQuery(link);
+    const halo = query.find(([, text]) => /^\s*\w+.halo\s*:\s*\S/i.test(text));
+    if (!halo || link.text('energy') || link.text('jacobi') || this.#refusedHalo === halo[1]) return false;
+    const [key, text] = halo;
+    const wanted = { link: link.scenarioText(), query };
+    this.#subject = undefined;
+    this.#model.set({ status: 'computing' });
+    /** @param {AbortSignal} signal */
+    const work = async (signal) => {
+      const energy = await this.#bridge.call('energyFor', wanted, { signal });
+      link.update({ energy: energy === undefined ? undefined : String(energy), [key]: text.split(':')[0] }, 'amend');
+    };
+    this.#tasks.set.run(wanted, work, (error) => {
+      this.#refusedHalo = text;
+      this.#model.set({ notice: `${error.message}.` });
+      this.#update();
+    });
+    return true;
   }
 
   /**

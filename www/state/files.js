@@ -2,6 +2,8 @@
 // routes or a catalog of periodic orbits. A set replaces the link, and is shown in place of a computed one; a catalog goes
 // into the model a page at a time. For saving, export options go in and a file's bytes come out.
 
+import { flownOf } from './flights.js';
+import { SKY_KEYS, isTransferOrbit } from './link-keys.js';
 import { settingsOf } from './link.js';
 
 /** @import { CatalogOrbit } from '../types.js' */
@@ -66,6 +68,8 @@ export class Files {
       }
       this.#catalog = undefined;
       model.set({ catalog: undefined });
+      // Saved transfers are quick to compute again.
+      if (settingsOf(link).view === 'transfer') return this.#link.replace(settingsOf(link));
       this.#saved = { file, settings: sorted(link) };
       this.#link.replace({ ...settingsOf(link), view: 'files' });
       this.#onOpen();
@@ -95,14 +99,38 @@ export class Files {
     this.#link.replace({ ...system, jacobi: String(jacobi), orbit: [...state, period].join('_'), view: 'files' });
   }
 
-  /** @param {[string, string][]} options */
+  /**
+   * Makes an orbit of the table one end of the transfers. The other stays, if it is of the same system.
+   * @param {'departure' | 'arrival'} end
+   * @param {CatalogOrbit} orbit
+   */
+  takeForTransfer(end, { state, period }) {
+    const system = settingsOf(this.#model.parts.catalog?.link ?? '');
+    const isSameSystem = ['system', 'mass-ratio'].every((key) => system[key] === this.#link.text(key));
+    const kept = this.#link
+      .entries(['departure', 'arrival'])
+      .filter(([, text]) => isSameSystem && isTransferOrbit(text));
+    this.#link.replace({
+      ...system,
+      ...Object.fromEntries(kept),
+      [end]: [...state, period].join('_'),
+      view: 'transfer',
+    });
+  }
+
+  /** The set, or the list of transfers if that is shown. @param {[string, string][]} options */
   setFile(options) {
+    if (this.#model.parts.transfers) return this.#bridge.call('transferFile', { options });
     return this.#bridge.call('setFile', options);
   }
 
-  /** @param {[string, string][]} options */
+  /** The flight that the craft is on. @param {[string, string][]} options */
   trajectoryFile(options) {
-    return this.#bridge.call('trajectoryFile', { connection: this.#model.parts.selection?.connection, options });
+    const { real, transfer, selection } = this.#model.parts;
+    const flown = flownOf(this.#model.parts);
+    if (real && flown) return this.#bridge.call('realFile', { flown, query: this.#link.entries(SKY_KEYS), options });
+    if (transfer) return this.#bridge.call('transferFile', { row: transfer.row, options });
+    return this.#bridge.call('trajectoryFile', { connection: selection?.connection, options });
   }
 }
 

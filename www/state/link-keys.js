@@ -41,8 +41,13 @@ const NAMED_ROUTES = { highest: 'highest', closest: 'closest', planar: { planar:
 
 /** The keys that shape the picture but not the set. Each `read` gives `undefined` for a bad value. */
 export const VIEW_KEYS = {
-  view: oneOf('scene', 'ends', 'spheres', 'routes', 'tour', 'figures', 'files', 'settings'),
+  view: oneOf('scene', 'ends', 'spheres', 'routes', 'transfer', 'sky', 'tour', 'figures', 'files', 'settings'),
   color: oneOf('z-amplitude', 'time-of-flight', 'closest-approach'),
+  model: oneOf('circular', 'ephemeris'),
+  transfer: {
+    allowed: 'a row from 1',
+    read: (/** @type {string} */ text) => numbers(text, 1)?.find((row) => Number.isInteger(row) && row >= 1),
+  },
   embed: oneOf('0', '1'),
   atlas: oneOf('0', '1'),
   figure: { allowed: "a figure's name", read: normalizeWord },
@@ -73,21 +78,30 @@ export const VIEW_KEYS = {
 /** The keys that choose routes within the set. The engine reads their values. */
 export const ROUTE_KEYS = ['departure', 'arrival', 'least-altitude', 'longest-flight'];
 
+/** The keys that say when a route is flown in the real sky. The engine reads their values too. */
+export const SKY_KEYS = ['epoch', 'time-system', 'turns'];
+
+/**
+ * Whether an end is named as a transfer's is, with its point or by a state, and not as a free route's.
+ * @param {string} text
+ */
+export const isTransferOrbit = (text) => /^\s*l\d\s*:|\d_/i.test(text);
+
 /**
  * Whether a key says which set to compute. The longest flight bounds a set as well as its routes.
  * @param {string} key
  */
 export const isScenarioKey = (key) =>
-  key === 'longest-flight' || !(Object.hasOwn(VIEW_KEYS, key) || ROUTE_KEYS.includes(key));
+  key === 'longest-flight' || !(Object.hasOwn(VIEW_KEYS, key) || ROUTE_KEYS.includes(key) || SKY_KEYS.includes(key));
 
 /** @param {string[]} keys */
 const removing = (...keys) => Object.fromEntries(keys.map((key) => [key, undefined]));
 
 /** Changes to a link that remove the keys which mean nothing between other points. */
-export const CLEAR_DIRECTION = removing('crossings', 'select', 'torus', 'orbit', 'departure', 'arrival');
+export const CLEAR_DIRECTION = removing('crossings', 'select', 'torus', 'orbit', 'departure', 'arrival', 'transfer');
 
 /** The same for those which mean nothing in another system. */
 export const CLEAR_SYSTEM = {
   ...CLEAR_DIRECTION,
-  ...removing('system', 'mass-ratio', 'length-km', 'time-s', 'radius-km', 'energy', 'jacobi'),
+  ...removing('system', 'mass-ratio', 'length-km', 'time-s', 'radius-km', 'energy', 'jacobi', 'model'),
 };

@@ -1,7 +1,7 @@
 // What has been computed, as one object of named parts. The explorer sets parts as the worker's results come in. Each
 // view watches the parts that it draws, and is called when one of them is replaced. Nothing here computes or draws.
 
-/** @import { Atlas, Backdrop, Catalog, CatalogOrbit, EndView, Forecast, Highlight, Landmarks, Picture, Report, Selection, Torus } from '../types.js' */
+/** @import { Atlas, Backdrop, Bend, Catalog, CatalogOrbit, EndView, Forecast, Highlight, Landmarks, Picture, RealView, Report, Selection, Torus, TransferList, TransferView } from '../types.js' */
 
 /**
  * @typedef {object} Parts
@@ -23,6 +23,11 @@
  * @property {Float32Array} [amplitudes] The z amplitudes at both ends of the picture's marks.
  * @property {Highlight} [highlight] The routes between chosen orbits, or nearest to an imported one.
  * @property {string} [highlightNote] What there is to say of those, or why there are none.
+ * @property {{ list?: TransferList, note: string, isError?: boolean }} [transfers] While their panel is open, the scene shows
+ *   these in place of the set.
+ * @property {TransferView & { row: number }} [transfer] The one that is chosen.
+ * @property {{ view?: RealView, note: string, isError?: boolean }} [real] The selected route or transfer in the real sky.
+ * @property {{ days: number, today: number, known: Bend[] }} [month] How it fares on the days of that month, from the first.
  * @property {Landmarks} [landmarks]
  * @property {Atlas & { isWhole: boolean }} [atlas]
  * @property {boolean} [isLadderWhole] Whether every energy of the slider has a forecast, so that idle work has ended.

@@ -1,6 +1,7 @@
 // Which panels a link opens. The views ask so as to show themselves, and the explorer asks so as to compute only what
 // will be seen. A link goes in; what comes out depends on its view and, in the tour, on its step.
 
+import { ROUTE_KEYS, isTransferOrbit } from './link-keys.js';
 import { STEPS } from './tour-steps.js';
 
 /** @import { Link } from './link.js' */
@@ -15,9 +16,21 @@ export function shownFor(link) {
   if (view === 'tour') return STEPS[(link.value('step') ?? 1) - 1].shows ?? {};
   if (view === 'ends' || view === 'spheres') return { ends: view };
   if (view === 'routes') return { ends: 'ends', routes: true };
+  if (view === 'transfer') return { transfers: true, sky: true };
+  if (view === 'sky') return { sky: true };
   if (view === 'files' && link.value('orbit')) return { ends: 'ends' };
   if (view === 'figures') return { figure: link.value('figure') ?? 'portrait' };
   return {};
+}
+
+/**
+ * The keys that choose free routes, if a panel shows those.
+ * @param {Link} link
+ */
+export function routeQuery(link) {
+  const { routes, sky, transfers } = shownFor(link);
+  if (!routes && !(sky && !transfers)) return [];
+  return link.entries(ROUTE_KEYS).filter(([, text]) => !isTransferOrbit(text));
 }
 
 /**

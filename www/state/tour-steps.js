@@ -8,7 +8,7 @@
  * @property {string} text
  * @property {string} experiment
  * @property {Record<string, string>} link What the step sets on entering.
- * @property {{ ends?: 'ends' | 'spheres', routes?: boolean, figure?: string, newton?: boolean }} [shows]
+ * @property {{ ends?: 'ends' | 'spheres', routes?: boolean, transfers?: boolean, sky?: boolean, figure?: string, newton?: boolean }} [shows]
  * @property {Record<string, Record<string, string>>} [choices] Buttons by their label, and the keys of the link that each sets.
  */
 

@@ -4,9 +4,24 @@
 import { Expansions } from './expansions.js';
 import { keep, recall } from './kept-results.js';
 
-/** @import { Atlas, Connection, Job, Landmarks, Pointer, Scenario, Subject } from '../types.js' */
+/** @import { Atlas, Connection, Flown, Job, Landmarks, Pointer, Scenario, Subject } from '../types.js' */
 
 /** A point of a portrait. Side 0 is the departure, and 1 the arrival. @typedef {{ side: number, s1: number, s2: number }} Place */
+
+/** Keys and their texts, for the engine to read. @typedef {[string, string][]} Settings */
+
+/** @param {AbortSignal} signal */
+async function fetchEphemeris(signal) {
+  try {
+    const response = await fetch(new URL('de421.bin', import.meta.url), { signal });
+    if (!response.ok) throw new Error(`HTTP ${response.status}`);
+    return new Uint8Array(await response.arrayBuffer());
+  } catch (error) {
+    signal.throwIfAborted();
+    const message = `the table of the Sun and the Moon could not be downloaded: ${/** @type {Error} */ (error).message}`;
+    throw Object.assign(new Error(message), { name: 'FileError' });
+  }
+}
 
 /** @param {File} file */
 async function bytesOf(file) {
@@ -131,8 +146,40 @@ export function callsOn({ bindings, memory, threads, isShared }) {
 
     amplitudes: () => engine.amplitudes(() => {}),
 
-    /** @param {[string, string][]} query */
+    /** @param {Settings} query */
     routes: (query) => engine.routes(query, () => {}),
+
+    /** @param {{ link: string, query: Settings }} wanted */
+    energyFor: ({ link, query }) => engine.energyFor(link, query),
+
+    /** @param {{ scenario: Scenario, query: Settings }} wanted */
+    transfers: ({ scenario, query }) => engine.transfers(JSON.stringify(scenario), query, () => {}),
+
+    /** @param {number} row */
+    transfer: (row) => engine.transfer(row),
+
+    /** @param {{ row?: number, options: Settings }} order */
+    transferFile: ({ row, options }) => engine.transferFile(row, options),
+
+    /**
+     * Checks an epoch, and only then fetches the ephemeris. Gives the epoch's day of its month, and that month's days.
+     * @param {{ scenario: Scenario, query: Settings }} wanted
+     * @param {Job} job
+     */
+    async prepareSky({ scenario, query }, { signal }) {
+      const day = engine.checkEpoch(scenario, query);
+      if (!engine.hasEphemeris()) engine.loadEphemeris(await fetchEphemeris(signal));
+      return day;
+    },
+
+    /** @param {{ flown: Flown, query: Settings }} wanted */
+    realFlight: ({ flown, query }) => engine.realFlight(flown, query, () => {}),
+
+    /** @param {{ flown: Flown, query: Settings, days: number }} wanted */
+    bend: ({ flown, query, days }) => engine.bend(flown, query, days),
+
+    /** @param {{ flown: Flown, query: Settings, options: Settings }} order */
+    realFile: ({ flown, query, options }) => engine.realFile(flown, query, options),
 
     /** @param {Place} place */
     orbitAt: ({ side, s1, s2 }) => engine.orbitAt(side, s1, s2),
@@ -140,16 +187,16 @@ export function callsOn({ bindings, memory, threads, isShared }) {
     /** @param {number[]} orbit Its state and its period. */
     visit: (orbit) => engine.visit(Float64Array.from(orbit)),
 
-    /** @param {{ file: File, options: [string, string][] }} order The options supply what a table leaves out. */
+    /** @param {{ file: File, options: Settings }} order The options supply what a table leaves out. */
     open: async ({ file, options }) => engine.open(await bytesOf(file), options),
 
     /** @param {{ start: number, count: number }} page */
     orbits: ({ start, count }) => engine.orbits(start, count),
 
-    /** @param {[string, string][]} options */
+    /** @param {Settings} options */
     setFile: (options) => engine.setFile(options),
 
-    /** @param {{ connection?: Connection, options: [string, string][] }} request */
+    /** @param {{ connection?: Connection, options: Settings }} request */
     trajectoryFile: ({ connection, options }) => engine.trajectoryFile(/** @type {Connection} */ (connection), options),
   };
 }

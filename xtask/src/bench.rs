@@ -16,7 +16,9 @@ pub fn run_parts(toolchain: &Toolchain, parts: &[String]) -> Result<()> {
     say("Building the benchmarks");
     let mut node = checks::node()?;
     node.env("NATIVE", executable("native")?);
-    node.env("MESHING", executable("meshing")?);
+    for table in ["meshing", "sweep", "sky"] {
+        node.env(table.to_uppercase(), executable(table)?);
+    }
     node.env("WASM_PACKAGE", package_with_workloads(toolchain)?);
     node.env("PYTHON", setup::python_with(&["heyoka"])?);
     run(node.arg("benches/compare.js").args(parts))
@@ -29,6 +31,7 @@ fn package_with_workloads(toolchain: &Toolchain) -> Result<PathBuf> {
     BENCH.package(&package)?;
     let published = Path::new(site::PACKAGE);
     fs::copy(published.join("loader.js"), package.join("loader.js"))?;
+    site::copy_ephemeris(&package)?;
     copy_files(&published.join(site::EXPANSIONS), &package.join(site::EXPANSIONS), |_| true)?;
     Ok(package)
 }

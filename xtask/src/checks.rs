@@ -30,6 +30,22 @@ pub fn run_all(toolchain: &Toolchain) -> Result<()> {
     say("Prettier and ESLint");
     run(npm_tool("prettier").args(["--check", "--log-level=warn", "."]))?;
     run(npm_tool("eslint").args(["--max-warnings=0", "."]))?;
+    say("Ruff and mypy");
+    let python = setup::python_with(&[
+        "anise",
+        "beyond",
+        "jplephem",
+        "mypy",
+        "oem",
+        "pandas",
+        "ruff",
+        "scipy",
+        "skyfield_data",
+    ])?;
+    for check in [["ruff", "format", "--check"], ["ruff", "check", "--quiet"], ["mypy", "xtask", "examples"]]
+    {
+        run(Command::new(&python).arg("-m").args(check))?;
+    }
     // The type check of the page needs the bindings that this writes.
     site::build(toolchain)?;
     say("tsc");
@@ -43,7 +59,7 @@ pub fn run_all(toolchain: &Toolchain) -> Result<()> {
     let tests = files_below(folder)?.into_iter().filter(|file| file.to_string_lossy().ends_with(".test.js"));
     run(node()?
         .env("FIREFOX", setup::firefox()?)
-        .env("PYTHON", setup::python_with(&["anise", "beyond", "oem", "pandas", "scipy"])?)
+        .env("PYTHON", python)
         .args(["--test", "--test-concurrency=1"])
         .args(tests.map(|file| folder.join(file))))
 }

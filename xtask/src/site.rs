@@ -23,6 +23,8 @@ pub const PACKAGE: &str = "pkg";
 pub const EXPANSIONS: &str = "expansions";
 /// The points whose expansions the site comes with.
 pub const POINTS: [&str; 2] = ["L1", "L2"];
+/// Where the Sun and the Moon are. The page and the npm package load it when they first need it.
+const EPHEMERIS: &str = "de421.bin";
 /// The start of the name of the folder whose files never change.
 pub const IMMUTABLE: &str = "app-";
 
@@ -39,6 +41,7 @@ pub fn build(toolchain: &Toolchain) -> Result<()> {
     for license in ["LICENSE-MIT", "LICENSE-APACHE"] {
         fs::copy(license, package.join(license))?;
     }
+    copy_ephemeris(package)?;
     say("Assembling the site in dist/");
     assemble(package, &[THREADS, SINGLE], Compression::best(), Path::new("dist"))
 }
@@ -71,6 +74,7 @@ pub fn assemble(package: &Path, builds: &[Build], compression: Compression, site
     let app = site.join("app");
     bundle_scripts_and_styles(&app)?;
     copy_files(&package.join(EXPANSIONS), &app.join(EXPANSIONS), |_| true)?;
+    copy_ephemeris(&app)?;
     for build in builds {
         let is_served = |file: &Path| file.extension().is_some_and(|extension| extension != "ts");
         let folder = app.join(build.folder());
@@ -83,6 +87,11 @@ pub fn assemble(package: &Path, builds: &[Build], compression: Compression, site
     fs::rename(&app, site.join(&app_name))?;
     fs::write(site.join("index.html"), page.replace("\"app/", &format!("\"{app_name}/")))?;
     write_service_worker(site, &app_name)
+}
+
+pub fn copy_ephemeris(folder: &Path) -> Result<()> {
+    fs::copy(Path::new("src/ephemeris").join(EPHEMERIS), folder.join(EPHEMERIS))?;
+    Ok(())
 }
 
 fn bundle_scripts_and_styles(app: &Path) -> Result<()> {
@@ -111,10 +120,14 @@ fn name_after_contents(page: &str, app: &Path) -> Result<String> {
     Ok(format!("{IMMUTABLE}{:08x}", checksum.finalize()))
 }
 
-/// The service worker is given the list of files to keep for use offline.
+/// The service worker is given the list of files to keep for use offline. The ephemeris is kept only once it is used.
 fn write_service_worker(site: &Path, app_name: &str) -> Result<()> {
     let files = files_below(&site.join(app_name))?;
-    let files: Vec<String> = files.iter().map(|file| file.to_string_lossy().replace('\\', "/")).collect();
+    let files: Vec<String> = files
+        .iter()
+        .filter(|file| !file.ends_with(EPHEMERIS))
+        .map(|file| file.to_string_lossy().replace('\\', "/"))
+        .collect();
     run(npm_tool("esbuild")
         .args(["www/offline/service-worker.js", "--minify", "--log-level=warning"])
         .arg(format!("--define:BUILD={}", serde_json::json!({ "folder": app_name, "files": files })))

@@ -6,32 +6,38 @@
 use crate::connection::path::{Path, paths};
 use crate::connection::problem::Problem;
 use crate::connection::solution::Solution;
-use crate::model::to_velocities;
+use crate::model::{State, to_velocities};
 
 /// A trajectory grazes the section if it turns back this near it, in local units. Newton's method gives out at a tenth of that.
 const GRAZING: f64 = 3e-4;
+/// So does one that passes through it this slowly, just before its one crossing becomes three. Steps creep from half of that.
+const SLOWEST_CROSSING: f64 = 2e-3;
 const HALVINGS: usize = 20;
 
 pub(super) fn grazes(problem: &Problem, solution: &Solution) -> bool {
-    paths(problem, &[*solution]).any(|path| turning_points(&path).iter().any(|x| x.abs() < GRAZING))
+    let (height, speed) = (|state: &State| state.x, |state: &State| to_velocities(state)[3]);
+    paths(problem, &[*solution]).any(|path| {
+        zeros(&path, speed).iter().any(|state| height(state).abs() < GRAZING)
+            || zeros(&path, height).iter().any(|state| speed(state).abs() < SLOWEST_CROSSING)
+    })
 }
 
-/// The values of x at which it stops growing or falling.
-fn turning_points(path: &Path) -> Vec<f64> {
-    let is_growing = |time: f64| to_velocities(&path.state_at(time))[3] > 0.0;
+/// The states at which a value changes its sign.
+fn zeros(path: &Path, value: impl Fn(&State) -> f64) -> Vec<State> {
+    let is_positive = |time: f64| value(&path.state_at(time)) > 0.0;
     let times: Vec<f64> = path.samples(4).into_iter().map(|(time, _)| time).collect();
-    let mut points = Vec::new();
-    for pair in times.windows(2).filter(|pair| is_growing(pair[0]) != is_growing(pair[1])) {
+    let mut states = Vec::new();
+    for pair in times.windows(2).filter(|pair| is_positive(pair[0]) != is_positive(pair[1])) {
         let (mut before, mut after) = (pair[0], pair[1]);
         for _ in 0..HALVINGS {
             let middle = 0.5 * (before + after);
-            if is_growing(middle) == is_growing(before) {
+            if is_positive(middle) == is_positive(before) {
                 before = middle;
             } else {
                 after = middle;
             }
         }
-        points.push(path.state_at(before).x);
+        states.push(path.state_at(before));
     }
-    points
+    states
 }

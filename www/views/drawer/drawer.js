@@ -1,6 +1,7 @@
 // The header's buttons, and the drawer that they open beside the scene. A button sets the link's `view`, and the link
 // then decides which of the drawer's sections are shown. A new panel adds its section to the table here.
 
+import { isTransferOrbit } from '../../state/link-keys.js';
 import { goToStep, shownFor } from '../../state/panels.js';
 import { choiceButtons, find, follow } from '../shared/dom.js';
 
@@ -11,6 +12,7 @@ export function mountDrawer({ link }) {
   function present() {
     const view = link.value('view');
     if (view === 'scene') return undefined;
+    if (view === 'transfer' || view === 'sky') return 'routes';
     return view === 'spheres' ? 'ends' : view;
   }
   const close = () => link.update({ view: undefined, step: undefined });
@@ -25,6 +27,16 @@ export function mountDrawer({ link }) {
       drawer.scrollIntoView({ block: 'nearest' });
     },
   });
+  choiceButtons(link, '#route-kinds', 'view', {
+    isPressed: (view) => view === link.value('view'),
+    press(view) {
+      // A transfer's orbits mean nothing to the other two, nor theirs to it.
+      const foreign = link
+        .entries(['departure', 'arrival'])
+        .filter(([, text]) => isTransferOrbit(text) !== (view === 'transfer'));
+      link.update({ ...Object.fromEntries(foreign.map(([key]) => [key, undefined])), view, transfer: undefined });
+    },
+  });
   find('#close-drawer').addEventListener('click', close);
   addEventListener('keydown', ({ key }) => {
     if (key === 'Escape' && present()) close();
@@ -36,6 +48,9 @@ export function mountDrawer({ link }) {
     const sections = {
       tour: view === 'tour',
       ends: shown.ends,
+      'route-kinds': view === 'routes',
+      transfers: shown.transfers,
+      sky: shown.sky,
       routes: shown.routes,
       found: shown.routes || (view === 'files' && shown.ends),
       inspector: view === 'ends',

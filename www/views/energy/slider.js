@@ -54,7 +54,8 @@ export function mountSlider({ link, model, explorer }) {
   }
   menu.addEventListener('change', () => {
     const preset = settingsOf(menu.value);
-    if ((preset.system ?? 'earth-moon') === model.parts.backdrop?.system.key) setEnergy('energy', preset.energy);
+    const isOnlyEnergy = !preset.view && (preset.system ?? 'earth-moon') === model.parts.backdrop?.system.key;
+    if (isOnlyEnergy) setEnergy('energy', preset.energy);
     else link.update({ ...CLEAR_SYSTEM, ...preset });
     menu.value = '';
   });

@@ -1,5 +1,6 @@
 // The table of an opened file of periodic orbits, a page at a time. An orbit within reach has a button that puts
-// it in the link, and the page then shows the routes nearest to it. Any other says why it cannot be shown.
+// it in the link, and the page then shows its routes. Any other says why it cannot be shown. Every orbit can be
+// made an end of transfers.
 
 import { ORBITS_PER_PAGE } from '../../state/files.js';
 import { create, find, follow } from '../shared/dom.js';
@@ -28,11 +29,26 @@ export function mountCatalog({ link, model, explorer }) {
     ].map((text) => create('td', {}, text));
     const corrected = orbit.correction ? ` Corrected by ${orbit.correction.toExponential(1).replace('-', '−')}.` : '';
     const routes = create('td', { className: 'soft' }, orbit.reason ? sentence(orbit.reason) : show, corrected);
-    return create('tr', {}, ...numbers, routes);
+    const ends = /** @type {const} */ ([
+      ['departure', 'Leave'],
+      ['arrival', 'Reach'],
+    ]).map(([end, verb]) =>
+      create(
+        'button',
+        {
+          type: 'button',
+          ariaLabel: `${verb} orbit ${orbit.row} with a burn`,
+          disabled: Number.isNaN(orbit.period),
+          onclick: () => explorer.files.takeForTransfer(end, orbit),
+        },
+        verb,
+      ),
+    );
+    return create('tr', {}, ...numbers, routes, create('td', {}, ends[0], ' ', ends[1]));
   }
   function markChosen() {
-    for (const button of find('#catalog tbody').querySelectorAll('button'))
-      button.ariaPressed = String(button.value === String(link.value('orbit')?.[0]));
+    for (const button of find('#catalog tbody').querySelectorAll('button[value]'))
+      button.ariaPressed = String(button.getAttribute('value') === String(link.value('orbit')?.[0]));
   }
   model.watch(['catalog'], ({ catalog }) => {
     find('#catalog').hidden = !catalog;
@@ -42,7 +58,7 @@ export function mountCatalog({ link, model, explorer }) {
     find('#catalog-notes').textContent = notes.join(' ');
     find('#catalog tbody').replaceChildren(...orbits.map(row));
     // The first orbit that can be chosen comes into view, just below the heading.
-    const first = find('#catalog tbody').querySelector('button')?.closest('tr');
+    const first = find('#catalog tbody').querySelector('button[value]')?.closest('tr');
     find('#catalog-rows').scrollTop = first ? first.offsetTop - find('#catalog thead').offsetHeight : 0;
     find('#catalog .row').hidden = total <= ORBITS_PER_PAGE;
     find('#catalog-back', HTMLButtonElement).disabled = start === 0;

@@ -18,15 +18,19 @@ export function mountExport({ model, explorer }) {
   const format = find('#export [name=format]', HTMLSelectElement);
   const frame = find('#export [name=frame]', HTMLSelectElement);
   function enable() {
-    const { status, selection } = model.parts;
-    forSet.disabled = status !== 'ready' || format.value === 'oem';
-    forRoute.disabled = status !== 'ready' || !selection;
-    for (const field of form.querySelectorAll('label[data-oem]'))
-      /** @type {HTMLElement} */ (field).hidden = field.getAttribute('data-oem') !== String(format.value === 'oem');
+    const { status, selection, transfers, transfer, real } = model.parts;
+    forSet.disabled = status !== 'ready' || format.value === 'oem' || Boolean(transfers && !transfers.list);
+    forSet.hidden = Boolean(real);
+    forSet.textContent = transfers ? 'Save the list' : 'Save the set';
+    forRoute.disabled = status !== 'ready' || !(transfers ? transfer : selection) || Boolean(real && !real.view);
+    forRoute.textContent = real ? 'Save the real trajectory' : `Save the selected ${transfers ? 'transfer' : 'route'}`;
+    for (const field of /** @type {NodeListOf<HTMLElement>} */ (form.querySelectorAll('label[data-oem]'))) {
+      field.hidden = field.dataset.oem !== String(format.value === 'oem') || Boolean(real && 'ideal' in field.dataset);
+    }
   }
   form.addEventListener('submit', (event) => event.preventDefault());
   form.addEventListener('change', enable);
-  model.watch(['status', 'selection'], enable);
+  model.watch(['status', 'selection', 'transfers', 'transfer', 'real'], enable);
   // The menu follows the link's frame only when that changes, so that the visitor's own choice stays.
   let linkFrame = 'paper';
   model.watch(['backdrop'], ({ backdrop }) => {
@@ -50,6 +54,8 @@ export function mountExport({ model, explorer }) {
       Object.assign(note, { role: 'alert', textContent: sentence(/** @type {Error} */ (error).message) });
     }
   }
-  forSet.addEventListener('click', () => saveFile('set', (options) => explorer.files.setFile(options)));
+  forSet.addEventListener('click', () =>
+    saveFile(model.parts.transfers ? 'transfers' : 'set', (options) => explorer.files.setFile(options)),
+  );
   forRoute.addEventListener('click', () => saveFile('trajectory', (options) => explorer.files.trajectoryFile(options)));
 }

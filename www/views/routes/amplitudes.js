@@ -2,16 +2,10 @@
 // leaves rises out of the plane, its z amplitude, and up is the same for the orbit that it reaches. The model's
 // amplitudes go in, and a click on a dot selects its route.
 
-import { axisFor } from '../shared/chart.js';
+import { dotAt, drawAxes } from '../shared/chart.js';
 import { coloring, css, darkScheme, ramp, theme } from '../shared/colors.js';
 import { find, follow, oncePerFrame } from '../shared/dom.js';
-import { blank, disk, label, polyline } from '../shared/pen.js';
-
-/** The room above, below and right of the plot, and how near the pointer must be to a dot, in pixels. Chosen by eye. */
-const TOP = 28;
-const BOTTOM = 40;
-const RIGHT = 12;
-const PICKING_DISTANCE = 14;
+import { blank, disk, label } from '../shared/pen.js';
 
 /** @param {import('../shared/dom.js').App} app */
 export function mountAmplitudes({ link, model, explorer }) {
@@ -37,46 +31,17 @@ export function mountAmplitudes({ link, model, explorer }) {
       return;
     }
 
-    const up = axisFor(reaching, [height - BOTTOM, TOP], 4);
-    const left = 10 + Math.max(...up.ticks.map(({ text }) => context.measureText(text).width));
-    const across = axisFor(leaving, [left, width - RIGHT], Math.max(2, (width - left) / (2.2 * left)));
-    /** @type {(pairs: Float32Array, index: number) => number[]} */
-    const place = (pairs, index) => [across.place(pairs[2 * index]), up.place(pairs[2 * index + 1])];
-    for (const { pixel, text } of up.ticks) {
-      polyline(
-        context,
-        [
-          [left, pixel],
-          [width - RIGHT, pixel],
-        ],
-        { color: colors.wall },
-      );
-      label(context, text, [left - 6, pixel], { ...faint, align: 'right' });
-    }
-    for (const { pixel, text } of across.ticks) {
-      polyline(
-        context,
-        [
-          [pixel, height - BOTTOM],
-          [pixel, TOP],
-        ],
-        { color: colors.wall },
-      );
-      label(context, text, [Math.min(pixel, width - left / 2), height - BOTTOM + 11], faint);
-    }
     const { from, to } = backdrop.scenario;
     const [, unitName] = backdrop.system.units.length;
     const unit = unitName ? `, ${unitName}` : '';
-    label(context, `Reaching ${to}: z amplitude${unit} ↑`, [4, 12], { ...faint, color: colors.ends[1], align: 'left' });
-    label(context, `Leaving ${from}: z amplitude${unit} →`, [width - 4, height - 9], {
-      ...faint,
-      color: colors.ends[0],
-      align: 'right',
-    });
-
-    context.beginPath();
-    context.rect(left, TOP, width - left - RIGHT, height - TOP - BOTTOM);
-    context.clip();
+    const pixelOf = drawAxes(
+      context,
+      colors,
+      { values: leaving, title: `Leaving ${from}: z amplitude${unit}`, color: colors.ends[0] },
+      { values: reaching, title: `Reaching ${to}: z amplitude${unit}`, color: colors.ends[1] },
+    );
+    /** @type {(pairs: Float32Array, index: number) => number[]} */
+    const place = (pairs, index) => pixelOf(pairs[2 * index], pairs[2 * index + 1]);
     const { fraction } = coloring(picture, link);
     places = Array.from({ length: amplitudes.length / 2 }, (_, index) => place(amplitudes, index));
     for (const [index, pixel] of places.entries()) {
@@ -94,9 +59,8 @@ export function mountAmplitudes({ link, model, explorer }) {
   darkScheme.addEventListener('change', draw);
   new ResizeObserver(draw).observe(canvas);
 
-  canvas.addEventListener('click', ({ offsetX, offsetY }) => {
-    const distances = places.map(([x, y]) => Math.hypot(x - offsetX, y - offsetY) || Infinity);
-    const least = Math.min(...distances);
-    if (least < PICKING_DISTANCE) explorer.choose({ index: distances.indexOf(least) });
+  canvas.addEventListener('click', (event) => {
+    const index = dotAt(places, event);
+    if (index !== undefined) explorer.choose({ index });
   });
 }

@@ -2,7 +2,8 @@
 // named by its family and by how far it rises out of the plane. The fields write the link's route keys and follow them;
 // `list.js` shows what is found.
 
-import { find, follow } from '../shared/dom.js';
+import { isTransferOrbit } from '../../state/link-keys.js';
+import { find, follow, linkField } from '../shared/dom.js';
 
 /**
  * An orbit as the link names it, such as `lissajous:12000`. An irregular one has no name.
@@ -31,10 +32,16 @@ export function mountRouteChoice({ link, model }) {
     const family = find(`#${key}-family`, HTMLSelectElement);
     const size = find(`#${key}-size`, HTMLInputElement);
     const needsSize = () => family.value !== '' && !family.value.endsWith('lyapunov');
-    function choose() {
+    const isHalo = () => /^\w+-halo$/.test(family.value);
+    /** @param {Event} event */
+    function choose({ target }) {
       size.disabled = !needsSize();
-      if (needsSize() && size.value.trim() === '') return size.focus();
-      link.update({ [key]: needsSize() ? `${family.value}:${size.value.trim()}` : family.value, select: undefined });
+      if (isHalo() && target === family) size.value = '';
+      const text = needsSize() && size.value.trim() !== '' ? `${family.value}:${size.value.trim()}` : family.value;
+      if (needsSize() && !isHalo() && text === family.value) return size.focus();
+      // There is one halo at each energy, so its amplitude takes the energy's place.
+      const energy = isHalo() && text !== family.value ? { energy: undefined, jacobi: undefined } : {};
+      link.update({ ...energy, [key]: text, select: undefined });
     }
     for (const field of [family, size]) field.addEventListener('change', choose);
     /** @type {string | undefined | null} */
@@ -42,19 +49,14 @@ export function mountRouteChoice({ link, model }) {
     follow(link, () => {
       if (link.text(key) === shown) return;
       shown = link.text(key);
-      const [familyText = '', sizeText = ''] = shown?.toLowerCase().split(':') ?? [];
+      const [familyText = '', sizeText = ''] = shown && !isTransferOrbit(shown) ? shown.toLowerCase().split(':') : [];
       family.value = familyText;
       size.value = sizeText;
       size.disabled = !needsSize();
     });
   }
-  for (const key of ['least-altitude', 'longest-flight']) {
-    const field = find(`#${key}`, HTMLInputElement);
-    field.addEventListener('change', () => link.update({ [key]: field.value.trim(), select: undefined }));
-    follow(link, () => {
-      if (field !== document.activeElement) field.value = link.text(key) ?? '';
-    });
-  }
+  for (const key of ['least-altitude', 'longest-flight'])
+    linkField(link, find(`#${key}`, HTMLInputElement), key, { select: undefined });
   model.watch(['backdrop'], ({ backdrop }) => {
     for (const field of form.querySelectorAll('input')) {
       const kind = field.id === 'longest-flight' ? 'time' : 'length';

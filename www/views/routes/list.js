@@ -8,7 +8,7 @@ import { sentence } from '../shared/text.js';
 /** @import { App } from '../shared/dom.js' */
 
 const HINT =
-  'Click an orbit in either portrait to see where it leads, and one in each for the routes between them. The chart shows the pairs that are joined: click a dot, then As selected.';
+  'Click an orbit or a halo in either portrait to see where it leads, and one in each for the routes between them. The chart shows the pairs that are joined: click a dot, then As selected.';
 
 /** Routes this close on the section are the same one. A round value, well above the shooting tolerance of 1e-10. */
 const SAME_ROUTE = 1e-6;
@@ -29,14 +29,17 @@ export function mountRouteList(app) {
    * @param {import('../../types.js').Highlight['rows'][number]} route
    * @param {number} index
    */
-  function row({ key, cells }, index) {
+  function row({ key, cells, crossings, exact }, index) {
+    // A route with more crossings is on another set.
+    const onclick = () =>
+      crossings ? link.update({ crossings: String(crossings), select: key.join('_') }) : explorer.choose({ near: key });
     const button = create(
       'button',
-      { type: 'button', ariaLabel: `Select route ${index + 1}`, onclick: () => explorer.choose({ near: key }) },
+      { type: 'button', ariaLabel: `Select route ${index + 1}`, onclick },
       String(index + 1),
     );
     const numbers = cells.map((cell) => create('td', {}, cell.replace(/ km$/, '\u00a0km')));
-    return create('tr', {}, create('td', {}, button), ...numbers);
+    return create('tr', {}, create('td', {}, button, exact ? ' exact' : ''), ...numbers);
   }
 
   function draw() {

@@ -12,7 +12,7 @@ export function mountLegend({ link, model }) {
 
   function draw() {
     const routes = model.parts.forecast ?? model.parts.picture;
-    find('#legend').hidden = !routes?.curves.length;
+    find('#legend').hidden = !routes?.curves.length || Boolean(model.parts.transfers);
     if (!routes) return;
     if (menu.length === 0) menu.append(...routes.properties.map(({ name, label }) => new Option(label, name)));
     const { name, range, unit } = coloring(routes, link);
@@ -25,7 +25,7 @@ export function mountLegend({ link, model }) {
     find('#ramp-ends :first-child').textContent = spell(low, decimals);
     find('#ramp-ends :last-child').textContent = `${spell(high, decimals)} ${unit}`;
   }
-  model.watch(['picture', 'forecast'], draw);
+  model.watch(['picture', 'forecast', 'transfers'], draw);
   follow(link, draw);
   darkScheme.addEventListener('change', draw);
 }

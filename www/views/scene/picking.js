@@ -13,7 +13,7 @@ const CLICK_DISTANCE = 5;
 export function listenToScene({ model, explorer }, element, camera) {
   /** @param {MouseEvent} event */
   function routeAt({ offsetX, offsetY }) {
-    const curves = model.parts.forecast ? [] : (model.parts.picture?.curves ?? []);
+    const curves = model.parts.forecast || model.parts.transfers ? [] : (model.parts.picture?.curves ?? []);
     let nearest;
     let least = PICKING_DISTANCE;
     for (const [index, { positions }] of curves.entries()) {

@@ -3,13 +3,22 @@
 
 import { create, find } from '../shared/dom.js';
 import { spell } from '../shared/text.js';
+import { flightOf } from './flight.js';
 
 /** Seconds on the screen for one unit of time, about four days. Chosen by eye, so that a close pass can be followed. */
 const PACE = 1.8;
 
-/** Of the route in the scene, if there is one. @param {import('../../state/model.js').Parts} parts */
-function durationOf({ forecast, forecastRoute, selection }) {
-  return selection && !forecast ? selection.connection.time_of_flight : forecastRoute?.times.at(-1);
+/** Of the flight in the scene, if there is one. @param {import('../../state/model.js').Parts} parts */
+const durationOf = (parts) => flightOf(parts)?.times.at(-1);
+
+/**
+ * The calendar date that lies a share of the way between two.
+ * @param {string[]} dates
+ * @param {number} share
+ */
+function dateAt(dates, share) {
+  const [start, end] = dates.map((date) => Date.parse(`${date.slice(0, 19)}Z`));
+  return new Date(start + share * (end - start)).toLocaleDateString('en-GB', { dateStyle: 'medium', timeZone: 'UTC' });
 }
 
 /** @param {import('../shared/dom.js').App} app */
@@ -57,9 +66,9 @@ export function mountPlayer({ model }) {
 
   // The first route flies once by itself, which shows what the curves are.
   let isFirst = !matchMedia('(prefers-reduced-motion: reduce)').matches;
-  model.watch(['selection', 'picture', 'forecast', 'flown'], (parts) => {
+  model.watch(['selection', 'picture', 'forecast', 'flown', 'transfers', 'transfer', 'real'], (parts) => {
     const { picture, forecast, flown, backdrop } = parts;
-    find('#player').hidden = !(forecast ?? picture)?.curves.length;
+    find('#player').hidden = parts.transfers ? !parts.transfer : !(forecast ?? picture)?.curves.length;
     const duration = durationOf(parts);
     if (!duration || !backdrop) return;
     const [size, unit] = backdrop.system.units.time;
@@ -67,8 +76,10 @@ export function mountPlayer({ model }) {
     const decimals = total < 100 ? 1 : 0;
     const now = (flown * total).toFixed(decimals);
     const whole = spell(total, decimals);
-    find('#clock').replaceChildren(now, create('span', {}, ` of ${whole}`), ` ${unit}`);
-    Object.assign(scrubber, { valueAsNumber: flown, ariaValueText: `${now} of ${whole} ${unit}` });
+    const dates = flightOf(parts)?.dates;
+    const words = dates ? [dateAt(dates, flown)] : [now, create('span', {}, ` of ${whole}`), ` ${unit}`];
+    find('#clock').replaceChildren(...words);
+    Object.assign(scrubber, { valueAsNumber: flown, ariaValueText: find('#clock').textContent });
     if (isFirst) {
       isFirst = false;
       play();

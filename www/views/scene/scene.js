@@ -10,8 +10,9 @@ import { blank } from '../shared/pen.js';
 import { savePng } from '../shared/save.js';
 import { Camera } from './camera.js';
 import { BODY_COLOR, flatPainter } from './curves.js';
+import { flightOf } from './flight.js';
 import { listenToScene } from './picking.js';
-import { drawCraft, drawForbidden, drawNames, drawRoute } from './scenery.js';
+import { drawBurn, drawCraft, drawForbidden, drawLegs, drawNames, drawRoute } from './scenery.js';
 
 /** @import { App } from '../shared/dom.js' */
 /** @import { Curve, Painter } from './curves.js' */
@@ -26,8 +27,10 @@ const FEW_ROUTES = 20;
  * @param {App} app
  */
 function curvesOf({ link, model }) {
-  const { picture, forecast, selection, torus, highlight } = model.parts;
+  const { picture, forecast, selection, torus, highlight, transfers, real } = model.parts;
   const colors = theme();
+  if (transfers)
+    return (transfers.list?.orbits ?? []).map((positions, side) => ({ positions, color: colors.ends[side], alpha: 1 }));
   const routes = forecast ?? picture;
   const property = routes && coloring(routes, link);
   /** @type {Curve[]} */
@@ -47,7 +50,7 @@ function curvesOf({ link, model }) {
   for (const [side, positions] of (selection?.orbits ?? []).entries()) {
     curves.push({ positions, color: colors.ends[side], alpha: ALPHA.orbit });
   }
-  if (picture) addRoutes(picture, highlight?.curves.length ? ALPHA.routeBehindChosen : ALPHA.route);
+  if (picture) addRoutes(picture, highlight?.curves.length || real?.view ? ALPHA.routeBehindChosen : ALPHA.route);
   if (highlight) addRoutes(highlight, highlight.curves.length > FEW_ROUTES ? ALPHA.manyChosen : ALPHA.fewChosen);
   if (torus) curves.push({ positions: torus.curve, color: colors.torus, alpha: ALPHA.torus });
   return curves;
@@ -73,8 +76,10 @@ export function mountScene(app) {
 
   const layers = {
     behind() {
-      const { backdrop } = model.parts;
-      if (backdrop) drawForbidden(blank(behind), camera, backdrop, theme());
+      const { backdrop, transfers } = model.parts;
+      const context = blank(behind);
+      // A transfer has two energies of its own, and neither need be the slider's.
+      if (backdrop && !transfers) drawForbidden(context, camera, backdrop, theme());
     },
     curves() {
       const { backdrop, picture, forecast } = model.parts;
@@ -84,16 +89,30 @@ export function mountScene(app) {
       document.body.dataset.drawnEnergy = (forecast ?? picture)?.curves.length ? String(energy) : '';
     },
     inFront() {
-      const { backdrop, forecast, forecastRoute, hover, flown, highlight } = model.parts;
-      const selection = forecast ? forecastRoute : (model.parts.selection ?? forecastRoute);
+      const { backdrop, forecast, hover, flown, highlight, transfers, transfer, real } = model.parts;
+      const [flight, ideal] = [flightOf(model.parts), flightOf({ ...model.parts, real: undefined })];
       const context = blank(inFront);
       const colors = theme();
       if (highlight?.orbit && !forecast)
-        drawRoute(context, camera, { curve: highlight.orbit }, { color: colors.torus, width: 2.5 });
+        drawRoute(
+          context,
+          camera,
+          { curve: highlight.orbit },
+          { color: real?.view ? colors.soft : colors.torus, width: 2.5 },
+        );
       if (hover) drawRoute(context, camera, hover, { color: colors.torus, width: 2 });
-      if (selection) drawRoute(context, camera, selection, { color: colors.ink, width: 2.5 });
-      if (backdrop) drawNames(context, camera, backdrop, colors);
-      if (selection) drawCraft(context, camera, selection, flown, colors);
+      if (transfer) drawLegs(context, camera, transfer, colors);
+      else if (ideal) drawRoute(context, camera, ideal, { color: colors.ink, width: 2.5 });
+      if (real?.view) drawRoute(context, camera, real.view, { color: colors.torus, width: 2 });
+      if (backdrop)
+        drawNames(
+          context,
+          camera,
+          { system: backdrop.system, hasWall: !transfers && backdrop.forbidden.length > 0 },
+          colors,
+        );
+      if (transfer) drawBurn(context, camera, transfer, colors);
+      if (flight) drawCraft(context, camera, flight, flown, colors);
     },
   };
   /** @type {Set<() => void>} */
@@ -125,6 +144,7 @@ export function mountScene(app) {
   model.watch(['picture', 'forecastRoute', 'error', 'selection', 'hover', 'flown', 'highlight'], () =>
     redraw([layers.inFront]),
   );
+  model.watch(['transfers', 'transfer', 'real'], () => redraw());
   follow(link, redrawIfRestyled);
   darkScheme.addEventListener('change', () => redraw());
 

@@ -3,12 +3,12 @@
 // model, and draws. Sizes and offsets are in pixels, and were chosen by eye.
 
 import { roundBelow } from '../shared/chart.js';
-import { disk, label, polyline, stroke } from '../shared/pen.js';
+import { arrow, disk, label, polyline, stroke } from '../shared/pen.js';
 import { spell } from '../shared/text.js';
 
 /** @import { Camera } from './camera.js' */
 /** @import { Theme } from '../shared/colors.js' */
-/** @import { Backdrop, Selection } from '../../types.js' */
+/** @import { Backdrop, Selection, TransferView } from '../../types.js' */
 
 /**
  * @param {CanvasRenderingContext2D} context
@@ -53,10 +53,10 @@ export function drawForbidden(context, camera, { forbidden, zeroVelocity, reach 
 /**
  * @param {CanvasRenderingContext2D} context
  * @param {Camera} camera
- * @param {Backdrop} backdrop
+ * @param {{ system: Backdrop['system'], hasWall: boolean }} setting
  * @param {Theme} theme
  */
-export function drawNames(context, camera, { system, forbidden }, theme) {
+export function drawNames(context, camera, { system, hasWall }, theme) {
   const strong = { color: theme.ink, halo: theme.paper };
   const [largeBody, smallBody] = system.bodies;
   const [x, y] = camera.place([0, 0, 0]);
@@ -78,7 +78,7 @@ export function drawNames(context, camera, { system, forbidden }, theme) {
   const wall = camera.place([0, 0.175, 0]);
   const [, wallY] = wall;
   const hasRoom = y - wallY > 70 && wallY > 70;
-  if (forbidden.length > 0 && hasRoom) {
+  if (hasWall && hasRoom) {
     label(context, 'too little energy to go here', wall, { color: theme.soft, halo: theme.wall });
   }
   drawScaleBar(context, camera, system, theme);
@@ -94,14 +94,10 @@ export function drawNames(context, camera, { system, forbidden }, theme) {
  */
 function drawArrow(context, [x, y], [dx, dy], text, theme) {
   const { clientWidth: width, clientHeight: height } = context.canvas;
-  const length = Math.hypot(dx, dy);
   const toEdge = Math.min((0.5 * width - 14) / Math.abs(dx), (0.5 * height - 60) / Math.abs(dy), 1.75);
   const tipX = x + dx * toEdge;
   const tipY = y + dy * toEdge;
-  /** @type {(back: number, aside: number) => number[]} */
-  const fromTip = (back, aside) => [tipX - (dx * back + dy * aside) / length, tipY - (dy * back - dx * aside) / length];
-  const tip = [tipX, tipY];
-  polyline(context, [fromTip(22, 0), tip, fromTip(7, 4), tip, fromTip(7, -4)], { color: theme.soft, width: 1.5 });
+  arrow(context, [tipX, tipY], [dx, dy], 22, { color: theme.soft, width: 1.5 });
   label(context, text, [tipX, tipY + 16], { color: theme.soft, halo: theme.paper, align: dx > 0 ? 'right' : 'left' });
 }
 
@@ -161,4 +157,34 @@ export function drawCraft(context, camera, { curve, times }, flown, theme) {
  */
 export function drawRoute(context, camera, { curve }, style) {
   stroke(context, curve.length / 3, (index) => camera.place(curve, index), style);
+}
+
+/**
+ * Each leg has the color of its orbit.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Camera} camera
+ * @param {TransferView} transfer
+ * @param {Theme} theme
+ */
+export function drawLegs(context, camera, { curve, burnIndex }, theme) {
+  const legs = [curve.subarray(0, 3 * burnIndex), curve.subarray(3 * burnIndex)];
+  for (const [side, leg] of legs.entries())
+    drawRoute(context, camera, { curve: leg }, { color: theme.ends[side], width: 2.5 });
+}
+
+/**
+ * @param {CanvasRenderingContext2D} context
+ * @param {Camera} camera
+ * @param {TransferView} transfer
+ * @param {Theme} theme
+ */
+export function drawBurn(context, camera, transfer, theme) {
+  const [tail, tip] = [0, 1].map((index) => camera.place(transfer.arrow, index));
+  const along = [tip[0] - tail[0], tip[1] - tail[1]];
+  const length = Math.hypot(...along);
+  disk(context, tail, 4, { fill: theme.ink, edge: theme.paper });
+  // Seen end on, or where the burn is none, there is only the dot.
+  if (length > 8) arrow(context, tip, along, length, { color: theme.ink, width: 2.5 });
+  const x = Math.min(Math.max(tip[0], 40), context.canvas.clientWidth - 40);
+  label(context, transfer.label, [x, tip[1] + (along[1] > 0 ? 14 : -14)], { color: theme.ink, halo: theme.paper });
 }

@@ -1,7 +1,14 @@
 // The axes of the page's small charts. The values to show and the pixels to span go in. Out come a function from a
 // value to its pixel, and ticks at round numbers with their text.
 
+import { label, polyline } from './pen.js';
 import { spell } from './text.js';
+
+/** The room above, below and right of a plot, and how near the pointer must be to a dot, in pixels. Chosen by eye. */
+const TOP = 28;
+const BOTTOM = 40;
+const RIGHT = 12;
+const PICKING_DISTANCE = 14;
 
 /**
  * The largest of 1, 2 and 5 times a power of ten that is no more than a value.
@@ -36,4 +43,63 @@ export function axisFor(values, [from, to], ticks) {
   /** @param {number} value */
   const text = (value) => (step >= 1e5 ? `${spell(value / 1e6, 1)} M` : spell(value, 9));
   return { place, ticks: marks.map((value) => ({ pixel: place(value), text: text(value) })) };
+}
+
+/** @typedef {{ values: ArrayLike<number>, title: string, color: string }} Axis */
+
+/**
+ * Draws the grid and the titles of a chart of dots, and keeps further drawing inside it.
+ * @param {CanvasRenderingContext2D} context
+ * @param {import('./colors.js').Theme} theme
+ * @param {Axis} x
+ * @param {Axis} y
+ * @returns {(x: number, y: number) => number[]} The pixels of a dot.
+ */
+export function drawAxes(context, theme, x, y) {
+  const { clientWidth: width, clientHeight: height } = context.canvas;
+  const faint = { color: theme.soft, halo: theme.raised };
+  const up = axisFor(y.values, [height - BOTTOM, TOP], 4);
+  const left = 10 + Math.max(...up.ticks.map(({ text }) => context.measureText(text).width));
+  const across = axisFor(x.values, [left, width - RIGHT], Math.max(2, (width - left) / Math.max(2.2 * left, 70)));
+  for (const { pixel, text } of up.ticks) {
+    polyline(
+      context,
+      [
+        [left, pixel],
+        [width - RIGHT, pixel],
+      ],
+      { color: theme.wall },
+    );
+    label(context, text, [left - 6, pixel], { ...faint, align: 'right' });
+  }
+  for (const { pixel, text } of across.ticks) {
+    polyline(
+      context,
+      [
+        [pixel, height - BOTTOM],
+        [pixel, TOP],
+      ],
+      { color: theme.wall },
+    );
+    label(context, text, [Math.min(pixel, width - left / 2), height - BOTTOM + 11], faint);
+  }
+  label(context, `${y.title} ↑`, [4, 12], { ...faint, color: y.color, align: 'left' });
+  label(context, `${x.title} →`, [width - 4, height - 9], { ...faint, color: x.color, align: 'right' });
+  context.beginPath();
+  context.rect(left, TOP, width - left - RIGHT, height - TOP - BOTTOM);
+  context.clip();
+  return (a, b) => [across.place(a), up.place(b)];
+}
+
+/**
+ * The index of the dot under the pointer, if there is one.
+ * @param {number[][]} places
+ * @param {MouseEvent} event
+ */
+export function dotAt(places, { offsetX, offsetY }) {
+  const distances = places
+    .map(([x, y]) => Math.hypot(x - offsetX, y - offsetY))
+    .map((distance) => (Number.isNaN(distance) ? Infinity : distance));
+  const least = Math.min(...distances);
+  return least < PICKING_DISTANCE ? distances.indexOf(least) : undefined;
 }

@@ -2,6 +2,8 @@
 // view is a `mount` function that is given the `App`, finds its elements in `index.html`, and from then on keeps them
 // in step with the link and the model.
 
+import { sentence } from './text.js';
+
 /**
  * What every view is given.
  * @typedef {object} App
@@ -42,6 +44,29 @@ export function create(tag, properties = {}, ...children) {
 export function follow(link, react) {
   link.addEventListener('change', react);
   react();
+}
+
+/**
+ * A field that writes a key of the link, and shows it.
+ * @param {App['link']} link
+ * @param {HTMLInputElement | HTMLSelectElement} field
+ * @param {string} key
+ * @param {Record<string, string | undefined>} [alongside] What else changes with it.
+ */
+export function linkField(link, field, key, alongside = {}) {
+  field.addEventListener('change', () => link.update({ ...alongside, [key]: field.value.trim() }));
+  follow(link, () => {
+    if (field !== document.activeElement) field.value = link.text(key) ?? '';
+  });
+}
+
+/**
+ * A sentence that says how some work went, announced at once if it is an error.
+ * @param {HTMLElement} element
+ * @param {{ note: string, isError?: boolean }} [news]
+ */
+export function showNote(element, { note, isError } = { note: '' }) {
+  Object.assign(element, { role: isError ? 'alert' : 'status', textContent: isError ? sentence(note) : note });
 }
 
 /**

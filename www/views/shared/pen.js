@@ -81,3 +81,17 @@ export function label(context, text, [x, y], { color, halo, align = 'center' }) 
   context.strokeText(text, x, y);
   context.fillText(text, x, y);
 }
+
+/**
+ * @param {CanvasRenderingContext2D} context
+ * @param {number[]} tip
+ * @param {number[]} direction Of any length.
+ * @param {number} length
+ * @param {{ color: string, width: number }} style
+ */
+export function arrow(context, tip, [dx, dy], length, style) {
+  const size = Math.hypot(dx, dy);
+  /** @type {(back: number, aside: number) => number[]} */
+  const fromTip = (back, aside) => [tip[0] - (dx * back + dy * aside) / size, tip[1] - (dy * back - dx * aside) / size];
+  polyline(context, [fromTip(length, 0), tip, fromTip(7, 4), tip, fromTip(7, -4)], style);
+}

@@ -6,10 +6,11 @@ import { create, find } from '../shared/dom.js';
 import { counted, spell } from '../shared/text.js';
 
 /** @import { Parts } from '../../state/model.js' */
-/** @import { Backdrop, Picture } from '../../types.js' */
+/** @import { Picture } from '../../types.js' */
 
 /** @param {Parts} parts */
-function describe({ status, progress, picture, forecast, isPreview, backdrop, savedName }) {
+function describe({ status, progress, picture, forecast, isPreview, backdrop, savedName, transfers }) {
+  if (transfers) return 'The slider sets the energy of an orbit that is given no size.';
   if (backdrop?.closedNecks.length) {
     return `No routes: the shaded wall closes the way through ${backdrop.closedNecks.join(' and ')}.`;
   }
@@ -65,23 +66,23 @@ function describeThreads({ status, runtime }) {
   return isAlone ? ' Computed on one thread, as this page gets no shared memory.' : '';
 }
 
-/** @param {Backdrop} [backdrop] */
-function showHeadline(backdrop) {
+/** @param {Parts} parts */
+function showHeadline({ backdrop, transfers }) {
   const { from = 'L2', to = 'L1' } = backdrop?.scenario ?? {};
   const name = backdrop?.system.bodies[1] ?? 'Moon';
   const body = ['Moon', 'Earth', 'Small body'].includes(name) ? `the ${name.replace('Small', 'small')}` : name;
   const ends = from === to ? `an orbit around ${from} back to another` : `an orbit around ${from} to one around ${to}`;
-  find('#sentence').replaceChildren(
-    `Routes past ${body} that cost no fuel: `,
-    create('span', {}, `each coasts from ${ends}.`),
-  );
+  const [what, how] = transfers
+    ? [`Transfers past ${body} with one burn: `, 'each drifts off one orbit, and settles onto another.']
+    : [`Routes past ${body} that cost no fuel: `, `each coasts from ${ends}.`];
+  find('#sentence').replaceChildren(what, create('span', {}, how));
 }
 
 /** @param {import('../shared/dom.js').App} app */
 export function mountStatus({ model }) {
   const line = find('#status-text');
   const bar = find('#progress', HTMLProgressElement);
-  model.watch(['status', 'progress', 'picture', 'forecast', 'runtime'], (parts) => {
+  model.watch(['status', 'progress', 'picture', 'forecast', 'runtime', 'transfers'], (parts) => {
     const { status, picture, runtime, progress } = parts;
     Object.assign(document.body.dataset, { status, connections: picture?.count ?? 0, threads: runtime?.threads ?? 0 });
     line.replaceChildren(describe(parts), create('span', { className: 'soft' }, describeThreads(parts)));
@@ -91,7 +92,7 @@ export function mountStatus({ model }) {
   model.watch(['isLadderWhole'], ({ isLadderWhole }) =>
     document.body.toggleAttribute('data-idle', Boolean(isLadderWhole)),
   );
-  model.watch(['backdrop'], ({ backdrop }) => showHeadline(backdrop));
+  model.watch(['backdrop', 'transfers'], showHeadline);
 }
 
 /** @param {string} message The engine's own, which is too long for the status line. */

@@ -1,0 +1,87 @@
+// Halos, transfers with a burn and the real sky, each against the command line.
+
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { after, test } from 'node:test';
+import { goTo, host, launch, linkOf, saved, settled, visit } from './support.js';
+
+const [site, browser] = await Promise.all([host(), launch()]);
+after(() => Promise.all([site.close(), browser.close()]));
+
+const native = (words) =>
+  JSON.parse(
+    execFileSync(process.env.HETEROCLINIC, `${words} --format json --expansions pkg/expansions`.split(' '), {
+      maxBuffer: 1e8,
+      stdio: 'pipe',
+    }),
+  );
+const says = (page, id, text) => page.locator(id).filter({ hasText: text }).waitFor();
+
+test('a halo’s amplitude sets the energy, and its exact routes are listed', async () => {
+  const page = await visit(browser, `${site.url}#view=routes`);
+  await settled(page);
+  await page.selectOption('#departure-family', 'northern-halo');
+  await says(page, '#found tbody', 'northern halo, 8,584');
+  await page.fill('#departure-size', '15250');
+  await page.press('#departure-size', 'Tab');
+  await says(page, '#found tbody', 'northern halo, 15,250');
+  const theirs = native('routes --departure northern-halo:15250');
+  assert.ok(Math.abs(linkOf(page).get('energy') - theirs.energy) < 1e-12);
+  assert.equal(await page.locator('#found tbody tr', { hasText: 'exact' }).count(), theirs.connections.length);
+  await page.waitForSelector('#found tbody [aria-pressed=true]');
+  await goTo(page, 'view=routes&departure=northern-halo:99000');
+  await says(page, '#notice', 'followed up to');
+  assert.deepEqual(page.errors, []);
+  await page.context().close();
+});
+
+test('transfers are listed, picked, linked and saved, and either end can come from a table', async () => {
+  const page = await visit(browser, `${site.url}#view=routes`);
+  await settled(page);
+  await page.click('#route-kinds [data-view=transfer]');
+  await says(page, '#transfer-note', 'The cheapest takes');
+  const theirs = native('transfer --departure L2:northern-halo:20000 --arrival L1:northern-halo:25000');
+  const ours = JSON.parse(await saved(page, '#save-set'));
+  assert.ok(Math.abs(ours.transfers[0].delta_v - theirs.transfers[0].delta_v) < 1e-9);
+  await page.getByRole('button', { name: 'Select transfer 2', exact: true }).click();
+  await page.waitForSelector('#transfer-rows tr:nth-child(2) [aria-pressed=true]');
+  await page.selectOption('#export [name=format]', 'oem');
+  const oem = String(await saved(page, '#save-route'));
+  assert.ok(oem.match(/META_START/g).length === 2 && oem.includes('transfer=2'));
+
+  await page.setInputFiles('#file', 'tests/data/tables/l1_halo_needs_three_crossings.csv');
+  await page.getByRole('button', { name: 'Reach orbit 1 with a burn' }).click();
+  await says(page, '#transfer-ends', 'Reaches the L1 northern halo orbit, z amplitude 20,625 km');
+  await goTo(page, 'view=transfer&departure=L2:northern-halo:1e6&arrival=L1:planar-lyapunov');
+  await says(page, '#transfer-note[role=alert]', 'out of range');
+  assert.deepEqual(page.errors, []);
+  await page.context().close();
+});
+
+test('a date gives the real trajectory, and only then is the ephemeris fetched', async () => {
+  const page = await visit(browser, `${site.url}#energy=-1.575&view=sky&model=ephemeris&epoch=1960-01-01`);
+  await says(page, '#sky-note[role=alert]', '1995-01-01 to 2050-12-31');
+  assert.ok(!page.asked.some((url) => url.endsWith('de421.bin')));
+  await page.fill('#sky-choice [name=epoch]', '2030-02-10');
+  await says(page, '#sky-note', 'It leaves on 2030-02-10');
+  assert.match(await page.textContent('#clock'), /Jan 2030/);
+  await page.getByRole('button', { name: /^2030-02-28: [\d,]+ km/ }).click();
+  assert.equal(await page.locator('#days button').count(), 28);
+  await says(page, '#sky-note', 'It leaves on 2030-02-28');
+  const ours = JSON.parse(await saved(page, '#save-route'));
+  const select = new URLSearchParams(ours.link.split('#')[1]).get('select');
+  const theirs = native(`trajectory --energy -1.575 --select ${select} --model ephemeris --epoch 2030-02-28`);
+  assert.ok(
+    Math.abs(ours.moved_km - theirs.moved_km) < 1 && Math.abs(ours.min_distance_km - theirs.min_distance_km) < 1,
+  );
+
+  await page.selectOption('#presets', { label: 'Autumn 2010, real sky' });
+  await says(page, '#sky-note', 'It leaves on 2010-10-22');
+  await goTo(
+    page,
+    'view=transfer&departure=L2:northern-halo:15250&arrival=L1:northern-halo:20000&model=ephemeris&epoch=2030-02-10',
+  );
+  await says(page, '#sky-note', /burns [\d.]+ m\/s/);
+  assert.deepEqual(page.errors, []);
+  await page.context().close();
+});

@@ -1,0 +1,59 @@
+"""Flies each two-day stretch of an OEM file with SciPy, among the bodies where jplephem reads them in DE421.
+
+Prints the number of segments, the largest misses in m and mm/s, and the largest miss in m of interpolating between the file's states.
+"""
+
+import re
+import sys
+import warnings
+from pathlib import Path
+
+import numpy as np
+from jplephem.spk import SPK
+from oem import OrbitEphemerisMessage
+from scipy.integrate import solve_ivp
+from scipy.interpolate import BarycentricInterpolator
+from skyfield_data import get_skyfield_data_path
+
+warnings.simplefilter("ignore")
+kernel = SPK.open(Path(get_skyfield_data_path()) / "de421.bsp")
+masses = re.search(r"Sun (\S+), Earth (\S+), Moon (\S+)\.", Path(sys.argv[1]).read_text()).groups()
+masses = dict(zip(["SUN", "EARTH", "MOON"], map(float, masses)))
+segments = list(OrbitEphemerisMessage.open(sys.argv[1]).segments)
+misses = np.zeros(3)
+
+for segment in segments:
+    states = list(segment.states)
+    start, center = states[0].epoch.tdb, segment.metadata["CENTER_NAME"]
+    times = (type(start)([state.epoch for state in states]).tdb - start).sec
+    vectors = np.array([state.vector for state in states])
+
+    def rate(time, state):
+        at = (start.jd1, start.jd2 + time / 86400)
+        places = {
+            "SUN": kernel[0, 10].compute(*at) - kernel[0, 3].compute(*at),
+            "EARTH": kernel[3, 399].compute(*at),
+            "MOON": kernel[3, 301].compute(*at),
+        }
+        pull = np.zeros(3)
+        for body, place in places.items():
+            place = place - places[center]
+            pull += masses[body] * (place - state[:3]) / np.linalg.norm(place - state[:3]) ** 3
+            if body != center:
+                pull -= masses[body] * place / np.linalg.norm(place) ** 3
+        return np.concatenate([state[3:], pull])
+
+    first = 0
+    while first < len(times) - 1:
+        last = min(np.searchsorted(times, times[first] + 2 * 86400), len(times) - 1)
+        flown = solve_ivp(rate, times[[first, last]], vectors[first], "DOP853", dense_output=True, rtol=1e-12, atol=1e-12)
+        miss = flown.y[:, -1] - vectors[last]
+        misses[:2] = np.maximum(misses[:2], [1e3 * np.linalg.norm(miss[:3]), 1e6 * np.linalg.norm(miss[3:])])
+        for i in range(first, last):
+            near = slice(low := np.clip(i - 3, 0, len(times) - 8), low + 8)
+            middle = (times[i] + times[i + 1]) / 2
+            between = BarycentricInterpolator(times[near] - middle, vectors[near, :3])(0.0)
+            misses[2] = max(misses[2], 1e3 * np.linalg.norm(between - flown.sol(middle)[:3]))
+        first = last
+
+print(len(segments), *misses)

@@ -1,0 +1,53 @@
+// The panel that flies the selected route or transfer in the real sky. Its date writes the link's `epoch`, and it shows what
+// became of the route. Below that, a bar for each day of the month says how far the route must bend, and picks that day.
+
+import { create, find, follow, linkField, showNote } from '../shared/dom.js';
+import { spell } from '../shared/text.js';
+
+/** The days whose numbers are written under their bars. */
+const TICKS = [1, 5, 10, 15, 20, 25, 30];
+
+/** @param {import('../shared/dom.js').App} app */
+export function mountSky({ link, model }) {
+  const date = find('#sky-choice [name=epoch]', HTMLInputElement);
+  /** @param {string} epoch */
+  const pick = (epoch) => link.update({ epoch, model: epoch && 'ephemeris' });
+  find('#sky-choice').addEventListener('submit', (event) => event.preventDefault());
+  // While a year is being typed it passes through 2, 20 and 203.
+  date.addEventListener('change', () => date.value.startsWith('0') || pick(date.value));
+  find('#clear-sky').addEventListener('click', () => pick(''));
+  linkField(link, find('#sky-choice [name=time-system]', HTMLSelectElement), 'time-system');
+  linkField(link, find('#sky-choice [name=turns]', HTMLInputElement), 'turns');
+  follow(link, () => {
+    if (date !== document.activeElement) date.value = /^\d{4}-\d\d-\d\d/.exec(link.text('epoch') ?? '')?.[0] ?? '';
+  });
+  model.watch(['real'], ({ real }) => showNote(find('#sky-note'), real));
+
+  const strip = find('#days');
+  model.watch(['month'], ({ month }) => {
+    find('#month').hidden = !month;
+    if (!month) return;
+    const { days, today, known } = month;
+    const most = Math.max(0, ...known.map(({ movedKm }) => movedKm ?? 0));
+    const hasGaps = known.some(({ movedKm }) => movedKm === undefined);
+    find('#month-title').textContent =
+      `How far the route must bend on each day of that month: up to ${spell(most, 0)} km.${hasGaps ? ' On days marked × it cannot be flown.' : ''}`;
+    // Buttons that are there stay, so that one keeps the focus.
+    if (strip.children.length !== days)
+      strip.replaceChildren(...Array.from({ length: days }, () => create('button', { type: 'button' })));
+    for (const [index, button] of strip.querySelectorAll('button').entries()) {
+      const bend = known.at(index);
+      const words = bend?.movedKm === undefined ? 'cannot be flown' : `${spell(bend.movedKm, 0)} km`;
+      const title = bend ? `${bend.epoch.slice(0, 10)}: ${words}` : `Day ${index + 1}: not known yet`;
+      Object.assign(button, {
+        title,
+        ariaLabel: title,
+        ariaPressed: String(index + 1 === today),
+        onclick: () => bend && pick(bend.epoch),
+      });
+      button.textContent = bend && bend.movedKm === undefined ? '×' : '';
+      button.dataset.tick = TICKS.includes(index + 1) ? String(index + 1) : '';
+      button.style.setProperty('--height', `${(100 * (bend?.movedKm ?? 0)) / (most || 1)}%`);
+    }
+  });
+}
