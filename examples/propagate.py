@@ -48,9 +48,7 @@ def main(path: str) -> None:
     middle, worst = len(times) // 2, 0.0
     for half in (slice(middle, None), slice(middle, None, -1)):
         when = times[half]
-        flown = solve_ivp(
-            rate, (when[0], when[-1]), states[middle], "DOP853", when, args=(mu,), rtol=1e-13, atol=1e-15
-        )
+        flown = solve_ivp(rate, (when[0], when[-1]), states[middle], "DOP853", when, args=(mu,), rtol=1e-13, atol=1e-15)
         worst = max(worst, np.abs(flown.y.T - states[half]).max())
     print(f"SciPy lands within {worst:.1e} of all {len(times)} states.")
     if not worst <= TOLERANCE:

@@ -33,7 +33,10 @@ def sun(day: float, later: Array) -> Array:
 def fit(body: Callable[[float, Array], Array], days: int, terms: int) -> bytes:
     places = chebyshev.chebpts1(4 * terms)
     starts = range(0, DAYS, days)
-    pieces = [chebyshev.chebfit(places, body(FIRST_JULIAN_DAY + start, (places + 1) * days / 2).T, terms - 1) for start in starts]
+    pieces = [
+        chebyshev.chebfit(places, body(FIRST_JULIAN_DAY + start, (places + 1) * days / 2).T, terms - 1)
+        for start in starts
+    ]
     return np.array(pieces, dtype="<f8").tobytes()
 
 

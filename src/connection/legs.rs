@@ -9,8 +9,6 @@ use crate::model::{Point, State};
 /// over twice as long is lingering at a libration point, beside a connection with fewer crossings.
 const TIME_TO_LEAVE: f64 = 7.0;
 const TIME_PER_CROSSING: f64 = 2.5;
-/// No leg is followed for longer, whatever is asked: lingering that long magnifies rounding past the tolerance.
-const LONGEST_LEG: f64 = 30.0;
 
 /// Legs are followed down to this share of the keep-out radius, so that iterates may stray inside and the sphere's edge
 /// can be found from both sides. Any share well below 1 serves; a smaller one costs more steps near the body.
@@ -26,8 +24,7 @@ pub(crate) struct Legs {
     pub flow: Flow,
     /// Of the section, by the whole connection.
     pub crossings: u32,
-    /// If connections may take longer than is usual for their crossings, how long.
-    pub longest_flight: Option<f64>,
+
     /// The local unit of length, where that is above 1. Defects count this much more, so that the tolerance
     /// holds in the system's own units too.
     pub defect_weight: f64,
@@ -45,8 +42,7 @@ impl Legs {
 
     /// The time at which a leg that has not reached its crossing is given up. It is negative for the arrival.
     pub fn time_limit(&self, side: Side) -> f64 {
-        let usual = TIME_TO_LEAVE + TIME_PER_CROSSING * f64::from(self.crossings_of(side));
-        side.branch().outward() * usual.max(self.longest_flight.unwrap_or(0.0).min(LONGEST_LEG))
+        side.branch().outward() * (TIME_TO_LEAVE + TIME_PER_CROSSING * f64::from(self.crossings_of(side)))
     }
 
     /// A flight from a fiber, bound for its side's crossing of the section.

@@ -120,10 +120,14 @@ impl Problem {
     pub fn recover(&self, saved: &[SavedEnds], progress: &Progress) -> Result<Vec<Option<Solution>>> {
         progress.map_batches(Stage::Refine, saved, None, |batch, solutions| {
             let guesses = self.formulation.recover(&self.legs, batch);
-            let indices: Batch<usize> = (0..batch.len()).filter(|&i| guesses[i].is_some()).collect();
-            self.refine(guesses.into_iter().flatten(), self.formulation.tuning().recovery, |i, result| {
-                solutions[indices[i]] = result.ok().map(|found| found.solution)
-            });
+            // At the very limit of the integrator, noise spoils about one try in five hundred. Those get a second, which asks for less.
+            for effort in [self.formulation.tuning().recovery, Effort::TIGHT] {
+                let open: Batch<usize> =
+                    (0..batch.len()).filter(|&i| guesses[i].is_some() && solutions[i].is_none()).collect();
+                self.refine(open.iter().filter_map(|&i| guesses[i].clone()), effort, |i, result| {
+                    solutions[open[i]] = result.ok().map(|found| found.solution)
+                });
+            }
         })
     }
 }

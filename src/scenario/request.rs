@@ -192,7 +192,7 @@ impl Request {
             energy: self.local_energy(),
             flow: Flow::new(self.system.field(), self.keep_out()),
             crossings: self.crossings()[0],
-            longest_flight: self.longest_flight(),
+
             defect_weight: self.system.scale().max(1.0),
         }
     }

@@ -125,8 +125,8 @@ pub struct Scenario {
     pub order: usize,
     /// The closest that a connection may come to the small body's center, in radii of that body.
     pub keep_out: f64,
-    /// For a set whose pieces take ever longer without end: the longest flight of a piece's planar connections, in days
-    /// if the system has them. Left out, a leg may take 7 units of time, and 2.5 more for each of its crossings.
+    /// For a set whose pieces take ever longer without end: pieces that take longer than this are not traced. It is in days if
+    /// the system has them. Left out, all are that can be checked to the tolerance.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub longest_flight: Option<f64>,
     /// For the mesh search, about how many points each slice gets. Left out, it follows from `count`.

@@ -299,7 +299,7 @@ fn jpls_orbits_are_listed_with_what_puts_them_out_of_reach() {
         .filter_map(|one| one.arrival_orbit)
         .filter(around)
         .map(|orbit| orbit.amplitudes[2]);
-    let first = nearest[0].arrival_orbit.filter(around).unwrap();
+    let first = nearest.iter().find(|one| !one.exact).unwrap().arrival_orbit.filter(around).unwrap();
     assert_close(first.amplitudes[2] / heights.fold(1.0, f64::min), 1.0, 0.03);
 }
 

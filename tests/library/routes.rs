@@ -143,7 +143,7 @@ fn limits_filter_routes_and_mistakes_are_named() {
             .eq([true, true])
     );
     let vertical = routes("departure vertical-lyapunov arrival lissajous:30000").unwrap();
-    assert!(vertical.set.connections.is_empty() && vertical.nearest.is_some());
+    assert!(vertical.set.connections.is_empty() && vertical.set.message.contains("up to 15 crossings"));
     for (settings, cause) in [
         ("departure halo:5", "must be one of planar-lyapunov"),
         ("arrival lissajous", "lacks its z amplitude"),

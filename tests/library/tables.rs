@@ -151,7 +151,7 @@ fn the_command_shows_a_correction_and_needs_only_the_necks_that_it_uses() {
     assert!(
         run(folder.path(), &format!("{closed} --from L1 --to L1 --count 50"))
             .stdout
-            .contains("10 connections nearest")
+            .contains("The other 10 connections only come near it")
     );
 }
 

@@ -46,7 +46,9 @@ for segment in segments:
     first = 0
     while first < len(times) - 1:
         last = min(np.searchsorted(times, times[first] + 2 * 86400), len(times) - 1)
-        flown = solve_ivp(rate, times[[first, last]], vectors[first], "DOP853", dense_output=True, rtol=1e-12, atol=1e-12)
+        flown = solve_ivp(
+            rate, times[[first, last]], vectors[first], "DOP853", dense_output=True, rtol=1e-12, atol=1e-12
+        )
         miss = flown.y[:, -1] - vectors[last]
         misses[:2] = np.maximum(misses[:2], [1e3 * np.linalg.norm(miss[:3]), 1e6 * np.linalg.norm(miss[3:])])
         for i in range(first, last):

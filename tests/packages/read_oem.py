@@ -19,9 +19,12 @@ vectors = np.array([state.vector for state in states])
 total = length**3 / unit**2
 
 
+def pull(offset):
+    return offset / np.linalg.norm(offset) ** 3
+
+
 def rate(time, state):
     large = -length * np.array([np.cos(time / unit), np.sin(time / unit), 0])
-    pull = lambda offset: offset / np.linalg.norm(offset) ** 3
     tide = (1 - mu) * total * (pull(large - state[:3]) - pull(large))
     return np.concatenate([state[3:], tide - mu * total * pull(state[:3])])
 

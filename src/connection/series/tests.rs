@@ -63,7 +63,8 @@ fn finite_difference_jacobian(at: &DVector<f64>) -> DMatrix<f64> {
 
 /// A spatial connection with its nodes, every unknown then nudged by about `size`.
 fn nudged(size: f64) -> Iterate<2> {
-    let mut iterate = with_nodes(ends(), &SET.problem.legs, &[SET.solutions[40].unknowns])[0];
+    let mut iterate =
+        with_nodes(ends(), &SET.problem.legs, &[SET.solutions[SET.set.highest().unwrap()].unknowns])[0];
     let Iterate { unknowns, nodes } = &mut iterate;
     for (index, value) in unknowns.iter_mut().chain(nodes.as_flattened_mut().iter_mut().flatten()).enumerate()
     {
@@ -133,7 +134,7 @@ fn a_mirror_image_has_the_same_residual_to_the_bit() {
 
 #[test]
 fn a_hopeless_guess_is_no_connection() {
-    let mut unknowns = SET.solutions[40].unknowns;
+    let mut unknowns = SET.solutions[SET.set.highest().unwrap()].unknowns;
     (unknowns[5], unknowns[6], unknowns[9]) = (-unknowns[5], -unknowns[6], -0.5);
     let mut results = Vec::new();
     SET.problem.refine([Guess::new(unknowns)], Effort { iterations: 16, ..Effort::CORRECT }, |_, result| {

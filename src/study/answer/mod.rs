@@ -18,4 +18,4 @@ mod solved;
 pub(crate) use polish::{polish_all, problem_without_series};
 pub use public::Answer;
 pub(crate) use restore::restore_digits;
-pub(crate) use solved::{SolvedSet, TURN};
+pub(crate) use solved::SolvedSet;

@@ -17,7 +17,7 @@ use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 /// A little less than any turn around a libration point takes.
-pub(crate) const TURN: f64 = 2.5;
+const TURN: f64 = 2.5;
 
 #[derive(Clone)]
 pub(crate) struct SolvedSet {

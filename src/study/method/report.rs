@@ -56,15 +56,17 @@ Closure::Partial(reason) => (Status::Partial, format!("only in part: {reason}"))
     };
     solved.set.status = status;
     solved.set.message = format!("{subject} was traced {how}.");
-    let bound = if seeds.has_more_poles {
-        solved.net().iter().map(Solution::time_of_flight).reduce(f64::max)
+    let net = solved.net();
+    let is_left_out = |pole: &Solution| !net.iter().any(|vertex| vertex.is_same_as(pole));
+    let bound = if seeds.late_poles.iter().any(is_left_out) {
+        net.iter().map(Solution::time_of_flight).reduce(f64::max)
     } else {
         solved.spiral_bound()
     };
     if let Some(longest) = bound.filter(|_| status != Status::Partial) {
         solved.set.status = Status::Cut;
         solved.set.message += &format!(
-            " Further pieces make ever more turns around a libration point on the way: flights longer than {} are left out.",
+            " Further pieces take longer, with more turns on the way: flights longer than {} are left out.",
             solved.request.system.spell_time(longest)
         );
     }

@@ -11,7 +11,7 @@ use crate::connection::{Problem, Solution, planar};
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::scenario::{MAX_MESH_POINTS, Method, Request, Scenario};
-use crate::study::answer::TURN;
+
 use std::sync::Arc;
 
 /// Left to itself, the mesh search takes this many points a slice, which cover the set at the paper's energies; or this
@@ -26,6 +26,9 @@ const SEED_SEARCH: Settings = Settings { mesh_points: 1500, match_tolerance: Non
 const SMALLER_SPHERE: f64 = 0.25;
 const SMALL_SPHERE: f64 = 0.004;
 
+/// The connections of one piece are up to about this much quicker than its poles.
+const SPREAD_OF_FLIGHTS: f64 = 1.0;
+
 #[derive(Default)]
 pub(super) struct Seeds {
     pub poles: Vec<Solution>,
@@ -33,8 +36,8 @@ pub(super) struct Seeds {
     pub findings: Option<Findings>,
     /// If the set was traced from inside the keep-out sphere, its connection that best clears it.
     pub emerging: Option<Solution>,
-    /// Whether poles were left out for the longest flight.
-    pub has_more_poles: bool,
+    /// The poles that take too long for a piece to be traced from them.
+    pub late_poles: Vec<Solution>,
 }
 
 impl Seeds {
@@ -55,9 +58,8 @@ pub(super) fn seed(
     series: Option<&SeriesEnds>,
     progress: &Progress,
 ) -> Result<(Problem, Seeds)> {
-    let (problem, mut poles) = fewest_crossings(request, problem, progress)?;
-    let has_more_poles =
-        request.longest_flight().is_some_and(|longest| drop_later_pieces(&mut poles, longest));
+    let (problem, poles) = fewest_crossings(request, problem, progress)?;
+    let (poles, late_poles) = split_at_longest_flight(request, poles);
     let findings = match series {
         Some(ends) if poles.is_empty() => return seed_by_mesh(request, problem, ends, progress),
         None if poles.is_empty() => return seed_from_hidden_poles(request, problem, progress),
@@ -66,15 +68,15 @@ pub(super) fn seed(
         }
         _ => None,
     };
-    Ok((problem, Seeds { poles, findings, emerging: None, has_more_poles }))
+    Ok((problem, Seeds { poles, findings, emerging: None, late_poles }))
 }
 
-/// Leaves out the poles that take longer than `longest`, but never those within a turn of the quickest. True if any went.
-fn drop_later_pieces(poles: &mut Vec<Solution>, longest: f64) -> bool {
+/// The poles that are soon enough, of which the quickest is always one, and the others.
+fn split_at_longest_flight(request: &Request, poles: Vec<Solution>) -> (Vec<Solution>, Vec<Solution>) {
     let quickest = poles.iter().map(Solution::time_of_flight).fold(f64::INFINITY, f64::min);
-    let count = poles.len();
-    poles.retain(|pole| pole.time_of_flight() <= longest.max(quickest + TURN));
-    poles.len() < count
+    let latest =
+        request.longest_flight().map_or(f64::INFINITY, |longest| quickest.max(longest + SPREAD_OF_FLIGHTS));
+    poles.into_iter().partition(|pole| pole.time_of_flight() <= latest)
 }
 
 /// The problem with the fewest crossings that has planar connections, or else with the most that were tried; and those.

@@ -53,6 +53,8 @@ pub(super) fn fill(answer: &mut Answer, progress: &Progress, coarser: &mut dyn F
         }
         asked = (1.01 * asked as f64 * wanted as f64 / found as f64) as usize + 2;
     }
+    // Mirror pairs may overshoot.
+    answer.0.truncate(kept + wanted);
     Ok(())
 }
 
