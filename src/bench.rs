@@ -136,6 +136,16 @@ impl Workloads {
                 };
                 self.answer.iter().map(|answer| Ok(fly(answer)?.moved_km)).collect()
             }
+            // How many connections of comet Oterma's inner or outer piece there are, and their largest residual.
+            "interior" | "exterior" => {
+                let resonance = if name == "interior" { "3:2" } else { "2:3" };
+                let link = format!(
+                    "system=sun-jupiter&jacobi=3.03&jacobi-convention=koon&via={name}&resonance={resonance}&count={size}"
+                );
+                let found =
+                    self.study.connections(&Scenario::from_link(&link)?.0, &progress)?.into_set().connections;
+                Ok(vec![found.len() as f64, found.iter().map(|one| one.residual).fold(0.0, f64::max)])
+            }
             "atlas" => Ok(vec![self.study.atlas(&Scenario::default(), &progress)?.families.len() as f64]),
             "mesh-L1" | "mesh-L2" => {
                 let slice = self.study.store.required_slice(

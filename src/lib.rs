@@ -50,14 +50,14 @@ pub use error::Error;
 pub use exchange::{Export, Format, MAX_FILE_BYTES, OemVersion, OrbitCatalog, TableOptions, Units};
 pub use figure::Figure;
 pub use manifold::{Expansion, ExpansionReader};
-pub use model::{Frame, Point, System};
+pub use model::{Frame, Point, Resonance, System, Via};
 pub use orbit::{OrbitFamily, PeriodicFamily};
 pub use progress::{Progress, Stage};
 pub use scenario::{
     Atlas, AtlasFamily, AtlasSample, Birth, Burn, CatalogOrbit, Connection, ConnectionSet, EndOrbit,
-    EphemerisFlight, EphemerisQuery, JacobiConvention, Landmarks, Method, OrbitChoice, OrbitRange,
-    PeriodicOrbit, Property, RouteQuery, Routes, Scenario, SearchReport, Selector, Status, Trajectory,
-    Transfer, TransferOrbit, TransferQuery, Transfers,
+    EphemerisFlight, EphemerisQuery, JacobiConvention, Journey, JourneyPart, JourneyQuery, KeplerOrbit,
+    Landmarks, Method, OrbitChoice, OrbitRange, PeriodicOrbit, Piece, Property, RouteQuery, Routes, Scenario,
+    SearchReport, Selector, Status, Trajectory, Transfer, TransferOrbit, TransferQuery, Transfers,
 };
 pub use study::{Answer, CenterManifold, Study};
 pub use transfer::Limit;

@@ -3,7 +3,7 @@
 //! The comments on the flags are their help.
 
 use clap::{Args, Parser, Subcommand};
-use heteroclinic::{EphemerisQuery, Error, Export, Format, RouteQuery, Scenario};
+use heteroclinic::{EphemerisQuery, Error, Export, Format, JourneyQuery, RouteQuery, Scenario};
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -32,6 +32,11 @@ Examples:
 ORBIT is POINT:FAMILY:KM for a halo of that z amplitude; POINT:FAMILY:C=3.15, or POINT:FAMILY with --jacobi, for a halo or a
 Lyapunov orbit; FILE:ROW of a table; or x_y_z_vx_vy_vz_period in the jpl frame.";
 
+const JOURNEY_EXAMPLES: &str = "\
+Examples:
+  heteroclinic journey --system sun-jupiter --jacobi 3.03 --jacobi-convention koon --exterior 2:3 --interior 3:2
+  heteroclinic journey --jacobi 3.15 --turns 0,4 --frame jpl --output journey.csv";
+
 const ATLAS_EXAMPLES: &str = "\
 Examples:
   heteroclinic atlas
@@ -58,7 +63,8 @@ const CONNECTIONS_EXAMPLES: &str = "\
 Examples:
   heteroclinic connections --energy -1.585
   heteroclinic connections --jacobi 3.15 --count 20000 --frame jpl --output set.json
-  heteroclinic connections --energy -1.585 --method mesh --format json";
+  heteroclinic connections --energy -1.585 --method mesh --format json
+  heteroclinic connections --system sun-jupiter --jacobi 3.029 --via interior --resonance 3:2";
 
 const FIGURE_EXAMPLES: &str = "\
 Examples:
@@ -110,6 +116,18 @@ pub enum Command {
         select: Option<String>,
         #[command(flatten)]
         flight: FlightFlags,
+        #[command(flatten)]
+        scenario: ScenarioFlags,
+        #[command(flatten)]
+        destination: Destination,
+    },
+    /// Join routes outside and inside the small body's orbit into one trajectory, like a comet's
+    #[command(after_help = JOURNEY_EXAMPLES)]
+    Journey {
+        #[command(flatten)]
+        query: JourneyFlags,
+        #[command(flatten)]
+        labels: OemFlags,
         #[command(flatten)]
         scenario: ScenarioFlags,
         #[command(flatten)]
@@ -239,6 +257,13 @@ pub struct FlightFlags {
     /// For ephemeris, how often it goes around the orbit at each end, up to 30 [default: 2]
     #[arg(long, value_name = "N", allow_hyphen_values = true)]
     pub turns: Option<String>,
+    #[command(flatten)]
+    pub labels: OemFlags,
+}
+
+/// What an OEM file says besides its states.
+#[derive(Args, Clone)]
+pub struct OemFlags {
     /// For oem, 1.0 (as GMAT needs) or 2.0 [default: 2.0]
     #[arg(long, value_name = "VERSION")]
     pub oem_version: Option<String>,
@@ -253,7 +278,7 @@ pub struct FlightFlags {
     pub center_name: Option<String>,
 }
 
-impl FlightFlags {
+impl OemFlags {
     pub fn export(&self, destination: &Destination) -> Result<Export, Error> {
         let mut export = destination.export(Format::Csv)?;
         for (key, text) in [
@@ -266,7 +291,9 @@ impl FlightFlags {
         }
         Ok(export)
     }
+}
 
+impl FlightFlags {
     /// `None` for the circular model.
     pub fn ephemeris_query(&self) -> Result<Option<EphemerisQuery>, Error> {
         match self.model.as_ref().map(|text| text.trim().to_lowercase()).as_deref() {
@@ -280,11 +307,36 @@ impl FlightFlags {
         }
         let mut query = EphemerisQuery::default();
         for (key, text) in
-            [("epoch", &self.epoch), ("turns", &self.turns), ("time-system", &self.time_system)]
+            [("epoch", &self.labels.epoch), ("turns", &self.turns), ("time-system", &self.labels.time_system)]
         {
             text.iter().try_for_each(|text| query.set(key, text))?;
         }
         Ok(Some(query))
+    }
+}
+
+#[derive(Args)]
+pub struct JourneyFlags {
+    /// The resonance outside the small body's orbit, such as 2:3 [default: that of the quickest route]
+    #[arg(long, value_name = "P:Q")]
+    exterior: Option<String>,
+    /// The resonance inside it, such as 3:2 [default: that of the quickest route]
+    #[arg(long, value_name = "P:Q")]
+    interior: Option<String>,
+    /// Whole turns in each neck, up to 30: one number, or two such as 0,4 [default: 1]
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    turns: Option<String>,
+}
+
+impl JourneyFlags {
+    pub fn query(&self) -> Result<JourneyQuery, Error> {
+        let mut query = JourneyQuery::default();
+        for (key, text) in
+            [("exterior", &self.exterior), ("interior", &self.interior), ("turns", &self.turns)]
+        {
+            text.iter().try_for_each(|text| query.set(key, text))?;
+        }
+        Ok(query)
     }
 }
 
@@ -386,17 +438,21 @@ scenario_flags!(ScenarioFlags + system_flags: SystemFlags {
     jacobi: "C",
     /// koon if the Jacobi constant that is given includes mu (1 - mu) [default: jpl]
     jacobi_convention: "CONVENTION",
+    /// near stays by the small body; interior (L1 to L1) and exterior (L2 to L2) go around the large one [default: near]
+    via: "WAY",
+    /// Around the large body, only the pieces in this resonance, such as 3:2 [default: all]
+    resonance: "P:Q",
     /// The point to leave, L1 or L2 [default: L2]
     from: "POINT",
     /// The point to reach [default: L1]
     to: "POINT",
-    /// Crossings of the plane x = mu - 1, up to 15 [default: the fewest that has connections]
+    /// Crossings of the plane x = mu - 1, up to 15; or of the half-plane y = 0 beyond the large body, up to 4 [default: the fewest that has connections]
     crossings: "N",
     /// surface traces the whole set; mesh is the paper's search; fates traces it with no series at any energy [default: surface]
     method: "METHOD",
     /// The least number of connections wanted [default: 1000]
     count: "N",
-    /// The closest approach allowed, in radii of the small body [default: 2]
+    /// The closest approach allowed, in radii of either body [default: 2]
     keep_out: "RADII",
     /// Leave out routes and transfers that take longer, and the later pieces of a set that spirals on without end
     longest_flight: "DAYS",

@@ -4,7 +4,7 @@
 //! expansions comes out.
 
 use crate::output::Output;
-use heteroclinic::{Error, Expansion, Method, Point, Progress, Scenario, Study, System};
+use heteroclinic::{Error, Expansion, Point, Progress, Scenario, Study, System};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
@@ -30,7 +30,7 @@ impl Source {
     /// A study that holds the expansions of a scenario's two points.
     pub fn study(&self, scenario: &Scenario, progress: &Progress) -> Result<Study, Error> {
         let points = [scenario.from, scenario.to];
-        self.study_of(scenario, if scenario.method == Method::Fates { &[] } else { &points }, progress)
+        self.study_of(scenario, if scenario.uses_series() { &points } else { &[] }, progress)
     }
 
     pub fn study_of(

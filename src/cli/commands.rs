@@ -3,7 +3,7 @@
 //! Each checks its flags and opens its output first, so that a mistake costs no time. It then asks the library, and
 //! writes data or a summary.
 
-use crate::arguments::{Arguments, Command, Destination, ScenarioFlags};
+use crate::arguments::{Arguments, Command, Destination, OemFlags, ScenarioFlags};
 use crate::cache::{self, Source};
 use crate::context::{Context, tell};
 use crate::meter::Meter;
@@ -11,8 +11,8 @@ use crate::output::Output;
 use crate::{figures, input, summary, trajectory, transfer, unused};
 use clap::CommandFactory;
 use heteroclinic::{
-    Error, Expansion, Export, Format, OrbitCatalog, Point, Progress, Property, RouteQuery, Scenario, Study,
-    TableOptions,
+    Error, Expansion, Export, Format, JourneyQuery, OrbitCatalog, Point, Progress, Property, RouteQuery,
+    Scenario, Study, TableOptions,
 };
 use std::path::Path;
 
@@ -38,6 +38,9 @@ pub fn run(arguments: Arguments) -> Result<(), Error> {
             let (scenario, mut query) = (scenario.scenario()?, query.query()?);
             query.longest_flight = scenario.longest_flight;
             routes(&context, &scenario, &query, &destination)
+        }
+        Command::Journey { query, labels, scenario, destination } => {
+            journey(&context, &scenario.scenario()?, &query.query()?, &labels, &destination)
         }
         Command::Atlas { scenario, destination } => atlas(&context, &scenario.scenario()?, &destination),
         Command::Transfer { query, select, flight, scenario, destination } => {
@@ -131,6 +134,28 @@ fn routes(
             export.write_routes(&routes, writer)
         } else {
             summary::routes(writer, &routes, &system)
+        }
+    })
+}
+
+fn journey(
+    context: &Context,
+    scenario: &Scenario,
+    query: &JourneyQuery,
+    labels: &OemFlags,
+    destination: &Destination,
+) -> Result<(), Error> {
+    query.check(scenario)?;
+    let (export, system) = (labels.export(destination)?, scenario.system()?);
+    export.check_trajectory(scenario)?;
+    let output = Output::open(destination.output.as_deref())?;
+    let journey = Study::default().journey(scenario, query, &context.progress)?;
+    context.meter.clear();
+    output.write(|writer| {
+        if destination.wants_data() {
+            export.write_journey(&journey, writer)
+        } else {
+            summary::journey(writer, &journey, &system)
         }
     })
 }

@@ -2,12 +2,16 @@
 //!
 //! They are what a command prints when no file or format is asked for. Programs should read the data instead.
 
-use heteroclinic::{Atlas, Connection, ConnectionSet, OrbitCatalog, Property, Routes, System, Transfers};
+use heteroclinic::{
+    Atlas, Connection, ConnectionSet, Journey, OrbitCatalog, Property, Routes, System, Transfers, Via,
+};
 use std::io::{self, Write};
 
 fn heading(out: &mut dyn Write, set: &ConnectionSet, system: &System) -> io::Result<()> {
     let ConnectionSet { from, to, energy, jacobi, .. } = set;
-    writeln!(out, "{}, {from} to {to}, h = {energy}, C = {jacobi}{}", system.title(), mass_ratio(system))
+    let via =
+        if set.scenario.via == Via::Near { String::new() } else { format!(" via {}", set.scenario.via) };
+    writeln!(out, "{}, {from} to {to}{via}, h = {energy}, C = {jacobi}{}", system.title(), mass_ratio(system))
 }
 
 /// The end of a heading. A system without a name has its mass ratio for a title.
@@ -45,9 +49,53 @@ pub fn connections(out: &mut dyn Write, set: &ConnectionSet, system: &System) ->
     writeln!(out, "{:<18}at most {:.1e}", "residual", range(|c| c.residual).1)?;
     let unknown = set.connections.iter().filter(|one| !one.error_estimate.is_finite()).count();
     if unknown > 0 {
-        return writeln!(out, "{:<18}unknown for {unknown} of them", "error estimate");
+        writeln!(out, "{:<18}unknown for {unknown} of them", "error estimate")?;
+    } else {
+        writeln!(out, "{:<18}at most {:.1e}", "error estimate", range(|c| c.error_estimate).1)?;
     }
-    writeln!(out, "{:<18}at most {:.1e}", "error estimate", range(|c| c.error_estimate).1)
+    pieces(out, set)
+}
+
+/// Only a set around the large body lists any.
+fn pieces(out: &mut dyn Write, set: &ConnectionSet) -> io::Result<()> {
+    if set.pieces.is_empty() {
+        return Ok(());
+    }
+    writeln!(out)?;
+    let mut row = |[name, status, size, shape, tilt, time]: [&str; 6]| {
+        writeln!(out, "{name:<11}{status:<9}{size:<18}{shape:<18}{tilt:<16}{time}")
+    };
+    row(["resonance", "status", "semimajor axis", "eccentricity", "inclination", "time of flight"])?;
+    let range = |[least, most]: [f64; 2], decimals: usize| format!("{least:.decimals$} to {most:.decimals$}");
+    for piece in &set.pieces {
+        row([
+            &piece.resonance.to_string(),
+            &format!("{:?}", piece.status).to_lowercase(),
+            &range(piece.semimajor_axis, 4),
+            &range(piece.eccentricity, 4),
+            &format!("{}°", range(piece.inclination_deg, 2)),
+            &range(piece.time_of_flight, 3),
+        ])?;
+    }
+    Ok(())
+}
+
+pub fn journey(out: &mut dyn Write, journey: &Journey, system: &System) -> io::Result<()> {
+    let Journey { scenario, energy, jacobi, defect, .. } = journey;
+    writeln!(
+        out,
+        "{}, {} to {}, h = {energy}, C = {jacobi}{}",
+        system.title(),
+        scenario.from,
+        scenario.to,
+        mass_ratio(system)
+    )?;
+    writeln!(
+        out,
+        "One trajectory of {}, whose arcs meet within {defect:.1e}.\n",
+        system.spell_time(journey.parts[2].times[1])
+    )?;
+    journey.story().map_err(io::Error::other)?.iter().try_for_each(|sentence| writeln!(out, "{sentence}"))
 }
 
 fn table(out: &mut dyn Write, connections: &[Connection], system: &System) -> io::Result<()> {

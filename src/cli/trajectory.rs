@@ -68,7 +68,7 @@ pub struct WayOut<'a> {
 
 impl<'a> WayOut<'a> {
     pub fn new(flight: &FlightFlags, destination: &'a Destination) -> Result<Self, Error> {
-        Ok(Self { export: flight.export(destination)?, query: flight.ephemeris_query()?, destination })
+        Ok(Self { export: flight.labels.export(destination)?, query: flight.ephemeris_query()?, destination })
     }
 
     /// Checks that a scenario's flights can be written as is asked, and opens the output.

@@ -48,6 +48,7 @@ pub fn warn(arguments: &Arguments) {
             no_series("method fates uses no series")
         }
         Command::Import { row: None, .. } => no_series("a listing needs no series"),
+        Command::Journey { .. } => no_series("journeys need no series"),
         Command::Transfer { .. } => no_series("transfers need no series"),
         Command::Expand { .. } => no_series("expand computes them, and writes them to --output"),
         Command::Completions { .. } | Command::Figure { list: true, .. } => {
@@ -70,6 +71,16 @@ fn warn_for(command: &Command) {
                 Given::new(scenario)
                     .warn_of(&["count"], "the chosen orbits decide how many routes there are");
             }
+        }
+        Command::Journey { labels, scenario, destination, .. } => {
+            let of_sets = ["method", "count", "order", "polish", "longest-flight", MESH[0], MESH[1]];
+            Given::new(scenario).warn_of(&of_sets, "a journey joins the quickest planar routes");
+            warn_for_summary(scenario, destination);
+            warn_for_flight(
+                &FlightFlags { model: None, turns: None, labels: labels.clone() },
+                scenario,
+                destination,
+            );
         }
         Command::Atlas { scenario, destination } => warn_for_atlas(scenario, destination),
         Command::Transfer { query, select, flight, scenario, destination } => {
@@ -139,11 +150,11 @@ fn method(flags: &ScenarioFlags) -> Method {
 fn warn_for_flight(flight: &FlightFlags, scenario: &ScenarioFlags, destination: &Destination) {
     let given = Given::new(scenario)
         .with("units", &destination.units)
-        .with("epoch", &flight.epoch)
-        .with("center-name", &flight.center_name)
+        .with("epoch", &flight.labels.epoch)
+        .with("center-name", &flight.labels.center_name)
         .with("turns", &flight.turns)
-        .with("oem-version", &flight.oem_version)
-        .with("time-system", &flight.time_system);
+        .with("oem-version", &flight.labels.oem_version)
+        .with("time-system", &flight.labels.time_system);
     let is_oem = destination.export(Format::Csv).is_ok_and(|export| export.format == Format::Oem);
     if !is_oem {
         given.warn_of(&["oem-version"], "it is used only with --format oem");

@@ -7,7 +7,7 @@ use super::problem::Problem;
 use super::side::Side;
 use super::solution::Solution;
 use crate::flow::DenseFlight;
-use crate::model::State;
+use crate::model::{Field, Resonance, State};
 use crate::progress::BATCH;
 
 /// A connection from fiber to fiber. Its time starts at 0 on the departure's fiber.
@@ -22,6 +22,11 @@ pub(crate) struct Path {
 impl Path {
     pub fn state_at(&self, time: f64) -> State {
         self.legs[usize::from(time > self.meeting)].state_at(time)
+    }
+
+    /// For a path around the large body.
+    pub fn resonance(&self, field: &Field) -> Resonance {
+        field.resonance(&self.samples(3))
     }
 
     /// Times and states from start to end, closer together where the path bends.

@@ -24,7 +24,7 @@ const STRAIGHT: f64 = 1e-8;
 /// Two halvings shrink a bulge this much. A segment waits while the one that it may meet is that much coarser.
 const FAR_COARSER: f64 = 16.0;
 
-/// The connections between the planar orbits that clear the keep-out sphere, by rising y at the last crossing.
+/// The connections between the planar orbits that clear the keep-out sphere, in the order of their last crossings along the section.
 pub(crate) fn connections(problem: &Problem, progress: &Progress) -> Result<Vec<Solution>> {
     let problem = &problem.in_plane();
     let [leaving, arriving] = resolved_tubes(problem, progress)?.each_ref().map(Tube::segments);
@@ -40,7 +40,7 @@ pub(crate) fn connections(problem: &Problem, progress: &Progress) -> Result<Vec<
     let mut solutions: Vec<Solution> =
         refined.into_iter().flatten().filter(|solution| problem.allows(solution)).collect();
     merge_duplicates(&mut solutions);
-    solutions.sort_by(|a, b| a.last_crossing.y.total_cmp(&b.last_crossing.y));
+    solutions.sort_by(|a, b| a.key(&problem.legs).x.total_cmp(&b.key(&problem.legs).x));
     Ok(solutions)
 }
 

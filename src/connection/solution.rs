@@ -2,6 +2,7 @@
 //!
 //! Its residual is within [`TOLERANCE`], since nothing else is made into one.
 
+use super::legs::Legs;
 use super::side::Side;
 use super::unknowns::{Unknowns, VERTICAL, mirror};
 use crate::model::{State, mirrored};
@@ -51,10 +52,9 @@ impl Solution {
         (self.unknowns - other.unknowns).norm() < SAME
     }
 
-    /// y, z, py and pz at the last crossing, which tell it from every other connection of its energy.
-    pub fn key(&self) -> Vector4<f64> {
-        let [_, y, z, _, py, pz] = self.last_crossing.into();
-        Vector4::new(y, z, py, pz)
+    /// What tells it from every other connection of its energy.
+    pub fn key(&self, legs: &Legs) -> Vector4<f64> {
+        legs.key(&self.last_crossing)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The tube of a planar Lyapunov orbit: the trajectories that drift away from it, or settle onto it.
 //!
-//! They are told apart by their phase on the orbit, and flown to the section, where they draw a curve in (y, py). That
+//! They are told apart by their phase on the orbit, and flown to the section, where they draw a curve in one position and its momentum. That
 //! curve is kept as a polyline, whose segments know how far the true curve may be from them.
 
 use super::formulation::TubeHit;
@@ -16,7 +16,7 @@ use std::f64::consts::TAU;
 /// With many crossings a tube is wound without end, so the halving must stop somewhere. At this size, comparing every
 /// segment with every other costs about as much as flying them.
 const MAX_SAMPLES: usize = 3000;
-/// On the section py ranges about this many times as far as y. With y stretched so, angles between segments mean something.
+/// Near the small body py ranges about this many times as far as y. With y stretched so, angles between segments mean something.
 const Y_WEIGHT: f64 = 4.0;
 
 pub(crate) struct Tube<'a> {
@@ -82,7 +82,9 @@ impl<'a> Tube<'a> {
     }
 
     pub(super) fn segments(&self) -> Vec<Segment> {
-        let place = |index| self.hit(index).map(|hit| Vector2::new(Y_WEIGHT * hit.state.y, hit.state[4]));
+        let legs = &self.problem.legs;
+        let weights = Vector2::new(if legs.flow.via.is_near() { Y_WEIGHT } else { 1.0 }, 1.0);
+        let place = |index| self.hit(index).map(|hit| legs.key(&hit.state).xz().component_mul(&weights));
         let chord = |index| Some(place(index + 1)? - place(index)?);
         let segment = |index: usize| {
             let along = chord(index)?;

@@ -3,13 +3,17 @@
 
 use super::conventions::{Conventions, Flown, Physical, state_names};
 use crate::model::Frame;
-use crate::scenario::{Atlas, Connection, ConnectionSet};
+use crate::scenario::{Atlas, Connection, ConnectionSet, KeplerOrbit};
 use serde::Serialize;
-use serde_json::Value;
+use serde_json::{Value, json};
 use std::fmt::Display;
 use std::io::{self, Write};
 
 pub(super) const ENDS: [&str; 2] = ["departure", "arrival"];
+
+/// Only a set around the large body has these.
+pub(super) const KEPLER_COLUMNS: [&str; 5] =
+    ["resonance_craft", "resonance_body", "semimajor_axis", "eccentricity", "inclination_deg"];
 
 /// The cells of one row. Only the first row's names are spelled out.
 pub(super) struct Row {
@@ -136,6 +140,21 @@ pub(super) fn set(
             );
         }
         row.put("exact", one.map(|one| one.exact));
+        if !set.scenario.via.is_near() {
+            let orbit = one.and_then(|one| one.large_body_orbit);
+            // A spreadsheet would take 3:2 for a time of day.
+            let values = orbit.map(|orbit| {
+                let KeplerOrbit { resonance, semimajor_axis, eccentricity, inclination_deg } = orbit;
+                [
+                    json!(resonance.craft),
+                    json!(resonance.body),
+                    json!(semimajor_axis),
+                    json!(eccentricity),
+                    json!(inclination_deg),
+                ]
+            });
+            row.put_all(KEPLER_COLUMNS, values.unwrap_or_default());
+        }
     };
     table(set.connections.iter(), fill, writer)
 }

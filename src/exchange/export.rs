@@ -3,13 +3,13 @@
 
 use super::conventions::{Conventions, Flown, Physical, flight_columns, flight_rows};
 use super::oem::OemVersion;
-use super::{csv_out, ephemeris_flight, json, oem, transfers};
+use super::{csv_out, ephemeris_flight, journey, json, oem, transfers};
 use crate::ephemeris::TimeSystem;
 use crate::error::{Error, Result, require};
 use crate::model::System;
 use crate::scenario::{
-    Atlas, CatalogOrbit, Connection, ConnectionSet, EphemerisFlight, Routes, Scenario, Trajectory, Transfer,
-    Transfers,
+    Atlas, CatalogOrbit, Connection, ConnectionSet, EphemerisFlight, Journey, Routes, Scenario, Trajectory,
+    Transfer, Transfers,
 };
 use crate::text::{choice, quoted, word};
 use serde::Serialize;
@@ -155,6 +155,12 @@ impl Export {
         Ok((scenario.system()?, self.physical(scenario)?))
     }
 
+    /// The writer of OEM converts to km by itself.
+    fn for_flight(&self, scenario: &Scenario) -> Result<(System, Option<Physical>)> {
+        self.check_trajectory(scenario)?;
+        Ok((scenario.system()?, self.physical(scenario)?.filter(|_| self.format != Format::Oem)))
+    }
+
     /// Writes the transfer of one of a set's connections, from fiber to fiber.
     pub fn write_trajectory(
         &self,
@@ -163,11 +169,7 @@ impl Export {
         trajectory: &Trajectory,
         mut writer: impl Write,
     ) -> io::Result<()> {
-        let checked = self
-            .check_trajectory(&set.scenario)
-            .and_then(|()| Ok((set.scenario.system()?, self.physical(&set.scenario)?)));
-        let (system, physical) = checked.map_err(io::Error::other)?;
-        let physical = physical.filter(|_| self.format != Format::Oem);
+        let (system, physical) = self.for_flight(&set.scenario).map_err(io::Error::other)?;
         let mut conventions = Conventions::new(&set.scenario, &system);
         conventions.link = set.link_to(connection);
         if self.format == Format::Csv {
@@ -210,6 +212,16 @@ impl Export {
         }
     }
 
+    /// Writes a journey as one trajectory.
+    pub fn write_journey(&self, journey: &Journey, mut writer: impl Write) -> io::Result<()> {
+        let (system, physical) = self.for_flight(&journey.scenario).map_err(io::Error::other)?;
+        match self.format {
+            Format::Json => journey::json(journey, &system, physical, &mut writer),
+            Format::Csv => journey::csv(journey, &system, physical, &mut writer),
+            Format::Oem => journey::oem(journey, &system, &self.labels(), &mut writer),
+        }
+    }
+
     /// Writes the list of transfers. [`Transfers::read`] opens its JSON again.
     pub fn write_transfers(&self, list: &Transfers, mut writer: impl Write) -> io::Result<()> {
         let (system, physical) = self.for_set(&list.scenario).map_err(io::Error::other)?;
@@ -226,15 +238,10 @@ impl Export {
         transfer: &Transfer,
         mut writer: impl Write,
     ) -> io::Result<()> {
-        let prepare = || {
-            self.check_trajectory(&list.scenario)?;
-            transfers::Legs::new(
-                list,
-                transfer,
-                self.physical(&list.scenario)?.filter(|_| self.format != Format::Oem),
-            )
-        };
-        let legs = prepare().map_err(io::Error::other)?;
+        let legs = self
+            .for_flight(&list.scenario)
+            .and_then(|(_, physical)| transfers::Legs::new(list, transfer, physical));
+        let legs = legs.map_err(io::Error::other)?;
         match self.format {
             Format::Json => legs.json(&mut writer),
             Format::Csv => legs.csv(&mut writer),

@@ -9,6 +9,7 @@ mod conventions;
 mod csv_out;
 mod ephemeris_flight;
 mod export;
+mod journey;
 mod jpl;
 mod json;
 

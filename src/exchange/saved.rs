@@ -4,11 +4,11 @@
 //! flown.
 
 use super::conventions::state_names;
-use super::csv_out::ENDS;
+use super::csv_out::{ENDS, KEPLER_COLUMNS};
 use super::table::{Row, Table, at_line, decode, json_in};
 use crate::error::{Error, Result};
-use crate::model::System;
-use crate::scenario::{Connection, ConnectionSet, EndOrbit, Scenario};
+use crate::model::{Resonance, System};
+use crate::scenario::{Connection, ConnectionSet, EndOrbit, KeplerOrbit, Scenario};
 use crate::text::word;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -47,15 +47,22 @@ impl ConnectionSet {
             ("energy", is_near(self.energy, request.energy)),
             ("jacobi", is_near(self.jacobi, -2.0 * request.energy)),
             ("frame", self.frame == self.scenario.frame),
+            (
+                "way",
+                self.connections
+                    .iter()
+                    .all(|one| one.large_body_orbit.is_none() == self.scenario.via.is_near()),
+            ),
             ("direction", [self.from, self.to] == request.points()),
         ];
         if let Some((field, _)) = agreements.iter().find(|(_, agrees)| !agrees) {
             return Err(format!("its {field} is not its scenario's"));
         }
         let limit = if self.is_rounded { LARGEST_ROUNDED_DEFECT } else { LARGEST_DEFECT };
+        let axis = request.legs().flow.section_axis;
         let is_off = |connection: &Connection| {
             let state = request.to_local(connection.last_crossing);
-            let defects = [state.x, system.field().energy(&state) - system.local_energy(request.energy)];
+            let defects = [state[axis], system.field().energy(&state) - system.local_energy(request.energy)];
             !defects.iter().all(|defect| defect.abs() <= limit)
         };
         match self.connections.iter().position(is_off) {
@@ -195,6 +202,7 @@ fn from_csv(text: &str) -> Result<ConnectionSet> {
     let rotations = ENDS.map(|end| table.column(&[&format!("{end}_rotation_number")]).ok());
 
     let exact_column = table.column(&["exact"]).ok();
+    let kepler_columns = columns(&KEPLER_COLUMNS).ok();
 
     let mut opened: Option<(ConnectionSet, System, Vec<usize>, Vec<String>)> = None;
     let mut digits = 0;
@@ -243,6 +251,10 @@ fn from_csv(text: &str) -> Result<ConnectionSet> {
             exact,
             departure_orbit,
             arrival_orbit,
+            large_body_orbit: kepler_columns
+                .as_ref()
+                .map(|columns| kepler_orbit(row, columns))
+                .transpose()?,
         });
         Ok(())
     })?;
@@ -253,6 +265,16 @@ fn from_csv(text: &str) -> Result<ConnectionSet> {
         mark_rounded(&mut set, digits)?;
     }
     Ok(set)
+}
+
+fn kepler_orbit(row: &Row, columns: &[usize]) -> Result<KeplerOrbit> {
+    let [craft, body, semimajor_axis, eccentricity, inclination_deg] = numbers(row, columns)?;
+    Ok(KeplerOrbit {
+        resonance: Resonance::new(craft as u32, body as u32),
+        semimajor_axis,
+        eccentricity,
+        inclination_deg,
+    })
 }
 
 fn significant_digits(number: &str) -> usize {
@@ -308,6 +330,8 @@ fn head(row: &Row, facts: &[usize]) -> Result<(ConnectionSet, System)> {
         warnings: Vec::new(),
         scenario,
         search: None,
+        pieces: Vec::new(),
+        resonances: Vec::new(),
         connections: Vec::new(),
         is_rounded: false,
     };

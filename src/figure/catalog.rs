@@ -49,7 +49,8 @@ enum Needs {
 }
 
 /// The settings that shape a set. Among a figure's extras, `set` stands for them all.
-const OF_A_SET: [&str; 7] = ["from", "to", "crossings", "keep-out", "length-km", "time-s", "radius-km"];
+const OF_A_SET: [&str; 9] =
+    ["from", "to", "via", "resonance", "crossings", "keep-out", "length-km", "time-s", "radius-km"];
 
 const H: [f64; 9] = PAPER_ENERGIES;
 

@@ -29,11 +29,14 @@ fn leg_style(request: &Request, side: Side) -> (RGBColor, String) {
 pub(super) fn tubes(job: &mut FigureJob) -> Result<Sheet> {
     let answer = job.answer(Method::Surface, 1)?;
     let (request, problem) = (&answer.request, &answer.problem.in_plane());
-    let on_section = |state: &State| [1, 4].map(|i| request.in_frame(state)[i]);
-    let momentum = if request.scenario.frame == crate::model::Frame::Paper { "py" } else { "vy" };
+    let along = problem.legs.along_section();
+    let on_section = |state: &State| [along, 3 + along].map(|i| request.in_frame(state)[i]);
+    let position = ["x", "y"][along];
+    let momentum =
+        format!("{}{position}", if request.scenario.frame == crate::model::Frame::Paper { "p" } else { "v" });
     let (mut above, mut section) = (
         Panel::map("The tubes, up to the section", "x", "y"),
-        Panel::chart("Their curves on the section", "y", momentum),
+        Panel::chart("Their curves on the section", position, &momentum),
     );
     for side in Side::BOTH {
         let (tube, (color, name)) = (Tube::new(problem, side, ON_SECTION)?, leg_style(request, side));

@@ -247,7 +247,8 @@ pub(super) fn sphere(job: &mut FigureJob) -> Result<Sheet> {
 
 /// Without series there is no s, but the set is a sphere on the section too.
 fn sphere_on_section(job: &FigureJob, answer: &SolvedSet) -> Sheet {
-    let place = |connection: &Connection| [2, 5, 1].map(|i| connection.last_crossing[i]);
+    let along = answer.problem.legs.along_section();
+    let place = |connection: &Connection| [2, 5, along].map(|i| connection.last_crossing[i]);
     let places: Vec<Xyz> = answer.set.connections.iter().map(place).collect();
     let solid = Solid::around(&places, false);
     let layers = [
@@ -255,7 +256,8 @@ fn sphere_on_section(job: &FigureJob, answer: &SolvedSet) -> Sheet {
         Layer::new(Mark::Markers, RED, planar(answer).map(|pole| solid.project(place(pole))))
             .named("the poles: planar connections"),
     ];
-    let panel = solid.panel("At the last crossing of the section", ["z", "pz", "y"]).with(layers);
+    let panel =
+        solid.panel("At the last crossing of the section", ["z", "pz", ["x", "y"][along]]).with(layers);
     job.colored_sheet("The set of connections as a sphere", vec![panel])
 }
 

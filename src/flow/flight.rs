@@ -4,7 +4,7 @@
 //! to go, and what was seen on the way.
 
 use super::leeway::Leeway;
-use crate::model::{Field, Point, State};
+use crate::model::{Field, Point, State, Via};
 
 /// The most tangent vectors that a flight can carry: a whole state transition matrix.
 pub(crate) const MAX_TANGENTS: usize = 6;
@@ -22,13 +22,28 @@ pub(crate) struct Flow {
     pub escape_radius: f64,
     /// The section is the plane where this coordinate of the position is zero.
     pub section_axis: usize,
+    /// Around the large body, a trajectory escapes when it crosses the small body's orbit, and only the half of the section
+    /// that lies beyond the large body counts.
+    pub via: Via,
+    /// The radius of the keep-out sphere around the large body, which only such a trajectory can meet.
+    pub far_keep_out: f64,
 }
 
 impl Flow {
     /// The flow near the small body, with the section x = 0 through it.
     pub fn new(field: Field, keep_out: f64) -> Self {
         let escape_radius = -ESCAPE_DISTANCE * field.libration_x(Point::L2);
-        Self { field, keep_out, escape_radius, section_axis: 0 }
+        Self { field, keep_out, escape_radius, section_axis: 0, via: Via::Near, far_keep_out: 0.0 }
+    }
+
+    /// The flow around the large body, with the section y = 0. The keep-out radii are the small body's and the large one's.
+    pub fn around(field: Field, via: Via, [keep_out, far_keep_out]: [f64; 2]) -> Self {
+        Self { field, keep_out, escape_radius: f64::INFINITY, section_axis: 1, via, far_keep_out }
+    }
+
+    /// Whether a place with this x, in the section's plane, is on the section.
+    pub fn has_section_at(&self, x: f64) -> bool {
+        self.via.is_near() || x > self.field.far_x
     }
 
     /// The flow with no keep-out sphere, and the section on an axis of one's choice.
@@ -54,9 +69,9 @@ pub(crate) enum Outcome {
     Elapsed,
     /// It reached its `final_crossing` of the section.
     Section,
-    /// It entered the keep-out sphere. Its state is the first one known after that.
+    /// It entered a keep-out sphere. Its state is the first one known after that.
     Collision,
-    /// It passed the escape radius, or its state is not a number.
+    /// It left its region, or its state is not a number.
     Escape,
 }
 

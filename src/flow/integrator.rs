@@ -2,13 +2,13 @@
 //!
 //! Flights go in and are changed in place. Each round gives every empty SIMD lane a waiting flight, computes the
 //! Taylor series of all lanes, chooses each lane's step, and looks inside it for crossings and extrema. A flight
-//! ends when its time is up, at its final crossing, inside the keep-out sphere, or past the escape radius.
+//! ends when its time is up, at its final crossing, inside a keep-out sphere, or outside its region.
 
 use super::events::{self, StepPolynomial};
 use super::taylor::{Jet, ORDER, Terms, step_size, value_and_rate};
 use super::variational::TangentJets;
 use super::{Flight, Flow, Outcome, Step, Tangents};
-use crate::model::{State, from_velocities, to_velocities};
+use crate::model::{State, Via, from_velocities, to_velocities};
 use crate::series::lanes::{Lanes, MAX_LANES, dispatch};
 use pulp::{Simd, WithSimd};
 
@@ -86,6 +86,9 @@ impl WithSimd for Run<'_, '_> {
             }
             tangents.advance(&self.flow.field, &jet, step);
             self.record_step(&jet, &end, step, in_lanes);
+            if !self.flow.via.is_near() {
+                self.keep_to_region(&jet, &end, step, in_lanes);
+            }
             for (terms, [position, velocity]) in jet.position.iter_mut().zip(end) {
                 terms[0] = position;
                 terms[1] = velocity;
@@ -199,8 +202,11 @@ impl Run<'_, '_> {
             }
             let (flight, length) = (&mut self.flights[in_lane.flight], step.lane(lane));
             let sides = [in_lane.is_above_section, end[axis][0].lane(lane) > 0.0];
-            let found = events::crossings(&over_step(height, lane, length), sides, flight);
             in_lane.is_above_section = sides[1];
+            if !self.flow.has_section_at(0.5 * (jet.position[0][0].lane(lane) + end[0][0].lane(lane))) {
+                continue;
+            }
+            let found = events::crossings(&over_step(height, lane, length), sides, flight);
             flight.crossings += found.count;
             if let Some(fraction) = found.first {
                 flight.first_crossing = dense_step(jet, lane, 0.0, length).state_at(fraction * length);
@@ -257,6 +263,37 @@ impl Run<'_, '_> {
             if in_lane.min_square < keep_out {
                 in_lane.outcome = Some(Outcome::Collision);
             } else if square > escape || square.is_nan() {
+                in_lane.outcome = Some(Outcome::Escape);
+            }
+        }
+    }
+
+    /// Ends the flights around the large body that come too near it, or cross the small body's orbit.
+    #[inline(always)]
+    fn keep_to_region<S: Simd>(
+        &self,
+        jet: &Jet<S>,
+        end: &Motion<S>,
+        step: Lanes<S>,
+        in_lanes: &mut [Option<LaneFlight>],
+    ) {
+        let Flow { field, via, far_keep_out, .. } = self.flow;
+        let ([[x, vx], [y, vy], [z, vz]], squares) = (*end, &jet.squared_distance[1]);
+        let x = x - field.far_x;
+        let end_square = (x * x).plus_product(y, y).plus_product(z, z);
+        let distance_turns = squares[1] * (x * vx).plus_product(y, vy).plus_product(z, vz);
+        let lowest_square = squares[0].plus_multiple(squares[1] * step, 2.0);
+        let keep_out = far_keep_out.max(SINGULARITY).powi(2);
+
+        for (lane, in_lane) in in_lanes.iter_mut().enumerate() {
+            let Some(in_lane) = in_lane else { continue };
+            let dips_in = distance_turns.lane(lane) < 0.0
+                && lowest_square.lane(lane) < keep_out
+                && events::extremum(&over_step(squares, lane, step.lane(lane))) < keep_out;
+            let is_inside_orbit = end_square.lane(lane) < field.far_x.powi(2);
+            if dips_in || end_square.lane(lane) < keep_out {
+                in_lane.outcome = Some(Outcome::Collision);
+            } else if is_inside_orbit != (*via == Via::Interior) {
                 in_lane.outcome = Some(Outcome::Escape);
             }
         }

@@ -20,9 +20,11 @@
 mod eigenbasis;
 mod field;
 mod frames;
+mod kepler;
 mod points;
 mod state;
 mod system;
+mod via;
 #[cfg(any(test, target_arch = "wasm32"))]
 mod zero_velocity;
 
@@ -32,6 +34,8 @@ mod tests;
 pub(crate) use eigenbasis::Eigenbasis;
 pub(crate) use field::Field;
 pub use frames::Frame;
+pub use kepler::Resonance;
 pub use points::Point;
 pub(crate) use state::{State, from_velocities, mirrored, reversed, to_velocities};
 pub use system::System;
+pub use via::Via;

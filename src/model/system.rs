@@ -25,6 +25,10 @@ const UNITS: std::ops::RangeInclusive<f64> = 1e-6..=1e12;
 /// Without a known radius, the small body's is this share of its distance to L1: about the Moon's.
 const DEFAULT_RADIUS_SHARE: f64 = 0.03;
 
+/// The equatorial radii of the named systems' large bodies, in km.
+const LARGE_RADII: [(&str, f64); 5] =
+    [("sun", 695_700.0), ("earth", 6378.0), ("mars", 3396.0), ("jupiter", 71_492.0), ("saturn", 60_268.0)];
+
 /// Two primaries in circular orbit.
 #[derive(Debug, Clone, PartialEq)]
 pub struct System {
@@ -223,6 +227,15 @@ impl System {
         match (self.radius_km, self.length_km) {
             (Some(radius), Some(length)) => radius / length,
             _ => DEFAULT_RADIUS_SHARE * self.field().libration_x(Point::L1) * self.scale(),
+        }
+    }
+
+    /// The large body's radius, nondimensional. If it has no name, it is as dense as the small one.
+    pub(crate) fn large_radius(&self) -> f64 {
+        let named = LARGE_RADII.iter().find(|(body, _)| self.name.is_some_and(|name| name.starts_with(body)));
+        match (named, self.length_km) {
+            (Some((_, radius)), Some(length)) => radius / length,
+            _ => self.radius() * (1.0 / self.mass_ratio - 1.0).cbrt(),
         }
     }
 

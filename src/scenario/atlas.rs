@@ -3,8 +3,9 @@
 //! A family is all the connections with one number of crossings. It is born at some energy as a tiny sphere, and
 //! grows until it meets the keep-out sphere.
 
-use super::result::{Property, Status, extent};
+use super::result::{Property, extent};
 use super::settings::Scenario;
+use super::status::Status;
 use crate::model::Point;
 use serde::Serialize;
 

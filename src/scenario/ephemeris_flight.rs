@@ -10,7 +10,7 @@ use serde::Serialize;
 
 const USUAL_TURNS: usize = 2;
 /// That is more than a year at the Moon, and fifteen around the Sun.
-const MAX_TURNS: usize = 30;
+pub(super) const MAX_TURNS: usize = 30;
 
 /// When a route is to be flown among the real Sun, Earth and Moon.
 #[derive(Debug, Clone, PartialEq)]
@@ -49,6 +49,7 @@ impl EphemerisQuery {
 
     /// Whether a scenario's routes can be flown so. It takes no computing to tell.
     pub fn check(&self, scenario: &Scenario) -> Result<()> {
+        scenario.require_near("model ephemeris")?;
         Bodies::of(&scenario.system()?)?;
         require!(
             self.turns <= MAX_TURNS,

@@ -1,10 +1,12 @@
 //! What is asked and what is answered, as plain data.
 //!
 //! A [`Scenario`] is a question as people put it, in flags or in a link, and a [`Request`] is one that has been checked.
-//! The answers are a [`ConnectionSet`], [`Routes`], [`Transfers`], a [`Trajectory`] or an [`Atlas`]. Nothing here computes them.
+//! The answers are a [`ConnectionSet`], [`Routes`], [`Transfers`], a [`Journey`], a [`Trajectory`] or an [`Atlas`]. Nothing here computes them.
 
+mod around;
 mod atlas;
 mod ephemeris_flight;
+mod journey;
 mod orbit_choice;
 mod orbits;
 mod request;
@@ -13,19 +15,23 @@ mod routes;
 mod selector;
 mod settings;
 mod spelling;
+mod status;
 mod transfers;
 
+pub use around::{KeplerOrbit, Piece};
 pub use atlas::{Atlas, AtlasFamily, AtlasSample, Birth, Landmarks};
 pub use ephemeris_flight::{EphemerisFlight, EphemerisQuery};
+pub use journey::{Journey, JourneyPart, JourneyQuery};
 pub use orbit_choice::OrbitChoice;
 pub(crate) use orbit_choice::{Chosen, Size};
 pub use orbits::{CatalogOrbit, PeriodicOrbit, Trajectory};
 pub(crate) use request::{MAX_MESH_POINTS, Request};
 pub(crate) use result::extent;
-pub use result::{Connection, ConnectionSet, EndOrbit, Property, SearchReport, Status};
+pub use result::{Connection, ConnectionSet, EndOrbit, Property, SearchReport};
 pub(crate) use routes::END_KEYS;
 pub use routes::{OrbitRange, RouteQuery, Routes};
 pub use selector::Selector;
 pub(crate) use settings::PAPER_ENERGIES;
 pub use settings::{JacobiConvention, Method, Scenario};
+pub use status::Status;
 pub use transfers::{Burn, Transfer, TransferOrbit, TransferQuery, Transfers};

@@ -3,16 +3,18 @@
 //! A [`Scenario`] goes in, and a [`Request`] comes out, with its system and its energy settled; or else a message that names
 //! the value at fault and what is allowed.
 
-use super::settings::{JacobiConvention, Scenario};
+use super::settings::{JacobiConvention, Method, Scenario};
 use crate::connection::Legs;
 use crate::error::{Error, Result, require};
 use crate::flow::Flow;
 use crate::manifold::Expansion;
-use crate::model::{Eigenbasis, Point, State, System};
+use crate::model::{Eigenbasis, Point, State, System, Via};
 use crate::text::grouped;
+use nalgebra::Vector4;
 
 // The limits keep a computation within a few gigabytes, and in a browser within a phone's 256 MB.
 const MAX_CROSSINGS: usize = 15;
+const MAX_CROSSINGS_AROUND: usize = 4;
 const IN_BROWSER: bool = cfg!(target_arch = "wasm32");
 const MAX_COUNT: usize = if IN_BROWSER { 200_000 } else { 5_000_000 };
 pub(crate) const MAX_MESH_POINTS: usize = if IN_BROWSER { 500_000 } else { 10_000_000 };
@@ -53,10 +55,11 @@ impl Request {
         Expansion::check_order(scenario.order)?;
         within("count", Some(scenario.count), 1, MAX_COUNT)?;
         within("mesh-points", scenario.mesh_points, MIN_MESH_POINTS, MAX_MESH_POINTS)?;
-        within("crossings", scenario.crossings, 1, MAX_CROSSINGS)?;
+        within("crossings", scenario.crossings, 1, request.most_crossings())?;
+        request.check_via()?;
 
         let Scenario { from, to, keep_out, .. } = *scenario;
-        if let Some(crossings) = scenario.crossings {
+        if let Some(crossings) = scenario.crossings.filter(|_| scenario.via.is_near()) {
             let (is, needs) = if from == to { ("odd", "even") } else { ("even", "odd") };
             require!(
                 (crossings % 2 == 0) == (from == to),
@@ -78,6 +81,45 @@ impl Request {
             );
         }
         Ok(request)
+    }
+
+    fn check_via(&self) -> Result<()> {
+        let Scenario { via, from, to, resonance, method, .. } = self.scenario;
+        let Some(point) = via.point() else {
+            require!(
+                resonance.is_none(),
+                "a resonance is for routes around the large body: add via interior or via exterior"
+            );
+            return Ok(());
+        };
+        require!(
+            !self.system.is_hill(),
+            "via {via} goes around the large body, which in Hill’s problem is infinitely far"
+        );
+        require!(
+            [from, to] == [point; 2],
+            "via {via} cannot lead from {from} to {to}: the only neck that opens on that region is {point}'s, so from and to must both be {point}"
+        );
+        require!(
+            method != Method::Mesh,
+            "method mesh is for routes that stay near the small body, not for via {via}"
+        );
+        let Some(resonance) = resonance else { return Ok(()) };
+        let (is_faster, [pace, example]) =
+            if via == Via::Interior { (true, ["faster", "3:2"]) } else { (false, ["slower", "2:3"]) };
+        require!(
+            (resonance.craft > resonance.body) == is_faster && resonance.laps() > 0 && resonance.craft > 0,
+            "resonance {resonance} cannot be {via}, where a craft goes round {pace} than the small body: give one such as {example}"
+        );
+        require!(
+            resonance.laps() as usize <= MAX_CROSSINGS_AROUND,
+            "resonance {resonance} is out of range: its two numbers may differ by 1 to {MAX_CROSSINGS_AROUND}"
+        );
+        Ok(())
+    }
+
+    fn most_crossings(&self) -> usize {
+        if self.scenario.via.is_near() { MAX_CROSSINGS } else { MAX_CROSSINGS_AROUND }
     }
 
     /// For a question that needs no energy: at the one from which both necks are open.
@@ -158,6 +200,11 @@ impl Request {
         self.system.to_local(self.scenario.frame.to_paper_state(state))
     }
 
+    /// A [`Connection::key`](super::Connection::key) in local units.
+    pub fn local_key(&self, [along, z, momentum, pz]: [f64; 4]) -> Vector4<f64> {
+        self.legs().key(&self.system.to_local([along, along, z, momentum, momentum, pz]))
+    }
+
     /// The energy from which both necks are open.
     pub fn opening(&self) -> f64 {
         self.system.energy_at(self.scenario.from).max(self.system.energy_at(self.scenario.to))
@@ -180,20 +227,28 @@ impl Request {
 
     /// The numbers of crossings to try, in turn.
     pub fn crossings(&self) -> Vec<u32> {
-        let fewest = if self.scenario.from == self.scenario.to { 2 } else { 1 };
-        let range = self.scenario.crossings.map_or(fewest..=MAX_CROSSINGS, |given| given..=given);
-        range.step_by(2).map(|crossings| crossings as u32).collect()
+        let Scenario { from, to, via, resonance, crossings, .. } = self.scenario;
+        let (fewest, step) = if via.is_near() { (if from == to { 2 } else { 1 }, 2) } else { (1, 1) };
+        let given = crossings.or(resonance.map(|resonance| resonance.laps() as usize));
+        let range = given.map_or(fewest..=self.most_crossings(), |given| given..=given);
+        range.step_by(step).map(|crossings| crossings as u32).collect()
     }
 
     /// What is asked of the legs, with the first number of crossings to try.
     pub fn legs(&self) -> Legs {
+        let (system, via) = (&self.system, self.scenario.via);
+        let (flow, defect_weight) = if via.is_near() {
+            (Flow::new(system.field(), self.keep_out()), system.scale().max(1.0))
+        } else {
+            let far_keep_out = self.scenario.keep_out * system.large_radius() / system.scale();
+            (Flow::around(system.field(), via, [self.keep_out(), far_keep_out]), system.scale())
+        };
         Legs {
             points: self.points(),
             energy: self.local_energy(),
-            flow: Flow::new(self.system.field(), self.keep_out()),
+            flow,
             crossings: self.crossings()[0],
-
-            defect_weight: self.system.scale().max(1.0),
+            defect_weight,
         }
     }
 

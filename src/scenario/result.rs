@@ -3,32 +3,16 @@
 //! A set says what it belongs to and how much of the whole it covers, and lists its connections. Each keeps just
 //! enough to be flown again.
 
+use super::around::{KeplerOrbit, Piece};
 use super::request::Request;
 use super::settings::Scenario;
+use super::status::Status;
 use crate::error::Error;
-use crate::model::{Frame, Point, System};
+use crate::model::{Frame, Point, Resonance, System};
 use crate::orbit::{OrbitFamily, Torus};
 use crate::text::choice;
 use serde::{Deserialize, Deserializer, Serialize};
 use std::str::FromStr;
-
-/// How much of the set a result covers.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(rename_all = "lowercase")]
-pub enum Status {
-    /// Every surface found was traced until it closed.
-    Closed,
-    /// The set ends at the keep-out sphere, or where its trajectories graze the section and so change their number of
-    /// crossings; or it spirals on without end. It was traced up to there, or up to the longest flight that the message gives.
-    Cut,
-    /// Tracing stopped for another reason, given in the message.
-    Partial,
-    /// The connections are a sample: those that the mesh search found, or that were asked for.
-    Sampled,
-    /// No connection was found.
-    Empty,
-}
 
 /// A trajectory that leaves one center manifold and reaches another. Units are nondimensional.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -70,6 +54,9 @@ pub struct Connection {
     /// The orbit that it reaches.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub arrival_orbit: Option<EndOrbit>,
+    /// The orbit between those, if it goes around the large body.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub large_body_orbit: Option<KeplerOrbit>,
 }
 
 fn infinite_if_null<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {
@@ -82,11 +69,12 @@ impl Connection {
     }
 
     /// y, z, py and pz at its last crossing, which is given in `frame`. They tell it from every other connection of its
-    /// energy, so a link keeps them, and [`Selector::Near`](crate::Selector::Near) takes them.
+    /// energy, so a link keeps them, and [`Selector::Near`](crate::Selector::Near) takes them. Around the large body, where y is 0, they are x, z, px and pz.
     pub fn key(&self, frame: Frame) -> [f64; 4] {
-        let [_, y, z, _, py, pz] = frame.to_paper_state(self.last_crossing);
+        let [x, y, z, px, py, pz] = frame.to_paper_state(self.last_crossing);
+        let key = if self.large_body_orbit.is_some() { [x, z, px, pz] } else { [y, z, py, pz] };
         // Adding zero turns a negative zero into a plain one.
-        [y, z, py, pz].map(|value| value + 0.0)
+        key.map(|value| value + 0.0)
     }
 }
 
@@ -230,6 +218,14 @@ pub struct ConnectionSet {
     /// What the mesh search did, if it was the method.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub search: Option<SearchReport>,
+    /// Around the large body, the surfaces that were traced, the quickest first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
+    pub pieces: Vec<Piece>,
+    /// Around the large body, those of all the planar connections with these crossings, whether they were traced or not.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "string[]"))]
+    pub resonances: Vec<Resonance>,
     /// The planar ones come first. Of a traced set, any first part of the list is spread over all of it.
     pub connections: Vec<Connection>,
     /// Whether they were read from a table that has lost digits, and are yet to be refined.
@@ -306,6 +302,8 @@ impl ConnectionSet {
             warnings: self.warnings.clone(),
             scenario: self.scenario.clone(),
             search: self.search.clone(),
+            pieces: self.pieces.clone(),
+            resonances: self.resonances.clone(),
             connections: Vec::new(),
             ..*self
         }

@@ -21,7 +21,7 @@ pub enum Selector {
     Planar(usize),
     /// Counted from 0 in the list.
     Index(usize),
-    /// The one anywhere on the set whose last crossing is nearest to this y, z, py and pz of the `paper` frame.
+    /// The one anywhere on the set whose last crossing is nearest to this [key](crate::Connection::key): y, z, py and pz of the `paper` frame.
     Near([f64; 4]),
 }
 

@@ -5,7 +5,7 @@
 
 use crate::error::{Error, Result, require};
 use crate::manifold::Expansion;
-use crate::model::{Frame, Point, System};
+use crate::model::{Frame, Point, Resonance, System, Via};
 use crate::text::{choice, number, quantity, quoted, ratio, whole_number, word};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -114,7 +114,16 @@ pub struct Scenario {
     pub from: Point,
     /// The point whose orbits they reach.
     pub to: Point,
-    /// How often a connection crosses the plane x = μ − 1. Left out, it is the fewest that has connections.
+    /// Which way the connections go. Around the large body, `from` and `to` must both be [`Via::point`].
+    #[serde(skip_serializing_if = "Via::is_near")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
+    pub via: Via,
+    /// Around the large body, the pieces of the set that are wanted. Left out, all are.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "string"))]
+    pub resonance: Option<Resonance>,
+    /// How often a connection crosses the section: the plane x = μ − 1, or around the large body the half-plane y = 0 beyond
+    /// it. Left out, it is the fewest that has connections.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub crossings: Option<usize>,
     /// How the set is found.
@@ -123,7 +132,7 @@ pub struct Scenario {
     pub count: usize,
     /// The order of the series. A lower one is less accurate, and reaches fewer energies.
     pub order: usize,
-    /// The closest that a connection may come to the small body's center, in radii of that body.
+    /// The closest that a connection may come to either body's center, in radii of that body.
     pub keep_out: f64,
     /// For a set whose pieces take ever longer without end: pieces that take longer than this are not traced. It is in days if
     /// the system has them. Left out, all are that can be checked to the tolerance.
@@ -157,6 +166,8 @@ impl Default for Scenario {
             radius_km: None,
             from: Point::L2,
             to: Point::L1,
+            via: Via::Near,
+            resonance: None,
             crossings: None,
             method: Method::default(),
             count: 1000,
@@ -177,8 +188,14 @@ impl Scenario {
         Self { energy: Some(energy), ..Self::default() }
     }
 
+    /// The same scenario by another way, and between the points which that joins.
+    pub fn going(self, via: Via) -> Self {
+        let [from, to] = via.point().map_or([self.from, self.to], |point| [point; 2]);
+        Self { via, from, to, ..self }
+    }
+
     /// Sets the field that a flag or a link's key names, from text as people type it: `−1,585` is a number,
-    /// and `Keep Out` is `keep-out`.
+    /// and `Keep Out` is `keep-out`. Setting `via` sets the points too, as [`Self::going`] does.
     pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
         if self.set_if_known(key, text)? {
             Ok(())
@@ -203,6 +220,8 @@ impl Scenario {
                 self.polish =
                     choice(&key, text, &[("true", true), ("false", false), ("1", true), ("0", false)])?
             }
+            "via" => *self = self.clone().going(choice(&key, text, &Via::NAMED)?),
+            "resonance" => self.resonance = Some(text.parse()?),
             "from" => self.from = choice(&key, text, &POINTS)?,
             "to" => self.to = choice(&key, text, &POINTS)?,
             "crossings" => self.crossings = Some(whole_number(&key, text, "5")?),
@@ -221,8 +240,8 @@ impl Scenario {
 
     /// What follows `index.html` in a link to this scenario, such as `#energy=-1.585&crossings=5`. Defaults are left out.
     pub fn link(&self) -> String {
-        let [own, usual] =
-            [self, &Self::default()].map(|scenario| serde_json::to_value(scenario).unwrap_or_default());
+        let usual = Self { via: Via::Near, ..Self::default().going(self.via) };
+        let [own, usual] = [self, &usual].map(|scenario| serde_json::to_value(scenario).unwrap_or_default());
         let mut settings: Vec<_> = own
             .as_object()
             .into_iter()
@@ -249,7 +268,10 @@ impl Scenario {
         );
         let (mut scenario, mut others) = (Self::default(), Vec::new());
         let settings = link.split_once('#').map_or(link, |(_, settings)| settings);
-        for (key, text) in form_urlencoded::parse(settings.as_bytes()) {
+        let mut settings: Vec<_> = form_urlencoded::parse(settings.as_bytes()).collect();
+        // The points that it implies must not replace those that are given.
+        settings.sort_by_key(|(key, _)| word(key) != "via");
+        for (key, text) in settings {
             if word(&key) == "v" && text.trim() != LINK_VERSION {
                 return Err(Error::Input(format!(
                     "the link has version {}, and this program reads version {LINK_VERSION}",
@@ -266,7 +288,32 @@ impl Scenario {
     /// From an object with its fields, as the npm package is given one.
     #[cfg(target_arch = "wasm32")]
     pub(crate) fn from_json(text: &str) -> Result<Self> {
-        serde_json::from_str(text).map_err(|cause| Error::Input(format!("the scenario is wrong: {cause}")))
+        let wrong = |cause| Error::Input(format!("the scenario is wrong: {cause}"));
+        let (scenario, given): (Self, Value) =
+            (serde_json::from_str(text).map_err(wrong)?, serde_json::from_str(text).map_err(wrong)?);
+        let implied = scenario.clone().going(scenario.via);
+        let point =
+            |key: &str, own: Point, implied: Point| if given.get(key).is_some() { own } else { implied };
+        Ok(Self {
+            from: point("from", scenario.from, implied.from),
+            to: point("to", scenario.to, implied.to),
+            ..scenario
+        })
+    }
+
+    /// Whether its set may be found with series, which a [`Study`](crate::Study) then needs.
+    pub fn uses_series(&self) -> bool {
+        self.method != Method::Fates && self.via.is_near()
+    }
+
+    /// Refuses a way around the large body, for something that has none.
+    pub(crate) fn require_near(&self, what: &str) -> Result<()> {
+        require!(
+            self.via.is_near(),
+            "{what} is for routes that stay near the small body, not for via {}",
+            self.via
+        );
+        Ok(())
     }
 
     /// A warning for each setting that the others leave without effect.
@@ -285,6 +332,11 @@ impl Scenario {
                 "order",
                 self.order != usual.order && self.method == Method::Fates,
                 "method fates uses no series",
+            ),
+            (
+                "order",
+                self.order != usual.order && !self.via.is_near(),
+                "routes around the large body use no series",
             ),
             (
                 "jacobi-convention",

@@ -2,6 +2,7 @@
 //!
 //! Both front ends use these, so the page and the command line print the same figures.
 
+use super::around::KeplerOrbit;
 use super::result::EndOrbit;
 use super::transfers::{Transfer, TransferOrbit, Transfers};
 use crate::error::Result;
@@ -17,6 +18,17 @@ impl System {
     /// An orbit by its family and its z amplitude.
     pub fn spell_orbit(&self, orbit: &EndOrbit) -> String {
         format!("{}, {}", orbit.family, self.spell_length(orbit.amplitudes[2]))
+    }
+
+    /// An orbit around the large body by its resonance and its elements.
+    pub fn spell_kepler(&self, orbit: &KeplerOrbit) -> String {
+        format!(
+            "{} resonance, semimajor axis {}, eccentricity {:.3}, inclination {:.2}°",
+            orbit.resonance,
+            self.spell_length(orbit.semimajor_axis),
+            orbit.eccentricity,
+            orbit.inclination_deg
+        )
     }
 
     /// One end of transfers, with its size, its energy and its stability.

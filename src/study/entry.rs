@@ -6,13 +6,14 @@ use super::answer::{Answer, SolvedSet, orbit_routes, problem_without_series};
 use super::center::CenterManifold;
 use super::store::SeriesStore;
 use super::sweep::{self, Survey};
-use super::{method, transfers};
+use super::{journey, method, transfers};
 use crate::error::Result;
 use crate::manifold::Expansion;
 use crate::model::{Point, System};
 use crate::progress::Progress;
 use crate::scenario::{
-    Atlas, ConnectionSet, Landmarks, Request, RouteQuery, Routes, Scenario, TransferQuery, Transfers,
+    Atlas, ConnectionSet, Journey, JourneyQuery, Landmarks, Request, RouteQuery, Routes, Scenario,
+    TransferQuery, Transfers,
 };
 
 /// Answers scenarios. It computes the expansions that it lacks and keeps them, so use one study for many.
@@ -78,6 +79,12 @@ impl Study {
         progress: &Progress,
     ) -> Result<Transfers> {
         transfers::find(scenario, query, progress)
+    }
+
+    /// One planar trajectory that goes around the large body outside the small one's orbit, through both necks, and around it
+    /// again inside; or the other way, from L1 to L2. The scenario's crossings are those of its passage by the small body.
+    pub fn journey(&self, scenario: &Scenario, query: &JourneyQuery, progress: &Progress) -> Result<Journey> {
+        journey::find(scenario, query, progress)
     }
 
     /// The answer behind a saved set, from which trajectories and figures can be had. The set is not computed again.

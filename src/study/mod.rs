@@ -22,6 +22,8 @@ pub(crate) mod center;
 
 pub(crate) mod method;
 
+pub(crate) mod journey;
+
 pub(crate) mod sweep;
 
 #[cfg(any(test, target_arch = "wasm32"))]

@@ -7,11 +7,11 @@
 use super::tubes::{TubePoint, Tubes};
 use crate::connection::Side;
 use crate::flow::{Flight, Flow, Outcome, Tangents};
-use crate::model::{State, to_velocities};
+use crate::model::{State, from_velocities, to_velocities};
 use nalgebra::{Matrix2, Matrix4, Matrix4x2, Matrix6x4, Vector2, Vector4};
 use serde::{Deserialize, Serialize};
 
-/// The legs' ends meet this closely, in local units: 0.8 m at the Moon. The tubes' noise, stretched by a flyby, is not much less.
+/// The legs' ends meet this closely, in local units: 0.8 m at the Moon.
 const GAP_TOLERANCE: f64 = 2e-9;
 /// The burn has found its place when the next step is this short. The cost is then right to the square of that.
 const STEP_TOLERANCE: f64 = 1e-6;
@@ -191,14 +191,11 @@ impl Descent {
         let Step { onto_curve, mut slide, is_convex } = newton_step(legs, held, &scales, tubes.are_planar());
 
         let is_still = onto_curve.norm() + slide.norm() < STEP_TOLERANCE;
-        if gap < GAP_TOLERANCE && is_still && is_convex && passed.is_none() {
-            return Some(Burn {
-                points: self.points,
-                states: Side::BOTH.map(|side| side.outward(&legs[side as usize].flight.state)),
-                min_distance: legs[0].flight.min_distance.min(legs[1].flight.min_distance),
-                max_z: legs[0].flight.max_z.max(legs[1].flight.max_z),
-                limit: self.limit,
-            });
+        if is_still && is_convex && passed.is_none() {
+            let burn = self.finish(legs, onto_curve.component_div(&scales));
+            if burn.gap() < GAP_TOLERANCE {
+                return Some(burn);
+            }
         }
         let has_turned_back = slide.dot(&self.last_slide) < 0.0;
         self.longest_step = (self.longest_step * if has_turned_back { 0.4 } else { 1.25 }).min(LONGEST_STEP);
@@ -207,6 +204,22 @@ impl Descent {
         let step = (onto_curve.cap_magnitude(LONGEST_STEP) + slide).component_div(&scales);
         self.points = [0, 1].map(|end| moved(self.points[end], step[2 * end], step[2 * end + 1]));
         None
+    }
+
+    /// The burn after a last, tiny step. That is taken along the derivatives, since flying again would bring new noise: a long
+    /// leg magnifies the rounding of its start up to some ten billion times.
+    fn finish(&self, legs: &[LegEnd; 2], step: Vector4<f64>) -> Burn {
+        let state = |end: usize| {
+            let LegEnd { motion, first, .. } = &legs[end];
+            from_velocities(&(motion + first[0] * step[2 * end] + first[1] * step[2 * end + 1]))
+        };
+        Burn {
+            points: [0, 1].map(|end| moved(self.points[end], step[2 * end], step[2 * end + 1])),
+            states: [0, 1].map(state),
+            min_distance: legs[0].flight.min_distance.min(legs[1].flight.min_distance),
+            max_z: legs[0].flight.max_z.max(legs[1].flight.max_z),
+            limit: self.limit,
+        }
     }
 
     /// How far the transfer is within a limit, and the derivatives of that.

@@ -32,7 +32,7 @@ test('clicking both portraits chooses orbits, and the routes between them are th
   }
 
   await page.click('#clear-routes');
-  await page.getByText(/Click an orbit in either/).waitFor();
+  await page.getByText(/Click an orbit or a halo in either/).waitFor();
   await page.click('#take-orbits');
   await page.getByText(/These two orbits have \d routes/).waitFor();
 
@@ -101,13 +101,13 @@ test('files open by picker and by drop, and routes are saved in every format', a
   await page.selectOption('[name=units]', 'km');
   assert.match((await saved(page, '#save-route')).toString(), /^t_days,x_km,y_km,z_km,vx_km_s,/);
   await page.selectOption('[name=format]', 'oem');
-  await page.fill('[name=epoch]', 'soon');
+  await page.fill('#export [name=epoch]', 'soon');
   await page.click('#save-route');
   await page
     .getByRole('alert')
     .getByText(/Epoch "soon" is not a date/)
     .waitFor();
-  await page.fill('[name=epoch]', '2031-05-04');
+  await page.fill('#export [name=epoch]', '2031-05-04');
   assert.match((await saved(page, '#save-route')).toString(), /START_TIME = 2031-05-04T00:00:00/);
 
   await open(page, 'cut.json', file.slice(0, 3000));

@@ -4,6 +4,7 @@
 //! fastest, and a bisection along that direction finds the border. All is done within the energy level, since near the
 //! small body the border is almost parallel to it.
 
+use super::approach::{approaches, crossings_left, free_components};
 use super::unknowns::neck_time;
 use crate::connection::formulation::Failure;
 use crate::connection::legs::Legs;
@@ -28,8 +29,11 @@ const HEAD_START: f64 = 1.0;
 /// How far a state is from one neck's border.
 #[derive(Clone, Copy)]
 pub(super) struct BorderDistance {
-    /// From the state, with time running into the neck, along the border's unit normal within the section and the
-    /// energy level.
+    /// The border's unit normal within the section and the energy level, with time running into the neck.
+    pub normal: State,
+    /// The state's approach to the neck. All other times here count from its end.
+    pub approach: Flight,
+    /// From that end, along what has become of the normal.
     pub line: SearchLine,
     /// Where on that line the border is.
     pub bracket: Result<Bracket, Failure>,
@@ -49,20 +53,19 @@ pub(super) fn distances(
     meetings: &[State],
     target: f64,
 ) -> Batch<BorderDistance> {
-    let starts: Batch<State> = meetings.iter().map(|state| side.inward(state)).collect();
-    let crossings = legs.crossings_of(side) - 1;
+    let approaches = approaches(legs, neck, side, meetings, true);
+    let crossings = crossings_left(legs, side);
     let leeway = |error: f64| Leeway::new(error, neck_time(legs, side) - HEAD_START, neck.basis.exponent);
-    let trial = |&state: &State| Flight { leeway: leeway(0.0), ..Neck::trial(state, crossings) };
-    let mut trials: Batch<Flight> = starts.iter().map(trial).collect();
+    let trial = |start: &Flight| Flight { leeway: leeway(0.0), ..Neck::trial(start.state, crossings) };
+    let mut trials: Batch<Flight> = approaches.iter().map(trial).collect();
     neck.flow.fly(&mut trials, Tangents::None);
 
-    // x is fixed, so the five tangents are the other components.
-    let with_tangents = |&state: &State| Flight {
-        tangents: std::array::from_fn(|i| State::ith((i + 1) % 6, 1.0)),
+    let with_tangents = |start: &Flight| Flight {
+        tangents: start.tangents,
         is_watched: false,
-        ..Flight::new(state, neck_time(legs, side))
+        ..Flight::new(start.state, neck_time(legs, side))
     };
-    let mut in_neck: Batch<Flight> = starts.iter().map(with_tangents).collect();
+    let mut in_neck: Batch<Flight> = approaches.iter().map(with_tangents).collect();
     neck.flow.fly(&mut in_neck, Tangents::Rough(5));
     let mut stretched = in_neck.clone();
     for (flight, trial) in stretched.iter_mut().zip(&trials) {
@@ -71,43 +74,60 @@ pub(super) fn distances(
     }
     neck.flow.fly(&mut stretched, Tangents::Rough(5));
 
-    let gradients: Batch<State> =
-        starts.iter().zip(&stretched).map(|(start, flight)| fate_gradient(neck, start, flight)).collect();
+    let gradient = |(meeting, flight)| fate_gradient(legs, neck, &side.inward(meeting), flight);
+    let gradients: Batch<State> = meetings.iter().zip(&stretched).map(gradient).collect();
+    let normal = |i: usize| gradients[i] / gradients[i].norm();
     let line = |i: usize| SearchLine {
-        state: starts[i],
-        direction: gradients[i] / gradients[i].norm(),
+        state: approaches[i].state,
+        direction: carried(legs, &approaches[i], &normal(i)),
         crossings,
         reach: (LAST_DISTANCE / gradients[i].norm()).max(0.5 * target),
         passes: Some(neck.has_passed(&trials[i])),
         energy: Some(legs.energy),
         leeway: leeway(STEP_ERROR * LAST_DISTANCE / gradients[i].norm()),
     };
-    let lines: Batch<SearchLine> = (0..starts.len()).map(line).collect();
+    let lines: Batch<SearchLine> = (0..meetings.len()).map(line).collect();
     let brackets = neck.brackets(&lines, |bracket| {
         bracket.bound() <= target || bracket.width() <= (RESOLUTION * bracket.bound()).max(0.25 * target)
     });
     let distance = |i: usize| {
-        let failure =
-            if trials[i].outcome == Outcome::Collision { Failure::Collision } else { Failure::Diverged };
+        let has_crashed =
+            [&approaches[i], &trials[i]].iter().any(|flight| flight.outcome == Outcome::Collision);
+        let failure = if has_crashed { Failure::Collision } else { Failure::Diverged };
         BorderDistance {
+            normal: normal(i),
+            approach: approaches[i],
             line: lines[i],
-            bracket: brackets[i].ok_or(failure),
+            bracket: brackets[i].filter(|_| approaches[i].outcome == Outcome::Elapsed).ok_or(failure),
             exit_time: trials[i].time,
             growth: gradients[i].norm(),
             in_neck: in_neck[i],
         }
     };
-    (0..starts.len()).map(distance).collect()
+    (0..meetings.len()).map(distance).collect()
+}
+
+/// What a change on the section has become at the end of a flight with tangents.
+pub(super) fn carried(legs: &Legs, flight: &Flight, change: &State) -> State {
+    flight
+        .tangents
+        .iter()
+        .zip(free_components(legs))
+        .map(|(tangent, component)| tangent * change[component])
+        .sum()
 }
 
 /// How a change of `start`, within the section and the energy level, moves its flight toward the neck's exit.
-fn fate_gradient(neck: &Neck, start: &State, flight: &Flight) -> State {
+fn fate_gradient(legs: &Legs, neck: &Neck, start: &State, flight: &Flight) -> State {
     // After so long, all tangents point one way, and their lengths that way are the leading singular vector.
     let tangents = &flight.tangents[..5];
     let longest = tangents.iter().fold(&tangents[0], |a, b| if b.norm() > a.norm() { b } else { a });
     let along = longest.normalize() * neck.outward(longest).signum();
-    let gradient = State::from_fn(|i, _| if i == 0 { 0.0 } else { tangents[i - 1].dot(&along) });
+    let mut gradient = State::zeros();
+    for (tangent, component) in tangents.iter().zip(free_components(legs)) {
+        gradient[component] = tangent.dot(&along);
+    }
     let mut uphill = neck.flow.field.energy_gradient(start);
-    uphill.x = 0.0;
+    uphill[legs.flow.section_axis] = 0.0;
     gradient - uphill * (uphill.dot(&gradient) / uphill.norm_squared())
 }

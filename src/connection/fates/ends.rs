@@ -3,7 +3,8 @@
 //! Two of the eight equations are the distances to the two necks' borders, and their residual is a proven bound: two
 //! trajectories of opposite fate lie that close. The other six only tie the [unknowns](super::unknowns) together.
 
-use super::distance::{BorderDistance, distances};
+use super::approach::{approaches, crossings_left};
+use super::distance::{BorderDistance, carried, distances};
 use super::shadow;
 use super::timing::{fiber_times, fly_to_fibers};
 use super::unknowns::{FateUnknowns, NeckCoordinates};
@@ -46,8 +47,8 @@ const LINEAR_OFFSET: f64 = 1e-5;
 /// The unknowns are of order 1. An iterate with one this large is not coming back.
 const LARGEST_UNKNOWN: f64 = 8.0;
 
-/// The rows of the equations after the two distances: the one for px, and the five for the neck's coordinates.
-const PX_ROW: usize = 2;
+/// The rows of the equations after the two distances: the one for the momentum across the section, and the five for the neck's coordinates.
+const MOMENTUM_ROW: usize = 2;
 const TIE_ROWS: usize = 3;
 
 pub(crate) struct FateEnds {
@@ -55,6 +56,8 @@ pub(crate) struct FateEnds {
     necks: [Neck; 2],
     /// Of the one whose phase labels the meridians.
     coordinates: NeckCoordinates,
+    /// 1 if the legs run on the far side of their necks from the small body, and otherwise −1.
+    outward: f64,
 }
 
 impl FateEnds {
@@ -66,6 +69,7 @@ impl FateEnds {
                 Ok(Self {
                     coordinates: NeckCoordinates::new(legs, &necks[legs.phase_side() as usize].basis),
                     necks,
+                    outward: if legs.flow.via.is_near() { -1.0 } else { 1.0 },
                 })
             }
             (Err(a), Err(b)) => Err(TooHigh { highest_energy: a.highest_energy.min(b.highest_energy) }),
@@ -75,6 +79,10 @@ impl FateEnds {
 
     fn neck(&self, side: Side) -> &Neck {
         &self.necks[side as usize]
+    }
+
+    fn unknowns_at(&self, legs: &Legs, meetings: &[State]) -> Batch<FateUnknowns> {
+        FateUnknowns::at_states(legs, self.neck(legs.phase_side()), &self.coordinates, meetings)
     }
 
     /// The equations at one iterate, from its two distances. Its measures and its last crossing are still to come.
@@ -95,26 +103,26 @@ impl FateEnds {
         {
             let row = side as usize;
             defect[row] = -bracket.middle();
-            let gradient = side.inward(&distance.line.direction).tr_mul(&derivative);
+            let gradient = side.inward(&distance.normal).tr_mul(&derivative);
             jacobian.fixed_view_mut::<1, 5>(row, section_columns).copy_from(&gradient);
             bound = bound.max(bracket.bound());
             is_true_border &= bracket.bound() * distance.growth >= LEAST_SEPARATION;
         }
 
-        let (px_defect, px_gradient) = unknowns.px_equation(legs, &derivative);
-        defect[PX_ROW] = px_defect;
-        jacobian.fixed_view_mut::<1, 5>(PX_ROW, section_columns).tr_copy_from(&px_gradient);
+        let (momentum_defect, momentum_gradient) = unknowns.momentum_equation(legs, &derivative);
+        defect[MOMENTUM_ROW] = momentum_defect;
+        jacobian.fixed_view_mut::<1, 5>(MOMENTUM_ROW, section_columns).tr_copy_from(&momentum_gradient);
 
-        let Flight { state, tangents, .. } = &[departure, arrival][neck_side as usize].in_neck;
+        let in_neck = &[departure, arrival][neck_side as usize].in_neck;
         let columns = [0, 1, 2, 3, 4].map(|i| {
             let change = neck_side.inward(&derivative.column(i).into());
-            self.coordinates.matrix * (0..5).map(|k| tangents[k] * change[k + 1]).sum::<State>() * TIE_WEIGHT
+            self.coordinates.matrix * carried(legs, in_neck, &change) * TIE_WEIGHT
         });
         jacobian
             .fixed_view_mut::<5, 5>(TIE_ROWS, section_columns)
             .copy_from(&Matrix5::from_columns(&columns));
         jacobian.fixed_view_mut::<5, 5>(TIE_ROWS, start_of(neck_side)).fill_diagonal(-TIE_WEIGHT);
-        let untied = self.coordinates.of(state) - unknowns.in_neck;
+        let untied = self.coordinates.of(&in_neck.state) - unknowns.in_neck;
         defect.fixed_rows_mut::<5>(TIE_ROWS).copy_from(&(untied * TIE_WEIGHT));
 
         let residual = defect.amax().max(bound) * legs.defect_weight;
@@ -159,9 +167,8 @@ impl FateEnds {
     /// For up to a batch of connections, the state of the orbit that one side's leg shadows when it reaches its fiber,
     /// with time running into the neck.
     fn orbits_at_fibers(&self, legs: &Legs, side: Side, of: &[Solution]) -> Batch<State> {
-        let meetings: Batch<State> =
-            of.iter().map(|one| FateUnknowns::of(legs, &one.unknowns).meeting(legs)).collect();
-        let distances = distances(legs, self.neck(side), side, &meetings, TOLERANCE / legs.defect_weight);
+        let distances =
+            distances(legs, self.neck(side), side, &meetings(legs, of), TOLERANCE / legs.defect_weight);
         let fibers = fiber_times(self.neck(side), &distances);
         fibers
             .iter()
@@ -169,6 +176,11 @@ impl FateEnds {
             .map(|(fiber, leg)| fiber.map_or(leg.line.state, |fiber| fiber.base))
             .collect()
     }
+}
+
+/// Where the legs of up to a batch of connections meet.
+fn meetings(legs: &Legs, of: &[Solution]) -> Batch<State> {
+    of.iter().map(|one| FateUnknowns::of(legs, &one.unknowns).meeting(legs)).collect()
 }
 
 /// Moves each evaluation's state from where the legs meet to the connection's last crossing.
@@ -220,11 +232,12 @@ impl Formulation for FateEnds {
     fn planar_fibers(&self, side: Side, phases: &[f64]) -> Vec<Option<State>> {
         let shares: Batch<f64> = phases.iter().map(|phase| phase / TAU).collect();
         let directions = self.neck(side).planar_directions(&shares).into_iter();
-        directions.map(|(state, along)| Some(side.branch().state(&(state - along * LINEAR_OFFSET)))).collect()
+        let offset = self.outward * LINEAR_OFFSET;
+        directions.map(|(state, along)| Some(side.branch().state(&(state + along * offset)))).collect()
     }
 
     fn planar_unknowns(&self, legs: &Legs, side: Side, hit: &TubeHit) -> Option<Half> {
-        Some(FateUnknowns::at_states(legs, &self.coordinates, &[hit.state])[0].half(legs, side))
+        Some(self.unknowns_at(legs, &[hit.state])[0].half(legs, side))
     }
 
     fn recover(&self, legs: &Legs, saved: &[SavedEnds]) -> Batch<Option<Guess>> {
@@ -234,7 +247,7 @@ impl Formulation for FateEnds {
         let mut flights: Batch<Flight> =
             saved.iter().map(|one| Flight::to_crossing(one.last_crossing, back, limit)).collect();
         for flight in &mut flights {
-            flight.state.x = 0.0;
+            flight.state[legs.flow.section_axis] = 0.0;
         }
         legs.inner_flow().fly(&mut flights, Tangents::None);
         let meetings: Batch<State> = flights.iter().map(|flight| flight.state).collect();
@@ -242,7 +255,7 @@ impl Formulation for FateEnds {
             let is_planar = state.z == 0.0 && state[5] == 0.0;
             Some(if is_planar { Guess::planar(at.unknowns(legs)) } else { Guess::new(at.unknowns(legs)) })
         };
-        FateUnknowns::at_states(legs, &self.coordinates, &meetings).iter().zip(&meetings).map(guess).collect()
+        self.unknowns_at(legs, &meetings).iter().zip(&meetings).map(guess).collect()
     }
 
     fn leg_flights(&self, legs: &Legs, side: Side, of: &[Solution]) -> Batch<Flight> {
@@ -265,15 +278,12 @@ impl Formulation for FateEnds {
 
     /// A departure's is flown backward, which keeps its torus.
     fn bases(&self, legs: &Legs, side: Side, of: &[Solution], care: Care) -> Batch<State> {
-        let leg = |one: &Solution| {
-            (
-                side.inward(&FateUnknowns::of(legs, &one.unknowns).meeting(legs)),
-                one.times[side as usize].abs(),
-            )
-        };
-        let starts: Batch<(State, f64)> = of.iter().map(leg).collect();
+        let approaches = approaches(legs, self.neck(side), side, &meetings(legs, of), false);
+        let leg =
+            |(one, start): (&Solution, &Flight)| (start.state, one.times[side as usize].abs() - start.time);
+        let starts: Batch<(State, f64)> = of.iter().zip(&approaches).map(leg).collect();
         match care {
-            Care::Quick => shadow::nearest_to_orbits(self.neck(side), legs.crossings_of(side) - 1, &starts),
+            Care::Quick => shadow::nearest_to_orbits(self.neck(side), crossings_left(legs, side), &starts),
             Care::Exact => shadow::settled_on_orbits(self.neck(side), &starts),
         }
     }

@@ -3,7 +3,9 @@
 //! The orbit's tube is a ring of trajectories. Some pass through the other neck and some turn back, and on each border
 //! between the two kinds lies one that does neither: it stays in the neck for ever. Bisection finds those borders.
 
+use super::approach::to_mouth;
 use crate::connection::formulation::SavedEnds;
+use crate::connection::legs::Legs;
 use crate::connection::problem::Problem;
 use crate::connection::side::Side;
 use crate::connection::solution::{Solution, merge_duplicates};
@@ -36,24 +38,25 @@ pub(crate) fn connections(
     let rays: Vec<Ray> = ring(1.0).chain(ring(-1.0)).collect();
     let mut trials: Vec<Flight> = rays.iter().map(|&ray| trial(tube, ray, 0)).collect();
     for &count in crossings {
-        trials = fly_on(neck, &trials, count, progress)?;
-        let passes: Vec<bool> =
-            trials.iter().map(|trial| neck.has_passed(trial) && trial.crossings == count).collect();
+        let problem = problem.with_crossings(count);
+        let legs = &problem.legs;
+        let passes: Vec<bool> = if legs.flow.via.is_near() {
+            trials = fly_on(neck, &trials, count, progress)?;
+            trials.iter().map(|trial| neck.has_passed(trial) && trial.crossings == count).collect()
+        } else {
+            let fly =
+                |rays: &[Ray], passes: &mut [bool]| passes.copy_from_slice(&fates(legs, tube, neck, rays));
+            progress.map_batches(Stage::Propagate, &rays, false, fly)?
+        };
         let borders: Vec<[Ray; 2]> = (1..rays.len())
             .filter(|&i| rays[i - 1].side == rays[i].side && passes[i - 1] != passes[i])
             .map(|i| if passes[i] { [rays[i], rays[i - 1]] } else { [rays[i - 1], rays[i]] })
             .collect();
         let last_crossings =
             progress.map_batches(Stage::Refine, &borders, State::zeros(), |batch, states| {
-                states.copy_from_slice(&last_crossings(
-                    side,
-                    tube,
-                    neck,
-                    count,
-                    &bisect(tube, neck, count, batch),
-                ));
+                states.copy_from_slice(&last_crossings(legs, side, tube, &bisect(legs, tube, neck, batch)));
             })?;
-        let found = solutions_at(&problem.with_crossings(count), &last_crossings, progress)?;
+        let found = solutions_at(&problem, &last_crossings, progress)?;
         if !found.is_empty() {
             return Ok((count, found));
         }
@@ -86,26 +89,43 @@ fn fly_on(neck: &Neck, trials: &[Flight], crossings: u32, progress: &Progress) -
     })
 }
 
+/// The time by which a ray has made its crossings, or never will.
+fn time_limit(legs: &Legs) -> f64 {
+    2.0 * (legs.time_limit(Side::Departure) - legs.time_limit(Side::Arrival))
+}
+
+/// Whether each of up to a batch of rays ends on the far side of the neck from the small body, after the legs' crossings.
+fn fates(legs: &Legs, tube: &OrbitTube, neck: &Neck, rays: &[Ray]) -> Batch<bool> {
+    let mut trials: Batch<Flight> = rays.iter().map(|&ray| trial(tube, ray, legs.crossings)).collect();
+    let mut misses_neck: Batch<bool> = rays.iter().map(|_| false).collect();
+    if !legs.flow.via.is_near() {
+        let entries = to_mouth(legs, neck, &trials, legs.crossings, time_limit(legs));
+        misses_neck = entries.iter().map(|entry| entry.outcome != Outcome::Elapsed).collect();
+        trials = entries.iter().map(|entry| Neck::trial(entry.state, 0)).collect();
+    }
+    neck.flow.fly(&mut trials, Tangents::None);
+    trials.iter().zip(misses_neck).map(|(trial, misses_neck)| misses_neck || neck.has_passed(trial)).collect()
+}
+
 /// For up to a batch of pairs of rays, of which the first passes and the second does not, the last that passes.
-fn bisect(tube: &OrbitTube, neck: &Neck, crossings: u32, pairs: &[[Ray; 2]]) -> Batch<Ray> {
+fn bisect(legs: &Legs, tube: &OrbitTube, neck: &Neck, pairs: &[[Ray; 2]]) -> Batch<Ray> {
     let mut pairs: Batch<[Ray; 2]> = pairs.iter().copied().collect();
     let middle = |[a, b]: &[Ray; 2]| Ray { phase: 0.5 * (a.phase + b.phase), ..*a };
     for _ in 0..HALVINGS {
-        let mut trials: Batch<Flight> =
-            pairs.iter().map(|pair| trial(tube, middle(pair), crossings)).collect();
-        neck.flow.fly(&mut trials, Tangents::None);
-        for (pair, trial) in pairs.iter_mut().zip(&trials) {
-            pair[usize::from(!neck.has_passed(trial))] = middle(pair);
+        let middles: Batch<Ray> = pairs.iter().map(middle).collect();
+        for (pair, passes) in pairs.iter_mut().zip(fates(legs, tube, neck, &middles)) {
+            pair[usize::from(!passes)] = middle(pair);
         }
     }
     pairs.iter().map(|&[passing, _]| passing).collect()
 }
 
 /// A connection's last crossing is the first one of a leg that runs backward.
-fn last_crossings(side: Side, tube: &OrbitTube, neck: &Neck, crossings: u32, rays: &[Ray]) -> Batch<State> {
-    let before = if side == Side::Departure { crossings - 1 } else { 0 };
-    let mut flights: Batch<Flight> = rays.iter().map(|&ray| trial(tube, ray, before)).collect();
-    neck.flow.fly(&mut flights, Tangents::None);
+fn last_crossings(legs: &Legs, side: Side, tube: &OrbitTube, rays: &[Ray]) -> Batch<State> {
+    let before = if side == Side::Departure { legs.crossings - 1 } else { 0 };
+    let mut flights: Batch<Flight> =
+        rays.iter().map(|&ray| Flight { end_time: time_limit(legs), ..trial(tube, ray, before) }).collect();
+    legs.inner_flow().fly(&mut flights, Tangents::None);
     flights.iter().map(|flight| side.outward(&flight.state)).collect()
 }
 

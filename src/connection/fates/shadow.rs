@@ -1,6 +1,6 @@
 //! A state on the orbit that a leg shadows, found by flying the leg on past its fiber.
 //!
-//! The leg nears that orbit until its own small error carries it off again. Each leg is given by its state on the section,
+//! The leg nears that orbit until its own small error carries it off again. Each leg is given by its state after its approach,
 //! with time running into the neck, and by its time from there to its fiber.
 
 use crate::flow::{Flight, Tangents};

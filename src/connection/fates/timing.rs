@@ -45,12 +45,15 @@ pub(super) fn fiber_times(neck: &Neck, legs: &[BorderDistance]) -> Batch<Option<
     }
     let flown = neck.flow.fly_dense(&mut pairs);
     let mut flown = flown.as_chunks().0.iter();
-    let fiber_time = |(flight, orbit): (&Flight, &Option<State>)| {
+    let fiber_time = |((flight, orbit), distance): ((&Flight, &Option<State>), &BorderDistance)| {
         let [leg, orbit] = orbit.and_then(|_| flown.next())?;
         let back = time_at_offset(neck, leg, orbit, flight.time)?;
-        Some(FiberTime { time: flight.time - back, base: reversed(&orbit.state_at(back)) })
+        Some(FiberTime {
+            time: distance.approach.time + flight.time - back,
+            base: reversed(&orbit.state_at(back)),
+        })
     };
-    deep.iter().zip(&orbits).map(fiber_time).collect()
+    deep.iter().zip(&orbits).zip(legs).map(fiber_time).collect()
 }
 
 /// Each leg where it is nearest to the center manifold.
@@ -84,7 +87,8 @@ fn find_shadowed_orbits(neck: &Neck, legs: &[BorderDistance], deep: &[Flight]) -
 
 /// When a leg and its orbit, flown back together for `duration`, are first δ apart.
 fn time_at_offset(neck: &Neck, leg: &DenseFlight, orbit: &DenseFlight, duration: f64) -> Option<f64> {
-    let is_past = |time: f64| neck.outward(&(orbit.state_at(time) - leg.state_at(time))) >= FIBER_OFFSET;
+    let is_past =
+        |time: f64| neck.outward(&(orbit.state_at(time) - leg.state_at(time))).abs() >= FIBER_OFFSET;
     let mut looks = (1..=(duration / LOOK_INTERVAL) as usize).map(|look| look as f64 * LOOK_INTERVAL);
     let mut time = looks.find(|&time| is_past(time))?;
     for halving in 1..=HALVINGS {
@@ -108,8 +112,9 @@ pub(super) fn fly_to_fibers(
     for (&i, fiber) in untimed.iter().zip(fiber_times(neck, &sought)) {
         times[i] = fiber.map(|fiber| fiber.time);
     }
-    let mut flights: Batch<Flight> =
-        legs.iter().zip(&times).filter_map(|(leg, &time)| Some(Flight::new(leg.line.state, time?))).collect();
+    let onward =
+        |(leg, time): (&BorderDistance, &Option<f64>)| Some(Flight { end_time: (*time)?, ..leg.approach });
+    let mut flights: Batch<Flight> = legs.iter().zip(&times).filter_map(onward).collect();
     neck.flow.fly(&mut flights, Tangents::None);
     let mut flights = flights.into_iter();
     times.iter().map(|time| time.and_then(|_| flights.next())).collect()

@@ -4,20 +4,30 @@
 //! sheared in those. So the side whose phase labels the meridians holds linear coordinates of its neck instead, at
 //! a fixed time along its leg, in which the set is about as round as it is in s₁…s₄.
 
+use super::approach::{approaches, crossings_left};
 use crate::connection::legs::Legs;
 use crate::connection::side::Side;
 use crate::connection::unknowns::{Half, Unknowns, half, joined};
 use crate::flow::{Flight, Tangents};
-use crate::model::{Eigenbasis, State};
+use crate::model::{Eigenbasis, State, from_velocities, to_velocities};
+use crate::orbit::Neck;
 use crate::progress::Batch;
 use nalgebra::{Matrix5x6, Matrix6x5};
 
-/// An unknown on the section: a component of the state, divided by a width.
+/// An unknown on the section: a component of the state, less its middle, divided by a width.
 struct Scale {
     component: usize,
+    middle: f64,
     width: f64,
 }
 
+impl Scale {
+    fn of(&self, state: &State) -> f64 {
+        (state[self.component] - self.middle) / self.width
+    }
+}
+
+const X: usize = 0;
 const Y: usize = 1;
 const Z: usize = 2;
 const PX: usize = 3;
@@ -26,15 +36,18 @@ const PZ: usize = 5;
 
 /// The widths are several times what a large set spans in each, in local units, so that lengths along the set are mostly
 /// those in the neck's coordinates. The vertical pair stands where the tracer expects it.
-const SCALES: [Scale; 5] = [
-    Scale { component: Y, width: 0.6 },
-    Scale { component: PY, width: 4.0 },
-    Scale { component: Z, width: 1.0 },
-    Scale { component: PZ, width: 6.0 },
-    Scale { component: PX, width: 6.0 },
-];
-/// The place of px among those.
-const PX_PLACE: usize = 4;
+fn scales(legs: &Legs) -> [Scale; 5] {
+    let scale = |(component, middle, width)| Scale { component, middle, width };
+    if legs.flow.via.is_near() {
+        return [(Y, 0.0, 0.6), (PY, 0.0, 4.0), (Z, 0.0, 1.0), (PZ, 0.0, 6.0), (PX, 0.0, 6.0)].map(scale);
+    }
+    // Both x and py of a craft at rest opposite the small body.
+    let opposite = 2.0 * legs.flow.field.far_x;
+    [(X, opposite, 2.0), (PX, 0.0, 4.0), (Z, 0.0, 1.0), (PZ, 0.0, 2.0), (PY, opposite, 6.0)].map(scale)
+}
+
+/// The place among those of the momentum across the section.
+const MOMENTUM_PLACE: usize = 4;
 /// The same width for the neck's fifth coordinate, the stable one.
 const STABLE_WIDTH: f64 = 0.3;
 
@@ -58,14 +71,21 @@ impl FateUnknowns {
     }
 
     /// Those of up to a batch of states on the section.
-    pub fn at_states(legs: &Legs, neck: &NeckCoordinates, states: &[State]) -> Batch<Self> {
+    pub fn at_states(
+        legs: &Legs,
+        neck: &Neck,
+        coordinates: &NeckCoordinates,
+        states: &[State],
+    ) -> Batch<Self> {
         let side = legs.phase_side();
-        let mut flights: Batch<Flight> =
-            states.iter().map(|state| Flight::new(side.inward(state), neck_time(legs, side))).collect();
+        let mut flights = approaches(legs, neck, side, states, false);
+        for flight in &mut flights {
+            *flight = Flight::new(flight.state, neck_time(legs, side));
+        }
         legs.inner_flow().fly(&mut flights, Tangents::None);
         let unknowns = |(state, flight): (&State, &Flight)| Self {
-            on_section: Half::from_iterator(SCALES.iter().map(|scale| state[scale.component] / scale.width)),
-            in_neck: neck.of(&flight.state),
+            on_section: scales(legs).map(|scale| scale.of(state)).into(),
+            in_neck: coordinates.of(&flight.state),
         };
         states.iter().zip(&flights).map(unknowns).collect()
     }
@@ -91,31 +111,34 @@ impl FateUnknowns {
         Matrix6x5::from_columns(&[0, 1, 2, 3, 4].map(|i| (moved(i, STEP) - moved(i, -STEP)) / (2.0 * STEP)))
     }
 
-    /// The equation that the unknown px is the one that the energy leaves: its defect and its derivative.
-    pub fn px_equation(&self, legs: &Legs, meeting_derivative: &Matrix6x5<f64>) -> (f64, Half) {
-        let width = SCALES[PX_PLACE].width;
+    /// The equation that the unknown momentum across the section is the one that the energy leaves: its defect and its derivative.
+    pub fn momentum_equation(&self, legs: &Legs, meeting_derivative: &Matrix6x5<f64>) -> (f64, Half) {
+        let scale = &scales(legs)[MOMENTUM_PLACE];
         (
-            self.meeting(legs)[PX] / width - self.on_section[PX_PLACE],
-            meeting_derivative.row(PX).transpose() / width - Half::ith(PX_PLACE, 1.0),
+            scale.of(&self.meeting(legs)) - self.on_section[MOMENTUM_PLACE],
+            meeting_derivative.row(scale.component).transpose() / scale.width
+                - Half::ith(MOMENTUM_PLACE, 1.0),
         )
     }
 }
 
-/// The state on the section with the legs' energy. Of the unknown px, only the direction of the crossing counts.
+/// The state on the section with the legs' energy. Of the unknown momentum across it, only the direction of the crossing counts.
 fn state_at_energy(legs: &Legs, on_section: &Half) -> State {
     let mut state = State::zeros();
-    for (scale, value) in SCALES.iter().zip(on_section) {
-        state[scale.component] = value * scale.width;
+    for (scale, value) in scales(legs).iter().zip(on_section) {
+        state[scale.component] = scale.middle + value * scale.width;
     }
+    let (mut motion, across, along) =
+        (to_velocities(&state), PX + legs.flow.section_axis, PX + legs.along_section());
     let squared_speed = 2.0 * (legs.energy + legs.flow.field.potential(&state.xyz()));
-    let vx = (squared_speed - state[PY].powi(2) - state[PZ].powi(2)).sqrt().copysign(state[PX] + state.y);
-    state[PX] = vx - state.y;
-    state
+    motion[across] =
+        (squared_speed - motion[along].powi(2) - motion[PZ].powi(2)).sqrt().copysign(motion[across]);
+    from_velocities(&motion)
 }
 
-/// When, after leaving the section for its neck, a side's coordinates are taken.
+/// When, after its approach, a side's coordinates are taken.
 pub(super) fn neck_time(legs: &Legs, side: Side) -> f64 {
-    TIME_TO_NECK + TIME_PER_CROSSING * f64::from(legs.crossings_of(side) - 1)
+    TIME_TO_NECK + TIME_PER_CROSSING * f64::from(crossings_left(legs, side))
 }
 
 /// The four center coordinates of a neck's linearization, in radii of its planar orbit, and the stable one.

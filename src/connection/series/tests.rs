@@ -61,10 +61,17 @@ fn finite_difference_jacobian(at: &DVector<f64>) -> DMatrix<f64> {
     DMatrix::from_columns(&(0..34).map(column).collect::<Vec<_>>())
 }
 
-/// A spatial connection with its nodes, every unknown then nudged by about `size`.
+/// A spatial connection with its nodes, every unknown then nudged by about `size`. Finite differences are poor beside the
+/// Moon, so it is the one whose nodes keep farthest from there.
 fn nudged(size: f64) -> Iterate<2> {
-    let mut iterate =
-        with_nodes(ends(), &SET.problem.legs, &[SET.solutions[SET.set.highest().unwrap()].unknowns])[0];
+    let spatial = SET.solutions.iter().filter(|one| !one.is_planar()).step_by(10);
+    let clearance = |one: &Iterate<2>| {
+        one.nodes.as_flattened().iter().map(|node| node.xyz().norm()).fold(f64::MAX, f64::min)
+    };
+    let mut iterate = spatial
+        .map(|one| with_nodes(ends(), &SET.problem.legs, &[one.unknowns])[0])
+        .max_by(|a, b| clearance(a).total_cmp(&clearance(b)))
+        .unwrap();
     let Iterate { unknowns, nodes } = &mut iterate;
     for (index, value) in unknowns.iter_mut().chain(nodes.as_flattened_mut().iter_mut().flatten()).enumerate()
     {

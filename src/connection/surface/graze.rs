@@ -15,10 +15,13 @@ const SLOWEST_CROSSING: f64 = 2e-3;
 const HALVINGS: usize = 20;
 
 pub(super) fn grazes(problem: &Problem, solution: &Solution) -> bool {
-    let (height, speed) = (|state: &State| state.x, |state: &State| to_velocities(state)[3]);
+    let flow = &problem.legs.flow;
+    let axis = flow.section_axis;
+    let (height, speed) = (|state: &State| state[axis], |state: &State| to_velocities(state)[3 + axis]);
     paths(problem, &[*solution]).any(|path| {
-        zeros(&path, speed).iter().any(|state| height(state).abs() < GRAZING)
-            || zeros(&path, height).iter().any(|state| speed(state).abs() < SLOWEST_CROSSING)
+        let turns_near = zeros(&path, speed).into_iter().filter(|state| height(state).abs() < GRAZING);
+        let creeps = zeros(&path, height).into_iter().filter(|state| speed(state).abs() < SLOWEST_CROSSING);
+        turns_near.chain(creeps).any(|state| flow.has_section_at(state.x))
     })
 }
 

@@ -6,6 +6,8 @@
 //! as many as are wanted, are then predicted from the net and checked.
 
 mod chart;
+mod closure;
+mod descent;
 #[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) mod drawn;
 pub(crate) mod extremes;
@@ -23,7 +25,8 @@ mod wedge;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use net::{Closure, Surface};
+pub(crate) use closure::Closure;
+pub(crate) use net::Surface;
 pub(crate) use ribs::Ribs;
 pub(crate) use routes::{Target, routes};
 pub(crate) use sample::Places;

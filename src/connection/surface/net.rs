@@ -3,23 +3,11 @@
 //! Every vertex is a checked connection. The triangles only say which are neighbors, so a place inside one is a guess
 //! until it is refined.
 
+use super::closure::Closure;
 use super::ribs::Ribs;
 use super::sphere::Sphere;
 use crate::connection::solution::Solution;
 use crate::connection::unknowns::Unknowns;
-
-/// How the tracing of a surface ended.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Closure {
-    /// It was checked to have no edge: as a sphere cell by cell, or else by walks across it.
-    Closed,
-    /// It was traced up to the keep-out sphere.
-    Cut,
-    /// It was traced up to connections that graze the section, and to the keep-out sphere if it meets that too.
-    Grazing,
-    /// It stopped for this other reason.
-    Partial(&'static str),
-}
 
 /// A net of connections with its triangles.
 #[derive(Debug, Clone)]

@@ -3,9 +3,9 @@
 //! Tracing begins with them, and they alone are enough to draw the piece. A place on a rib, given as a share of its length,
 //! moves smoothly as the energy changes. So the connections at fixed shares are the same ones from one energy to the next.
 
-use super::extremes;
+use super::closure::Closure;
+use super::descent::minimize_from;
 use super::meridian::{Ending, HalfPlane, Meridian, trace};
-use super::net::Closure;
 use crate::connection::formulation::Failure;
 use crate::connection::guess::Guess;
 use crate::connection::newton::Converged;
@@ -80,7 +80,7 @@ impl Ribs {
     pub fn highest(&self, problem: &Problem) -> Option<Solution> {
         let start = self.knots().max_by(|a, b| a.max_z.total_cmp(&b.max_z))?;
         let cost = |one: &Solution| if problem.allows(one) { -one.max_z } else { f64::INFINITY };
-        Some(extremes::minimize_from(*start, 0.5 * self.spacing(), problem, &cost, PRECISION))
+        Some(minimize_from(*start, 0.5 * self.spacing(), problem, &cost, PRECISION))
     }
 
     /// The farthest that a knot is from the next one on its rib, or from the next rib.

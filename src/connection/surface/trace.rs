@@ -3,9 +3,10 @@
 //! A set may have several pieces. Seeds are taken by rising time of flight, and each that lies on no piece so far
 //! begins a new one.
 
+use super::closure::Closure;
 use super::extremes::minimize;
 use super::meridian::Ending;
-use super::net::{Closure, Surface};
+use super::net::Surface;
 use super::patch::{PLANES, Patch};
 use super::ribs::{RIBS, Ribs, meridians_from, with_derivatives};
 use super::sphere::Sphere;
@@ -47,9 +48,9 @@ pub(crate) fn trace_all(
     while let Some((seed, rest)) = strays.split_first() {
         let effort: usize =
             surfaces.iter().map(|surface| surface.vertices.len().max(MAX_VERTICES / 24)).sum();
-        if let Some(last) =
-            surfaces.last_mut().filter(|last| effort > MAX_VERTICES || last.closure > Closure::Grazing)
-        {
+        // Around the large body the pieces have little to do with each other.
+        let is_tangled = |last: &Surface| last.closure > Closure::Grazing && problem.legs.flow.via.is_near();
+        if let Some(last) = surfaces.last_mut().filter(|last| effort > MAX_VERTICES || is_tangled(last)) {
             last.closure =
                 Closure::Partial("it grows ever more tangled, and pieces with longer flights were left out");
             break;

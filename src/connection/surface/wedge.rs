@@ -61,7 +61,10 @@ impl Walk {
     }
 
     fn predict(&self) -> Guess {
-        Guess::new(self.last.unknowns + self.heading * self.step).across(self.heading)
+        let mut guess = Guess::new(self.last.unknowns + self.heading * self.step).across(self.heading);
+        // A walk keeps none of its connections, so their times need not be sought.
+        guess.times = Some(self.last.times);
+        guess
     }
 
     /// How far inside the wedge a place is, from each of its sides.

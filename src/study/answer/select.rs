@@ -31,10 +31,9 @@ pub(crate) fn connection(solved: &SolvedSet, selector: Selector) -> Result<Conne
 
 pub(crate) fn solution(solved: &SolvedSet, selector: Selector) -> Result<Solution> {
     let listed = solved.solution_at(index_of(&solved.set, selector)?)?;
-    let Selector::Near([y, z, py, pz]) = selector else { return Ok(listed) };
-    let local = solved.request.system.to_local([0.0, y, z, 0.0, py, pz]);
-    let target = Vector4::new(local[1], local[2], local[4], local[5]);
-    let offset = |solution: &Solution| (solution.key() - target).norm();
+    let Selector::Near(key @ [_, z, _, pz]) = selector else { return Ok(listed) };
+    let target = solved.request.local_key(key);
+    let offset = |solution: &Solution| (solution.key(&solved.problem.legs) - target).norm();
     // A planar connection stays exactly planar, polished or not.
     if offset(&listed) < SAME_KEY || (listed.is_planar() && z == 0.0 && pz == 0.0) {
         return Ok(listed);

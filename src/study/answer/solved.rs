@@ -5,11 +5,11 @@
 
 use crate::connection::series::SeriesEnds;
 use crate::connection::surface::Surface;
-use crate::connection::{ErrorModel, Legs, Problem, SavedEnds, Side, Solution};
+use crate::connection::{ErrorModel, Legs, Problem, SavedEnds, Side, Solution, paths};
 use crate::error::{Error, Result};
 use crate::orbit::Tori;
-use crate::progress::Progress;
-use crate::scenario::{Connection, ConnectionSet, Method, Request, Status, extent};
+use crate::progress::{BATCH, Progress};
+use crate::scenario::{Connection, ConnectionSet, KeplerOrbit, Method, Request, Status, extent};
 use crate::series::Coordinates;
 use crate::study::store::Shortfall;
 use rayon::prelude::*;
@@ -56,6 +56,8 @@ impl SolvedSet {
             warnings: Vec::new(),
             scenario,
             search: None,
+            pieces: Vec::new(),
+            resonances: Vec::new(),
             connections: Vec::new(),
             is_rounded: false,
         };
@@ -81,8 +83,7 @@ impl SolvedSet {
 
     pub fn add(&mut self, solutions: &[Solution]) {
         let mut connections = std::mem::take(&mut self.set.connections);
-        connections
-            .par_extend(solutions.par_iter().with_min_len(256).map(|solution| self.describe(solution)));
+        connections.par_extend(solutions.par_chunks(BATCH).flat_map_iter(|batch| self.describe_all(batch)));
         self.set.connections = connections;
         self.solutions.extend(solutions);
     }
@@ -110,6 +111,26 @@ impl SolvedSet {
 
     /// A solution in the system's units and the result's frame.
     pub fn describe(&self, solution: &Solution) -> Connection {
+        self.describe_all(&[*solution]).remove(0)
+    }
+
+    fn describe_all(&self, solutions: &[Solution]) -> Vec<Connection> {
+        let mut connections: Vec<Connection> =
+            solutions.iter().map(|solution| self.describe_ends(solution)).collect();
+        if !self.request.scenario.via.is_near() {
+            for ((connection, solution), path) in
+                connections.iter_mut().zip(solutions).zip(paths(&self.problem, solutions))
+            {
+                let resonance = path.resonance(&self.problem.legs.flow.field);
+                connection.large_body_orbit =
+                    Some(KeplerOrbit::new(resonance, &solution.last_crossing, &self.request.system));
+            }
+        }
+        connections
+    }
+
+    /// All that takes no flight to tell.
+    fn describe_ends(&self, solution: &Solution) -> Connection {
         let scale = self.request.system.scale();
         // Adding zero turns a negative zero into a plain one.
         let coordinates = |side| {
@@ -130,6 +151,7 @@ impl SolvedSet {
             exact: false,
             departure_orbit: None,
             arrival_orbit: None,
+            large_body_orbit: None,
         }
     }
 
@@ -215,6 +237,7 @@ impl SolvedSet {
 
     /// The series, or else a refusal of `what`.
     pub fn require_series(&self, what: &str) -> Result<&SeriesEnds> {
+        self.request.scenario.require_near(what)?;
         match &self.series {
             Some(ends) => Ok(ends),
             None if self.request.scenario.method == Method::Fates => {

@@ -47,7 +47,7 @@ impl Strand {
         Self {
             points: readings.map(point).collect(),
             measures: Vector3::new(solution.time_of_flight(), solution.min_distance, solution.max_z),
-            key: solution.key(),
+            key: solution.key(legs),
         }
     }
 

@@ -72,6 +72,6 @@ fn a_checked_set_is_drawn_by_the_same_connections_as_its_rung() {
     let rung = Rung::new(&mut study().store, &SET.request, &Progress::default()).unwrap();
     let keys: Vec<_> = rung.strands().iter().map(|strand| strand.key).collect();
     assert_eq!((checked.iter().flatten().count(), keys.len()), (58, 114));
-    assert!(checked.iter().flatten().all(|one| keys.contains(&one.key())));
+    assert!(checked.iter().flatten().all(|one| keys.contains(&one.key(&SET.problem.legs))));
     assert!(drawn::off_ribs(&pieces, &SET.solutions).is_empty());
 }

@@ -36,6 +36,8 @@ pub(crate) enum Reason {
     AsSaved,
     /// The scenario's method is `fates`.
     FatesAskedFor,
+    /// The series' fibers face the small body, and the energies of interest, such as comet Oterma's, are at the end of their reach.
+    AroundLargeBody,
     PastSeries,
     /// The series fail even where the necks have just opened.
     SeriesNeverServe,
@@ -56,6 +58,9 @@ pub(crate) fn choose(
     progress: &Progress,
 ) -> Result<Choice> {
     request.check_necks()?;
+    if !request.scenario.via.is_near() {
+        return fates(request, Reason::AroundLargeBody);
+    }
     let method = request.scenario.method;
     let shortfall = match need {
         Need::Saved { has_coordinates: false } => return fates(request, Reason::AsSaved),

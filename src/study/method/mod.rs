@@ -11,5 +11,4 @@ mod seed;
 mod spread;
 
 pub(crate) use choice::{Need, choose};
-pub(crate) use pipeline::{Poles, poles};
-pub(crate) use pipeline::{connections, reopen};
+pub(crate) use pipeline::{Poles, connections, poles, reopen};

@@ -5,7 +5,7 @@
 
 use super::choice::{Choice, Need, Reason, choose};
 use super::reach::{self, Fit};
-use super::seed::{Seeds, seed};
+use super::seed::{Seeds, fewest_crossings, seed};
 use super::{report, spread};
 use crate::connection::surface::trace_all;
 use crate::connection::{ErrorModel, Solution};
@@ -52,6 +52,7 @@ fn solve(
         return Ok(Attempt::SeriesFellShort(shortfall));
     }
     let mut answer = Answer(SolvedSet::empty(request.clone(), problem, series));
+    answer.0.set.resonances.clone_from(&seeds.resonances);
     if let Reason::SeriesServe(Fit::Poor(warning)) = &reason {
         answer.0.set.warnings.push(warning.clone());
     }
@@ -164,7 +165,11 @@ pub(crate) fn poles(store: &mut SeriesStore, request: &Request, progress: &Progr
     let mut need = Need::Set;
     loop {
         let Choice { problem, series, reason } = choose(store, request, need, progress)?;
-        let (problem, poles) = super::seed::fewest_crossings(request, &problem, progress)?;
+        let (problem, poles) = if request.scenario.via.is_near() {
+            fewest_crossings(request, &problem, progress)?
+        } else {
+            seed(request, &problem, None, progress).map(|(problem, seeds)| (problem, seeds.poles))?
+        };
         if reason == Reason::SeriesServe(Fit::Narrow)
             && let Some(shortfall) = reach::test_poles(request, &problem, &poles, progress)?
         {

@@ -6,8 +6,8 @@ use super::choice::Reason;
 use super::seed::Seeds;
 use crate::connection::Solution;
 use crate::connection::series::search::Findings;
-use crate::connection::surface::Closure;
-use crate::scenario::{Method, SearchReport, Status};
+use crate::connection::surface::{Closure, Surface};
+use crate::scenario::{KeplerOrbit, Method, Piece, SearchReport, Status, extent};
 use crate::study::answer::SolvedSet;
 use crate::text::{counted, grouped};
 
@@ -23,7 +23,7 @@ pub(super) struct Tally {
 /// A sentence to end the message with, if the series were not used.
 pub(super) fn formulation(reason: &Reason) -> &'static str {
     match reason {
-        Reason::SeriesServe(_) | Reason::AsSaved => "",
+        Reason::SeriesServe(_) | Reason::AsSaved | Reason::AroundLargeBody => "",
         Reason::FatesAskedFor => " No series was used.",
         Reason::PastSeries => " This energy is past the reach of the series, so none was used.",
         Reason::SeriesNeverServe => {
@@ -37,23 +37,25 @@ pub(super) fn traced(solved: &mut SolvedSet, seeds: &Seeds) {
     let subject =
         if pieces == 1 { "The set".into() } else { format!("The set has {pieces} separate pieces. It") };
     let radii = solved.request.scenario.keep_out;
-    let (status, how) = match solved
-        .surfaces
-        .iter()
-        .map(|surface| surface.closure)
-        .max()
-        .unwrap_or(Closure::Closed)
-    {
-        Closure::Closed => (Status::Closed, "from pole to pole, and checked to close".into()),
-        Closure::Cut => (
-            Status::Cut,
+    let closure = solved.surfaces.iter().map(|surface| surface.closure).max().unwrap_or(Closure::Closed);
+    let is_near = solved.request.scenario.via.is_near();
+    let how = match closure {
+        Closure::Closed => "from pole to pole, and checked to close".into(),
+        Closure::Cut if is_near => {
             format!(
                 "up to the keep-out sphere, {radii} radii from the small body's center, which removes the rest"
-            ),
-        ),
-        Closure::Grazing => (Status::Cut, "up to where its trajectories graze the section, past which they have another number of crossings".into()),
-Closure::Partial(reason) => (Status::Partial, format!("only in part: {reason}")),
+            )
+        }
+        Closure::Cut => {
+            format!("up to a keep-out sphere, {radii} radii from a body's center, which removes the rest")
+        }
+        Closure::Grazing => {
+            "up to where its trajectories graze the section, past which they have another number of crossings"
+                .into()
+        }
+        Closure::Partial(reason) => format!("only in part: {reason}"),
     };
+    let status = status_of(closure);
     solved.set.status = status;
     solved.set.message = format!("{subject} was traced {how}.");
     let net = solved.net();
@@ -61,7 +63,7 @@ Closure::Partial(reason) => (Status::Partial, format!("only in part: {reason}"))
     let bound = if seeds.late_poles.iter().any(is_left_out) {
         net.iter().map(Solution::time_of_flight).reduce(f64::max)
     } else {
-        solved.spiral_bound()
+        solved.spiral_bound().filter(|_| is_near)
     };
     if let Some(longest) = bound.filter(|_| status != Status::Partial) {
         solved.set.status = Status::Cut;
@@ -69,6 +71,49 @@ Closure::Partial(reason) => (Status::Partial, format!("only in part: {reason}"))
             " Further pieces take longer, with more turns on the way: flights longer than {} are left out.",
             solved.request.system.spell_time(longest)
         );
+    }
+    if !is_near {
+        solved.set.pieces = solved.surfaces.iter().filter_map(|surface| piece(solved, surface)).collect();
+        solved.set.message += &resonances(solved);
+    }
+}
+
+fn status_of(closure: Closure) -> Status {
+    match closure {
+        Closure::Closed => Status::Closed,
+        Closure::Cut | Closure::Grazing => Status::Cut,
+        Closure::Partial(_) => Status::Partial,
+    }
+}
+
+/// A surface around the large body.
+fn piece(solved: &SolvedSet, surface: &Surface) -> Option<Piece> {
+    let (system, vertices) = (&solved.request.system, &surface.vertices);
+    let first = vertices.iter().find(|vertex| vertex.is_planar()).or(vertices.first())?;
+    let resonance = solved.describe(first).large_body_orbit?.resonance;
+    let range = |element: fn(KeplerOrbit) -> f64| {
+        extent(
+            vertices.iter().map(|vertex| element(KeplerOrbit::new(resonance, &vertex.last_crossing, system))),
+        )
+    };
+    Some(Piece {
+        resonance,
+        status: status_of(surface.closure),
+        semimajor_axis: range(|orbit| orbit.semimajor_axis)?,
+        eccentricity: range(|orbit| orbit.eccentricity)?,
+        inclination_deg: range(|orbit| orbit.inclination_deg)?,
+        time_of_flight: extent(vertices.iter().map(Solution::time_of_flight))?,
+    })
+}
+
+/// A sentence on the resonances that were met, if any.
+fn resonances(solved: &SolvedSet) -> String {
+    let names: Vec<String> = solved.set.resonances.iter().map(ToString::to_string).collect();
+    let crossings = counted(solved.set.crossings as usize, "crossing");
+    match &names[..] {
+        [] => String::new(),
+        [name] => format!(" The only resonance found with {crossings} is {name}."),
+        _ => format!(" The resonances found with {crossings} are {}.", names.join(", ")),
     }
 }
 
@@ -120,6 +165,16 @@ pub(super) fn nothing_found(solved: &mut SolvedSet, seeds: &Seeds) {
         Some(point) => format!(
             "There are no connections: {point} itself lies inside the keep-out sphere of {} radii.",
             scenario.keep_out
+        ),
+        None if !scenario.via.is_near() => format!(
+            "No {} connections {} were found outside the keep-out spheres at this energy: the planar tubes do not meet there.{}",
+            scenario.via,
+            match (scenario.resonance, scenario.crossings) {
+                (Some(resonance), _) => format!("in the {resonance} resonance"),
+                (None, Some(crossings)) => format!("with {}", counted(crossings, "crossing")),
+                (None, None) => format!("with up to {} crossings", legs.crossings),
+            },
+            resonances(solved)
         ),
         None => format!(
             "No connections with {}{} were found outside the keep-out sphere at this energy: the planar tubes do not meet there, {}.",

@@ -7,8 +7,9 @@ use crate::connection::fates::FateEnds;
 use crate::connection::series::SeriesEnds;
 use crate::connection::series::search::{Findings, Settings, search};
 use crate::connection::surface::trace_all;
-use crate::connection::{Problem, Solution, planar};
+use crate::connection::{Problem, Solution, paths, planar};
 use crate::error::Result;
+use crate::model::Resonance;
 use crate::progress::Progress;
 use crate::scenario::{MAX_MESH_POINTS, Method, Request, Scenario};
 
@@ -38,6 +39,8 @@ pub(super) struct Seeds {
     pub emerging: Option<Solution>,
     /// The poles that take too long for a piece to be traced from them.
     pub late_poles: Vec<Solution>,
+    /// Around the large body, those of all the planar connections, wanted or not.
+    pub resonances: Vec<Resonance>,
 }
 
 impl Seeds {
@@ -58,6 +61,9 @@ pub(super) fn seed(
     series: Option<&SeriesEnds>,
     progress: &Progress,
 ) -> Result<(Problem, Seeds)> {
+    if !request.scenario.via.is_near() {
+        return seed_around(request, problem, progress);
+    }
     let (problem, poles) = fewest_crossings(request, problem, progress)?;
     let (poles, late_poles) = split_at_longest_flight(request, poles);
     let findings = match series {
@@ -68,7 +74,32 @@ pub(super) fn seed(
         }
         _ => None,
     };
-    Ok((problem, Seeds { poles, findings, emerging: None, late_poles }))
+    Ok((problem, Seeds { poles, findings, late_poles, ..Seeds::default() }))
+}
+
+/// Around the large body the seeds are the planar connections that have the resonance asked for.
+fn seed_around(request: &Request, problem: &Problem, progress: &Progress) -> Result<(Problem, Seeds)> {
+    let (mut problem, mut seeds) = (problem.clone(), Seeds::default());
+    for crossings in request.crossings() {
+        problem.legs.crossings = crossings;
+        let mut poles = planar::connections(&problem, progress)?;
+        poles.sort_by(|a, b| a.time_of_flight().total_cmp(&b.time_of_flight()));
+        let mut wanted = Vec::new();
+        for (pole, path) in poles.iter().zip(paths(&problem, &poles)) {
+            let resonance = path.resonance(&problem.legs.flow.field);
+            if !seeds.resonances.contains(&resonance) {
+                seeds.resonances.push(resonance);
+            }
+            if request.scenario.resonance.is_none_or(|asked| asked == resonance) {
+                wanted.push(*pole);
+            }
+        }
+        (seeds.poles, seeds.late_poles) = split_at_longest_flight(request, wanted);
+        if !seeds.poles.is_empty() {
+            break;
+        }
+    }
+    Ok((problem, seeds))
 }
 
 /// The poles that are soon enough, of which the quickest is always one, and the others.

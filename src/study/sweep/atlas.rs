@@ -32,6 +32,7 @@ pub(crate) struct Survey {
 impl Survey {
     /// Finds where each family begins and ends, and plans its samples.
     pub fn new(store: &mut SeriesStore, scenario: &Scenario, progress: &Progress) -> Result<Self> {
+        scenario.require_near("the atlas")?;
         let request = Request::timeless(scenario)?;
         let births = births(store, &request, progress)?;
         let (mut families, mut pending) = (Vec::new(), VecDeque::new());

@@ -26,6 +26,7 @@ pub(crate) fn landmarks(
     request: &Request,
     progress: &Progress,
 ) -> Result<Landmarks> {
+    request.scenario.require_near("the list of landmarks")?;
     let (system, mut halos) = (&request.system, Vec::new());
     let top = system.energy_at(Point::L2) + HALO_RANGE * system.scale().powi(2);
     for point in Point::BOTH.into_iter().filter(|point| request.points().contains(point)) {
