@@ -222,6 +222,18 @@ const PARTS = {
 
   sky: printed(process.env.SKY),
 
+  async around() {
+    await measureUnits();
+    table('1,000 connections at comet Oterma’s energy', 'Time', 'Ratio');
+    for (const [work, name] of [
+      ['Inside, 3:2', 'interior'],
+      ['Outside, 2:3', 'exterior'],
+    ]) {
+      const [result] = await race([ours(native, name, 1000)], 3);
+      row(work, seconds(result.seconds), ratio(result.seconds / B, 'B'));
+    }
+  },
+
   async scaling() {
     table('Work', 'Time', 'Ratio');
     for (const [work, name, size] of [

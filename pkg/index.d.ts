@@ -83,6 +83,27 @@ export function transfers(
   options?: { onProgress?: Core.OnProgress },
 ): Promise<Transfers>;
 
+export interface JourneyQuery {
+  /** The resonance outside the small body's orbit, such as `2:3`. By default that of the quickest route. */
+  exterior?: string;
+  /** The same inside, such as `3:2`. */
+  interior?: string;
+  /** Whole turns in both necks, or in each. By default 1. */
+  turns?: number | [number, number];
+}
+
+/** Each of the `states` is a time, six components and the semimajor axis around the large body, named in `columns`. */
+export type Journey = Core.Journey & Conventions & { columns: string[]; states: number[][] };
+
+/** One planar trajectory from outside the small body's orbit, through both necks, to inside it. */
+export function journey(scenario: Core.Scenario, query?: JourneyQuery): Promise<Journey>;
+
+/** The same as the text of a file. */
+export function journeyFile(
+  scenario: Core.Scenario,
+  options?: JourneyQuery & Pick<TrajectoryOptions, 'units'> & { format?: 'json' | 'csv' | 'oem'; epoch?: string },
+): Promise<string>;
+
 export interface EphemerisOptions {
   /** When it leaves its orbit, such as `2030-01-31T12:00:00`. */
   epoch: string;

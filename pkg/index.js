@@ -72,6 +72,18 @@ export async function transfers(scenario, query, { onProgress = () => {} } = {})
   return parse(new TextDecoder().decode(ready.transferFile(undefined, [['frame', scenario.frame ?? 'paper']])));
 }
 
+/** @type {typeof Library.journeyFile} */
+export async function journeyFile(scenario, { exterior, interior, turns, ...options } = {}) {
+  const ready = await engine();
+  ready.journey(JSON.stringify(scenario), settingsOf({ exterior, interior, turns }), () => {});
+  return new TextDecoder().decode(ready.journeyFile(settingsOf({ frame: scenario.frame, ...options })));
+}
+
+/** @type {typeof Library.journey} */
+export async function journey(scenario, query) {
+  return parse(await journeyFile(scenario, { ...query, format: 'json' }));
+}
+
 /** @param {Engine} ready */
 async function loadEphemeris(ready) {
   if (ready.hasEphemeris()) return;

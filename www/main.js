@@ -9,6 +9,8 @@ import { keepForOffline, seekIsolation } from './offline/register.js';
 import { Explorer } from './state/explorer.js';
 import { Link } from './state/link.js';
 import { Model } from './state/model.js';
+import { mountJourney } from './views/around/journey.js';
+import { mountPieces } from './views/around/pieces.js';
 import { mountCopyLink } from './views/drawer/copy-link.js';
 import { mountDrawer } from './views/drawer/drawer.js';
 import { mountEnds } from './views/ends/ends.js';
@@ -19,6 +21,7 @@ import { mountSlider } from './views/energy/slider.js';
 import { mountFigures } from './views/figures/figures.js';
 import { mountCatalog } from './views/files/catalog.js';
 import { mountExport } from './views/files/export.js';
+import { mountHall } from './views/files/hall.js';
 import { mountOpen } from './views/files/open.js';
 import { mountAmplitudes } from './views/routes/amplitudes.js';
 import { mountRouteChoice } from './views/routes/choice.js';
@@ -30,6 +33,7 @@ import { mountSettings } from './views/settings/settings.js';
 import { mountSky } from './views/sky/sky.js';
 import { mountMessages } from './views/status/messages.js';
 import { mountStatus } from './views/status/status.js';
+import { mountToss } from './views/toss/toss.js';
 import { mountNewton } from './views/tour/newton.js';
 import { mountTour } from './views/tour/tour.js';
 import { mountTransferChoice } from './views/transfers/choice.js';
@@ -47,6 +51,7 @@ const link = new Link();
 const model = new Model();
 const app = { link, model, explorer: new Explorer(link, model) };
 for (const mount of [
+  mountHall,
   mountDrawer,
   mountCopyLink,
   mountStatus,
@@ -63,6 +68,9 @@ for (const mount of [
   mountTransferChoice,
   mountTransferList,
   mountSky,
+  mountToss,
+  mountPieces,
+  mountJourney,
   mountInspector,
   mountOpen,
   mountCatalog,

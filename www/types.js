@@ -24,9 +24,14 @@
 /** @typedef {import('../pkg/single/heteroclinic.js').RealView} RealView */
 /** @typedef {import('../pkg/single/heteroclinic.js').Bend} Bend */
 
+/** @typedef {import('../pkg/single/heteroclinic.js').JourneyView} JourneyView */
+/** @typedef {import('../pkg/single/heteroclinic.js').Sketch} Sketch */
+/** @typedef {import('../pkg/single/heteroclinic.js').TossView} TossView */
+/** @typedef {import('../pkg/single/heteroclinic.js').Wall} Wall */
+
 /**
  * A scenario, and where its expansions come from.
- * @typedef {{ scenario: Scenario, system: { key: string, isPrecomputed: boolean } }} Subject
+ * @typedef {{ scenario: Scenario, system: { key: string, isPrecomputed: boolean }, usesSeries?: boolean }} Subject
  */
 
 /**

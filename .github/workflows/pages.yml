@@ -21,7 +21,11 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - uses: actions/checkout@v7
+      - id: pages
+        uses: actions/configure-pages@v5
       - run: cargo xtask build
+        env:
+          HETEROCLINIC_SITE: ${{ steps.pages.outputs.base_url }}
       - uses: actions/upload-pages-artifact@v5
         with:
           path: dist

@@ -35,7 +35,6 @@ fn contents(path: &Path) -> io::Result<Vec<u8>> {
 }
 
 /// What a file of results holds.
-#[expect(clippy::large_enum_variant, reason = "there is one for a whole run")]
 pub enum Saved {
     Set(ConnectionSet),
     Transfers(Transfers),

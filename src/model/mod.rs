@@ -39,3 +39,5 @@ pub use points::Point;
 pub(crate) use state::{State, from_velocities, mirrored, reversed, to_velocities};
 pub use system::System;
 pub use via::Via;
+#[cfg(target_arch = "wasm32")]
+pub(crate) use zero_velocity::Forbidden;

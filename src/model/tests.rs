@@ -134,3 +134,27 @@ fn the_forbidden_region_ends_where_the_speed_is_zero_and_opens_at_the_necks() {
         );
     }
 }
+
+#[test]
+fn the_forbidden_ring_goes_all_the_way_round() {
+    let system = System::EARTH_MOON;
+    let ring = system.field().forbidden_ring(system.local_energy(-1.585));
+    for place in ring.edge.as_flattened() {
+        let at_rest = from_velocities(&State::new(place.x, place.y, 0.0, 0.0, 0.0, 0.0));
+        assert_close(hamiltonian(system.mass_ratio(), system.to_paper(&at_rest)), -1.585, 1e-3);
+    }
+    assert!(ring.edge.as_flattened().iter().any(|place| place.x > 2.0));
+}
+
+#[test]
+fn an_ellipse_has_the_elements_that_it_was_made_from() {
+    // At its perihelion, on the far side of the large body, tilted about the x axis.
+    let (field, size, eccentricity, tilt) = (System::EARTH_MOON.field(), 0.6, 0.3, 0.2_f64);
+    let distance = size * (1.0 - eccentricity);
+    let speed = (field.far_mass * (1.0 + eccentricity) / distance).sqrt();
+    let state = State::new(1.0 + distance, 0.0, 0.0, 0.0, 1.0 + speed * tilt.cos(), speed * tilt.sin());
+    let ellipse = field.ellipse(&state);
+    assert_close(ellipse.semimajor_axis, size, 1e-14);
+    assert_close(ellipse.eccentricity, eccentricity, 1e-14);
+    assert_close(ellipse.inclination, tilt, 1e-14);
+}

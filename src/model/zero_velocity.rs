@@ -1,12 +1,13 @@
 //! Where in the plane a body of a given energy cannot go.
 //!
 //! Where the potential alone takes more than the whole energy, the kinetic energy would be negative. Given an
-//! energy and a square around the small body, this module returns that region as triangles and its edge as line
+//! energy and a square around the small body or a ring around the large one, this module returns that region as triangles and its edge as line
 //! segments, for the page to shade. It is for drawing only.
 
 use super::Field;
 use arrayvec::ArrayVec;
 use nalgebra::{Vector2, Vector3};
+use std::f64::consts::PI;
 
 /// The forbidden region, in local x and y.
 #[derive(Debug, Default)]
@@ -33,13 +34,35 @@ impl Corner {
 impl Field {
     /// The region within `reach` of the small body in x and y, by marching over `cells` squares a side.
     pub fn forbidden_region(&self, energy: f64, reach: f64, cells: usize) -> Forbidden {
+        self.march(energy, [cells; 2], |u, v| Vector2::new(u, v) * reach)
+    }
+
+    /// The whole region, which lies along the small body's orbit. Its cells are smallest beside the necks.
+    pub fn forbidden_ring(&self, energy: f64) -> Forbidden {
+        /// The ring reaches this many times μ^⅓ in and out: over twice as far as the region does when the first neck opens.
+        const WIDTH: f64 = 3.2;
+        /// With this, cells beside the small body are a tenth as long as those opposite.
+        const CROWDING: f64 = 3.0;
+        let width = WIDTH * self.near_mass.cbrt() / self.far_x;
+        self.march(energy, [64, 240], |u, v| {
+            let (sin, cos) = (PI * (CROWDING * v).sinh() / CROWDING.sinh()).sin_cos();
+            (Vector2::x() + Vector2::new(-cos, sin) * (width * u).exp()) * self.far_x
+        })
+    }
+
+    /// `place` takes two coordinates from −1 to 1 to the plane, and keeps lines along the first straight.
+    fn march(
+        &self,
+        energy: f64,
+        [cells, rows]: [usize; 2],
+        place: impl Fn(f64, f64) -> Vector2<f64>,
+    ) -> Forbidden {
         let corner = |i: usize, j: usize| {
-            let place =
-                Vector2::new(i as f64, j as f64).map(|index| reach * (2.0 * index / cells as f64 - 1.0));
+            let place = place(2.0 * i as f64 / cells as f64 - 1.0, 2.0 * j as f64 / rows as f64 - 1.0);
             Corner { place, kinetic: energy + self.potential(&Vector3::new(place.x, place.y, 0.0)) }
         };
         let mut region = Forbidden::default();
-        for j in 0..cells {
+        for j in 0..rows {
             let columns: Vec<_> = (0..=cells).map(|i| [corner(i, j), corner(i, j + 1)]).collect();
             let is_inside = |i: usize| columns[i].iter().all(Corner::is_forbidden);
             // A run of cells wholly inside is one rectangle.

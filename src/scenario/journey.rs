@@ -136,13 +136,13 @@ impl Journey {
     /// What happens, stage by stage, in a sentence each.
     pub fn story(&self) -> Result<Vec<String>> {
         let (system, [before, passage, after]) = (self.scenario.system()?, &self.parts);
-        let [large, small] = system.body_names();
-        let lasts = |from: f64, to: f64| system.spell_time(to - from);
+        let [large, small] = system.bodies_in_prose();
+        let lasts = |from: f64, to: f64| system.spell_duration(to - from);
         let around = |part: &JourneyPart| {
-            let place = if part.via == Via::Interior { "Inside" } else { "Outside" };
+            let place = if part.via == Via::Interior { "inside" } else { "outside" };
             let orbit = part.large_body_orbit.map(|orbit| system.spell_kepler(&orbit)).unwrap_or_default();
             format!(
-                "{place} {small}'s orbit around {large} for {}: {orbit}.",
+                "Around {large}, {place} {small}'s orbit, for {}: {orbit}.",
                 lasts(part.times[0], part.times[1])
             )
         };
@@ -159,7 +159,7 @@ impl Journey {
             format!(
                 "Past {small} in {}, at {} from its center.",
                 lasts(passage.times[0], passage.times[1]),
-                system.spell_length(self.min_distance)
+                system.spell_distance(self.min_distance)
             ),
             stay(self.scenario.to, self.turns[1], passage, after),
             around(after),

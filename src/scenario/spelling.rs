@@ -15,17 +15,42 @@ impl System {
         self.length_km().map_or_else(|| amount(length), |km| format!("{} km", amount(length * km)))
     }
 
+    /// The same in millions of km where it has over seven digits. Flags do not take that, so it is no way to name a limit.
+    pub(crate) fn spell_distance(&self, length: f64) -> String {
+        match self.length_km() {
+            Some(km) if length * km >= 1e7 => format!("{} million km", amount(length * km / 1e6)),
+            _ => self.spell_length(length),
+        }
+    }
+
+    /// Likewise, a time in years where it has over three digits of days.
+    pub(crate) fn spell_duration(&self, time: f64) -> String {
+        match self.time_days() {
+            Some(days) if time * days >= 1000.0 => format!("{} years", amount(time * days / 365.25)),
+            _ => self.spell_time(time),
+        }
+    }
+
+    /// What a sentence calls the large body and the small one: `the Sun`, `Jupiter`.
+    pub(crate) fn bodies_in_prose(&self) -> [String; 2] {
+        self.body_names().map(|name| match name.as_str() {
+            "Sun" | "Earth" | "Moon" => format!("the {name}"),
+            "Large body" | "Small body" => format!("the {}", name.to_lowercase()),
+            _ => name,
+        })
+    }
+
     /// An orbit by its family and its z amplitude.
     pub fn spell_orbit(&self, orbit: &EndOrbit) -> String {
         format!("{}, {}", orbit.family, self.spell_length(orbit.amplitudes[2]))
     }
 
     /// An orbit around the large body by its resonance and its elements.
-    pub fn spell_kepler(&self, orbit: &KeplerOrbit) -> String {
+    pub(crate) fn spell_kepler(&self, orbit: &KeplerOrbit) -> String {
         format!(
             "{} resonance, semimajor axis {}, eccentricity {:.3}, inclination {:.2}°",
             orbit.resonance,
-            self.spell_length(orbit.semimajor_axis),
+            self.spell_distance(orbit.semimajor_axis),
             orbit.eccentricity,
             orbit.inclination_deg
         )

@@ -29,6 +29,9 @@ pub(crate) mod sweep;
 #[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) mod live;
 
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) mod toss;
+
 mod entry;
 
 pub use answer::Answer;

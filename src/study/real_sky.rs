@@ -9,11 +9,9 @@ use crate::connection::{Side, paths};
 use crate::ephemeris::{Bodies, Carried, IdealRoute, Mishap, Sky, TypedDate, carry};
 use crate::error::{Error, Result};
 use crate::model::{Eigenbasis, Point, State};
-use crate::orbit::{Cycle, ORBIT_INTERVAL};
+
 use crate::progress::{Progress, Stage};
-use crate::scenario::{
-    Connection, EphemerisFlight, EphemerisQuery, Request, Transfer, TransferOrbit, Transfers,
-};
+use crate::scenario::{Connection, EphemerisFlight, EphemerisQuery, Request, Transfer, Transfers};
 use crate::text::{amount, quoted};
 use std::f64::consts::TAU;
 
@@ -61,19 +59,9 @@ impl SkyRoute {
     pub fn of_transfer(list: &Transfers, transfer: &Transfer, query: &EphemerisQuery) -> Result<Self> {
         query.check(&list.scenario)?;
         let request = Request::timeless(&list.scenario)?;
-        // The orbit for so many turns from a time, at which it has a phase.
-        let turns = |orbit: &TransferOrbit, from: f64, phase: f64| -> Vec<(f64, State)> {
-            let turn = Cycle { state: request.to_local(orbit.state), period: orbit.period }
-                .turn(request.system.field());
-            // An orbit that hugs the small body needs the finer steps.
-            let (duration, interval) = (query.turns as f64 * orbit.period, 0.25 * ORBIT_INTERVAL);
-            let times = (0..(duration / interval) as usize).map(|i| i as f64 * interval);
-            times.map(|time| (from + time, turn.state_at((phase + time).rem_euclid(orbit.period)))).collect()
-        };
         let (departure, arrival) = (&list.departure_orbit, &list.arrival_orbit);
         let [leaving, arriving] = transfers::legs(&request, transfer);
-        let before = turns(departure, -(query.turns as f64) * departure.period, transfer.departure_phase);
-        let after = turns(arrival, transfer.time_of_flight, transfer.arrival_phase);
+        let [before, after] = transfers::turns(&request, list, transfer, query.turns);
         let ideal = IdealRoute {
             legs: vec![[before, leaving].concat(), [arriving, after].concat()],
             time_of_flight: transfer.time_of_flight,

@@ -7,7 +7,7 @@ use crate::connection::Side;
 use crate::error::{Error, Result, require};
 use crate::flow::{Flight, Flow};
 use crate::model::{Point, State, System};
-use crate::orbit::{Cycle, OrbitTube, Shape};
+use crate::orbit::{Cycle, ORBIT_INTERVAL, OrbitTube, Shape};
 use crate::progress::Progress;
 use crate::scenario::{
     Burn, Chosen, END_KEYS, OrbitChoice, Request, Scenario, Size, Transfer, TransferOrbit, TransferQuery,
@@ -236,6 +236,29 @@ pub(crate) fn legs(request: &Request, transfer: &Transfer) -> [Vec<(f64, State)>
     let flown = Flow::free(request.system.field(), 0)
         .fly_dense(&mut [flight(before, 0.0), flight(after, transfer.time_of_flight)]);
     [flown[0].samples(POINTS_PER_STEP).rev().collect(), flown[1].samples(POINTS_PER_STEP).collect()]
+}
+
+/// Times and local states of so many turns on the orbit before a transfer, and on the orbit after it.
+pub(crate) fn turns(
+    request: &Request,
+    list: &Transfers,
+    transfer: &Transfer,
+    count: usize,
+) -> [Vec<(f64, State)>; 2] {
+    // From a time at which the orbit has a phase.
+    let along = |orbit: &TransferOrbit, from: f64, phase: f64| {
+        let turn =
+            Cycle { state: request.to_local(orbit.state), period: orbit.period }.turn(request.system.field());
+        // An orbit that hugs the small body needs the finer steps.
+        let (duration, interval) = (count as f64 * orbit.period, 0.25 * ORBIT_INTERVAL);
+        let times = (0..(duration / interval) as usize).map(|i| i as f64 * interval);
+        times.map(|time| (from + time, turn.state_at((phase + time).rem_euclid(orbit.period)))).collect()
+    };
+    let (departure, arrival) = (&list.departure_orbit, &list.arrival_orbit);
+    [
+        along(departure, -(count as f64) * departure.period, transfer.departure_phase),
+        along(arrival, transfer.time_of_flight, transfer.arrival_phase),
+    ]
 }
 
 impl Transfers {

@@ -192,7 +192,7 @@ impl Descent {
 
         let is_still = onto_curve.norm() + slide.norm() < STEP_TOLERANCE;
         if is_still && is_convex && passed.is_none() {
-            let burn = self.finish(legs, onto_curve.component_div(&scales));
+            let burn = self.finish(legs, (onto_curve + slide).component_div(&scales));
             if burn.gap() < GAP_TOLERANCE {
                 return Some(burn);
             }

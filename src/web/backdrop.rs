@@ -7,7 +7,7 @@ use super::boundary::Floats;
 use crate::error::Result;
 use crate::exchange::MAX_FILE_BYTES;
 use crate::figure::Figure;
-use crate::model::{Field, Point, System};
+use crate::model::{Field, Forbidden, Point, System};
 use crate::scenario::{PAPER_ENERGIES, Request, Scenario};
 use crate::study::live::Scale;
 use serde::Serialize;
@@ -20,8 +20,11 @@ const OPENING_EXCESS: f64 = 0.003;
 
 /// Order 16 is within about 1% of the true set up to this far above it.
 const PREVIEW_EXCESS: f64 = 0.0145;
+/// Orbits grow with the root of that excess, and fill the usual scene at this one.
+const TALLEST_EXCESS: f64 = 0.016;
 /// Comet Oterma's Jacobi constant is given as 3.03, with μ(1 − μ) added.
-const OTERMA: &str = "system=sun-jupiter&energy=-1.514523605";
+const OTERMA: &str =
+    "system=sun-jupiter&energy=-1.514523605&view=journey&exterior=2:3&interior=3:2&camera=xy";
 
 /// ARTEMIS P1 went from the Moon's L2 to its L1 at about this time. This is a route like it, not its own.
 const AUTUMN_2010: &str = "energy=-1.575&view=sky&model=ephemeris&epoch=2010-10-22";
@@ -41,13 +44,41 @@ pub(super) struct Backdrop {
     /// The points whose necks are closed at this energy.
     closed_necks: Vec<Point>,
     system: SystemFacts,
-    /// x and y of the corners of triangles that cover the forbidden region, and of the ends of its edge's pieces.
-    forbidden: Floats,
-    zero_velocity: Floats,
-    /// How far from the small body those two are given.
+    /// The forbidden region beside the small body, and how far from there it is given.
+    wall: Wall,
     reach: f64,
+    /// All of that region, if there is a large body for it to go around.
+    ring: Option<Wall>,
+    /// How much wider than at the paper's energies the scene must be, to hold the orbits in the necks.
+    spread: f64,
     /// Whether a series of low order would give a fair preview.
     has_preview: bool,
+    uses_series: bool,
+}
+
+#[derive(Serialize, Tsify)]
+struct Wall {
+    /// x and y of the corners of triangles that cover it, and of the ends of its edge's pieces.
+    triangles: Floats,
+    edge: Floats,
+}
+
+impl From<Forbidden> for Wall {
+    fn from(region: Forbidden) -> Self {
+        Self {
+            triangles: region.triangles.as_flattened().iter().flatten().copied().collect(),
+            edge: region.edge.as_flattened().iter().flatten().copied().collect(),
+        }
+    }
+}
+
+/// In local units.
+#[derive(Serialize, Tsify)]
+struct LargeBody {
+    x: f64,
+    radius: f64,
+    /// The x of the point that both bodies go round.
+    barycenter: f64,
 }
 
 #[derive(Serialize, Tsify)]
@@ -58,7 +89,11 @@ struct SystemFacts {
     /// Whether the site has them ready.
     is_precomputed: bool,
     bodies: [String; 2],
+    /// The same two within a sentence.
+    bodies_in_prose: [String; 2],
     radius: f64,
+    /// Hill's problem has none.
+    large_body: Option<LargeBody>,
     /// The local x of L1 and L2, and their energies.
     points: [f64; 2],
     necks: [f64; 2],
@@ -137,7 +172,8 @@ impl Backdrop {
             scenario.energy.get_or_insert(if facts.is_precomputed { OPENING_ENERGY } else { rounded });
         }
         let request = Request::new(&scenario)?;
-        let region = system.field().forbidden_region(system.local_energy(request.energy), REACH, CELLS);
+        let excess = (request.energy - request.opening()) / system.scale().powi(2);
+        let (field, uses_series) = (system.field(), scenario.uses_series());
         Ok(Self {
             scenario,
             other_keys,
@@ -145,13 +181,15 @@ impl Backdrop {
             jacobi: request.jacobi_of(request.energy),
             closed_necks: Point::BOTH
                 .into_iter()
-                .filter(|&point| request.check_neck(point).is_err())
+                .filter(|point| request.points().contains(point) && request.check_neck(*point).is_err())
                 .collect(),
             system: facts,
-            forbidden: region.triangles.as_flattened().iter().flatten().copied().collect(),
-            zero_velocity: region.edge.as_flattened().iter().flatten().copied().collect(),
+            wall: field.forbidden_region(request.local_energy(), REACH, CELLS).into(),
             reach: REACH,
-            has_preview: request.energy < request.opening() + PREVIEW_EXCESS * system.scale().powi(2),
+            ring: (!system.is_hill()).then(|| field.forbidden_ring(request.local_energy()).into()),
+            uses_series,
+            spread: (excess / TALLEST_EXCESS).sqrt().max(1.0),
+            has_preview: excess < PREVIEW_EXCESS,
         })
     }
 }
@@ -167,7 +205,13 @@ impl SystemFacts {
             key: system.key(),
             is_precomputed: is_earth_moon,
             bodies: system.body_names(),
+            bodies_in_prose: system.bodies_in_prose(),
             radius: system.radius() / scale,
+            large_body: (!system.is_hill()).then(|| LargeBody {
+                x: 1.0 / scale,
+                radius: system.large_radius() / scale,
+                barycenter: -system.small_body_x() / scale,
+            }),
             points: Point::BOTH.map(|point| system.field().libration_x(point)),
             necks,
             local_length: (length.0 * scale, length.1.clone()),

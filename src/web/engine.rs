@@ -9,14 +9,14 @@ use super::ends::{EndView, TorusView};
 use super::picture::{Picture, amplitudes};
 use super::selection::{Pointer, Selection};
 use crate::connection::Side;
-use crate::connection::series::search::newton_history;
+
 use crate::error::{Error, Result};
 use crate::exchange::OrbitCatalog;
 use crate::figure::Figure;
 use crate::manifold::{Expansion, ExpansionReader};
 use crate::model::Point;
 use crate::progress::Progress;
-use crate::scenario::{Request, Scenario, Transfers};
+use crate::scenario::{Journey, Request, Scenario, Transfers};
 use crate::study::answer::{SolvedSet, label, select};
 use crate::study::live::Ladder;
 use crate::study::portrait::Portrait;
@@ -43,8 +43,9 @@ pub struct Engine {
     pub(super) ladder: Option<(Scenario, Ladder)>,
     /// The file from JPL that was last opened.
     pub(super) imported: Option<OrbitCatalog>,
-    /// The transfers last found.
+    /// The transfers and the journey last found.
     pub(super) transfers: Option<Transfers>,
+    pub(super) journey: Option<Journey>,
     #[cfg(feature = "bench")]
     workloads: Option<crate::Workloads>,
 }
@@ -305,17 +306,6 @@ impl Engine {
     pub fn torus(&self, side: usize, s1: f64, s2: f64) -> Result<JsValue> {
         let portrait = self.portraits.get(side).and_then(Option::as_ref);
         to_js(&portrait.and_then(|portrait| TorusView::through(portrait, [s1, s2])))
-    }
-
-    /// The residuals on the way from a pair of mesh points to a connection.
-    #[wasm_bindgen(js_name = newtonHistory)]
-    pub fn newton_history(
-        &self,
-        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
-    ) -> Result<Vec<f64>> {
-        let answer = self.answer()?;
-        let ends = answer.require_series("a mesh")?;
-        watched(on_progress, |progress| newton_history(&answer.problem, ends, progress))
     }
 
     /// Labels the set, and gives the z amplitudes at both ends of the picture's marks.

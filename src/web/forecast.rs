@@ -16,7 +16,7 @@ use serde::Serialize;
 use tsify::Tsify;
 use wasm_bindgen::prelude::*;
 
-#[derive(Serialize, Tsify)]
+#[derive(Default, Serialize, Tsify)]
 struct Forecast {
     /// The one asked for, or in a few narrow stretches a nearby one.
     energy: f64,
@@ -91,11 +91,13 @@ impl Engine {
         #[wasm_bindgen(unchecked_param_type = "Pointer")] selector: JsValue,
     ) -> Result<JsValue> {
         let request = Request::new(&from_js::<Scenario>(scenario)?)?;
+        if !request.scenario.via.is_near() {
+            // A set around the large body has several pieces, which come and go too quickly for a ladder.
+            let properties = ranges(&[], &request.system);
+            return to_js(&Forecast { energy: request.energy, properties, ..Forecast::default() });
+        }
         let selector = match from_js(selector)? {
-            Selector::Near([y, z, py, pz]) => {
-                let local = request.system.to_local([0.0, y, z, 0.0, py, pz]);
-                Selector::Near([local[1], local[2], local[4], local[5]])
-            }
+            Selector::Near(key) => Selector::Near(request.local_key(key).into()),
             named => named,
         };
         // Of the highest route and its mirror image, the one that the last checked set showed.

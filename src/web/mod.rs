@@ -8,10 +8,13 @@ mod ends;
 mod engine;
 mod files;
 mod forecast;
+mod journey;
 mod picture;
 mod routes;
 mod selection;
+mod sketch;
 mod sky;
+mod toss;
 mod transfers;
 
 #[cfg(feature = "threads")]

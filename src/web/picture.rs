@@ -126,7 +126,7 @@ pub(super) fn curves(answer: &SolvedSet, solutions: &[Solution]) -> Vec<Curve> {
         solutions.par_chunks(16).flat_map_iter(|some| paths(problem, some).map(positions)).collect();
     let curve = |(positions, solution): (Vec<f64>, &Solution)| Curve {
         positions: Floats::from_iter(positions),
-        values: values_of(&answer.describe(solution), &answer.request.system),
+        values: values_of(&answer.describe_briefly(solution), &answer.request.system),
     };
     all.into_iter().zip(solutions).map(curve).collect()
 }
@@ -135,7 +135,7 @@ pub(super) fn curves(answer: &SolvedSet, solutions: &[Solution]) -> Vec<Curve> {
 pub(super) fn marks(answer: &SolvedSet, solutions: &[Solution]) -> Floats {
     let system = &answer.request.system;
     let mark = |(solution, ends): (&Solution, [Coordinates; 2])| {
-        let properties = values_of(&answer.describe(solution), system);
+        let properties = values_of(&answer.describe_briefly(solution), system);
         ends.into_iter().flat_map(|s| <[f64; 4]>::from(s * system.scale())).chain(properties)
     };
     solutions.iter().zip(answer.problem.drawn_coordinates(solutions)).flat_map(mark).collect()

@@ -18,6 +18,22 @@ use tsify::Tsify;
 /// The orbits at the ends are drawn for about ten turns, which shows them to be tori.
 pub(super) const TORUS_DURATION: f64 = 32.0;
 
+/// The craft flies about a turn on each before it leaves and after it arrives.
+const STAY: f64 = 3.3;
+
+/// A flight with some of the orbits at its ends. Its times begin below 0.
+#[derive(Serialize, Tsify)]
+pub(super) struct WholeFlight {
+    curve: Floats,
+    times: Floats,
+}
+
+impl WholeFlight {
+    pub fn new(samples: &[(f64, State)]) -> Self {
+        Self { curve: positions(samples), times: samples.iter().map(|&(time, _)| time).collect() }
+    }
+}
+
 /// What the page points at.
 #[derive(Deserialize, Tsify)]
 #[serde(untagged)]
@@ -63,9 +79,12 @@ pub(super) struct Selection {
     times: Floats,
     /// x, y and z along the orbit that it leaves and the one that it reaches, unless it is only pointed at.
     orbits: Vec<Floats>,
+    whole: Option<WholeFlight>,
     facts: Vec<Fact>,
     /// Those two orbits in words.
     ends: Vec<String>,
+    /// Its orbit around the large body in words, if it has one.
+    around: Option<String>,
     /// Why it is not polished, if it should be.
     caveat: Option<String>,
 }
@@ -80,11 +99,6 @@ struct Fact {
 
 pub(super) fn positions<'a>(samples: impl IntoIterator<Item = &'a (f64, State)>) -> Floats {
     samples.into_iter().flat_map(|(_, state)| [state.x, state.y, state.z]).collect()
-}
-
-pub(super) fn key(answer: &SolvedSet, solution: &Solution) -> [f64; 4] {
-    let [_, y, z, _, py, pz] = answer.request.system.to_paper(&solution.last_crossing);
-    [y, z, py, pz]
 }
 
 fn in_words(orbit: &EndOrbit, system: &System) -> String {
@@ -110,8 +124,15 @@ impl Selection {
             (connection, caveat) = polished(answer, solution);
         }
         let one = std::slice::from_ref(&connection);
+        let whole = orbits.as_ref().map(|(leaves, reaches)| {
+            let mut whole = [&leaves[..], &samples, reaches].concat();
+            whole.retain(|(time, _)| (-STAY..=connection.time_of_flight + STAY).contains(time));
+            WholeFlight::new(&whole)
+        });
         Self {
-            key: key(answer, solution),
+            key: answer.describe(solution).key(answer.set.frame),
+            whole,
+            around: connection.large_body_orbit.map(|orbit| answer.request.system.spell_kepler(&orbit)),
             mark: marks(answer, &[*solution]),
             amplitudes: amplitudes(one),
             ends: connection
@@ -153,11 +174,10 @@ fn facts(
 ) -> Vec<Fact> {
     let system = &answer.request.system;
     let speed = |state: &State| to_velocities(state).fixed_rows::<3>(3).norm() * system.scale();
-    let (km, days) = (system.length_km(), system.time_days());
-    let meters_per_second = system.speed_m_s();
-    let fact = |label: &str, value: f64, unit: Option<f64>, symbol: &str| {
-        let physical = unit.map(|unit| format!("{} {symbol}", amount(value * unit))).unwrap_or_default();
-        Fact { label: label.into(), physical, nondimensional: format!("{value:.6}") }
+    let fact = |label: &str, value: f64, spell: fn(&System, f64) -> String| Fact {
+        label: label.into(),
+        physical: if system.speed_m_s().is_some() { spell(system, value) } else { String::new() },
+        nondimensional: format!("{value:.6}"),
     };
     let small = |label: &str, value: f64| Fact {
         label: label.into(),
@@ -169,12 +189,12 @@ fn facts(
         },
     };
     vec![
-        fact("Time of flight", connection.time_of_flight, days, "days"),
-        fact("Closest approach", connection.min_distance, km, "km"),
-        fact("Least altitude", (connection.min_distance - system.radius()).max(0.0), km, "km"),
-        fact("z amplitude", connection.max_z, km, "km"),
-        fact("Speed at the last crossing", speed(&solution.last_crossing), meters_per_second, "m/s"),
-        fact("Speed on leaving", speed(&samples[0].1), meters_per_second, "m/s"),
+        fact("Time of flight", connection.time_of_flight, System::spell_duration),
+        fact("Closest approach", connection.min_distance, System::spell_distance),
+        fact("Least altitude", (connection.min_distance - system.radius()).max(0.0), System::spell_distance),
+        fact("z amplitude", connection.max_z, System::spell_distance),
+        fact("Speed at the last crossing", speed(&solution.last_crossing), System::spell_speed),
+        fact("Speed on leaving", speed(&samples[0].1), System::spell_speed),
         small("Residual", connection.residual),
         small("Error estimate", connection.error_estimate),
     ]

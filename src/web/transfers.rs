@@ -6,7 +6,7 @@
 use super::boundary::{Floats, from_js, settings, to_js, watched};
 use super::engine::Engine;
 use super::files::{ExportOptions, written};
-use super::selection::positions;
+use super::selection::{WholeFlight, positions};
 use crate::error::{Error, Result};
 use crate::model::{State, to_velocities};
 use crate::orbit::Cycle;
@@ -51,6 +51,7 @@ struct TransferView {
     times: Floats,
     /// The place in those of the first point after the burn.
     burn_index: usize,
+    whole: WholeFlight,
     /// x, y and z of the tail and the tip of the burn's arrow, and its size in words.
     arrow: Floats,
     label: String,
@@ -122,10 +123,12 @@ impl Engine {
         // The direction of a burn that is none would be noise.
         let tip = before.xyz() + change.try_normalize(1e-7).unwrap_or_default() * ARROW_LENGTH;
         let both: Vec<&(f64, State)> = leaving.iter().chain(&arriving).collect();
+        let [past, future] = transfers::turns(&request, list, transfer, 1);
         to_js(&TransferView {
             curve: positions(both.iter().copied()),
             times: both.iter().map(|(time, _)| *time).collect(),
             burn_index: leaving.len(),
+            whole: WholeFlight::new(&[&past[..], &leaving, &arriving, &future].concat()),
             arrow: before.xyz().iter().chain(&tip).copied().collect(),
             label: request.system.spell_speed(transfer.delta_v),
         })

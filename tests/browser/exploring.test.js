@@ -88,21 +88,34 @@ test('the keyboard reaches the slider, the selection, a torus and the craft; bac
 
 test('arrow keys walk through the tour, each step with its own link and its live result', async () => {
   const page = await visit(browser, site.url);
-  await page.getByRole('button', { name: 'How it works' }).click();
-  const shown = [
-    '#status-text:has-text("closes the way")',
-    '#departure',
-    '#figure',
-    '#figure',
-    '#figure',
-    '#figure',
-    '#newton li:nth-child(3)',
-    '#arrival',
-  ];
-  for (const [index, selector] of shown.entries()) {
+  await page.getByRole('button', { name: 'Learn' }).click();
+  const figure = '#figure-link:not(.stale) #figure';
+  // The first eight numbers are those of the first release's links.
+  for (const [number, title, selector] of [
+    [9, /Turn with/, '#stars'],
+    [1, /neck/, '#status-text:has-text("closes the way")'],
+    [10, /Throw/, '#throw-note:has-text("passes")'],
+    [2, /Orbits around/, '#departure'],
+    [3, /series/, figure],
+    [4, /slice/, '#player'],
+    [11, /tube grows/, '#player'],
+    [5, /tubes meet/, figure],
+    [12, /border/, '#nudge-note:has-text("neck")'],
+    [6, /mesh flies/, figure],
+    [7, /Newton/, '#newton li:nth-child(3)'],
+    [8, /sphere/, '#arrival'],
+    [13, /halo/, '#legend'],
+    [14, /real sky/, '#sky-note:has-text("It leaves")'],
+    [15, /comet/, '#oterma'],
+  ]) {
     await settled(page);
-    await page.waitForSelector(selector === '#figure' ? '#figure-link:not(.stale) #figure' : selector);
-    assert.equal(linkOf(page).get('step'), String(index + 1));
+    await page.waitForSelector(selector);
+    assert.match(await page.textContent('#tour-title'), title);
+    assert.deepEqual(
+      [linkOf(page).get('step'), await page.isVisible('#problem'), await page.isVisible('#notice')],
+      [String(number), false, false],
+    );
+    assert.equal(await page.textContent('#play'), 'Play', 'with reduced motion, nothing moves by itself');
     await page.keyboard.press('ArrowRight');
   }
   assert.equal(await page.isVisible('#drawer'), false);
@@ -132,7 +145,11 @@ for (const [device, options] of Object.entries({
       'view=tour&step=7',
       'view=figures&figure=eigenvectors',
       'view=settings',
-      'view=files',
+      'view=files&present=1',
+      'view=throw&throw=0.13_0_20&stars=0.5',
+      'view=around&via=interior&count=20',
+      'view=journey',
+      'view=transfer&longest-flight=22',
       'view=routes&departure=lissajous:15000&arrival=lissajous:29900',
       'energy=-1.59',
       'view=scene',

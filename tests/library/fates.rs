@@ -45,7 +45,7 @@ impl Oracle {
         self.fly(state.into(), duration, |_| true).into()
     }
 
-    fn most_sensitive_direction(&self, state: State, duration: f64, step: f64) -> State {
+    pub fn most_sensitive_direction(&self, state: State, duration: f64, step: f64) -> State {
         let end = |offset: State| self.fly(state + offset, duration, |_| true);
         let matrix = Matrix6::from_columns(&std::array::from_fn::<_, 6, _>(|i| {
             end(State::ith(i, step)) - end(State::ith(i, -step))

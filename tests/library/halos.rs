@@ -122,7 +122,7 @@ fn import_gives_the_exact_routes_first_and_they_open_again() {
         assert_eq!(run(folder.path(), &format!("import table.csv --row 1 --output {file}{flags}")).code, 0);
         let set = ConnectionSet::read(&std::fs::read(folder.path().join(file)).unwrap()).unwrap();
         if crossings == 0 {
-            assert!(set.crossings % 2 == 0 && !set.connections.is_empty(), "{}", set.message);
+            assert!(set.crossings.is_multiple_of(2) && !set.connections.is_empty(), "{}", set.message);
             continue;
         }
         assert_eq!(set.crossings, crossings);

@@ -1,5 +1,6 @@
 //! The library and the command line, used from outside and held against independent values.
 
+mod around;
 mod center;
 mod command_line;
 mod exchange;

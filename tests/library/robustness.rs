@@ -121,3 +121,16 @@ fn two_runs_at_once_share_a_cache_and_a_file() {
     assert_eq!(fs::read_to_string(folder.path().join("set.json")).unwrap(), alone.stdout);
     assert_eq!(names(&folder.path().join("cache")), ["earth-moon-L1.hcx", "earth-moon-L2.hcx"]);
 }
+
+#[test]
+fn a_connection_that_is_polished_alone_has_a_known_error() {
+    for energy in [-1.584, -1.573, -1.56] {
+        let answer = crate::support::answer(&crate::support::scenario(&format!(
+            "energy {energy} count 60 polish true"
+        )));
+        for one in &answer.set().connections {
+            let alone = answer.nearest(one.key(answer.set().frame)).unwrap();
+            assert!(alone.polished && alone.error_estimate < 1e-9, "{alone:?}");
+        }
+    }
+}

@@ -60,12 +60,15 @@ test('the npm package, installed in an empty project, is typed and computes in N
   context.after(() => Promise.all([site.close(), browser.close()]));
   const page = await visit(browser);
   await page.goto(site.url);
-  const [status, refusal] = await page.evaluate(async () => {
-    const { connections } = await import('heteroclinic');
+  const [status, resonances, refusal] = await page.evaluate(async () => {
+    const { connections, journey } = await import('heteroclinic');
+    const inside = await connections({ jacobi: 3.15, via: 'interior', count: 3 });
+    const { parts } = await journey({ jacobi: 3.15 }, { turns: [0, 2] });
+    const resonances = [inside.resonances[0], parts[2].large_body_orbit.resonance];
     const set = await connections({ energy: -1.585, order: 16, count: 20 });
-    return [set.status, await connections({ enrgy: -1.585 }).catch((error) => error.message)];
+    return [set.status, resonances, await connections({ enrgy: -1.585 }).catch((error) => error.message)];
   });
-  assert.equal(status, 'closed');
+  assert.deepEqual([status, resonances], ['closed', ['2:1', '2:1']]);
   assert.match(refusal, /unknown field `enrgy`/);
 });
 
@@ -77,7 +80,7 @@ test('SciPy lands on the exported states, in both frames and both units', () => 
     '--energy -1.562 --method fates --count 3 --frame jpl --units km',
   ]) {
     ours(`trajectory ${flags} --output transfer.csv`);
-    assert.match(python('examples/propagate.py', 'transfer.csv'), /lands within/);
+    assert.match(python('tests/packages/propagate.py', 'transfer.csv'), /lands within/);
   }
 });
 
@@ -103,19 +106,29 @@ test('ANISE and beyond open an OEM file whole, also of a system that has no name
   }
 });
 
-test('SciPy and jplephem fly ephemeris files: a route, a transfer in UTC, one around the Earth, and the manual’s example', () => {
+test('SciPy and jplephem fly ephemeris files: a route, a transfer in UTC, one around the Earth, and the examples of the manual and of Rust', () => {
   copyFileSync('tests/data/tables/l2_halo_wrong_amplitudes.csv', join(folder, 'periodic_orbits.csv'));
   const example = /## From a catalog row to the real sky[^]*?```sh\n([^]*?)```/.exec(
     readFileSync('docs/command-line.md', 'utf8'),
   )[1];
   for (const line of example.trim().split('\n')) ours(line.replace('heteroclinic ', ''));
+  writeFileSync(
+    join(folder, 'rust.oem'),
+    execFileSync('cargo', 'run --quiet --release --locked --example halo'.split(' '), { stdio: 'pipe' }),
+  );
   const real = '--model ephemeris --epoch 2021-03-04T05:06:07';
   ours(`trajectory --energy -1.585 --select closest ${real} --output five.oem`);
   ours(
     `transfer --departure L2:southern-halo:30000 --arrival L1:northern-halo:20000 ${real} --time-system utc --oem-version 1.0 --output burn.oem`,
   );
   ours(`trajectory --system sun-earth --energy -1.50039 --method fates ${real} --turns 0 --output earth.oem`);
-  for (const [file, segments] of Object.entries({ 'real.oem': 1, 'five.oem': 1, 'burn.oem': 2, 'earth.oem': 1 })) {
+  for (const [file, segments] of Object.entries({
+    'real.oem': 1,
+    'rust.oem': 1,
+    'five.oem': 1,
+    'burn.oem': 2,
+    'earth.oem': 1,
+  })) {
     const printed = python('tests/packages/fly_ephemeris.py', file);
     const [count, meters, speed, interpolated] = printed.split(' ').map(Number);
     assert.ok(count === segments && meters <= 10 && speed <= 1 && interpolated <= 1, `${file}: ${printed}`);

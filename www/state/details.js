@@ -1,5 +1,6 @@
 // Everything that waits for the set of routes: the portraits of the orbits at its ends, routes between chosen orbits,
-// and figures. What holds for the whole slider is left to `overview.js`, and transfers and the real sky to `flights.js`.
+// and figures. What holds for the whole slider is left to `overview.js`, single flights to `flights.js`, and the
+// tour's pictures to `lessons.js`.
 //
 // The explorer calls `update` with the settled scenario whenever the link changes. Each detail then looks whether a
 // panel shows it. If so, it asks the worker and puts the result in the model; if not, it stops. The worker takes calls
@@ -7,11 +8,14 @@
 
 import { Flights } from './flights.js';
 import { Latest } from './latest.js';
-
+import { Lessons } from './lessons.js';
 import { Overview } from './overview.js';
 import { routeQuery, shownFor } from './panels.js';
 
 /** @import { News, Subject } from '../types.js' */
+
+/** The tour's distance map has an eighth of the figure's own, which shows its valleys in under a second. */
+const TOUR_MESH_POINTS = 12_000;
 
 export class Details {
   #link;
@@ -24,10 +28,10 @@ export class Details {
     highlight: new Latest(),
     amplitudes: new Latest(),
     figure: new Latest(),
-    newton: new Latest(),
   };
   #overview;
   #flights;
+  #lessons;
 
   /**
    * @param {import('./link.js').Link} link
@@ -41,12 +45,14 @@ export class Details {
     this.#bridge = bridge;
     this.#onError = onError;
     this.#flights = new Flights(link, model, bridge, onError);
+    this.#lessons = new Lessons(link, model, bridge);
     this.#overview = new Overview(link, model, bridge, onError);
   }
 
   /** @param {Subject} [subject] The scenario whose set has been settled. With none, everything stops. */
   update(subject) {
     this.#overview.update(subject);
+    this.#lessons.update(subject);
     this.#flights.update(subject);
     if (!subject) {
       for (const task of Object.values(this.#tasks)) task.stop();
@@ -56,7 +62,7 @@ export class Details {
     this.#updateTorus(subject);
     this.#updateHighlight(subject);
     this.#updateAmplitudes(subject);
-    this.#updateNewton(subject);
+
     this.#updateFigure(subject);
   }
 
@@ -145,22 +151,13 @@ export class Details {
     );
   }
 
-  /**
-   * The gaps that Newton's method closes, for the tour.
-   * @param {Subject} subject
-   */
-  #updateNewton(subject) {
-    if (!shownFor(this.#link).newton || !this.#model.parts.picture) return this.#tasks.newton.stop();
-    this.#tasks.newton.run(subject, async (signal) => {
-      this.#model.set({ newton: await this.#bridge.call('newtonHistory', undefined, { signal }) });
-    });
-  }
-
   /** @param {Subject} subject */
   #updateFigure(subject) {
     const name = shownFor(this.#link).figure;
     if (!name) return this.#tasks.figure.stop();
-    const request = { ...subject, name, color: this.#link.value('color') ?? 'z-amplitude' };
+    const isSketchy = name === 'distance-map' && this.#link.value('view') === 'tour';
+    const scenario = isSketchy ? { ...subject.scenario, mesh_points: TOUR_MESH_POINTS } : subject.scenario;
+    const request = { ...subject, scenario, name, color: this.#link.value('color') ?? 'z-amplitude' };
     this.#tasks.figure.run(
       request,
       (signal) => this.#drawFigure(request, signal),

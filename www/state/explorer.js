@@ -203,8 +203,8 @@ export class Explorer {
     const hasClosedNeck = backdrop.closedNecks.length > 0;
     // The message about a closed neck stays while the slider moves below it, so that it does not flicker.
     model.set({ backdrop, status: 'computing', error: hasClosedNeck ? model.parts.error : undefined });
-    const { scenario, system, hasPreview } = backdrop;
-    const subject = { scenario, system };
+    const { scenario, system, usesSeries, hasPreview } = backdrop;
+    const subject = { scenario, system, usesSeries };
     const saved = this.files.savedFor(text);
 
     /** @param {News} news */

@@ -126,7 +126,8 @@ export class Files {
 
   /** The flight that the craft is on. @param {[string, string][]} options */
   trajectoryFile(options) {
-    const { real, transfer, selection } = this.#model.parts;
+    const { real, transfer, selection, journey } = this.#model.parts;
+    if (journey) return this.#bridge.call('journeyFile', options);
     const flown = flownOf(this.#model.parts);
     if (real && flown) return this.#bridge.call('realFile', { flown, query: this.#link.entries(SKY_KEYS), options });
     if (transfer) return this.#bridge.call('transferFile', { row: transfer.row, options });

@@ -1,10 +1,10 @@
-// Single flights that are not the set's: transfers with a burn, and the selected route or transfer in the real sky.
+// Single flights that are not the set's: transfers with a burn, a journey, and the selected route or transfer in the real sky.
 //
 // Like the other details, each is computed only while a panel shows it. The days of the epoch's month come last, one at a
 // time while the page is idle.
 
 import { Latest } from './latest.js';
-import { ROUTE_KEYS, SKY_KEYS } from './link-keys.js';
+import { JOURNEY_KEYS, ROUTE_KEYS, SKY_KEYS } from './link-keys.js';
 import { shownFor } from './panels.js';
 
 /** @import { Flown, Subject } from '../types.js' */
@@ -24,7 +24,7 @@ export class Flights {
   #model;
   #bridge;
   #onError;
-  #tasks = { list: new Latest(), row: new Latest(), real: new Latest() };
+  #tasks = { list: new Latest(), row: new Latest(), real: new Latest(), journey: new Latest() };
   /** @type {Subject | undefined} */
   #subject;
 
@@ -49,6 +49,26 @@ export class Flights {
     this.#updateList();
     this.#updateRow();
     this.#updateReal();
+    this.#updateJourney();
+  }
+
+  #updateJourney() {
+    const [model, subject] = [this.#model, this.#subject];
+    const isShown = shownFor(this.#link).journey;
+    if (!isShown || !subject) {
+      this.#tasks.journey.stop();
+      return model.set({ journey: isShown ? { note: 'Joining the routes…' } : undefined });
+    }
+    const wanted = { scenario: subject.scenario, query: this.#link.entries(JOURNEY_KEYS) };
+    this.#tasks.journey.run(
+      wanted,
+      async (signal) =>
+        model.set({ journey: { view: await this.#bridge.call('journey', wanted, { signal }), note: '' } }),
+      (error) => {
+        model.set({ journey: { note: error.message, isError: true } });
+        this.#onError(error);
+      },
+    );
   }
 
   #updateList() {

@@ -36,12 +36,32 @@ const oneOf = (...names) => ({
   read: (/** @type {string} */ text) => names.find((name) => name === normalizeWord(text)),
 });
 
+/** @type {(least: number, most: number) => { allowed: string, read: (text: string) => number | undefined }} */
+const between = (least, most) => ({
+  allowed: `from ${least} to ${most}`,
+  read: (text) => numbers(text, 1)?.find((value) => value >= least && value <= most),
+});
+
 /** @type {Record<string, Pointer>} */
 const NAMED_ROUTES = { highest: 'highest', closest: 'closest', planar: { planar: 0 }, 'planar-2': { planar: 1 } };
 
 /** The keys that shape the picture but not the set. Each `read` gives `undefined` for a bad value. */
 export const VIEW_KEYS = {
-  view: oneOf('scene', 'ends', 'spheres', 'routes', 'transfer', 'sky', 'tour', 'figures', 'files', 'settings'),
+  view: oneOf(
+    'scene',
+    'ends',
+    'spheres',
+    'throw',
+    'around',
+    'journey',
+    'routes',
+    'transfer',
+    'sky',
+    'tour',
+    'figures',
+    'files',
+    'settings',
+  ),
   color: oneOf('z-amplitude', 'time-of-flight', 'closest-approach'),
   model: oneOf('circular', 'ephemeris'),
   transfer: {
@@ -50,6 +70,10 @@ export const VIEW_KEYS = {
   },
   embed: oneOf('0', '1'),
   atlas: oneOf('0', '1'),
+  present: oneOf('0', '1'),
+  stars: between(0, 1),
+  nudge: between(-1000, 1000),
+  throw: { allowed: 'x_y_degrees', read: (/** @type {string} */ text) => numbers(text, 3) },
   figure: { allowed: "a figure's name", read: normalizeWord },
   step: {
     allowed: `from 1 to ${STEPS.length}`,
@@ -81,6 +105,9 @@ export const ROUTE_KEYS = ['departure', 'arrival', 'least-altitude', 'longest-fl
 /** The keys that say when a route is flown in the real sky. The engine reads their values too. */
 export const SKY_KEYS = ['epoch', 'time-system', 'turns'];
 
+/** The keys that choose a journey. */
+export const JOURNEY_KEYS = ['exterior', 'interior', 'turns'];
+
 /**
  * Whether an end is named as a transfer's is, with its point or by a state, and not as a free route's.
  * @param {string} text
@@ -92,16 +119,31 @@ export const isTransferOrbit = (text) => /^\s*l\d\s*:|\d_/i.test(text);
  * @param {string} key
  */
 export const isScenarioKey = (key) =>
-  key === 'longest-flight' || !(Object.hasOwn(VIEW_KEYS, key) || ROUTE_KEYS.includes(key) || SKY_KEYS.includes(key));
+  key === 'longest-flight' ||
+  !(Object.hasOwn(VIEW_KEYS, key) || [...ROUTE_KEYS, ...SKY_KEYS, ...JOURNEY_KEYS].includes(key));
 
 /** @param {string[]} keys */
 const removing = (...keys) => Object.fromEntries(keys.map((key) => [key, undefined]));
 
 /** Changes to a link that remove the keys which mean nothing between other points. */
-export const CLEAR_DIRECTION = removing('crossings', 'select', 'torus', 'orbit', 'departure', 'arrival', 'transfer');
+export const CLEAR_DIRECTION = removing(
+  'via',
+  'resonance',
+  'crossings',
+  'select',
+  'torus',
+  'orbit',
+  'departure',
+  'arrival',
+  'transfer',
+);
+
+/** The same for another way between them. */
+export const CLEAR_WAY = { ...CLEAR_DIRECTION, ...removing('from', 'to') };
 
 /** The same for those which mean nothing in another system. */
 export const CLEAR_SYSTEM = {
   ...CLEAR_DIRECTION,
   ...removing('system', 'mass-ratio', 'length-km', 'time-s', 'radius-km', 'energy', 'jacobi', 'model'),
+  ...removing(...JOURNEY_KEYS),
 };

@@ -109,7 +109,9 @@ export class Link extends EventTarget {
 
   /** @param {Record<string, string>} settings All that the link is to hold. */
   replace(settings) {
-    const cleared = [...this.#settings.keys()].filter((key) => key !== 'embed').map((key) => [key, undefined]);
+    const cleared = [...this.#settings.keys()]
+      .filter((key) => !['embed', 'present'].includes(key))
+      .map((key) => [key, undefined]);
     this.update({ ...Object.fromEntries(cleared), ...settings });
   }
 

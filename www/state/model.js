@@ -1,7 +1,7 @@
 // What has been computed, as one object of named parts. The explorer sets parts as the worker's results come in. Each
 // view watches the parts that it draws, and is called when one of them is replaced. Nothing here computes or draws.
 
-/** @import { Atlas, Backdrop, Bend, Catalog, CatalogOrbit, EndView, Forecast, Highlight, Landmarks, Picture, RealView, Report, Selection, Torus, TransferList, TransferView } from '../types.js' */
+/** @import { Atlas, Backdrop, Bend, Catalog, CatalogOrbit, EndView, Forecast, Highlight, JourneyView, Landmarks, Picture, RealView, Report, Selection, Sketch, Torus, TossView, TransferList, TransferView } from '../types.js' */
 
 /**
  * @typedef {object} Parts
@@ -36,8 +36,14 @@
  * @property {{ name: string, link: string, notes: string[], total: number, within: number, start: number, orbits: CatalogOrbit[] }} [catalog]
  *   An opened table of orbits, and one page of its orbits.
  * @property {{ svg?: string, message?: string, isBusy?: boolean }} figure
- * @property {number[]} [newton]
- * @property {number} flown How much of the selected route the craft has flown, from 0 to 1.
+ * @property {{ view?: JourneyView, note: string, isError?: boolean }} [journey] While its panel is open, the scene shows this in
+ *   place of the set.
+ * @property {import('./tour-steps.js').Stage} [stage] What the scene is limited to, for one idea at a time.
+ * @property {Sketch & { name: string }} [sketch] One stage of the method.
+ * @property {TossView} [thrown] A craft that the visitor has thrown.
+ * @property {TossView} [nudged] The selected route with a little more or less speed.
+ * @property {number} flown How much of its flight the craft has done: 0 on leaving one orbit, and 1 on reaching the other.
+ * @property {boolean} [isPlaying] Whether that moves on by itself.
  */
 
 export class Model {

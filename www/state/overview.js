@@ -30,6 +30,11 @@ export class Overview {
   /** @param {Subject} [subject] The scenario whose set has been settled. With none, the work stops. */
   update(subject) {
     if (!subject || this.#link.value('embed') === '1') return this.#task.stop();
+    if (subject.scenario.via) {
+      // The marks, the atlas and the ladder are of the routes that stay near the small body.
+      this.#model.set({ landmarks: undefined, atlas: undefined });
+      return this.#task.stop();
+    }
     const { system, mass_ratio, length_km, radius_km, keep_out, from, to } = subject.scenario;
     const anyEnergy = { ...subject, scenario: { system, mass_ratio, length_km, radius_km, keep_out, from, to } };
     const key = JSON.stringify(anyEnergy.scenario);

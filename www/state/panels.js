@@ -2,18 +2,20 @@
 // will be seen. A link goes in; what comes out depends on its view and, in the tour, on its step.
 
 import { ROUTE_KEYS, isTransferOrbit } from './link-keys.js';
-import { STEPS } from './tour-steps.js';
+import { STEPS, stepOf } from './tour-steps.js';
 
 /** @import { Link } from './link.js' */
 
 /**
  * What the drawer holds for a link.
  * @param {Link} link
- * @returns {NonNullable<import('./tour-steps.js').Step['shows']>}
+ * @returns {import('./tour-steps.js').Shown}
  */
 export function shownFor(link) {
   const view = link.value('view');
-  if (view === 'tour') return STEPS[(link.value('step') ?? 1) - 1].shows ?? {};
+  if (view === 'tour') return stepOf(link.value('step')).shows;
+  if (view === 'throw') return { stage: 'route', throw: true, nudge: true };
+  if (view === 'journey') return { journey: true };
   if (view === 'ends' || view === 'spheres') return { ends: view };
   if (view === 'routes') return { ends: 'ends', routes: true };
   if (view === 'transfer') return { transfers: true, sky: true };
@@ -28,17 +30,17 @@ export function shownFor(link) {
  * @param {Link} link
  */
 export function routeQuery(link) {
-  const { routes, sky, transfers } = shownFor(link);
-  if (!routes && !(sky && !transfers)) return [];
+  const { routes, sky, transfers, stage } = shownFor(link);
+  if (!routes && stage !== 'chosen' && !(sky && !transfers)) return [];
   return link.entries(ROUTE_KEYS).filter(([, text]) => !isTransferOrbit(text));
 }
 
 /**
  * Opens a step of the tour.
  * @param {Link} link
- * @param {number} number From 1. Past the last step, the tour ends.
+ * @param {number} place From 0. Past the last step, the tour ends.
  */
-export function goToStep(link, number) {
-  if (number > STEPS.length) link.update({ view: undefined, step: undefined });
-  else if (number >= 1) link.replace({ ...STEPS[number - 1].link, view: 'tour', step: String(number) });
+export function goToStep(link, place) {
+  if (place >= STEPS.length) link.replace({});
+  else if (place >= 0) link.replace({ ...STEPS[place].link, view: 'tour', step: String(STEPS[place].number) });
 }

@@ -80,7 +80,7 @@ export function callsOn({ bindings, memory, threads, isShared }) {
       const scenario = engine.check(subject.scenario);
       /** @param {Scenario} rough */
       const preview = (rough) => job.tell({ preview: engine.connections(rough, job.onProgress, () => {}) });
-      if (scenario.method !== 'fates') {
+      if (subject.usesSeries) {
         await expansions.obtain(subject, job, hasPreview && !saved ? preview : undefined);
       }
       if (saved) return engine.reopen(await bytesOf(saved), job.onProgress);
@@ -92,7 +92,7 @@ export function callsOn({ bindings, memory, threads, isShared }) {
      * @param {Job} job
      */
     async ends(subject, job) {
-      if (subject.scenario.method !== 'fates') await expansions.obtain(subject, job);
+      if (subject.usesSeries) await expansions.obtain(subject, job);
       engine.ends(subject.scenario, job.onProgress, (end) => job.tell({ end }));
     },
 
@@ -142,7 +142,20 @@ export function callsOn({ bindings, memory, threads, isShared }) {
     /** @param {Place} place */
     torus: ({ side, s1, s2 }) => engine.torus(side, s1, s2),
 
-    newtonHistory: () => [...engine.newtonHistory(() => {})],
+    /** @param {string} name */
+    sketch: (name) => engine.sketch(name, () => {}),
+
+    /** @param {{ scenario: Scenario, launch: number[] }} wanted */
+    throw: ({ scenario, launch: [x, y, direction] }) => engine.throw(scenario, x, y, direction),
+
+    /** @param {{ connection: Connection, size: number }} wanted */
+    nudge: ({ connection, size }) => engine.nudge(connection, size),
+
+    /** @param {{ scenario: Scenario, query: Settings }} wanted */
+    journey: ({ scenario, query }) => engine.journey(JSON.stringify(scenario), query, () => {}),
+
+    /** @param {Settings} options */
+    journeyFile: (options) => engine.journeyFile(options),
 
     amplitudes: () => engine.amplitudes(() => {}),
 

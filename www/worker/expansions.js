@@ -40,6 +40,8 @@ export class Expansions {
   #engine;
   /** @type {Map<string, Download>} */
   #downloads = new Map();
+  /** Idle work may meet the same fault again, but the visitor is told once. */
+  #hasToldOfFault = false;
 
   /** @param {Engine} engine */
   constructor(engine) {
@@ -80,7 +82,8 @@ export class Expansions {
     }
     if (isOnSite && missing().length > 0) {
       const causes = await this.#awaitDownloads(missing(), job, offer);
-      if (missing().length > 0) {
+      if (missing().length > 0 && !this.#hasToldOfFault) {
+        this.#hasToldOfFault = true;
         const cause = causes.find(Boolean) ?? 'the expansion file is of another system, point or order';
         const points = missing().join(' and ');
         job.tell({ notice: `The series of ${points} could not be loaded, so your browser computes them (${cause}).` });

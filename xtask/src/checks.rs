@@ -1,10 +1,10 @@
 //! `cargo xtask test`: every check and test, the quick ones first.
 //!
-//! It checks the format and the lints of the sources, makes the full build, and runs the Rust, browser and package
+//! It checks the format and the lints of the sources, makes the full build, and runs the Rust, Python, browser and package
 //! tests on it. The first failure ends it.
 
 use crate::setup::{self, Toolchain};
-use crate::shell::{cargo, files_below, npm_tool, program, run, say};
+use crate::shell::{cargo, files_below, npm_tool, program, remove_folder, run, say, target_dir};
 use crate::{site, wasm};
 use anyhow::Result;
 use std::path::Path;
@@ -35,15 +35,22 @@ pub fn run_all(toolchain: &Toolchain) -> Result<()> {
         "anise",
         "beyond",
         "jplephem",
+        "matplotlib",
+        "maturin",
         "mypy",
         "oem",
         "pandas",
+        "pytest",
         "ruff",
         "scipy",
         "skyfield_data",
+        "tqdm",
     ])?;
-    for check in [["ruff", "format", "--check"], ["ruff", "check", "--quiet"], ["mypy", "xtask", "examples"]]
-    {
+    for check in [
+        ["ruff", "format", "--check"],
+        ["ruff", "check", "--quiet"],
+        ["mypy", "xtask", "python/heteroclinic"],
+    ] {
         run(Command::new(&python).arg("-m").args(check))?;
     }
     // The type check of the page needs the bindings that this writes.
@@ -54,6 +61,7 @@ pub fn run_all(toolchain: &Toolchain) -> Result<()> {
     }
     say("Rust tests");
     run(cargo().args(["test", "--release", "--locked"]))?;
+    test_python_package(&python)?;
     say("Browser and package tests");
     let folder = Path::new("tests");
     let tests = files_below(folder)?.into_iter().filter(|file| file.to_string_lossy().ends_with(".test.js"));
@@ -62,6 +70,34 @@ pub fn run_all(toolchain: &Toolchain) -> Result<()> {
         .env("PYTHON", python)
         .args(["--test", "--test-concurrency=1"])
         .args(tests.map(|file| folder.join(file))))
+}
+
+/// Builds a wheel, and tests it as installed.
+fn test_python_package(python: &Path) -> Result<()> {
+    say("The Python package");
+    let wheels = target_dir().join("wheels");
+    remove_folder(&wheels)?;
+    let module = |name: &str| {
+        let mut command = Command::new(python);
+        command.args(["-m", name]);
+        command
+    };
+    run(module("maturin")
+        .args(["build", "--release", "--manifest-path=python/Cargo.toml", "--out"])
+        .arg(&wheels))?;
+    let install = [
+        "install",
+        "--quiet",
+        "--force-reinstall",
+        "--no-deps",
+        "--no-index",
+        "heteroclinic",
+        "--find-links",
+    ];
+    run(module("pip").args(install).arg(&wheels))?;
+    run(module("pytest")
+        .args(["--quiet", "-p", "no:cacheprovider", "python/tests"])
+        .env("HETEROCLINIC", site::command_line()))
 }
 
 /// Node, told where the browser and the command line are.

@@ -30,7 +30,7 @@ enum Task {
     Build,
     /// Run the benchmarks, beside heyoka
     Bench {
-        /// Only these parts: peer, page, scaling, fates, paper, sweep, meshing
+        /// Only these parts: peer, page, slider, portraits, flights, sky, around, scaling, fates, paper, meshing, sweep
         parts: Vec<String>,
     },
 }

@@ -3,7 +3,7 @@
 //! `build` writes the two WebAssembly modules and the Earth–Moon expansions to `pkg/`, which is the npm package.
 //! `assemble` joins such a package with `index.html` and `www/` into a folder that any host can serve.
 //!
-//! In that folder, everything but `index.html` and the service worker lies in one subfolder named after its
+//! In that folder, everything but `index.html`, its preview and the service worker lies in one subfolder named after its
 //! contents. So browsers may cache it for ever, and a page can never load files of two different builds.
 
 use crate::setup::{self, Toolchain};
@@ -25,6 +25,8 @@ pub const EXPANSIONS: &str = "expansions";
 pub const POINTS: [&str; 2] = ["L1", "L2"];
 /// Where the Sun and the Moon are. The page and the npm package load it when they first need it.
 const EPHEMERIS: &str = "de421.bin";
+/// The picture that a shared link is shown with.
+const PREVIEW: &str = "preview.png";
 /// The start of the name of the folder whose files never change.
 pub const IMMUTABLE: &str = "app-";
 
@@ -85,7 +87,13 @@ pub fn assemble(package: &Path, builds: &[Build], compression: Compression, site
     let page = fs::read_to_string("index.html")?;
     let app_name = name_after_contents(&page, &app)?;
     fs::rename(&app, site.join(&app_name))?;
-    fs::write(site.join("index.html"), page.replace("\"app/", &format!("\"{app_name}/")))?;
+    // A link's preview needs the whole address of its picture, which only the publisher knows.
+    let address = std::env::var("HETEROCLINIC_SITE")
+        .map_or(String::new(), |site| format!("{}/", site.trim_end_matches('/')));
+    let page =
+        page.replace("\"app/", &format!("\"{app_name}/")).replace(PREVIEW, &format!("{address}{PREVIEW}"));
+    fs::copy("docs/explorer.png", site.join(PREVIEW))?;
+    fs::write(site.join("index.html"), page)?;
     write_service_worker(site, &app_name)
 }
 

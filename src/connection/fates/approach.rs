@@ -89,8 +89,10 @@ pub(super) fn to_mouth(
         flight.outcome = Outcome::Escape;
     }
 
-    let mut last_legs: Batch<Flight> =
-        going.iter().map(|&i| Flight { final_crossing: Some(crossings + 1), ..flights[i] }).collect();
+    let mut last_legs: Batch<Flight> = going
+        .iter()
+        .map(|&i| Flight { final_crossing: Some(crossings + 1), min_distance: f64::INFINITY, ..flights[i] })
+        .collect();
     let mut last_steps: Vec<Option<Step>> = vec![None; going.len()];
     Flow { keep_out: radius, ..legs.flow }
         .fly_observed(&mut last_legs, &mut |i, step| last_steps[i] = Some(step.clone()));

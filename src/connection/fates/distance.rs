@@ -18,6 +18,8 @@ use crate::progress::Batch;
 /// saddles' rates, from 2 to 3, it is then about [`LAST_DISTANCE`] away.
 const LAG: f64 = 1.5;
 const LAST_DISTANCE: f64 = 0.03;
+/// Nor are they taken after more growth than this. Rounding then decides the way out, so they would be another trajectory's.
+const MOST_GROWTH: f64 = 3e10;
 /// Distances are bisected to this share of themselves, which is what a step of Newton's method then gains. The
 /// direction is good to about as much, so more would be wasted.
 const RESOLUTION: f64 = 1e-3;
@@ -69,7 +71,8 @@ pub(super) fn distances(
     neck.flow.fly(&mut in_neck, Tangents::Rough(5));
     let mut stretched = in_neck.clone();
     for (flight, trial) in stretched.iter_mut().zip(&trials) {
-        flight.end_time = flight.time.max(trial.time - LAG);
+        let latest = flight.time + MOST_GROWTH.ln() / neck.basis.exponent;
+        flight.end_time = (trial.time - LAG).max(flight.time).min(latest);
         flight.leeway = trial.leeway.with_tangents();
     }
     neck.flow.fly(&mut stretched, Tangents::Rough(5));

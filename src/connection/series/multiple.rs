@@ -25,12 +25,12 @@ pub(super) const NODES: usize = 2;
 /// Twice what a guess near a connection gets, since the first steps from a mesh are cut short.
 const ITERATIONS: usize = 16;
 
-/// Refines up to a batch of guesses, and gives the unknowns of those that converge. `watch` gets every residual.
+/// Refines up to a batch of guesses, and gives the unknowns of those that converge. `watch` gets every iterate with its residual.
 pub(super) fn refine(
     ends: &SeriesEnds,
     legs: &Legs,
     starts: &[Unknowns],
-    watch: &mut dyn FnMut(f64),
+    watch: &mut dyn FnMut(&Iterate<NODES>, f64),
 ) -> Batch<Option<Unknowns>> {
     let mut converged: Batch<Option<Unknowns>> = starts.iter().map(|_| None).collect();
     let mut open: Batch<(usize, Iterate<NODES>)> =
@@ -40,7 +40,7 @@ pub(super) fn refine(
         let mut waiting = open.take().into_iter();
         shoot(&ends.0, legs, &iterates, true, &mut |shot| {
             let (Some((index, mut iterate)), Ok(shot)) = (waiting.next(), shot) else { return };
-            watch(shot.evaluation.residual);
+            watch(&iterate, shot.evaluation.residual);
             if let Some(measures) = shot.evaluation.measures {
                 converged[index] = measures.is_ok().then_some(iterate.unknowns);
             } else if let Some(step) = shortest_step(&shot, std::iter::empty()) {
@@ -75,6 +75,21 @@ pub(super) fn with_nodes(ends: &SeriesEnds, legs: &Legs, starts: &[Unknowns]) ->
         }
     }
     iterates
+}
+
+/// One leg of an iterate, flown from its fiber and from each node. Where the iterate is no connection, the pieces do not meet.
+#[cfg(target_arch = "wasm32")]
+pub(super) fn pieces(
+    ends: &SeriesEnds,
+    legs: &Legs,
+    iterate: &Iterate<NODES>,
+    side: Side,
+) -> Vec<crate::flow::DenseFlight> {
+    let leg = ends.leg(side, &iterate.unknowns);
+    let starts = [ends.end(side).on_fibers([leg.s])[0].state].into_iter().chain(iterate.nodes[side as usize]);
+    let mut flights: Vec<_> =
+        starts.map(|start| crate::flow::Flight::new(start, leg.time / (NODES + 1) as f64)).collect();
+    legs.inner_flow().fly_dense(&mut flights)
 }
 
 pub(super) fn advance(iterate: &mut Iterate<NODES>, step: &Iterate<NODES>) {

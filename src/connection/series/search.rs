@@ -54,20 +54,37 @@ pub(crate) fn search(
     Ok(Findings { mesh_points, ..refine_pairs(problem, ends, &guesses, settings, progress)? })
 }
 
-/// The residual at each of Newton's iterations, from the closest pair of two coarse meshes.
+/// One of Newton's iterations.
 #[cfg(target_arch = "wasm32")]
-pub(crate) fn newton_history(problem: &Problem, ends: &SeriesEnds, progress: &Progress) -> Result<Vec<f64>> {
-    /// So coarse that the first gap is wide, and it takes several steps to close.
-    const MESH_POINTS: usize = 2000;
+pub(crate) struct NewtonStep {
+    pub residual: f64,
+    /// The pieces of the departure's leg and of the arrival's, each from the fiber toward the section.
+    pub pieces: [Vec<crate::flow::DenseFlight>; 2],
+}
+
+/// Newton's iterations from the closest pair of two coarse meshes.
+#[cfg(target_arch = "wasm32")]
+pub(crate) fn newton_history(
+    problem: &Problem,
+    ends: &SeriesEnds,
+    progress: &Progress,
+) -> Result<Vec<NewtonStep>> {
+    /// The first is so coarse that its gap can be seen, but may have no pair that converges.
+    const MESH_POINTS: [usize; 3] = [250, 700, 2000];
     const MOST_SHOWN: usize = 8;
-    let mut meshes = Meshes::new(ends, &problem.legs, MESH_POINTS, progress)?;
-    meshes.catch_up(progress)?;
-    for pair in meshes.close_pairs(None).into_iter().take(BATCH) {
-        let mut residuals = Vec::new();
-        let converged =
-            multiple::refine(ends, &problem.legs, &[pair], &mut |residual| residuals.push(residual));
-        if converged[0].is_some() && residuals.len() <= MOST_SHOWN {
-            return Ok(residuals);
+    for points in MESH_POINTS {
+        let mut meshes = Meshes::new(ends, &problem.legs, points, progress)?;
+        meshes.catch_up(progress)?;
+        for pair in meshes.close_pairs(None).into_iter().take(BATCH) {
+            let mut steps = Vec::new();
+            let converged = multiple::refine(ends, &problem.legs, &[pair], &mut |iterate, residual| {
+                let pieces = crate::connection::Side::BOTH
+                    .map(|side| multiple::pieces(ends, &problem.legs, iterate, side));
+                steps.push(NewtonStep { residual, pieces });
+            });
+            if converged[0].is_some() && steps.len() <= MOST_SHOWN {
+                return Ok(steps);
+            }
         }
     }
     Ok(Vec::new())
@@ -106,7 +123,7 @@ fn refine_batch(
     starts: &[Unknowns],
     solutions: &mut [Option<Solution>],
 ) {
-    let converged = multiple::refine(ends, &problem.legs, starts, &mut |_| {});
+    let converged = multiple::refine(ends, &problem.legs, starts, &mut |_, _| {});
     let indices: Batch<usize> = (0..starts.len()).filter(|&i| converged[i].is_some()).collect();
     problem.refine(converged.into_iter().flatten().map(Guess::new), Effort::CHECK, |i, result| {
         solutions[indices[i]] =

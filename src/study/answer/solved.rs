@@ -116,7 +116,7 @@ impl SolvedSet {
 
     fn describe_all(&self, solutions: &[Solution]) -> Vec<Connection> {
         let mut connections: Vec<Connection> =
-            solutions.iter().map(|solution| self.describe_ends(solution)).collect();
+            solutions.iter().map(|solution| self.describe_briefly(solution)).collect();
         if !self.request.scenario.via.is_near() {
             for ((connection, solution), path) in
                 connections.iter_mut().zip(solutions).zip(paths(&self.problem, solutions))
@@ -130,7 +130,7 @@ impl SolvedSet {
     }
 
     /// All that takes no flight to tell.
-    fn describe_ends(&self, solution: &Solution) -> Connection {
+    pub fn describe_briefly(&self, solution: &Solution) -> Connection {
         let scale = self.request.system.scale();
         // Adding zero turns a negative zero into a plain one.
         let coordinates = |side| {

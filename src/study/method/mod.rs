@@ -12,3 +12,6 @@ mod spread;
 
 pub(crate) use choice::{Need, choose};
 pub(crate) use pipeline::{Poles, connections, poles, reopen};
+
+#[cfg(test)]
+mod tests;

@@ -1,19 +1,28 @@
 // The header's buttons, and the drawer that they open beside the scene. A button sets the link's `view`, and the link
 // then decides which of the drawer's sections are shown. A new panel adds its section to the table here.
 
-import { isTransferOrbit } from '../../state/link-keys.js';
+import { CLEAR_WAY, isTransferOrbit } from '../../state/link-keys.js';
 import { goToStep, shownFor } from '../../state/panels.js';
 import { choiceButtons, find, follow } from '../shared/dom.js';
 
+/** The views that lie behind a header's button besides its own. @type {Record<string, string>} */
+const BUTTON_OF = {
+  spheres: 'ends',
+  throw: 'ends',
+  around: 'ends',
+  journey: 'ends',
+  figures: 'ends',
+  transfer: 'routes',
+  sky: 'routes',
+};
+
 /** @param {import('../shared/dom.js').App} app */
-export function mountDrawer({ link }) {
+export function mountDrawer({ link, model }) {
   const drawer = find('#drawer');
   /** The header's button that the link stands for. */
   function present() {
     const view = link.value('view');
-    if (view === 'scene') return undefined;
-    if (view === 'transfer' || view === 'sky') return 'routes';
-    return view === 'spheres' ? 'ends' : view;
+    return view === 'scene' || !view ? undefined : (BUTTON_OF[view] ?? view);
   }
   const close = () => link.update({ view: undefined, step: undefined });
 
@@ -21,10 +30,19 @@ export function mountDrawer({ link }) {
     isPressed: (view) => view === present(),
     press(view) {
       if (view === present()) return close();
-      if (view === 'tour') goToStep(link, 1);
+      if (view === 'tour') goToStep(link, 0);
       else link.update({ view, step: undefined });
       // On a phone the drawer opens below the fold.
       drawer.scrollIntoView({ block: 'nearest' });
+    },
+  });
+  choiceButtons(link, '#explore-kinds', 'view', {
+    isPressed: (view) => view === link.value('view')?.replace('spheres', 'ends'),
+    press(view) {
+      // A journey takes all three ways, and a throw stays in the plane.
+      if (view === 'journey') link.update({ ...(link.text('via') && CLEAR_WAY), view, camera: 'xy' });
+      else if (view === 'throw') link.update({ view, camera: 'xy' });
+      else link.update({ view });
     },
   });
   choiceButtons(link, '#route-kinds', 'view', {
@@ -48,22 +66,43 @@ export function mountDrawer({ link }) {
     const sections = {
       tour: view === 'tour',
       ends: shown.ends,
+      'explore-kinds': view === 'ends',
+      throw: shown.throw,
+      nudge: shown.nudge,
+      around: link.value('view') === 'around',
+      journey: shown.journey,
+      hall: view === 'files',
       'route-kinds': view === 'routes',
       transfers: shown.transfers,
       sky: shown.sky,
       routes: shown.routes,
       found: shown.routes || (view === 'files' && shown.ends),
-      inspector: view === 'ends',
+      inspector: view === 'ends' && (shown.ends || link.value('view') === 'around'),
       files: view === 'files',
-      export: ['ends', 'routes', 'files'].includes(view ?? ''),
+      export: ['ends', 'routes', 'files'].includes(view ?? '') && !shown.figure && !shown.throw,
       figures: shown.figure,
       settings: view === 'settings',
     };
     for (const [id, isShown] of Object.entries(sections)) find(`#${id}`).hidden = !isShown;
     drawer.hidden = !view;
     drawer.dataset.shows = view ?? '';
-    const classes = { 'has-drawer': view, touring: view === 'tour', embedded: link.value('embed') === '1' };
+    const classes = {
+      'has-drawer': view,
+      touring: view === 'tour',
+      throwing: shown.throw,
+      embedded: link.value('embed') === '1',
+    };
     for (const [name, isOn] of Object.entries(classes)) document.body.classList.toggle(name, Boolean(isOn));
     find('#open-full', HTMLAnchorElement).href = link.href(['embed']);
   });
+
+  // The first screen does without the choice of frame, and so does a step that has no craft.
+  function offerStars() {
+    const { stage, sketch } = shownFor(link);
+    const hasCraft = !sketch && stage !== 'bare' && stage !== 'filling';
+    const isWanted = link.value('stars') || (present() && hasCraft);
+    find('#stars').hidden = !isWanted || !model.parts.backdrop?.system.largeBody;
+  }
+  follow(link, offerStars);
+  model.watch(['backdrop'], offerStars);
 }

@@ -13,6 +13,9 @@ import { disk, label, polyline, stroke } from '../shared/pen.js';
 
 /** Takes a mark to its place on the color ramp. @typedef {(marks: Float32Array, mark: number) => number} Fraction */
 
+/** How near the pointer must be to a route, in pixels. Chosen by eye: more leaves less room to click an orbit. */
+export const GRIP = 12;
+
 const ORBIT_NAMES = {
   'vertical-lyapunov': 'vertical Lyapunov',
   'northern-halo': 'northern halo',
@@ -44,6 +47,7 @@ export function drawDots(context, lens, dots, color, size) {
  */
 export function drawEnd(context, lens, { end, picture, fraction }, theme) {
   if (end) drawOrbits(context, lens, end, theme);
+  if (picture && !lens.rotation) drawGrip(context, lens, picture, theme);
   if (picture && fraction) drawSet(context, lens, picture, fraction);
 
   const [centerX, centerY] = lens.center;
@@ -85,6 +89,24 @@ function drawOrbits(context, lens, end, theme) {
 }
 
 /**
+ * In a portrait the set may be only a few pixels across. This shows how far from it a finger still takes hold.
+ * @param {CanvasRenderingContext2D} context
+ * @param {EndLens} lens
+ * @param {Picture} picture
+ * @param {Theme} theme
+ */
+function drawGrip(context, lens, { vertices }, theme) {
+  context.beginPath();
+  for (let index = 0; index < markCount(vertices); index++) {
+    const [x, y] = lens.mark(vertices, index);
+    context.moveTo(x, y);
+    context.arc(x, y, GRIP, 0, 2 * Math.PI);
+  }
+  Object.assign(context, { fillStyle: theme.ends[lens.side], globalAlpha: 0.16 }).fill();
+  context.globalAlpha = 1;
+}
+
+/**
  * The routes: a net of triangles where their surface was traced, and else a dot for each.
  * @param {CanvasRenderingContext2D} context
  * @param {EndLens} lens
@@ -104,7 +126,7 @@ function drawSet(context, lens, picture, fraction) {
       mean += fraction(picture.vertices, vertex) / 3;
     }
     const color = css(ramp(mean));
-    polyline(context, [...corners, corners[0]], { color, width: lens.rotation ? 0.7 : 3 });
+    polyline(context, [...corners, corners[0]], { color, width: lens.rotation ? 0.7 : 6 });
     context.fillStyle = color;
     context.fill();
   }

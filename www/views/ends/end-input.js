@@ -4,9 +4,8 @@
 
 import { shownFor } from '../../state/panels.js';
 import { END_LENGTH, MARK_LENGTH, markCount } from '../shared/marks.js';
+import { GRIP } from './end-drawing.js';
 
-/** How near the pointer must be to a route, in pixels. Chosen by eye: more leaves less room to click an orbit. */
-const PICKING_DISTANCE = 12;
 /** The least that an arrow key moves the selection, in pixels. Chosen by eye, so that each press shows. */
 const KEY_DISTANCE = 3;
 /** How much a distance that the panel hides counts beside one that it shows. Chosen by eye: more makes a drag stick. */
@@ -91,7 +90,7 @@ export function listenToEnd({ link, model, explorer }, panel) {
   /** @type {'select' | 'turn' | undefined} */
   let drag;
   canvas.addEventListener('pointerdown', (event) => {
-    const route = routeAt(event, PICKING_DISTANCE);
+    const route = routeAt(event, GRIP);
     if (route) drag = 'select';
     else if (panel.lens?.rotation) drag = 'turn';
     else drag = undefined;
@@ -113,7 +112,7 @@ export function listenToEnd({ link, model, explorer }, panel) {
       const route = routeAt(event, Infinity);
       if (route) explorer.choose(route);
     }
-    explorer.point(drag ? undefined : routeAt(event, PICKING_DISTANCE));
+    explorer.point(drag ? undefined : routeAt(event, GRIP));
   });
   canvas.addEventListener('pointerup', ({ offsetX, offsetY }) => {
     if (!drag) pickOrbit([offsetX, offsetY]);

@@ -44,6 +44,8 @@ export function mountInspector({ link, model }) {
     find('#polish-note').textContent = selection?.caveat
       ? `This route could not be polished: ${selection.caveat}.`
       : 'The selected route is polished to the integrator’s accuracy.';
+    if (selection?.around)
+      ends?.splice(1, 0, create('p', {}, create('strong', {}, 'Between: '), `${selection.around}.`));
     find('#end-orbits').replaceChildren(...(ends ?? []));
     find('#inspector table').hidden = !rows;
     find('#inspector tbody').replaceChildren(...(rows ?? []));

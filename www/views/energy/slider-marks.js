@@ -58,7 +58,7 @@ export function mountSliderMarks({ model }) {
 }
 
 /**
- * Labels stand right of their marks. One with no room there goes to the left, or else is only a tooltip.
+ * Labels stand right of their marks. One with no room there goes to the left, or else is left out with its mark.
  * @param {HTMLElement} row
  * @param {HTMLElement[]} spans From left to right.
  */
@@ -75,8 +75,7 @@ function untangle(row, spans) {
     if (left - width > free + GAP) {
       span.className = 'flipped';
     } else {
-      span.className = 'bare';
-      span.textContent = '';
+      span.remove();
     }
     free = left;
   }

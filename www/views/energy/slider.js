@@ -56,7 +56,12 @@ export function mountSlider({ link, model, explorer }) {
     const preset = settingsOf(menu.value);
     const isOnlyEnergy = !preset.view && (preset.system ?? 'earth-moon') === model.parts.backdrop?.system.key;
     if (isOnlyEnergy) setEnergy('energy', preset.energy);
-    else link.update({ ...CLEAR_SYSTEM, ...preset });
+    else
+      link.update({
+        ...CLEAR_SYSTEM,
+        ...(link.value('view') === 'journey' && { view: undefined, camera: undefined }),
+        ...preset,
+      });
     menu.value = '';
   });
 

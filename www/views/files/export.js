@@ -18,19 +18,22 @@ export function mountExport({ model, explorer }) {
   const format = find('#export [name=format]', HTMLSelectElement);
   const frame = find('#export [name=frame]', HTMLSelectElement);
   function enable() {
-    const { status, selection, transfers, transfer, real } = model.parts;
+    const { status, selection, transfers, transfer, real, journey } = model.parts;
     forSet.disabled = status !== 'ready' || format.value === 'oem' || Boolean(transfers && !transfers.list);
-    forSet.hidden = Boolean(real);
+    forSet.hidden = Boolean(real ?? journey);
     forSet.textContent = transfers ? 'Save the list' : 'Save the set';
-    forRoute.disabled = status !== 'ready' || !(transfers ? transfer : selection) || Boolean(real && !real.view);
-    forRoute.textContent = real ? 'Save the real trajectory' : `Save the selected ${transfers ? 'transfer' : 'route'}`;
+    const ideal = transfers ? transfer : selection;
+    const single = real ?? journey;
+    forRoute.disabled = status !== 'ready' || !(single ? single.view : ideal);
+    forRoute.textContent = `Save the selected ${transfers ? 'transfer' : 'route'}`;
+    if (single) forRoute.textContent = real ? 'Save the real trajectory' : 'Save the journey';
     for (const field of /** @type {NodeListOf<HTMLElement>} */ (form.querySelectorAll('label[data-oem]'))) {
       field.hidden = field.dataset.oem !== String(format.value === 'oem') || Boolean(real && 'ideal' in field.dataset);
     }
   }
   form.addEventListener('submit', (event) => event.preventDefault());
   form.addEventListener('change', enable);
-  model.watch(['status', 'selection', 'transfers', 'transfer', 'real'], enable);
+  model.watch(['status', 'selection', 'transfers', 'transfer', 'real', 'journey'], enable);
   // The menu follows the link's frame only when that changes, so that the visitor's own choice stays.
   let linkFrame = 'paper';
   model.watch(['backdrop'], ({ backdrop }) => {

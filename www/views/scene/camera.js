@@ -1,8 +1,9 @@
 // The scene's point of view, kept in step with the link. Dragging, the keys and the buttons write the link's `camera`,
 // and the camera follows that. To whatever draws the scene, it gives the pixel of a point in space.
 
-import { MathUtils, OrthographicCamera, Vector3 } from 'three';
+import { MathUtils, Matrix4, OrthographicCamera, Vector3 } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
+import { shownFor } from '../../state/panels.js';
 import { choiceButtons, follow, isTyping } from '../shared/dom.js';
 
 /** A point of view. The tilt is from above, and both angles are in degrees. @typedef {{ azimuth: number, tilt: number, zoom: number }} View */
@@ -17,6 +18,8 @@ const VIEWS = {
 /** What is in sight at zoom 1 on either side of the small body, in local units. Chosen by eye, to hold both necks. */
 const HALF_WIDTH = 0.215;
 const HALF_HEIGHT = 0.135;
+/** The wide view leaves this much room around what it holds, for the controls that float over it. */
+const WIDE_MARGIN = 1.1;
 /** Chosen by eye: from all of the shaded region to a close pass of the small body. */
 const MIN_ZOOM = 0.4;
 const MAX_ZOOM = 40;
@@ -50,6 +53,11 @@ function viewOf(link) {
 export class Camera {
   // Without perspective, the scale bar holds for the whole picture.
   lens = new OrthographicCamera(-1, 1, 1, -1, 0.1, 4);
+  /** From the turning frame to the space that the lens looks at. */
+  world = new Matrix4();
+  /** @type {import('./framing.js').Framing} */
+  framing = { spread: 1, pull: 0, pivot: 0, reach: 1, spin: 0, time: 0 };
+  #shrink = 1;
   #element;
   #width = 1;
   #height = 1;
@@ -78,6 +86,8 @@ export class Camera {
     let applied = null;
     let atPress = '';
     follow(link, () => {
+      // A drag then throws a craft.
+      controls.enableRotate = !shownFor(link).throw;
       if (link.text('camera') === applied) return;
       applied = link.text('camera');
       const { azimuth, tilt, zoom } = viewOf(link);
@@ -118,8 +128,11 @@ export class Camera {
     });
   }
 
-  /** Fits the lens to the element. Call it before drawing. */
-  fit() {
+  /**
+   * Fits the lens to the element. Call it before drawing.
+   * @param {import('./framing.js').Framing} framing
+   */
+  fit(framing) {
     const { clientWidth: width, clientHeight: height } = this.#element;
     this.#width = width;
     this.#height = height;
@@ -132,19 +145,47 @@ export class Camera {
     });
     this.lens.updateProjectionMatrix();
     this.lens.updateMatrixWorld();
+
+    // The scale changes evenly to the eye, and the middle moves from the small body to the pivot as that comes into sight.
+    const { spread, pull, pivot, reach, spin, time } = (this.framing = framing);
+    const widest = (WIDE_MARGIN * reach) / Math.min(width, height) / (perPixel * spread);
+    this.#shrink = widest ** -pull / spread;
+    const offCenter = pivot * (1 - (widest ** pull - 1) / (widest - 1));
+    this.world
+      .makeRotationZ(spin * time)
+      .scale(new Vector3().setScalar(this.#shrink))
+      .multiply(new Matrix4().makeTranslation(offCenter - pivot, 0, 0));
   }
 
   get pixelsPerUnit() {
-    return (this.#width * this.lens.zoom) / (2 * this.lens.right);
+    return (this.#width * this.lens.zoom * this.#shrink) / (2 * this.lens.right);
   }
 
   /**
    * The pixels of a point.
    * @param {ArrayLike<number>} positions
    * @param {number} [index] Of the point among them.
+   * @param {number} [time] When the craft was there. Among the stars the frame has turned on since.
    */
-  place(positions, index = 0) {
-    const { x, y } = this.#point.fromArray(positions, 3 * index).project(this.lens);
+  place(positions, index = 0, time = this.framing.time) {
+    const { pivot, spin, time: now } = this.framing;
+    const point = this.#point.fromArray(positions, 3 * index);
+    if (spin > 0 && time !== now) {
+      point.x -= pivot;
+      point.applyAxisAngle(this.lens.up, spin * (time - now));
+      point.x += pivot;
+    }
+    const { x, y } = point.applyMatrix4(this.world).project(this.lens);
     return [0.5 * (1 + x) * this.#width, 0.5 * (1 - y) * this.#height];
+  }
+
+  /** Takes x and y in the plane z = 0 to pixels. */
+  get plane() {
+    const [[x0, y0], [x1, y1], [x2, y2]] = [
+      [0, 0, 0],
+      [1, 0, 0],
+      [0, 1, 0],
+    ].map((point) => this.place(point));
+    return new DOMMatrix([x1 - x0, y1 - y0, x2 - x0, y2 - y0, x0, y0]);
   }
 }

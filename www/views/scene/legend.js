@@ -3,7 +3,7 @@
 
 import { coloring, css, darkScheme, ramp } from '../shared/colors.js';
 import { find, follow } from '../shared/dom.js';
-import { spell } from '../shared/text.js';
+import { readableUnit, spell } from '../shared/text.js';
 
 /** @param {import('../shared/dom.js').App} app */
 export function mountLegend({ link, model }) {
@@ -12,11 +12,14 @@ export function mountLegend({ link, model }) {
 
   function draw() {
     const routes = model.parts.forecast ?? model.parts.picture;
-    find('#legend').hidden = !routes?.curves.length || Boolean(model.parts.transfers);
+    const { transfers, journey, stage } = model.parts;
+    const isUncolored = transfers || journey || stage === 'bare' || stage === 'route' || link.value('stars') === 1;
+    find('#legend').hidden = !routes?.curves.length || Boolean(isUncolored);
     if (!routes) return;
     if (menu.length === 0) menu.append(...routes.properties.map(({ name, label }) => new Option(label, name)));
-    const { name, range, unit } = coloring(routes, link);
-    const [low, high] = range;
+    const { name, range, unit: usualUnit } = coloring(routes, link);
+    const [factor, unit] = readableUnit(range[1], usualUnit);
+    const [low, high] = range.map((value) => value * factor);
     // Enough decimals for two or three digits of the range's width.
     const decimals = Math.min(9, Math.max(0, Math.ceil(1.5 - Math.log10(high - low || 1))));
     menu.value = name;
@@ -25,7 +28,7 @@ export function mountLegend({ link, model }) {
     find('#ramp-ends :first-child').textContent = spell(low, decimals);
     find('#ramp-ends :last-child').textContent = `${spell(high, decimals)} ${unit}`;
   }
-  model.watch(['picture', 'forecast', 'transfers'], draw);
+  model.watch(['picture', 'forecast', 'transfers', 'journey', 'stage'], draw);
   follow(link, draw);
   darkScheme.addEventListener('change', draw);
 }

@@ -13,7 +13,9 @@ const CLICK_DISTANCE = 5;
 export function listenToScene({ model, explorer }, element, camera) {
   /** @param {MouseEvent} event */
   function routeAt({ offsetX, offsetY }) {
-    const curves = model.parts.forecast || model.parts.transfers ? [] : (model.parts.picture?.curves ?? []);
+    const { picture, forecast, transfers, journey, stage } = model.parts;
+    const isHidden = forecast || transfers || journey || stage || camera.framing.spin > 0;
+    const curves = isHidden ? [] : (picture?.curves ?? []);
     let nearest;
     let least = PICKING_DISTANCE;
     for (const [index, { positions }] of curves.entries()) {

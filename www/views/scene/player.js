@@ -1,15 +1,17 @@
-// Flies the craft along the selected route. The play button and the time slider set the model's `flown`, the share of
-// the flight that is done. The scene draws the craft there, and the clock here shows the time.
+// Flies the craft along its route, or grows the tour's picture. The play button and the time slider set the model's `flown`,
+// the share of the flight that is done. The scene draws the craft there, and the clock here shows the time.
 
-import { create, find } from '../shared/dom.js';
-import { spell } from '../shared/text.js';
-import { flightOf } from './flight.js';
+import { create, find, prefersStillness } from '../shared/dom.js';
+import { readableUnit, spell } from '../shared/text.js';
+import { flightOf, isGrowing, limitsOf, timeOf } from './flight.js';
+
+/** @import { Parts } from '../../state/model.js' */
 
 /** Seconds on the screen for one unit of time, about four days. Chosen by eye, so that a close pass can be followed. */
 const PACE = 1.8;
-
-/** Of the flight in the scene, if there is one. @param {import('../../state/model.js').Parts} parts */
-const durationOf = (parts) => flightOf(parts)?.times.at(-1);
+/** A long flight is played faster, so as to take no more than this many seconds; and a picture grows in so many. */
+const LONGEST_PLAY = 22;
+const GROWING = 6;
 
 /**
  * The calendar date that lies a share of the way between two.
@@ -21,37 +23,49 @@ function dateAt(dates, share) {
   return new Date(start + share * (end - start)).toLocaleDateString('en-GB', { dateStyle: 'medium', timeZone: 'UTC' });
 }
 
+/** @param {Parts} parts */
+function clockWords(parts) {
+  const { backdrop, flown } = parts;
+  const flight = flightOf(parts);
+  if (!flight || !backdrop) return [];
+  const time = timeOf(flight, flown);
+  if (flight.dates) return [dateAt(flight.dates, time / flight.duration)];
+  if (time < 0) return [create('span', {}, 'still '), 'circling'];
+  if (time > flight.duration) return [create('span', {}, 'has '), 'arrived'];
+  const [size, usualUnit] = backdrop.system.units.time;
+  const [factor, unit] = readableUnit(flight.duration * size, usualUnit);
+  const [now, total] = [time, flight.duration].map((value) => value * size * factor);
+  const decimals = total < 100 ? 1 : 0;
+  return [now.toFixed(decimals), create('span', {}, ` of ${spell(total, decimals)}`), ` ${unit}`];
+}
+
 /** @param {import('../shared/dom.js').App} app */
 export function mountPlayer({ model }) {
   const button = find('#play');
   const scrubber = find('#time', HTMLInputElement);
   let frame = 0;
 
-  function pause() {
+  /** @param {number} last When the craft last moved. */
+  function advance(last) {
+    frame = requestAnimationFrame(() => {
+      const [now, flight] = [performance.now(), flightOf(model.parts)];
+      const [, end] = limitsOf(flight);
+      const seconds = flight ? Math.min(PACE * flight.duration, LONGEST_PLAY) : GROWING;
+      const flown = Math.min(end, model.parts.flown + (now - last) / (1000 * seconds));
+      model.set({ flown, isPlaying: flown < end });
+      if (flown < end) advance(now);
+    });
+  }
+  model.watch(['isPlaying'], ({ isPlaying }) => {
+    button.textContent = isPlaying ? 'Pause' : 'Play';
     cancelAnimationFrame(frame);
-    frame = 0;
-    button.textContent = 'Play';
-  }
-
-  function play() {
-    let last = performance.now();
-    const advance = () => {
-      const now = performance.now();
-      const { flown } = model.parts;
-      const wholeFlightMs = 1000 * PACE * (durationOf(model.parts) ?? Infinity);
-      model.set({ flown: Math.min(1, flown + (now - last) / wholeFlightMs) });
-      last = now;
-      if (model.parts.flown < 1) frame = requestAnimationFrame(advance);
-      else pause();
-    };
-    if (model.parts.flown === 1) model.set({ flown: 0 });
-    button.textContent = 'Pause';
-    advance();
-  }
+    if (isPlaying) advance(performance.now());
+  });
 
   function toggle() {
-    if (frame) pause();
-    else play();
+    const { flown, isPlaying } = model.parts;
+    const [start, end] = limitsOf(flightOf(model.parts));
+    model.set({ isPlaying: !isPlaying, flown: !isPlaying && flown >= end ? start : flown });
   }
   button.addEventListener('click', toggle);
   find('#scene').addEventListener('keydown', (event) => {
@@ -59,30 +73,41 @@ export function mountPlayer({ model }) {
     event.preventDefault();
     toggle();
   });
-  scrubber.addEventListener('input', () => {
-    pause();
-    model.set({ flown: scrubber.valueAsNumber });
+  scrubber.addEventListener('input', () => model.set({ isPlaying: false, flown: scrubber.valueAsNumber }));
+
+  /** What is new plays once by itself, which shows what the curves are. If nothing may move, a picture is shown whole. */
+  function begin() {
+    if (prefersStillness()) model.set({ flown: isGrowing(model.parts) ? 1 : 0, isPlaying: false });
+    else model.set({ flown: limitsOf(flightOf(model.parts))[0], isPlaying: true });
+  }
+  let hasFlown = false;
+  model.watch(['selection'], ({ selection }) => {
+    if (hasFlown || !selection?.whole || !flightOf(model.parts)) return;
+    hasFlown = true;
+    begin();
+  });
+  model.watch(['sketch', 'stage', 'thrown', 'journey'], () => {
+    const { thrown, journey, stage } = model.parts;
+    if (isGrowing(model.parts) || thrown || journey?.view || stage === 'route' || stage === 'chosen') begin();
   });
 
-  // The first route flies once by itself, which shows what the curves are.
-  let isFirst = !matchMedia('(prefers-reduced-motion: reduce)').matches;
-  model.watch(['selection', 'picture', 'forecast', 'flown', 'transfers', 'transfer', 'real'], (parts) => {
-    const { picture, forecast, flown, backdrop } = parts;
-    find('#player').hidden = parts.transfers ? !parts.transfer : !(forecast ?? picture)?.curves.length;
-    const duration = durationOf(parts);
-    if (!duration || !backdrop) return;
-    const [size, unit] = backdrop.system.units.time;
-    const total = duration * size;
-    const decimals = total < 100 ? 1 : 0;
-    const now = (flown * total).toFixed(decimals);
-    const whole = spell(total, decimals);
-    const dates = flightOf(parts)?.dates;
-    const words = dates ? [dateAt(dates, flown)] : [now, create('span', {}, ` of ${whole}`), ` ${unit}`];
-    find('#clock').replaceChildren(...words);
-    Object.assign(scrubber, { valueAsNumber: flown, ariaValueText: find('#clock').textContent });
-    if (isFirst) {
-      isFirst = false;
-      play();
-    }
+  /** @type {(keyof Parts)[]} */
+  const flights = ['selection', 'forecastRoute', 'transfers', 'transfer', 'real', 'journey', 'thrown', 'nudged'];
+  model.watch([...flights, 'picture', 'forecast', 'sketch', 'stage', 'flown'], (parts) => {
+    const flight = flightOf(parts);
+    // The selection is gone for a moment with each new set.
+    const awaitsRoute =
+      !parts.stage && !parts.transfers && !parts.journey && (parts.forecast ?? parts.picture)?.curves.length;
+    find('#player').hidden = !(flight || isGrowing(parts) || awaitsRoute);
+    if (!flight && !isGrowing(parts)) return;
+    find('#clock').replaceChildren(...clockWords(parts));
+    // Whole steps from zero, so that the slider can stand exactly there.
+    const [start, end] = limitsOf(flight);
+    Object.assign(scrubber, {
+      min: Math.floor(100 * start) / 100,
+      max: Math.ceil(100 * end) / 100,
+      valueAsNumber: parts.flown,
+    });
+    scrubber.ariaValueText = find('#clock').textContent || `${Math.round(100 * parts.flown)}%`;
   });
 }

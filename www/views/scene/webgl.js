@@ -30,6 +30,7 @@ export function withWebGl(canvas, context, bodyColor) {
   const sunlight = new DirectionalLight('white', 2);
   sunlight.position.set(1, -1, 1);
   const scene = new Scene().add(body, sunlight, new AmbientLight('white', 1.3));
+  scene.matrixAutoUpdate = false;
   /** They are kept and refilled: a new material would compile a shader. @type {Line<BufferGeometry, LineBasicMaterial>[]} */
   const lines = [];
 
@@ -62,6 +63,8 @@ export function withWebGl(canvas, context, bodyColor) {
       ) {
         renderer.setDrawingBufferSize(width, height, devicePixelRatio);
       }
+      scene.matrix.copy(camera.world);
+      scene.matrixWorldNeedsUpdate = true;
       body.scale.setScalar(radius);
       for (const [index, curve] of curves.entries()) show(curve, index);
       for (const [index, line] of lines.entries()) line.visible = index < curves.length;

@@ -61,6 +61,25 @@ export function linkField(link, field, key, alongside = {}) {
 }
 
 /**
+ * A slider that writes a number of the link as it moves, and shows it. At zero it removes its key.
+ * @param {App['link']} link
+ * @param {HTMLInputElement} slider
+ * @param {'stars' | 'nudge'} key
+ * @param {Record<string, undefined>} [alongside] What else changes with it.
+ */
+export function linkSlider(link, slider, key, alongside = {}) {
+  slider.addEventListener('input', () =>
+    link.update({ ...alongside, [key]: slider.valueAsNumber ? slider.value : undefined }, key),
+  );
+  follow(link, () => {
+    slider.valueAsNumber = link.value(key) ?? 0;
+  });
+}
+
+/** Whether the visitor has asked that nothing move by itself. */
+export const prefersStillness = () => matchMedia('(prefers-reduced-motion: reduce)').matches;
+
+/**
  * A sentence that says how some work went, announced at once if it is an error.
  * @param {HTMLElement} element
  * @param {{ note: string, isError?: boolean }} [news]

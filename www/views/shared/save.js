@@ -16,21 +16,32 @@ export function save(blob, name) {
   setTimeout(() => URL.revokeObjectURL(href), KEEP_MS);
 }
 
+/** @typedef {{ image: CanvasImageSource, left?: number, width: number, height: number }} Layer */
+
+/**
+ * Paints pictures over each other.
+ * @param {string} background
+ * @param {Layer[]} layers
+ * @param {HTMLCanvasElement} [canvas] By default a new one that just holds them.
+ */
+export function flatten(background, layers, canvas) {
+  const width = Math.max(...layers.map((layer) => (layer.left ?? 0) + layer.width));
+  canvas ??= create('canvas', { width, height: layers[0].height });
+  const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
+  context.fillStyle = background;
+  context.fillRect(0, 0, canvas.width, canvas.height);
+  for (const layer of layers) context.drawImage(layer.image, layer.left ?? 0, 0, layer.width, layer.height);
+  return canvas;
+}
+
 /**
  * Saves pictures as one PNG.
  * @param {string} name
  * @param {string} background
- * @param {{ image: CanvasImageSource, left?: number, width: number, height: number }[]} layers
+ * @param {Layer[]} layers
  */
 export function savePng(name, background, layers) {
-  const width = Math.max(...layers.map((layer) => (layer.left ?? 0) + layer.width));
-  const { height } = layers[0];
-  const canvas = create('canvas', { width, height });
-  const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
-  context.fillStyle = background;
-  context.fillRect(0, 0, width, height);
-  for (const layer of layers) context.drawImage(layer.image, layer.left ?? 0, 0, layer.width, layer.height);
-  canvas.toBlob((blob) => {
+  flatten(background, layers).toBlob((blob) => {
     if (blob) save(blob, `${name}.png`);
   });
 }

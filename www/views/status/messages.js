@@ -15,9 +15,11 @@ const QUOTED_CHARACTERS = 40;
 
 /** @param {App} app */
 function showProblems({ link, model }) {
-  const { error } = model.parts;
+  const { error, stage, backdrop } = model.parts;
   const problems = link.complaints();
-  if (error) problems.unshift(sentence(error.message));
+  // Where no routes are shown, a closed neck is the very thing to see.
+  const isExpected = stage === 'bare' && backdrop?.closedNecks.length;
+  if (error && !isExpected) problems.unshift(sentence(error.message));
   find('#problem').hidden = problems.length === 0;
   find('#problem [role=alert]').textContent = problems.join(' ');
 
@@ -37,10 +39,10 @@ function describeUnknown(keys) {
 
 /** @param {App} app */
 function showNotices({ model }) {
-  const { backdrop, picture, isPreview, status, notice } = model.parts;
+  const { backdrop, picture, isPreview, status, notice, stage } = model.parts;
   const notices = notice ? [notice] : [];
   if (backdrop?.otherKeys.length) notices.push(describeUnknown(backdrop.otherKeys));
-  if (status === 'ready' && !isPreview && picture) {
+  if (status === 'ready' && !isPreview && picture && stage !== 'bare') {
     if (picture.set.status === 'empty') notices.push(picture.set.message);
     notices.push(...picture.set.warnings);
   }
@@ -57,6 +59,6 @@ export function mountMessages(app) {
     showProblems(app);
     showNotices(app);
   }
-  model.watch(['error', 'backdrop', 'status', 'notice'], show);
+  model.watch(['error', 'backdrop', 'status', 'notice', 'stage'], show);
   follow(link, show);
 }

@@ -9,12 +9,19 @@ import { counted, spell } from '../shared/text.js';
 /** @import { Picture } from '../../types.js' */
 
 /** @param {Parts} parts */
-function describe({ status, progress, picture, forecast, isPreview, backdrop, savedName, transfers }) {
+function describe({ status, progress, picture, forecast, isPreview, backdrop, savedName, transfers, journey, stage }) {
   if (transfers) return 'The slider sets the energy of an orbit that is given no size.';
+  if (backdrop && stage === 'bare' && status !== 'loading' && (status !== 'computing' || forecast)) {
+    const [closed] = backdrop.closedNecks;
+    if (backdrop.closedNecks.length > 1) return 'The shaded wall closes the way through both necks.';
+    return closed ? `The shaded wall closes the way through ${closed}.` : 'Both necks are open.';
+  }
   if (backdrop?.closedNecks.length) {
     return `No routes: the shaded wall closes the way through ${backdrop.closedNecks.join(' and ')}.`;
   }
   if (status === 'error') return '';
+  if (journey?.view) return 'Three routes of this energy, joined into one trajectory.';
+  if (forecast && backdrop?.scenario.via) return 'The routes are computed when the slider rests.';
   if (forecast) return describeForecast(forecast);
   if (status === 'ready' && picture) return describeSet(picture, savedName);
   const activity = describeActivity(status, progress);
@@ -67,32 +74,46 @@ function describeThreads({ status, runtime }) {
 }
 
 /** @param {Parts} parts */
-function showHeadline({ backdrop, transfers }) {
-  const { from = 'L2', to = 'L1' } = backdrop?.scenario ?? {};
-  const name = backdrop?.system.bodies[1] ?? 'Moon';
-  const body = ['Moon', 'Earth', 'Small body'].includes(name) ? `the ${name.replace('Small', 'small')}` : name;
+function headline({ backdrop, transfers, journey }) {
+  const { from = 'L2', to = 'L1', via } = backdrop?.scenario ?? {};
+  const [large, small] = backdrop?.system.bodiesInProse ?? ['the Earth', 'the Moon'];
   const ends = from === to ? `an orbit around ${from} back to another` : `an orbit around ${from} to one around ${to}`;
-  const [what, how] = transfers
-    ? [`Transfers past ${body} with one burn: `, 'each drifts off one orbit, and settles onto another.']
-    : [`Routes past ${body} that cost no fuel: `, `each coasts from ${ends}.`];
-  find('#sentence').replaceChildren(what, create('span', {}, how));
+  if (transfers)
+    return [`Transfers past ${small} with one burn`, 'each drifts off one orbit, and settles onto another.'];
+  if (journey)
+    return [`A journey across ${small}’s orbit`, `it coasts around ${large}, through both necks, and around again.`];
+  return [`Routes ${via ? `around ${large}` : `past ${small}`} that cost no fuel`, `each coasts from ${ends}.`];
+}
+
+/** The title is what a bookmark or a shared link is called. @param {Parts} parts */
+function showHeadline(parts) {
+  const [what, how] = headline(parts);
+  find('#sentence').replaceChildren(`${what}: `, create('span', {}, how));
+  if (parts.backdrop) document.title = parts.transfers ? what : `${what}, at C = ${spell(parts.backdrop.jacobi, 6)}`;
 }
 
 /** @param {import('../shared/dom.js').App} app */
 export function mountStatus({ model }) {
   const line = find('#status-text');
   const bar = find('#progress', HTMLProgressElement);
-  model.watch(['status', 'progress', 'picture', 'forecast', 'runtime', 'transfers'], (parts) => {
-    const { status, picture, runtime, progress } = parts;
-    Object.assign(document.body.dataset, { status, connections: picture?.count ?? 0, threads: runtime?.threads ?? 0 });
-    line.replaceChildren(describe(parts), create('span', { className: 'soft' }, describeThreads(parts)));
-    line.ariaBusy = String(status === 'computing');
-    bar.value = progress?.fraction ?? 0;
-  });
+  model.watch(
+    ['status', 'progress', 'picture', 'forecast', 'runtime', 'transfers', 'journey', 'stage', 'backdrop'],
+    (parts) => {
+      const { status, picture, runtime, progress } = parts;
+      Object.assign(document.body.dataset, {
+        status,
+        connections: picture?.count ?? 0,
+        threads: runtime?.threads ?? 0,
+      });
+      line.replaceChildren(describe(parts), create('span', { className: 'soft' }, describeThreads(parts)));
+      line.ariaBusy = String(status === 'computing');
+      bar.value = progress?.fraction ?? 0;
+    },
+  );
   model.watch(['isLadderWhole'], ({ isLadderWhole }) =>
     document.body.toggleAttribute('data-idle', Boolean(isLadderWhole)),
   );
-  model.watch(['backdrop', 'transfers'], showHeadline);
+  model.watch(['backdrop', 'transfers', 'journey'], showHeadline);
 }
 
 /** @param {string} message The engine's own, which is too long for the status line. */

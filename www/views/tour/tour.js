@@ -2,12 +2,12 @@
 // button or key. The steps themselves are in `state/tour-steps.js`.
 
 import { goToStep } from '../../state/panels.js';
-import { STEPS } from '../../state/tour-steps.js';
+import { STEPS, stepOf } from '../../state/tour-steps.js';
 import { create, find, follow, isTyping } from '../shared/dom.js';
 
 /** @param {import('../shared/dom.js').App} app */
 export function mountTour({ link }) {
-  const present = () => link.value('step') ?? 1;
+  const present = () => STEPS.indexOf(stepOf(link.value('step')));
   find('#tour-back').addEventListener('click', () => goToStep(link, present() - 1));
   find('#tour-next').addEventListener('click', () => goToStep(link, present() + 1));
   addEventListener('keydown', (event) => {
@@ -21,15 +21,14 @@ export function mountTour({ link }) {
 
   const choiceRow = find('#tour-choices');
   follow(link, () => {
-    const { title, text, experiment, choices, shows } = STEPS[present() - 1];
+    const { title, text, experiment, choices } = STEPS[present()];
     if (find('#tour-title').textContent !== title) {
-      find('#tour-count').textContent = `Step ${present()} of ${STEPS.length}`;
+      find('#tour-count').textContent = `Step ${present() + 1} of ${STEPS.length}`;
       find('#tour-title').textContent = title;
       find('#tour-text').textContent = text;
       find('#tour-try span').textContent = experiment;
-      find('#tour-back', HTMLButtonElement).disabled = present() === 1;
-      find('#tour-next').textContent = present() === STEPS.length ? 'Finish' : 'Next →';
-      find('#newton').hidden = !shows?.newton;
+      find('#tour-back', HTMLButtonElement).disabled = present() === 0;
+      find('#tour-next').textContent = present() === STEPS.length - 1 ? 'Finish' : 'Next →';
       const buttons = Object.entries(choices ?? {}).map(([value, settings]) =>
         create(
           'button',

@@ -23,10 +23,12 @@ export function mountTransferChoice({ link, model }) {
     for (const field of [point, family, size]) field.addEventListener('change', choose);
 
     function show() {
-      const { backdrop } = model.parts;
+      const { backdrop, status } = model.parts;
       if (!backdrop || !shownFor(link).transfers) return;
       const [length, unit] = backdrop.system.localLength;
       const text = link.text(key);
+      // Until its set has come, the backdrop may be another system's.
+      if (!text && status !== 'ready' && status !== 'error') return;
       if (!text)
         return link.update(
           { [key]: `${usual.point}:northern-halo:${Number((usual.height * length).toPrecision(2))}` },
@@ -42,7 +44,7 @@ export function mountTransferChoice({ link, model }) {
     }
     follow(link, show);
     // The link may not change in the middle of the model's news.
-    model.watch(['backdrop'], () => queueMicrotask(show));
+    model.watch(['backdrop', 'status'], () => queueMicrotask(show));
   }
   for (const [key, kind] of /** @type {const} */ ([
     ['least-altitude', 'length'],

@@ -1,0 +1,103 @@
+"""What every call into the compiled library shares: its arguments as text, its progress bar, and its refusals in Python's terms."""
+
+import re
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Literal, TypedDict
+
+import numpy as np
+from tqdm import tqdm
+
+Pairs = list[tuple[str, str]]
+
+
+class Scenario(TypedDict, total=False):
+    """What to compute. These are the command line's flags with underscores; `from` is a word of Python's, so it is `from_`."""
+
+    energy: float
+    jacobi: float
+    jacobi_convention: Literal["jpl", "koon"]
+    system: str
+    mass_ratio: float | str
+    length_km: float
+    time_s: float
+    radius_km: float
+    from_: Literal["L1", "L2"]
+    to: Literal["L1", "L2"]
+    via: Literal["near", "interior", "exterior"]
+    resonance: str
+    crossings: int
+    method: Literal["surface", "mesh", "fates"]
+    count: int
+    order: int
+    keep_out: float
+    longest_flight: float
+    mesh_points: int
+    match_tolerance: float
+    polish: bool
+    frame: Literal["paper", "jpl"]
+
+
+KEYS_OF_SEVERAL_WORDS = [key for key in Scenario.__annotations__ if "_" in key.strip("_")] + [
+    "least_altitude",
+    "time_system",
+    "oem_version",
+    "center_name",
+]
+# A bar would only flicker for a shorter call.
+BAR_DELAY_S = 0.5
+
+
+def pairs(arguments: Mapping[str, object]) -> Pairs:
+    """The arguments that are given, as the library reads them. A sequence's numbers are joined by underscores, as in a link."""
+
+    def text(value: object) -> str:
+        return "_".join(map(str, value)) if isinstance(value, (list, tuple, np.ndarray)) else str(value)
+
+    return [(key.rstrip("_"), text(value)) for key, value in arguments.items() if value is not None]
+
+
+def in_pythons_terms(message: str) -> str:
+    """`use --jacobi 3.15` becomes `use jacobi=3.15`, and `keep-out` becomes `keep_out`. Text in quotes is the caller's own."""
+
+    def argument(match: re.Match[str]) -> str:
+        key, value = match[1].replace("-", "_"), match[2]
+        key += "_" if key == "from" else ""
+        if not value:
+            return key
+        return f"{key}={value}" if re.fullmatch(r"[-\d.e]+", value) else f'{key}="{value}"'
+
+    parts = re.split(r'("[^"]*")', message)
+    for index in range(0, len(parts), 2):
+        parts[index] = re.sub(r"--([a-z]+(?:-[a-z]+)*)(?: (-?\d[\d.e-]*\d|\d|koon|L[12]))?", argument, parts[index])
+        for key in KEYS_OF_SEVERAL_WORDS:
+            # The sphere is a thing, not an argument.
+            parts[index] = re.sub(key.replace("_", "-") + "(?! sphere)", key, parts[index])
+    return "".join(parts)
+
+
+@contextmanager
+def calling() -> Iterator[Callable[[str, float], None]]:
+    """Gives the function that a call reports its progress to. A bar shows that in a terminal or a notebook."""
+    is_watched = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
+    bar = tqdm(total=1.0, delay=BAR_DELAY_S, leave=False, disable=not is_watched, miniters=0, bar_format="{desc} {bar}")
+
+    def report(stage: str, share: float) -> None:
+        bar.set_description_str(stage, refresh=False)
+        bar.update(share - bar.n)
+
+    try:
+        yield report
+    except ValueError as error:
+        raise ValueError(in_pythons_terms(str(error))) from None
+    finally:
+        bar.close()
+
+
+def checked_index(index: int, count: int, things: str) -> int:
+    """An index as in a list, so that −1 is the last, counted from the front."""
+    if isinstance(index, bool) or not isinstance(index, (int, np.integer)) or not -count <= index < count:
+        allowed = f"it must be an index from 0 to {count - 1}" if count else f"there are no {things}"
+        raise ValueError(f"index {index!r} is out of range: {allowed}")
+    return int(index) % count

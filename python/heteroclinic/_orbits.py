@@ -1,0 +1,78 @@
+"""Tables of periodic orbits, such as those of JPL's catalog."""
+
+import json
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+from urllib.parse import parse_qsl
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _core
+from ._calling import Pairs, calling, checked_index, in_pythons_terms
+from ._results import Connections
+
+if TYPE_CHECKING:
+    import pandas
+
+SYSTEM_KEYS = ("system", "mass-ratio", "length-km", "time-s", "radius-km")
+
+
+@dataclass(frozen=True)
+class Orbit:
+    """One orbit of a table, to give to `transfer`. It brings its table's system along."""
+
+    text: str
+    system: Pairs
+
+
+class Orbits:
+    """`state` is nondimensional, in the `jpl` frame. `reason` is empty for an orbit whose free routes are within reach.
+
+    `orbits[index]` is an end for `transfer`. Indices count from 0, one less than the command line's rows.
+    """
+
+    state: NDArray[np.float64]
+    period: NDArray[np.float64]
+    jacobi: NDArray[np.float64]
+    point: NDArray[np.str_]
+    reason: NDArray[np.str_]
+    notes: list[str]
+    link: str
+
+    def __init__(self, table: _core.Table) -> None:
+        info = json.loads(table.write())
+        rows = info["orbits"]
+        self._table, self.notes, self.link = table, info["notes"], f"index.html{table.link()}"
+        self.state, self.period, self.jacobi = (
+            np.array([row[key] for row in rows], dtype=np.float64) for key in ("state", "period", "jacobi")
+        )
+        self.point, self.reason = (
+            np.array([in_pythons_terms(row[key] or "") for row in rows], dtype=np.str_) for key in ("point", "reason")
+        )
+
+    def __len__(self) -> int:
+        return len(self.period)
+
+    def __repr__(self) -> str:
+        return f"<Orbits: {len(self)}, of which {np.count_nonzero(self.reason == '')} within reach. {' '.join(self.notes)}>"
+
+    def __getitem__(self, index: int) -> Orbit:
+        system = [(key, text) for key, text in parse_qsl(self._table.link()[1:]) if key in SYSTEM_KEYS]
+        if not -len(self) <= index < len(self):
+            raise IndexError(f"index {index} is out of range: it must be from 0 to {len(self) - 1}")
+        return Orbit(self._table.orbit(index % len(self)), system)
+
+    def routes(self, index: int) -> Connections:
+        """The exact free routes of one orbit, and after them the connections that come nearest to it."""
+        row = checked_index(index, len(self), "orbits") + 1
+        with calling() as report:
+            return Connections(self._table.routes(row, report))
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        import pandas
+
+        states = dict(zip(("x", "y", "z", "vx", "vy", "vz"), self.state.T, strict=True))
+        return pandas.DataFrame(
+            {**states, "period": self.period, "jacobi": self.jacobi, "point": self.point, "reason": self.reason}
+        )

@@ -1,0 +1,233 @@
+//! Sets of connections: computed, chosen by their orbits, found for a row of a table, or opened from a file.
+//!
+//! A set may have millions of rows, so its columns go straight into arrays.
+
+use crate::flights::{Flight, Kind};
+use crate::series;
+use crate::settings::{self, Settings, written};
+use crate::work::{run, to_python};
+use heteroclinic::{
+    Answer, Connection, ConnectionSet, EndOrbit, Error, Export, Figure, OrbitCatalog, OrbitChoice, Progress,
+    RouteQuery, Routes, Study, TableOptions,
+};
+use numpy::{IntoPyArray, PyArray1, PyArrayMethods};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+#[pyclass(frozen)]
+pub struct Set {
+    answer: Answer,
+    /// If its connections were chosen by their orbits.
+    routes: Option<Routes>,
+}
+
+fn reopen(set: ConnectionSet, progress: &Progress) -> Result<Answer, Error> {
+    let has_series = set.connections.iter().any(|connection| connection.departure.is_some());
+    let mut study = if has_series { series::study(&set.scenario, progress)? } else { Study::default() };
+    study.reopen(set, progress)
+}
+
+#[pyfunction]
+pub fn connections(scenario: Settings, report: &Bound<'_, PyAny>) -> PyResult<Set> {
+    run(report, |progress| {
+        let scenario = settings::scenario(&scenario)?;
+        scenario.check()?;
+        let mut answer = series::study(&scenario, progress)?.connections(&scenario, progress)?;
+        answer.label(progress)?;
+        Ok(Set { answer, routes: None })
+    })
+}
+
+#[pyfunction]
+pub fn routes(scenario: Settings, query: Settings, report: &Bound<'_, PyAny>) -> PyResult<Set> {
+    run(report, |progress| {
+        let (scenario, mut query) =
+            (settings::scenario(&scenario)?, settings::read(&query, RouteQuery::set)?);
+        query.longest_flight = scenario.longest_flight;
+        let mut study = Study::default();
+        if !query.has_own_tube() {
+            scenario.check()?;
+            study = series::study(&scenario, progress)?;
+        }
+        let routes = study.routes(&scenario, &query, progress)?;
+        Ok(Set { answer: reopen(routes.set.clone(), progress)?, routes: Some(routes) })
+    })
+}
+
+#[pyfunction]
+pub fn open_set(bytes: &[u8], report: &Bound<'_, PyAny>) -> PyResult<Set> {
+    run(report, |progress| Ok(Set { answer: reopen(ConnectionSet::read(bytes)?, progress)?, routes: None }))
+}
+
+fn named_figure(name: &str, color: &str) -> Result<Figure, Error> {
+    Ok(name.parse::<Figure>()?.colored_by(color.parse()?))
+}
+
+#[pyfunction]
+pub fn figure(name: &str, color: &str, scenario: Settings, report: &Bound<'_, PyAny>) -> PyResult<String> {
+    run(report, |progress| {
+        let (figure, scenario) = (named_figure(name, color)?, settings::scenario(&scenario)?);
+        let mut study = series::study_of(&scenario, &figure.check(&scenario)?, progress)?;
+        figure.svg(&mut study, &scenario, progress)
+    })
+}
+
+#[pymethods]
+impl Set {
+    /// Its JSON file without the connections.
+    fn head(&self) -> PyResult<Vec<u8>> {
+        let mut head = self.answer.set().clone();
+        head.connections.clear();
+        written(&Vec::new(), |export, bytes| self.write_as(export, &head, bytes))
+    }
+
+    fn write(&self, python: Python<'_>, options: Settings) -> PyResult<Vec<u8>> {
+        python.detach(|| written(&options, |export, bytes| self.write_as(export, self.answer.set(), bytes)))
+    }
+
+    /// What is not known is NaN, or an empty text.
+    fn columns<'py>(&self, python: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let table = Columns { all: &self.answer.set().connections, arrays: PyDict::new(python) };
+        table.add_rows("last_crossing", |one| Some(one.last_crossing))?;
+        table.add("time_of_flight", |one| Some(one.time_of_flight))?;
+        table.add("min_distance", |one| Some(one.min_distance))?;
+        table.add("max_z", |one| Some(one.max_z))?;
+        table.add("residual", |one| Some(one.residual))?;
+        table.add("error_estimate", |one| Some(one.error_estimate))?;
+        table.add_rows("departure", |one| one.departure)?;
+        table.add_rows("arrival", |one| one.arrival)?;
+        table.add_orbits("departure", |one| one.departure_orbit)?;
+        table.add_orbits("arrival", |one| one.arrival_orbit)?;
+        table.add("semimajor_axis", |one| Some(one.large_body_orbit?.semimajor_axis))?;
+        table.add("eccentricity", |one| Some(one.large_body_orbit?.eccentricity))?;
+        table.add("inclination_deg", |one| Some(one.large_body_orbit?.inclination_deg))?;
+        table.add_words("resonance", |one| Some(one.large_body_orbit?.resonance.to_string()))?;
+        table.add_flags("planar", |one| one.planar)?;
+        table.add_flags("exact", |one| one.exact)?;
+        table.add_flags("polished", |one| one.polished)?;
+        Ok(table.arrays)
+    }
+
+    /// `select` is as on the command line.
+    fn flight(&self, select: &str, sky: Option<Settings>, report: &Bound<'_, PyAny>) -> PyResult<Flight> {
+        run(report, |progress| {
+            let (answer, connection) = (&self.answer, self.answer.select(select.parse()?)?);
+            if let Some(query) = settings::sky(sky.as_ref())? {
+                return Ok(Flight(Kind::Real(Box::new(answer.ephemeris_flight(
+                    &connection,
+                    &query,
+                    progress,
+                )?))));
+            }
+            let (trajectory, mut set) = (answer.trajectory(&connection)?, answer.set().clone());
+            set.connections = vec![connection];
+            Ok(Flight(Kind::Route(Box::new(set), trajectory)))
+        })
+    }
+
+    fn figure(&self, name: &str, color: &str, report: &Bound<'_, PyAny>) -> PyResult<String> {
+        run(report, |progress| {
+            named_figure(name, color)?.svg_of(&mut Study::default(), &self.answer, progress)
+        })
+    }
+}
+
+impl Set {
+    fn write_as(&self, export: &Export, set: &ConnectionSet, bytes: &mut Vec<u8>) -> std::io::Result<()> {
+        let Some(mut routes) = self.routes.clone() else { return export.write_set(set, bytes) };
+        routes.set = set.clone();
+        export.write_routes(&routes, bytes)
+    }
+}
+
+/// Arrays by name, with an entry for each connection.
+struct Columns<'a, 'py> {
+    all: &'a [Connection],
+    arrays: Bound<'py, PyDict>,
+}
+
+impl Columns<'_, '_> {
+    fn add(&self, name: &str, value: impl Fn(&Connection) -> Option<f64>) -> PyResult<()> {
+        let values = self.all.iter().map(|one| value(one).unwrap_or(f64::NAN));
+        self.arrays.set_item(name, PyArray1::from_iter(self.arrays.py(), values))
+    }
+
+    fn add_rows<const N: usize>(
+        &self,
+        name: &str,
+        row: impl Fn(&Connection) -> Option<[f64; N]>,
+    ) -> PyResult<()> {
+        let values: Vec<f64> = self.all.iter().flat_map(|one| row(one).unwrap_or([f64::NAN; N])).collect();
+        self.arrays.set_item(name, values.into_pyarray(self.arrays.py()).reshape([self.all.len(), N])?)
+    }
+
+    fn add_flags(&self, name: &str, flag: fn(&Connection) -> bool) -> PyResult<()> {
+        self.arrays.set_item(name, PyArray1::from_iter(self.arrays.py(), self.all.iter().map(flag)))
+    }
+
+    /// As a list, which Python makes an array of.
+    fn add_words(&self, name: &str, word: impl Fn(&Connection) -> Option<String>) -> PyResult<()> {
+        self.arrays
+            .set_item(name, self.all.iter().map(|one| word(one).unwrap_or_default()).collect::<Vec<_>>())
+    }
+
+    fn add_orbits(&self, end: &str, orbit: fn(&Connection) -> Option<EndOrbit>) -> PyResult<()> {
+        let family =
+            |one: &Connection| serde_json::to_value(orbit(one)?.family).ok()?.as_str().map(String::from);
+        self.add_words(&format!("{end}_family"), family)?;
+        self.add_rows(&format!("{end}_amplitudes"), |one| Some(orbit(one)?.amplitudes))?;
+        self.add(&format!("{end}_rotation_number"), |one| orbit(one)?.rotation_number)
+    }
+}
+
+/// A table of periodic orbits.
+#[pyclass(frozen)]
+pub struct Table(OrbitCatalog);
+
+#[pyfunction]
+pub fn open_table(
+    bytes: &[u8],
+    scenario: Settings,
+    columns: Option<&str>,
+    report: &Bound<'_, PyAny>,
+) -> PyResult<Table> {
+    run(report, |progress| {
+        let mut options = TableOptions::default();
+        options.scenario = settings::scenario(&scenario)?;
+        columns.iter().try_for_each(|text| options.set("columns", text))?;
+        OrbitCatalog::read_with(bytes, &options, progress).map(Table)
+    })
+}
+
+#[pymethods]
+impl Table {
+    fn write(&self) -> PyResult<Vec<u8>> {
+        written(&Vec::new(), |_, bytes| self.0.write_json(bytes))
+    }
+
+    /// The link of its system.
+    fn link(&self) -> String {
+        self.0.scenario.link()
+    }
+
+    /// An orbit as `transfers` takes it, by its index from 0.
+    fn orbit(&self, index: usize) -> PyResult<String> {
+        let orbit = self.0.orbits.get(index).filter(|orbit| !orbit.period.is_nan());
+        let refusal = || {
+            to_python(Error::Input(format!("the orbit at index {index} has no period, and is not periodic")))
+        };
+        orbit.map(|orbit| OrbitChoice::from(orbit).to_string()).ok_or_else(refusal)
+    }
+
+    /// The exact routes of the orbit in a row, counted from 1, and the connections nearest to it.
+    fn routes(&self, row: usize, report: &Bound<'_, PyAny>) -> PyResult<Set> {
+        run(report, |progress| {
+            let (orbit, scenario) = self.0.choose(row)?;
+            scenario.check()?;
+            let set = series::study(&scenario, progress)?
+                .connections(&scenario, progress)?
+                .nearest_to(orbit, progress)?;
+            Ok(Set { answer: reopen(set, progress)?, routes: None })
+        })
+    }
+}

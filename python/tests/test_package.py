@@ -1,0 +1,136 @@
+"""The installed package, against the command line and published values."""
+
+import _thread
+import datetime
+import json
+import os
+import subprocess
+import sys
+import threading
+import time
+from pathlib import Path
+from xml.etree import ElementTree
+
+import heteroclinic
+import numpy as np
+import pytest
+
+ROOT = Path(__file__).parents[2]
+
+
+@pytest.fixture(autouse=True)
+def in_empty_folder(tmp_path, tmp_path_factory, monkeypatch):
+    monkeypatch.setenv("HETEROCLINIC_CACHE", str(tmp_path_factory.getbasetemp() / "cache"))
+    monkeypatch.chdir(tmp_path)
+
+
+def command_line(words):
+    return subprocess.run([ROOT / os.environ["HETEROCLINIC"], *words.split()], capture_output=True, check=True).stdout
+
+
+def test_a_set_has_the_command_lines_numbers_and_files():
+    found = heteroclinic.connections(energy=np.float64(-1.585), count=60, frame="jpl", from_="L2")
+    written = command_line("connections --energy -1.585 --count 60 --frame jpl --format json")
+    theirs = json.loads(written)["connections"]
+    assert (found.status, found.crossings, found.last_crossing.shape) == ("closed", 5, (60, 6))
+    assert found.last_crossing.tolist() == [one["last_crossing"] for one in theirs]
+    assert found.arrival_family.tolist() == [one["arrival_orbit"]["family"] for one in theirs]
+    # The reference's closest approach.
+    assert found.min_distance.min() == pytest.approx(0.013785, abs=1e-6)
+    assert found.to_pandas("km").max_z_km.tolist() == (found.max_z * found.length_unit_km).tolist()
+    found.save("set.json")
+    assert Path("set.json").read_bytes() == written and found.link == "index.html#energy=-1.585&count=60&frame=jpl"
+
+    opened = heteroclinic.load("set.json")
+    opened.trajectory(-1).save("last.csv", units="km")
+    assert Path("last.csv").read_bytes() == command_line("trajectory set.json --select 60 --units km")
+
+
+def test_the_cache_is_the_command_lines():
+    heteroclinic.connections(system="sun-mars", energy=-1.5000995, order=14, count=3)
+    cache = os.environ["HETEROCLINIC_CACHE"]
+    assert b"Sun" in command_line(
+        f"connections --system sun-mars --energy -1.5000995 --order 14 --count 3 --expansions {cache}"
+    )
+
+
+def test_transfers_come_from_names_or_a_table_and_fly_in_the_real_sky():
+    orbits = heteroclinic.load_orbits(ROOT / "tests/data/tables/l1_halo_needs_three_crossings.csv")
+    assert len(orbits.to_pandas()) == len(list(orbits)) == 1 and orbits.routes(0).exact[0]
+    transfers = heteroclinic.transfer("L2:northern-halo:15250", orbits[0], longest_flight=25)
+    transfers.save("list.json")
+    assert heteroclinic.load("list.json").delta_v.tolist() == transfers.delta_v.tolist()
+    assert np.linalg.norm(transfers.after - transfers.before, axis=1) == pytest.approx(transfers.delta_v, abs=1e-8)
+
+    real = transfers.trajectory(model="ephemeris", epoch=datetime.datetime(2030, 1, 31, 6), time_system="utc")
+    theirs = json.loads(
+        command_line("trajectory list.json --model ephemeris --epoch 2030-01-31T06:00 --time-system utc --format json")
+    )
+    assert np.column_stack([real.t, real.states]).tolist() == theirs["states"]
+    real.save("real.oem", oem_version="1.0")
+    assert Path("real.oem").read_text().startswith("CCSDS_OEM_VERS = 1.0")
+
+
+def test_routes_around_the_large_body_and_a_journey():
+    inside = heteroclinic.connections(jacobi=3.15, via="interior", count=10)
+    assert set(inside.resonance) == {"2:1"} and inside.semimajor_axis == pytest.approx(0.5 ** (2 / 3), rel=0.03)
+    oterma = heteroclinic.journey(
+        system="sun-jupiter", jacobi=3.03, jacobi_convention="koon", exterior="2:3", interior="3:2", turns=(0, 2)
+    )
+    middles = [np.searchsorted(oterma.t, np.mean(part["times"])) for part in oterma.info["parts"][::2]]
+    assert oterma.semimajor_axis[middles] ** -1.5 == pytest.approx([2 / 3, 3 / 2], rel=0.02)
+
+
+def test_results_have_pictures():
+    routes = heteroclinic.routes(departure="northern-halo:15250")
+    transfers = heteroclinic.transfer("L2:planar-lyapunov", "L1:planar-lyapunov", jacobi=3.15)
+    for shown in (routes, routes.trajectory(0), routes.figure(), transfers, heteroclinic.figure("libration-points")):
+        assert ElementTree.fromstring(shown._repr_svg_()).tag.endswith("svg")
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda: heteroclinic.connections(), "use energy=-1.585 or jacobi=3.17"),
+        (lambda: heteroclinic.connections(energy=3.15), "use jacobi=3.15"),
+        (lambda: heteroclinic.connections(jacobi=3.18), 'add jacobi_convention="koon"'),
+        (lambda: heteroclinic.connections(energy=-1.585, keep_out=-1), "keep_out -1 is out of range"),
+        (lambda: heteroclinic.connections(energy="--keep-out"), 'energy "--keep-out" is not a finite number'),
+        (lambda: heteroclinic.connections(enrgy=-1.585), '"enrgy" is not a setting'),
+        (lambda: heteroclinic.connections(energy=-1.585, count=3).trajectory(99), "index 99 is out of range"),
+        (
+            lambda: heteroclinic.connections(energy=-1.585, count=3).trajectory(epoch="2030-01-01"),
+            "is for model='ephemeris'",
+        ),
+        (lambda: heteroclinic.connections(energy=-1.585, count=3).save("set.oem"), "must be json or csv"),
+        (lambda: heteroclinic.load(ROOT / "README.md"), "no saved set"),
+    ],
+)
+def test_bad_input_is_refused_in_pythons_terms_and_leaves_no_file(call, words):
+    with pytest.raises(ValueError) as refusal:
+        call()
+    assert words in str(refusal.value) and not list(Path().iterdir())
+
+
+def test_a_long_call_lets_other_threads_run_and_stops_at_ctrl_c():
+    # The thread can only send the signal if the interpreter is free. Left alone, the call would take minutes.
+    threading.Thread(target=lambda: (time.sleep(1), _thread.interrupt_main())).start()
+    with pytest.raises(KeyboardInterrupt):
+        heteroclinic.connections(energy=-1.56, count=2_000_000)
+    assert len(heteroclinic.connections(energy=-1.585, count=20)) == 20
+
+
+def test_progress_is_shown_in_a_notebook(monkeypatch, capsys):
+    monkeypatch.setitem(sys.modules, "ipykernel", None)
+    monkeypatch.setattr("heteroclinic._calling.BAR_DELAY_S", 0)
+    heteroclinic.connections(energy=-1.56, count=3000)
+    assert "ing" in capsys.readouterr().err
+
+
+def test_the_notebook_goes_from_a_halo_to_an_oem_file(monkeypatch):
+    monkeypatch.setenv("MPLBACKEND", "agg")
+    names = {}
+    for cell in json.loads((ROOT / "examples/halo.ipynb").read_text())["cells"]:
+        if cell["cell_type"] == "code":
+            exec("".join(cell["source"]), names)
+    assert "CENTER_NAME = MOON" in Path("halo.oem").read_text() and names["routes"].exact.all()

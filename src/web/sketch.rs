@@ -1,0 +1,164 @@
+//! The pictures of the tour: each stage of the method, alone, as curves and dots in the scene.
+//!
+//! A sketch's name goes in, and it is computed from the last set's own problem. Its curves have points even in time, so that
+//! the page can show them growing.
+
+use super::boundary::{Floats, to_js, watched};
+use super::engine::Engine;
+use super::selection::positions;
+use crate::connection::series::search::newton_history;
+use crate::connection::{Side, Tube};
+use crate::error::{Error, Result};
+use crate::flow::{Flight, Outcome};
+use crate::model::State;
+use crate::orbit::ORBIT_INTERVAL;
+use crate::progress::{BATCH, Progress};
+use crate::series::Coordinates;
+use crate::slice::Mesher;
+use crate::study::answer::SolvedSet;
+use js_sys::Function;
+use serde::Serialize;
+use std::f64::consts::FRAC_PI_2;
+use tsify::Tsify;
+use wasm_bindgen::prelude::*;
+
+/// All of these were chosen by eye, to fill the scene without hiding it.
+const TUBE_STRANDS: usize = 48;
+const POINTS_PER_STRAND: usize = 240;
+const MESH_DOTS: usize = 1500;
+const FLYING_DOTS: usize = 150;
+/// The tilt of the one torus, from 0 for the planar orbit to π/2 for the vertical one, and for how long it is wound.
+const ONE_TORUS: ([f64; 1], f64) = ([0.75], 70.0);
+const SOME_ORBITS: ([f64; 3], f64) = ([0.0, 1.0, FRAC_PI_2], 22.0);
+
+#[derive(Default, Serialize, Tsify)]
+struct Sketch {
+    curves: Vec<SketchCurve>,
+    /// x, y and z of the dots around the departure's point, and then of those around the arrival's.
+    dots: Vec<Floats>,
+    /// Newton's iterations, which are shown one at a time.
+    frames: Vec<SketchFrame>,
+}
+
+#[derive(Serialize, Tsify)]
+struct SketchCurve {
+    positions: Floats,
+    /// 0 if it belongs to the departure, and 1 to the arrival.
+    side: usize,
+}
+
+#[derive(Serialize, Tsify)]
+struct SketchFrame {
+    curves: Vec<SketchCurve>,
+    residual: f64,
+    /// x, y and z of the two legs' ends, and how far apart those are in words.
+    ends: Floats,
+    gap: String,
+}
+
+#[wasm_bindgen]
+impl Engine {
+    #[wasm_bindgen(unchecked_return_type = "Sketch")]
+    pub fn sketch(
+        &self,
+        name: &str,
+        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
+    ) -> Result<JsValue> {
+        to_js(&watched(on_progress, |progress| draw(self.answer()?, name, progress))?)
+    }
+}
+
+fn draw(answer: &SolvedSet, name: &str, progress: &Progress) -> Result<Sketch> {
+    let mut sketch = Sketch::default();
+    let sides = if ["torus", "tube"].contains(&name) { &Side::BOTH[..1] } else { &Side::BOTH[..] };
+    if name == "newton" {
+        sketch.frames = newton_frames(answer, progress)?;
+        return Ok(sketch);
+    }
+    for &side in sides {
+        match name {
+            "torus" => sketch.curves.extend(orbits(answer, side, &ONE_TORUS.0, ONE_TORUS.1)?),
+            "orbits" => sketch.curves.extend(orbits(answer, side, &SOME_ORBITS.0, SOME_ORBITS.1)?),
+            "tube" | "tubes" => {
+                let problem = answer.problem.in_plane();
+                let starts = Tube::new(&problem, side, TUBE_STRANDS)?
+                    .samples
+                    .into_iter()
+                    .filter_map(|sample| sample.start);
+                sketch.curves.extend(to_section(answer, side, starts));
+            }
+            "mesh" => {
+                let center = answer.require_series("a mesh")?.end(side).center();
+                let states = center.states(&mesh(answer, side, MESH_DOTS, progress)?);
+                sketch.dots.push(states.iter().flat_map(|state| [state.x, state.y, state.z]).collect());
+            }
+            "flying-mesh" => {
+                let (end, places) =
+                    (answer.require_series("a mesh")?.end(side), mesh(answer, side, FLYING_DOTS, progress)?);
+                let fibers = places.chunks(BATCH).flat_map(|batch| end.on_fibers(batch.iter().copied()));
+                sketch.curves.extend(to_section(answer, side, fibers.map(|fiber| fiber.state)));
+            }
+            _ => return Err(Error::Input(format!("there is no sketch {name:?}"))),
+        }
+    }
+    Ok(sketch)
+}
+
+fn orbits(answer: &SolvedSet, side: Side, tilts: &[f64], duration: f64) -> Result<Vec<SketchCurve>> {
+    let end = answer.require_series("this picture")?.end(side);
+    let rays: Vec<Coordinates> =
+        tilts.iter().map(|&tilt| end.slice.direction(tilt, FRAC_PI_2, 0.0)).collect();
+    let orbit = |start| SketchCurve {
+        positions: positions(&end.center().orbit(start, duration, ORBIT_INTERVAL)),
+        side: side as usize,
+    };
+    Ok(end.center().on_slice(&rays).into_iter().flatten().map(orbit).collect())
+}
+
+fn mesh(answer: &SolvedSet, side: Side, points: usize, progress: &Progress) -> Result<Vec<Coordinates>> {
+    let mesher = Mesher::new(&answer.require_series("a mesh")?.end(side).slice);
+    Ok(mesher.mesh(mesher.spacing_for(points), progress)?.iter().map(|point| point.coordinates).collect())
+}
+
+/// The trajectories from some fibers that reach their crossing of the section.
+fn to_section(answer: &SolvedSet, side: Side, fibers: impl Iterator<Item = State>) -> Vec<SketchCurve> {
+    let legs = &answer.problem.legs;
+    let mut flights: Vec<Flight> = fibers.map(|fiber| legs.toward_section(side, fiber)).collect();
+    let flown = legs.flow.fly_dense(&mut flights);
+    let arrived = flown.iter().zip(&flights).filter(|(_, flight)| flight.outcome == Outcome::Section);
+    let curve = |(dense, flight): (&crate::flow::DenseFlight, &Flight)| {
+        let times = (0..=POINTS_PER_STRAND).map(|i| flight.time * i as f64 / POINTS_PER_STRAND as f64);
+        SketchCurve {
+            positions: times.flat_map(|time| <[f64; 3]>::from(dense.state_at(time).xyz())).collect(),
+            side: side as usize,
+        }
+    };
+    arrived.map(curve).collect()
+}
+
+fn newton_frames(answer: &SolvedSet, progress: &Progress) -> Result<Vec<SketchFrame>> {
+    let system = &answer.request.system;
+    let mut frames = Vec::new();
+    for step in newton_history(&answer.problem, answer.require_series("a mesh")?, progress)? {
+        let (mut curves, mut ends) = (Vec::new(), [nalgebra::Vector3::zeros(); 2]);
+        for (side, pieces) in step.pieces.iter().enumerate() {
+            for samples in pieces.iter().map(|piece| piece.samples(5).collect::<Vec<_>>()) {
+                ends[side] = samples[samples.len() - 1].1.xyz();
+                curves.push(SketchCurve { positions: positions(&samples), side });
+            }
+        }
+        let gap = (ends[1] - ends[0]).norm() * system.scale();
+        let gap = match system.length_km() {
+            Some(km) if gap * km < 1e-3 => "under 1 m".into(),
+            Some(km) if gap * km < 1.0 => format!("{:.0} m", 1000.0 * gap * km),
+            _ => system.spell_length(gap),
+        };
+        frames.push(SketchFrame {
+            curves,
+            residual: step.residual,
+            ends: ends.iter().flatten().copied().collect(),
+            gap,
+        });
+    }
+    Ok(frames)
+}

@@ -1,0 +1,88 @@
+//! A thrown craft and a nudged route, as the page shows them.
+//!
+//! A link's numbers go in, and a curve comes out with its fate in a sentence.
+
+use super::boundary::{Floats, from_js, to_js};
+use super::engine::Engine;
+use super::selection::positions;
+use crate::connection::paths;
+use crate::error::Result;
+use crate::model::Point;
+use crate::progress::Progress;
+use crate::scenario::{Connection, Request};
+use crate::study::toss::{Fate, Tossed, nudge, throw};
+use serde::Serialize;
+use tsify::Tsify;
+use wasm_bindgen::prelude::*;
+
+#[derive(Serialize, Tsify)]
+struct TossView {
+    /// x, y and z along it, and the time at each.
+    curve: Floats,
+    times: Floats,
+    /// Whether it goes through a neck.
+    passes: bool,
+    message: String,
+}
+
+impl TossView {
+    fn new(Tossed { samples, fate }: &Tossed, message: String) -> Self {
+        let times = samples.iter().map(|&(time, _)| time).collect();
+        Self { curve: positions(samples), times, passes: matches!(fate, Fate::Passes(_)), message }
+    }
+}
+
+#[wasm_bindgen]
+impl Engine {
+    /// A craft of a scenario's energy, thrown from a local place in a direction in degrees.
+    #[wasm_bindgen(unchecked_return_type = "TossView")]
+    pub fn throw(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: JsValue,
+        x: f64,
+        y: f64,
+        direction: f64,
+    ) -> Result<JsValue> {
+        let request = Request::new(&from_js(scenario)?)?;
+        let (thrown, system) = (throw(&request, [x, y, direction]), &request.system);
+        let [_, small] = system.bodies_in_prose();
+        let time = system.spell_duration(thrown.samples.last().map_or(0.0, |&(time, _)| time));
+        let message = match thrown.fate {
+            Fate::Forbidden => {
+                "A craft with this energy cannot be there. Start outside the shaded region.".into()
+            }
+            Fate::Crash if thrown.samples.len() == 1 => format!("That is inside {small}."),
+            Fate::Crash => format!("It crashes into {small} after {time}."),
+            Fate::Passes(point) => format!("It passes through {point}’s neck."),
+            Fate::FallsBack => format!("It falls back, and passes no neck in {time}."),
+        };
+        to_js(&TossView::new(&thrown, message))
+    }
+
+    /// One of the last set's connections, with so many mm/s added at its last crossing of the section.
+    #[wasm_bindgen(unchecked_return_type = "TossView")]
+    pub fn nudge(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "Connection")] connection: JsValue,
+        size: f64,
+    ) -> Result<JsValue> {
+        let (answer, connection) = (self.answer()?, from_js::<Connection>(connection)?);
+        let solutions = answer.solutions_of(std::slice::from_ref(&connection), &Progress::default())?;
+        let mut before: Vec<_> =
+            paths(&answer.problem, &solutions).flat_map(|path| path.samples(5)).collect();
+        // The route up to that crossing comes first.
+        let gap = |index: usize| (before[index].1 - solutions[0].last_crossing).norm();
+        let crossing = (0..before.len()).min_by(|&a, &b| gap(a).total_cmp(&gap(b))).unwrap_or_default();
+        let mut nudged = nudge(answer, &connection, before[crossing].0, size)?;
+        before.truncate(crossing);
+        nudged.samples.splice(0..0, before);
+
+        let point: Point = answer.set.to;
+        let message = match nudged.fate {
+            Fate::Passes(_) => format!("It passes through {point}’s neck."),
+            Fate::Crash => "It crashes.".into(),
+            Fate::FallsBack | Fate::Forbidden => format!("It turns back from {point}’s neck."),
+        };
+        to_js(&TossView::new(&nudged, message))
+    }
+}

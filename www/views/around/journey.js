@@ -1,0 +1,61 @@
+// The panel of a journey across the small body's orbit. Its fields write the link's keys. It tells the journey stage by stage, and
+// charts the size of the craft's orbit against time, with the craft's present moment marked.
+
+import { JOURNEY_KEYS } from '../../state/link-keys.js';
+import { drawAxes } from '../shared/chart.js';
+import { darkScheme, theme } from '../shared/colors.js';
+import { create, find, linkField, oncePerFrame, showNote } from '../shared/dom.js';
+import { blank, disk, label, polyline, stroke } from '../shared/pen.js';
+import { readableUnit } from '../shared/text.js';
+
+/** @param {import('../shared/dom.js').App} app */
+export function mountJourney({ link, model }) {
+  const canvas = find('#sizes', HTMLCanvasElement);
+  find('#journey-choice').addEventListener('submit', (event) => event.preventDefault());
+  for (const key of JOURNEY_KEYS) linkField(link, find(`#journey-choice [name=${key}]`, HTMLInputElement), key);
+
+  const draw = oncePerFrame(() => {
+    const { journey, backdrop, flown } = model.parts;
+    if (!journey?.view || !backdrop || canvas.clientWidth === 0) return;
+    const { times, sizes, levels } = journey.view;
+    const { units, bodiesInProse } = backdrop.system;
+    const duration = times[times.length - 1];
+    const [factor, unit] = readableUnit(duration * units.time[0], units.time[1]);
+    const scale = factor * units.time[0];
+    const colors = theme();
+    const context = Object.assign(blank(canvas), { font: colors.font });
+    const marks = [...levels, /** @type {const} */ ([bodiesInProse[1], 1])];
+    const pixelOf = drawAxes(
+      context,
+      colors,
+      { title: unit ? `Time, ${unit}` : 'Time', values: [0, duration * scale], color: colors.soft },
+      {
+        title: `Semimajor axis, in ${bodiesInProse[1]}’s`,
+        values: marks.flatMap(([, size]) => [0.85 * size, 1.25 * size]),
+        color: colors.soft,
+      },
+    );
+    for (const [name, size] of marks) {
+      const ends = [pixelOf(0, size), pixelOf(duration * scale, size)];
+      polyline(context, ends, { color: colors.ends[1], alpha: 0.6 });
+      // The journey begins on the first level, so that one is named at the other end.
+      const [end, align] =
+        size === levels[0][1] ? /** @type {const} */ ([ends[1], 'right']) : /** @type {const} */ ([ends[0], 'left']);
+      label(context, name, [end[0], end[1] - 9], { color: colors.ends[1], halo: colors.raised, align });
+    }
+    const place = (/** @type {number} */ index) => pixelOf(times[index] * scale, sizes[index]);
+    stroke(context, times.length, place, { color: colors.ink, width: 1.5 });
+    const now = times.findLastIndex((time) => time <= flown * duration);
+    disk(context, place(Math.max(0, now)), 5, { fill: colors.ends[0], edge: colors.ink });
+  });
+  model.watch(['journey', 'flown'], draw);
+  darkScheme.addEventListener('change', draw);
+  new ResizeObserver(draw).observe(canvas);
+
+  model.watch(['journey'], ({ journey, backdrop }) => {
+    showNote(find('#journey-note'), journey);
+    canvas.hidden = !journey?.view;
+    find('#story').replaceChildren(...(journey?.view?.story ?? []).map((sentence) => create('li', {}, sentence)));
+    find('#oterma').hidden = !journey?.view || backdrop?.system.key !== 'sun-jupiter';
+  });
+}

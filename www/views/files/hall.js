@@ -1,0 +1,59 @@
+// For the lecture hall: a QR code of the present link over the scene, and the presenter's mode, whose large type and thick lines the
+// style sheet gives. Each has a button and a key.
+
+import { create, find, follow, isTyping } from '../shared/dom.js';
+
+/** Pixels for each square of the code, which the style sheet then scales; and the blank squares that readers need around it. */
+const SQUARE = 6;
+const BORDER = 4;
+
+/** @param {import('../shared/dom.js').App} app */
+export function mountHall({ link, model }) {
+  const [code, qrButton, presentButton] = [find('#qr'), find('#show-qr'), find('#present')];
+
+  async function drawCode() {
+    qrButton.ariaPressed = String(!code.hidden);
+    if (code.hidden) return;
+    try {
+      const { encode } = await import('uqr');
+      // The audience needs neither the large type nor the panel with this button.
+      const href = link.href(link.value('view') === 'files' ? ['present', 'view'] : ['present']);
+      const { data, size } = encode(href, { border: BORDER });
+      const canvas = create('canvas', {
+        width: SQUARE * size,
+        height: SQUARE * size,
+        role: 'img',
+        ariaLabel: `QR code of ${href}`,
+      });
+      const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
+      for (const [row, squares] of data.entries()) {
+        for (const [column, isDark] of squares.entries()) {
+          context.fillStyle = isDark ? 'black' : 'white';
+          context.fillRect(SQUARE * column, SQUARE * row, SQUARE, SQUARE);
+        }
+      }
+      code.replaceChildren(canvas);
+    } catch {
+      toggleCode();
+      model.set({ notice: 'No QR code could be made: the link is too long, or the network is down.' });
+    }
+  }
+  function toggleCode() {
+    code.hidden = !code.hidden;
+    drawCode();
+  }
+  const togglePresenting = () => link.update({ present: link.value('present') === '1' ? undefined : '1' });
+
+  qrButton.addEventListener('click', toggleCode);
+  code.addEventListener('click', toggleCode);
+  presentButton.addEventListener('click', togglePresenting);
+  addEventListener('keydown', (event) => {
+    if (event.key === 'q' && !isTyping(event)) toggleCode();
+    if (event.key === 'p' && !isTyping(event)) togglePresenting();
+  });
+  follow(link, () => {
+    presentButton.ariaPressed = String(link.value('present') === '1');
+    document.documentElement.classList.toggle('presenting', link.value('present') === '1');
+    drawCode();
+  });
+}

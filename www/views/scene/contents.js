@@ -1,0 +1,67 @@
+// The scene's thin curves: the set's routes, the orbits at the ends of the selected one, and whatever is chosen. The model and the
+// link go in, and a list for a painter comes out, in the order in which it is drawn.
+
+import { coloring, css, ramp, theme } from '../shared/colors.js';
+
+/** @import { RouteCurve } from '../../types.js' */
+/** @import { Curve } from './curves.js' */
+
+/** How opaque each kind of curve is. Chosen by eye, so that a bundle shows its depth and chosen routes stand out. */
+const ALPHA = { orbit: 0.7, route: 0.42, routeBehindChosen: 0.08, manyChosen: 0.5, fewChosen: 1, torus: 0.7 };
+/** Up to so many chosen routes can be told apart when opaque. Chosen by eye. */
+const FEW_ROUTES = 20;
+/** A set that is taller than this, in local units, covers the orbits at its ends, so its routes fade as it grows. Chosen by eye. */
+const TALLEST_RIBBON = 0.085;
+/** The places of the closest approach and of the z amplitude among a curve's values. */
+const CLOSEST = 1;
+const HEIGHT = 2;
+
+/**
+ * The routes that a share of the way from pole to pole has reached. They pass the small body ever more closely.
+ * @param {RouteCurve[]} curves
+ * @param {number} share
+ */
+function fromPole(curves, share) {
+  return curves.toSorted((a, b) => b.values[CLOSEST] - a.values[CLOSEST]).slice(0, Math.max(1, share * curves.length));
+}
+
+/** @param {import('../shared/dom.js').App} app */
+export function curvesOf({ link, model }) {
+  const { backdrop, picture, forecast, selection, torus, highlight, transfers, real, journey, stage, sketch, flown } =
+    model.parts;
+  const colors = theme();
+  // They stand still in the turning frame, and mean nothing among the stars.
+  const presence = 1 - (link.value('stars') ?? 0) ** 0.5;
+  /** @type {Curve[]} */
+  const curves = [];
+  /** @type {(positions: Float32Array, color: string, alpha: number) => void} */
+  const add = (positions, color, alpha) => {
+    curves.push({ positions, color, alpha: alpha * presence, width: colors.weight });
+  };
+  if (!backdrop || journey || stage === 'bare' || presence === 0) return curves;
+  if (transfers) {
+    for (const [side, positions] of (transfers.list?.orbits ?? []).entries()) add(positions, colors.ends[side], 1);
+    return curves;
+  }
+
+  const routes = forecast ?? picture;
+  const property = routes && coloring(routes, link);
+  /** @type {(some: RouteCurve[], alpha: number) => void} */
+  const addRoutes = (some, alpha) => {
+    for (const curve of some) add(curve.positions, css(ramp(property?.fractionOfCurve(curve) ?? 0)), alpha);
+  };
+  if (routes && stage === 'filling') {
+    addRoutes(fromPole(routes.curves, flown), ALPHA.route);
+  } else if (routes && !stage) {
+    const height = routes.properties[HEIGHT].range[1] / backdrop.system.localLength[0];
+    const fading = backdrop.scenario.via ? 1 : Math.min(1, (TALLEST_RIBBON / height) ** 1.7);
+    const isBehind = !forecast && (highlight?.curves.length || real?.view);
+    addRoutes(routes.curves, Math.max(ALPHA.routeBehindChosen, isBehind ? 0 : ALPHA.route * fading));
+  }
+  // Everything else belongs to the energy that the slider has left.
+  if (forecast || sketch) return curves;
+  for (const [side, positions] of (selection?.orbits ?? []).entries()) add(positions, colors.ends[side], ALPHA.orbit);
+  if (highlight) addRoutes(highlight.curves, highlight.curves.length > FEW_ROUTES ? ALPHA.manyChosen : ALPHA.fewChosen);
+  if (torus) add(torus.curve, colors.torus, ALPHA.torus);
+  return curves;
+}

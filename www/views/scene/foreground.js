@@ -1,0 +1,117 @@
+// The bold things in front of the scene's curves: single routes, a transfer's burn, the tour's sketch, the names and the craft.
+// The model goes in, and one canvas is drawn. Widths are in pixels, and were chosen by eye.
+
+import { arrow, disk, label, stroke } from '../shared/pen.js';
+import { flightOf, selectedRoute, timeOf } from './flight.js';
+import { drawNames } from './scenery.js';
+import { drawSketch } from './sketch.js';
+
+/** @import { Parts } from '../../state/model.js' */
+/** @import { Theme } from '../shared/colors.js' */
+/** @import { Camera } from './camera.js' */
+/** @typedef {{ context: CanvasRenderingContext2D, camera: Camera, theme: Theme }} Easel */
+
+/**
+ * Among the stars, a route with times is drawn as it is flown.
+ * @param {Easel} easel
+ * @param {{ curve: Float32Array, times?: Float32Array }} route
+ * @param {{ color: string, width: number, alpha?: number }} style
+ */
+function drawRoute({ context, camera, theme }, { curve, times }, style) {
+  const place = (/** @type {number} */ index) => camera.place(curve, index, times?.[index]);
+  stroke(context, curve.length / 3, place, { ...style, width: style.width * theme.weight });
+}
+
+/**
+ * Each leg has the color of its orbit.
+ * @param {Easel} easel
+ * @param {import('../../types.js').TransferView} transfer
+ */
+function drawLegs(easel, { curve, times, burnIndex }) {
+  for (const [side, [from, to]] of [
+    [0, burnIndex],
+    [burnIndex, times.length],
+  ].entries()) {
+    const leg = { curve: curve.subarray(3 * from, 3 * to), times: times.subarray(from, to) };
+    drawRoute(easel, leg, { color: easel.theme.ends[side], width: 2.5 });
+  }
+}
+
+/**
+ * @param {Easel} easel
+ * @param {import('../../types.js').TransferView} transfer
+ */
+function drawBurn({ context, camera, theme }, transfer) {
+  const [tail, tip] = [0, 1].map((index) => camera.place(transfer.arrow, index, transfer.times[transfer.burnIndex]));
+  const along = [tip[0] - tail[0], tip[1] - tail[1]];
+  const length = Math.hypot(...along);
+  disk(context, tail, 4, { fill: theme.ink, edge: theme.paper });
+  // Seen end on, or where the burn is none, there is only the dot.
+  if (length > 8) arrow(context, tip, along, length, { color: theme.ink, width: 2.5 * theme.weight });
+  const x = Math.min(Math.max(tip[0], 40), context.canvas.clientWidth - 40);
+  label(context, transfer.label, [x, tip[1] + (along[1] > 0 ? 14 : -14)], { color: theme.ink, halo: theme.paper });
+}
+
+/**
+ * Returns its pixels.
+ * @param {Easel} easel
+ * @param {import('./flight.js').Flight} flight
+ * @param {number} flown
+ */
+function drawCraft({ context, camera, theme }, flight, flown) {
+  const { curve, times } = flight;
+  const time = timeOf(flight, flown);
+  const next = Math.max(
+    1,
+    times.findIndex((sample) => sample >= time),
+  );
+  const share = (time - times[next - 1]) / (times[next] - times[next - 1]) || 0;
+  const [from, to] = [next - 1, next].map((index) => camera.place(curve, index, times[index]));
+  const place = from.map((start, axis) => start + (to[axis] - start) * share);
+  disk(context, place, 6 * theme.weight ** 0.5, { fill: theme.ends[0], edge: theme.ink });
+  return place;
+}
+
+/**
+ * @param {Easel} easel
+ * @param {Parts} parts
+ */
+function drawRoutes(easel, parts) {
+  const { forecast, hover, highlight, transfers, transfer, real, journey, thrown, nudged, stage } = parts;
+  const { ink, soft, torus, ends } = easel.theme;
+  const [flight, isTurning] = [flightOf(parts), easel.camera.framing.spin === 0];
+  if (journey) return journey.view && drawRoute(easel, journey.view, { color: ink, width: 1.5 });
+  if (highlight?.orbit && !forecast && isTurning) {
+    drawRoute(easel, { curve: highlight.orbit }, { color: real?.view ? soft : torus, width: 2.5 });
+  }
+  if (hover) drawRoute(easel, hover, { color: torus, width: 2 });
+  // The orbits at the ends stand still in the turning frame, so among the stars the craft's own way along them is drawn.
+  if (flight && !isTurning) drawRoute(easel, flight, { color: soft, width: 1.5 });
+
+  const route = transfers || stage === 'bare' ? undefined : selectedRoute(parts);
+  if (transfer) drawLegs(easel, transfer);
+  else if (route) drawRoute(easel, route, { color: ink, width: 2.5, alpha: thrown ? 0.25 : 1 });
+  if (real?.view) drawRoute(easel, real.view, { color: torus, width: 2 });
+  for (const tossed of [nudged, thrown]) {
+    if (tossed) drawRoute(easel, tossed, { color: tossed.passes ? ends[1] : torus, width: 2 });
+  }
+}
+
+/**
+ * Returns the craft's pixels, if there is one.
+ * @param {Easel} easel
+ * @param {Parts} parts
+ */
+export function drawForeground(easel, parts) {
+  const { backdrop, transfers, transfer, sketch, torus, flown } = parts;
+  const flight = flightOf(parts);
+  easel.context.font = easel.theme.font;
+  if (sketch) drawSketch(easel, sketch, torus, flown);
+  drawRoutes(easel, parts);
+  if (backdrop) {
+    const hasWall = !transfers && !sketch && backdrop.wall.triangles.length > 0;
+    drawNames(easel.context, easel.camera, { system: backdrop.system, hasWall }, easel.theme);
+  }
+  if (transfer) drawBurn(easel, transfer);
+  return flight && drawCraft(easel, flight, flown);
+}

@@ -1,0 +1,74 @@
+// How much of the system the scene holds, and in which frame. It stays beside the small body for the routes that do, and
+// pulls back to both bodies for those that go around the large one, and for the view from the stars.
+
+import { prefersStillness } from '../shared/dom.js';
+import { flightOf, timeOf } from './flight.js';
+
+/** @import { App } from '../shared/dom.js' */
+
+/**
+ * @typedef {object} Framing
+ * @property {number} spread How much wider than usual the view beside the small body is.
+ * @property {number} pull From 0 beside the small body to 1 around both.
+ * @property {number} pivot The x of the point that both go round.
+ * @property {number} reach How far from there the wide view sees.
+ * @property {number} spin How fast the bodies go round in the picture: 0 in the turning frame, and 1 among the stars.
+ * @property {number} time The craft's.
+ */
+
+/** The view is all the way back by the time that the bodies turn this fast, or they would leave it. Chosen by eye. */
+const SPIN_OF_FULL_PULL = 0.25;
+/** The wide view holds at least this many times the bodies' distance, which takes in the forbidden ring. */
+const LEAST_REACH = 1.2;
+const PULL_MS = 700;
+
+/** The farthest that each curve goes from a pivot. @type {WeakMap<Float32Array, number>} */
+const reaches = new WeakMap();
+
+/** @type {(curve: Float32Array, pivot: number) => number} */
+function reachOf(curve, pivot) {
+  let reach = reaches.get(curve) ?? 0;
+  if (reach > 0) return reach;
+  for (let at = 0; at < curve.length; at += 3) reach = Math.max(reach, Math.hypot(curve[at] - pivot, curve[at + 1]));
+  reaches.set(curve, reach);
+  return reach;
+}
+
+/**
+ * @param {App} app
+ * @param {() => void} onMove Called while the view pulls back or closes in by itself.
+ * @returns {() => Framing}
+ */
+export function framer({ link, model }, onMove) {
+  const move = { from: 0, to: 0, start: -Infinity };
+  let reach = 0;
+
+  /** @param {number} wanted */
+  function glideTo(wanted) {
+    const share = prefersStillness() ? 1 : Math.min(1, (performance.now() - move.start) / PULL_MS);
+    const pull = move.from + (move.to - move.from) * share * share * (3 - 2 * share);
+    if (wanted !== move.to) Object.assign(move, { from: pull, to: wanted, start: performance.now() });
+    if (pull !== wanted) onMove();
+    return pull;
+  }
+
+  return () => {
+    const { backdrop, journey, picture, flown } = model.parts;
+    const large = backdrop?.system.largeBody;
+    const spread = model.parts.transfers ? 1 : (backdrop?.spread ?? 1);
+    if (!large) return { spread, pull: 0, pivot: 0, reach: 1, spin: 0, time: 0 };
+    const [flight, spin] = [flightOf(model.parts), link.value('stars') ?? 0];
+    const isAround = Boolean(journey || backdrop.scenario.via);
+    const curves = journey ? [] : (picture?.curves.map(({ positions }) => positions) ?? []);
+    if (flight) curves.push(flight.curve);
+    // While a set is on its way, the view stays as it is.
+    if (curves.length > 0 || reach === 0) {
+      reach = Math.max(
+        LEAST_REACH * large.x,
+        ...(isAround ? curves.map((curve) => reachOf(curve, large.barycenter)) : []),
+      );
+    }
+    const pull = Math.max(glideTo(Number(isAround)), Math.min(1, spin / SPIN_OF_FULL_PULL));
+    return { spread, pull, pivot: large.barycenter, reach, spin, time: flight ? timeOf(flight, flown) : 0 };
+  };
+}

@@ -1,0 +1,82 @@
+// Draws one stage of the method for the tour, as far as it has grown: orbits being wound, a mesh, tubes on their way to the
+// section, or one of Newton's steps. The engine's sketch and a share from 0 to 1 go in. Sizes were chosen by eye.
+
+import { disk, label, polyline, stroke } from '../shared/pen.js';
+
+/** @import { Sketch, Torus } from '../../types.js' */
+/** @typedef {{ context: CanvasRenderingContext2D, camera: import('./camera.js').Camera, theme: import('../shared/colors.js').Theme }} Easel */
+
+/**
+ * For each sketch: how its curves are drawn, the radius of the dot at their growing ends, and whether they run to the section.
+ * @type {Record<string, { width: number, alpha: number, tip: number, hasSection?: boolean }>}
+ */
+const STYLES = {
+  torus: { width: 1, alpha: 0.8, tip: 5 },
+  orbits: { width: 1.2, alpha: 0.8, tip: 3 },
+  mesh: { width: 0, alpha: 0.55, tip: 1.2 },
+  tube: { width: 1, alpha: 0.55, tip: 2.2, hasSection: true },
+  tubes: { width: 1, alpha: 0.45, tip: 2.2, hasSection: true },
+  'flying-mesh': { width: 1, alpha: 0.13, tip: 2.2, hasSection: true },
+  newton: { width: 2.5, alpha: 1, tip: 0, hasSection: true },
+};
+/** Half the width and half the height of the part of the section that is drawn, in local units. */
+const SECTION = [0.135, 0.06];
+
+/** Which of so many frames a share of the way has reached. @type {(count: number, share: number) => number} */
+export const frameAt = (count, share) => Math.min(count - 1, Math.floor(Math.max(0, share) * count));
+
+/** @param {Easel} easel */
+function drawSection({ context, camera, theme }) {
+  const [y, z] = SECTION;
+  const corners = [
+    [0, -y, -z],
+    [0, y, -z],
+    [0, y, z],
+    [0, -y, z],
+  ].map((corner) => camera.place(corner));
+  polyline(context, [...corners, corners[0]], { color: theme.soft, width: theme.weight });
+  Object.assign(context, { fillStyle: theme.soft, globalAlpha: 0.14 }).fill();
+  context.globalAlpha = 1;
+  label(context, 'the section', [corners[2][0] + 8, corners[2][1] + 8], {
+    color: theme.soft,
+    halo: theme.paper,
+    align: 'left',
+  });
+}
+
+/**
+ * @param {Easel} easel
+ * @param {Sketch & { name: string }} sketch
+ * @param {(Torus & { side: number }) | undefined} torus One that the visitor has picked, which replaces the sketch's own.
+ * @param {number} share
+ */
+export function drawSketch(easel, sketch, torus, share) {
+  const { context, camera, theme } = easel;
+  const { width, alpha, tip, hasSection } = STYLES[sketch.name];
+  const frame = sketch.frames.at(frameAt(sketch.frames.length, share));
+  const grown = frame ? 1 : Math.min(1, Math.max(0, share));
+  if (hasSection) drawSection(easel);
+
+  for (const { positions, side } of frame?.curves ??
+    (torus ? [{ positions: torus.curve, side: torus.side }] : sketch.curves)) {
+    const [count, color] = [Math.max(1, Math.round((grown * positions.length) / 3)), theme.ends[side]];
+    stroke(context, count, (index) => camera.place(positions, index), { color, alpha, width: width * theme.weight });
+    disk(context, camera.place(positions, count - 1), tip * theme.weight, { fill: color });
+  }
+  context.globalAlpha = alpha;
+  for (const [side, dots] of sketch.dots.entries()) {
+    for (let index = 0; 3 * index < grown * dots.length; index++) {
+      disk(context, camera.place(dots, index), tip * theme.weight, { fill: theme.ends[side] });
+    }
+  }
+  context.globalAlpha = 1;
+
+  if (!frame) return;
+  const ends = [0, 1].map((side) => camera.place(frame.ends, side));
+  for (const [side, end] of ends.entries()) disk(context, end, 4.5, { fill: theme.ends[side], edge: theme.paper });
+  const [[x, y], [, otherY]] = ends;
+  label(context, `the halves end ${frame.gap} apart`, [x, Math.max(y, otherY) + 22], {
+    color: theme.ink,
+    halo: theme.paper,
+  });
+}
