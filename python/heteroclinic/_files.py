@@ -42,4 +42,7 @@ def data_frame(write: Writer, units: str | None) -> "pandas.DataFrame":
 
     with calling():
         contents = write(pairs({"format": "csv", "units": units}))
-    return pandas.read_csv(io.BytesIO(contents), float_precision="round_trip")
+    # Older versions lose the last bit of some numbers unless they are told not to, and newer ones warn of being told.
+    is_exact = tuple(map(int, pandas.__version__.split(".")[:2])) >= (3, 1)
+    options: dict[str, Any] = {} if is_exact else {"float_precision": "round_trip"}
+    return pandas.read_csv(io.BytesIO(contents), **options)

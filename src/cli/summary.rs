@@ -90,11 +90,7 @@ pub fn journey(out: &mut dyn Write, journey: &Journey, system: &System) -> io::R
         scenario.to,
         mass_ratio(system)
     )?;
-    writeln!(
-        out,
-        "One trajectory of {}, whose arcs meet within {defect:.1e}.\n",
-        system.spell_time(journey.parts[2].times[1])
-    )?;
+    writeln!(out, "One trajectory, whose arcs meet within {defect:.1e}.\n")?;
     journey.story().map_err(io::Error::other)?.iter().try_for_each(|sentence| writeln!(out, "{sentence}"))
 }
 

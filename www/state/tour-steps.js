@@ -55,7 +55,7 @@ export const STEPS = [
     title: 'Throw a craft',
     text: 'With the energy fixed, a place and a direction decide everything. Most throws fall back from the necks, or end on the Moon. Only a narrow bundle gets through.',
     experiment: 'Drag in the scene, from where the craft starts toward where it heads. Can you get it out through L2?',
-    link: { energy: '-1.58', camera: 'xy', throw: '0.2_-0.02_170' },
+    link: { energy: '-1.58', camera: 'xy', throw: '0.19_0_210' },
     shows: { stage: 'bare', throw: true },
   },
   {

@@ -107,7 +107,9 @@ export class Camera {
     });
     controls.addEventListener('end', () => {
       const camera = viewText(present());
-      if (camera !== atPress) link.update({ camera }, 'camera');
+      // A drag that throws a craft ends too, without having begun.
+      if (atPress && camera !== atPress) link.update({ camera }, 'camera');
+      atPress = '';
     });
 
     choiceButtons(link, '#cameras', 'camera', {

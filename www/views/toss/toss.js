@@ -5,7 +5,7 @@ import { find, follow, linkSlider } from '../shared/dom.js';
 import { spell } from '../shared/text.js';
 
 /** Until a craft is thrown, the sliders stand for one that enters by L1. */
-const USUAL_THROW = [0.2, -0.02, 170];
+const USUAL_THROW = [0.19, 0, 210];
 
 /** @param {import('../shared/dom.js').App} app */
 export function mountToss({ link, model }) {
