@@ -45,7 +45,7 @@ export const STEPS = [
   {
     number: 1,
     title: 'The necks open',
-    text: 'In the turning picture a coasting craft keeps one number, its energy. The shaded region is where it has too little to go. The way in and out of the Moon’s neighborhood is through two necks, around the balance points L1 and L2. Here only L1’s is open.',
+    text: 'This is the turning picture, close to the Moon. At L1 and L2 the two pulls add up to just what it takes to go round once a month, so a craft can rest there. A coasting craft keeps one number, its energy, and has too little to enter the shaded region. The ways past that wall are two necks, around L1 and L2. Here only L1’s is open.',
     experiment: 'Drag the energy slowly to the right, and watch the neck at L2 open.',
     link: { energy: '-1.5875', camera: 'xy' },
     shows: { stage: 'bare' },
@@ -61,7 +61,7 @@ export const STEPS = [
   {
     number: 2,
     title: 'Orbits around a point',
-    text: 'In each neck there are orbits that circle the point for ever. Most wind around a doughnut, a torus; a few close up, the Lyapunov and the halo orbits. Together they are called the point’s center manifold. The portraits mark each place where an orbit rises through the Moon’s plane, so there a torus is a loop.',
+    text: 'A craft can also circle such a point for ever, rising and sinking as it goes, even over the edge of the shade, which is drawn only in the Moon’s plane. Most such orbits never close, but wind around a surface, a torus. The maps below have a dot wherever an orbit rises through that plane, so each torus is a gray loop. The few orbits that do close are single dots, with names.',
     experiment: 'Click one of the gray loops, and press Play to wind its torus.',
     link: { energy: '-1.5755' },
     shows: { stage: 'bare', sketch: 'torus', ends: 'ends' },
@@ -69,7 +69,7 @@ export const STEPS = [
   {
     number: 3,
     title: 'A series for all of them',
-    text: 'One power series in four coordinates, s₁ to s₄, describes every such orbit, from flat to upright; a fifth describes the ways of drifting off it. The series is cut off at some order. The map shows how far its prediction strays from the true motion in about two weeks.',
+    text: 'Four numbers place a craft among these orbits: s₁ and s₂ for the size and the timing of its circling, and s₃ and s₄ for those of its rising and sinking. One power series turns them into a position and a speed. It is cut off at some order, and the map shows how far it then strays from the true motion in two weeks, in Earth–Moon distances.',
     experiment: 'Raise the order, and read the scale beside the map.',
     link: { energy: '-1.5843', order: '10' },
     shows: { stage: 'bare', sketch: 'orbits', figure: 'error-map' },
@@ -78,7 +78,7 @@ export const STEPS = [
   {
     number: 4,
     title: 'The slice and its mesh',
-    text: 'Fixing the energy leaves three of the four coordinates free. That slice of the center manifold holds all the orbits of this energy. A regular grid in it is its mesh, and each dot of the mesh is a place on one orbit, from which a craft can drift away.',
+    text: 'Fixing the energy leaves three of those four numbers free. What is left holds all the orbits of this energy, and is called a slice of the point’s center manifold. A regular grid in it is its mesh: each dot is a place on one orbit, from which a craft can drift away.',
     experiment: 'Raise the energy: the cloud at L2 grows much faster than the one at L1.',
     link: { energy: '-1.582' },
     shows: { stage: 'bare', sketch: 'mesh' },
@@ -94,15 +94,16 @@ export const STEPS = [
   {
     number: 5,
     title: 'Two tubes meet',
-    text: 'The craft that settle onto the orbit around L1 form a tube too, the blue one. Each tube leaves a curve of places and speeds on the section. Where the curves cross, one trajectory is in both tubes: it drifts off one orbit and settles onto the other. That is a route, a heteroclinic connection, and it needs no engine.',
-    experiment: 'Go just below the mark for one crossing. The tubes then miss, and need two more crossings to meet.',
+    text: 'Run that film backward, and craft settle onto an orbit: those around L1 form the blue tube. Each tube leaves a curve on the section, in the chart of place y against speed py. At its two green dots the curves meet, so one trajectory is in both tubes. It drifts off one orbit and settles onto the other, with no engine. That is a route, and these two are flat.',
+    experiment:
+      'Lower the energy past the mark “1 crossing”. The tubes then miss, and must cross the section three times to meet.',
     link: { energy: '-1.575', select: 'planar' },
     shows: { stage: 'route', sketch: 'tubes', figure: 'tubes' },
   },
   {
     number: 12,
     title: 'The route is a border',
-    text: 'Change the craft’s speed by a few millimeters a second as it passes the Moon. One way, it goes on through L1’s neck. The other way, it turns back. The route is the border between those two fates: it does neither, and so stays in the neck for ever.',
+    text: 'Change the craft’s speed by a few millimeters a second as it passes the Moon, and it follows the colored line. One way, it goes on through L1’s neck. The other way, it turns back. The route is the border between those two fates: it does neither, and so stays in the neck for ever.',
     experiment: 'Drag the nudge through zero. The smaller it is, the longer the craft hesitates.',
     link: { energy: '-1.575', camera: 'xy', select: 'planar', nudge: '5' },
     shows: { stage: 'route', nudge: true },
@@ -118,7 +119,7 @@ export const STEPS = [
   {
     number: 7,
     title: 'Newton closes the gap',
-    text: 'The closest pair of a coarse mesh still misses. Newton’s method moves both starting points by the least that should close the gap, and tries again. Each step about doubles the number of correct digits, until the halves meet to within four centimeters.',
+    text: 'The closest pair of a coarse mesh still misses. Newton’s method moves both starting points by the least that should close the gap, and tries again. Once it is close, each step about doubles the correct digits, until the halves meet within four centimeters. The list counts place and speed together, in Earth–Moon distances.',
     experiment: 'Drag the time slider through the steps. Then choose another energy.',
     link: { energy: '-1.575' },
     shows: { stage: 'bare', sketch: 'newton' },
@@ -126,7 +127,7 @@ export const STEPS = [
   {
     number: 8,
     title: 'The whole sphere',
-    text: 'Two routes stay in the plane. From the first, a route can tilt out of it with any phase, so those that tilt equally form a ring. The rings widen, and then shrink again onto the second flat route. Rings between two poles make a sphere: each point of it, below, is one whole route of this energy.',
+    text: 'Two routes are flat. Give them some rise and fall, which can have any timing, and each becomes a ring of routes. That takes energy from the circling, so the tubes narrow, and the two rings draw together until the tubes only touch and the rings are one. Two caps of rings, joined at their widest: a sphere. Each point of the colored ball below, seen from either end, is one whole route.',
     experiment: 'Press Play to fill it in from pole to pole. Drag across a sphere, and the bold route follows.',
     link: { energy: '-1.574' },
     shows: { stage: 'filling', ends: 'spheres' },
@@ -138,7 +139,7 @@ export const STEPS = [
   {
     number: 13,
     title: 'From a halo',
-    text: 'Missions prefer halo orbits, which close up and stay in sight of the Earth. A halo is only one of the many orbits around L2, so only a few points of the sphere leave it. These are its free routes, and they end on a torus. To reach another halo takes a burn.',
+    text: 'Missions prefer halos, orbits that close up and stay in sight of the Earth, like the pink one. It is only one of the many orbits around L2, so only a few points of the sphere leave it. These are its free routes, and they end on a torus. To reach another halo takes a burn.',
     experiment: 'Raise the energy: the halo grows, and its routes part.',
     link: { energy: '-1.5727', departure: 'northern-halo' },
     shows: { stage: 'chosen' },

@@ -17,7 +17,7 @@ export function mountJourney({ link, model }) {
   const draw = oncePerFrame(() => {
     const { journey, backdrop, flown } = model.parts;
     if (!journey?.view || !backdrop || canvas.clientWidth === 0) return;
-    const { times, sizes, levels } = journey.view;
+    const { curve, times, sizes, levels } = journey.view;
     const { units, bodiesInProse } = backdrop.system;
     const duration = times[times.length - 1];
     const [factor, unit] = readableUnit(duration * units.time[0], units.time[1]);
@@ -44,7 +44,12 @@ export function mountJourney({ link, model }) {
       label(context, name, [end[0], end[1] - 9], { color: colors.ends[1], halo: colors.raised, align });
     }
     const place = (/** @type {number} */ index) => pixelOf(times[index] * scale, sizes[index]);
-    stroke(context, times.length, place, { color: colors.ink, width: 1.5 });
+    // Beside the small body the craft is on no ellipse, so there the line is faint.
+    const isAway = (/** @type {number} */ index) => Math.hypot(curve[3 * index], curve[3 * index + 1]) > backdrop.reach;
+    stroke(context, times.length, place, { color: colors.soft, alpha: 0.45 });
+    for (let index = 1; index < times.length; index++) {
+      if (isAway(index)) polyline(context, [place(index - 1), place(index)], { color: colors.ink, width: 2 });
+    }
     const now = times.findLastIndex((time) => time <= flown * duration);
     disk(context, place(Math.max(0, now)), 5, { fill: colors.ends[0], edge: colors.ink });
   });

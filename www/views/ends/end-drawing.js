@@ -4,7 +4,7 @@
 // places them.
 
 import { css, ramp } from '../shared/colors.js';
-import { markCount } from '../shared/marks.js';
+import { MARK_LENGTH, markCount } from '../shared/marks.js';
 import { disk, label, polyline, stroke } from '../shared/pen.js';
 
 /** @import { EndLens } from './end-lens.js' */
@@ -50,6 +50,8 @@ export function drawEnd(context, lens, { end, picture, fraction }, theme) {
   if (picture && !lens.rotation) drawGrip(context, lens, picture, theme);
   if (picture && fraction) drawSet(context, lens, picture, fraction);
 
+  if (picture && lens.rotation) drawPoles(context, lens, picture, theme);
+
   const [centerX, centerY] = lens.center;
   const baseline = centerY + centerX - 8;
   const text = { color: theme.ink, halo: theme.raised };
@@ -86,6 +88,29 @@ function drawOrbits(context, lens, end, theme) {
   drawDots(context, lens, end.dots, theme.soft, 1);
   const rimStyle = { color: theme.ends[lens.side], width: 1.5 };
   stroke(context, end.rim.length / 2, (index) => lens.place(end.rim, 2 * index), rimStyle);
+}
+
+/**
+ * The routes that stay in the plane. One on the far side is drawn hollow.
+ * @param {CanvasRenderingContext2D} context
+ * @param {EndLens} lens
+ * @param {Picture} picture
+ * @param {Theme} theme
+ */
+function drawPoles(context, lens, { vertices }, theme) {
+  const indices = Array.from({ length: markCount(vertices) }, (_, index) => index);
+  const isFlat = (/** @type {number} */ index) => vertices[MARK_LENGTH * (index + 1) - 1] === 0;
+  const poles = indices.filter(isFlat).map((index) => lens.mark(vertices, index));
+  const [, middle, depth] = [0, 1, 2].map((axis) => poles.reduce((sum, pole) => sum + pole[axis] / poles.length, 0));
+  for (const pole of poles) {
+    disk(context, pole, 3, { fill: pole[2] >= depth ? theme.ink : theme.raised, edge: theme.ink });
+    // More than two would bury the surface under their names.
+    if (poles.length !== 2) continue;
+    label(context, 'flat route', [pole[0], pole[1] + (pole[1] < middle ? -15 : 15)], {
+      color: theme.ink,
+      halo: theme.raised,
+    });
+  }
 }
 
 /**

@@ -12,7 +12,7 @@ import { EndPanel } from './end-panel.js';
 const HINTS = {
   ends: 'Each gray loop is an orbit that winds around the point: click one to see it. The colored band is where the routes meet them: drag along it.',
   spheres:
-    'The same routes in three of their four coordinates, inside all the orbits of this energy. Drag on the surface to select, and beside it to turn.',
+    'The same routes in three of their four coordinates, inside a wire outline of all the orbits of this energy. Drag on the surface to select, and beside it to turn.',
 };
 
 /** @param {import('../shared/dom.js').App} app */

@@ -23,6 +23,15 @@ function drawRoute({ context, camera, theme }, { curve, times }, style) {
 }
 
 /**
+ * Its color tells its fate.
+ * @param {Easel} easel
+ * @param {import('../../types.js').TossView} tossed
+ */
+function drawTossed(easel, tossed) {
+  drawRoute(easel, tossed, { color: tossed.passes ? easel.theme.passing : easel.theme.torus, width: 2.5 });
+}
+
+/**
  * Each leg has the color of its orbit.
  * @param {Easel} easel
  * @param {import('../../types.js').TransferView} transfer
@@ -78,7 +87,7 @@ function drawCraft({ context, camera, theme }, flight, flown) {
  */
 function drawRoutes(easel, parts) {
   const { forecast, hover, highlight, transfers, transfer, real, journey, thrown, nudged, stage } = parts;
-  const { ink, soft, torus, ends } = easel.theme;
+  const { ink, soft, torus } = easel.theme;
   const [flight, isTurning] = [flightOf(parts), easel.camera.framing.spin === 0];
   if (journey) return journey.view && drawRoute(easel, journey.view, { color: ink, width: 1.5 });
   if (highlight?.orbit && !forecast && isTurning) {
@@ -88,13 +97,12 @@ function drawRoutes(easel, parts) {
   // The orbits at the ends stand still in the turning frame, so among the stars the craft's own way along them is drawn.
   if (flight && !isTurning) drawRoute(easel, flight, { color: soft, width: 1.5 });
 
+  if (nudged) drawTossed(easel, nudged);
   const route = transfers || stage === 'bare' ? undefined : selectedRoute(parts);
   if (transfer) drawLegs(easel, transfer);
   else if (route) drawRoute(easel, route, { color: ink, width: 2.5, alpha: thrown ? 0.25 : 1 });
   if (real?.view) drawRoute(easel, real.view, { color: torus, width: 2 });
-  for (const tossed of [nudged, thrown]) {
-    if (tossed) drawRoute(easel, tossed, { color: tossed.passes ? ends[1] : torus, width: 2 });
-  }
+  if (thrown) drawTossed(easel, thrown);
 }
 
 /**

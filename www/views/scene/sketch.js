@@ -37,7 +37,7 @@ function drawSection({ context, camera, theme }) {
   polyline(context, [...corners, corners[0]], { color: theme.soft, width: theme.weight });
   Object.assign(context, { fillStyle: theme.soft, globalAlpha: 0.14 }).fill();
   context.globalAlpha = 1;
-  label(context, 'the section', [corners[2][0] + 8, corners[2][1] + 8], {
+  label(context, 'the section', [corners[2][0] + 8, Math.max(corners[2][1] + 8, 48)], {
     color: theme.soft,
     halo: theme.paper,
     align: 'left',

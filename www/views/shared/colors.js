@@ -38,6 +38,7 @@ export function theme() {
     wall: color('wall'),
     ends: [color('leaving'), color('reaching')],
     torus: color('torus'),
+    passing: color('passing'),
     /** What the widths of lines in the scene are multiplied by. */
     weight: Number(color('weight')),
     font: `${0.85 * parseFloat(style.fontSize)}px ${style.fontFamily}`,

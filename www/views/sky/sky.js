@@ -31,7 +31,7 @@ export function mountSky({ link, model }) {
     const most = Math.max(0, ...known.map(({ movedKm }) => movedKm ?? 0));
     const hasGaps = known.some(({ movedKm }) => movedKm === undefined);
     find('#month-title').textContent =
-      `How far the route must bend on each day of that month: up to ${spell(most, 0)} km.${hasGaps ? ' On days marked × it cannot be flown.' : ''}`;
+      `How far the route must bend on each day of that month: up to ${spell(most, 0)} km${known.length < days ? ' so far…' : '.'}${hasGaps ? ' On days marked × it cannot be flown.' : ''}`;
     // Buttons that are there stay, so that one keeps the focus.
     if (strip.children.length !== days)
       strip.replaceChildren(...Array.from({ length: days }, () => create('button', { type: 'button' })));
