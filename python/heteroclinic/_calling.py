@@ -77,6 +77,15 @@ def in_pythons_terms(message: str) -> str:
     return "".join(parts)
 
 
+def advice(message: str) -> str:
+    """What a refusal leaves out that only a caller in Python needs."""
+    if message.endswith("is not a setting"):
+        return f". The scenario's are {', '.join(Scenario.__annotations__)}"
+    if " is no orbit" in message:
+        return ". An end of a transfer begins with its point, L1 or L2; a table's is load_orbits(path)[index]"
+    return ""
+
+
 @contextmanager
 def calling() -> Iterator[Callable[[str, float], None]]:
     """Gives the function that a call reports its progress to. A bar shows that in a terminal or a notebook."""
@@ -90,7 +99,7 @@ def calling() -> Iterator[Callable[[str, float], None]]:
     try:
         yield report
     except ValueError as error:
-        raise ValueError(in_pythons_terms(str(error))) from None
+        raise ValueError(in_pythons_terms(str(error)) + advice(str(error))) from None
     finally:
         bar.close()
 

@@ -103,6 +103,7 @@ def test_results_have_pictures():
             "is for model='ephemeris'",
         ),
         (lambda: heteroclinic.connections(energy=-1.585, count=3).save("set.oem"), "must be json or csv"),
+        (lambda: heteroclinic.transfer("halos.csv:1", "L1:northern-halo:20000"), "load_orbits(path)[index]"),
         (lambda: heteroclinic.load(ROOT / "README.md"), "no saved set"),
     ],
 )

@@ -38,7 +38,7 @@ pub fn connections(out: &mut dyn Write, set: &ConnectionSet, system: &System) ->
     let (days, km) = ((system.time_days(), 2, "days"), (system.length_km(), 0, "km"));
     let rows = [
         ("time of flight", range(|c| c.time_of_flight), days),
-        ("closest approach", range(|c| c.min_distance), km),
+        ("closest approach", range(|c| c.min_distance), (system.length_km(), 0, "km from the center")),
         ("largest |z|", range(|c| c.max_z), km),
     ];
     for (label, (low, high), (unit, decimals, symbol)) in rows {
@@ -51,7 +51,12 @@ pub fn connections(out: &mut dyn Write, set: &ConnectionSet, system: &System) ->
     if unknown > 0 {
         writeln!(out, "{:<18}unknown for {unknown} of them", "error estimate")?;
     } else {
-        writeln!(out, "{:<18}at most {:.1e}", "error estimate", range(|c| c.error_estimate).1)?;
+        let (_, error) = range(|c| c.error_estimate);
+        // One digit is all that an estimate has.
+        let meters =
+            system.length_km().and_then(|km| format!("{:.0e}", 1000.0 * km * error).parse::<f64>().ok());
+        let physical = meters.map(|meters| format!("  (about {meters} m)")).unwrap_or_default();
+        writeln!(out, "{:<18}at most {error:.1e}{physical}", "error estimate")?;
     }
     pieces(out, set)
 }

@@ -178,6 +178,9 @@ test('the QR code is the link, the presenter’s type is large, and the flight i
     ]);
   assert.equal(jsQR(Uint8ClampedArray.from(pixels), size, size).data, `${site.url}#energy=-1.575&count=40`);
 
+  await page.keyboard.press('Escape');
+  assert.deepEqual([await page.isVisible('#qr'), await page.isVisible('#hall')], [false, true]);
+
   const recording = saved(page, '#save-video');
   await page.waitForFunction(
     () =>

@@ -71,7 +71,8 @@ export function mountDrawer({ link, model }) {
       nudge: shown.nudge,
       around: link.value('view') === 'around',
       journey: shown.journey,
-      hall: view === 'files',
+      // Whatever fills the scene can be shared and filmed from its own panel.
+      hall: ['ends', 'routes', 'files'].includes(view ?? '') && !shown.figure,
       'route-kinds': view === 'routes',
       transfers: shown.transfers,
       sky: shown.sky,

@@ -1,5 +1,5 @@
 // For the lecture hall: a QR code of the present link over the scene, and the presenter's mode, whose large type and thick lines the
-// style sheet gives. Each has a button and a key.
+// style sheet gives. Each has a button and a key, and so has the scene's video.
 
 import { create, find, follow, isTyping } from '../shared/dom.js';
 
@@ -48,6 +48,12 @@ export function mountHall({ link, model }) {
   code.addEventListener('click', toggleCode);
   presentButton.addEventListener('click', togglePresenting);
   addEventListener('keydown', (event) => {
+    if (event.key === 'Escape' && !code.hidden) {
+      // The panel behind the code stays open.
+      event.stopImmediatePropagation();
+      toggleCode();
+    }
+    if (event.key === 'v' && !isTyping(event)) find('#save-video').click();
     if (event.key === 'q' && !isTyping(event)) toggleCode();
     if (event.key === 'p' && !isTyping(event)) togglePresenting();
   });
