@@ -8,7 +8,8 @@ use nalgebra::Vector3;
 /// are the ends of the span, and the rest are drawn with NumPy's seed 421.
 #[test]
 fn the_table_is_de421() {
-    let rows: Vec<[f64; 7]> = serde_json::from_str(include_str!("../../tests/data/de421.json")).unwrap();
+    let text = std::fs::read_to_string("tests/data/de421.json").unwrap();
+    let rows: Vec<[f64; 7]> = serde_json::from_str(&text).unwrap();
     assert_eq!([rows[0][0], rows[1][0]], [*table::SPAN.start(), *table::SPAN.end()]);
     for row in rows {
         let [moon, sun] = table::loaded().unwrap().positions(row[0]);

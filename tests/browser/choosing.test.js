@@ -14,7 +14,7 @@ const open = (page, name, contents) =>
   page.setInputFiles('#file', { name, mimeType: 'text/plain', buffer: Buffer.from(contents) });
 
 test('clicking both portraits chooses orbits, and the routes between them are those of the command line', async () => {
-  const page = await visit(browser, `${site.url}#jacobi=3.15&view=routes&atlas=1`);
+  const page = await visit(browser, `${site.url}#jacobi=3.15&view=routes&atlas=1`, { idles: true });
   await settled(page);
   await page.waitForSelector('#amplitudes[data-drawn="998"]');
   for (const [panel, key] of [
@@ -128,9 +128,9 @@ test('files open by picker and by drop, and routes are saved in every format', a
   }, table);
   await page.getByText('orbits.csv: 2 orbits, 1 within reach.').waitFor();
   await page.getByRole('button', { name: 'Show, around L2' }).click();
-  await page.getByText('These routes come nearest to the orbit.').waitFor();
+  await page.getByText(/2 exact routes from this orbit/).waitFor();
   assert.equal(linkOf(page).get('jacobi'), String(jacobi));
-  assert.equal(await page.locator('#found tbody tr').count(), 10);
+  assert.equal(await page.locator('#found tbody tr').count(), 2 + 10);
 
   await open(page, 'halo.txt', '1.1186 -0.0158 0.1813 3.4116');
   await page

@@ -54,14 +54,18 @@ export function launch(...flags) {
   return chromium.launch({ executablePath: process.env.CHROMIUM, args: [...quiet, ...flags] });
 }
 
-/** A new visitor's page, which collects its console errors and the addresses that it asks for. */
-export async function visit(browser, url, options = {}) {
+/**
+ * A new visitor's page, which collects its console errors and the addresses that it asks for. Unless it `idles`, it believes
+ * itself hidden, and so does not spend the processor on the slider's marks and its ladder.
+ */
+export async function visit(browser, url, { idles = false, ...options } = {}) {
   const context = await browser.newContext({
     viewport: { width: 1280, height: 800 },
     reducedMotion: 'reduce',
     ...options,
   });
   context.setDefaultTimeout(PATIENCE_MS);
+  if (!idles) await context.addInitScript(() => Object.defineProperty(document, 'hidden', { value: true }));
   const page = Object.assign(await context.newPage(), { errors: [], asked: [] });
   page.on('console', (message) => message.type() === 'error' && page.errors.push(message.text()));
   page.on('pageerror', (error) => page.errors.push(error.message));

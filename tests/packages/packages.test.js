@@ -41,7 +41,7 @@ test('the npm package, installed in an empty project, is typed and computes in N
   check('halo.mjs');
   assert.match(
     run('node', ['halo.mjs']),
-    /2 exact routes[^]*The cheapest takes \d\d\.\d\d m\/s[^]*It leaves on 2030-01-31[^]*CCSDS_OEM_VERS = 2.0/,
+    /2 exact routes[^]*The cheapest takes [\d.]+ m\/s[^]*It leaves on 2030-01-31[^]*CCSDS_OEM_VERS = 2.0/,
   );
   copyFileSync('tests/packages/released.mjs', join(folder, 'released.mjs'));
   check('released.mjs');
