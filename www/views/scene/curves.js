@@ -1,12 +1,13 @@
 // What a painter of the scene's thin curves and its small body is, and the simple one. A camera and a list of curves go
 // in, and are drawn on the painter's own canvas. This one uses a 2D canvas. It serves until `webgl.js` has loaded,
-// wherever there is no WebGL, and for a presenter's thick lines, which WebGL cannot draw.
+// wherever there is no WebGL, under a moving slider where WebGL is only emulated, and for a presenter's thick lines,
+// which WebGL cannot draw.
 
 import { create } from '../shared/dom.js';
 import { blank, disk, stroke } from '../shared/pen.js';
 
 /** @typedef {{ positions: Float32Array, color: string, alpha: number, width?: number }} Curve */
-/** @typedef {{ canvas: HTMLCanvasElement, draw: (camera: import('./camera.js').Camera, curves: Curve[], radius: number) => void }} Painter */
+/** @typedef {{ canvas: HTMLCanvasElement, isEmulated?: boolean, draw: (camera: import('./camera.js').Camera, curves: Curve[], radius: number) => void }} Painter */
 
 export const BODY_COLOR = '#a9adb5';
 

@@ -21,6 +21,9 @@ import { offerVideo } from './video.js';
 /** @import { App } from '../shared/dom.js' */
 /** @import { Painter } from './curves.js' */
 
+/** Canvas pixels per CSS pixel for the forbidden region in a hurry. Chosen by eye: its edge is soft, but smooth. */
+const HURRIED_DENSITY = 0.5;
+
 /** @returns {Promise<Painter | undefined>} None where there is no WebGL, or its code cannot be loaded. */
 async function loadWebGlPainter() {
   const canvas = create('canvas');
@@ -41,16 +44,19 @@ export function mountScene(app) {
   let painter = painters.flat;
   element.append(behind, painter.canvas, inFront);
 
+  // Without a graphics card, the usual drawing takes a tenth of a second, which is too slow for a moving slider.
+  const isHurried = () => Boolean(model.parts.forecast) && (painters.webGl?.isEmulated ?? true);
+
   const layers = {
     behind() {
       const { backdrop, transfers } = model.parts;
-      const context = blank(behind);
+      const context = blank(behind, behind, isHurried() ? HURRIED_DENSITY : devicePixelRatio);
       // A transfer has two energies of its own, and neither need be the slider's.
       if (backdrop && !transfers) drawForbidden(context, camera, backdrop, theme());
     },
     curves() {
       const { backdrop, picture, forecast } = model.parts;
-      const wanted = (link.value('present') !== '1' && painters.webGl) || painters.flat;
+      const wanted = (link.value('present') !== '1' && !isHurried() && painters.webGl) || painters.flat;
       if (wanted !== painter) painter.canvas.replaceWith(wanted.canvas);
       painter = wanted;
       if (backdrop) painter.draw(camera, curvesOf(app), backdrop.system.radius);
@@ -97,6 +103,7 @@ export function mountScene(app) {
   model.watch(['picture', 'forecast', 'selection', 'torus', 'highlight'], () =>
     redraw([layers.curves, layers.inFront]),
   );
+  model.watch(['forecast'], () => redraw([layers.behind]));
   model.watch(['forecastRoute', 'error', 'hover', 'thrown', 'nudged'], () => redraw([layers.inFront]));
   model.watch(['flown'], ({ stage }) => redraw(stage === 'filling' ? [layers.curves] : [layers.inFront]));
   model.watch(['transfers', 'transfer', 'real', 'journey', 'stage', 'sketch'], () => redraw());

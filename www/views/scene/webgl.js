@@ -18,6 +18,13 @@ import {
 
 /** @import { Curve, Painter } from './curves.js' */
 
+/** Whether the processor stands in for a graphics card. @param {WebGL2RenderingContext} context */
+function isEmulated(context) {
+  const names = context.getExtension('WEBGL_debug_renderer_info');
+  const name = context.getParameter(names ? names.UNMASKED_RENDERER_WEBGL : context.RENDERER);
+  return /SwiftShader|llvmpipe|Software|Basic Render/i.test(name);
+}
+
 /**
  * @param {HTMLCanvasElement} canvas
  * @param {WebGL2RenderingContext} context
@@ -55,6 +62,7 @@ export function withWebGl(canvas, context, bodyColor) {
 
   return {
     canvas,
+    isEmulated: isEmulated(context),
     draw(camera, curves, radius) {
       const { clientWidth: width, clientHeight: height } = canvas;
       if (

@@ -4,18 +4,19 @@
 /** Takes the index of a point to its pixels. @typedef {(index: number) => number[]} Places */
 
 /**
- * Clears a canvas and gives it one pixel for each of the screen's. Drawing is then in CSS pixels.
+ * Clears a canvas and gives it one pixel for each of the screen's, unless told otherwise. Drawing is then in CSS pixels.
  * @param {HTMLCanvasElement} canvas
  * @param {{ clientWidth: number, clientHeight: number }} [size]
+ * @param {number} [density] Its own pixels per CSS pixel.
  */
-export function blank(canvas, size = canvas) {
+export function blank(canvas, size = canvas, density = devicePixelRatio) {
   const [width, height] = [size.clientWidth, size.clientHeight].map((length) =>
-    Math.max(1, Math.round(length * devicePixelRatio)),
+    Math.max(1, Math.round(length * density)),
   );
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
   const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
   context.reset();
-  context.scale(devicePixelRatio, devicePixelRatio);
+  context.scale(density, density);
   return Object.assign(context, { lineJoin: 'round', textBaseline: 'middle', textAlign: 'center' });
 }
 
