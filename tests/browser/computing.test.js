@@ -174,7 +174,7 @@ test('a marked preview is drawn while the files are on their way', async (contex
 });
 
 test('a crashed worker gets a message and a retry', async () => {
-  const page = await visit(browser, `${site.url}#energy=-1.585`);
+  const page = await visit(browser, `${site.url}#energy=-1.585`, { idles: true });
   await settled(page);
   await page.getByText('3 crossings', { exact: true }).waitFor();
   await page.workers()[0].evaluate(() => addEventListener('message', () => reportError(new Error('a test broke it'))));
