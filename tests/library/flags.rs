@@ -71,3 +71,58 @@ fn each_flag_without_effect_gets_a_warning_and_the_command_still_works() {
         );
     }
 }
+
+/// The flags of the release 0af2d40, each with a value that it took. Add to these; do not edit them to follow a change.
+#[test]
+fn every_released_flag_of_every_subcommand_is_still_accepted() {
+    const ANYWHERE: &str = "--threads 1 --expansions folder";
+    const SYSTEM: &str = "--system earth-moon --mass-ratio 1/82.3 --length-km 384400 --time-s 375190 --radius-km 1737 --order 20";
+    const SET: &str = "--energy -1.585 --jacobi 3.15 --jacobi-convention koon --via interior --resonance 3:2 --from L1 \
+        --to L1 --crossings 2 --method fates --count 3 --keep-out 2 --longest-flight 30 --mesh-points 100 \
+        --match-tolerance 0.001 --polish --polish=false --frame jpl";
+    const FILE: &str = "--format csv --output file.csv -o file.csv --units km";
+    const LABELS: &str = "--oem-version 1.0 --time-system utc --epoch 2030-01-31 --center-name Moon";
+    const SKY: &str = "--model ephemeris --turns 1";
+    const ROUTES: &str = "--departure northern-halo --arrival lissajous:18000 --least-altitude 100";
+    const FIGURE: &str = "--list --output a.png -o a.png --input set.json --format png --color z-amplitude";
+    let transfer = "transfer --departure L2:northern-halo:15250 --arrival halos.csv:1";
+    let subcommands: [(&str, &[&str]); 12] = [
+        ("connections", &[SYSTEM, SET, FILE]),
+        ("routes", &[SYSTEM, SET, FILE, ROUTES]),
+        (
+            transfer,
+            &[SYSTEM, SET, FILE, LABELS, SKY, "--least-altitude 100 --columns x,z,vy,period --select 1"],
+        ),
+        ("journey", &[SYSTEM, SET, FILE, LABELS, "--exterior 2:3 --interior 3:2 --turns 1,2"]),
+        ("atlas", &[SYSTEM, SET, FILE]),
+        ("trajectory", &[SYSTEM, SET, FILE, LABELS, SKY, "--input set.json --select -0.06_0.01_-0.98_-0.05"]),
+        ("trajectory set.json", &["--select closest"]),
+        ("import halos.csv", &[SYSTEM, SET, FILE, "--row 1 --columns x,z,vy,period"]),
+        ("figure", &[SYSTEM, SET, FIGURE]),
+        ("figure portrait", &["--format svg"]),
+        ("expand", &[SYSTEM, "--output folder -o folder"]),
+        ("completions bash", &[]),
+    ];
+    // The parser reads from left to right, so it gets as far as `--help` only if it accepts all before that. Nothing is computed.
+    let folder = TempDir::new().unwrap();
+    let accepts = |words: &str| {
+        let run = run(folder.path(), &format!("{words} --help"));
+        run.code == 0 && run.stdout.contains("Usage: heteroclinic")
+    };
+    for refused in
+        ["connections --row 1", "connections --polish=true extra", "connections --threads 0", "fly"]
+    {
+        assert!(!accepts(refused), "{refused}");
+    }
+    for (subcommand, groups) in subcommands {
+        let words: Vec<&str> = groups.iter().chain([&ANYWHERE]).flat_map(|group| group.split(' ')).collect();
+        let is_flag = |word: &str| word.starts_with("--") || word == "-o";
+        for flag in words.chunk_by(|_, next| !is_flag(next)) {
+            let command = format!("{subcommand} {}", flag.join(" "));
+            assert!(accepts(&command), "{command}");
+        }
+    }
+    for flag in ["--version", "-V", "-h", "help", "help journey", "connections -h"] {
+        assert_eq!(run(folder.path(), flag).code, 0, "{flag}");
+    }
+}

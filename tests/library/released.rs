@@ -46,6 +46,8 @@ macro_rules! assert_types {
     };
 }
 
+pub(crate) use {assert_fields, assert_traits, assert_types};
+
 static ANSWER: LazyLock<Answer> = LazyLock::new(|| {
     let mut scenario = Scenario::at_energy(-1.585);
     scenario.count = 8;
@@ -318,7 +320,7 @@ fn functions_and_constants_keep_their_types() {
 
 /// Asserts the words that stand for some variants in a file, given with spaces between them.
 #[track_caller]
-fn assert_words<T: Serialize>(variants: &[T], words: &str) {
+pub fn assert_words<T: Serialize>(variants: &[T], words: &str) {
     assert_eq!(serde_json::json!(variants), serde_json::json!(words.split(' ').collect::<Vec<_>>()));
 }
 

@@ -74,3 +74,15 @@ pub fn count_apart(connections: &[Connection], gap: f64) -> usize {
 pub fn assert_close(actual: f64, expected: f64, tolerance: f64) {
     assert!((actual - expected).abs() <= tolerance, "{actual} is not within {tolerance:e} of {expected}");
 }
+
+/// The length of each month of a year of the Gregorian calendar.
+pub fn month_lengths(year: i64) -> [i64; 12] {
+    let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+    [31, 28 + i64::from(is_leap), 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]
+}
+
+/// From 2000-01-01 to a day, counted year by year and month by month.
+pub fn days_since_2000(year: i64, month: usize, day: i64) -> i64 {
+    let days_in = |years: std::ops::Range<i64>| years.flat_map(month_lengths).sum::<i64>();
+    days_in(2000..year) - days_in(year..2000) + month_lengths(year)[..month - 1].iter().sum::<i64>() + day - 1
+}
