@@ -30,11 +30,11 @@ test('the npm package, installed in an empty project, is typed and computes in N
     /200 connections with 5 crossings: closed[^]*lissajous[^]*rises 102\d\d km/,
   );
 
-  const check = (file) =>
+  const check = (...files) =>
     run('node', [
       resolve('node_modules/typescript/bin/tsc'),
       ...'--noEmit --strict --allowJs --checkJs --module nodenext --target es2022'.split(' '),
-      file,
+      ...files,
     ]);
   check('highest.mjs');
   copyFileSync('examples/halo.mjs', join(folder, 'halo.mjs'));
@@ -43,9 +43,10 @@ test('the npm package, installed in an empty project, is typed and computes in N
     run('node', ['halo.mjs']),
     /2 exact routes[^]*The cheapest takes [\d.]+ m\/s[^]*It leaves on 2030-01-31[^]*CCSDS_OEM_VERS = 2.0/,
   );
-  copyFileSync('tests/packages/released.mjs', join(folder, 'released.mjs'));
-  check('released.mjs');
-  assert.match(run('node', ['released.mjs']), /interface holds/);
+  const released = ['released.mjs', 'released-flights.mjs'];
+  for (const name of released) copyFileSync(join('tests/packages', name), join(folder, name));
+  check(...released);
+  for (const name of released) assert.match(run('node', [name]), /interface holds/);
   writeFileSync(join(folder, 'wrong.mjs'), "import { connections } from 'heteroclinic'; connections({ from: 'L3' });");
   assert.throws(
     () => check('wrong.mjs'),
