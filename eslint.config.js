@@ -2,7 +2,7 @@ import js from '@eslint/js';
 import globals from 'globals';
 
 export default [
-  { ignores: ['dist', 'target', 'pkg/threads', 'pkg/single'] },
+  { ignores: ['dist', 'target', 'pkg/threads', 'pkg/single', 'pkg/keys.js'] },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.browser },

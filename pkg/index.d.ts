@@ -1,6 +1,7 @@
 /// <reference lib="esnext.disposable" />
 /// <reference lib="dom" />
 
+import type * as Keys from './key-types.js';
 import type * as Core from './single/heteroclinic.js';
 
 export type { EndOrbit, Frame, OrbitFamily, Point, Scenario, Status, Transfer } from './single/heteroclinic.js';
@@ -21,6 +22,13 @@ export interface Conventions {
 
 /** The contents of a result file. */
 export type ConnectionSet = Omit<Core.ConnectionSet, 'connections'> & Conventions & { connections: Connection[] };
+
+/** What the file of any flight has. Times and states are in the units of its `columns`. */
+export interface Itinerary {
+  columns: string[];
+  states: number[][];
+  burns: { time: number; before: number[]; after: number[]; delta_v_m_s: number | null }[];
+}
 
 /** One connection from fiber to fiber. Each of the `states` is a time and six components, named in `columns`. */
 export interface Trajectory extends Conventions {
@@ -66,7 +74,7 @@ export interface Limits {
  */
 export function routes(
   scenario: Core.Scenario,
-  query: Limits & { departure?: string; arrival?: string },
+  query: Limits & Keys.RoutesKeys,
   options?: { onProgress?: Core.OnProgress },
 ): Promise<ConnectionSet & Core.Routes>;
 
@@ -79,15 +87,11 @@ export type Transfers = Core.Transfers & Conventions;
  */
 export function transfers(
   scenario: Core.Scenario,
-  query: Limits & Record<'departure' | 'arrival', string | number[]>,
+  query: Limits & Keys.TransferKeys & Record<'departure' | 'arrival', string | number[]>,
   options?: { onProgress?: Core.OnProgress },
 ): Promise<Transfers>;
 
-export interface JourneyQuery {
-  /** The resonance outside the small body's orbit, such as `2:3`. By default that of the quickest route. */
-  exterior?: string;
-  /** The same inside, such as `3:2`. */
-  interior?: string;
+export interface JourneyQuery extends Keys.JourneyKeys {
   /** Whole turns in both necks, or in each. By default 1. */
   turns?: number | [number, number];
 }
@@ -98,10 +102,10 @@ export type Journey = Core.Journey & Conventions & { columns: string[]; states: 
 /** One planar trajectory from outside the small body's orbit, through both necks, to inside it. */
 export function journey(scenario: Core.Scenario, query?: JourneyQuery): Promise<Journey>;
 
-/** The same as the text of a file. */
+/** A journey as the text of a file. */
 export function journeyFile(
   scenario: Core.Scenario,
-  options?: JourneyQuery & Pick<TrajectoryOptions, 'units'> & { format?: 'json' | 'csv' | 'oem'; epoch?: string },
+  options?: JourneyQuery & Keys.FileKeys,
 ): Promise<string>;
 
 export interface EphemerisOptions {
@@ -119,7 +123,7 @@ export type EphemerisFlight = Core.EphemerisFlight & { message: string; columns:
 /** One connection or transfer as a trajectory among the real Sun, Earth and Moon. */
 export function ephemerisFlight(
   result: ConnectionSet | Transfers,
-  options: EphemerisOptions & Pick<TrajectoryOptions, 'select'>,
+  options: EphemerisOptions & Pick<TrajectoryOptions, 'select'> & Omit<Keys.FlightKeys, 'select' | 'model'>,
 ): Promise<EphemerisFlight>;
 
 /**
@@ -128,11 +132,5 @@ export function ephemerisFlight(
  */
 export function trajectoryFile(
   result: ConnectionSet | Transfers,
-  options?: TrajectoryOptions &
-    Partial<EphemerisOptions> & {
-      format?: 'json' | 'csv' | 'oem';
-      model?: 'circular' | 'ephemeris';
-      center_name?: string;
-      oem_version?: '1.0' | '2.0';
-    },
+  options?: TrajectoryOptions & Omit<Keys.FlightKeys, 'select'> & Keys.FileKeys,
 ): Promise<string>;

@@ -3,6 +3,7 @@
 import start, { Engine } from './single/heteroclinic.js';
 
 /** @import * as Library from './index.js' */
+/** @import { Order } from './single/heteroclinic.js' */
 
 /** One engine keeps the series from call to call. @type {Promise<Engine> | undefined} */
 let starting;
@@ -44,39 +45,58 @@ function engine() {
 /** A file gives an unknown error as null, which would compare as 0. @param {string} text */
 const parse = (text) => JSON.parse(text, (key, value) => (key === 'error_estimate' ? (value ?? Infinity) : value));
 
-/** @type {typeof Library.connections} */
-export async function connections(scenario, { onProgress = () => {} } = {}) {
-  const ready = await engine();
-  ready.compute(JSON.stringify(scenario), onProgress);
-  return parse(new TextDecoder().decode(ready.setFile([['frame', scenario.frame ?? 'paper']])));
-}
+/** @param {Uint8Array} bytes */
+const decode = (bytes) => new TextDecoder().decode(bytes);
 
-/** An object's fields as the engine's list of settings. @param {object} options */
-const settingsOf = (options) =>
+/** An object's fields as the engine's keys and texts. @param {object} options */
+const keysOf = (options) =>
   Object.entries(options)
     .filter(([, value]) => value !== undefined)
     .map(
       ([key, value]) => /** @type {[string, string]} */ ([key, Array.isArray(value) ? value.join('_') : String(value)]),
     );
 
+/** @type {(command: string, scenario: Library.Scenario, options: object) => Order} */
+const orderOf = (command, scenario, options) => ({ command, scenario: JSON.stringify(scenario), keys: keysOf(options) });
+
+/** @type {typeof Library.connections} */
+export async function connections(scenario, { onProgress = () => {} } = {}) {
+  const ready = await engine();
+  ready.compute(JSON.stringify(scenario), onProgress);
+  return parse(decode(ready.setFile(keysOf({ frame: scenario.frame }))));
+}
+
 /** @type {typeof Library.routes} */
 export async function routes(scenario, query, { onProgress = () => {} } = {}) {
-  const ready = await engine();
-  return parse(new TextDecoder().decode(ready.routesFile(JSON.stringify(scenario), settingsOf(query), onProgress)));
+  return parse(decode((await engine()).routesFile(orderOf('routes', scenario, query), onProgress)));
 }
 
 /** @type {typeof Library.transfers} */
 export async function transfers(scenario, query, { onProgress = () => {} } = {}) {
   const ready = await engine();
-  ready.transfers(JSON.stringify(scenario), settingsOf(query), onProgress);
-  return parse(new TextDecoder().decode(ready.transferFile(undefined, [['frame', scenario.frame ?? 'paper']])));
+  ready.transfers(orderOf('transfer', scenario, query), onProgress);
+  return parse(decode(ready.transfersFile(keysOf({ frame: scenario.frame }))));
+}
+
+/**
+ * The text of any flight's file.
+ * @param {Order} order
+ * @param {(ready: Engine) => void} [reopen] Hands the engine the result that the flight is taken from.
+ */
+async function flightFile(order, reopen) {
+  const ready = await engine();
+  if (ready.lacksEphemeris(order)) {
+    const file = await findFile(new URL('de421.bin', import.meta.url), 'de421.bin');
+    ready.loadEphemeris(file instanceof Uint8Array ? file : new Uint8Array(await (await fetch(file)).arrayBuffer()));
+  }
+  // Nothing is awaited from here on, so no other call can replace that result.
+  reopen?.(ready);
+  return decode(ready.flightFile(order));
 }
 
 /** @type {typeof Library.journeyFile} */
-export async function journeyFile(scenario, { exterior, interior, turns, ...options } = {}) {
-  const ready = await engine();
-  ready.journey(JSON.stringify(scenario), settingsOf({ exterior, interior, turns }), () => {});
-  return new TextDecoder().decode(ready.journeyFile(settingsOf({ frame: scenario.frame, ...options })));
+export async function journeyFile(scenario, options = {}) {
+  return flightFile(orderOf('journey', scenario, options));
 }
 
 /** @type {typeof Library.journey} */
@@ -84,51 +104,21 @@ export async function journey(scenario, query) {
   return parse(await journeyFile(scenario, { ...query, format: 'json' }));
 }
 
-/** @param {Engine} ready */
-async function loadEphemeris(ready) {
-  if (ready.hasEphemeris()) return;
-  const file = await findFile(new URL('de421.bin', import.meta.url), 'de421.bin');
-  ready.loadEphemeris(file instanceof Uint8Array ? file : new Uint8Array(await (await fetch(file)).arrayBuffer()));
-}
-
-/**
- * Hands a result to the engine, and returns the row of a transfer from 1, or a connection.
- * @param {Engine} ready
- * @param {Library.ConnectionSet | Library.Transfers} result
- * @param {Library.TrajectoryOptions['select']} select
- */
-function choose(ready, result, select = 'transfers' in result ? 0 : 'highest') {
-  const list = 'transfers' in result ? result.transfers : result.connections;
-  if ((typeof select === 'number' || 'transfers' in result) && !(select in list))
-    throw new RangeError(`select ${select} is out of range: it must be an index below ${list.length}`);
-  const bytes = new TextEncoder().encode(JSON.stringify(result));
-  if ('transfers' in result) {
-    ready.reopenTransfers(bytes);
-    return Number(select) + 1;
-  }
-  ready.reopen(bytes, () => {});
-  if (typeof select === 'number') return ready.connection({ index: select });
-  return ready.connection(select === 'planar' ? { planar: 0 } : select);
-}
-
 /** @type {typeof Library.trajectoryFile} */
-export async function trajectoryFile(
-  result,
-  { select, frame = result.frame, model = 'circular', turns, ...others } = {},
-) {
-  if (!['circular', 'ephemeris'].includes(model))
-    throw new RangeError(`model ${model} is unknown: it must be circular or ephemeris`);
-  const ready = await engine();
-  if (model === 'ephemeris') await loadEphemeris(ready);
-  const flown = choose(ready, result, select);
-  const options = settingsOf({ frame, ...others });
-  const decode = (/** @type {Uint8Array} */ bytes) => new TextDecoder().decode(bytes);
-  if (model === 'ephemeris') {
-    return decode(
-      ready.realFile(flown, settingsOf({ epoch: others.epoch, time_system: others.time_system, turns }), options),
-    );
-  }
-  return decode(typeof flown === 'number' ? ready.transferFile(flown, options) : ready.trajectoryFile(flown, options));
+export async function trajectoryFile(result, { select, ...options } = {}) {
+  if (options.model !== undefined && !['circular', 'ephemeris'].includes(options.model))
+    throw new RangeError(`model ${options.model} is unknown: it must be circular or ephemeris`);
+  const isSet = 'connections' in result;
+  const list = isSet ? result.connections : result.transfers;
+  const chosen = select ?? (isSet ? 'highest' : 0);
+  if ((typeof chosen === 'number' || !isSet) && !(chosen in list))
+    throw new RangeError(`select ${chosen} is out of range: it must be an index below ${list.length}`);
+  // The engine counts rows from 1.
+  const keys = { ...options, select: typeof chosen === 'number' ? chosen + 1 : chosen };
+  const bytes = new TextEncoder().encode(JSON.stringify(result));
+  return flightFile(orderOf(isSet ? 'trajectory' : 'transfer', result.scenario, keys), (ready) =>
+    isSet ? ready.reopen(bytes, () => {}) : ready.reopenTransfers(bytes),
+  );
 }
 
 /** @type {typeof Library.trajectory} */

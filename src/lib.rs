@@ -28,7 +28,11 @@ mod transfer;
 
 mod ephemeris;
 
+mod itinerary;
+
 mod scenario;
+
+mod keys;
 
 mod study;
 
@@ -47,20 +51,27 @@ mod testing;
 
 pub use ephemeris::TimeSystem;
 pub use error::Error;
-pub use exchange::{Export, Format, MAX_FILE_BYTES, OemVersion, OrbitCatalog, TableOptions, Units};
+pub use exchange::{MAX_FILE_BYTES, OrbitCatalog, TableOptions};
 pub use figure::Figure;
+pub use itinerary::{Axes, Burn, Itinerary, Part};
+pub use keys::{Command, Settings};
 pub use manifold::{Expansion, ExpansionReader};
 pub use model::{Frame, Point, Resonance, System, Via};
 pub use orbit::{OrbitFamily, PeriodicFamily};
 pub use progress::{Progress, Stage};
 pub use scenario::{
-    Atlas, AtlasFamily, AtlasSample, Birth, Burn, CatalogOrbit, Connection, ConnectionSet, EndOrbit,
-    EphemerisFlight, EphemerisQuery, JacobiConvention, Journey, JourneyPart, JourneyQuery, KeplerOrbit,
-    Landmarks, Method, OrbitChoice, OrbitRange, PeriodicOrbit, Piece, Property, RouteQuery, Routes, Scenario,
-    SearchReport, Selector, Status, Trajectory, Transfer, TransferOrbit, TransferQuery, Transfers,
+    Atlas, AtlasFamily, AtlasSample, Birth, CatalogOrbit, Connection, ConnectionSet, EndOrbit,
+    EphemerisFlight, EphemerisQuery, Export, Format, JacobiConvention, Journey, JourneyPart, JourneyQuery,
+    KeplerOrbit, Landmarks, Method, OemVersion, OrbitChoice, OrbitRange, PeriodicOrbit, Piece, Property,
+    RouteQuery, Routes, Scenario, SearchReport, Selector, Status, Trajectory, Transfer, TransferOrbit,
+    TransferQuery, Transfers, Units,
 };
 pub use study::{Answer, CenterManifold, Study};
 pub use transfer::Limit;
+
+// What the front ends make their flags and arguments from.
+#[doc(hidden)]
+pub use keys::{Key, KeyGroup};
 
 #[cfg(any(not(target_arch = "wasm32"), feature = "bench"))]
 #[doc(hidden)]

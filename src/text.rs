@@ -3,7 +3,7 @@
 //! Every front end passes its text here, so a true minus sign, a decimal comma or a capital means the same everywhere, and a
 //! mistake gets the same message.
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, require};
 
 /// Longer values are cut short when a message repeats them.
 const QUOTED_CHARACTERS: usize = 40;
@@ -77,6 +77,18 @@ pub(crate) fn whole_number(key: &str, text: &str, example: &str) -> Result<usize
             quoted(text)
         ))
     })
+}
+
+/// Refuses a whole number that is outside the least and the greatest that it may be.
+pub(crate) fn check_range(key: &str, value: usize, [least, most]: [usize; 2]) -> Result<()> {
+    // Only the limits in the thousands are lower in a browser.
+    let place = if cfg!(target_arch = "wasm32") && most >= 1000 { " in a browser" } else { "" };
+    require!(
+        (least..=most).contains(&value),
+        "{key} {value} is out of range: it must be from {least} to {}{place}",
+        grouped(most)
+    );
+    Ok(())
 }
 
 /// One of a few named values.

@@ -9,7 +9,7 @@ import { keepForOffline, seekIsolation } from './offline/register.js';
 import { Explorer } from './state/explorer.js';
 import { Link } from './state/link.js';
 import { Model } from './state/model.js';
-import { mountJourney } from './views/around/journey.js';
+import { mountJourneyChart } from './views/around/journey.js';
 import { mountPieces } from './views/around/pieces.js';
 import { mountCopyLink } from './views/drawer/copy-link.js';
 import { mountDrawer } from './views/drawer/drawer.js';
@@ -23,6 +23,7 @@ import { mountCatalog } from './views/files/catalog.js';
 import { mountExport } from './views/files/export.js';
 import { mountHall } from './views/files/hall.js';
 import { mountOpen } from './views/files/open.js';
+import { mountFlightPanels } from './views/flight/panels.js';
 import { mountAmplitudes } from './views/routes/amplitudes.js';
 import { mountRouteChoice } from './views/routes/choice.js';
 import { mountRouteList } from './views/routes/list.js';
@@ -70,7 +71,8 @@ for (const mount of [
   mountSky,
   mountToss,
   mountPieces,
-  mountJourney,
+  mountFlightPanels,
+  mountJourneyChart,
   mountInspector,
   mountOpen,
   mountCatalog,

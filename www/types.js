@@ -19,12 +19,9 @@
 /** @typedef {import('../pkg/single/heteroclinic.js').Selection} Selection */
 /** @typedef {import('../pkg/single/heteroclinic.js').TorusView} Torus */
 /** @typedef {import('../pkg/single/heteroclinic.js').TransferList} TransferList */
-/** @typedef {import('../pkg/single/heteroclinic.js').TransferView} TransferView */
-/** @typedef {import('../pkg/single/heteroclinic.js').Flown} Flown */
-/** @typedef {import('../pkg/single/heteroclinic.js').RealView} RealView */
-/** @typedef {import('../pkg/single/heteroclinic.js').Bend} Bend */
-
-/** @typedef {import('../pkg/single/heteroclinic.js').JourneyView} JourneyView */
+/** @typedef {import('../pkg/single/heteroclinic.js').Order} Order */
+/** @typedef {import('../pkg/single/heteroclinic.js').FlightView} FlightView */
+/** @typedef {import('../pkg/single/heteroclinic.js').DayInSky} DayInSky */
 /** @typedef {import('../pkg/single/heteroclinic.js').Sketch} Sketch */
 /** @typedef {import('../pkg/single/heteroclinic.js').TossView} TossView */
 /** @typedef {import('../pkg/single/heteroclinic.js').Wall} Wall */

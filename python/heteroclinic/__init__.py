@@ -14,8 +14,9 @@ from pathlib import Path
 from typing_extensions import Unpack
 
 from . import _core
-from ._calling import Scenario, calling, pairs
+from ._calling import calling, pairs, pairs_of
 from ._files import FilePath
+from ._keys import JourneyKeys, RoutesKeys, Scenario, TransferKeys
 from ._orbits import Orbit, Orbits
 from ._pictures import Figure
 from ._results import Connections, Transfers
@@ -43,31 +44,22 @@ __all__ = [
 def connections(**scenario: Unpack[Scenario]) -> Connections:
     """The whole set of connections at one `energy` or `jacobi`, each labeled with the orbits at its ends."""
     with calling() as report:
-        return Connections(_core.connections(pairs(scenario), report))
+        return Connections(_core.connections(pairs_of(scenario, Scenario), report))
 
 
-def routes(
-    *,
-    departure: str | None = None,
-    arrival: str | None = None,
-    least_altitude: float | None = None,
-    **scenario: Unpack[Scenario],
-) -> Connections:
-    """The free routes of chosen orbits, such as "lissajous:18000" or "northern-halo:15250", with their z amplitudes in km.
+def routes(**keys: Unpack[RoutesKeys]) -> Connections:
+    """The free routes of a `departure`, an `arrival` or both, such as "lissajous:18000", with the z amplitude in km.
 
     With no energy, a halo's amplitude sets it.
     """
-    query = pairs({"departure": departure, "arrival": arrival, "least_altitude": least_altitude})
     with calling() as report:
-        return Connections(_core.routes(pairs(scenario), query, report))
+        return Connections(_core.routes(pairs_of(keys, RoutesKeys), report))
 
 
 def transfer(
     departure: str | Orbit | Sequence[float],
     arrival: str | Orbit | Sequence[float],
-    *,
-    least_altitude: float | None = None,
-    **scenario: Unpack[Scenario],
+    **keys: Unpack[TransferKeys],
 ) -> Transfers:
     """The cheapest single burns between two periodic orbits.
 
@@ -81,28 +73,21 @@ def transfer(
             "departure and arrival are from tables of different systems: load both with one system or mass_ratio"
         )
     query = {key: end.text if isinstance(end, Orbit) else end for key, end in ends.items()}
-    settings = (systems[0] if systems else []) + pairs(scenario)
+    settings = (systems[0] if systems else []) + pairs(query) + pairs_of(keys, TransferKeys)
     with calling() as report:
-        return Transfers(_core.transfers(settings, pairs({**query, "least_altitude": least_altitude}), report))
+        return Transfers(_core.transfers(settings, report))
 
 
-def journey(
-    *,
-    exterior: str | None = None,
-    interior: str | None = None,
-    turns: int | tuple[int, int] | None = None,
-    **scenario: Unpack[Scenario],
-) -> Journey:
-    """One trajectory from a resonance outside the small body's orbit, such as "2:3", through both necks, to one inside."""
-    query = pairs({"exterior": exterior, "interior": interior, "turns": turns})
+def journey(**keys: Unpack[JourneyKeys]) -> Journey:
+    """One trajectory from an `exterior` resonance, such as "2:3", through both necks with some `turns`, to an `interior` one."""
     with calling() as report:
-        return Journey(_core.journey(pairs(scenario), query, report))
+        return Journey(_core.fly("journey", pairs_of(keys, JourneyKeys), report))
 
 
 def figure(name: str, *, color: str = "z-amplitude", **scenario: Unpack[Scenario]) -> Figure:
     """One of the paper's figures, such as "portrait", "tubes" or "sphere"."""
     with calling() as report:
-        return Figure(_core.figure(name, color, pairs(scenario), report))
+        return Figure(_core.figure(name, pairs({"color": color}) + pairs_of(scenario, Scenario), report))
 
 
 def load(path: FilePath) -> Connections | Transfers:
@@ -117,4 +102,4 @@ def load_orbits(path: FilePath, *, columns: str | Sequence[str] | None = None, *
     """Opens a table of periodic orbits, JPL's or your own. `columns`, `system` or `mass_ratio` supplies what it leaves out."""
     names = columns if columns is None or isinstance(columns, str) else ",".join(columns)
     with calling() as report:
-        return Orbits(_core.open_table(Path(path).read_bytes(), pairs(scenario), names, report))
+        return Orbits(_core.open_table(Path(path).read_bytes(), pairs({"columns": names}) + pairs_of(scenario, Scenario), report))

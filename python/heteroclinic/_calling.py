@@ -4,47 +4,16 @@ import re
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import Literal, TypedDict
 
 import numpy as np
 from tqdm import tqdm
 
+from ._keys import NAMES, Scenario
+
 Pairs = list[tuple[str, str]]
 
+KEYS_OF_SEVERAL_WORDS = [name for name in NAMES if "_" in name]
 
-class Scenario(TypedDict, total=False):
-    """What to compute. These are the command line's flags with underscores; `from` is a word of Python's, so it is `from_`."""
-
-    energy: float
-    jacobi: float
-    jacobi_convention: Literal["jpl", "koon"]
-    system: str
-    mass_ratio: float | str
-    length_km: float
-    time_s: float
-    radius_km: float
-    from_: Literal["L1", "L2"]
-    to: Literal["L1", "L2"]
-    via: Literal["near", "interior", "exterior"]
-    resonance: str
-    crossings: int
-    method: Literal["surface", "mesh", "fates"]
-    count: int
-    order: int
-    keep_out: float
-    longest_flight: float
-    mesh_points: int
-    match_tolerance: float
-    polish: bool
-    frame: Literal["paper", "jpl"]
-
-
-KEYS_OF_SEVERAL_WORDS = [key for key in Scenario.__annotations__ if "_" in key.strip("_")] + [
-    "least_altitude",
-    "time_system",
-    "oem_version",
-    "center_name",
-]
 # A bar would only flicker for a shorter call.
 BAR_DELAY_S = 0.5
 
@@ -56,6 +25,14 @@ def pairs(arguments: Mapping[str, object]) -> Pairs:
         return "_".join(map(str, value)) if isinstance(value, (list, tuple, np.ndarray)) else str(value)
 
     return [(key.rstrip("_"), text(value)) for key, value in arguments.items() if value is not None]
+
+
+def pairs_of(keys: Mapping[str, object], allowed: type) -> Pairs:
+    """A call's keyword arguments as pairs. One that is another call's is refused here, and one that is nobody's by the library."""
+    for name in keys:
+        if name in NAMES and name not in allowed.__annotations__ and name != "from":
+            raise ValueError(f'"{name}" is not a setting of this call. Its own are {", ".join(allowed.__annotations__)}')
+    return pairs(keys)
 
 
 def in_pythons_terms(message: str) -> str:

@@ -31,7 +31,7 @@ def replace(path: FilePath, contents: bytes) -> None:
 
 def save(path: FilePath, write: Writer, options: dict[str, Any]) -> None:
     """Unless the options name a format, the file's extension does."""
-    options["format"] = options["format"] or Path(path).suffix.lstrip(".") or "json"
+    options["format"] = options.get("format") or Path(path).suffix.lstrip(".") or "json"
     with calling():
         contents = write(pairs(options))
     replace(path, contents)

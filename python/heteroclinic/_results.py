@@ -7,11 +7,13 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
+from typing_extensions import Unpack
 
 from . import _core, _files
 from ._calling import calling, checked_index, in_pythons_terms
+from ._keys import FlightKeys
 from ._pictures import Figure
-from ._trajectory import Model, Trajectory, Units, sky
+from ._trajectory import Trajectory, Units, flight_pairs
 
 if TYPE_CHECKING:
     import pandas
@@ -98,11 +100,7 @@ class Connections(Result):
     def trajectory(
         self,
         select: int | Literal["highest", "closest", "planar", "planar-2"] | Sequence[float] = "highest",
-        *,
-        model: Model = "circular",
-        epoch: object = None,
-        turns: int | None = None,
-        time_system: Literal["tdb", "utc"] | None = None,
+        **keys: Unpack[FlightKeys],
     ) -> Trajectory:
         """The flight of one connection: by its index from 0, by name, or by the four numbers of a link's `select`.
 
@@ -113,12 +111,12 @@ class Connections(Result):
         else:
             chosen = str(checked_index(select, len(self), "connections") + 1)
         with calling() as report:
-            return Trajectory(self._set.flight(chosen, sky(model, epoch, turns, time_system), report))
+            return Trajectory(self._set.flight(flight_pairs(chosen, keys), report))
 
     def figure(self, name: str = "portrait", *, color: str = "z-amplitude") -> Figure:
         """One of the paper's figures, of these connections."""
         with calling() as report:
-            return Figure(self._set.figure(name, color, report))
+            return Figure(self._set.figure(name, [("color", color)], report))
 
     def _repr_svg_(self) -> str | None:
         return self.figure("highest").svg if len(self) else None
@@ -150,16 +148,12 @@ class Transfers(Result):
     def trajectory(
         self,
         select: int = 0,
-        *,
-        model: Model = "circular",
-        epoch: object = None,
-        turns: int | None = None,
-        time_system: Literal["tdb", "utc"] | None = None,
+        **keys: Unpack[FlightKeys],
     ) -> Trajectory:
         """Both legs of one transfer, by its index from 0. The other arguments are those of `Connections.trajectory`."""
         row = checked_index(select, len(self), "transfers") + 1
         with calling() as report:
-            return Trajectory(self._list.flight(row, sky(model, epoch, turns, time_system), report))
+            return Trajectory(self._list.flight(flight_pairs(str(row), keys), report))
 
     def _repr_svg_(self) -> str | None:
         return self.trajectory()._repr_svg_() if len(self) else None

@@ -5,40 +5,43 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
+from typing_extensions import Unpack
 
 from . import _core, _files
-from ._calling import Pairs, calling, pairs
+from ._calling import Pairs, calling, pairs_of
+from ._keys import FileKeys, FlightKeys
 from ._pictures import path_from_above
 
 if TYPE_CHECKING:
     import pandas
 
-Model = Literal["circular", "ephemeris"]
 Units = Literal["nondimensional", "km"]
 
 
-def sky(model: Model, epoch: object, turns: int | None, time_system: str | None) -> Pairs | None:
-    """The settings of the ephemeris, or None for the circular model."""
-    settings = pairs({"epoch": epoch, "turns": turns, "time_system": time_system})
+def flight_pairs(select: str, keys: FlightKeys) -> Pairs:
+    """The keys of one flight of a result. Those of the real sky are refused without it, since they would be lost."""
+    settings = pairs_of(keys, FlightKeys)
+    model = keys.get("model") or "circular"
     if model not in ("circular", "ephemeris"):
         raise ValueError(f"model {model!r} is unknown: it must be 'circular' or 'ephemeris'")
-    if model == "circular" and settings:
-        raise ValueError(
-            f"{settings[0][0]} is for model='ephemeris'. To date a circular flight's OEM file, give save() an epoch"
-        )
-    return settings if model == "ephemeris" else None
+    of_sky = [name for name, _ in settings if name != "model" and name in FlightKeys.__annotations__]
+    if model == "circular" and of_sky:
+        raise ValueError(f"{of_sky[0]} is for model='ephemeris'. To date a circular flight's OEM file, give save() an epoch")
+    return [("select", select), *settings]
 
 
 class Trajectory:
-    """A route, a transfer or a journey.
+    """Any flight: a route, a transfer or a journey, in either model.
 
     In the circular model `t` and `states` are nondimensional, in the result's frame. In the ephemeris they are seconds since the
-    departure, and km and km/s along the axes of the ICRF. `columns` names them, and `info` has the rest of the JSON file.
+    departure, and km and km/s along the axes of the ICRF. `columns` names them. A burn's time stands twice in `t`, and
+    `burns` has each one's `time`, states `before` and `after`, and `delta_v_m_s`. `info` has the rest of the JSON file.
     """
 
     t: NDArray[np.float64]
     states: NDArray[np.float64]
     columns: list[str]
+    burns: list[dict[str, Any]]
     link: str
     message: str
     info: dict[str, Any]
@@ -46,10 +49,14 @@ class Trajectory:
     def __init__(self, flight: _core.Flight) -> None:
         self._flight = flight
         with calling():
-            self.info, self.message = json.loads(flight.write([])), flight.message()
+            self.info = json.loads(flight.write([]))
+        self.message = flight.message()
+        self.burns = self.info["burns"]
         self._rows = np.array(self.info.pop("states"), dtype=np.float64)
-        self.t, self.states = self._rows[:, 0], self._rows[:, 1:7]
-        self.columns, self.link = self.info["columns"][:7], self.info["link"]
+        self.t = self._rows[:, 0]
+        self.states = self._rows[:, 1:7]
+        self.columns = self.info["columns"][:7]
+        self.link = self.info["link"]
 
     def __len__(self) -> int:
         return len(self.t)
@@ -64,22 +71,21 @@ class Trajectory:
         """The rows of its CSV file."""
         return _files.data_frame(self._flight.write, units)
 
-    def save(
-        self,
-        path: _files.FilePath,
-        *,
-        format: Literal["json", "csv", "oem"] | None = None,
-        units: Units | None = None,
-        oem_version: Literal["1.0", "2.0"] | None = None,
-        epoch: object = None,
-        time_system: Literal["tdb", "utc"] | None = None,
-        center_name: str | None = None,
-    ) -> None:
-        """Writes it, by default in the format of the file's extension. The last three label a circular flight's OEM file."""
-        labels = {"epoch": epoch, "time_system": time_system, "center_name": center_name}
-        if self.info.get("model") == "ephemeris" and pairs(labels):
-            raise ValueError(f"{pairs(labels)[0][0]} cannot be changed: a real flight has its own, from trajectory()")
-        _files.save(path, self._flight.write, {"format": format, "units": units, "oem_version": oem_version, **labels})
+    def state_at(self, t: float, axes: Literal["paper", "jpl", "inertial"]) -> NDArray[np.float64]:
+        """Its state at any time: nondimensional in a frame that turns with the bodies, or else around the small body in its own units."""
+        if axes not in ("paper", "jpl", "inertial"):
+            raise ValueError(f"axes {axes!r} is unknown: it must be 'paper', 'jpl' or 'inertial'")
+        return np.array(self._flight.state_at(t, axes))
+
+    def save(self, path: _files.FilePath, **keys: Unpack[FileKeys]) -> None:
+        """Writes it, by default in the `format` of the file's extension.
+
+        `epoch`, `time_system` and `center_name` label a circular flight's OEM file.
+        """
+        labels = [name for name, _ in pairs_of(keys, FileKeys) if name in ("epoch", "time_system", "center_name")]
+        if self.info.get("model") == "ephemeris" and labels:
+            raise ValueError(f"{labels[0]} cannot be changed: a real flight has its own, from trajectory()")
+        _files.save(path, self._flight.write, dict(keys))
 
 
 class Journey(Trajectory):

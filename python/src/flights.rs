@@ -2,64 +2,49 @@
 //!
 //! None has more than some thousands of rows, so Python reads them from the JSON that the library writes.
 
-use crate::settings::{self, Settings, written};
+use crate::settings::{Pairs, written};
 use crate::work::{run, to_python};
-use heteroclinic::{
-    ConnectionSet, EphemerisFlight, Journey, JourneyQuery, Study, Trajectory, Transfer, TransferQuery,
-    Transfers,
-};
+use heteroclinic::{Axes, Command, Frame, Itinerary, Settings, Transfers};
 use pyo3::prelude::*;
 
-pub enum Kind {
-    /// The set holds only its connection.
-    Route(Box<ConnectionSet>, Trajectory),
-    Transfer(Box<(Transfers, Transfer)>),
-    Real(Box<EphemerisFlight>),
-    Journey(Box<Journey>),
-}
-
 #[pyclass(frozen)]
-pub struct Flight(pub Kind);
+pub struct Flight(pub Itinerary);
 
 #[pymethods]
 impl Flight {
-    fn write(&self, options: Settings) -> PyResult<Vec<u8>> {
-        written(&options, |export, bytes| match &self.0 {
-            Kind::Route(set, trajectory) => {
-                export.write_trajectory(set, &set.connections[0], trajectory, bytes)
-            }
-            Kind::Transfer(both) => export.write_transfer(&both.0, &both.1, bytes),
-            Kind::Real(flight) => export.write_ephemeris_flight(flight, bytes),
-            Kind::Journey(journey) => export.write_journey(journey, bytes),
-        })
+    fn write(&self, options: Pairs) -> PyResult<Vec<u8>> {
+        written(options, |export, bytes| export.write_itinerary(&self.0, bytes))
     }
 
-    /// What there is to say of it in words.
-    fn message(&self) -> PyResult<String> {
-        match &self.0 {
-            Kind::Real(flight) => Ok(flight.message()),
-            Kind::Journey(journey) => Ok(journey.story().map_err(to_python)?.join(" ")),
-            Kind::Route(..) | Kind::Transfer(_) => Ok(String::new()),
-        }
+    fn message(&self) -> String {
+        self.0.message()
+    }
+
+    /// `axes` is `paper`, `jpl` or `inertial`.
+    fn state_at(&self, time: f64, axes: &str) -> PyResult<[f64; 6]> {
+        let axes = match axes {
+            "paper" => Axes::Turning(Frame::Paper),
+            "jpl" => Axes::Turning(Frame::Jpl),
+            _ => Axes::Inertial,
+        };
+        self.0.state_at(time, axes).map_err(to_python)
     }
 }
 
+/// The one flight that a command gives.
 #[pyfunction]
-pub fn journey(scenario: Settings, query: Settings, report: &Bound<'_, PyAny>) -> PyResult<Flight> {
-    run(report, |progress| {
-        let (scenario, query) = (settings::scenario(&scenario)?, settings::read(&query, JourneyQuery::set)?);
-        Ok(Flight(Kind::Journey(Box::new(Study::default().journey(&scenario, &query, progress)?))))
-    })
+pub fn fly(command: &str, keys: Pairs, report: &Bound<'_, PyAny>) -> PyResult<Flight> {
+    run(report, |study, progress| study.fly(&Settings::read(command.parse()?, keys)?, progress).map(Flight))
 }
 
 #[pyclass(frozen)]
 pub struct TransferList(Transfers);
 
 #[pyfunction]
-pub fn transfers(scenario: Settings, query: Settings, report: &Bound<'_, PyAny>) -> PyResult<TransferList> {
-    run(report, |progress| {
-        let (scenario, query) = (settings::scenario(&scenario)?, settings::read(&query, TransferQuery::set)?);
-        Study::default().transfers(&scenario, &query, progress).map(TransferList)
+pub fn transfers(keys: Pairs, report: &Bound<'_, PyAny>) -> PyResult<TransferList> {
+    run(report, |study, progress| {
+        let settings = Settings::read(Command::Transfer, keys)?;
+        study.transfers(settings.scenario(), settings.transfer(), progress).map(TransferList)
     })
 }
 
@@ -71,18 +56,11 @@ pub fn open_transfers(bytes: &[u8]) -> PyResult<Option<TransferList>> {
 
 #[pymethods]
 impl TransferList {
-    fn write(&self, options: Settings) -> PyResult<Vec<u8>> {
-        written(&options, |export, bytes| export.write_transfers(&self.0, bytes))
+    fn write(&self, options: Pairs) -> PyResult<Vec<u8>> {
+        written(options, |export, bytes| export.write_transfers(&self.0, bytes))
     }
 
-    /// Rows are counted from 1.
-    fn flight(&self, row: usize, sky: Option<Settings>, report: &Bound<'_, PyAny>) -> PyResult<Flight> {
-        run(report, |progress| {
-            let (list, transfer) = (&self.0, self.0.row(row)?);
-            Ok(Flight(match settings::sky(sky.as_ref())? {
-                Some(query) => Kind::Real(Box::new(list.ephemeris_flight(transfer, &query, progress)?)),
-                None => Kind::Transfer(Box::new((list.clone(), transfer.clone()))),
-            }))
-        })
+    fn flight(&self, keys: Pairs, report: &Bound<'_, PyAny>) -> PyResult<Flight> {
+        run(report, |_, progress| self.0.fly(&Settings::read(Command::Transfer, keys)?, progress).map(Flight))
     }
 }

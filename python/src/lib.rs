@@ -4,7 +4,6 @@
 //! files that the library writes. `python/heteroclinic/` puts both into Python's terms, and `_core.pyi` has the types.
 
 mod flights;
-mod series;
 mod sets;
 mod settings;
 mod work;
@@ -14,7 +13,7 @@ use pyo3::prelude::*;
 #[pymodule]
 mod _core {
     #[pymodule_export]
-    use super::flights::{Flight, TransferList, journey, open_transfers, transfers};
+    use super::flights::{Flight, TransferList, fly, open_transfers, transfers};
     #[pymodule_export]
     use super::sets::{Set, Table, connections, figure, open_set, open_table, routes};
 }

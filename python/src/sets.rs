@@ -2,13 +2,12 @@
 //!
 //! A set may have millions of rows, so its columns go straight into arrays.
 
-use crate::flights::{Flight, Kind};
-use crate::series;
-use crate::settings::{self, Settings, written};
+use crate::flights::Flight;
+use crate::settings::{Pairs, written};
 use crate::work::{run, to_python};
 use heteroclinic::{
-    Answer, Connection, ConnectionSet, EndOrbit, Error, Export, Figure, OrbitCatalog, OrbitChoice, Progress,
-    RouteQuery, Routes, Study, TableOptions,
+    Answer, Command, Connection, ConnectionSet, EndOrbit, Error, Export, Figure, OrbitCatalog, OrbitChoice,
+    Routes, Settings, TableOptions,
 };
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
@@ -21,54 +20,42 @@ pub struct Set {
     routes: Option<Routes>,
 }
 
-fn reopen(set: ConnectionSet, progress: &Progress) -> Result<Answer, Error> {
-    let has_series = set.connections.iter().any(|connection| connection.departure.is_some());
-    let mut study = if has_series { series::study(&set.scenario, progress)? } else { Study::default() };
-    study.reopen(set, progress)
-}
-
 #[pyfunction]
-pub fn connections(scenario: Settings, report: &Bound<'_, PyAny>) -> PyResult<Set> {
-    run(report, |progress| {
-        let scenario = settings::scenario(&scenario)?;
-        scenario.check()?;
-        let mut answer = series::study(&scenario, progress)?.connections(&scenario, progress)?;
+pub fn connections(keys: Pairs, report: &Bound<'_, PyAny>) -> PyResult<Set> {
+    run(report, |study, progress| {
+        let mut answer =
+            study.connections(Settings::read(Command::Connections, keys)?.scenario(), progress)?;
         answer.label(progress)?;
         Ok(Set { answer, routes: None })
     })
 }
 
 #[pyfunction]
-pub fn routes(scenario: Settings, query: Settings, report: &Bound<'_, PyAny>) -> PyResult<Set> {
-    run(report, |progress| {
-        let (scenario, mut query) =
-            (settings::scenario(&scenario)?, settings::read(&query, RouteQuery::set)?);
-        query.longest_flight = scenario.longest_flight;
-        let mut study = Study::default();
-        if !query.has_own_tube() {
-            scenario.check()?;
-            study = series::study(&scenario, progress)?;
-        }
-        let routes = study.routes(&scenario, &query, progress)?;
-        Ok(Set { answer: reopen(routes.set.clone(), progress)?, routes: Some(routes) })
+pub fn routes(keys: Pairs, report: &Bound<'_, PyAny>) -> PyResult<Set> {
+    run(report, |study, progress| {
+        let settings = Settings::read(Command::Routes, keys)?;
+        let routes = study.routes(settings.scenario(), settings.routes(), progress)?;
+        Ok(Set { answer: study.reopen(routes.set.clone(), progress)?, routes: Some(routes) })
     })
 }
 
 #[pyfunction]
 pub fn open_set(bytes: &[u8], report: &Bound<'_, PyAny>) -> PyResult<Set> {
-    run(report, |progress| Ok(Set { answer: reopen(ConnectionSet::read(bytes)?, progress)?, routes: None }))
+    run(report, |study, progress| {
+        Ok(Set { answer: study.reopen(ConnectionSet::read(bytes)?, progress)?, routes: None })
+    })
 }
 
-fn named_figure(name: &str, color: &str) -> Result<Figure, Error> {
-    Ok(name.parse::<Figure>()?.colored_by(color.parse()?))
+fn named_figure(name: &str, keys: Pairs) -> Result<(Figure, Settings), Error> {
+    let settings = Settings::read(Command::Figure, keys)?;
+    Ok((name.parse::<Figure>()?.colored_by(settings.color()), settings))
 }
 
 #[pyfunction]
-pub fn figure(name: &str, color: &str, scenario: Settings, report: &Bound<'_, PyAny>) -> PyResult<String> {
-    run(report, |progress| {
-        let (figure, scenario) = (named_figure(name, color)?, settings::scenario(&scenario)?);
-        let mut study = series::study_of(&scenario, &figure.check(&scenario)?, progress)?;
-        figure.svg(&mut study, &scenario, progress)
+pub fn figure(name: &str, keys: Pairs, report: &Bound<'_, PyAny>) -> PyResult<String> {
+    run(report, |study, progress| {
+        let (figure, settings) = named_figure(name, keys)?;
+        figure.svg(study, settings.scenario(), progress)
     })
 }
 
@@ -78,11 +65,11 @@ impl Set {
     fn head(&self) -> PyResult<Vec<u8>> {
         let mut head = self.answer.set().clone();
         head.connections.clear();
-        written(&Vec::new(), |export, bytes| self.write_as(export, &head, bytes))
+        written(Vec::new(), |export, bytes| self.write_as(export, &head, bytes))
     }
 
-    fn write(&self, python: Python<'_>, options: Settings) -> PyResult<Vec<u8>> {
-        python.detach(|| written(&options, |export, bytes| self.write_as(export, self.answer.set(), bytes)))
+    fn write(&self, python: Python<'_>, options: Pairs) -> PyResult<Vec<u8>> {
+        python.detach(|| written(options, |export, bytes| self.write_as(export, self.answer.set(), bytes)))
     }
 
     /// What is not known is NaN, or an empty text.
@@ -108,27 +95,14 @@ impl Set {
         Ok(table.arrays)
     }
 
-    /// `select` is as on the command line.
-    fn flight(&self, select: &str, sky: Option<Settings>, report: &Bound<'_, PyAny>) -> PyResult<Flight> {
-        run(report, |progress| {
-            let (answer, connection) = (&self.answer, self.answer.select(select.parse()?)?);
-            if let Some(query) = settings::sky(sky.as_ref())? {
-                return Ok(Flight(Kind::Real(Box::new(answer.ephemeris_flight(
-                    &connection,
-                    &query,
-                    progress,
-                )?))));
-            }
-            let (trajectory, mut set) = (answer.trajectory(&connection)?, answer.set().clone());
-            set.connections = vec![connection];
-            Ok(Flight(Kind::Route(Box::new(set), trajectory)))
+    fn flight(&self, keys: Pairs, report: &Bound<'_, PyAny>) -> PyResult<Flight> {
+        run(report, |_, progress| {
+            self.answer.fly(&Settings::read(Command::Trajectory, keys)?, progress).map(Flight)
         })
     }
 
-    fn figure(&self, name: &str, color: &str, report: &Bound<'_, PyAny>) -> PyResult<String> {
-        run(report, |progress| {
-            named_figure(name, color)?.svg_of(&mut Study::default(), &self.answer, progress)
-        })
+    fn figure(&self, name: &str, keys: Pairs, report: &Bound<'_, PyAny>) -> PyResult<String> {
+        run(report, |study, progress| named_figure(name, keys)?.0.svg_of(study, &self.answer, progress))
     }
 }
 
@@ -185,16 +159,9 @@ impl Columns<'_, '_> {
 pub struct Table(OrbitCatalog);
 
 #[pyfunction]
-pub fn open_table(
-    bytes: &[u8],
-    scenario: Settings,
-    columns: Option<&str>,
-    report: &Bound<'_, PyAny>,
-) -> PyResult<Table> {
-    run(report, |progress| {
-        let mut options = TableOptions::default();
-        options.scenario = settings::scenario(&scenario)?;
-        columns.iter().try_for_each(|text| options.set("columns", text))?;
+pub fn open_table(bytes: &[u8], keys: Pairs, report: &Bound<'_, PyAny>) -> PyResult<Table> {
+    run(report, |_, progress| {
+        let options = TableOptions::of(&Settings::read(Command::Import, keys)?)?;
         OrbitCatalog::read_with(bytes, &options, progress).map(Table)
     })
 }
@@ -202,7 +169,7 @@ pub fn open_table(
 #[pymethods]
 impl Table {
     fn write(&self) -> PyResult<Vec<u8>> {
-        written(&Vec::new(), |_, bytes| self.0.write_json(bytes))
+        written(Vec::new(), |_, bytes| self.0.write_json(bytes))
     }
 
     /// The link of its system.
@@ -221,13 +188,10 @@ impl Table {
 
     /// The exact routes of the orbit in a row, counted from 1, and the connections nearest to it.
     fn routes(&self, row: usize, report: &Bound<'_, PyAny>) -> PyResult<Set> {
-        run(report, |progress| {
+        run(report, |study, progress| {
             let (orbit, scenario) = self.0.choose(row)?;
-            scenario.check()?;
-            let set = series::study(&scenario, progress)?
-                .connections(&scenario, progress)?
-                .nearest_to(orbit, progress)?;
-            Ok(Set { answer: reopen(set, progress)?, routes: None })
+            let set = study.connections(&scenario, progress)?.nearest_to(orbit, progress)?;
+            Ok(Set { answer: study.reopen(set, progress)?, routes: None })
         })
     }
 }

@@ -3,11 +3,11 @@
 //! The work goes to a thread of its own. The calling thread lets go of the interpreter, and takes it back now and then to report
 //! progress and to look for Ctrl-C, which cancels the work.
 
-use heteroclinic::{Error, Progress, Stage};
+use heteroclinic::{Error, Progress, Stage, Study};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, PoisonError};
 use std::thread;
 use std::time::Duration;
 
@@ -15,6 +15,9 @@ use std::time::Duration;
 const LOOK_INTERVAL: Duration = Duration::from_millis(50);
 /// A batch of trajectories lies on the stack. This is what a main thread has on Linux.
 const STACK_BYTES: usize = 8 << 20;
+
+/// The study of the last call. Copies share their series.
+static LAST_STUDY: Mutex<Option<Study>> = Mutex::new(None);
 
 pub fn to_python(error: Error) -> PyErr {
     match error {
@@ -27,10 +30,13 @@ pub fn to_python(error: Error) -> PyErr {
 /// `report` is called with the name of the present stage and its share that is done.
 pub fn run<T: Send>(
     report: &Bound<'_, PyAny>,
-    work: impl FnOnce(&Progress) -> Result<T, Error> + Send,
+    work: impl FnOnce(&mut Study, &Progress) -> Result<T, Error> + Send,
 ) -> PyResult<T> {
-    let (python, caller) = (report.py(), thread::current());
-    let (is_cancelled, is_done, latest) = (AtomicBool::new(false), AtomicBool::new(false), Mutex::new(None));
+    let python = report.py();
+    let caller = thread::current();
+    let is_cancelled = AtomicBool::new(false);
+    let is_done = AtomicBool::new(false);
+    let latest = Mutex::new(None);
     let listener = |stage: Stage, fraction: f64| {
         if let Ok(mut latest) = latest.try_lock() {
             *latest = Some((stage.label(), fraction));
@@ -38,7 +44,11 @@ pub fn run<T: Send>(
     };
     thread::scope(|scope| {
         let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || {
-            let result = work(&Progress::default().with_listener(&listener).cancelled_by(&is_cancelled));
+            let last_study = || LAST_STUDY.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut study = last_study().clone().unwrap_or_else(Study::cached);
+            let result =
+                work(&mut study, &Progress::default().with_listener(&listener).cancelled_by(&is_cancelled));
+            *last_study() = Some(study);
             is_done.store(true, Ordering::Release);
             caller.unpark();
             result

@@ -3,240 +3,183 @@
 //! Each checks its flags and opens its output first, so that a mistake costs no time. It then asks the library, and
 //! writes data or a summary.
 
-use crate::arguments::{Arguments, Command, Destination, OemFlags, ScenarioFlags};
-use crate::cache::{self, Source};
-use crate::context::{Context, tell};
+use crate::arguments::{Invocation, grammar};
+use crate::context::{Context, tell, warn_of_unused};
+use crate::input::{self, Saved};
 use crate::meter::Meter;
 use crate::output::Output;
-use crate::{figures, input, summary, trajectory, transfer, unused};
-use clap::CommandFactory;
-use heteroclinic::{
-    Error, Expansion, Export, Format, JourneyQuery, OrbitCatalog, Point, Progress, Property, RouteQuery,
-    Scenario, Study, TableOptions,
-};
+use crate::{figures, summary, tables};
+use clap::ArgMatches;
+use heteroclinic::{Command, Error, Expansion, Format, Point, Progress, Scenario, Study};
 use std::path::Path;
 
-pub fn run(arguments: Arguments) -> Result<(), Error> {
-    if let Some(threads) = arguments.threads {
+pub fn run(name: &str, matches: &ArgMatches) -> Result<(), Error> {
+    if name == "completions" {
+        return completions(matches);
+    }
+    if let Some(&threads) = matches.get_one::<u16>("threads") {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
         pool.build_global()
             .map_err(|cause| Error::Failed(format!("cannot start {threads} threads: {cause}")))?;
     }
-    unused::warn(&arguments);
     let meter = Meter::new();
     let listener = |stage, fraction| meter.show(stage, fraction);
-    let context = Context {
-        source: Source::new(arguments.expansions),
+    let mut invocation = Invocation::new(name.parse()?, matches);
+    let rows = tables::take_rows(&mut invocation);
+    let mut context = Context {
+        settings: invocation.settings_over(&Scenario::default())?,
+        invocation,
+        study: Study::cached(),
         progress: Progress::default().with_listener(&listener),
         meter: &meter,
     };
-    match arguments.command {
-        Command::Connections { scenario, destination } => {
-            connections(&context, &scenario.scenario()?, &destination)
+    if let Some(folder) = context.invocation.path("expansions") {
+        match why_no_series(&context) {
+            Some(why) => warn_of_unused("expansions", why),
+            None => context.study = Study::reading(folder),
         }
-        Command::Routes { query, scenario, destination } => {
-            let (scenario, mut query) = (scenario.scenario()?, query.query()?);
-            query.longest_flight = scenario.longest_flight;
-            routes(&context, &scenario, &query, &destination)
-        }
-        Command::Journey { query, labels, scenario, destination } => {
-            journey(&context, &scenario.scenario()?, &query.query()?, &labels, &destination)
-        }
-        Command::Atlas { scenario, destination } => atlas(&context, &scenario.scenario()?, &destination),
-        Command::Transfer { query, select, flight, scenario, destination } => {
-            transfer::run(&context, &query, select.as_deref(), &flight, scenario.scenario()?, &destination)
-        }
-        Command::Trajectory { file, input, select, flight, scenario, destination } => {
-            trajectory::run(&context, file.or(input).as_deref(), &scenario, &select, &flight, &destination)
-        }
-        Command::Import { file, row, columns, scenario, destination } => {
-            import(&context, &file, row, columns.as_deref(), &scenario, &destination)
-        }
-        Command::Figure {
-            name: Some(name),
-            list: false,
-            output: Some(output),
-            input,
-            format,
-            color,
-            scenario,
-        } => match (name.as_str(), input) {
-            ("all", None) => figures::draw_all(
-                &context,
-                &scenario.scenario()?,
-                color_of(color)?,
-                &output,
-                format.as_deref().unwrap_or("svg"),
-            ),
-            ("all", Some(_)) => Err(Error::Input(
-                "`figure all` draws the paper's own scenarios, so it takes no --input".into(),
-            )),
-            (name, input) => {
-                figures::draw(&context, name, color_of(color)?, input.as_deref(), &scenario, &output)
-            }
-        },
-        Command::Figure { .. } => figures::list(),
-        Command::Expand { system, output } => expand(&context, &system.scenario()?, &output),
-        Command::Completions { shell } => {
-            // The generator would panic at a closed pipe.
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "heteroclinic", &mut script);
-            Output::Standard.write(|writer| writer.write_all(&script))
-        }
+    }
+    for (key, why) in context.settings.unused() {
+        warn_of_unused(key, &why);
+    }
+    tables::look_up(&mut context, rows)?;
+
+    match context.invocation.command {
+        _ if context.settings.asks_for_flight() => flight(&mut context),
+        Command::Connections => connections(&mut context),
+        Command::Routes => routes(&mut context),
+        Command::Transfer => transfers(&context),
+        Command::Atlas => atlas(&mut context),
+        Command::Import => tables::import(&mut context),
+        Command::Figure => figures::run(&mut context),
+        Command::Expand => expand(&context),
+        other => Err(Error::Failed(format!("the command {other} is only the library's"))),
     }
 }
 
-fn color_of(flag: Option<String>) -> Result<Property, Error> {
-    flag.map_or(Ok(Property::default()), |text| text.parse())
+fn why_no_series(Context { invocation, settings, .. }: &Context) -> Option<&'static str> {
+    match invocation.command {
+        Command::Expand => Some("expand computes them, and writes them to --output"),
+        Command::Import if settings.row().is_none() => Some("a listing needs no series"),
+        Command::Figure if invocation.matches.get_flag("list") => Some("nothing is computed"),
+        Command::Transfer | Command::Journey => Some("this command needs no series"),
+        Command::Figure => None,
+        _ if settings.scenario().uses_series() => None,
+        _ => Some("this set is found without series"),
+    }
 }
 
-/// Checks all that can be checked before computing, and opens the way out.
-fn prepare(scenario: &Scenario, destination: &Destination) -> Result<(Export, Output), Error> {
-    let export = destination.export(Format::Json)?;
-    export.check_set(scenario)?;
-    Ok((export, Output::open(destination.output.as_deref())?))
-}
-
-fn connections(context: &Context, scenario: &Scenario, destination: &Destination) -> Result<(), Error> {
+fn connections(context: &mut Context) -> Result<(), Error> {
+    let scenario = context.settings.scenario();
     scenario.check()?;
-    let ((export, output), system) = (prepare(scenario, destination)?, scenario.system()?);
-    let mut answer = context.answer(scenario)?;
-    if destination.wants_data() {
+    let output = context.open(scenario)?;
+    let mut answer = context.study.connections(scenario, &context.progress)?;
+    if context.settings.asks_for_data() {
         answer.label(&context.progress)?;
     }
     let set = answer.set();
-    context.finish(set);
-    output.write(|writer| {
-        if destination.wants_data() {
-            export.write_set(set, writer)
-        } else {
-            summary::connections(writer, set, &system)
-        }
-    })
+    context.finish(
+        output,
+        &set.warnings,
+        |export, out| export.write_set(set, out),
+        |out| summary::connections(out, set),
+    )
 }
 
-fn routes(
-    context: &Context,
-    scenario: &Scenario,
-    query: &RouteQuery,
-    destination: &Destination,
-) -> Result<(), Error> {
-    let mut study = Study::default();
-    let ((export, output), system) = (prepare(scenario, destination)?, scenario.system()?);
-    if !query.has_own_tube() {
-        scenario.check()?;
-        study = context.source.study(scenario, &context.progress)?;
+fn routes(context: &mut Context) -> Result<(), Error> {
+    let scenario = context.settings.scenario();
+    let output = context.open(scenario)?;
+    let routes = context.study.routes(scenario, context.settings.routes(), &context.progress)?;
+    let warnings = &routes.set.warnings;
+    context.finish(
+        output,
+        warnings,
+        |export, out| export.write_routes(&routes, out),
+        |out| summary::routes(out, &routes),
+    )
+}
+
+fn transfers(context: &Context) -> Result<(), Error> {
+    let Context { settings, study, progress, .. } = context;
+    let output = context.open(settings.scenario())?;
+    let list = study.transfers(settings.scenario(), settings.transfer(), progress)?;
+    context.finish(
+        output,
+        &list.warnings,
+        |export, out| export.write_transfers(&list, out),
+        |out| summary::transfers(out, &list),
+    )
+}
+
+/// Any kind of flight: computed, or taken from a saved set or list of transfers.
+fn flight(context: &mut Context) -> Result<(), Error> {
+    let file = context.invocation.path("file").or(context.invocation.path("input"));
+    let saved = file.map(|path| input::saved(path, &context.invocation)).transpose()?;
+    let scenario = saved.as_ref().map_or(context.settings.scenario(), Saved::scenario).clone();
+    let output = context.open(&scenario)?;
+
+    let Context { settings, study, progress, .. } = context;
+    let flight = match saved {
+        Some(Saved::Set(set)) => study.reopen(set, progress)?.fly(settings, progress)?,
+        Some(Saved::Transfers(list)) => list.fly(settings, progress)?,
+        None => study.fly(settings, progress)?,
+    };
+    let mut warnings = flight.warnings().to_vec();
+    let export = settings.export();
+    if settings.sky().is_some() {
+        context.meter.clear();
+        tell("note", &flight.message());
+    } else if export.format == Format::Oem
+        && export.center_name.is_none()
+        && scenario.system()?.name().is_none()
+    {
+        warnings
+            .push("the small body has no name, so CENTER_NAME is a guess: set it with --center-name".into());
     }
-    let routes = study.routes(scenario, query, &context.progress)?;
-    context.finish(&routes.set);
-    output.write(|writer| {
-        if destination.wants_data() {
-            export.write_routes(&routes, writer)
-        } else {
-            summary::routes(writer, &routes, &system)
-        }
-    })
+    context.finish(
+        output,
+        &warnings,
+        |export, out| export.write_itinerary(&flight, out),
+        |out| write!(out, "{flight}"),
+    )
 }
 
-fn journey(
-    context: &Context,
-    scenario: &Scenario,
-    query: &JourneyQuery,
-    labels: &OemFlags,
-    destination: &Destination,
-) -> Result<(), Error> {
-    query.check(scenario)?;
-    let (export, system) = (labels.export(destination)?, scenario.system()?);
-    export.check_trajectory(scenario)?;
-    let output = Output::open(destination.output.as_deref())?;
-    let journey = Study::default().journey(scenario, query, &context.progress)?;
-    context.meter.clear();
-    output.write(|writer| {
-        if destination.wants_data() {
-            export.write_journey(&journey, writer)
-        } else {
-            summary::journey(writer, &journey, &system)
-        }
-    })
-}
-
-fn atlas(context: &Context, scenario: &Scenario, destination: &Destination) -> Result<(), Error> {
-    let system = scenario.system()?;
+fn atlas(context: &mut Context) -> Result<(), Error> {
+    let scenario = context.settings.scenario();
     if let Some(value) = scenario.energy.or(scenario.jacobi) {
         return Err(Error::Input(format!(
             "the atlas sweeps the energy, so it takes none: leave out {value}"
         )));
     }
-    let mut open = scenario.clone();
-    open.energy = Some(system.energy_at(Point::L2).next_up());
-    open.check()?;
-    let (export, output) = prepare(scenario, destination)?;
-    let atlas = context.source.study(scenario, &context.progress)?.atlas(scenario, &context.progress)?;
-    context.meter.clear();
-    output.write(|writer| {
-        if destination.wants_data() {
-            export.write_atlas(&atlas, writer)
-        } else {
-            summary::atlas(writer, &atlas, &system)
-        }
-    })
+    let output = context.open(scenario)?;
+    let atlas = context.study.atlas(scenario, &context.progress)?;
+    context.finish(
+        output,
+        &[],
+        |export, out| export.write_atlas(&atlas, out),
+        |out| summary::atlas(out, &atlas),
+    )
 }
 
-fn import(
-    context: &Context,
-    file: &Path,
-    row: Option<usize>,
-    columns: Option<&str>,
-    flags: &ScenarioFlags,
-    destination: &Destination,
-) -> Result<(), Error> {
-    let mut options = TableOptions::default();
-    options.scenario = flags.scenario()?;
-    if let Some(columns) = columns {
-        options.set("columns", columns)?;
-    }
-    let catalog = input::read(file, |bytes| OrbitCatalog::read_with(bytes, &options, &context.progress))?;
-    let ((export, output), system) = (prepare(&catalog.scenario, destination)?, catalog.scenario.system()?);
-    let Some(row) = row else {
-        if export.format != Format::Json {
-            return Err(Error::Input(
-                "format csv is for the connections of one --row: the listing must be json".into(),
-            ));
-        }
-        context.meter.clear();
-        return output.write(|writer| {
-            if destination.wants_data() {
-                catalog.write_json(writer)
-            } else {
-                summary::catalog(writer, &catalog, &system)
-            }
-        });
-    };
-    let (orbit, scenario) = catalog.choose(row)?;
-    if options.scenario.energy.or(options.scenario.jacobi).is_some() {
-        return Err(Error::Input("the orbit sets the energy: leave out the flag for it".into()));
-    }
-    if let Some(size) = orbit.correction {
-        tell("warning", &format!("the state in row {row} did not close, and was corrected by {size:.1e}"));
-    }
-    scenario.check()?;
-    let set = context.answer(&scenario)?.nearest_to(orbit, &context.progress)?;
-    context.finish(&set);
-    output.write(|writer| {
-        if destination.wants_data() {
-            export.write_nearest(orbit, &set, writer)
-        } else {
-            summary::nearest(writer, &set, &system)
-        }
-    })
-}
-
-fn expand(context: &Context, scenario: &Scenario, folder: &Path) -> Result<(), Error> {
-    let system = scenario.system()?;
+fn expand(Context { invocation, settings, progress, .. }: &Context) -> Result<(), Error> {
+    let system = settings.scenario().system()?;
+    let folder = invocation.path("output").unwrap_or(Path::new("."));
     for point in [Point::L1, Point::L2] {
-        let output = Output::open_in(folder, &cache::file_name(&system, point))?;
-        let expansion = Expansion::compute(&system, point, scenario.order, &context.progress)?;
+        let output = Output::open_in(folder, &Expansion::file_name(&system, point))?;
+        let expansion = Expansion::compute(&system, point, settings.scenario().order, progress)?;
         output.write(|writer| writer.write_all(&expansion.to_bytes()))?;
     }
     Ok(())
+}
+
+fn completions(matches: &ArgMatches) -> Result<(), Error> {
+    for flag in ["threads", "expansions"].into_iter().filter(|flag| matches.contains_id(flag)) {
+        warn_of_unused(flag, "nothing is computed");
+    }
+    // The generator would panic at a closed pipe.
+    let mut script = Vec::new();
+    if let Some(&shell) = matches.get_one::<clap_complete::Shell>("shell") {
+        clap_complete::generate(shell, &mut grammar(), "heteroclinic", &mut script);
+    }
+    Output::Standard.write(|writer| writer.write_all(&script))
 }

@@ -1,42 +1,56 @@
-//! What every subcommand works with: where its series come from, its progress bar, and how it warns.
-//!
-//! It is made once from the flags that all subcommands share.
+//! What every subcommand works with: its settings, its study, its progress bar, and how it warns and writes.
 
-use crate::cache::Source;
+use crate::arguments::Invocation;
 use crate::meter::Meter;
-use heteroclinic::{Answer, ConnectionSet, Error, Progress, Scenario, Study};
-use std::io::Write;
+use crate::output::Output;
+use heteroclinic::{Error, Export, Progress, Scenario, Settings, Study};
+use std::io::{self, Write};
 
 pub struct Context<'a> {
-    pub source: Source,
+    pub invocation: Invocation<'a>,
+    pub settings: Settings,
+    pub study: Study,
     pub progress: Progress<'a>,
     pub meter: &'a Meter,
 }
 
 impl Context<'_> {
-    pub fn answer(&self, scenario: &Scenario) -> Result<Answer, Error> {
-        self.source.study(scenario, &self.progress)?.connections(scenario, &self.progress)
+    /// Checks that a scenario's answer can be written as is asked, and opens the way out, so that a mistake costs no time.
+    pub fn open(&self, scenario: &Scenario) -> Result<Output, Error> {
+        let export = self.settings.export();
+        if !self.settings.asks_for_flight() {
+            export.check_set(scenario)?;
+        } else if self.settings.sky().is_none() {
+            export.check_trajectory(scenario)?;
+        }
+        Output::open(self.invocation.path("output"))
     }
 
-    /// The answer behind a saved set, and the study that holds its series if it has any.
-    pub fn reopen(&self, set: ConnectionSet) -> Result<(Study, Answer), Error> {
-        let has_series = set.connections.iter().any(|connection| connection.departure.is_some());
-        let mut study =
-            if has_series { self.source.study(&set.scenario, &self.progress)? } else { Study::default() };
-        let answer = study.reopen(set, &self.progress)?;
-        Ok((study, answer))
-    }
-
-    /// Ends the progress bar, and passes on a set's warnings.
-    pub fn finish(&self, set: &ConnectionSet) {
+    /// Ends the progress bar, passes on an answer's warnings, and writes its data if they are asked for, and else its summary.
+    pub fn finish(
+        &self,
+        output: Output,
+        warnings: &[String],
+        data: impl FnOnce(&Export, &mut dyn Write) -> io::Result<()>,
+        summary: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Error> {
         self.meter.clear();
-        for warning in &set.warnings {
+        for warning in warnings {
             tell("warning", warning);
+        }
+        if self.settings.asks_for_data() {
+            output.write(|out| data(self.settings.export(), out))
+        } else {
+            output.write(summary)
         }
     }
 }
 
 /// Writes a line to standard error. If that is closed there is nobody left to tell.
 pub fn tell(kind: &str, message: &str) {
-    let _ = writeln!(std::io::stderr(), "{kind}: {message}");
+    let _ = writeln!(io::stderr(), "{kind}: {message}");
+}
+
+pub fn warn_of_unused(flag: &str, why: &str) {
+    tell("warning", &format!("--{flag} is ignored: {why}"));
 }

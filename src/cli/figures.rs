@@ -2,64 +2,78 @@
 //!
 //! The library draws each figure as SVG. That is written as it is, or rendered to PNG here.
 
-use crate::arguments::ScenarioFlags;
-use crate::context::Context;
+use crate::context::{Context, tell, warn_of_unused};
 use crate::input;
 use crate::output::Output;
-use heteroclinic::{Error, Figure, Point, Property, Scenario};
+use heteroclinic::{Error, Figure, Scenario};
 use resvg::{tiny_skia, usvg};
 use std::path::Path;
 
 /// A PNG has this many pixels for each of the SVG's, which suits a slide or a printed page.
 const PNG_DENSITY: f32 = 2.0;
 
-pub fn list() -> Result<(), Error> {
-    Output::Standard.write(|out| {
-        Figure::ALL
-            .iter()
-            .chain(Figure::FURTHER)
-            .try_for_each(|figure| writeln!(out, "{:<18}{}", figure.name(), figure.description()))
-    })
+pub fn run(context: &mut Context) -> Result<(), Error> {
+    let matches = context.invocation.matches;
+    let format = matches.get_one::<String>("format").map(String::as_str);
+    match (matches.get_one::<String>("name").map(String::as_str), context.invocation.path("output")) {
+        (Some(name), Some(output)) if !matches.get_flag("list") => match name {
+            "all" => draw_all(context, output, format.unwrap_or("svg")),
+            _ => draw(context, name.parse()?, output),
+        },
+        (name, _) => list(context, name),
+    }
 }
 
-pub fn draw(
-    context: &Context,
-    name: &str,
-    color: Property,
-    saved: Option<&Path>,
-    flags: &ScenarioFlags,
-    path: &Path,
-) -> Result<(), Error> {
-    let (figure, encode) = (name.parse::<Figure>()?.colored_by(color), encoder(path)?);
-    let saved = saved.map(|path| input::saved_set(path, flags)).transpose()?;
-    let scenario = saved.as_ref().map_or_else(|| flags.scenario(), |set| Ok(set.scenario.clone()))?;
-    let (points, output) = (figure.check(&scenario)?, Output::open(Some(path))?);
+fn list(Context { invocation, .. }: &Context, name: Option<&str>) -> Result<(), Error> {
+    let others = ["threads", "output", "input", "format"]
+        .into_iter()
+        .filter(|flag| invocation.matches.contains_id(flag));
+    for flag in invocation.keys.iter().map(|&(key, _)| key).chain(others) {
+        warn_of_unused(flag, "--list only names the figures");
+    }
+    if let Some(name) = name {
+        tell("warning", &format!("the name {name:?} is ignored: --list names all the figures"));
+    }
+    let mut figures = Figure::ALL.iter().chain(Figure::FURTHER);
+    Output::Standard
+        .write(|out| figures.try_for_each(|one| writeln!(out, "{:<18}{}", one.name(), one.description())))
+}
+
+fn draw(context: &mut Context, figure: Figure, path: &Path) -> Result<(), Error> {
+    let Context { invocation, settings, study, progress, .. } = context;
+    for (key, _) in invocation.keys.iter().filter(|(key, _)| !figure.uses(key)) {
+        warn_of_unused(key, &format!("the figure {} does not depend on it", figure.name()));
+    }
+    if invocation.matches.contains_id("format") {
+        warn_of_unused("format", "one figure takes its kind from the name of its file");
+    }
+    let figure = figure.colored_by(settings.color());
+    let encode = encoder(path)?;
+    let saved = invocation.path("input").map(|path| input::saved_set(path, invocation)).transpose()?;
+    figure.check(saved.as_ref().map_or(settings.scenario(), |set| &set.scenario))?;
+    let output = Output::open(Some(path))?;
     let svg = match saved {
         Some(set) => {
-            let (mut study, answer) = context.reopen(set)?;
-            figure.svg_of(&mut study, &answer, &context.progress)?
+            let answer = study.reopen(set, progress)?;
+            figure.svg_of(study, &answer, progress)?
         }
-        None => figure.svg(
-            &mut context.source.study_of(&scenario, &points, &context.progress)?,
-            &scenario,
-            &context.progress,
-        )?,
+        None => figure.svg(study, settings.scenario(), progress)?,
     };
     let bytes = encode(svg)?;
     output.write(|file| file.write_all(&bytes))
 }
 
 /// The paper's whole set, each figure at the energies that it has there.
-pub fn draw_all(
-    context: &Context,
-    scenario: &Scenario,
-    color: Property,
-    folder: &Path,
-    extension: &str,
-) -> Result<(), Error> {
-    if *scenario != Scenario::default() {
-        return Err(Error::Input("`figure all` draws the paper's own scenarios, so it takes no scenario flags: name one figure to use them".into()));
+fn draw_all(context: &mut Context, folder: &Path, extension: &str) -> Result<(), Error> {
+    let refusal =
+        |what| Error::Input(format!("`figure all` draws the paper's own scenarios, so it takes no {what}"));
+    if context.invocation.path("input").is_some() {
+        return Err(refusal("--input"));
     }
+    if *context.settings.scenario() != Scenario::default() {
+        return Err(refusal("scenario flags: name one figure to use them"));
+    }
+    let color = context.settings.color();
     let mut jobs = Vec::new();
     for figure in Figure::ALL {
         for scenario in figure.paper_scenarios() {
@@ -76,9 +90,8 @@ pub fn draw_all(
             ));
         }
     }
-    let mut study = context.source.study_of(scenario, &[Point::L1, Point::L2], &context.progress)?;
     for (figure, scenario, encode, output) in jobs {
-        let bytes = encode(figure.svg(&mut study, &scenario, &context.progress)?)?;
+        let bytes = encode(figure.svg(&mut context.study, &scenario, &context.progress)?)?;
         output.write(|file| file.write_all(&bytes))?;
     }
     Ok(())

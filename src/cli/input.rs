@@ -3,8 +3,8 @@
 //! A path, or `-` for standard input, goes in. The library parses the bytes, and its complaints come back with the
 //! file's name.
 
-use crate::arguments::ScenarioFlags;
-use heteroclinic::{ConnectionSet, Error, MAX_FILE_BYTES, Transfers};
+use crate::arguments::Invocation;
+use heteroclinic::{ConnectionSet, Error, MAX_FILE_BYTES, Scenario, Transfers};
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -40,8 +40,17 @@ pub enum Saved {
     Transfers(Transfers),
 }
 
+impl Saved {
+    pub fn scenario(&self) -> &Scenario {
+        match self {
+            Self::Set(set) => &set.scenario,
+            Self::Transfers(list) => &list.scenario,
+        }
+    }
+}
+
 /// A saved set or list of transfers, in the frame that the flags ask for.
-pub fn saved(path: &Path, flags: &ScenarioFlags) -> Result<Saved, Error> {
+pub fn saved(path: &Path, flags: &Invocation) -> Result<Saved, Error> {
     let parse = |bytes: &[u8]| {
         if Transfers::is_in(bytes) {
             Transfers::read(bytes).map(Saved::Transfers)
@@ -52,8 +61,7 @@ pub fn saved(path: &Path, flags: &ScenarioFlags) -> Result<Saved, Error> {
     match read(path, parse)? {
         Saved::Set(set) => as_asked(path, set, flags).map(Saved::Set),
         Saved::Transfers(list) => {
-            let mut asked = list.scenario.clone();
-            flags.apply(&mut asked)?;
+            let asked = flags.settings_over(&list.scenario)?.scenario().clone();
             let list = list.in_frame(asked.frame);
             if asked != list.scenario {
                 return Err(Error::Input(format!(
@@ -67,16 +75,17 @@ pub fn saved(path: &Path, flags: &ScenarioFlags) -> Result<Saved, Error> {
     }
 }
 
-pub fn saved_set(path: &Path, flags: &ScenarioFlags) -> Result<ConnectionSet, Error> {
+pub fn saved_set(path: &Path, flags: &Invocation) -> Result<ConnectionSet, Error> {
     as_asked(path, read(path, ConnectionSet::read)?, flags)
 }
 
 /// A saved set in the frame that the flags ask for. They may change nothing else but its physical units.
-fn as_asked(path: &Path, set: ConnectionSet, flags: &ScenarioFlags) -> Result<ConnectionSet, Error> {
-    let mut asked = set.scenario.clone();
-    flags.apply(&mut asked)?;
+fn as_asked(path: &Path, set: ConnectionSet, flags: &Invocation) -> Result<ConnectionSet, Error> {
+    let asked = flags.settings_over(&set.scenario)?.scenario().clone();
     let mut allowed = set.scenario.clone();
-    (allowed.frame, allowed.length_km, allowed.time_s) = (asked.frame, asked.length_km, asked.time_s);
+    allowed.frame = asked.frame;
+    allowed.length_km = asked.length_km;
+    allowed.time_s = asked.time_s;
     // The default system may be named, and a system with its own mass ratio is.
     allowed.system = allowed.system()?.name().map(String::from).filter(|_| asked.system.is_some());
     if allowed != asked {

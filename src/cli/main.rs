@@ -1,10 +1,9 @@
 //! The `heteroclinic` program.
 //!
 //! It reads its flags in [`arguments`], hands them to the library in [`commands`], and writes what comes back through
-//! [`output`]. It is the only part of the project that touches files, and it does no mathematics.
+//! [`output`]. It does no mathematics.
 
 mod arguments;
-mod cache;
 mod commands;
 mod context;
 mod figures;
@@ -12,18 +11,16 @@ mod input;
 mod meter;
 mod output;
 mod summary;
-mod trajectory;
-mod transfer;
-mod unused;
+mod tables;
 
-use clap::Parser;
 use context::tell;
 use heteroclinic::Error;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
     output::clean_up_on_interrupt();
-    match commands::run(arguments::Arguments::parse()) {
+    let matches = arguments::grammar().get_matches();
+    match matches.subcommand().map_or(Ok(()), |(name, matches)| commands::run(name, matches)) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             tell("error", &error.to_string());

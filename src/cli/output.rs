@@ -51,7 +51,7 @@ impl Output {
         }
     }
 
-    /// The same for a file in a folder, which is made if need be.
+    /// Opens a file in a folder, which is made if need be.
     pub fn open_in(folder: &Path, name: &str) -> Result<Self, Error> {
         fs::create_dir_all(folder).map_err(|cause| Error::Input(cannot_write(folder, &cause)))?;
         Self::open(Some(&folder.join(name)))

@@ -3,24 +3,21 @@
 //! They are what a command prints when no file or format is asked for. Programs should read the data instead.
 
 use heteroclinic::{
-    Atlas, Connection, ConnectionSet, Journey, OrbitCatalog, Property, Routes, System, Transfers, Via,
+    Atlas, Connection, ConnectionSet, OrbitCatalog, Property, Routes, Scenario, System, Transfers,
 };
 use std::io::{self, Write};
 
-fn heading(out: &mut dyn Write, set: &ConnectionSet, system: &System) -> io::Result<()> {
-    let ConnectionSet { from, to, energy, jacobi, .. } = set;
-    let via =
-        if set.scenario.via == Via::Near { String::new() } else { format!(" via {}", set.scenario.via) };
-    writeln!(out, "{}, {from} to {to}{via}, h = {energy}, C = {jacobi}{}", system.title(), mass_ratio(system))
+fn system_of(scenario: &Scenario) -> io::Result<System> {
+    scenario.system().map_err(io::Error::other)
 }
 
-/// The end of a heading. A system without a name has its mass ratio for a title.
-fn mass_ratio(system: &System) -> String {
-    if system.name().is_some() { format!(", mass ratio {}", system.mass_ratio()) } else { String::new() }
+fn heading(out: &mut dyn Write, set: &ConnectionSet) -> io::Result<()> {
+    writeln!(out, "{}", set.heading().map_err(io::Error::other)?)
 }
 
-pub fn connections(out: &mut dyn Write, set: &ConnectionSet, system: &System) -> io::Result<()> {
-    heading(out, set, system)?;
+pub fn connections(out: &mut dyn Write, set: &ConnectionSet) -> io::Result<()> {
+    let system = system_of(&set.scenario)?;
+    heading(out, set)?;
     writeln!(out, "{}: {}", format!("{:?}", set.status).to_lowercase(), set.message)?;
     if set.connections.is_empty() {
         return Ok(());
@@ -35,11 +32,10 @@ pub fn connections(out: &mut dyn Write, set: &ConnectionSet, system: &System) ->
             .map(property)
             .fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)))
     };
-    let (days, km) = ((system.time_days(), 2, "days"), (system.length_km(), 0, "km"));
     let rows = [
-        ("time of flight", range(|c| c.time_of_flight), days),
+        ("time of flight", range(|c| c.time_of_flight), (system.time_days(), 2, "days")),
         ("closest approach", range(|c| c.min_distance), (system.length_km(), 0, "km from the center")),
-        ("largest |z|", range(|c| c.max_z), km),
+        ("largest |z|", range(|c| c.max_z), (system.length_km(), 0, "km")),
     ];
     for (label, (low, high), (unit, decimals, symbol)) in rows {
         let physical =
@@ -85,20 +81,6 @@ fn pieces(out: &mut dyn Write, set: &ConnectionSet) -> io::Result<()> {
     Ok(())
 }
 
-pub fn journey(out: &mut dyn Write, journey: &Journey, system: &System) -> io::Result<()> {
-    let Journey { scenario, energy, jacobi, defect, .. } = journey;
-    writeln!(
-        out,
-        "{}, {} to {}, h = {energy}, C = {jacobi}{}",
-        system.title(),
-        scenario.from,
-        scenario.to,
-        mass_ratio(system)
-    )?;
-    writeln!(out, "One trajectory, whose arcs meet within {defect:.1e}.\n")?;
-    journey.story().map_err(io::Error::other)?.iter().try_for_each(|sentence| writeln!(out, "{sentence}"))
-}
-
 fn table(out: &mut dyn Write, connections: &[Connection], system: &System) -> io::Result<()> {
     let mut row = |[number, time, distance, leaves, reaches]: [&str; 5]| {
         writeln!(out, "{number:>3}  {time:>14}  {distance:>16}  {leaves:<33} {reaches}")
@@ -120,8 +102,9 @@ fn table(out: &mut dyn Write, connections: &[Connection], system: &System) -> io
     })
 }
 
-pub fn routes(out: &mut dyn Write, routes: &Routes, system: &System) -> io::Result<()> {
-    heading(out, &routes.set, system)?;
+pub fn routes(out: &mut dyn Write, routes: &Routes) -> io::Result<()> {
+    let system = &system_of(&routes.set.scenario)?;
+    heading(out, &routes.set)?;
     writeln!(out, "{}\n", routes.set.message)?;
     if let Some(nearest) = &routes.nearest {
         writeln!(out, "The nearest pair of orbits that has one:")?;
@@ -144,15 +127,16 @@ pub fn routes(out: &mut dyn Write, routes: &Routes, system: &System) -> io::Resu
     Ok(())
 }
 
-pub fn nearest(out: &mut dyn Write, set: &ConnectionSet, system: &System) -> io::Result<()> {
-    heading(out, set, system)?;
+pub fn nearest(out: &mut dyn Write, set: &ConnectionSet) -> io::Result<()> {
+    heading(out, set)?;
     writeln!(out, "{}\n", set.message)?;
-    table(out, &set.connections, system)
+    table(out, &set.connections, &system_of(&set.scenario)?)
 }
 
-pub fn transfers(out: &mut dyn Write, list: &Transfers, system: &System) -> io::Result<()> {
+pub fn transfers(out: &mut dyn Write, list: &Transfers) -> io::Result<()> {
     const ROWS: usize = 20;
-    writeln!(out, "{}{}", system.title(), mass_ratio(system))?;
+    let system = system_of(&list.scenario)?;
+    writeln!(out, "{}", system.heading(""))?;
     for (verb, orbit) in [("from", &list.departure_orbit), ("to", &list.arrival_orbit)] {
         writeln!(out, "{verb:<6}{}", system.spell_periodic(orbit))?;
     }
@@ -175,8 +159,9 @@ pub fn transfers(out: &mut dyn Write, list: &Transfers, system: &System) -> io::
     Ok(())
 }
 
-pub fn atlas(out: &mut dyn Write, atlas: &Atlas, system: &System) -> io::Result<()> {
-    writeln!(out, "{}, {} to {}{}", system.title(), atlas.from, atlas.to, mass_ratio(system))?;
+pub fn atlas(out: &mut dyn Write, atlas: &Atlas) -> io::Result<()> {
+    let system = &system_of(&atlas.scenario)?;
+    writeln!(out, "{}", system.heading(&format!(", {} to {}", atlas.from, atlas.to)))?;
     if atlas.families.is_empty() {
         let radii = atlas.scenario.keep_out;
         return writeln!(
@@ -211,7 +196,8 @@ pub fn atlas(out: &mut dyn Write, atlas: &Atlas, system: &System) -> io::Result<
     Ok(())
 }
 
-pub fn catalog(out: &mut dyn Write, catalog: &OrbitCatalog, system: &System) -> io::Result<()> {
+pub fn catalog(out: &mut dyn Write, catalog: &OrbitCatalog) -> io::Result<()> {
+    let system = system_of(&catalog.scenario)?;
     let within = catalog.orbits.iter().filter(|orbit| orbit.reason.is_none()).count();
     let advice = if within > 0 { " Choose one with --row." } else { "" };
     writeln!(out, "{}: {within} of {} orbits within reach.{advice}", system.title(), catalog.orbits.len())?;

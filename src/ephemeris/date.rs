@@ -19,11 +19,15 @@ pub enum TimeSystem {
     Utc,
 }
 
+impl TimeSystem {
+    pub(crate) const NAMED: [(&str, Self); 2] = [("tdb", Self::Tdb), ("utc", Self::Utc)];
+}
+
 impl FromStr for TimeSystem {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        choice("time-system", text, &[("tdb", Self::Tdb), ("utc", Self::Utc)])
+        choice("time-system", text, &Self::NAMED)
     }
 }
 
@@ -72,7 +76,7 @@ impl Date {
         format!("{year:04}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}.{:06}", nanos / 1000)
     }
 
-    /// The same without a fraction of a second that is zero, nor a time of day that is.
+    /// As in `2030-01-01`: a fraction of a second that is zero is left out, and so is a time of day that is.
     pub fn spell_briefly(self, system: TimeSystem) -> String {
         self.spell(system).trim_end_matches(".000000").trim_end_matches("T00:00:00").into()
     }

@@ -1,56 +1,70 @@
 //! The frame that turns and pulsates with the two real primaries, in which they stand still as in the circular problem.
 //!
 //! Its unit of length is their present distance r, and its clock runs as a circular orbit of that radius would:
-//! dt = √(r³/GM) dτ. A local state of the circular problem goes in, and a real one comes out.
+//! dt = √(r³/GM) dτ. It turns a local state of the circular problem into a real one, and back.
 
-use super::sky::Sky;
-use crate::model::{State, to_velocities};
+use super::sky::{Motion, Sky};
+use crate::model::{State, from_velocities, to_velocities};
 use nalgebra::{Matrix3, Vector3};
 
 /// The frame at one moment.
-pub(super) struct TurningFrame {
-    /// The position and the velocity of the small primary.
-    origin: [Vector3<f64>; 2],
-    /// x toward the large one, and z along their orbit's pole.
+pub(crate) struct TurningFrame {
+    /// The small primary.
+    origin: Motion,
+    /// x toward the large primary, and z along their orbit's pole.
     axes: Matrix3<f64>,
-    /// Their distance as a share of the circular problem's, and how fast its logarithm grows.
+    /// The primaries' distance as a share of the circular problem's.
     size: f64,
+    /// How fast the logarithm of the size grows.
     swelling: f64,
-    /// How fast the axes turn about z, and how fast τ runs.
+    /// How fast the axes turn about z.
     turning: f64,
+    /// How fast τ runs.
     pub clock_rate: f64,
 }
 
 impl TurningFrame {
     pub fn at(sky: &Sky, time: f64) -> Self {
-        let [origin, [line, line_rate]] = sky.primaries(time);
-        let (distance, momentum) = (line.norm(), line.cross(&line_rate));
-        let (x, z) = (line / distance, momentum.normalize());
+        let [origin, large] = sky.primaries(time);
+        let distance = large.position.norm();
+        let momentum = large.position.cross(&large.velocity);
+        let x = large.position / distance;
+        let z = momentum.normalize();
         Self {
             origin,
             axes: Matrix3::from_columns(&[x, z.cross(&x), z]),
             size: distance * sky.bodies.system().scale(),
-            swelling: x.dot(&line_rate) / distance,
+            swelling: x.dot(&large.velocity) / distance,
             turning: momentum.norm() / distance.powi(2),
             clock_rate: (sky.total_mass() / distance.powi(3)).sqrt(),
         }
     }
 
-    pub fn to_real(&self, local: &State) -> State {
-        let (place, own) = (local.xyz(), to_velocities(local).fixed_rows::<3>(3) * self.clock_rate);
-        let carried = place * self.swelling + Vector3::z().cross(&place) * self.turning;
-        let position = self.origin[0] + self.axes * place * self.size;
-        let velocity = self.origin[1] + self.axes * (own + carried) * self.size;
-        State::from_iterator(position.iter().chain(&velocity).copied())
+    pub fn real_position(&self, place: Vector3<f64>) -> Vector3<f64> {
+        self.origin.position + self.axes * place * self.size
     }
 
-    pub fn to_local(&self, position: Vector3<f64>) -> Vector3<f64> {
-        self.axes.tr_mul(&(position - self.origin[0])) / self.size
+    /// The velocity that a place has from the frame's own turning and swelling.
+    fn drift_at(&self, place: Vector3<f64>) -> Vector3<f64> {
+        place * self.swelling + Vector3::z().cross(&place) * self.turning
+    }
+
+    pub fn to_real(&self, local: &State) -> State {
+        let own = to_velocities(local).fixed_rows::<3>(3) * self.clock_rate;
+        let velocity = self.origin.velocity + self.axes * (own + self.drift_at(local.xyz())) * self.size;
+        State::from_iterator(self.real_position(local.xyz()).iter().chain(&velocity).copied())
+    }
+
+    pub fn to_local(&self, real: &State) -> State {
+        let place = self.axes.tr_mul(&(real.xyz() - self.origin.position)) / self.size;
+        let velocity = self.axes.tr_mul(&(real.fixed_rows::<3>(3) - self.origin.velocity)) / self.size;
+        let own = (velocity - self.drift_at(place)) / self.clock_rate;
+        from_velocities(&State::from_iterator(place.iter().chain(&own).copied()))
     }
 }
 
 /// The real time that lies some of the circular problem's after another, or before it. The midpoint rule is plenty for a guess.
-pub(super) fn time_after(sky: &Sky, time: f64, ideal: f64) -> f64 {
+pub(crate) fn time_after(sky: &Sky, time: f64, ideal: f64) -> f64 {
     let middle = time + 0.5 * ideal / TurningFrame::at(sky, time).clock_rate;
     time + ideal / TurningFrame::at(sky, middle).clock_rate
 }

@@ -1,10 +1,8 @@
-//! The real Sun, Earth and Moon, and how a route of the circular problem is carried among them.
+//! The real Sun, Earth and Moon.
 //!
-//! [`table`] says where the bodies are at a [`date`], and [`sky`] how they pull, as three point masses. [`frame`] stretches
-//! and turns the ideal route to fit the real bodies, which gives a guess. [`carry`] corrects that into one ballistic
-//! trajectory, with the plain [`integrator`], and checks that it is still the same route.
+//! [`table`] says where the bodies are at a [`date`], and [`sky`] how they pull, as three point masses. In the [`frame`] that
+//! turns with two of them, a real flight can be compared with one of the circular problem.
 
-mod carry;
 mod date;
 mod frame;
 mod integrator;
@@ -15,8 +13,8 @@ mod typed_date;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use carry::{Carried, IdealRoute, Mishap, carry};
 pub(crate) use date::Date;
 pub use date::TimeSystem;
+pub(crate) use frame::{TurningFrame, time_after};
 pub(crate) use sky::{Bodies, GM_EARTH, GM_MOON, GM_SUN, Sky};
 pub(crate) use typed_date::TypedDate;

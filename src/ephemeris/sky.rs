@@ -6,10 +6,9 @@
 
 use super::date::Date;
 use super::integrator::{Columns, integrate};
-use super::table::{self, Table};
+use super::table::{self, MoonAndSun, Table};
 use crate::error::{Error, Result};
 use crate::model::{State, System};
-use crate::transfer::arcs::Dynamics;
 use nalgebra::{Matrix3, Matrix6, Vector3};
 
 /// In km³/s², as in DE421.
@@ -46,24 +45,14 @@ impl Bodies {
 
     /// The system by name, whose units serve whichever the route was given.
     pub fn system(self) -> &'static System {
-        &System::NAMED[self as usize]
-    }
-
-    /// The GM of the central body and of the other two.
-    fn masses(self) -> [f64; 3] {
-        if self == Self::EarthMoon { [GM_MOON, GM_EARTH, GM_SUN] } else { [GM_EARTH, GM_MOON, GM_SUN] }
-    }
-
-    /// Those other two from the center, given the table's positions or velocities.
-    fn others(self, [moon, sun]: [Vector3<f64>; 2]) -> [Vector3<f64>; 2] {
         match self {
-            Self::EarthMoon => [-moon, sun - moon * (1.0 - MOON_SHARE)],
-            Self::SunEarth => [moon, sun + moon * MOON_SHARE],
+            Self::EarthMoon => &System::EARTH_MOON,
+            Self::SunEarth => &System::SUN_EARTH,
         }
     }
 
-    /// Likewise the small primary from the center, and the large one from the small.
-    fn primaries(self, [moon, sun]: [Vector3<f64>; 2]) -> [Vector3<f64>; 2] {
+    /// The small primary from the center and the large one from the small, given the table's positions or velocities.
+    fn primaries(self, MoonAndSun { moon, sun }: MoonAndSun) -> [Vector3<f64>; 2] {
         match self {
             Self::EarthMoon => [Vector3::zeros(), -moon],
             Self::SunEarth => [moon * MOON_SHARE, sun],
@@ -71,25 +60,50 @@ impl Bodies {
     }
 }
 
-#[derive(Clone, Copy)]
+/// Where the two bodies are that are not at the center.
+pub(crate) struct OtherBodies {
+    /// The Earth from the Moon, or the Moon from the Earth.
+    pub companion: Vector3<f64>,
+    pub sun: Vector3<f64>,
+}
+
+/// The GM of each body, in the sky's units.
+#[derive(Debug, Clone, Copy, PartialEq)]
+struct Masses {
+    center: f64,
+    companion: f64,
+    sun: f64,
+}
+
+pub(super) struct Motion {
+    pub position: Vector3<f64>,
+    pub velocity: Vector3<f64>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Sky {
     pub bodies: Bodies,
     pub epoch: Date,
-    /// The units of length and of time.
+    /// The unit of length.
     pub km: f64,
+    /// The unit of time.
     pub seconds: f64,
     epoch_seconds: f64,
-    /// As in [`Bodies::masses`], in those units.
-    masses: [f64; 3],
+    masses: Masses,
     table: &'static Table,
 }
 
 impl Sky {
     pub fn new(bodies: Bodies, epoch: Date) -> Result<Self> {
         let system = bodies.system();
-        let (km, seconds) =
-            (system.length_km().unwrap_or(1.0) * system.scale(), system.time_s().unwrap_or(1.0));
-        let masses = bodies.masses().map(|gm| gm * seconds.powi(2) / km.powi(3));
+        let km = system.length_km().unwrap_or(1.0) * system.scale();
+        let seconds = system.time_s().unwrap_or(1.0);
+        let scaled = |gm: f64| gm * seconds.powi(2) / km.powi(3);
+        let (center, companion) = match bodies {
+            Bodies::EarthMoon => (GM_MOON, GM_EARTH),
+            Bodies::SunEarth => (GM_EARTH, GM_MOON),
+        };
+        let masses = Masses { center: scaled(center), companion: scaled(companion), sun: scaled(GM_SUN) };
         Ok(Self {
             bodies,
             epoch,
@@ -109,36 +123,63 @@ impl Sky {
         self.epoch_seconds + time * self.seconds
     }
 
-    /// The two bodies that are not at the center: the Earth or the Moon, and the Sun.
-    pub fn others(&self, time: f64) -> [Vector3<f64>; 2] {
-        self.bodies.others(self.table.positions(self.table_time(time))).map(|place| place / self.km)
+    /// A state in km and km/s.
+    pub fn state_in_km(&self, state: &State) -> [f64; 6] {
+        std::array::from_fn(|i| state[i] * if i < 3 { self.km } else { self.km / self.seconds })
     }
 
-    /// The positions and the velocities of the small primary, from the center, and of the large one, from the small.
-    pub(super) fn primaries(&self, time: f64) -> [[Vector3<f64>; 2]; 2] {
-        let at = self.table_time(time);
-        let [positions, velocities] =
-            [self.table.positions(at), self.table.velocities(at)].map(|pair| self.bodies.primaries(pair));
-        [0, 1].map(|body| [positions[body] / self.km, velocities[body] * (self.seconds / self.km)])
+    /// The inverse of [`Self::state_in_km`].
+    pub fn state_of_km(&self, state: [f64; 6]) -> State {
+        State::from(state).component_div(&State::from(self.state_in_km(&State::repeat(1.0))))
+    }
+
+    pub fn others(&self, time: f64) -> OtherBodies {
+        let MoonAndSun { moon, sun } = self.table.positions(self.table_time(time));
+        let (companion, sun) = match self.bodies {
+            Bodies::EarthMoon => (-moon, sun - moon * (1.0 - MOON_SHARE)),
+            Bodies::SunEarth => (moon, sun + moon * MOON_SHARE),
+        };
+        OtherBodies { companion: companion / self.km, sun: sun / self.km }
+    }
+
+    /// The small primary from the center, and the large one from the small.
+    pub(super) fn primaries(&self, time: f64) -> [Motion; 2] {
+        let positions = self.bodies.primaries(self.table.positions(self.table_time(time)));
+        let velocities = self.bodies.primaries(self.table.velocities(self.table_time(time)));
+        [0, 1].map(|body| Motion {
+            position: positions[body] / self.km,
+            velocity: velocities[body] * (self.seconds / self.km),
+        })
     }
 
     /// Of both primaries together.
     pub(super) fn total_mass(&self) -> f64 {
-        self.masses[..if self.bodies == Bodies::EarthMoon { 2 } else { 3 }].iter().sum()
+        let Masses { center, companion, sun } = self.masses;
+        match self.bodies {
+            Bodies::EarthMoon => center + companion,
+            Bodies::SunEarth => center + companion + sun,
+        }
+    }
+
+    /// The place and the mass of each body.
+    fn point_masses(&self, time: f64) -> [(Vector3<f64>, f64); 3] {
+        let OtherBodies { companion, sun } = self.others(time);
+        [(Vector3::zeros(), self.masses.center), (companion, self.masses.companion), (sun, self.masses.sun)]
     }
 
     /// About how fast a trajectory through a place turns, in radians per unit of time, by all three bodies' tides.
-    pub(super) fn turning(&self, time: f64, position: Vector3<f64>) -> f64 {
-        let [first, second] = self.others(time);
-        let offsets = [position, position - first, position - second];
-        offsets.iter().zip(self.masses).map(|(offset, mass)| mass / offset.norm().powi(3)).sum::<f64>().sqrt()
+    pub fn turning(&self, time: f64, position: Vector3<f64>) -> f64 {
+        let tides = self.point_masses(time).map(|(place, mass)| mass / (position - place).norm().powi(3));
+        tides.iter().sum::<f64>().sqrt()
     }
 
     /// The equations of motion, with their variational equations for any further columns.
     fn rate<const N: usize>(&self, time: f64, columns: &Columns<N>) -> Columns<N> {
-        let (position, [first, second]) = (columns.fixed_view::<3, 1>(0, 0), self.others(time));
-        let (mut pull, mut tide) = (Vector3::zeros(), Matrix3::zeros());
-        for (place, mass) in [Vector3::zeros(), first, second].into_iter().zip(self.masses) {
+        let position = columns.fixed_view::<3, 1>(0, 0);
+        let bodies @ [_, companion, sun] = self.point_masses(time);
+        let mut pull = Vector3::zeros();
+        let mut tide = Matrix3::zeros();
+        for (place, mass) in bodies {
             let offset = position - place;
             let strength = mass / offset.norm().powi(3);
             pull -= offset * strength;
@@ -148,8 +189,9 @@ impl Sky {
             }
         }
         // The center falls toward the other two as well.
-        pull -= first * (self.masses[1] / first.norm().powi(3))
-            + second * (self.masses[2] / second.norm().powi(3));
+        let fall_toward = |(place, mass): (Vector3<f64>, f64)| place * (mass / place.norm().powi(3));
+        pull -= fall_toward(companion) + fall_toward(sun);
+
         let mut rate = Columns::<N>::zeros();
         rate.fixed_rows_mut::<3>(0).copy_from(&columns.fixed_rows::<3>(3));
         rate.fixed_rows_mut::<3>(3).copy_from(&(tide * columns.fixed_rows::<3>(0)));
@@ -158,17 +200,15 @@ impl Sky {
     }
 
     /// The state at the second time.
-    pub(super) fn coast(&self, state: State, times: [f64; 2]) -> Option<State> {
+    pub fn coast(&self, state: State, times: [f64; 2]) -> Option<State> {
         integrate(|time, state| self.rate(time, state), state, times)
     }
-}
 
-impl Dynamics for Sky {
-    fn fly(&self, state: State, times: [f64; 2]) -> Option<(State, Matrix6<f64>)> {
-        let start =
-            Columns::<7>::from_fn(
-                |row, column| if column == 0 { state[row] } else { f64::from(row + 1 == column) },
-            );
+    /// The state at the second time, and its derivative by the state at the first.
+    pub fn coast_with_transition(&self, state: State, times: [f64; 2]) -> Option<(State, Matrix6<f64>)> {
+        let mut start = Columns::<7>::zeros();
+        start.set_column(0, &state);
+        start.fixed_columns_mut::<6>(1).fill_with_identity();
         let end = integrate(|time, columns| self.rate(time, columns), start, times)?;
         Some((end.column(0).into(), end.fixed_columns::<6>(1).into()))
     }

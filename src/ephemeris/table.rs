@@ -7,6 +7,7 @@
 
 use crate::error::{Error, Result};
 use nalgebra::Vector3;
+use std::fmt;
 use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 
@@ -32,7 +33,22 @@ const TERMS: usize = SUN.offset + DAYS / SUN.days * SUN.terms;
 
 static TABLE: OnceLock<Table> = OnceLock::new();
 
+#[derive(PartialEq)]
 pub(crate) struct Table(Vec<[f64; 3]>);
+
+impl fmt::Debug for Table {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("DE421")
+    }
+}
+
+/// Positions or velocities.
+pub(crate) struct MoonAndSun {
+    /// From the Earth.
+    pub moon: Vector3<f64>,
+    /// From the barycenter of the Earth and the Moon.
+    pub sun: Vector3<f64>,
+}
 
 /// Takes the file's bytes. The page fetches them when they are first needed.
 pub(crate) fn load(bytes: &[u8]) -> Result<&'static Table> {
@@ -60,28 +76,33 @@ pub(crate) fn loaded() -> Result<&'static Table> {
 }
 
 impl Table {
-    /// The Moon from the Earth, and the Sun from the barycenter of those two, in km, at TDB seconds since J2000.
-    pub fn positions(&self, seconds: f64) -> [Vector3<f64>; 2] {
-        [self.position(&MOON, seconds), self.position(&SUN, seconds)]
+    /// In km, at TDB seconds since J2000.
+    pub fn positions(&self, seconds: f64) -> MoonAndSun {
+        MoonAndSun { moon: self.position(&MOON, seconds), sun: self.position(&SUN, seconds) }
     }
 
     /// By Clenshaw's recurrence.
     fn position(&self, layout: &Layout, seconds: f64) -> Vector3<f64> {
         let (terms, x) = self.piece(layout, seconds);
-        let (mut next, mut after) = ([0.0; 3], [0.0; 3]);
+        let mut next = [0.0; 3];
+        let mut after = [0.0; 3];
         for term in terms[1..].iter().rev() {
             for axis in 0..3 {
-                (next[axis], after[axis]) = (term[axis] - after[axis] + 2.0 * x * next[axis], next[axis]);
+                let sum = term[axis] - after[axis] + 2.0 * x * next[axis];
+                after[axis] = next[axis];
+                next[axis] = sum;
             }
         }
         Vector3::from(terms[0]) - Vector3::from(after) + Vector3::from(next) * x
     }
 
-    /// Their velocities in km/s, good to eight digits.
-    pub fn velocities(&self, seconds: f64) -> [Vector3<f64>; 2] {
+    /// In km/s, good to eight digits.
+    pub fn velocities(&self, seconds: f64) -> MoonAndSun {
         const STEP: f64 = 60.0;
-        let (before, after) = (self.positions(seconds - STEP), self.positions(seconds + STEP));
-        [0, 1].map(|body| (after[body] - before[body]) / (2.0 * STEP))
+        let velocity = |layout| {
+            (self.position(layout, seconds + STEP) - self.position(layout, seconds - STEP)) / (2.0 * STEP)
+        };
+        MoonAndSun { moon: velocity(&MOON), sun: velocity(&SUN) }
     }
 
     /// The terms for a time, and that time on their scale from −1 to 1.

@@ -1,7 +1,6 @@
 use super::integrator::{Columns, integrate};
 use super::*;
 use crate::model::State;
-use crate::transfer::arcs::Dynamics;
 use nalgebra::Vector3;
 
 /// From jplephem and DE421: TDB seconds since J2000, the Moon from the Earth, and the Sun from their barycenter. The first two
@@ -12,7 +11,7 @@ fn the_table_is_de421() {
     let rows: Vec<[f64; 7]> = serde_json::from_str(&text).unwrap();
     assert_eq!([rows[0][0], rows[1][0]], [*table::SPAN.start(), *table::SPAN.end()]);
     for row in rows {
-        let [moon, sun] = table::loaded().unwrap().positions(row[0]);
+        let table::MoonAndSun { moon, sun } = table::loaded().unwrap().positions(row[0]);
         assert!((moon - Vector3::from_column_slice(&row[1..4])).norm() < 1e-3, "{row:?}");
         assert!((sun - Vector3::from_column_slice(&row[4..])).norm() < 0.1, "{row:?}");
     }
@@ -42,7 +41,7 @@ fn the_transition_matrix_is_the_derivative() {
     let sky =
         Sky::new(Bodies::EarthMoon, TypedDate::read("2030-01-01").unwrap().real(TimeSystem::Tdb)).unwrap();
     let start = State::new(0.05, -0.08, 0.02, 0.2, 0.1, -0.1);
-    let (_, transition) = sky.fly(start, [0.0, 0.4]).unwrap();
+    let (_, transition) = sky.coast_with_transition(start, [0.0, 0.4]).unwrap();
     for i in 0..6 {
         let end = |change: f64| sky.coast(start + State::ith(i, change), [0.0, 0.4]).unwrap();
         assert!(((end(1e-6) - end(-1e-6)) / 2e-6 - transition.column(i)).norm() < 1e-5);

@@ -58,12 +58,12 @@ impl TypedDate {
         self.label(if self.ends_in_z { TimeSystem::Utc } else { usual })
     }
 
-    /// The same for a date that only labels an idealized flight, where a closing Z is passed over.
+    /// The moment for a date that only labels an idealized flight. A closing Z is passed over.
     pub fn label(self, usual: TimeSystem) -> Date {
         Date::at(self.reading, self.system.unwrap_or(usual))
     }
 
-    /// The same time of day, so many days later.
+    /// The date that is so many days later, at this one's time of day.
     pub fn days_later(self, days: i64) -> Self {
         Self { reading: self.reading + Unit::Day * days, ..self }
     }
@@ -83,7 +83,8 @@ fn parse(text: &str) -> Result<TypedDate, Fault> {
     let clocks = [("UTC", TimeSystem::Utc), ("GMT", TimeSystem::Utc), ("TDB", TimeSystem::Tdb)];
     let named = clocks.into_iter().find_map(|(name, system)| Some((text.strip_suffix(name)?, Some(system))));
     let (rest, mut system) = named.unwrap_or((&text, None));
-    let (ends_in_z, rest) = (rest.ends_with('Z'), rest.trim_end_matches('Z').trim());
+    let ends_in_z = rest.ends_with('Z');
+    let rest = rest.trim_end_matches('Z').trim();
 
     for (prefix, j2000) in [("JD", JULIAN_J2000), ("MJD", MODIFIED_JULIAN_J2000)] {
         if let Some(days) = rest.strip_prefix(prefix) {
@@ -113,7 +114,8 @@ fn parse(text: &str) -> Result<TypedDate, Fault> {
 fn time_of_day(text: &str) -> Option<hifitime::Duration> {
     let half = ["AM", "PM"].iter().position(|half| text.trim_end().ends_with(half));
     let mut parts = text.trim_end().trim_end_matches("AM").trim_end_matches("PM").trim().split(':');
-    let (hour, minute): (i64, i64) = (parts.next()?.parse().ok()?, parts.next()?.parse().ok()?);
+    let hour: i64 = parts.next()?.parse().ok()?;
+    let minute: i64 = parts.next()?.parse().ok()?;
     let seconds: f64 = parts.next().map_or(Some(0.0), |text| text.replace(',', ".").parse().ok())?;
     let hour = match half {
         Some(half) if (1..=12).contains(&hour) => hour % 12 + 12 * half as i64,
@@ -139,7 +141,8 @@ fn midnight(text: &str) -> Result<Epoch, Fault> {
     let words = text
         .split(|c: char| "-/.,".contains(c) || c.is_whitespace())
         .filter(|word| !["", "OF", "AT"].contains(word));
-    let (mut numbers, mut month) = (Vec::new(), None);
+    let mut numbers = Vec::new();
+    let mut month = None;
     for word in words {
         let digits =
             ["ST", "ND", "RD", "TH"].iter().find_map(|ending| word.strip_suffix(ending)).unwrap_or(word);

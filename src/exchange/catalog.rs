@@ -3,18 +3,19 @@
 //! Bytes go in, with whatever the user adds that the file lacks. Each orbit comes out with the point that it circles, or
 //! with the reason why no connections can be found for it.
 
-use super::json::with_list;
+use super::json::{merged, with_list};
 use super::orbit_table::{self, Listing};
 use super::saved::looks_saved;
 use super::table::{decode, json_in};
 use super::{columns, jpl};
 use crate::error::{Error, Result, require};
+use crate::keys::Settings;
 use crate::model::{Frame, System};
 use crate::progress::Progress;
 use crate::scenario::{CatalogOrbit, ConnectionSet, JacobiConvention, Scenario};
 use crate::study::imported;
 use crate::text::{counted, word};
-use serde_json::{Map, json};
+use serde_json::json;
 use std::io::{self, Write};
 
 /// Mass ratios this close are one value, written with fewer digits. JPL's and DE430's for the Moon differ by 1.1e-7.
@@ -32,6 +33,12 @@ pub struct TableOptions {
 }
 
 impl TableOptions {
+    /// Those that a request's keys give.
+    pub fn of(settings: &Settings) -> Result<Self> {
+        let columns = settings.text("columns").map(columns::listed_names).transpose()?;
+        Ok(Self { columns, scenario: settings.scenario().clone() })
+    }
+
     /// Sets `columns` from a list such as `x,z,vy,period`, or any key of the scenario.
     pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
         if word(key) != "columns" {
@@ -60,7 +67,7 @@ impl OrbitCatalog {
         Self::read_with(bytes, &TableOptions::default(), progress)
     }
 
-    /// The same for a file that leaves something out.
+    /// Reads a file of orbits that leaves something out, which the options supply.
     pub fn read_with(bytes: &[u8], options: &TableOptions, progress: &Progress) -> Result<Self> {
         let text = decode(bytes)?;
         if looks_saved(bytes) {
@@ -82,7 +89,9 @@ impl OrbitCatalog {
         }
         let (mut scenario, source) = scenario_of(&listing, &options.scenario)?;
         // Each orbit's Jacobi constant is given out as −2h, whichever the file has.
-        (scenario.energy, scenario.jacobi, scenario.jacobi_convention) = (None, None, JacobiConvention::Jpl);
+        scenario.energy = None;
+        scenario.jacobi = None;
+        scenario.jacobi_convention = JacobiConvention::Jpl;
         let orbits =
             imported::judge(&scenario.system()?, [scenario.from, scenario.to], &listing.orbits, progress)?;
 
@@ -113,21 +122,11 @@ impl OrbitCatalog {
     /// Writes the listing as JSON.
     pub fn write_json(&self, mut writer: impl Write) -> io::Result<()> {
         let system = self.scenario.system().map_err(io::Error::other)?;
-        let head = [
-            ("format_version", json!(ConnectionSet::FORMAT_VERSION)),
-            ("system", json!(system.name())),
-            ("mass_ratio", json!(system.mass_ratio())),
-            ("frame", json!(Frame::Jpl)),
-            ("origin", json!("barycenter")),
-            ("units", json!("nondimensional")),
-            ("notes", json!(self.notes)),
-        ];
-        with_list(
-            Map::from_iter(head.map(|(key, value)| (key.into(), value))),
-            "orbits",
-            self.orbits.iter(),
-            &mut writer,
-        )
+        let head = json!({
+            "format_version": ConnectionSet::FORMAT_VERSION, "system": system.name(), "mass_ratio": system.mass_ratio(),
+            "frame": Frame::Jpl, "origin": "barycenter", "units": "nondimensional", "notes": self.notes,
+        });
+        with_list(merged([head]), "orbits", self.orbits.iter(), &mut writer)
     }
 }
 

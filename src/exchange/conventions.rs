@@ -1,10 +1,10 @@
-//! What the writers of all formats share: the names and units of a file's numbers, and one flight ready to write.
+//! What the writers of all formats share: the names and units of a file's numbers.
 //!
 //! Every file says in which frame and units it is, and carries the link that computes it again.
 
 use crate::error::{Error, Result};
 use crate::model::{Frame, System};
-use crate::scenario::{Connection, ConnectionSet, Scenario};
+use crate::scenario::{Export, JACOBI_CONVENTION, Units};
 use serde::Serialize;
 
 /// What a reader must know to use a file's numbers.
@@ -19,45 +19,18 @@ pub(super) struct Conventions {
 }
 
 impl Conventions {
-    pub fn new(scenario: &Scenario, system: &System) -> Self {
+    pub const MIXED_UNITS: &str = "nondimensional unless the name says otherwise";
+
+    pub fn new(system: &System, link: String) -> Self {
         Self {
             origin: if system.is_hill() { "small body" } else { "barycenter" },
-            units: "nondimensional unless the name says otherwise",
+            units: Self::MIXED_UNITS,
             length_unit_km: system.length_km(),
             time_unit_s: system.time_s(),
-            jacobi_convention: "C = -2h, as in JPL's catalog, with no mu(1 - mu) added",
-            link: format!("index.html{}", scenario.link()),
+            jacobi_convention: JACOBI_CONVENTION,
+            link,
         }
     }
-}
-
-/// The names of the columns of a flight's table.
-pub(super) fn flight_columns(frame: Frame, physical: Option<Physical>) -> Vec<String> {
-    match physical {
-        Some(_) => ["t_days".into()].into_iter().chain(Physical::state_names(frame)).collect(),
-        None => ["t"].into_iter().chain(state_names(frame)).map(String::from).collect(),
-    }
-}
-
-/// Its rows: the time, then the state.
-pub(super) fn flight_rows(samples: &[(f64, [f64; 6])], physical: Option<Physical>) -> Vec<[f64; 7]> {
-    let row = |&(time, state): &(f64, [f64; 6])| {
-        let (time, [a, b, c, d, e, f]) =
-            physical.map_or((time, state), |unit| (unit.days(time), unit.state(state)));
-        [time, a, b, c, d, e, f]
-    };
-    samples.iter().map(row).collect()
-}
-
-/// One connection's flight, ready to write.
-pub(super) struct Flown<'a> {
-    pub set: &'a ConnectionSet,
-    pub connection: &'a Connection,
-    pub system: System,
-    pub conventions: Conventions,
-    pub columns: Vec<String>,
-    /// The time, then the state.
-    pub rows: Vec<[f64; 7]>,
 }
 
 /// The names of a state's components.
@@ -87,6 +60,11 @@ impl Physical {
                 named.unwrap_or_default()
             ))
         })
+    }
+
+    /// `None` if nondimensional units are asked for.
+    pub fn asked_by(export: &Export, system: &System) -> Result<Option<Self>> {
+        (export.units == Units::Km).then(|| Self::of(system, "units km")).transpose()
     }
 
     pub fn days(self, time: f64) -> f64 {

@@ -1,9 +1,9 @@
 //! The CSV files. A comment line would trip pandas and spreadsheets, so what holds for the whole file is repeated in
 //! its last columns.
 
-use super::conventions::{Conventions, Flown, Physical, state_names};
+use super::conventions::{Conventions, Physical, state_names};
 use crate::model::Frame;
-use crate::scenario::{Atlas, Connection, ConnectionSet, KeplerOrbit};
+use crate::scenario::{Atlas, AtlasFamily, AtlasSample, Connection, ConnectionSet, KeplerOrbit, Property};
 use serde::Serialize;
 use serde_json::{Value, json};
 use std::fmt::Display;
@@ -57,12 +57,6 @@ impl Row {
         self.put("time_unit_s", conventions.time_unit_s);
         self.text("link", &conventions.link);
     }
-
-    fn set_facts(&mut self, set: &ConnectionSet) {
-        self.put("energy", set.energy);
-        self.put("jacobi", set.jacobi);
-        self.put("crossings", set.crossings);
-    }
 }
 
 /// Writes a row for each item. `fill` is first given `None`, for the header.
@@ -76,8 +70,8 @@ pub(super) fn table<T>(
         csv::ErrorKind::Io(cause) => cause,
         other => io::Error::other(format!("{other:?}")),
     };
-    let (mut csv, mut row) =
-        (csv::Writer::from_writer(writer), Row { names: Some(Vec::new()), cells: Default::default() });
+    let mut csv = csv::Writer::from_writer(writer);
+    let mut row = Row { names: Some(Vec::new()), cells: Default::default() };
     // The version is one digit, so as the last column it shows whether a file was cut off.
     let fill = |row: &mut Row, item: Option<T>| {
         fill(row, item);
@@ -129,7 +123,8 @@ pub(super) fn set(
                 );
             }
         }
-        row.set_facts(set);
+        row.put_all(["energy", "jacobi"], [set.energy, set.jacobi]);
+        row.put("crossings", set.crossings);
         row.put("status", set.status);
         row.conventions(set.mass_ratio, set.frame, conventions);
         // These come late, so that the values in a file of the first release keep their places.
@@ -159,15 +154,6 @@ pub(super) fn set(
     table(set.connections.iter(), fill, writer)
 }
 
-pub(super) fn trajectory(flown: &Flown, writer: &mut dyn Write) -> io::Result<()> {
-    let fill = |row: &mut Row, values: Option<&[f64; 7]>| {
-        row.put_all(&flown.columns, values.copied().unwrap_or_default());
-        row.set_facts(flown.set);
-        row.conventions(flown.set.mass_ratio, flown.set.frame, &flown.conventions);
-    };
-    table(flown.rows.iter(), fill, writer)
-}
-
 pub(super) fn atlas(
     atlas: &Atlas,
     conventions: &Conventions,
@@ -176,25 +162,23 @@ pub(super) fn atlas(
 ) -> io::Result<()> {
     let samples =
         atlas.families.iter().flat_map(|family| family.samples.iter().map(move |sample| (family, sample)));
-    let fill = |row: &mut Row,
-                item: Option<(&crate::scenario::AtlasFamily, &crate::scenario::AtlasSample)>| {
+    let fill = |row: &mut Row, item: Option<(&AtlasFamily, &AtlasSample)>| {
         let (family, sample) = item.unzip();
         row.put("crossings", family.map(|family| family.crossings));
         row.put("born", family.map(|family| family.born));
         row.put("meets_keep_out", family.map(|family| family.meets_keep_out));
         row.put("energy", sample.map(|sample| sample.energy));
         row.put("status", sample.map(|sample| sample.status));
-        let ranges = sample
-            .map(|sample| [sample.time_of_flight, sample.min_distance, sample.max_z])
-            .unwrap_or_default();
-        for (i, name) in ["time_of_flight", "min_distance", "max_z"].into_iter().enumerate() {
-            for (bound, value) in ["least", "greatest"].into_iter().zip(ranges[i]) {
-                match physical {
-                    None => row.put(format_args!("{bound}_{name}"), value),
-                    Some(unit) if i == 0 => row.put(format_args!("{bound}_{name}_days"), unit.days(value)),
-                    Some(unit) => row.put(format_args!("{bound}_{name}_km"), value * unit.km),
-                }
-            }
+        let ranges = [
+            ("time_of_flight", Property::TimeOfFlight, physical.map(|unit| ("_days", unit.days(1.0)))),
+            ("min_distance", Property::ClosestApproach, physical.map(|unit| ("_km", unit.km))),
+            ("max_z", Property::ZAmplitude, physical.map(|unit| ("_km", unit.km))),
+        ];
+        for (name, property, unit) in ranges {
+            let (suffix, size) = unit.unwrap_or(("", 1.0));
+            let [least, greatest] = sample.map(|sample| sample.range(property)).unwrap_or_default();
+            row.put(format_args!("least_{name}{suffix}"), least * size);
+            row.put(format_args!("greatest_{name}{suffix}"), greatest * size);
         }
         row.conventions(atlas.mass_ratio, atlas.scenario.frame, conventions);
     };

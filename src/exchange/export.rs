@@ -1,119 +1,52 @@
-//! Writes results in the format and the units that are asked for. A new format needs a [`Format`], and a writer beside the
-//! three that this file hands its work to.
+//! Writes results in the format and the units that are asked for. It hands each to the writer of that format.
 
-use super::conventions::{Conventions, Flown, Physical, flight_columns, flight_rows};
-use super::oem::OemVersion;
-use super::{csv_out, ephemeris_flight, journey, json, oem, transfers};
-use crate::ephemeris::TimeSystem;
-use crate::error::{Error, Result, require};
-use crate::model::System;
+use super::conventions::{Conventions, Physical};
+use super::{csv_out, flight, json, transfers};
+use crate::error::{Result, require};
+use crate::itinerary::Itinerary;
 use crate::scenario::{
-    Atlas, CatalogOrbit, Connection, ConnectionSet, EphemerisFlight, Journey, Routes, Scenario, Trajectory,
-    Transfer, Transfers,
+    Atlas, CatalogOrbit, Connection, ConnectionSet, EphemerisFlight, Export, Format, Journey, Routes,
+    Scenario, Trajectory, Transfer, Transfers,
 };
-use crate::text::{choice, quoted, word};
-use serde::Serialize;
+use crate::study::answer::flight::with_states;
+use serde_json::{Value, json};
 use std::io::{self, Write};
 
-/// A kind of file.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// JSON.
-    #[default]
-    Json,
-    /// One header row, and then only data.
-    Csv,
-    /// A CCSDS Orbit Ephemeris Message, for a trajectory. It is inertial and in km whatever else is asked.
-    Oem,
-}
-
-/// The units of a file's states and times.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Units {
-    /// The distance between the primaries, and their period over 2π.
-    #[default]
-    Nondimensional,
-    /// km, km/s and days. A set gets these beside its nondimensional values, so that it still opens exactly.
-    Km,
-}
-
-/// How to write a result. Every number reads back exactly.
-#[derive(Debug, Clone, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Export {
-    /// The kind of file.
-    pub format: Format,
-    /// The units.
-    pub units: Units,
-    /// For OEM, when the trajectory leaves its fiber: `2030-01-01T00:00:00`. Left out, it is J2000.
-    pub epoch: Option<String>,
-    /// For OEM, when the file is made, in seconds since 1970. Left at 0, it is when the file is written.
-    pub created_s: i64,
-    /// For OEM, the body at the origin. Left out, it is the small body; if that has no name, a stand-in that readers know.
-    pub center_name: Option<String>,
-    /// For OEM, the issue of the standard.
-    pub oem_version: OemVersion,
-    /// For OEM, the clock of its dates and of `epoch`. An [`EphemerisFlight`] has its own.
-    pub time_system: TimeSystem,
-}
-
 impl Export {
-    /// Sets `format`, `units`, `epoch`, `center-name`, `oem-version` or `time-system` from text as people type it.
-    pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
-        match word(key).as_str() {
-            "format" => {
-                self.format =
-                    choice(key, text, &[("json", Format::Json), ("csv", Format::Csv), ("oem", Format::Oem)])?
-            }
-            "units" => {
-                self.units =
-                    choice(key, text, &[("nondimensional", Units::Nondimensional), ("km", Units::Km)])?
-            }
-            "epoch" => self.epoch = oem::epoch(Some(text)).map(|_| Some(text.into()))?,
-            "oem-version" => {
-                self.oem_version = choice(key, text, &[("1.0", OemVersion::V1), ("2.0", OemVersion::V2)])
-                    .or_else(|error| {
-                        choice(key, text, &[("1", OemVersion::V1), ("2", OemVersion::V2)]).map_err(|_| error)
-                    })?
-            }
-            "time-system" => self.time_system = text.parse()?,
-            "center-name" => self.center_name = Some(oem::center_name(text)?),
-            _ => return Err(Error::Input(format!("{} is not a setting", quoted(key)))),
-        }
-        Ok(())
-    }
-
-    /// Whether a scenario's trajectories can be written so. It takes no computing to tell.
+    /// Whether a scenario's flights in the circular problem can be written so. It takes no computing to tell.
     pub fn check_trajectory(&self, scenario: &Scenario) -> Result<()> {
+        let system = scenario.system()?;
         if self.format == Format::Oem {
-            Physical::of(&scenario.system()?, "format oem")?;
+            Physical::of(&system, "format oem")?;
         }
-        oem::epoch(self.epoch.as_deref()).and_then(|_| self.physical(scenario)).map(drop)
+        self.date()?;
+        Physical::asked_by(self, &system).map(drop)
     }
 
-    /// The same for its sets, routes and atlas.
+    /// Whether a scenario's sets, routes, transfers and atlas can be written so. It takes no computing to tell.
     pub fn check_set(&self, scenario: &Scenario) -> Result<()> {
         require!(
             self.format != Format::Oem,
             "format oem holds one trajectory: for this it must be json or csv"
         );
-        self.physical(scenario).map(drop)
+        Physical::asked_by(self, &scenario.system()?).map(drop)
     }
 
-    fn physical(&self, scenario: &Scenario) -> Result<Option<Physical>> {
-        (self.units == Units::Km).then(|| Physical::of(&scenario.system()?, "units km")).transpose()
+    /// What the file of a list says of its numbers, and the physical units that it is to have too.
+    fn for_list(&self, scenario: &Scenario) -> io::Result<(Conventions, Option<Physical>)> {
+        let system = self.check_set(scenario).and_then(|()| scenario.system()).map_err(io::Error::other)?;
+        let physical = Physical::asked_by(self, &system).map_err(io::Error::other)?;
+        Ok((Conventions::new(&system, format!("index.html{}", scenario.link())), physical))
     }
 
     /// Writes a set. [`ConnectionSet::read`] opens it again.
     pub fn write_set(&self, set: &ConnectionSet, mut writer: impl Write) -> io::Result<()> {
-        self.write_set_with(set, &serde_json::Map::new(), &mut writer)
+        self.write_set_with(set, Value::Null, &mut writer)
     }
 
     /// Writes routes as a set. JSON has their other fields too.
     pub fn write_routes(&self, routes: &Routes, mut writer: impl Write) -> io::Result<()> {
-        self.write_set_with(&routes.set, routes, &mut writer)
+        self.write_set_with(&routes.set, json!(routes), &mut writer)
     }
 
     /// Writes the connections nearest to an orbit as a set. JSON has the orbit too, as the one item of `orbits`.
@@ -123,17 +56,11 @@ impl Export {
         set: &ConnectionSet,
         mut writer: impl Write,
     ) -> io::Result<()> {
-        self.write_set_with(set, &serde_json::json!({ "orbits": [orbit] }), &mut writer)
+        self.write_set_with(set, json!({ "orbits": [orbit] }), &mut writer)
     }
 
-    fn write_set_with(
-        &self,
-        set: &ConnectionSet,
-        more: &impl Serialize,
-        writer: &mut dyn Write,
-    ) -> io::Result<()> {
-        let (system, physical) = self.for_set(&set.scenario).map_err(io::Error::other)?;
-        let conventions = Conventions::new(&set.scenario, &system);
+    fn write_set_with(&self, set: &ConnectionSet, more: Value, writer: &mut dyn Write) -> io::Result<()> {
+        let (conventions, physical) = self.for_list(&set.scenario)?;
         match self.format {
             Format::Csv => csv_out::set(set, &conventions, physical, writer),
             Format::Json | Format::Oem => json::set(set, &conventions, more, physical, writer),
@@ -142,23 +69,26 @@ impl Export {
 
     /// Writes an atlas. CSV has a row for each energy of each family.
     pub fn write_atlas(&self, atlas: &Atlas, mut writer: impl Write) -> io::Result<()> {
-        let (system, physical) = self.for_set(&atlas.scenario).map_err(io::Error::other)?;
-        let conventions = Conventions::new(&atlas.scenario, &system);
+        let (conventions, physical) = self.for_list(&atlas.scenario)?;
         match self.format {
             Format::Csv => csv_out::atlas(atlas, &conventions, physical, &mut writer),
             Format::Json | Format::Oem => json::atlas(atlas, &conventions, &mut writer),
         }
     }
 
-    fn for_set(&self, scenario: &Scenario) -> Result<(System, Option<Physical>)> {
-        self.check_set(scenario)?;
-        Ok((scenario.system()?, self.physical(scenario)?))
+    /// Writes the list of transfers. [`Transfers::read`] opens its JSON again.
+    pub fn write_transfers(&self, list: &Transfers, mut writer: impl Write) -> io::Result<()> {
+        let (mut conventions, physical) = self.for_list(&list.scenario)?;
+        conventions.link = list.link.clone();
+        match self.format {
+            Format::Csv => transfers::list_csv(list, &conventions, physical, &mut writer),
+            Format::Json | Format::Oem => transfers::list_json(list, &conventions, physical, &mut writer),
+        }
     }
 
-    /// The writer of OEM converts to km by itself.
-    fn for_flight(&self, scenario: &Scenario) -> Result<(System, Option<Physical>)> {
-        self.check_trajectory(scenario)?;
-        Ok((scenario.system()?, self.physical(scenario)?.filter(|_| self.format != Format::Oem)))
+    /// Writes any flight. In OEM each coast is a segment. In the real sky every format is in km and km/s, along the axes of the ICRF.
+    pub fn write_itinerary(&self, itinerary: &Itinerary, mut writer: impl Write) -> io::Result<()> {
+        flight::write(itinerary, self, &mut writer)
     }
 
     /// Writes the transfer of one of a set's connections, from fiber to fiber.
@@ -167,86 +97,30 @@ impl Export {
         set: &ConnectionSet,
         connection: &Connection,
         trajectory: &Trajectory,
-        mut writer: impl Write,
+        writer: impl Write,
     ) -> io::Result<()> {
-        let (system, physical) = self.for_flight(&set.scenario).map_err(io::Error::other)?;
-        let mut conventions = Conventions::new(&set.scenario, &system);
-        conventions.link = set.link_to(connection);
-        if self.format == Format::Csv {
-            conventions.units = if physical.is_some() { "km, km/s, days" } else { "nondimensional" };
-        }
-        let flown = Flown {
-            set,
-            connection,
-            system,
-            conventions,
-            columns: flight_columns(set.frame, physical),
-            rows: flight_rows(&trajectory.transfer, physical),
-        };
-        match self.format {
-            Format::Json => json::trajectory(&flown, &mut writer),
-            Format::Csv => csv_out::trajectory(&flown, &mut writer),
-            Format::Oem => oem::trajectory(&flown, &self.labels(), &mut writer),
-        }
+        let itinerary = with_states(set, connection, trajectory.transfer.clone());
+        self.write_itinerary(&itinerary.map_err(io::Error::other)?, writer)
     }
 
-    fn labels(&self) -> oem::Labels<'_> {
-        oem::Labels {
-            epoch: self.epoch.as_deref(),
-            center_name: self.center_name.as_deref(),
-            created_s: self.created_s,
-            version: self.oem_version,
-            time_system: self.time_system,
-        }
+    /// Writes the itinerary of a trajectory in the real sky.
+    pub fn write_ephemeris_flight(&self, flight: &EphemerisFlight, writer: impl Write) -> io::Result<()> {
+        self.write_itinerary(&flight.itinerary().map_err(io::Error::other)?, writer)
     }
 
-    /// Writes a trajectory in the real sky. Every format is in km and km/s, along the axes of the ICRF.
-    pub fn write_ephemeris_flight(&self, flight: &EphemerisFlight, mut writer: impl Write) -> io::Result<()> {
-        let time_system = flight.time_system.parse().map_err(io::Error::other)?;
-        match self.format {
-            Format::Json => ephemeris_flight::json(flight, &mut writer),
-            Format::Csv => ephemeris_flight::csv(flight, time_system, &mut writer),
-            Format::Oem => {
-                ephemeris_flight::oem(flight, &oem::Labels { time_system, ..self.labels() }, &mut writer)
-            }
-        }
+    /// Writes the itinerary of a journey.
+    pub fn write_journey(&self, journey: &Journey, writer: impl Write) -> io::Result<()> {
+        self.write_itinerary(&journey.itinerary().map_err(io::Error::other)?, writer)
     }
 
-    /// Writes a journey as one trajectory.
-    pub fn write_journey(&self, journey: &Journey, mut writer: impl Write) -> io::Result<()> {
-        let (system, physical) = self.for_flight(&journey.scenario).map_err(io::Error::other)?;
-        match self.format {
-            Format::Json => journey::json(journey, &system, physical, &mut writer),
-            Format::Csv => journey::csv(journey, &system, physical, &mut writer),
-            Format::Oem => journey::oem(journey, &system, &self.labels(), &mut writer),
-        }
-    }
-
-    /// Writes the list of transfers. [`Transfers::read`] opens its JSON again.
-    pub fn write_transfers(&self, list: &Transfers, mut writer: impl Write) -> io::Result<()> {
-        let (system, physical) = self.for_set(&list.scenario).map_err(io::Error::other)?;
-        match self.format {
-            Format::Csv => transfers::list_csv(list, &system, physical, &mut writer),
-            Format::Json | Format::Oem => transfers::list_json(list, &system, physical, &mut writer),
-        }
-    }
-
-    /// Writes the two legs of one of them. In OEM they are two segments.
+    /// Writes the itinerary of one transfer of a list: its two legs.
     pub fn write_transfer(
         &self,
         list: &Transfers,
         transfer: &Transfer,
-        mut writer: impl Write,
+        writer: impl Write,
     ) -> io::Result<()> {
-        let legs = self
-            .for_flight(&list.scenario)
-            .and_then(|(_, physical)| transfers::Legs::new(list, transfer, physical));
-        let legs = legs.map_err(io::Error::other)?;
-        match self.format {
-            Format::Json => legs.json(&mut writer),
-            Format::Csv => legs.csv(&mut writer),
-            Format::Oem => legs.oem(&self.labels(), &mut writer),
-        }
+        self.write_itinerary(&list.itinerary(transfer, None).map_err(io::Error::other)?, writer)
     }
 }
 

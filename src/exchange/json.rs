@@ -3,24 +3,21 @@
 //! A file thus stays readable, and a set of millions can be written without holding its text. Its fields are listed
 //! in `docs/formats.md`.
 
-use super::conventions::{Conventions, Flown, Physical, state_names};
-use crate::model::Frame;
+use super::conventions::{Conventions, Physical, state_names};
 use crate::scenario::{Atlas, Connection, ConnectionSet};
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 use std::io::{self, Write};
 
-/// The fields of several objects as one.
-pub(super) fn merged<const N: usize>(
-    parts: [serde_json::Result<Value>; N],
-) -> io::Result<Map<String, Value>> {
+/// The fields of several objects as one. Of two with one name, the later counts.
+pub(super) fn merged<const N: usize>(parts: [Value; N]) -> Map<String, Value> {
     let mut fields = Map::new();
     for part in parts {
-        if let Value::Object(more) = part? {
+        if let Value::Object(more) = part {
             fields.extend(more);
         }
     }
-    Ok(fields)
+    fields
 }
 
 /// An object with a field to a line, which ends with a list.
@@ -54,16 +51,16 @@ struct WithPhysical<'a> {
 pub(super) fn set(
     set: &ConnectionSet,
     conventions: &Conventions,
-    more: &impl Serialize,
+    more: Value,
     physical: Option<Physical>,
     writer: &mut dyn Write,
 ) -> io::Result<()> {
     let head = merged([
-        serde_json::to_value(set.without_connections()),
-        Ok(json!({ "state": state_names(set.frame) })),
-        serde_json::to_value(conventions),
-        serde_json::to_value(more),
-    ])?;
+        json!(set.without_connections()),
+        json!({ "state": state_names(set.frame) }),
+        json!(conventions),
+        more,
+    ]);
     let Some(unit) = physical else { return with_list(head, "connections", set.connections.iter(), writer) };
     let connections = set.connections.iter().map(|connection| WithPhysical {
         connection,
@@ -75,26 +72,8 @@ pub(super) fn set(
     with_list(head, "connections", connections, writer)
 }
 
-pub(super) fn trajectory(flown: &Flown, writer: &mut dyn Write) -> io::Result<()> {
-    let &ConnectionSet { format_version, frame, mass_ratio, energy, jacobi, from, to, crossings, .. } =
-        flown.set;
-    let head = merged([
-        Ok(json!({
-            "format_version": format_version, "frame": frame, "mass_ratio": mass_ratio, "energy": energy,
-            "jacobi": jacobi, "from": from, "to": to, "crossings": crossings,
-        })),
-        serde_json::to_value(&flown.conventions),
-        Ok(json!({ "connection": flown.connection, "columns": flown.columns })),
-    ])?;
-    with_list(head, "states", flown.rows.iter(), writer)
-}
-
 pub(super) fn atlas(atlas: &Atlas, conventions: &Conventions, writer: &mut dyn Write) -> io::Result<()> {
-    let frame: Frame = atlas.scenario.frame;
-    let head = merged([
-        Ok(json!({ "format_version": ConnectionSet::FORMAT_VERSION, "frame": frame })),
-        serde_json::to_value(atlas),
-        serde_json::to_value(conventions),
-    ])?;
+    let first = json!({ "format_version": ConnectionSet::FORMAT_VERSION, "frame": atlas.scenario.frame });
+    let head = merged([first, json!(atlas), json!(conventions)]);
     with_list(head, "families", atlas.families.iter(), writer)
 }

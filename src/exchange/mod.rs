@@ -1,15 +1,14 @@
 //! Files: results and trajectories on their way to other tools, and saved results and tables of orbits on their way in.
 //!
-//! [`Export`] is the way out. It gathers what every file must say about its numbers in [`conventions`], and hands that to the
+//! [`export`] is the way out. It gathers what every file must say about its numbers in [`conventions`], and hands that to the
 //! writer of one format. On the way in, [`table`] decodes text however it was saved, for the reader of each kind of file.
 
 mod catalog;
 mod columns;
 mod conventions;
 mod csv_out;
-mod ephemeris_flight;
 mod export;
-mod journey;
+mod flight;
 mod jpl;
 mod json;
 
@@ -20,8 +19,6 @@ mod table;
 mod transfers;
 
 pub use catalog::{OrbitCatalog, TableOptions};
-pub use export::{Export, Format, Units};
-pub use oem::OemVersion;
 #[cfg(target_arch = "wasm32")]
 pub(crate) use saved::looks_saved;
 pub use table::MAX_FILE_BYTES;

@@ -1,33 +1,24 @@
-//! The files of transfers with a burn: their list, and the two legs of one.
+//! The files of a list of transfers.
 //!
-//! The list's JSON opens again. Their fields and columns are in `docs/formats.md`.
+//! Its JSON opens again. Their fields and columns are in `docs/formats.md`.
 
-use super::conventions::{Conventions, Physical, flight_columns, flight_rows, state_names};
+use super::conventions::{Conventions, Physical, state_names};
 use super::csv_out::{Row, table};
 use super::json::{merged, with_list};
-use super::oem;
 use super::table::{decode, json_in};
 use crate::error::{Error, Result};
-use crate::model::{System, to_velocities};
+use crate::model::to_velocities;
 use crate::scenario::{Request, Transfer, Transfers};
 use serde_json::{Value, json};
 use std::io::{self, Write};
 
-fn conventions(list: &Transfers, system: &System) -> Conventions {
-    Conventions { link: list.link.clone(), ..Conventions::new(&list.scenario, system) }
-}
-
 pub(super) fn list_json(
     list: &Transfers,
-    system: &System,
+    conventions: &Conventions,
     physical: Option<Physical>,
     writer: &mut dyn Write,
 ) -> io::Result<()> {
-    let head = merged([
-        serde_json::to_value(list),
-        Ok(json!({ "state": state_names(list.frame) })),
-        serde_json::to_value(conventions(list, system)),
-    ])?;
+    let head = merged([json!(list), json!({ "state": state_names(list.frame) }), json!(conventions)]);
     let item = |one: &Transfer| {
         let mut item = json!(one);
         if let Some(unit) = physical {
@@ -44,11 +35,10 @@ pub(super) fn list_json(
 
 pub(super) fn list_csv(
     list: &Transfers,
-    system: &System,
+    conventions: &Conventions,
     physical: Option<Physical>,
     writer: &mut dyn Write,
 ) -> io::Result<()> {
-    let conventions = conventions(list, system);
     let fill = |row: &mut Row, one: Option<&Transfer>| {
         row.put("delta_v", one.map(|one| one.delta_v));
         row.put("delta_v_m_s", one.map(|one| one.delta_v_m_s));
@@ -72,76 +62,9 @@ pub(super) fn list_csv(
         }
         row.put("residual", one.map(|one| one.residual));
         row.put("limit", one.map(|one| one.limit));
-        row.conventions(list.mass_ratio, list.frame, &conventions);
+        row.conventions(list.mass_ratio, list.frame, conventions);
     };
     table(list.transfers.iter(), fill, writer)
-}
-
-/// One transfer, ready to write.
-pub(super) struct Legs<'a> {
-    list: &'a Transfers,
-    transfer: &'a Transfer,
-    system: System,
-    conventions: Conventions,
-    columns: Vec<String>,
-    rows: [Vec<[f64; 7]>; 2],
-}
-
-impl<'a> Legs<'a> {
-    pub fn new(list: &'a Transfers, transfer: &'a Transfer, physical: Option<Physical>) -> Result<Self> {
-        let system = list.scenario.system()?;
-        let mut conventions = conventions(list, &system);
-        conventions.units = if physical.is_some() { "km, km/s, days" } else { "nondimensional" };
-        conventions.link = list.link_to(transfer);
-        let rows = list.legs(transfer)?.map(|leg| flight_rows(&leg, physical));
-        Ok(Self { list, transfer, system, conventions, columns: flight_columns(list.frame, physical), rows })
-    }
-
-    /// Each row with its leg, 1 or 2.
-    fn numbered(&self) -> impl Iterator<Item = (&[f64; 7], u8)> {
-        self.rows.iter().zip(1..).flat_map(|(rows, leg)| rows.iter().map(move |row| (row, leg)))
-    }
-
-    pub fn json(&self, writer: &mut dyn Write) -> io::Result<()> {
-        let Transfers { format_version, frame, mass_ratio, departure_orbit, arrival_orbit, .. } = self.list;
-        let head = merged([
-            Ok(json!({ "format_version": format_version, "frame": frame, "mass_ratio": mass_ratio })),
-            serde_json::to_value(&self.conventions),
-            Ok(json!({
-                "departure_orbit": departure_orbit, "arrival_orbit": arrival_orbit, "transfer": self.transfer,
-                "columns": self.columns, "first_after_burn": self.rows[0].len(),
-            })),
-        ])?;
-        with_list(head, "states", self.numbered().map(|(row, _)| row), writer)
-    }
-
-    pub fn csv(&self, writer: &mut dyn Write) -> io::Result<()> {
-        let fill = |row: &mut Row, item: Option<(&[f64; 7], u8)>| {
-            row.put_all(&self.columns, item.map(|(values, _)| *values).unwrap_or_default());
-            row.put("leg", item.map(|(_, leg)| leg));
-            row.put("delta_v", self.transfer.delta_v);
-            row.conventions(self.list.mass_ratio, self.list.frame, &self.conventions);
-        };
-        table(self.numbered(), fill, writer)
-    }
-
-    pub fn oem(&self, labels: &oem::Labels, writer: &mut dyn Write) -> io::Result<()> {
-        let flight = oem::Idealized {
-            system: &self.system,
-            frame: self.list.frame,
-            name: format!(
-                "{}-TO-{} TRANSFER",
-                self.list.departure_orbit.point, self.list.arrival_orbit.point
-            ),
-            summary: format!(
-                "A burn of {} lies between the two segments.",
-                self.system.spell_speed(self.transfer.delta_v)
-            ),
-            link: &self.conventions.link,
-            segments: self.rows.iter().map(Vec::as_slice).collect(),
-        };
-        oem::idealized(&flight, labels, writer)
-    }
 }
 
 impl Transfers {

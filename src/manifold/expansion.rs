@@ -6,7 +6,7 @@
 use super::field_terms::Gravity;
 use super::solver::{Parameterization, solve};
 use super::style::mixed_uncoupling;
-use crate::error::{Result, require};
+use crate::error::Result;
 use crate::model::{Eigenbasis, Point, System};
 use crate::progress::Progress;
 use crate::series::MAX_ORDER;
@@ -40,11 +40,15 @@ impl Expansion {
     }
 
     pub(crate) fn check_order(order: usize) -> Result<()> {
-        require!(
-            (2..=MAX_ORDER).contains(&order),
-            "order {order} is out of range: it must be from 2 to {MAX_ORDER}"
-        );
-        Ok(())
+        crate::text::check_range("order", order, Self::ORDERS)
+    }
+
+    /// The least and the greatest order.
+    pub(crate) const ORDERS: [usize; 2] = [2, MAX_ORDER];
+
+    /// The name of its file in a cache, or in a folder of expansions.
+    pub fn file_name(system: &System, point: Point) -> String {
+        format!("{}-{point}.hcx", system.key())
     }
 
     /// The libration point.

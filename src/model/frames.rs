@@ -27,6 +27,15 @@ impl Frame {
         }
     }
 
+    /// A state of this frame in another. Adding zero turns a negative zero into a plain one.
+    pub(crate) fn convert(self, state: [f64; 6], to: Self) -> [f64; 6] {
+        if to == self {
+            state
+        } else {
+            to.of_paper_state(self.to_paper_state(state)).map(|value| value + 0.0)
+        }
+    }
+
     /// A state of this frame, in the `paper` one.
     pub fn to_paper_state(self, state: [f64; 6]) -> [f64; 6] {
         match self {

@@ -4,7 +4,7 @@
 //! gives the equations in local coordinates, converts energies to and from them, and knows the kilometers and days
 //! that its nondimensional numbers stand for, if any.
 
-use super::{Field, Point, State};
+use super::{Field, Frame, Point, State};
 use crate::error::{Error, Result, require};
 use nalgebra::Vector3;
 use std::f64::consts::TAU;
@@ -44,11 +44,14 @@ impl System {
     pub const EARTH_MOON: Self =
         Self::known("earth-moon", EARTH_MOON_MASS_RATIO, 389_703.264_829_278, 382_981.289_129_055, 1737.1);
 
+    pub(crate) const SUN_EARTH: Self =
+        Self::known("sun-earth", 3.0542e-6, 149_597_870.7, 5_022_635.348_202_15, 6378.0);
+
     /// The systems known by name: the seven of JPL's catalog with its figures, and the Sun and Jupiter with
     /// those of the literature on comet Oterma.
     pub const NAMED: &[Self] = &[
         Self::EARTH_MOON,
-        Self::known("sun-earth", 3.0542e-6, 149_597_870.7, 5_022_635.348_202_15, 6378.0),
+        Self::SUN_EARTH,
         Self::known("sun-mars", 3.227_154_996_101_724e-7, 208_321_281.703_548, 8_253_621.925_884_51, 3389.5),
         Self::known("sun-jupiter", 9.537e-4, 778.3e6, 11.862 * 365.25 * 86_400.0 / TAU, 71_492.0),
         Self::known("jupiter-europa", 2.528_017_528_54e-5, 668_518.698_726_84, 48_562.341_793_031_9, 1560.8),
@@ -306,6 +309,16 @@ impl System {
 
     pub(crate) fn to_paper(&self, local: &State) -> [f64; 6] {
         (local * self.scale() + self.origin()).into()
+    }
+
+    /// A local state in a frame. Adding zero turns a negative zero into a plain one.
+    pub(crate) fn in_frame(&self, frame: Frame, local: &State) -> [f64; 6] {
+        frame.of_paper_state(self.to_paper(local)).map(|value| value + 0.0)
+    }
+
+    /// Times and local states, with the states in a frame.
+    pub(crate) fn all_in_frame(&self, frame: Frame, samples: &[(f64, State)]) -> Vec<(f64, [f64; 6])> {
+        samples.iter().map(|(time, local)| (*time, self.in_frame(frame, local))).collect()
     }
 
     pub(crate) fn to_local(&self, paper: [f64; 6]) -> State {

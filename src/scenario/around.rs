@@ -46,11 +46,11 @@ pub struct Piece {
     pub resonance: Resonance,
     /// How much of it was traced.
     pub status: Status,
-    /// As in [`KeplerOrbit`].
+    /// The range of [`KeplerOrbit::semimajor_axis`].
     pub semimajor_axis: [f64; 2],
-    /// The same.
+    /// The range of [`KeplerOrbit::eccentricity`].
     pub eccentricity: [f64; 2],
-    /// The same.
+    /// The range of [`KeplerOrbit::inclination_deg`].
     pub inclination_deg: [f64; 2],
     /// From fiber to fiber.
     pub time_of_flight: [f64; 2],

@@ -5,8 +5,10 @@
 use super::settings::Scenario;
 use crate::ephemeris::{Bodies, Date, TimeSystem, TypedDate, table};
 use crate::error::{Error, Result, require};
-use crate::text::{amount, counted, quoted, whole_number, word};
+use crate::itinerary::{Description, Itinerary, Model};
+use crate::text::{amount, check_range, counted, quoted};
 use serde::Serialize;
+use serde_json::json;
 
 const USUAL_TURNS: usize = 2;
 /// That is more than a year at the Moon, and fifteen around the Sun.
@@ -36,29 +38,28 @@ impl EphemerisQuery {
         Self { epoch: epoch.into(), ..Self::default() }
     }
 
-    /// Sets `epoch`, `time-system` or `turns` from text as people type it.
-    pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
-        match word(key).as_str() {
-            "epoch" => self.epoch = TypedDate::read(text).map(|_| text.into())?,
-            "time-system" => self.time_system = text.parse()?,
-            "turns" => self.turns = whole_number("turns", text, "2")?,
-            _ => return Err(Error::Input(format!("{} is not a setting", quoted(key)))),
-        }
-        Ok(())
-    }
-
     /// Whether a scenario's routes can be flown so. It takes no computing to tell.
     pub fn check(&self, scenario: &Scenario) -> Result<()> {
         scenario.require_near("model ephemeris")?;
         Bodies::of(&scenario.system()?)?;
-        require!(
-            self.turns <= MAX_TURNS,
-            "turns {} is out of range: it must be from 0 to {MAX_TURNS}",
-            self.turns
-        );
+        check_range("turns", self.turns, [0, MAX_TURNS])?;
         require!(!self.epoch.is_empty(), "model ephemeris needs an epoch: give one such as 2030-01-31");
         let seconds = TypedDate::read(&self.epoch)?.real(self.time_system).seconds();
         if table::SPAN.contains(&seconds) { Ok(()) } else { Err(self.out_of_span()) }
+    }
+
+    /// The link of an ideal flight, made that of the real one that leaves at `epoch`.
+    pub(crate) fn added_to(&self, ideal_link: &str, epoch: Date) -> String {
+        let view = if ideal_link.contains("view=") { "" } else { "&view=sky" };
+        let mut link =
+            format!("{ideal_link}{view}&model=ephemeris&epoch={}", epoch.spell_briefly(self.time_system));
+        if self.time_system == TimeSystem::Utc {
+            link += "&time-system=utc";
+        }
+        if self.turns != USUAL_TURNS {
+            link += &format!("&turns={}", self.turns);
+        }
+        link
     }
 
     pub(crate) fn out_of_span(&self) -> Error {
@@ -94,11 +95,11 @@ pub struct EphemerisFlight {
     pub turns: usize,
     /// The size of its burn.
     pub delta_v_m_s: Option<f64>,
-    /// The farthest that a point of it is from the ideal route, as that was stretched and turned to fit the real bodies.
+    /// The farthest that it ever is from where the ideal route is at that moment, as that was stretched and turned to fit the real bodies.
     pub moved_km: f64,
     /// The largest gap between two of the arcs that it is made of.
     pub position_defect_m: f64,
-    /// The same in velocity.
+    /// The largest difference in velocity between two of the arcs that it is made of.
     pub velocity_defect_mm_s: f64,
     /// From the center.
     pub min_distance_km: f64,
@@ -109,15 +110,29 @@ pub struct EphemerisFlight {
     /// TDB seconds from the departure, and the position and the velocity in km and km/s. A burn lies between two segments.
     #[serde(skip)]
     pub segments: Vec<Vec<(f64, [f64; 6])>>,
+    /// The rest of its itinerary.
     #[serde(skip)]
-    pub(crate) epoch: Date,
-    /// Which points it joins, for a file's header.
-    #[serde(skip)]
-    pub(crate) name: String,
+    pub(crate) without_coasts: Itinerary,
 }
 
 impl EphemerisFlight {
     pub(crate) const FORMAT_VERSION: u32 = 1;
+
+    /// It as an itinerary, like any other flight.
+    pub fn itinerary(&self) -> Result<Itinerary> {
+        let mut itinerary = Itinerary { coasts: self.segments.clone(), ..self.without_coasts.clone() };
+        if let Model::Ephemeris { clock, .. } = &mut itinerary.model {
+            *clock = self.time_system.parse()?;
+        }
+        itinerary.description = Description {
+            link: self.link.clone(),
+            heading: format!("In the real sky, around the {}", self.center),
+            story: self.message().split_inclusive(". ").map(|sentence| sentence.trim_end().into()).collect(),
+            fields: json!(self),
+            ..itinerary.description
+        };
+        Ok(itinerary)
+    }
 
     /// What became of the route, in a few sentences.
     pub fn message(&self) -> String {

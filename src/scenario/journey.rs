@@ -6,10 +6,12 @@ use super::around::KeplerOrbit;
 use super::ephemeris_flight::MAX_TURNS;
 use super::request::Request;
 use super::settings::{Method, Scenario};
-use crate::error::{Error, Result, require};
+use crate::error::{Result, require};
+use crate::itinerary::{Column, Description, Itinerary, Part};
 use crate::model::{Frame, Point, Resonance, Via};
-use crate::text::{counted, quoted, whole_number, word};
+use crate::text::{check_range, counted};
 use serde::Serialize;
+use serde_json::json;
 
 /// Which routes a journey joins, and how long it stays between them.
 #[derive(Debug, Clone, PartialEq)]
@@ -17,7 +19,7 @@ use serde::Serialize;
 pub struct JourneyQuery {
     /// Of the route outside the small body's orbit. Left out, it is the quickest route with the fewest crossings.
     pub exterior: Option<Resonance>,
-    /// The same for the route inside.
+    /// Of the route inside the small body's orbit. Left out, it is the quickest route with the fewest crossings.
     pub interior: Option<Resonance>,
     /// The whole turns around the planar Lyapunov orbit in the first neck and in the second, from 0 to 30.
     pub turns: [usize; 2],
@@ -30,18 +32,14 @@ impl Default for JourneyQuery {
 }
 
 impl JourneyQuery {
-    /// Sets `exterior`, `interior` or `turns` from text as people type it. Turns are one number for both necks, or two: `1,3`.
-    pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
-        match word(key).as_str() {
-            "exterior" => self.exterior = Some(text.parse()?),
-            "interior" => self.interior = Some(text.parse()?),
-            "turns" => {
-                let (first, second) = text.split_once([',', ';', '_']).unwrap_or((text, text));
-                self.turns = [whole_number("turns", first, "1")?, whole_number("turns", second, "1")?];
-            }
-            _ => return Err(Error::Input(format!("{} is not a setting", quoted(key)))),
+    /// The link to this journey in a scenario.
+    pub(crate) fn link(&self, scenario: &Scenario) -> String {
+        let [first, second] = self.turns;
+        let mut link = format!("index.html{}&view=journey&turns={first}_{second}", scenario.link());
+        for (key, resonance) in [("exterior", self.exterior), ("interior", self.interior)] {
+            link.extend(resonance.map(|resonance| format!("&{key}={resonance}")));
         }
-        Ok(())
+        link
     }
 
     /// Whether a scenario can have such a journey. It takes no computing to tell.
@@ -49,13 +47,13 @@ impl JourneyQuery {
         self.requests(scenario).map(drop)
     }
 
-    /// Those of its three routes, in the order in which they are flown.
+    /// The requests of its three routes, in the order in which they are flown.
     pub(crate) fn requests(&self, scenario: &Scenario) -> Result<[Request; 3]> {
         let Scenario { from, to, via, .. } = *scenario;
         require!(via.is_near(), "a journey takes all three ways in turn: leave out via {via}");
         require!(from != to, "a journey leads from one neck to the other, not from {from} to {to}");
         for turns in self.turns {
-            require!(turns <= MAX_TURNS, "turns {turns} is out of range: it must be from 0 to {MAX_TURNS}");
+            check_range("turns", turns, [0, MAX_TURNS])?;
         }
         let passage = Request::new(&Scenario { method: Method::Fates, ..scenario.clone() })?;
         let around = |point| {
@@ -116,7 +114,7 @@ pub struct Journey {
     /// Times from 0, and states.
     #[serde(skip)]
     pub states: Vec<(f64, [f64; 6])>,
-    /// At each of those, the size of the two-body orbit around the large body. It means little beside the small one.
+    /// At each of its states, the size of the two-body orbit around the large body. It means little beside the small one.
     #[serde(skip)]
     pub semimajor_axes: Vec<f64>,
 }
@@ -124,18 +122,58 @@ pub struct Journey {
 impl Journey {
     pub(crate) const FORMAT_VERSION: u32 = 1;
 
-    /// The same journey with its states in another frame.
+    /// This journey with its states in another frame.
     pub fn in_frame(mut self, frame: Frame) -> Self {
-        for (_, state) in self.states.iter_mut().filter(|_| frame != self.frame) {
-            *state = frame.of_paper_state(self.frame.to_paper_state(*state)).map(|value| value + 0.0);
+        for (_, state) in &mut self.states {
+            *state = self.frame.convert(*state, frame);
         }
-        (self.frame, self.scenario.frame) = (frame, frame);
+        self.frame = frame;
+        self.scenario.frame = frame;
         self
+    }
+
+    /// It as an itinerary, like any other flight. Its parts are its three routes and its stays in the two necks.
+    pub fn itinerary(&self) -> Result<Itinerary> {
+        let Self { scenario, energy, jacobi, defect, .. } = self;
+        // By Kepler's third law, the size of an orbit that is exactly in a resonance.
+        let level =
+            |one: Resonance| (one.to_string(), (f64::from(one.body) / f64::from(one.craft)).powf(2.0 / 3.0));
+        let levels =
+            self.parts.iter().filter_map(|part| Some(level(part.large_body_orbit?.resonance))).collect();
+        let description = Description {
+            name: format!("{}-TO-{} JOURNEY", scenario.from, scenario.to),
+            link: self.link.clone(),
+            heading: format!(
+                "{}\nOne trajectory, whose arcs meet within {defect:.1e}.",
+                scenario.heading(*energy)?
+            ),
+            story: self.story()?,
+            comment: format!("Energy h = {energy:?}, Jacobi constant C = -2h = {jacobi:?}."),
+            warnings: Vec::new(),
+            fields: json!(self),
+            cells: vec![("energy", json!(energy)), ("jacobi", json!(jacobi))],
+            columns: vec![Column { name: "semimajor_axis", values: self.semimajor_axes.clone(), levels }],
+        };
+        let mut itinerary =
+            Itinerary::circular(scenario.system()?, self.frame, "", vec![self.states.clone()], description);
+        itinerary.parts.clear();
+        for JourneyPart { via, times, .. } in &self.parts {
+            if let Some(before) = itinerary.parts.last() {
+                itinerary.parts.push(Part {
+                    name: "neck".into(),
+                    times: [before.times[1], times[0]],
+                    is_stay: true,
+                });
+            }
+            itinerary.parts.push(Part { name: via.to_string(), times: *times, is_stay: false });
+        }
+        Ok(itinerary)
     }
 
     /// What happens, stage by stage, in a sentence each.
     pub fn story(&self) -> Result<Vec<String>> {
-        let (system, [before, passage, after]) = (self.scenario.system()?, &self.parts);
+        let system = self.scenario.system()?;
+        let [before, passage, after] = &self.parts;
         let [large, small] = system.bodies_in_prose();
         let lasts = |from: f64, to: f64| system.spell_duration(to - from);
         let around = |part: &JourneyPart| {

@@ -45,7 +45,7 @@ impl From<&CatalogOrbit> for OrbitChoice {
 
 impl OrbitChoice {
     /// `key` is what messages call it.
-    pub(super) fn read(key: &str, text: &str) -> Result<Self> {
+    pub(crate) fn read(key: &str, text: &str) -> Result<Self> {
         let numbers: Result<Vec<f64>> = text.split('_').map(|part| number("", part, "")).collect();
         if let Ok(&[x, y, z, vx, vy, vz, period]) = numbers.as_deref() {
             return Ok(Self(Chosen::Through { state: [x, y, z, vx, vy, vz], period }));

@@ -9,16 +9,16 @@ use crate::error::{Error, Result, require};
 use crate::flow::Flow;
 use crate::manifold::Expansion;
 use crate::model::{Eigenbasis, Point, State, System, Via};
-use crate::text::grouped;
+use crate::text::check_range;
 use nalgebra::Vector4;
 
 // The limits keep a computation within a few gigabytes, and in a browser within a phone's 256 MB.
 const MAX_CROSSINGS: usize = 15;
 const MAX_CROSSINGS_AROUND: usize = 4;
 const IN_BROWSER: bool = cfg!(target_arch = "wasm32");
-const MAX_COUNT: usize = if IN_BROWSER { 200_000 } else { 5_000_000 };
+pub(crate) const COUNTS: [usize; 2] = [1, if IN_BROWSER { 200_000 } else { 5_000_000 }];
 pub(crate) const MAX_MESH_POINTS: usize = if IN_BROWSER { 500_000 } else { 10_000_000 };
-const MIN_MESH_POINTS: usize = 10;
+pub(crate) const MESH_POINTS: [usize; 2] = [10, MAX_MESH_POINTS];
 
 /// An energy that is suggested lies this far above a neck's, in local units: −1.585 for the Earth and the Moon.
 const EXAMPLE_EXCESS: f64 = 1.08e-3;
@@ -42,20 +42,14 @@ impl Request {
     pub fn new(scenario: &Scenario) -> Result<Self> {
         let system = scenario.system()?;
         let request = Self { energy: energy(scenario, &system)?, system, scenario: scenario.clone() };
-        let within = |key: &str, value: Option<usize>, least: usize, most: usize| {
-            let value = value.unwrap_or(least);
-            let limits = format!(
-                "from {least} to {}{}",
-                grouped(most),
-                if IN_BROWSER && most > MAX_CROSSINGS { " in a browser" } else { "" }
-            );
-            require!((least..=most).contains(&value), "{key} {value} is out of range: it must be {limits}");
-            Ok(())
-        };
         Expansion::check_order(scenario.order)?;
-        within("count", Some(scenario.count), 1, MAX_COUNT)?;
-        within("mesh-points", scenario.mesh_points, MIN_MESH_POINTS, MAX_MESH_POINTS)?;
-        within("crossings", scenario.crossings, 1, request.most_crossings())?;
+        check_range("count", scenario.count, COUNTS)?;
+        if let Some(count) = scenario.mesh_points {
+            check_range("mesh-points", count, MESH_POINTS)?;
+        }
+        if let Some(count) = scenario.crossings {
+            check_range("crossings", count, [1, request.most_crossings()])?;
+        }
         request.check_via()?;
 
         let Scenario { from, to, keep_out, .. } = *scenario;
@@ -190,9 +184,9 @@ impl Request {
         format!("{:.decimals$}", if self.scenario.jacobi.is_some() { self.jacobi_of(energy) } else { energy })
     }
 
-    /// A local state in the frame that was asked for. Adding zero turns a negative zero into a plain one.
+    /// A local state in the frame that was asked for.
     pub fn in_frame(&self, local: &State) -> [f64; 6] {
-        self.scenario.frame.of_paper_state(self.system.to_paper(local)).map(|value| value + 0.0)
+        self.system.in_frame(self.scenario.frame, local)
     }
 
     /// The inverse of [`Self::in_frame`].
@@ -210,7 +204,7 @@ impl Request {
         self.system.energy_at(self.scenario.from).max(self.system.energy_at(self.scenario.to))
     }
 
-    /// The same request at another energy.
+    /// This request at another energy.
     pub fn at(&self, energy: f64) -> Self {
         let scenario = Scenario {
             energy: Some(energy),
@@ -236,7 +230,8 @@ impl Request {
 
     /// What is asked of the legs, with the first number of crossings to try.
     pub fn legs(&self) -> Legs {
-        let (system, via) = (&self.system, self.scenario.via);
+        let system = &self.system;
+        let via = self.scenario.via;
         let (flow, defect_weight) = if via.is_near() {
             (Flow::new(system.field(), self.keep_out()), system.scale().max(1.0))
         } else {

@@ -51,10 +51,10 @@ pub struct Connection {
     /// The orbit that it leaves, once [`Answer::label`](crate::Answer::label) has found it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub departure_orbit: Option<EndOrbit>,
-    /// The orbit that it reaches.
+    /// The orbit that it reaches, once [`Answer::label`](crate::Answer::label) has found it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub arrival_orbit: Option<EndOrbit>,
-    /// The orbit between those, if it goes around the large body.
+    /// Its orbit around the large body, if it goes around that.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub large_body_orbit: Option<KeplerOrbit>,
 }
@@ -87,7 +87,7 @@ pub struct EndOrbit {
     pub family: OrbitFamily,
     /// Half its extent in x, and its largest |y| and |z|.
     pub amplitudes: [f64; 3],
-    /// The same in km, if the system has a unit of length.
+    /// The amplitudes in km, if the system has a unit of length.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub amplitudes_km: Option<[f64; 3]>,
     /// The mean angle, in radians, by which its upward crossings of the plane z = 0 advance around their closed curve.
@@ -209,7 +209,7 @@ pub struct ConnectionSet {
     pub crossings: u32,
     /// How much of the set they cover.
     pub status: Status,
-    /// The same in a sentence or two.
+    /// How much of the set they cover, in a sentence or two.
     pub message: String,
     /// What the user should know about the accuracy or the number of the connections.
     pub warnings: Vec<String>,
@@ -222,7 +222,7 @@ pub struct ConnectionSet {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub pieces: Vec<Piece>,
-    /// Around the large body, those of all the planar connections with these crossings, whether they were traced or not.
+    /// Around the large body, the resonances of all the planar connections with these crossings, whether they were traced or not.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "string[]"))]
     pub resonances: Vec<Resonance>,
@@ -242,26 +242,26 @@ impl ConnectionSet {
         self.least(|connection| connection.min_distance)
     }
 
-    /// The same for the connection that rises highest out of the plane.
+    /// The index of the connection that rises highest out of the plane. Of a traced set it is the highest on the whole surface.
     pub fn highest(&self) -> Option<usize> {
         self.least(|connection| -connection.max_z)
     }
 
-    /// The same set with its states in another frame.
+    /// This set with its states in another frame.
     pub fn in_frame(mut self, frame: Frame) -> Self {
-        for connection in self.connections.iter_mut().filter(|_| frame != self.frame) {
-            connection.last_crossing = frame
-                .of_paper_state(self.frame.to_paper_state(connection.last_crossing))
-                .map(|value| value + 0.0);
+        for connection in &mut self.connections {
+            connection.last_crossing = self.frame.convert(connection.last_crossing, frame);
         }
-        (self.frame, self.scenario.frame) = (frame, frame);
+        self.frame = frame;
+        self.scenario.frame = frame;
         self
     }
 
-    /// The same set with other physical units. Its keep-out sphere keeps its nondimensional size.
+    /// This set with other physical units. Its keep-out sphere keeps its nondimensional size.
     pub fn with_units(mut self, length_km: Option<f64>, time_s: Option<f64>) -> Result<Self, Error> {
         let before = self.scenario.system()?;
-        (self.scenario.length_km, self.scenario.time_s) = (length_km, time_s);
+        self.scenario.length_km = length_km;
+        self.scenario.time_s = time_s;
         let system = self.scenario.system()?;
         self.scenario.keep_out *= before.radius() / system.radius();
         for orbit in self
@@ -273,6 +273,11 @@ impl ConnectionSet {
             *orbit = EndOrbit::sized(orbit.family, orbit.amplitudes, orbit.rotation_number, &system);
         }
         Ok(self)
+    }
+
+    /// Its system, its points and its energy in a line.
+    pub fn heading(&self) -> Result<String, Error> {
+        self.scenario.heading(self.energy)
     }
 
     /// The link to one of its connections.

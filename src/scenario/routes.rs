@@ -3,10 +3,11 @@
 //! An orbit is chosen by its family and its z amplitude, and either end may be left open.
 
 use super::result::{Connection, ConnectionSet, EndOrbit};
+use super::settings::Scenario;
 use crate::connection::Side;
 use crate::error::{Error, Result, require};
 use crate::orbit::OrbitFamily;
-use crate::text::{choice, quantity, quoted, word};
+use crate::text::{choice, quantity, quoted};
 use serde::Serialize;
 
 /// What flags, links and messages call the two ends.
@@ -19,11 +20,11 @@ pub struct RouteQuery {
     /// The family and the z amplitude of the orbit to leave. Left out, it may be any. A halo of amplitude 0 is that
     /// of the energy.
     pub departure: Option<(OrbitFamily, f64)>,
-    /// The same of the orbit to reach.
+    /// The family and the z amplitude of the orbit to reach. Left out, it may be any.
     pub arrival: Option<(OrbitFamily, f64)>,
     /// Routes that pass lower above the small body's surface are left out.
     pub least_altitude: Option<f64>,
-    /// So are those that take longer.
+    /// Routes that take longer are left out. Left out, it is the scenario's.
     pub longest_flight: Option<f64>,
 }
 
@@ -38,7 +39,7 @@ pub struct Routes {
     pub arrival_orbit: Option<EndOrbit>,
     /// The orbits that the routes leave, family by family.
     pub departures: Vec<OrbitRange>,
-    /// The orbits that they reach.
+    /// The orbits that the routes reach, family by family.
     pub arrivals: Vec<OrbitRange>,
     /// If there are no routes: one between the pair of orbits nearest to those chosen.
     pub nearest: Option<Connection>,
@@ -60,31 +61,24 @@ pub struct OrbitRange {
 }
 
 impl RouteQuery {
-    /// Sets `departure` or `arrival` from text such as `lissajous:12000`, or `least-altitude` or `longest-flight`.
-    pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
-        let key = word(key);
-        let orbit = || {
-            let (family, size) =
-                text.split_once(':').map_or((text, None), |(family, size)| (family, Some(size)));
-            match (choice(&key, family, &OrbitFamily::NAMED[..OrbitFamily::NAMED.len() - 1])?, size) {
-                (family, Some(size)) => {
-                    Ok(Some((family, quantity(&format!("{key} amplitude"), size, "12000")?)))
-                }
-                (family, None) if family.periodic().is_some() => Ok(Some((family, 0.0))),
-                _ => Err(Error::Input(format!(
-                    "{key} {} lacks its z amplitude: give it as in lissajous:12000",
-                    quoted(text)
-                ))),
-            }
-        };
-        match key.as_str() {
-            "departure" => self.departure = orbit()?,
-            "arrival" => self.arrival = orbit()?,
-            "least-altitude" => self.least_altitude = Some(quantity(&key, text, "5000")?),
-            "longest-flight" => self.longest_flight = Some(quantity(&key, text, "21")?),
-            _ => return Err(Error::Input(format!("{} is not a setting", quoted(&key)))),
+    /// One end, from text such as `lissajous:12000`. `key` is what messages call it.
+    pub(crate) fn read_end(key: &str, text: &str) -> Result<(OrbitFamily, f64)> {
+        let (family, size) = text.split_once(':').map_or((text, None), |(family, size)| (family, Some(size)));
+        let families: Vec<_> =
+            OrbitFamily::NAMED.into_iter().filter(|&(_, one)| one != OrbitFamily::Irregular).collect();
+        match (choice(key, family, &families)?, size) {
+            (family, Some(size)) => Ok((family, quantity(&format!("{key} amplitude"), size, "12000")?)),
+            (family, None) if family.periodic().is_some() => Ok((family, 0.0)),
+            _ => Err(Error::Input(format!(
+                "{key} {} lacks its z amplitude: give it as in lissajous:12000",
+                quoted(text)
+            ))),
         }
-        self.check()
+    }
+
+    /// This query with a scenario's longest flight, unless it has its own.
+    pub(crate) fn within(&self, scenario: &Scenario) -> Self {
+        Self { longest_flight: self.longest_flight.or(scenario.longest_flight), ..self.clone() }
     }
 
     pub(crate) fn check(&self) -> Result<()> {
@@ -120,7 +114,7 @@ impl RouteQuery {
         self.own_tube().is_some()
     }
 
-    /// The first end that does, with its family and its amplitude.
+    /// The first end that names a halo or the vertical orbit, with its family and its amplitude.
     pub(crate) fn own_tube(&self) -> Option<(Side, OrbitFamily, f64)> {
         Side::BOTH.into_iter().zip(self.ends()).find_map(|(side, end)| {
             let (family, size) = end?;

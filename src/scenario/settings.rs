@@ -1,31 +1,20 @@
-//! What to compute: a scenario's settings, and how flags and links spell them.
+//! What to compute: a scenario's settings, and its link.
 //!
-//! One name serves as the flag, the link's key and the field. Values are only read here; whether they make sense
+//! One name serves as the field, the flag and the link's key. `keys/table.rs` says how each is read, and whether they make sense
 //! together is the request's concern.
 
 use crate::error::{Error, Result, require};
 use crate::manifold::Expansion;
 use crate::model::{Frame, Point, Resonance, System, Via};
-use crate::text::{choice, number, quantity, quoted, ratio, whole_number, word};
+use crate::text::{choice, word};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-
-/// A link without the key `v` has this version.
-const LINK_VERSION: &str = "1";
-/// Common web servers take addresses of twice this length.
-const MAX_LINK_CHARACTERS: usize = 4000;
 
 /// The paper's nine Earth–Moon energies: three each with five, three and one crossing.
 pub(crate) const PAPER_ENERGIES: [f64; 9] =
     [-1.58606, -1.5855, -1.585, -1.5845, -1.5844, -1.5843, -1.5755, -1.575, -1.574];
 
-const POINTS: [(&str, Point); 2] = [("L1", Point::L1), ("L2", Point::L2)];
-
-const METHODS: [(&str, Method); 3] =
-    [("surface", Method::Surface), ("mesh", Method::Mesh), ("fates", Method::Fates)];
-
-const CONVENTIONS: [(&str, JacobiConvention); 2] =
-    [("jpl", JacobiConvention::Jpl), ("koon", JacobiConvention::Koon)];
+pub(crate) const POINTS: [(&str, Point); 2] = [("L1", Point::L1), ("L2", Point::L2)];
 
 impl std::str::FromStr for Point {
     type Err = Error;
@@ -50,6 +39,11 @@ pub enum Method {
     Fates,
 }
 
+impl Method {
+    pub(crate) const NAMED: [(&str, Self); 3] =
+        [("surface", Self::Surface), ("mesh", Self::Mesh), ("fates", Self::Fates)];
+}
+
 /// What is meant by the Jacobi constant that a scenario is given. Results always have C = −2h.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -64,6 +58,8 @@ pub enum JacobiConvention {
 }
 
 impl JacobiConvention {
+    pub(crate) const NAMED: [(&str, Self); 2] = [("jpl", Self::Jpl), ("koon", Self::Koon)];
+
     /// What it adds to −2h.
     pub(crate) fn offset(self, system: &System) -> f64 {
         match self {
@@ -188,54 +184,10 @@ impl Scenario {
         Self { energy: Some(energy), ..Self::default() }
     }
 
-    /// The same scenario by another way, and between the points which that joins.
+    /// This scenario by another way, and between the points which that joins.
     pub fn going(self, via: Via) -> Self {
         let [from, to] = via.point().map_or([self.from, self.to], |point| [point; 2]);
         Self { via, from, to, ..self }
-    }
-
-    /// Sets the field that a flag or a link's key names, from text as people type it: `−1,585` is a number,
-    /// and `Keep Out` is `keep-out`. Setting `via` sets the points too, as [`Self::going`] does.
-    pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
-        if self.set_if_known(key, text)? {
-            Ok(())
-        } else {
-            Err(Error::Input(format!("{} is not a setting", quoted(key))))
-        }
-    }
-
-    /// False if no field has that name.
-    fn set_if_known(&mut self, key: &str, text: &str) -> Result<bool> {
-        let key = word(key);
-        match key.as_str() {
-            "energy" => self.energy = Some(number(&key, text, "-1.585")?),
-            "jacobi" => self.jacobi = Some(number(&key, text, "3.17")?),
-            "system" => self.system = System::named(&word(text))?.name().map(String::from),
-            "mass-ratio" => self.mass_ratio = Some(ratio(&key, text, "0.0009537")?),
-            "jacobi-convention" => self.jacobi_convention = choice(&key, text, &CONVENTIONS)?,
-            "length-km" => self.length_km = Some(quantity(&key, text, "384400")?),
-            "time-s" => self.time_s = Some(quantity(&key, text, "375190")?),
-            "radius-km" => self.radius_km = Some(quantity(&key, text, "1737.1")?),
-            "polish" => {
-                self.polish =
-                    choice(&key, text, &[("true", true), ("false", false), ("1", true), ("0", false)])?
-            }
-            "via" => *self = self.clone().going(choice(&key, text, &Via::NAMED)?),
-            "resonance" => self.resonance = Some(text.parse()?),
-            "from" => self.from = choice(&key, text, &POINTS)?,
-            "to" => self.to = choice(&key, text, &POINTS)?,
-            "crossings" => self.crossings = Some(whole_number(&key, text, "5")?),
-            "method" => self.method = choice(&key, text, &METHODS)?,
-            "count" => self.count = whole_number(&key, text, "1000")?,
-            "order" => self.order = whole_number(&key, text, "30")?,
-            "keep-out" => self.keep_out = number(&key, text, "2")?,
-            "longest-flight" => self.longest_flight = Some(quantity(&key, text, "21")?),
-            "mesh-points" => self.mesh_points = Some(whole_number(&key, text, "20000")?),
-            "match-tolerance" => self.match_tolerance = Some(number(&key, text, "0.001")?),
-            "frame" => self.frame = choice(&key, text, &[("paper", Frame::Paper), ("jpl", Frame::Jpl)])?,
-            _ => return Ok(false),
-        }
-        Ok(true)
     }
 
     /// What follows `index.html` in a link to this scenario, such as `#energy=-1.585&crossings=5`. Defaults are left out.
@@ -259,38 +211,12 @@ impl Scenario {
         format!("#{}", settings.into_iter().map(setting).collect::<Vec<_>>().join("&"))
     }
 
-    /// The scenario of a link, or of the part after its `#`; and the keys in it that are not a scenario's.
-    pub fn from_link(link: &str) -> Result<(Self, Vec<String>)> {
-        let length = link.chars().count();
-        require!(
-            length <= MAX_LINK_CHARACTERS,
-            "the link has {length} characters, and may have at most 4,000"
-        );
-        let (mut scenario, mut others) = (Self::default(), Vec::new());
-        let settings = link.split_once('#').map_or(link, |(_, settings)| settings);
-        let mut settings: Vec<_> = form_urlencoded::parse(settings.as_bytes()).collect();
-        // The points that it implies must not replace those that are given.
-        settings.sort_by_key(|(key, _)| word(key) != "via");
-        for (key, text) in settings {
-            if word(&key) == "v" && text.trim() != LINK_VERSION {
-                return Err(Error::Input(format!(
-                    "the link has version {}, and this program reads version {LINK_VERSION}",
-                    quoted(&text)
-                )));
-            }
-            if word(&key) != "v" && !scenario.set_if_known(&key, &text)? {
-                others.push(key.into_owned());
-            }
-        }
-        Ok((scenario, others))
-    }
-
     /// From an object with its fields, as the npm package is given one.
     #[cfg(target_arch = "wasm32")]
     pub(crate) fn from_json(text: &str) -> Result<Self> {
         let wrong = |cause| Error::Input(format!("the scenario is wrong: {cause}"));
-        let (scenario, given): (Self, Value) =
-            (serde_json::from_str(text).map_err(wrong)?, serde_json::from_str(text).map_err(wrong)?);
+        let scenario: Self = serde_json::from_str(text).map_err(wrong)?;
+        let given: Value = serde_json::from_str(text).map_err(wrong)?;
         let implied = scenario.clone().going(scenario.via);
         let point =
             |key: &str, own: Point, implied: Point| if given.get(key).is_some() { own } else { implied };
@@ -318,7 +244,8 @@ impl Scenario {
 
     /// A warning for each setting that the others leave without effect.
     pub(crate) fn unused(&self) -> Vec<String> {
-        let (usual, is_mesh) = (Self::default(), self.method == Method::Mesh);
+        let usual = Self::default();
+        let is_mesh = self.method == Method::Mesh;
         let sets_mesh = self.mesh_points.is_some() && self.match_tolerance.is_some();
         let settings = [
             ("mesh-points", self.mesh_points.is_some() && !is_mesh, "it is for method mesh"),

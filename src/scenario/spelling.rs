@@ -4,18 +4,26 @@
 
 use super::around::KeplerOrbit;
 use super::result::EndOrbit;
+use super::settings::Scenario;
 use super::transfers::{Transfer, TransferOrbit, Transfers};
 use crate::error::Result;
 use crate::model::System;
 use crate::text::amount;
 
 impl System {
+    /// The first line of a summary: its title, some `middle`, and its mass ratio unless that is its title.
+    pub fn heading(&self, middle: &str) -> String {
+        let ratio =
+            if self.name().is_some() { format!(", mass ratio {}", self.mass_ratio()) } else { String::new() };
+        format!("{}{middle}{ratio}", self.title())
+    }
+
     /// A nondimensional length for people: in km, if the system has a unit.
     pub fn spell_length(&self, length: f64) -> String {
         self.length_km().map_or_else(|| amount(length), |km| format!("{} km", amount(length * km)))
     }
 
-    /// The same in millions of km where it has over seven digits. Flags do not take that, so it is no way to name a limit.
+    /// A nondimensional length for people, in millions of km where it has over seven digits. Flags do not take that, so it is no way to name a limit.
     pub(crate) fn spell_distance(&self, length: f64) -> String {
         match self.length_km() {
             Some(km) if length * km >= 1e7 => format!("{} million km", amount(length * km / 1e6)),
@@ -23,7 +31,7 @@ impl System {
         }
     }
 
-    /// Likewise, a time in years where it has over three digits of days.
+    /// A nondimensional time for people, in years where it has over three digits of days.
     pub(crate) fn spell_duration(&self, time: f64) -> String {
         match self.time_days() {
             Some(days) if time * days >= 1000.0 => format!("{} years", amount(time * days / 365.25)),
@@ -83,6 +91,15 @@ impl System {
     /// A nondimensional time for people: in days, if the system has a unit.
     pub fn spell_time(&self, time: f64) -> String {
         self.time_days().map_or_else(|| amount(time), |days| format!("{} days", amount(time * days)))
+    }
+}
+
+impl Scenario {
+    /// The first line of a summary, at an energy.
+    pub(crate) fn heading(&self, energy: f64) -> Result<String> {
+        let Self { from, to, via, .. } = self;
+        let way = if via.is_near() { String::new() } else { format!(" via {via}") };
+        Ok(self.system()?.heading(&format!(", {from} to {to}{way}, h = {energy}, C = {}", -2.0 * energy)))
     }
 }
 

@@ -4,10 +4,10 @@
 
 use super::orbit_choice::OrbitChoice;
 use super::settings::Scenario;
-use crate::error::{Error, Result, require};
+use crate::error::{Result, require};
+use crate::itinerary::Burn;
 use crate::model::{Frame, Point};
 use crate::orbit::OrbitFamily;
-use crate::text::{quantity, quoted, word};
 use crate::transfer::Limit;
 use serde::{Deserialize, Serialize};
 
@@ -26,19 +26,6 @@ pub struct TransferQuery {
 }
 
 impl TransferQuery {
-    /// Sets `departure`, `arrival`, `least-altitude` or `longest-flight` from text as people type it.
-    pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
-        let key = word(key);
-        match key.as_str() {
-            "departure" => self.departure = Some(OrbitChoice::read(&key, text)?),
-            "arrival" => self.arrival = Some(OrbitChoice::read(&key, text)?),
-            "least-altitude" => self.least_altitude = Some(quantity(&key, text, "5000")?),
-            "longest-flight" => self.longest_flight = Some(quantity(&key, text, "40")?),
-            _ => return Err(Error::Input(format!("{} is not a setting", quoted(&key)))),
-        }
-        Ok(())
-    }
-
     /// What follows `index.html` in a link to these transfers in a scenario's system.
     pub fn link(&self, scenario: &Scenario) -> String {
         let mut link =
@@ -78,7 +65,7 @@ pub struct Transfers {
     pub arrival_orbit: TransferOrbit,
     /// No transfer that takes longer was sought.
     pub longest_flight: f64,
-    /// Nor any that passes nearer to the small body's center.
+    /// No transfer that passes nearer to the small body's center was sought.
     pub least_distance: f64,
     /// What was found, or why nothing was.
     pub message: String,
@@ -116,7 +103,7 @@ pub struct TransferOrbit {
 pub struct Transfer {
     /// The size of the burn.
     pub delta_v: f64,
-    /// The same in m/s, if the system has physical units.
+    /// The size of the burn in m/s, if the system has physical units.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub delta_v_m_s: Option<f64>,
     /// From fiber to fiber: from a thousandth off one orbit in phase space to a thousandth off the other, in the Earth–Moon system.
@@ -131,23 +118,10 @@ pub struct Transfer {
     pub residual: f64,
     /// The time along the departure orbit, from its `state`, of the point that it is beside when it begins.
     pub departure_phase: f64,
-    /// The same along the arrival orbit, when it ends.
+    /// The time along the arrival orbit, from its `state`, of the point that it is beside when it ends.
     pub arrival_phase: f64,
     /// `None` at a local minimum of the cost. Otherwise the cost would go on falling past this limit.
     pub limit: Option<Limit>,
-}
-
-/// An instant change of velocity.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct Burn {
-    /// Since the transfer began.
-    pub time: f64,
-    /// The state just before it.
-    pub before: [f64; 6],
-    /// The state just after it.
-    pub after: [f64; 6],
 }
 
 impl Transfers {
@@ -171,14 +145,15 @@ impl Transfers {
         self.link.clone() + &row.unwrap_or_default()
     }
 
-    /// The same with their states in another frame.
+    /// These transfers with their states in another frame.
     pub fn in_frame(mut self, frame: Frame) -> Self {
-        let (own, orbits) = (self.frame, [&mut self.departure_orbit.state, &mut self.arrival_orbit.state]);
+        let orbits = [&mut self.departure_orbit.state, &mut self.arrival_orbit.state];
         let burns = self.transfers.iter_mut().flat_map(|one| [&mut one.burn.before, &mut one.burn.after]);
-        for state in burns.chain(orbits).filter(|_| frame != own) {
-            *state = frame.of_paper_state(own.to_paper_state(*state)).map(|value| value + 0.0);
+        for state in burns.chain(orbits) {
+            *state = self.frame.convert(*state, frame);
         }
-        (self.frame, self.scenario.frame) = (frame, frame);
+        self.frame = frame;
+        self.scenario.frame = frame;
         self
     }
 }

@@ -1,13 +1,17 @@
 //! The library's front door. Each method checks its scenario and hands it to the stage that answers it.
 //!
-//! Scenarios go in, and sets, center manifolds, landmarks and atlases come out.
+//! Scenarios go in, and sets, flights, center manifolds, landmarks and atlases come out.
 
-use super::answer::{Answer, SolvedSet, orbit_routes, problem_without_series};
+use super::answer::{Answer, SolvedSet, flight, orbit_routes, problem_without_series};
+#[cfg(feature = "cache")]
+use super::cache::SeriesSource;
 use super::center::CenterManifold;
 use super::store::SeriesStore;
 use super::sweep::{self, Survey};
-use super::{journey, method, transfers};
-use crate::error::Result;
+use super::{journey, method, real_sky, transfers};
+use crate::error::{Error, Result};
+use crate::itinerary::Itinerary;
+use crate::keys::{Command, Settings};
 use crate::manifold::Expansion;
 use crate::model::{Point, System};
 use crate::progress::Progress;
@@ -32,6 +36,24 @@ pub struct Study {
     pub(crate) store: SeriesStore,
 }
 
+#[cfg(feature = "cache")]
+impl Study {
+    /// A study that keeps the expansions that it computes as files, and reads them again. They are in the folder
+    /// `$HETEROCLINIC_CACHE`, or else in `heteroclinic` in the user's cache, which the command line and Python share.
+    pub fn cached() -> Self {
+        let mut study = Self::default();
+        study.store.source = SeriesSource::Cache;
+        study
+    }
+
+    /// A study that computes no expansions, but reads each from a folder. One that is missing or damaged there is an error.
+    pub fn reading(folder: impl Into<std::path::PathBuf>) -> Self {
+        let mut study = Self::default();
+        study.store.source = SeriesSource::Folder(folder.into());
+        study
+    }
+}
+
 impl Study {
     /// Supplies an expansion, such as one read from a file, in place of the one held for its point.
     pub fn insert(&mut self, expansion: Expansion) {
@@ -48,7 +70,7 @@ impl Study {
         self.connections_in_stages(scenario, progress, &mut |_| {})
     }
 
-    /// The same, calling `coarser` on the way with ever finer answers. Their connections are checked too.
+    /// The connections of a scenario, calling `coarser` on the way with ever finer answers. Their connections are checked too.
     pub fn connections_in_stages(
         &mut self,
         scenario: &Scenario,
@@ -61,6 +83,7 @@ impl Study {
     /// The routes between chosen orbits. Those of a halo or the vertical orbit are found without computing the whole set. If the
     /// scenario has no energy, a halo's amplitude sets it. [`Self::reopen`] gives their trajectories.
     pub fn routes(&mut self, scenario: &Scenario, query: &RouteQuery, progress: &Progress) -> Result<Routes> {
+        query.check()?;
         let scenario = orbit_routes::scenario_for(scenario, query)?;
         if !query.has_own_tube() {
             return self.connections(&scenario, progress)?.routes(query, progress);
@@ -85,6 +108,28 @@ impl Study {
     /// again inside; or the other way, from L1 to L2. The scenario's crossings are those of its passage by the small body.
     pub fn journey(&self, scenario: &Scenario, query: &JourneyQuery, progress: &Progress) -> Result<Journey> {
         journey::find(scenario, query, progress)
+    }
+
+    /// The one flight that the settings ask for, in the model that they ask for: a route, a transfer or a journey.
+    pub fn fly(&mut self, settings: &Settings, progress: &Progress) -> Result<Itinerary> {
+        real_sky::in_model(self.ideal_flight(settings, progress)?, settings, progress)
+    }
+
+    /// That flight in the circular problem. Each kind of flight has its case here.
+    pub(crate) fn ideal_flight(&mut self, settings: &Settings, progress: &Progress) -> Result<Itinerary> {
+        let values = &settings.values;
+        // A date or a system that the real sky lacks is refused before any search.
+        let turns = settings.turns_for(&values.scenario)?;
+        match values.command {
+            Command::Trajectory => {
+                flight::selected(&self.connections(&values.scenario, progress)?.0, settings)
+            }
+            Command::Transfer => {
+                self.transfers(&values.scenario, &values.transfer, progress)?.selected(settings, turns)
+            }
+            Command::Journey => self.journey(&values.scenario, &values.journey, progress)?.itinerary(),
+            other => Err(Error::Input(format!("the command {other} gives no single flight"))),
+        }
     }
 
     /// The answer behind a saved set, from which trajectories and figures can be had. The set is not computed again.

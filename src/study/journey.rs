@@ -9,12 +9,12 @@ use super::store::SeriesStore;
 use crate::connection::{Path, paths};
 use crate::error::{Error, Result};
 use crate::flow::{DenseFlight, Flight, Flow, Outcome, Tangents};
+use crate::itinerary::corrector::{self, CorrectionFailure, Dynamics, Node};
 use crate::model::{Field, State, Via};
 use crate::orbit::{Cycle, OrbitFamily};
 use crate::progress::{Progress, Stage};
 use crate::scenario::{Journey, JourneyPart, JourneyQuery, KeplerOrbit, Request, Scenario};
 use crate::study::periodic;
-use crate::transfer::arcs::{Arcs, Dynamics, Node};
 use nalgebra::Matrix6;
 
 /// Nodes are about this far apart in time, in which a neck no more than doubles an error or so.
@@ -50,17 +50,12 @@ pub(crate) fn find(scenario: &Scenario, query: &JourneyQuery, progress: &Progres
         times[index] = [chain.end, chain.end + route.duration];
         chain.add(route.duration, |time| route.state_at(time));
     }
-    chain.nodes.push(Node { time: chain.end, state: routes[2].state_at(routes[2].duration) });
+    chain.nodes.push(Node { time: chain.end, state: routes[2].state_at(routes[2].duration), burn: None });
 
     progress.report(Stage::Refine, 0.0)?;
     let level = EnergyLevel::new(passage);
-    let closed = Arcs { nodes: chain.nodes, impulse: None }.close(&level).ok_or_else(|| {
-        Error::OutOfReach(
-            "the three routes could not be joined clear of the small body: try more turns in the necks"
-                .into(),
-        )
-    })?;
-    let (samples, min_distance) = level.fly_whole(&closed.arcs.nodes);
+    let closed = corrector::close(chain.nodes, &level).map_err(not_joined)?;
+    let (samples, min_distance) = level.fly_whole(&closed.nodes);
     let system = &passage.system;
     let parts = [0, 1, 2].map(|index| part(&requests[index], times[index], &samples));
     Ok(Journey {
@@ -73,14 +68,26 @@ pub(crate) fn find(scenario: &Scenario, query: &JourneyQuery, progress: &Progres
         turns: query.turns,
         parts,
         min_distance: min_distance * system.scale(),
-        defect: closed.defects[0].max(closed.defects[1]) * system.scale(),
-        link: link(scenario, query),
-        states: samples.iter().map(|(time, state)| (*time, passage.in_frame(state))).collect(),
+        defect: closed.position_defect.max(closed.velocity_defect) * system.scale(),
+        link: query.link(scenario),
+        states: system.all_in_frame(scenario.frame, &samples),
         semimajor_axes: samples
             .iter()
             .map(|(_, state)| system.field().ellipse(state).semimajor_axis * system.scale())
             .collect(),
     })
+}
+
+fn not_joined(failure: CorrectionFailure) -> Error {
+    let advice = match failure {
+        CorrectionFailure::Crash => "try a smaller keep-out",
+        CorrectionFailure::Singular { .. } | CorrectionFailure::Stalled { .. } => {
+            "try more turns in the necks"
+        }
+    };
+    Error::OutOfReach(format!(
+        "the three routes could not be joined clear of the small body, since {failure}: {advice}"
+    ))
 }
 
 /// Of the planar connections with the fewest crossings.
@@ -111,7 +118,7 @@ impl Chain {
     fn add(&mut self, duration: f64, state_at: impl Fn(f64) -> State) {
         let count = (duration / NODE_INTERVAL).ceil();
         for time in (0..count as usize).map(|i| duration * i as f64 / count) {
-            self.nodes.push(Node { time: self.end + time, state: state_at(time) });
+            self.nodes.push(Node { time: self.end + time, state: state_at(time), burn: None });
         }
         self.end += duration;
     }
@@ -183,20 +190,12 @@ impl Dynamics for EnergyLevel {
 }
 
 fn part(request: &Request, times: [f64; 2], samples: &[(f64, State)]) -> JourneyPart {
-    let (system, via) = (&request.system, request.scenario.via);
+    let system = &request.system;
+    let via = request.scenario.via;
     let [start, end] = times.map(|limit| samples.partition_point(|(time, _)| *time < limit));
     let stretch = &samples[start..end];
     let farthest =
         stretch.iter().map(|(_, state)| state).max_by(|a, b| a.xyz().norm().total_cmp(&b.xyz().norm()));
     let orbit = |state| KeplerOrbit::new(system.field().resonance(stretch), state, system);
     JourneyPart { via, times, large_body_orbit: farthest.filter(|_| !via.is_near()).map(orbit) }
-}
-
-fn link(scenario: &Scenario, query: &JourneyQuery) -> String {
-    let mut link =
-        format!("index.html{}&view=journey&turns={}_{}", scenario.link(), query.turns[0], query.turns[1]);
-    for (key, resonance) in [("exterior", query.exterior), ("interior", query.interior)] {
-        link.extend(resonance.map(|resonance| format!("&{key}={resonance}")));
-    }
-    link
 }

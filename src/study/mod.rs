@@ -4,7 +4,12 @@
 //! one energy, [`answer`] is that set and what can be asked of it afterwards, [`sweep`] goes over all energies, and `live` predicts
 //! the routes for a moving slider.
 
+#[cfg(feature = "cache")]
+mod cache;
+
 pub(crate) mod store;
+
+pub(crate) mod real_sky;
 
 pub(crate) mod imported;
 
@@ -12,9 +17,9 @@ pub(crate) mod periodic;
 
 pub(crate) mod transfers;
 
-pub(crate) mod answer;
+mod transfer_flight;
 
-pub(crate) mod real_sky;
+pub(crate) mod answer;
 
 pub(crate) mod portrait;
 

@@ -3,6 +3,8 @@
 //! An expansion takes about a second to compute and serves every energy of its system, so it is kept until another
 //! system is asked about. What comes out is its slice at one energy.
 
+#[cfg(feature = "cache")]
+use super::cache::SeriesSource;
 use crate::error::{Error, Result};
 use crate::manifold::{Expansion, Manifold};
 use crate::model::{Point, System};
@@ -15,6 +17,8 @@ use std::sync::Arc;
 pub(crate) struct SeriesStore {
     /// For L1 and L2, of the system last asked about.
     points: [Option<Stored>; 2],
+    #[cfg(feature = "cache")]
+    pub(super) source: SeriesSource,
 }
 
 #[derive(Clone)]
@@ -70,7 +74,7 @@ impl SeriesStore {
         Ok(slice.ok_or_else(|| Shortfall(format!("they show no closed slice of {point}'s center manifold"))))
     }
 
-    /// The same for something that cannot do without it.
+    /// A point's center manifold at the energy of a request, for something that cannot do without it.
     pub fn required_slice(&mut self, request: &Request, point: Point, progress: &Progress) -> Result<Slice> {
         self.slice(request, point, progress)?.map_err(|shortfall| shortfall.refusal(request))
     }
@@ -93,14 +97,16 @@ impl SeriesStore {
         order: usize,
         progress: &Progress,
     ) -> Result<&mut Stored> {
-        let slot = &mut self.points[point as usize];
-        let stored = match slot {
+        let stored = match &self.points[point as usize] {
             Some(stored) if stored.expansion.covers(system, point, order) => stored.clone(),
-            _ => Stored {
-                expansion: Arc::new(Expansion::compute(system, point, order, progress)?),
-                manifold: None,
-            },
+            _ => {
+                #[cfg(feature = "cache")]
+                let expansion = self.source.expansion(system, point, order, progress)?;
+                #[cfg(not(feature = "cache"))]
+                let expansion = Expansion::compute(system, point, order, progress)?;
+                Stored { expansion: Arc::new(expansion), manifold: None }
+            }
         };
-        Ok(slot.insert(stored))
+        Ok(self.points[point as usize].insert(stored))
     }
 }

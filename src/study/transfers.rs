@@ -5,13 +5,13 @@
 use super::periodic;
 use crate::connection::Side;
 use crate::error::{Error, Result, require};
-use crate::flow::{Flight, Flow};
-use crate::model::{Point, State, System};
-use crate::orbit::{Cycle, ORBIT_INTERVAL, OrbitTube, Shape};
+use crate::flow::Flow;
+use crate::itinerary::Burn;
+use crate::model::{Point, System};
+use crate::orbit::{Cycle, OrbitTube, Shape};
 use crate::progress::Progress;
 use crate::scenario::{
-    Burn, Chosen, END_KEYS, OrbitChoice, Request, Scenario, Size, Transfer, TransferOrbit, TransferQuery,
-    Transfers,
+    Chosen, END_KEYS, OrbitChoice, Request, Scenario, Size, Transfer, TransferOrbit, TransferQuery, Transfers,
 };
 use crate::text::{amount, counted};
 use crate::transfer::{self, Findings, Limit, Tubes};
@@ -22,13 +22,8 @@ const TIME_BETWEEN: f64 = 5.0;
 const LONGEST_FLIGHT: f64 = 40.0;
 /// A state that is moved by less than this to close it, in local units, is not worth a word.
 const NEGLIGIBLE_CORRECTION: f64 = 1e-8;
-/// Nor is a share of a tube below this that could not be searched.
+/// A share of a tube below this that could not be searched is not worth a word.
 const NEGLIGIBLE_SHARE: f64 = 1e-3;
-/// Points in each step of the integrator, enough for a smooth curve and for interpolation.
-const POINTS_PER_STEP: usize = 4;
-
-/// Times and states.
-type Leg = Vec<(f64, [f64; 6])>;
 
 /// One end, ready to search from.
 struct End {
@@ -45,7 +40,8 @@ pub(crate) fn find(scenario: &Scenario, query: &TransferQuery, progress: &Progre
     let end = |side: Side| {
         prepare(scenario, &request, &flow, side, [query.departure, query.arrival][side as usize])
     };
-    let (departure, arrival) = (end(Side::Departure)?, end(Side::Arrival)?);
+    let departure = end(Side::Departure)?;
+    let arrival = end(Side::Arrival)?;
     let usual = departure.tube.time_to_leave() + arrival.tube.time_to_leave() + TIME_BETWEEN;
     let longest_flight = longest_flight(system, query.longest_flight.or(scenario.longest_flight), usual)?;
 
@@ -227,47 +223,4 @@ fn message(system: &System, tubes: &Tubes, findings: &Findings) -> String {
         message += " Costlier ones were left out.";
     }
     message
-}
-
-/// The two legs of a transfer, as times and local states: up to the burn, and from it on.
-pub(crate) fn legs(request: &Request, transfer: &Transfer) -> [Vec<(f64, State)>; 2] {
-    let Burn { time, before, after } = transfer.burn;
-    let flight = |state, end_time| Flight { time, ..Flight::new(request.to_local(state), end_time) };
-    let flown = Flow::free(request.system.field(), 0)
-        .fly_dense(&mut [flight(before, 0.0), flight(after, transfer.time_of_flight)]);
-    [flown[0].samples(POINTS_PER_STEP).rev().collect(), flown[1].samples(POINTS_PER_STEP).collect()]
-}
-
-/// Times and local states of so many turns on the orbit before a transfer, and on the orbit after it.
-pub(crate) fn turns(
-    request: &Request,
-    list: &Transfers,
-    transfer: &Transfer,
-    count: usize,
-) -> [Vec<(f64, State)>; 2] {
-    // From a time at which the orbit has a phase.
-    let along = |orbit: &TransferOrbit, from: f64, phase: f64| {
-        let turn =
-            Cycle { state: request.to_local(orbit.state), period: orbit.period }.turn(request.system.field());
-        // An orbit that hugs the small body needs the finer steps.
-        let (duration, interval) = (count as f64 * orbit.period, 0.25 * ORBIT_INTERVAL);
-        let times = (0..(duration / interval) as usize).map(|i| i as f64 * interval);
-        times.map(|time| (from + time, turn.state_at((phase + time).rem_euclid(orbit.period)))).collect()
-    };
-    let (departure, arrival) = (&list.departure_orbit, &list.arrival_orbit);
-    [
-        along(departure, -(count as f64) * departure.period, transfer.departure_phase),
-        along(arrival, transfer.time_of_flight, transfer.arrival_phase),
-    ]
-}
-
-impl Transfers {
-    /// The two legs of one of them, as times and states in their frame: up to the burn, and from it on.
-    pub fn legs(&self, transfer: &Transfer) -> Result<[Leg; 2]> {
-        let request = Request::timeless(&self.scenario)?;
-        let in_frame = |leg: Vec<(f64, State)>| {
-            leg.iter().map(|(time, state)| (time.max(0.0), request.in_frame(state))).collect()
-        };
-        Ok(legs(&request, transfer).map(in_frame))
-    }
 }

@@ -4,10 +4,7 @@
 //! cut each other along curves, and anywhere on those a burn can change from one tube to the other. [`sheet`] covers each
 //! tube with small quadrilaterals, [`meetings`] finds where they cut and where that is cheapest, and [`burn`] makes those
 //! places exact.
-//!
-//! Apart from those, [`arcs`] corrects a trajectory of any length, with or without a burn, in any equations of motion.
 
-pub(crate) mod arcs;
 mod burn;
 mod meetings;
 mod search;

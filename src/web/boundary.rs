@@ -4,16 +4,19 @@
 //! reads no messages, so cancelling goes through a byte of shared memory.
 
 use crate::error::{Error, Result};
+use crate::keys::{Command, Settings};
+use crate::model::State;
 use crate::progress::{Progress, Stage};
+use crate::scenario::{Connection, Scenario};
 use js_sys::{Float32Array, Function, Uint32Array};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use std::sync::atomic::{AtomicBool, Ordering};
 use tsify::Tsify;
 use wasm_bindgen::prelude::*;
 
 /// The page raises this through shared memory, since a busy worker reads no messages.
 static CANCELLED: AtomicBool = AtomicBool::new(false);
-/// And it watches this, since a panic in the pool would otherwise leave it waiting for ever.
+/// The page watches this, since a panic in the pool would otherwise leave it waiting for ever.
 static PANICKED: AtomicBool = AtomicBool::new(false);
 
 #[wasm_bindgen(start)]
@@ -66,13 +69,41 @@ pub(super) fn from_js<T: serde::de::DeserializeOwned>(value: JsValue) -> Result<
     serde_wasm_bindgen::from_value(value).map_err(|cause| Error::Input(cause.to_string()))
 }
 
-/// Sets each key of a list such as `[["format", "csv"]]`.
-pub(super) fn settings<T: Default>(pairs: JsValue, set: fn(&mut T, &str, &str) -> Result<()>) -> Result<T> {
-    let mut settings = T::default();
-    from_js::<Vec<(String, String)>>(pairs)?
-        .iter()
-        .try_for_each(|(key, text)| set(&mut settings, key, text))
-        .map(|()| settings)
+/// Reads a command's keys from a list such as `[["format", "csv"]]`.
+pub(super) fn settings(command: Command, keys: JsValue) -> Result<Settings> {
+    Settings::read(command, from_js::<Vec<(String, String)>>(keys)?)
+}
+
+/// What is asked of the engine. A route is taken from the last set, and a transfer from the last list.
+#[derive(Deserialize, Tsify)]
+pub(super) struct Order {
+    command: String,
+    /// As JSON.
+    scenario: String,
+    /// Further keys, with their texts.
+    keys: Vec<(String, String)>,
+    /// The very connection to fly, in place of the key `select`.
+    #[tsify(optional)]
+    connection: Option<Connection>,
+}
+
+impl Order {
+    pub fn read(order: JsValue) -> Result<(Settings, Option<Connection>)> {
+        let Self { command, scenario, keys, connection } = from_js(order)?;
+        Ok((Settings::read_over(Scenario::from_json(&scenario)?, command.parse()?, keys)?, connection))
+    }
+}
+
+/// x, y and z of each sample.
+pub(super) fn positions<'a>(samples: impl IntoIterator<Item = &'a (f64, State)>) -> Floats {
+    samples.into_iter().flat_map(|(_, state)| [state.x, state.y, state.z]).collect()
+}
+
+/// The table of keys as JSON, with the commands that are whole flights. The types of the packages are made from it.
+#[wasm_bindgen(js_name = keyTable)]
+pub fn key_table() -> String {
+    let flights: Vec<&Command> = Command::ALL.iter().filter(|command| command.is_whole_flight()).collect();
+    serde_json::json!({ "keys": Settings::keys(), "commands": Command::ALL, "flights": flights }).to_string()
 }
 
 /// Gives a value to a callback, whose own failure is not the computation's.

@@ -16,8 +16,8 @@ use crate::figure::Figure;
 use crate::manifold::{Expansion, ExpansionReader};
 use crate::model::Point;
 use crate::progress::Progress;
-use crate::scenario::{Journey, Request, Scenario, Transfers};
-use crate::study::answer::{SolvedSet, label, select};
+use crate::scenario::{Request, Scenario, Transfers};
+use crate::study::answer::{SolvedSet, label};
 use crate::study::live::Ladder;
 use crate::study::portrait::Portrait;
 use crate::study::sweep::Survey;
@@ -43,9 +43,8 @@ pub struct Engine {
     pub(super) ladder: Option<(Scenario, Ladder)>,
     /// The file from JPL that was last opened.
     pub(super) imported: Option<OrbitCatalog>,
-    /// The transfers and the journey last found.
+    /// The transfers last found.
     pub(super) transfers: Option<Transfers>,
-    pub(super) journey: Option<Journey>,
     #[cfg(feature = "bench")]
     workloads: Option<crate::Workloads>,
 }
@@ -75,7 +74,8 @@ impl Engine {
         point: &str,
         #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
     ) -> Result<Vec<u8>> {
-        let (scenario, point): (Scenario, Point) = (from_js(scenario)?, point.parse()?);
+        let scenario: Scenario = from_js(scenario)?;
+        let point: Point = point.parse()?;
         let system = scenario.system()?;
         Ok(watched(on_progress, |progress| {
             self.study.store.expansion(&system, point, scenario.order, progress)
@@ -146,7 +146,8 @@ impl Engine {
         #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
         #[wasm_bindgen(unchecked_param_type = "(picture: Picture) => void")] on_picture: &Function,
     ) -> Result<JsValue> {
-        let (scenario, Self { study, answer, .. }) = (from_js(scenario)?, self);
+        let scenario = from_js(scenario)?;
+        let Self { study, answer, .. } = self;
         let mut coarser = |coarse: &Answer| {
             if let Ok(picture) = Picture::new(answer.insert(coarse.0.clone())) {
                 deliver(on_picture, &picture);
@@ -215,7 +216,8 @@ impl Engine {
         #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: JsValue,
         #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
     ) -> Result<JsValue> {
-        let (scenario, Self { study, survey, .. }) = (from_js::<Scenario>(scenario)?, self);
+        let scenario: Scenario = from_js(scenario)?;
+        let Self { study, survey, .. } = self;
         watched(on_progress, |progress| match survey {
             Some(survey) if survey.atlas.scenario == scenario => {
                 let goes_on = survey.advance(&mut study.store, progress)?;
@@ -233,7 +235,8 @@ impl Engine {
         #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: JsValue,
         #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
     ) -> Result<String> {
-        let (figure, scenario) = (name.parse::<Figure>()?.colored_by(color.parse()?), from_js(scenario)?);
+        let figure = name.parse::<Figure>()?.colored_by(color.parse()?);
+        let scenario = from_js(scenario)?;
         watched(on_progress, |progress| match &self.answer {
             // A reopened set has no surfaces, and is drawn as it is.
             Some(saved)
@@ -288,17 +291,9 @@ impl Engine {
         #[wasm_bindgen(unchecked_param_type = "Pointer")] selector: JsValue,
         with_orbits: bool,
     ) -> Result<JsValue> {
-        let (answer, selector) = (self.answer()?, from_js::<Pointer>(selector)?);
+        let answer = self.answer()?;
+        let selector: Pointer = from_js(selector)?;
         to_js(&selector.find(answer).map(|solution| Selection::new(answer, &solution, with_orbits)))
-    }
-
-    /// A connection as it is listed.
-    #[wasm_bindgen(unchecked_return_type = "Connection")]
-    pub fn connection(
-        &self,
-        #[wasm_bindgen(unchecked_param_type = "Selector")] selector: JsValue,
-    ) -> Result<JsValue> {
-        to_js(&select::connection(self.answer()?, from_js(selector)?)?)
     }
 
     /// The orbit through a point of the departure's portrait, 0, or the arrival's, 1.

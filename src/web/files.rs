@@ -3,14 +3,14 @@
 //! Bytes go in and bytes come out. They are read and written by the same code as the command line's, so a file from
 //! either opens in the other.
 
-use super::boundary::{from_js, settings, to_js, watched};
+use super::boundary::{Order, settings, to_js, watched};
 use super::engine::Engine;
 use super::picture::Picture;
 use crate::error::{Error, Result};
-use crate::exchange::{Export, OrbitCatalog, TableOptions, looks_saved};
+use crate::exchange::{OrbitCatalog, TableOptions, looks_saved};
+use crate::keys::{Command, Settings};
 use crate::progress::Progress;
-use crate::scenario::{CatalogOrbit, Connection, ConnectionSet, RouteQuery, Scenario, Transfers};
-use crate::study::answer::flight;
+use crate::scenario::{CatalogOrbit, ConnectionSet, Export, Scenario, Transfers};
 use js_sys::Function;
 use serde::Serialize;
 use tsify::Tsify;
@@ -36,27 +36,14 @@ fn saved_set(bytes: &[u8]) -> Result<ConnectionSet> {
     Ok(set)
 }
 
-/// How to write a file, and the frame to write it in.
-#[derive(Default)]
-pub(super) struct ExportOptions {
-    pub export: Export,
-    pub scenario: Scenario,
-}
-
-impl ExportOptions {
-    pub fn new(pairs: JsValue) -> Result<Self> {
-        let set = |options: &mut Self, key: &str, text: &str| {
-            if key == "frame" { options.scenario.set(key, text) } else { options.export.set(key, text) }
-        };
-        let mut options = settings(pairs, set)?;
-        options.export.created_s = (js_sys::Date::now() / 1000.0) as i64;
-        Ok(options)
-    }
-}
-
-pub(super) fn written(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> Result<Vec<u8>> {
+/// The bytes of a file. Nothing but bad settings keeps one from being written to memory.
+pub(super) fn written(
+    settings: &Settings,
+    write: impl FnOnce(&Export, &mut Vec<u8>) -> std::io::Result<()>,
+) -> Result<Vec<u8>> {
+    let export = Export { created_s: (js_sys::Date::now() / 1000.0) as i64, ..settings.export().clone() };
     let mut bytes = Vec::new();
-    write(&mut bytes).map(|()| bytes).map_err(|cause| Error::Input(cause.to_string()))
+    write(&export, &mut bytes).map(|()| bytes).map_err(|cause| Error::Input(cause.to_string()))
 }
 
 #[wasm_bindgen]
@@ -78,7 +65,7 @@ impl Engine {
                 notes: Vec::new(),
             });
         }
-        let options = settings(options, TableOptions::set)?;
+        let options = TableOptions::of(&settings(Command::Import, options)?)?;
         let OrbitCatalog { scenario, orbits, notes } =
             self.imported.insert(OrbitCatalog::read_with(bytes, &options, &Progress::default())?);
         let within = || orbits.iter().filter(|orbit| orbit.reason.is_none());
@@ -114,44 +101,23 @@ impl Engine {
         &mut self,
         #[wasm_bindgen(unchecked_param_type = "[string, string][]")] options: JsValue,
     ) -> Result<Vec<u8>> {
-        let ExportOptions { export, scenario } = ExportOptions::new(options)?;
-        export.check_set(&self.answer()?.set.scenario)?;
-        let set = self.labeled(&Progress::default())?.set.clone().in_frame(scenario.frame);
-        written(|bytes| export.write_set(&set, bytes))
+        let settings = settings(Command::Connections, options)?;
+        settings.export().check_set(&self.answer()?.set.scenario)?;
+        let set = self.labeled(&Progress::default())?.set.clone().in_frame(settings.scenario().frame);
+        written(&settings, |export, bytes| export.write_set(&set, bytes))
     }
 
-    /// The routes between chosen orbits of a scenario given as JSON, as a JSON file.
+    /// The routes between the orbits that an order chooses, as a file.
     #[wasm_bindgen(js_name = routesFile)]
     pub fn routes_file(
         &mut self,
-        scenario: &str,
-        #[wasm_bindgen(unchecked_param_type = "[string, string][]")] query: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "Order")] order: JsValue,
         #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
     ) -> Result<Vec<u8>> {
-        let (scenario, query) = (Scenario::from_json(scenario)?, settings(query, RouteQuery::set)?);
-        let routes = watched(on_progress, |progress| self.study.routes(&scenario, &query, progress))?;
-        written(|bytes| Export::default().write_routes(&routes, bytes))
-    }
-
-    /// The trajectory of one of its connections as a file. The settings include `epoch` and `center-name`.
-    #[wasm_bindgen(js_name = trajectoryFile)]
-    pub fn trajectory_file(
-        &self,
-        #[wasm_bindgen(unchecked_param_type = "Connection")] connection: JsValue,
-        #[wasm_bindgen(unchecked_param_type = "[string, string][]")] options: JsValue,
-    ) -> Result<Vec<u8>> {
-        let (answer, connection, ExportOptions { export, scenario }) =
-            (self.answer()?, from_js::<Connection>(connection)?, ExportOptions::new(options)?);
-        export.check_trajectory(&answer.set.scenario)?;
-        let mut trajectory = flight::trajectory(answer, &connection)?;
-        let (from, to) = (answer.set.frame, scenario.frame);
-        if from != to {
-            for (_, state) in &mut trajectory.transfer {
-                *state = to.of_paper_state(from.to_paper_state(*state));
-            }
-        }
-        let one =
-            ConnectionSet { connections: vec![connection], ..answer.set.without_connections() }.in_frame(to);
-        written(|bytes| export.write_trajectory(&one, &one.connections[0], &trajectory, bytes))
+        let (settings, _) = Order::read(order)?;
+        let routes = watched(on_progress, |progress| {
+            self.study.routes(settings.scenario(), settings.routes(), progress)
+        })?;
+        written(&settings, |export, bytes| export.write_routes(&routes, bytes))
     }
 }

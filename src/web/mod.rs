@@ -7,13 +7,13 @@ mod boundary;
 mod ends;
 mod engine;
 mod files;
+mod flight;
+mod flight_view;
 mod forecast;
-mod journey;
 mod picture;
 mod routes;
 mod selection;
 mod sketch;
-mod sky;
 mod toss;
 mod transfers;
 

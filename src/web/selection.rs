@@ -3,7 +3,8 @@
 //! What the visitor points at goes in. Out come its curve, the orbits at its ends, and its facts, already in words
 //! and units.
 
-use super::boundary::Floats;
+use super::boundary::{Floats, positions};
+use super::flight_view::FlightView;
 use super::picture::{amplitudes, drawn, marks};
 use crate::connection::surface::extremes;
 use crate::connection::{Side, Solution, paths};
@@ -20,19 +21,6 @@ pub(super) const TORUS_DURATION: f64 = 32.0;
 
 /// The craft flies about a turn on each before it leaves and after it arrives.
 const STAY: f64 = 3.3;
-
-/// A flight with some of the orbits at its ends. Its times begin below 0.
-#[derive(Serialize, Tsify)]
-pub(super) struct WholeFlight {
-    curve: Floats,
-    times: Floats,
-}
-
-impl WholeFlight {
-    pub fn new(samples: &[(f64, State)]) -> Self {
-        Self { curve: positions(samples), times: samples.iter().map(|&(time, _)| time).collect() }
-    }
-}
 
 /// What the page points at.
 #[derive(Deserialize, Tsify)]
@@ -74,14 +62,12 @@ pub(super) struct Selection {
     /// As in the picture.
     mark: Floats,
     amplitudes: Floats,
-    /// x, y and z along it, and the time at each.
-    curve: Floats,
-    times: Floats,
+    /// With its orbits, it includes a stay on each.
+    flight: FlightView,
     /// x, y and z along the orbit that it leaves and the one that it reaches, unless it is only pointed at.
     orbits: Vec<Floats>,
-    whole: Option<WholeFlight>,
     facts: Vec<Fact>,
-    /// Those two orbits in words.
+    /// The orbits at its ends in words.
     ends: Vec<String>,
     /// Its orbit around the large body in words, if it has one.
     around: Option<String>,
@@ -95,10 +81,6 @@ struct Fact {
     label: String,
     physical: String,
     nondimensional: String,
-}
-
-pub(super) fn positions<'a>(samples: impl IntoIterator<Item = &'a (f64, State)>) -> Floats {
-    samples.into_iter().flat_map(|(_, state)| [state.x, state.y, state.z]).collect()
 }
 
 fn in_words(orbit: &EndOrbit, system: &System) -> String {
@@ -119,19 +101,16 @@ impl Selection {
             paths(&answer.problem, &[*solution]).flat_map(|path| path.samples(5)).collect();
         let orbit = |side| flight::end_orbit(&answer.problem, solution, side, TORUS_DURATION);
         let orbits = with_orbits.then(|| rayon::join(|| orbit(Side::Departure), || orbit(Side::Arrival)));
-        let (mut connection, mut caveat) = (answer.describe(solution), None);
-        if with_orbits {
-            (connection, caveat) = polished(answer, solution);
-        }
+        let (connection, caveat) =
+            if with_orbits { polished(answer, solution) } else { (answer.describe(solution), None) };
         let one = std::slice::from_ref(&connection);
-        let whole = orbits.as_ref().map(|(leaves, reaches)| {
-            let mut whole = [&leaves[..], &samples, reaches].concat();
-            whole.retain(|(time, _)| (-STAY..=connection.time_of_flight + STAY).contains(time));
-            WholeFlight::new(&whole)
-        });
+        let duration = solution.time_of_flight();
+        let (leaves, reaches) = orbits.clone().unwrap_or_default();
+        let mut whole = [&leaves[..], &samples, &reaches].concat();
+        whole.retain(|(time, _)| (-STAY..=duration + STAY).contains(time));
         Self {
             key: answer.describe(solution).key(answer.set.frame),
-            whole,
+            flight: FlightView::of_coast(&whole, duration),
             around: connection.large_body_orbit.map(|orbit| answer.request.system.spell_kepler(&orbit)),
             mark: marks(answer, &[*solution]),
             amplitudes: amplitudes(one),
@@ -141,8 +120,6 @@ impl Selection {
                 .flatten()
                 .map(|orbit| in_words(orbit, &answer.request.system))
                 .collect(),
-            curve: positions(&samples),
-            times: samples.iter().map(|&(time, _)| time).collect(),
             orbits: orbits.iter().flat_map(|(leaves, reaches)| [leaves, reaches]).map(positions).collect(),
             facts: facts(answer, solution, &connection, &samples),
             connection,

@@ -2,9 +2,9 @@
 //!
 //! A link's numbers go in, and a curve comes out with its fate in a sentence.
 
-use super::boundary::{Floats, from_js, to_js};
+use super::boundary::{from_js, to_js};
 use super::engine::Engine;
-use super::selection::positions;
+use super::flight_view::FlightView;
 use crate::connection::paths;
 use crate::error::Result;
 use crate::model::Point;
@@ -17,9 +17,7 @@ use wasm_bindgen::prelude::*;
 
 #[derive(Serialize, Tsify)]
 struct TossView {
-    /// x, y and z along it, and the time at each.
-    curve: Floats,
-    times: Floats,
+    flight: FlightView,
     /// Whether it goes through a neck.
     passes: bool,
     message: String,
@@ -27,8 +25,8 @@ struct TossView {
 
 impl TossView {
     fn new(Tossed { samples, fate }: &Tossed, message: String) -> Self {
-        let times = samples.iter().map(|&(time, _)| time).collect();
-        Self { curve: positions(samples), times, passes: matches!(fate, Fate::Passes(_)), message }
+        let flight = FlightView::of_coast(samples, samples.last().map_or(0.0, |&(time, _)| time));
+        Self { flight, passes: matches!(fate, Fate::Passes(_)), message }
     }
 }
 
@@ -44,7 +42,8 @@ impl Engine {
         direction: f64,
     ) -> Result<JsValue> {
         let request = Request::new(&from_js(scenario)?)?;
-        let (thrown, system) = (throw(&request, [x, y, direction]), &request.system);
+        let system = &request.system;
+        let thrown = throw(&request, [x, y, direction]);
         let [_, small] = system.bodies_in_prose();
         let time = system.spell_duration(thrown.samples.last().map_or(0.0, |&(time, _)| time));
         let message = match thrown.fate {
@@ -66,7 +65,8 @@ impl Engine {
         #[wasm_bindgen(unchecked_param_type = "Connection")] connection: JsValue,
         size: f64,
     ) -> Result<JsValue> {
-        let (answer, connection) = (self.answer()?, from_js::<Connection>(connection)?);
+        let answer = self.answer()?;
+        let connection: Connection = from_js(connection)?;
         let solutions = answer.solutions_of(std::slice::from_ref(&connection), &Progress::default())?;
         let mut before: Vec<_> =
             paths(&answer.problem, &solutions).flat_map(|path| path.samples(5)).collect();

@@ -2,8 +2,8 @@
 // routes or a catalog of periodic orbits. A set replaces the link, and is shown in place of a computed one; a catalog goes
 // into the model a page at a time. For saving, export options go in and a file's bytes come out.
 
-import { flownOf } from './flights.js';
-import { SKY_KEYS, isTransferOrbit } from './link-keys.js';
+import { idealOrder } from './flights.js';
+import { isTransferOrbit } from './link-keys.js';
 import { settingsOf } from './link.js';
 
 /** @import { CatalogOrbit } from '../types.js' */
@@ -120,18 +120,15 @@ export class Files {
 
   /** The set, or the list of transfers if that is shown. @param {[string, string][]} options */
   setFile(options) {
-    if (this.#model.parts.transfers) return this.#bridge.call('transferFile', { options });
+    if (this.#model.parts.transfers) return this.#bridge.call('transfersFile', options);
     return this.#bridge.call('setFile', options);
   }
 
   /** The flight that the craft is on. @param {[string, string][]} options */
-  trajectoryFile(options) {
-    const { real, transfer, selection, journey } = this.#model.parts;
-    if (journey) return this.#bridge.call('journeyFile', options);
-    const flown = flownOf(this.#model.parts);
-    if (real && flown) return this.#bridge.call('realFile', { flown, query: this.#link.entries(SKY_KEYS), options });
-    if (transfer) return this.#bridge.call('transferFile', { row: transfer.row, options });
-    return this.#bridge.call('trajectoryFile', { connection: selection?.connection, options });
+  flightFile(options) {
+    const order = this.#model.parts.real?.order ?? idealOrder(this.#model.parts);
+    if (!order) throw new Error('there is no flight to save yet');
+    return this.#bridge.call('flightFile', { ...order, keys: [...order.keys, ...options] });
   }
 }
 

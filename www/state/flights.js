@@ -1,22 +1,27 @@
-// Single flights that are not the set's: transfers with a burn, a journey, and the selected route or transfer in the real sky.
+// The single flight that a panel asks for, whatever its kind; the list of transfers that it may be chosen from; and that flight, or
+// the selected route, in the real sky.
 //
 // Like the other details, each is computed only while a panel shows it. The days of the epoch's month come last, one at a
 // time while the page is idle.
 
 import { Latest } from './latest.js';
-import { JOURNEY_KEYS, ROUTE_KEYS, SKY_KEYS } from './link-keys.js';
+import { SKY_KEYS, keysOf } from './link-keys.js';
 import { shownFor } from './panels.js';
 
-/** @import { Flown, Subject } from '../types.js' */
+/** @import { Order, Scenario, Subject } from '../types.js' */
+
+/** @type {(command: string, scenario: Scenario, keys?: [string, string][]) => Order} */
+const orderOf = (command, scenario, keys = []) => ({ command, scenario: JSON.stringify(scenario), keys });
 
 /**
- * What is to be flown in the real sky, as far as it is known yet.
+ * How to ask the engine for the flight of the circular problem that is shown, once that is known.
  * @param {import('./model.js').Parts} parts
- * @returns {Flown | undefined}
+ * @returns {Order | undefined}
  */
-export function flownOf({ transfers, transfer, selection }) {
-  if (transfers) return transfer?.row;
-  return selection?.orbits.length ? selection.connection : undefined;
+export function idealOrder({ transfers, flight, selection, backdrop }) {
+  if (transfers || flight) return flight?.view && flight.order;
+  if (!backdrop || !selection?.orbits.length) return undefined;
+  return { ...orderOf('trajectory', backdrop.scenario), connection: selection.connection };
 }
 
 export class Flights {
@@ -24,7 +29,7 @@ export class Flights {
   #model;
   #bridge;
   #onError;
-  #tasks = { list: new Latest(), row: new Latest(), real: new Latest(), journey: new Latest() };
+  #tasks = { transfers: new Latest(), flight: new Latest(), real: new Latest() };
   /** @type {Subject | undefined} */
   #subject;
 
@@ -39,77 +44,79 @@ export class Flights {
     this.#model = model;
     this.#bridge = bridge;
     this.#onError = onError;
-    model.watch(['transfers'], () => this.#updateRow());
-    model.watch(['selection', 'transfer'], () => this.#updateReal());
+    model.watch(['transfers'], () => this.#updateFlight());
+    model.watch(['selection', 'flight'], () => this.#updateReal());
   }
 
   /** @param {Subject} [subject] The scenario whose set has been settled. With none, the work stops. */
   update(subject) {
     this.#subject = subject;
-    this.#updateList();
-    this.#updateRow();
+    this.#updateTransfers();
+    this.#updateFlight();
     this.#updateReal();
-    this.#updateJourney();
   }
 
-  #updateJourney() {
-    const [model, subject] = [this.#model, this.#subject];
-    const isShown = shownFor(this.#link).journey;
-    if (!isShown || !subject) {
-      this.#tasks.journey.stop();
-      return model.set({ journey: isShown ? { note: 'Joining the routes…' } : undefined });
-    }
-    const wanted = { scenario: subject.scenario, query: this.#link.entries(JOURNEY_KEYS) };
-    this.#tasks.journey.run(
-      wanted,
-      async (signal) =>
-        model.set({ journey: { view: await this.#bridge.call('journey', wanted, { signal }), note: '' } }),
-      (error) => {
-        model.set({ journey: { note: error.message, isError: true } });
-        this.#onError(error);
-      },
-    );
-  }
+  #updateTransfers() {
+    const model = this.#model;
+    const isShown = shownFor(this.#link).transfers;
+    if (!isShown) model.set({ transfers: undefined });
+    if (!isShown || !this.#subject) return this.#tasks.transfers.stop();
 
-  #updateList() {
-    const [model, subject] = [this.#model, this.#subject];
-    if (!shownFor(this.#link).transfers) model.set({ transfers: undefined });
-    if (!shownFor(this.#link).transfers || !subject) return this.#tasks.list.stop();
-    const wanted = { scenario: subject.scenario, query: this.#link.entries(ROUTE_KEYS) };
+    const order = orderOf('transfer', this.#subject.scenario, this.#link.entries(keysOf('transfer')));
     /** @param {AbortSignal} signal */
     const work = async (signal) => {
       model.set({ transfers: { note: 'Searching both tubes…' } });
-      const list = await this.#bridge.call('transfers', wanted, { signal });
-      model.set({ transfers: { list, note: [list.message, ...list.warnings].join(' ') } });
+      const list = await this.#bridge.call('transfers', order, { signal });
+      model.set({ transfers: { list, order, note: [list.message, ...list.warnings].join(' ') } });
     };
-    this.#tasks.list.run(wanted, work, (error) => {
+    this.#tasks.transfers.run(order, work, (error) => {
       model.set({ transfers: { note: error.message, isError: true } });
       this.#onError(error);
     });
   }
 
-  #updateRow() {
-    const list = this.#model.parts.transfers?.list;
-    if (!list?.rows.length) {
-      this.#tasks.row.stop();
-      return this.#model.set({ transfer: undefined });
-    }
+  /** @returns {{ order?: Order, row?: number }} A whole flight, or else a row of the transfers. */
+  #wantedFlight() {
+    const command = shownFor(this.#link).flight;
+    if (command) return { order: this.#subject && orderOf(command, this.#subject.scenario, this.#link.entries(keysOf(command))) };
+    const { list, order } = this.#model.parts.transfers ?? {};
+    if (!list?.rows.length || !order) return {};
     const row = Math.min(this.#link.value('transfer') ?? 1, list.rows.length);
-    this.#tasks.row.run(row, async (signal) => {
-      this.#model.set({ transfer: { ...(await this.#bridge.call('transfer', row, { signal })), row } });
+    return { order: { ...order, keys: [['select', String(row)]] }, row };
+  }
+
+  #updateFlight() {
+    const model = this.#model;
+    const { order, row } = this.#wantedFlight();
+    const whole = shownFor(this.#link).flight;
+    if (!order || whole !== model.parts.flight?.whole) {
+      this.#tasks.flight.stop();
+      model.set({ flight: whole ? { whole, note: 'Computing the flight…' } : undefined });
+    }
+    if (!order) return;
+    /** @param {AbortSignal} signal */
+    const work = async (signal) => {
+      const view = await this.#bridge.call('flight', order, { signal });
+      model.set({ flight: { whole, row, order, view, note: '' } });
+    };
+    this.#tasks.flight.run(order, work, (error) => {
+      model.set({ flight: { whole, note: error.message, isError: true } });
+      this.#onError(error);
     });
   }
 
   #updateReal() {
-    const [model, subject, flown] = [this.#model, this.#subject, flownOf(this.#model.parts)];
-    if (!subject || !flown || !shownFor(this.#link).sky || this.#link.value('model') !== 'ephemeris') {
+    const model = this.#model;
+    const ideal = idealOrder(model.parts);
+    if (!this.#subject || !ideal || !shownFor(this.#link).sky || this.#link.value('model') !== 'ephemeris') {
       this.#tasks.real.stop();
       return model.set({ real: undefined, month: undefined });
     }
-    const wanted = { scenario: subject.scenario, flown, query: this.#link.entries(SKY_KEYS) };
+    /** @type {Order} */
+    const order = { ...ideal, keys: [...ideal.keys, ['model', 'ephemeris'], ...this.#link.entries(SKY_KEYS)] };
     this.#tasks.real.run(
-      wanted,
-      (signal) => this.#flyReal(wanted, signal),
+      order,
+      (signal) => this.#flyReal(order, signal),
       (error) => {
         model.set({ real: { note: error.message, isError: true }, month: undefined });
         this.#onError(error);
@@ -118,27 +125,26 @@ export class Flights {
   }
 
   /**
-   * @param {{ scenario: Subject['scenario'], flown: Flown, query: [string, string][] }} wanted
+   * @param {Order} order
    * @param {AbortSignal} signal
    */
-  async #flyReal(wanted, signal) {
+  async #flyReal(order, signal) {
     const model = this.#model;
+    const epoch = this.#link.text('epoch') ?? '';
     model.set({ real: { note: 'Correcting the route…' } });
-    const [today, days] = await this.#bridge.call('prepareSky', wanted, { signal });
     try {
-      const view = await this.#bridge.call('realFlight', wanted, { signal });
-      model.set({ real: { view, note: view.message } });
+      const view = await this.#bridge.call('flight', order, { signal });
+      model.set({ real: { order, view, note: view.story.join(' ') } });
     } catch (error) {
       // A day on which the route cannot be flown is when the others matter most.
       if (!(error instanceof Error && error.name === 'OutOfReachError')) throw error;
       model.set({ real: { note: error.message, isError: true } });
     }
-    /** @type {import('../types.js').Bend[]} */
+    const [today, days] = await this.#bridge.call('dayOfMonth', epoch, { signal });
+    /** @type {import('../types.js').DayInSky[]} */
     const known = [];
     while (known.length < days) {
-      known.push(
-        await this.#bridge.call('bend', { ...wanted, days: known.length + 1 - today }, { signal, isIdle: true }),
-      );
+      known.push(await this.#bridge.call('dayInSky', { order, days: known.length + 1 - today }, { signal, isIdle: true }));
       model.set({ month: { days, today, known } });
     }
   }

@@ -1,7 +1,7 @@
 // The keys of a link that the page reads itself, and what each may hold. Text goes in as people type it, and a value
-// comes out, or `undefined` for a bad one. Any key that is not listed here belongs to the scenario, which says what to
-// compute, and is left to the engine.
+// comes out, or `undefined` for a bad one. All other keys are left to the engine, and its table says which command takes each.
 
+import { KEYS, WHOLE_FLIGHTS } from '../../pkg/keys.js';
 import { STEPS } from './tour-steps.js';
 
 /** @import { Pointer } from '../types.js' */
@@ -36,6 +36,9 @@ const oneOf = (...names) => ({
   read: (/** @type {string} */ text) => names.find((name) => name === normalizeWord(text)),
 });
 
+/** One of the names that a key has in the engine's table. @param {string} key */
+const choiceOf = (key) => oneOf(...(KEYS.find(({ name }) => name === key)?.choices ?? []));
+
 /** @type {(least: number, most: number) => { allowed: string, read: (text: string) => number | undefined }} */
 const between = (least, most) => ({
   allowed: `from ${least} to ${most}`,
@@ -53,7 +56,7 @@ export const VIEW_KEYS = {
     'spheres',
     'throw',
     'around',
-    'journey',
+    ...WHOLE_FLIGHTS,
     'routes',
     'transfer',
     'sky',
@@ -62,8 +65,8 @@ export const VIEW_KEYS = {
     'files',
     'settings',
   ),
-  color: oneOf('z-amplitude', 'time-of-flight', 'closest-approach'),
-  model: oneOf('circular', 'ephemeris'),
+  color: choiceOf('color'),
+  model: choiceOf('model'),
   transfer: {
     allowed: 'a row from 1',
     read: (/** @type {string} */ text) => numbers(text, 1)?.find((row) => Number.isInteger(row) && row >= 1),
@@ -99,14 +102,21 @@ export const VIEW_KEYS = {
   orbit: { allowed: 'x_y_z_vx_vy_vz_period', read: (/** @type {string} */ text) => numbers(text, 7) },
 };
 
-/** The keys that choose routes within the set. The engine reads their values. */
-export const ROUTE_KEYS = ['departure', 'arrival', 'least-altitude', 'longest-flight'];
+/**
+ * The keys that say what a command is to find. The longest flight is the scenario's, and limits a search too.
+ * @param {string} command
+ */
+export function keysOf(command) {
+  const groups = WHOLE_FLIGHTS.includes(command) ? ['search', 'flight'] : ['search'];
+  const own = KEYS.filter(({ name, group }) => groups.includes(group) || name === 'longest-flight');
+  return own.filter(({ commands }) => commands.includes(command)).map(({ name }) => name);
+}
 
-/** The keys that say when a route is flown in the real sky. The engine reads their values too. */
-export const SKY_KEYS = ['epoch', 'time-system', 'turns'];
-
-/** The keys that choose a journey. */
-export const JOURNEY_KEYS = ['exterior', 'interior', 'turns'];
+/** The keys that say when and how a flight is flown in the real sky. */
+export const SKY_KEYS = KEYS.filter(
+  ({ name, group, commands }) =>
+    ['flight', 'date'].includes(group) && commands.includes('trajectory') && !Object.hasOwn(VIEW_KEYS, name),
+).map(({ name }) => name);
 
 /**
  * Whether an end is named as a transfer's is, with its point or by a state, and not as a free route's.
@@ -115,12 +125,12 @@ export const JOURNEY_KEYS = ['exterior', 'interior', 'turns'];
 export const isTransferOrbit = (text) => /^\s*l\d\s*:|\d_/i.test(text);
 
 /**
- * Whether a key says which set to compute. The longest flight bounds a set as well as its routes.
+ * Whether a key says which set to compute. One that nobody knows counts too, so that the engine can name it.
  * @param {string} key
  */
 export const isScenarioKey = (key) =>
-  key === 'longest-flight' ||
-  !(Object.hasOwn(VIEW_KEYS, key) || [...ROUTE_KEYS, ...SKY_KEYS, ...JOURNEY_KEYS].includes(key));
+  !Object.hasOwn(VIEW_KEYS, key) &&
+  !KEYS.some(({ name, group }) => name === key && ['search', 'flight', 'date'].includes(group));
 
 /** @param {string[]} keys */
 const removing = (...keys) => Object.fromEntries(keys.map((key) => [key, undefined]));
@@ -138,12 +148,12 @@ export const CLEAR_DIRECTION = removing(
   'transfer',
 );
 
-/** The same for another way between them. */
+/** Changes that remove the keys which mean nothing on another way between the points. */
 export const CLEAR_WAY = { ...CLEAR_DIRECTION, ...removing('from', 'to') };
 
-/** The same for those which mean nothing in another system. */
+/** Changes that remove the keys which mean nothing in another system. */
 export const CLEAR_SYSTEM = {
   ...CLEAR_DIRECTION,
   ...removing('system', 'mass-ratio', 'length-km', 'time-s', 'radius-km', 'energy', 'jacobi', 'model'),
-  ...removing(...JOURNEY_KEYS),
+  ...removing(...WHOLE_FLIGHTS.flatMap(keysOf)),
 };

@@ -1,7 +1,9 @@
 // What has been computed, as one object of named parts. The explorer sets parts as the worker's results come in. Each
 // view watches the parts that it draws, and is called when one of them is replaced. Nothing here computes or draws.
 
-/** @import { Atlas, Backdrop, Bend, Catalog, CatalogOrbit, EndView, Forecast, Highlight, JourneyView, Landmarks, Picture, RealView, Report, Selection, Sketch, Torus, TossView, TransferList, TransferView } from '../types.js' */
+/** @import { Atlas, Backdrop, Catalog, CatalogOrbit, DayInSky, EndView, FlightView, Forecast, Highlight, Landmarks, Order, Picture, Report, Selection, Sketch, Torus, TossView, TransferList } from '../types.js' */
+
+/** A flight with the order that gave it, or else a note on why there is none. @typedef {{ view?: FlightView, order?: Order, note: string, isError?: boolean }} Flight */
 
 /**
  * @typedef {object} Parts
@@ -14,7 +16,7 @@
  * @property {Picture} [picture]
  * @property {Forecast} [forecast] Predicted routes, which stand in for the picture from a move of the slider until
  *   the checked set has come.
- * @property {Forecast['selected']} [forecastRoute] The same for the selection, which comes a little later.
+ * @property {Forecast['selected']} [forecastRoute] The predicted selection, which comes a little later than the routes.
  * @property {boolean} [isPreview] Whether the picture is from a series of lower order.
  * @property {(EndView | undefined)[]} ends
  * @property {Selection} [selection]
@@ -23,11 +25,12 @@
  * @property {Float32Array} [amplitudes] The z amplitudes at both ends of the picture's marks.
  * @property {Highlight} [highlight] The routes between chosen orbits, or nearest to an imported one.
  * @property {string} [highlightNote] What there is to say of those, or why there are none.
- * @property {{ list?: TransferList, note: string, isError?: boolean }} [transfers] While their panel is open, the scene shows
+ * @property {{ list?: TransferList, order?: Order, note: string, isError?: boolean }} [transfers] While their panel is open, the scene shows
  *   these in place of the set.
- * @property {TransferView & { row: number }} [transfer] The one that is chosen.
- * @property {{ view?: RealView, note: string, isError?: boolean }} [real] The selected route or transfer in the real sky.
- * @property {{ days: number, today: number, known: Bend[] }} [month] How it fares on the days of that month, from the first.
+ * @property {Flight & { whole?: string, row?: number }} [flight] What a panel shows in place of the set: the flight of a
+ *   command that gives a `whole` one, or a `row` of the transfers.
+ * @property {Flight} [real] That flight, or the selected route, in the real sky.
+ * @property {{ days: number, today: number, known: DayInSky[] }} [month] How the real flight fares on each day of its month.
  * @property {Landmarks} [landmarks]
  * @property {Atlas & { isWhole: boolean }} [atlas]
  * @property {boolean} [isLadderWhole] Whether every energy of the slider has a forecast, so that idle work has ended.
@@ -36,8 +39,6 @@
  * @property {{ name: string, link: string, notes: string[], total: number, within: number, start: number, orbits: CatalogOrbit[] }} [catalog]
  *   An opened table of orbits, and one page of its orbits.
  * @property {{ svg?: string, message?: string, isBusy?: boolean }} figure
- * @property {{ view?: JourneyView, note: string, isError?: boolean }} [journey] While its panel is open, the scene shows this in
- *   place of the set.
  * @property {import('./tour-steps.js').Stage} [stage] What the scene is limited to, for one idea at a time.
  * @property {Sketch & { name: string }} [sketch] One stage of the method.
  * @property {TossView} [thrown] A craft that the visitor has thrown.

@@ -1,7 +1,8 @@
 // Which panels a link opens. The views ask so as to show themselves, and the explorer asks so as to compute only what
 // will be seen. A link goes in; what comes out depends on its view and, in the tour, on its step.
 
-import { ROUTE_KEYS, isTransferOrbit } from './link-keys.js';
+import { WHOLE_FLIGHTS } from '../../pkg/keys.js';
+import { isTransferOrbit, keysOf } from './link-keys.js';
 import { STEPS, stepOf } from './tour-steps.js';
 
 /** @import { Link } from './link.js' */
@@ -15,7 +16,7 @@ export function shownFor(link) {
   const view = link.value('view');
   if (view === 'tour') return stepOf(link.value('step')).shows;
   if (view === 'throw') return { stage: 'route', throw: true, nudge: true };
-  if (view === 'journey') return { journey: true };
+  if (view && WHOLE_FLIGHTS.includes(view)) return { flight: view };
   if (view === 'ends' || view === 'spheres') return { ends: view };
   if (view === 'routes') return { ends: 'ends', routes: true };
   if (view === 'transfer') return { transfers: true, sky: true };
@@ -32,7 +33,7 @@ export function shownFor(link) {
 export function routeQuery(link) {
   const { routes, sky, transfers, stage } = shownFor(link);
   if (!routes && stage !== 'chosen' && !(sky && !transfers)) return [];
-  return link.entries(ROUTE_KEYS).filter(([, text]) => !isTransferOrbit(text));
+  return link.entries(keysOf('routes')).filter(([, text]) => !isTransferOrbit(text));
 }
 
 /**

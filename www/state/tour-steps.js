@@ -16,7 +16,7 @@
  * @property {boolean} [routes]
  * @property {boolean} [transfers]
  * @property {boolean} [sky]
- * @property {boolean} [journey]
+ * @property {string} [flight] A command whose answer is a whole flight.
  * @property {boolean} [throw]
  * @property {boolean} [nudge]
  */
@@ -166,7 +166,7 @@ export const STEPS = [
       camera: 'xy',
       stars: '1',
     },
-    shows: { journey: true },
+    shows: { flight: 'journey' },
   },
 ];
 

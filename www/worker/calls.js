@@ -4,7 +4,7 @@
 import { Expansions } from './expansions.js';
 import { keep, recall } from './kept-results.js';
 
-/** @import { Atlas, Connection, Flown, Job, Landmarks, Pointer, Scenario, Subject } from '../types.js' */
+/** @import { Atlas, Connection, Job, Landmarks, Order, Pointer, Scenario, Subject } from '../types.js' */
 
 /** A point of a portrait. Side 0 is the departure, and 1 the arrival. @typedef {{ side: number, s1: number, s2: number }} Place */
 
@@ -151,12 +151,6 @@ export function callsOn({ bindings, memory, threads, isShared }) {
     /** @param {{ connection: Connection, size: number }} wanted */
     nudge: ({ connection, size }) => engine.nudge(connection, size),
 
-    /** @param {{ scenario: Scenario, query: Settings }} wanted */
-    journey: ({ scenario, query }) => engine.journey(JSON.stringify(scenario), query, () => {}),
-
-    /** @param {Settings} options */
-    journeyFile: (options) => engine.journeyFile(options),
-
     amplitudes: () => engine.amplitudes(() => {}),
 
     /** @param {Settings} query */
@@ -165,35 +159,25 @@ export function callsOn({ bindings, memory, threads, isShared }) {
     /** @param {{ link: string, query: Settings }} wanted */
     energyFor: ({ link, query }) => engine.energyFor(link, query),
 
-    /** @param {{ scenario: Scenario, query: Settings }} wanted */
-    transfers: ({ scenario, query }) => engine.transfers(JSON.stringify(scenario), query, () => {}),
-
-    /** @param {number} row */
-    transfer: (row) => engine.transfer(row),
-
-    /** @param {{ row?: number, options: Settings }} order */
-    transferFile: ({ row, options }) => engine.transferFile(row, options),
-
+    /** @param {Order} order */
+    transfers: (order) => engine.transfers(order, () => {}),
+    /** @param {Settings} options */
+    transfersFile: (options) => engine.transfersFile(options),
     /**
-     * Checks an epoch, and only then fetches the ephemeris. Gives the epoch's day of its month, and that month's days.
-     * @param {{ scenario: Scenario, query: Settings }} wanted
+     * An epoch is checked before the ephemeris is fetched.
+     * @param {Order} order
      * @param {Job} job
      */
-    async prepareSky({ scenario, query }, { signal }) {
-      const day = engine.checkEpoch(scenario, query);
-      if (!engine.hasEphemeris()) engine.loadEphemeris(await fetchEphemeris(signal));
-      return day;
+    async flight(order, { signal }) {
+      if (engine.lacksEphemeris(order)) engine.loadEphemeris(await fetchEphemeris(signal));
+      return engine.flight(order, () => {});
     },
-
-    /** @param {{ flown: Flown, query: Settings }} wanted */
-    realFlight: ({ flown, query }) => engine.realFlight(flown, query, () => {}),
-
-    /** @param {{ flown: Flown, query: Settings, days: number }} wanted */
-    bend: ({ flown, query, days }) => engine.bend(flown, query, days),
-
-    /** @param {{ flown: Flown, query: Settings, options: Settings }} order */
-    realFile: ({ flown, query, options }) => engine.realFile(flown, query, options),
-
+    /** @param {Order} order */
+    flightFile: (order) => engine.flightFile(order),
+    /** @param {string} epoch */
+    dayOfMonth: (epoch) => engine.dayOfMonth(epoch),
+    /** @param {{ order: Order, days: number }} wanted */
+    dayInSky: ({ order, days }) => engine.dayInSky(order, days),
     /** @param {Place} place */
     orbitAt: ({ side, s1, s2 }) => engine.orbitAt(side, s1, s2),
 
@@ -209,8 +193,6 @@ export function callsOn({ bindings, memory, threads, isShared }) {
     /** @param {Settings} options */
     setFile: (options) => engine.setFile(options),
 
-    /** @param {{ connection?: Connection, options: Settings }} request */
-    trajectoryFile: ({ connection, options }) => engine.trajectoryFile(/** @type {Connection} */ (connection), options),
   };
 }
 

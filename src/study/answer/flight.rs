@@ -1,39 +1,132 @@
 //! One connection flown out in full: from fiber to fiber, and on along the orbits at both ends.
 //!
-//! A connection from the set's list goes in, and times and states come out, for drawing or for export.
+//! A connection from the set's list goes in, and its itinerary comes out, or its times and states.
 
 use super::polish::exact_problem;
+use super::select;
 use super::solved::SolvedSet;
 use crate::connection::{Problem, Side, Solution, paths};
 use crate::error::Result;
-use crate::model::State;
+use crate::itinerary::{Description, Itinerary, TimedState};
+use crate::keys::Settings;
+use crate::model::{Eigenbasis, Frame, State};
 use crate::progress::Progress;
-use crate::scenario::{Connection, Trajectory};
+use crate::scenario::{Connection, ConnectionSet, JACOBI_CONVENTION, Selector, Trajectory};
+use serde_json::json;
+use std::f64::consts::TAU;
 
 /// Points in each step of the integrator, enough for a smooth curve at any zoom.
 const POINTS_PER_STEP: usize = 4;
-/// The orbits at the ends are followed for about six turns.
+
+/// The orbits at the ends of a [`Trajectory`] are followed for about six turns.
 const ORBIT_DURATION: f64 = 20.0;
 
-pub(crate) fn trajectory(solved: &SolvedSet, connection: &Connection) -> Result<Trajectory> {
-    let (one, progress) = (std::slice::from_ref(connection), Progress::default());
-    let solution = solved.solutions_of(one, &progress)?[0];
-    let (mut problem, mut flown) = (&solved.problem, solution);
-    // A polished connection is flown from its own crossing, not from the series' fibers.
-    if connection.polished
-        && solved.series.is_some()
-        && let Some(exact) = exact_problem(solved)?.recover(&solved.saved_ends(one), &progress)?[0]
-    {
-        (problem, flown) = (exact_problem(solved)?, Solution { times: solution.times, ..exact });
+/// A link finds its connection again to better than this.
+const SAME_CONNECTION: f64 = 1e-5;
+
+/// The ideal flight of the connection that the settings select, ready for the model that they ask for.
+pub(crate) fn selected(solved: &SolvedSet, settings: &Settings) -> Result<Itinerary> {
+    let SolvedSet { set, .. } = solved;
+    let turns = settings.turns_for(&set.scenario)?;
+    let selector = settings.values.select.unwrap_or(Selector::Highest);
+    let connection = select::connection(solved, selector)?;
+    let mut itinerary = itinerary(solved, &connection, settings.frame_or(set.frame), turns)?;
+
+    let warnings = &mut itinerary.description.warnings;
+    if let Selector::Near(wanted) = selector {
+        let misses =
+            connection.key(set.frame).into_iter().zip(wanted).map(|(found, wanted)| (found - wanted).abs());
+        let miss = misses.fold(0.0, f64::max);
+        if miss > SAME_CONNECTION {
+            warnings.push(format!("the nearest connection is {miss:.1e} from the one asked for"));
+        }
     }
-    let in_frame = |samples: Vec<(f64, State)>| {
-        samples.into_iter().map(|(time, state)| (time, solved.request.in_frame(&state))).collect()
+    if set.scenario.polish && !connection.polished {
+        warnings.push("this connection could not be polished: see its error estimate".into());
+    }
+    Ok(itinerary)
+}
+
+/// A connection from fiber to fiber, and so many `turns` on the orbit at each end if they are given. Those orbits belong to its
+/// first solution, so with them it is flown as that even if it is polished.
+pub(crate) fn itinerary(
+    solved: &SolvedSet,
+    connection: &Connection,
+    frame: Frame,
+    turns: Option<usize>,
+) -> Result<Itinerary> {
+    let SolvedSet { request, problem, .. } = solved;
+    let solution = solved.solutions_of(std::slice::from_ref(connection), &Progress::default())?[0];
+    let between = match turns {
+        Some(_) => path(problem, solution),
+        None => finest_path(solved, connection, solution)?,
     };
+    let alone = ConnectionSet { connections: vec![connection.clone()], ..solved.set.without_connections() }
+        .in_frame(frame);
+    let mut itinerary =
+        with_states(&alone, &alone.connections[0], request.system.all_in_frame(frame, &between))?;
+    itinerary.keep_out = request.keep_out() * request.system.scale();
+    if let Some(turns @ 1..) = turns {
+        let stay = |side: Side| {
+            let frequency =
+                Eigenbasis::new(&request.system.field(), request.points()[side as usize]).planar_frequency;
+            request
+                .system
+                .all_in_frame(frame, &end_orbit(problem, &solution, side, turns as f64 * TAU / frequency))
+        };
+        let (before, after) = rayon::join(|| stay(Side::Departure), || stay(Side::Arrival));
+        itinerary.add_stays(before, after);
+    }
+    Ok(itinerary)
+}
+
+/// The itinerary of a connection whose states are at hand, in its set's frame.
+pub(crate) fn with_states(
+    set: &ConnectionSet,
+    connection: &Connection,
+    states: Vec<TimedState>,
+) -> Result<Itinerary> {
+    let ConnectionSet { energy, jacobi, from, to, crossings, .. } = *set;
+    let description = Description {
+        name: format!("{from}-TO-{to} CONNECTION"),
+        link: set.link_to(connection),
+        heading: set.heading()?,
+        comment: format!("Energy h = {energy:?}, Jacobi constant {jacobi:?}; {JACOBI_CONVENTION}."),
+        warnings: set.warnings.clone(),
+        fields: json!({
+            "energy": energy, "jacobi": jacobi, "from": from, "to": to, "crossings": crossings, "connection": connection,
+        }),
+        cells: vec![("energy", json!(energy)), ("jacobi", json!(jacobi)), ("crossings", json!(crossings))],
+        ..Description::default()
+    };
+    Ok(Itinerary::circular(set.scenario.system()?, set.frame, "route", vec![states], description))
+}
+
+pub(crate) fn trajectory(solved: &SolvedSet, connection: &Connection) -> Result<Trajectory> {
+    let solution = solved.solutions_of(std::slice::from_ref(connection), &Progress::default())?[0];
+    let in_frame =
+        |samples: Vec<(f64, State)>| solved.request.system.all_in_frame(solved.set.frame, &samples);
     Ok(Trajectory {
-        transfer: in_frame(paths(problem, &[flown]).flat_map(|path| path.samples(POINTS_PER_STEP)).collect()),
+        transfer: in_frame(finest_path(solved, connection, solution)?),
         departure_orbit: in_frame(end_orbit(&solved.problem, &solution, Side::Departure, ORBIT_DURATION)),
         arrival_orbit: in_frame(end_orbit(&solved.problem, &solution, Side::Arrival, ORBIT_DURATION)),
     })
+}
+
+fn path(problem: &Problem, solution: Solution) -> Vec<(f64, State)> {
+    paths(problem, &[solution]).flat_map(|path| path.samples(POINTS_PER_STEP)).collect()
+}
+
+/// A polished connection is flown from its own crossing, not from the series' fibers.
+fn finest_path(solved: &SolvedSet, connection: &Connection, solution: Solution) -> Result<Vec<(f64, State)>> {
+    if connection.polished && solved.series.is_some() {
+        let problem = exact_problem(solved)?;
+        let ends = solved.saved_ends(std::slice::from_ref(connection));
+        if let Some(exact) = problem.recover(&ends, &Progress::default())?[0] {
+            return Ok(path(problem, Solution { times: solution.times, ..exact }));
+        }
+    }
+    Ok(path(&solved.problem, solution))
 }
 
 /// The orbit that a connection leaves or reaches, by rising time on the connection's clock.

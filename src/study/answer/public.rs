@@ -6,8 +6,14 @@ use super::solved::SolvedSet;
 use super::{flight, grid, label, orbit_routes, routes, select};
 use crate::connection::Side;
 use crate::error::Result;
+use crate::itinerary::Itinerary;
+use crate::keys::Settings;
 use crate::progress::Progress;
-use crate::scenario::{CatalogOrbit, Connection, ConnectionSet, RouteQuery, Routes, Selector, Trajectory};
+use crate::scenario::{
+    CatalogOrbit, Connection, ConnectionSet, EphemerisFlight, EphemerisQuery, RouteQuery, Routes, Selector,
+    Trajectory,
+};
+use crate::study::real_sky;
 
 /// A set of connections, with the surfaces and equations behind it.
 #[derive(Clone)]
@@ -19,7 +25,7 @@ impl Answer {
         &self.0.set
     }
 
-    /// The same, by value.
+    /// The connections and what is known of them, by value.
     pub fn into_set(self) -> ConnectionSet {
         self.0.set
     }
@@ -49,6 +55,7 @@ impl Answer {
 
     /// The connections of this set that leave and reach the chosen orbits, each refined onto them.
     pub fn routes(&self, query: &RouteQuery, progress: &Progress) -> Result<Routes> {
+        let query = &query.within(&self.0.set.scenario);
         match query.own_tube() {
             Some(end) => Ok(orbit_routes::find(&self.0, query, end, progress)?.0),
             None => Ok(routes::find(&self.0, query, progress)?.0),
@@ -60,12 +67,30 @@ impl Answer {
         flight::trajectory(&self.0, connection)
     }
 
+    /// The flight of the connection that the settings select, in the model that they ask for. Of their scenario, only a frame counts.
+    pub fn fly(&self, settings: &Settings, progress: &Progress) -> Result<Itinerary> {
+        real_sky::in_model(flight::selected(&self.0, settings)?, settings, progress)
+    }
+
+    /// One of this set's connections as a trajectory among the real Sun, Earth and Moon. It is an error, which names the nearest date
+    /// that works, if at that epoch it cannot stay the same route.
+    pub fn ephemeris_flight(
+        &self,
+        connection: &Connection,
+        query: &EphemerisQuery,
+        progress: &Progress,
+    ) -> Result<EphemerisFlight> {
+        let set = self.set();
+        query.check(&set.scenario)?;
+        real_sky::fly(&flight::itinerary(&self.0, connection, set.frame, Some(query.turns))?, query, progress)
+    }
+
     /// The paper's regular grid: the connections whose s₁ and s₄ at the departure are multiples of `spacing`.
     pub fn departure_grid(&self, spacing: f64, progress: &Progress) -> Result<Vec<Connection>> {
         grid::connections(&self.0, Side::Departure, spacing, progress)
     }
 
-    /// The same at the arrival.
+    /// The paper's regular grid at the other end: the connections whose s₁ and s₄ at the arrival are multiples of `spacing`.
     pub fn arrival_grid(&self, spacing: f64, progress: &Progress) -> Result<Vec<Connection>> {
         grid::connections(&self.0, Side::Arrival, spacing, progress)
     }

@@ -1,25 +1,24 @@
-// The panel of a journey across the small body's orbit. Its fields write the link's keys. It tells the journey stage by stage, and
-// charts the size of the craft's orbit against time, with the craft's present moment marked.
+// What the panel of a journey has besides that of any flight: a chart of the size of the craft's orbit against time, with the
+// craft's present moment marked.
 
-import { JOURNEY_KEYS } from '../../state/link-keys.js';
 import { drawAxes } from '../shared/chart.js';
 import { darkScheme, theme } from '../shared/colors.js';
-import { create, find, linkField, oncePerFrame, showNote } from '../shared/dom.js';
+import { find, oncePerFrame } from '../shared/dom.js';
 import { blank, disk, label, polyline, stroke } from '../shared/pen.js';
 import { readableUnit } from '../shared/text.js';
 
 /** @param {import('../shared/dom.js').App} app */
-export function mountJourney({ link, model }) {
+export function mountJourneyChart({ model }) {
   const canvas = find('#sizes', HTMLCanvasElement);
-  find('#journey-choice').addEventListener('submit', (event) => event.preventDefault());
-  for (const key of JOURNEY_KEYS) linkField(link, find(`#journey-choice [name=${key}]`, HTMLInputElement), key);
+  const journey = () => (model.parts.flight?.whole === 'journey' ? model.parts.flight.view : undefined);
 
   const draw = oncePerFrame(() => {
-    const { journey, backdrop, flown } = model.parts;
-    if (!journey?.view || !backdrop || canvas.clientWidth === 0) return;
-    const { curve, times, sizes, levels } = journey.view;
+    const { backdrop, flown } = model.parts;
+    const view = journey();
+    if (!view || !backdrop || canvas.clientWidth === 0) return;
+    const { curve, times, duration } = view;
+    const [{ values: sizes, levels }] = view.charts;
     const { units, bodiesInProse } = backdrop.system;
-    const duration = times[times.length - 1];
     const [factor, unit] = readableUnit(duration * units.time[0], units.time[1]);
     const scale = factor * units.time[0];
     const colors = theme();
@@ -53,14 +52,12 @@ export function mountJourney({ link, model }) {
     const now = times.findLastIndex((time) => time <= flown * duration);
     disk(context, place(Math.max(0, now)), 5, { fill: colors.ends[0], edge: colors.ink });
   });
-  model.watch(['journey', 'flown'], draw);
+  model.watch(['flight', 'flown'], draw);
   darkScheme.addEventListener('change', draw);
   new ResizeObserver(draw).observe(canvas);
 
-  model.watch(['journey'], ({ journey, backdrop }) => {
-    showNote(find('#journey-note'), journey);
-    canvas.hidden = !journey?.view;
-    find('#story').replaceChildren(...(journey?.view?.story ?? []).map((sentence) => create('li', {}, sentence)));
-    find('#oterma').hidden = !journey?.view || backdrop?.system.key !== 'sun-jupiter';
+  model.watch(['flight'], ({ backdrop }) => {
+    canvas.hidden = !journey();
+    find('#oterma').hidden = !journey() || backdrop?.system.key !== 'sun-jupiter';
   });
 }

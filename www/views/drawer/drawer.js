@@ -1,6 +1,7 @@
 // The header's buttons, and the drawer that they open beside the scene. A button sets the link's `view`, and the link
 // then decides which of the drawer's sections are shown. A new panel adds its section to the table here.
 
+import { WHOLE_FLIGHTS } from '../../../pkg/keys.js';
 import { CLEAR_WAY, isTransferOrbit } from '../../state/link-keys.js';
 import { goToStep, shownFor } from '../../state/panels.js';
 import { choiceButtons, find, follow } from '../shared/dom.js';
@@ -10,7 +11,7 @@ const BUTTON_OF = {
   spheres: 'ends',
   throw: 'ends',
   around: 'ends',
-  journey: 'ends',
+  ...Object.fromEntries(WHOLE_FLIGHTS.map((command) => [command, 'ends'])),
   figures: 'ends',
   transfer: 'routes',
   sky: 'routes',
@@ -70,7 +71,6 @@ export function mountDrawer({ link, model }) {
       throw: shown.throw,
       nudge: shown.nudge,
       around: link.value('view') === 'around',
-      journey: shown.journey,
       // Whatever fills the scene can be shared and filmed from its own panel.
       hall: ['ends', 'routes', 'files'].includes(view ?? '') && !shown.figure,
       'route-kinds': view === 'routes',

@@ -1,6 +1,7 @@
-// The form that saves the whole set or the selected route. Its fields go to the engine as export options, and the bytes
+// The form that saves the whole set or the flight that is shown. Its fields go to the engine as export options, and the bytes
 // that come back are handed to the visitor as a JSON, CSV or OEM file.
 
+import { idealOrder } from '../../state/flights.js';
 import { find } from '../shared/dom.js';
 import { save } from '../shared/save.js';
 import { sentence } from '../shared/text.js';
@@ -18,22 +19,21 @@ export function mountExport({ model, explorer }) {
   const format = find('#export [name=format]', HTMLSelectElement);
   const frame = find('#export [name=frame]', HTMLSelectElement);
   function enable() {
-    const { status, selection, transfers, transfer, real, journey } = model.parts;
+    const { status, transfers, flight, real } = model.parts;
     forSet.disabled = status !== 'ready' || format.value === 'oem' || Boolean(transfers && !transfers.list);
-    forSet.hidden = Boolean(real ?? journey);
+    forSet.hidden = Boolean(real ?? flight?.whole);
     forSet.textContent = transfers ? 'Save the list' : 'Save the set';
-    const ideal = transfers ? transfer : selection;
-    const single = real ?? journey;
-    forRoute.disabled = status !== 'ready' || !(single ? single.view : ideal);
-    forRoute.textContent = `Save the selected ${transfers ? 'transfer' : 'route'}`;
-    if (single) forRoute.textContent = real ? 'Save the real trajectory' : 'Save the journey';
+
+    forRoute.disabled = status !== 'ready' || !(real ? real.view : idealOrder(model.parts));
+    const ideal = flight?.whole ?? (transfers ? 'selected transfer' : 'selected route');
+    forRoute.textContent = `Save the ${real ? 'real trajectory' : ideal}`;
     for (const field of /** @type {NodeListOf<HTMLElement>} */ (form.querySelectorAll('label[data-oem]'))) {
       field.hidden = field.dataset.oem !== String(format.value === 'oem') || Boolean(real && 'ideal' in field.dataset);
     }
   }
   form.addEventListener('submit', (event) => event.preventDefault());
   form.addEventListener('change', enable);
-  model.watch(['status', 'selection', 'transfers', 'transfer', 'real', 'journey'], enable);
+  model.watch(['status', 'selection', 'transfers', 'flight', 'real'], enable);
   // The menu follows the link's frame only when that changes, so that the visitor's own choice stays.
   let linkFrame = 'paper';
   model.watch(['backdrop'], ({ backdrop }) => {
@@ -45,7 +45,10 @@ export function mountExport({ model, explorer }) {
 
   /** @type {(name: string, file: (options: [string, string][]) => Promise<Uint8Array>) => Promise<void>} */
   async function saveFile(name, file) {
-    const options = /** @type {[string, string][]} */ ([...new FormData(form)].filter(([, value]) => value !== ''));
+    // A field that is hidden has no say.
+    const fields = /** @type {NodeListOf<HTMLInputElement>} */ (form.querySelectorAll('label:not([hidden]) [name]'));
+    /** @type {[string, string][]} */
+    const options = [...fields].filter(({ value }) => value !== '').map((field) => [field.name, field.value]);
     const extension = format.value;
     const note = find('#export-note');
     try {
@@ -60,5 +63,5 @@ export function mountExport({ model, explorer }) {
   forSet.addEventListener('click', () =>
     saveFile(model.parts.transfers ? 'transfers' : 'set', (options) => explorer.files.setFile(options)),
   );
-  forRoute.addEventListener('click', () => saveFile('trajectory', (options) => explorer.files.trajectoryFile(options)));
+  forRoute.addEventListener('click', () => saveFile('trajectory', (options) => explorer.files.flightFile(options)));
 }

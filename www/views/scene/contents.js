@@ -27,7 +27,7 @@ function fromPole(curves, share) {
 
 /** @param {import('../shared/dom.js').App} app */
 export function curvesOf({ link, model }) {
-  const { backdrop, picture, forecast, selection, torus, highlight, transfers, real, journey, stage, sketch, flown } =
+  const { backdrop, picture, forecast, selection, torus, highlight, transfers, real, flight, stage, sketch, flown } =
     model.parts;
   const colors = theme();
   // They stand still in the turning frame, and mean nothing among the stars.
@@ -38,7 +38,7 @@ export function curvesOf({ link, model }) {
   const add = (positions, color, alpha) => {
     curves.push({ positions, color, alpha: alpha * presence, width: colors.weight });
   };
-  if (!backdrop || journey || stage === 'bare' || presence === 0) return curves;
+  if (!backdrop || flight?.whole || stage === 'bare' || presence === 0) return curves;
   if (transfers) {
     for (const [side, positions] of (transfers.list?.orbits ?? []).entries()) add(positions, colors.ends[side], 1);
     return curves;

@@ -1,12 +1,13 @@
-// The bold things in front of the scene's curves: single routes, a transfer's burn, the tour's sketch, the names and the craft.
+// The bold things in front of the scene's curves: single routes, their burns, the tour's sketch, the names and the craft.
 // The model goes in, and one canvas is drawn. Widths are in pixels, and were chosen by eye.
 
 import { arrow, disk, label, stroke } from '../shared/pen.js';
-import { flightOf, selectedRoute, timeOf } from './flight.js';
+import { flightOf, hidesSet, selectedRoute, timeOf } from './flight.js';
 import { drawNames } from './scenery.js';
 import { drawSketch } from './sketch.js';
 
 /** @import { Parts } from '../../state/model.js' */
+/** @import { FlightView } from '../../types.js' */
 /** @import { Theme } from '../shared/colors.js' */
 /** @import { Camera } from './camera.js' */
 /** @typedef {{ context: CanvasRenderingContext2D, camera: Camera, theme: Theme }} Easel */
@@ -23,48 +24,51 @@ function drawRoute({ context, camera, theme }, { curve, times }, style) {
 }
 
 /**
- * Its color tells its fate.
+ * A flight from leaving its first orbit to reaching its last. With burns, its coasts take the colors of those two in turn.
  * @param {Easel} easel
- * @param {import('../../types.js').TossView} tossed
+ * @param {FlightView} flight
+ * @param {{ color: string, width: number, alpha?: number }} style
  */
-function drawTossed(easel, tossed) {
-  drawRoute(easel, tossed, { color: tossed.passes ? easel.theme.passing : easel.theme.torus, width: 2.5 });
-}
-
-/**
- * Each leg has the color of its orbit.
- * @param {Easel} easel
- * @param {import('../../types.js').TransferView} transfer
- */
-function drawLegs(easel, { curve, times, burnIndex }) {
-  for (const [side, [from, to]] of [
-    [0, burnIndex],
-    [burnIndex, times.length],
-  ].entries()) {
-    const leg = { curve: curve.subarray(3 * from, 3 * to), times: times.subarray(from, to) };
-    drawRoute(easel, leg, { color: easel.theme.ends[side], width: 2.5 });
+function drawFlight(easel, { curve, times, duration, burns, dates }, style) {
+  const first = times.findIndex((time) => time >= 0);
+  const last = times.findLastIndex((time) => time <= Math.fround(duration));
+  const bounds = [first, ...burns.map(({ index }) => index), last + 1];
+  for (const [leg, to] of bounds.slice(1).entries()) {
+    const coast = { curve: curve.subarray(3 * bounds[leg], 3 * to), times: times.subarray(bounds[leg], to) };
+    // A real flight keeps its one color, which tells it from the ideal one beside it.
+    drawRoute(easel, coast, burns.length > 0 && !dates ? { ...style, color: easel.theme.ends[leg % 2] } : style);
   }
 }
 
 /**
+ * Its color tells its fate.
  * @param {Easel} easel
- * @param {import('../../types.js').TransferView} transfer
+ * @param {import('../../types.js').TossView} tossed
  */
-function drawBurn({ context, camera, theme }, transfer) {
-  const [tail, tip] = [0, 1].map((index) => camera.place(transfer.arrow, index, transfer.times[transfer.burnIndex]));
+function drawTossed(easel, { flight, passes }) {
+  drawFlight(easel, flight, { color: passes ? easel.theme.passing : easel.theme.torus, width: 2.5 });
+}
+
+/**
+ * @param {Easel} easel
+ * @param {FlightView['burns'][number]} burn
+ * @param {number} time
+ */
+function drawBurn({ context, camera, theme }, burn, time) {
+  const [tail, tip] = [0, 1].map((index) => camera.place(burn.arrow, index, time));
   const along = [tip[0] - tail[0], tip[1] - tail[1]];
   const length = Math.hypot(...along);
   disk(context, tail, 4, { fill: theme.ink, edge: theme.paper });
   // Seen end on, or where the burn is none, there is only the dot.
   if (length > 8) arrow(context, tip, along, length, { color: theme.ink, width: 2.5 * theme.weight });
   const x = Math.min(Math.max(tip[0], 40), context.canvas.clientWidth - 40);
-  label(context, transfer.label, [x, tip[1] + (along[1] > 0 ? 14 : -14)], { color: theme.ink, halo: theme.paper });
+  label(context, burn.label, [x, tip[1] + (along[1] > 0 ? 14 : -14)], { color: theme.ink, halo: theme.paper });
 }
 
 /**
  * Returns its pixels.
  * @param {Easel} easel
- * @param {import('./flight.js').Flight} flight
+ * @param {FlightView} flight
  * @param {number} flown
  */
 function drawCraft({ context, camera, theme }, flight, flown) {
@@ -86,22 +90,23 @@ function drawCraft({ context, camera, theme }, flight, flown) {
  * @param {Parts} parts
  */
 function drawRoutes(easel, parts) {
-  const { forecast, hover, highlight, transfers, transfer, real, journey, thrown, nudged, stage } = parts;
+  const { forecast, hover, highlight, flight, real, thrown, nudged, stage } = parts;
   const { ink, soft, torus } = easel.theme;
-  const [flight, isTurning] = [flightOf(parts), easel.camera.framing.spin === 0];
-  if (journey) return journey.view && drawRoute(easel, journey.view, { color: ink, width: 1.5 });
+  const isTurning = easel.camera.framing.spin === 0;
+  // A whole flight is long, and crosses itself often.
+  if (flight?.whole) return flight.view && drawFlight(easel, flight.view, { color: ink, width: 1.5 });
   if (highlight?.orbit && !forecast && isTurning) {
     drawRoute(easel, { curve: highlight.orbit }, { color: real?.view ? soft : torus, width: 2.5 });
   }
-  if (hover) drawRoute(easel, hover, { color: torus, width: 2 });
+  if (hover) drawFlight(easel, hover.flight, { color: torus, width: 2 });
   // The orbits at the ends stand still in the turning frame, so among the stars the craft's own way along them is drawn.
-  if (flight && !isTurning) drawRoute(easel, flight, { color: soft, width: 1.5 });
+  const flown = flightOf(parts);
+  if (flown && !isTurning) drawRoute(easel, flown, { color: soft, width: 1.5 });
 
   if (nudged) drawTossed(easel, nudged);
-  const route = transfers || stage === 'bare' ? undefined : selectedRoute(parts);
-  if (transfer) drawLegs(easel, transfer);
-  else if (route) drawRoute(easel, route, { color: ink, width: 2.5, alpha: thrown ? 0.25 : 1 });
-  if (real?.view) drawRoute(easel, real.view, { color: torus, width: 2 });
+  const ideal = hidesSet(parts) || stage === 'bare' ? flight?.view : selectedRoute(parts);
+  if (ideal) drawFlight(easel, ideal, { color: ink, width: 2.5, alpha: thrown ? 0.25 : 1 });
+  if (real?.view) drawFlight(easel, real.view, { color: torus, width: 2 });
   if (thrown) drawTossed(easel, thrown);
 }
 
@@ -111,7 +116,7 @@ function drawRoutes(easel, parts) {
  * @param {Parts} parts
  */
 export function drawForeground(easel, parts) {
-  const { backdrop, transfers, transfer, sketch, torus, flown } = parts;
+  const { backdrop, transfers, sketch, torus, flown } = parts;
   const flight = flightOf(parts);
   easel.context.font = easel.theme.font;
   if (sketch) drawSketch(easel, sketch, torus, flown);
@@ -120,6 +125,7 @@ export function drawForeground(easel, parts) {
     const hasWall = !transfers && !sketch && backdrop.wall.triangles.length > 0;
     drawNames(easel.context, easel.camera, { system: backdrop.system, hasWall }, easel.theme);
   }
-  if (transfer) drawBurn(easel, transfer);
+  const { burns = [], times = [] } = parts.flight?.view ?? {};
+  for (const burn of burns) drawBurn(easel, burn, times[burn.index]);
   return flight && drawCraft(easel, flight, flown);
 }

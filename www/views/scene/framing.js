@@ -53,13 +53,17 @@ export function framer({ link, model }, onMove) {
   }
 
   return () => {
-    const { backdrop, journey, picture, flown } = model.parts;
+    const { backdrop, picture, flown } = model.parts;
     const large = backdrop?.system.largeBody;
     const spread = model.parts.transfers ? 1 : (backdrop?.spread ?? 1);
     if (!large) return { spread, pull: 0, pivot: 0, reach: 1, spin: 0, time: 0 };
-    const [flight, spin] = [flightOf(model.parts), link.value('stars') ?? 0];
-    const isAround = Boolean(journey || backdrop.scenario.via);
-    const curves = journey ? [] : (picture?.curves.map(({ positions }) => positions) ?? []);
+    const flight = flightOf(model.parts);
+    const spin = link.value('stars') ?? 0;
+    const isWhole = Boolean(model.parts.flight?.whole);
+    // Until a whole flight has come, it is taken to leave the small body.
+    const leavesSmallBody = !flight || flight.curve.some((coordinate) => Math.abs(coordinate) > backdrop.reach);
+    const isAround = isWhole ? leavesSmallBody : Boolean(backdrop.scenario.via);
+    const curves = isWhole ? [] : (picture?.curves.map(({ positions }) => positions) ?? []);
     if (flight) curves.push(flight.curve);
     // While a set is on its way, the view stays as it is.
     if (curves.length > 0 || reach === 0) {

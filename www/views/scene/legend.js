@@ -3,6 +3,7 @@
 
 import { coloring, css, darkScheme, ramp } from '../shared/colors.js';
 import { find, follow } from '../shared/dom.js';
+import { hidesSet } from './flight.js';
 import { readableUnit, spell } from '../shared/text.js';
 
 /** @param {import('../shared/dom.js').App} app */
@@ -12,8 +13,8 @@ export function mountLegend({ link, model }) {
 
   function draw() {
     const routes = model.parts.forecast ?? model.parts.picture;
-    const { transfers, journey, stage } = model.parts;
-    const isUncolored = transfers || journey || stage === 'bare' || stage === 'route' || link.value('stars') === 1;
+    const { stage } = model.parts;
+    const isUncolored = hidesSet(model.parts) || stage === 'bare' || stage === 'route' || link.value('stars') === 1;
     find('#legend').hidden = !routes?.curves.length || Boolean(isUncolored);
     if (!routes) return;
     if (menu.length === 0) menu.append(...routes.properties.map(({ name, label }) => new Option(label, name)));
@@ -28,7 +29,7 @@ export function mountLegend({ link, model }) {
     find('#ramp-ends :first-child').textContent = spell(low, decimals);
     find('#ramp-ends :last-child').textContent = `${spell(high, decimals)} ${unit}`;
   }
-  model.watch(['picture', 'forecast', 'transfers', 'journey', 'stage'], draw);
+  model.watch(['picture', 'forecast', 'transfers', 'flight', 'stage'], draw);
   follow(link, draw);
   darkScheme.addEventListener('change', draw);
 }

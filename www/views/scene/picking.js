@@ -1,6 +1,8 @@
 // Pointing at a route in the scene, and clicking it. The pointer's pixel goes in, and the explorer is told of the
 // nearest drawn route, if one is near enough. A drag turns the camera instead, and selects nothing.
 
+import { hidesSet } from './flight.js';
+
 /** How near the pointer must be to a route, and how far it may move during a click, in pixels. Chosen by eye. */
 const PICKING_DISTANCE = 9;
 const CLICK_DISTANCE = 5;
@@ -13,8 +15,8 @@ const CLICK_DISTANCE = 5;
 export function listenToScene({ model, explorer }, element, camera) {
   /** @param {MouseEvent} event */
   function routeAt({ offsetX, offsetY }) {
-    const { picture, forecast, transfers, journey, stage } = model.parts;
-    const isHidden = forecast || transfers || journey || stage || camera.framing.spin > 0;
+    const { picture, forecast, stage } = model.parts;
+    const isHidden = forecast || hidesSet(model.parts) || stage || camera.framing.spin > 0;
     const curves = isHidden ? [] : (picture?.curves ?? []);
     let nearest;
     let least = PICKING_DISTANCE;

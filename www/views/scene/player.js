@@ -3,7 +3,7 @@
 
 import { create, find, prefersStillness } from '../shared/dom.js';
 import { readableUnit, spell } from '../shared/text.js';
-import { flightOf, isGrowing, limitsOf, timeOf } from './flight.js';
+import { flightOf, hidesSet, isGrowing, limitsOf, timeOf } from './flight.js';
 
 /** @import { Parts } from '../../state/model.js' */
 
@@ -82,22 +82,24 @@ export function mountPlayer({ model }) {
   }
   let hasFlown = false;
   model.watch(['selection'], ({ selection }) => {
-    if (hasFlown || !selection?.whole || !flightOf(model.parts)) return;
+    if (hasFlown || !selection?.orbits.length || !flightOf(model.parts)) return;
     hasFlown = true;
     begin();
   });
-  model.watch(['sketch', 'stage', 'thrown', 'journey'], () => {
-    const { thrown, journey, stage } = model.parts;
-    if (isGrowing(model.parts) || thrown || journey?.view || stage === 'route' || stage === 'chosen') begin();
+  model.watch(['sketch', 'stage', 'thrown'], ({ thrown, stage }) => {
+    if (isGrowing(model.parts) || thrown || stage === 'route' || stage === 'chosen') begin();
+  });
+  model.watch(['flight'], ({ flight }) => {
+    if (flight?.whole && flight.view) begin();
   });
 
   /** @type {(keyof Parts)[]} */
-  const flights = ['selection', 'forecastRoute', 'transfers', 'transfer', 'real', 'journey', 'thrown', 'nudged'];
+  const flights = ['selection', 'forecastRoute', 'transfers', 'flight', 'real', 'thrown', 'nudged'];
   model.watch([...flights, 'picture', 'forecast', 'sketch', 'stage', 'flown'], (parts) => {
     const flight = flightOf(parts);
     // The selection is gone for a moment with each new set.
     const awaitsRoute =
-      !parts.stage && !parts.transfers && !parts.journey && (parts.forecast ?? parts.picture)?.curves.length;
+      !parts.stage && !hidesSet(parts) && (parts.forecast ?? parts.picture)?.curves.length;
     find('#player').hidden = !(flight || isGrowing(parts) || awaitsRoute);
     if (!flight && !isGrowing(parts)) return;
     find('#clock').replaceChildren(...clockWords(parts));

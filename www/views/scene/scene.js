@@ -106,7 +106,7 @@ export function mountScene(app) {
   model.watch(['forecast'], () => redraw([layers.behind]));
   model.watch(['forecastRoute', 'error', 'hover', 'thrown', 'nudged'], () => redraw([layers.inFront]));
   model.watch(['flown'], ({ stage }) => redraw(stage === 'filling' ? [layers.curves] : [layers.inFront]));
-  model.watch(['transfers', 'transfer', 'real', 'journey', 'stage', 'sketch'], () => redraw());
+  model.watch(['transfers', 'flight', 'real', 'stage', 'sketch'], () => redraw());
   follow(link, redrawIfRestyled);
   darkScheme.addEventListener('change', () => redraw());
 

@@ -48,7 +48,7 @@ export function offerVideo({ model }, snapshot) {
   }
 
   button.addEventListener('click', () => (isRecording ? model.set({ isPlaying: false }) : record()));
-  model.watch(['selection', 'transfer', 'journey', 'sketch', 'stage'], (parts) => {
+  model.watch(['selection', 'flight', 'sketch', 'stage'], (parts) => {
     button.disabled = !isRecording && !flightOf(parts) && !isGrowing(parts);
   });
 }

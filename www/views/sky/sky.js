@@ -36,18 +36,18 @@ export function mountSky({ link, model }) {
     if (strip.children.length !== days)
       strip.replaceChildren(...Array.from({ length: days }, () => create('button', { type: 'button' })));
     for (const [index, button] of strip.querySelectorAll('button').entries()) {
-      const bend = known.at(index);
-      const words = bend?.movedKm === undefined ? 'cannot be flown' : `${spell(bend.movedKm, 0)} km`;
-      const title = bend ? `${bend.epoch.slice(0, 10)}: ${words}` : `Day ${index + 1}: not known yet`;
+      const day = known.at(index);
+      const words = day?.movedKm === undefined ? 'cannot be flown' : `${spell(day.movedKm, 0)} km`;
+      const title = day ? `${day.epoch.slice(0, 10)}: ${words}` : `Day ${index + 1}: not known yet`;
       Object.assign(button, {
         title,
         ariaLabel: title,
         ariaPressed: String(index + 1 === today),
-        onclick: () => bend && pick(bend.epoch),
+        onclick: () => day && pick(day.epoch),
       });
-      button.textContent = bend && bend.movedKm === undefined ? '×' : '';
+      button.textContent = day && day.movedKm === undefined ? '×' : '';
       button.dataset.tick = TICKS.includes(index + 1) ? String(index + 1) : '';
-      button.style.setProperty('--height', `${(100 * (bend?.movedKm ?? 0)) / (most || 1)}%`);
+      button.style.setProperty('--height', `${(100 * (day?.movedKm ?? 0)) / (most || 1)}%`);
     }
   });
 }

@@ -9,7 +9,7 @@ import { counted, spell } from '../shared/text.js';
 /** @import { Picture } from '../../types.js' */
 
 /** @param {Parts} parts */
-function describe({ status, progress, picture, forecast, isPreview, backdrop, savedName, transfers, journey, stage }) {
+function describe({ status, progress, picture, forecast, isPreview, backdrop, savedName, transfers, flight, stage }) {
   if (transfers) return 'The slider sets the energy of an orbit that is given no size.';
   if (backdrop && stage === 'bare' && status !== 'loading' && (status !== 'computing' || forecast)) {
     const [closed] = backdrop.closedNecks;
@@ -20,7 +20,7 @@ function describe({ status, progress, picture, forecast, isPreview, backdrop, sa
     return `No routes: the shaded wall closes the way through ${backdrop.closedNecks.join(' and ')}.`;
   }
   if (status === 'error') return '';
-  if (journey?.view) return 'Three routes of this energy, joined into one trajectory.';
+  if (flight?.whole === 'journey' && flight.view) return 'Three routes of this energy, joined into one trajectory.';
   if (forecast && backdrop?.scenario.via) return 'The routes are computed when the slider rests.';
   if (forecast) return describeForecast(forecast);
   if (status === 'ready' && picture) return describeSet(picture, savedName);
@@ -74,13 +74,13 @@ function describeThreads({ status, runtime }) {
 }
 
 /** @param {Parts} parts */
-function headline({ backdrop, transfers, journey }) {
+function headline({ backdrop, transfers, flight }) {
   const { from = 'L2', to = 'L1', via } = backdrop?.scenario ?? {};
   const [large, small] = backdrop?.system.bodiesInProse ?? ['the Earth', 'the Moon'];
   const ends = from === to ? `an orbit around ${from} back to another` : `an orbit around ${from} to one around ${to}`;
   if (transfers)
     return [`Transfers past ${small} with one burn`, 'each drifts off one orbit, and settles onto another.'];
-  if (journey)
+  if (flight?.whole === 'journey')
     return [`A journey across ${small}’s orbit`, `it coasts around ${large}, through both necks, and around again.`];
   return [`Routes ${via ? `around ${large}` : `past ${small}`} that cost no fuel`, `each coasts from ${ends}.`];
 }
@@ -97,7 +97,7 @@ export function mountStatus({ model }) {
   const line = find('#status-text');
   const bar = find('#progress', HTMLProgressElement);
   model.watch(
-    ['status', 'progress', 'picture', 'forecast', 'runtime', 'transfers', 'journey', 'stage', 'backdrop'],
+    ['status', 'progress', 'picture', 'forecast', 'runtime', 'transfers', 'flight', 'stage', 'backdrop'],
     (parts) => {
       const { status, picture, runtime, progress } = parts;
       Object.assign(document.body.dataset, {
@@ -113,7 +113,7 @@ export function mountStatus({ model }) {
   model.watch(['isLadderWhole'], ({ isLadderWhole }) =>
     document.body.toggleAttribute('data-idle', Boolean(isLadderWhole)),
   );
-  model.watch(['backdrop', 'transfers', 'journey'], showHeadline);
+  model.watch(['backdrop', 'transfers', 'flight'], showHeadline);
 }
 
 /** @param {string} message The engine's own, which is too long for the status line. */

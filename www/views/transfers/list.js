@@ -16,7 +16,7 @@ export function mountTransferList({ link, model }) {
   let places = [];
 
   const draw = oncePerFrame(() => {
-    const { transfers, transfer, backdrop } = model.parts;
+    const { transfers, flight, backdrop } = model.parts;
     if (!transfers?.list?.rows.length || !backdrop || canvas.clientWidth === 0) return;
     const { rows, speedUnit } = transfers.list;
     const colors = theme();
@@ -33,8 +33,8 @@ export function mountTransferList({ link, model }) {
     const pixelOf = drawAxes(context, colors, across, axis('Burn', speedUnit, [0, speedUnit ? 1 : 0.001, ...costs]));
     places = rows.map(({ time, cost }) => pixelOf(time, cost));
     for (const place of places) disk(context, place, 3.5, { fill: colors.ends[1] });
-    if (transfer && places[transfer.row - 1])
-      disk(context, places[transfer.row - 1], 6, { fill: colors.ink, edge: colors.raised });
+    const chosen = flight?.row && places[flight.row - 1];
+    if (chosen) disk(context, chosen, 6, { fill: colors.ink, edge: colors.raised });
   });
   canvas.addEventListener('click', (event) => {
     const index = dotAt(places, event);
@@ -58,9 +58,9 @@ export function mountTransferList({ link, model }) {
     });
     body.replaceChildren(...tableRows);
   });
-  model.watch(['transfers', 'transfer'], ({ transfer }) => {
+  model.watch(['transfers', 'flight'], ({ flight }) => {
     for (const [index, button] of body.querySelectorAll('button').entries())
-      button.ariaPressed = String(index + 1 === transfer?.row);
+      button.ariaPressed = String(index + 1 === flight?.row);
     draw();
   });
 }

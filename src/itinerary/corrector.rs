@@ -1,0 +1,155 @@
+//! A trajectory of any length as a chain of arcs, and the corrector that closes the gaps between them.
+//!
+//! Each arc starts at a node, a time and a state, and should end at the next one. Newton's method moves all the nodes and
+//! burns at once, by the shortest step that closes the gaps. Times stay fixed and both ends are free, so the chain stays as
+//! near to the guess as it can. The equations of motion may be any.
+//!
+//! Steps are damped as in D. W. Marquardt, "An algorithm for least-squares estimation of nonlinear parameters", J. SIAM 11 (1963).
+
+use crate::model::State;
+use nalgebra::{Matrix6, Vector3};
+use rayon::prelude::*;
+use std::fmt;
+
+/// Arcs meet this closely in every component: 4 mm and 0.01 µm/s at the Moon.
+const TOLERANCE: f64 = 1e-11;
+/// A route with one flyby takes about six steps, and one with several about twenty.
+const MAX_STEPS: usize = 60;
+/// The damping is a factor times the squared size of the gaps. After a step that is taken, the factor falls by this ratio.
+/// This and the next two were set by trial, on `benches/sky.rs`.
+const FACTOR_FALL: f64 = 0.3;
+/// The factor falls no lower than this.
+const LEAST_FACTOR: f64 = 0.03;
+/// After a step that is refused, the factor rises by this ratio.
+const FACTOR_RISE: f64 = 4.0;
+/// A step is taken even if it widens the gaps up to this much. Several flybys make a narrow, bent valley, which a step that may
+/// only go downhill creeps along: of 36 routes with five crossings none then closed in a hundred steps.
+const MOST_WIDENING: f64 = 100.0;
+/// Damped so much, a step goes nowhere.
+const MOST_DAMPING: f64 = 1e6;
+
+/// Equations of motion, in units in which positions and velocities are alike in size.
+pub(crate) trait Dynamics: Sync {
+    /// The state at the second time, and its derivative by the state at the first. `None` if the flight crashes.
+    fn fly(&self, state: State, times: [f64; 2]) -> Option<(State, Matrix6<f64>)>;
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Node {
+    pub time: f64,
+    /// At a burn, just after it.
+    pub state: State,
+    /// The change of velocity here. The corrector may alter it, but not move it to another node.
+    pub burn: Option<Vector3<f64>>,
+}
+
+/// Nodes whose arcs meet.
+pub(crate) struct ClosedArcs {
+    pub nodes: Vec<Node>,
+    /// The largest gap that is left in position.
+    pub position_defect: f64,
+    /// The largest gap that is left in velocity.
+    pub velocity_defect: f64,
+}
+
+/// Why the gaps could not be closed. A `gap` is the largest component of any that was left.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum CorrectionFailure {
+    /// An arc of the guess itself runs into a body.
+    Crash,
+    /// The equations of a step have no solution.
+    Singular { gap: f64 },
+    /// No step narrows the gaps, or the steps ran out.
+    Stalled { gap: f64 },
+}
+
+impl fmt::Display for CorrectionFailure {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Crash => write!(formatter, "the first guess comes too near a body"),
+            Self::Singular { gap } => write!(formatter, "the correction broke down at a gap of {gap:.0e}"),
+            Self::Stalled { gap } => write!(formatter, "the correction stalled at a gap of {gap:.0e}"),
+        }
+    }
+}
+
+/// How one arc misses the next node.
+pub(super) struct ArcMiss {
+    pub gap: State,
+    /// The derivative of the arc's end by its start.
+    pub transition: Matrix6<f64>,
+}
+
+/// It stops when every gap is within [`TOLERANCE`], when the damping passes [`MOST_DAMPING`], or after [`MAX_STEPS`].
+pub(crate) fn close(mut nodes: Vec<Node>, dynamics: &impl Dynamics) -> Result<ClosedArcs, CorrectionFailure> {
+    let squared_size = |misses: &[ArcMiss]| misses.iter().map(|miss| miss.gap.norm_squared()).sum::<f64>();
+    let mut misses = misses_of(&nodes, dynamics).ok_or(CorrectionFailure::Crash)?;
+    let mut factor = 1.0_f64;
+    for _ in 0..MAX_STEPS {
+        if misses.iter().all(|miss| miss.gap.amax() <= TOLERANCE) {
+            let position_defect = largest(&misses, |gap| gap.xyz().norm());
+            let velocity_defect = largest(&misses, |gap| gap.fixed_rows::<3>(3).norm());
+            return Ok(ClosedArcs { nodes, position_defect, velocity_defect });
+        }
+        let damping = factor * squared_size(&misses);
+        let Some(moved) = stepped(&nodes, &misses, damping) else {
+            return Err(CorrectionFailure::Singular { gap: largest(&misses, State::amax) });
+        };
+        match misses_of(&moved, dynamics) {
+            Some(new) if squared_size(&new) < MOST_WIDENING.powi(2) * squared_size(&misses) => {
+                nodes = moved;
+                misses = new;
+                factor = LEAST_FACTOR.max(factor * FACTOR_FALL);
+            }
+            _ if damping < MOST_DAMPING => factor *= FACTOR_RISE,
+            _ => break,
+        }
+    }
+    Err(CorrectionFailure::Stalled { gap: largest(&misses, State::amax) })
+}
+
+fn largest(misses: &[ArcMiss], size: fn(&State) -> f64) -> f64 {
+    misses.iter().map(|miss| size(&miss.gap)).fold(0.0, f64::max)
+}
+
+/// `None` if an arc crashes.
+pub(super) fn misses_of(nodes: &[Node], dynamics: &impl Dynamics) -> Option<Vec<ArcMiss>> {
+    let miss = |ends: &[Node]| {
+        let (mut state, transition) = dynamics.fly(ends[0].state, [ends[0].time, ends[1].time])?;
+        let mut velocity = state.fixed_rows_mut::<3>(3);
+        velocity += ends[1].burn.unwrap_or_default();
+        Some(ArcMiss { gap: state - ends[1].state, transition })
+    };
+    nodes.par_windows(2).map(miss).collect()
+}
+
+/// The nodes after the step −Jᵀ (J Jᵀ + damping)⁻¹ gaps. Each gap depends on two nodes only, so J Jᵀ is tridiagonal in
+/// blocks, and is solved by one sweep down and one back up. `None` if it is singular.
+pub(super) fn stepped(nodes: &[Node], misses: &[ArcMiss], damping: f64) -> Option<Vec<Node>> {
+    let mut eliminated: Vec<(Matrix6<f64>, State)> = Vec::new();
+    for (ArcMiss { gap, transition }, end) in misses.iter().zip(&nodes[1..]) {
+        let mut block = transition * transition.transpose() + Matrix6::identity() * (1.0 + damping);
+        let mut right = *gap;
+        if end.burn.is_some() {
+            block += Matrix6::from_diagonal(&State::new(0.0, 0.0, 0.0, 1.0, 1.0, 1.0));
+        }
+        if let Some((inverse, last_right)) = eliminated.last() {
+            block -= transition * inverse * transition.transpose();
+            right += transition * (inverse * last_right);
+        }
+        eliminated.push((block.cholesky()?.inverse(), right));
+    }
+
+    let mut moved = nodes.to_vec();
+    let mut from_next = State::zeros();
+    for (arc, (inverse, right)) in eliminated.iter().enumerate().rev() {
+        let multiplier = inverse * (right + from_next);
+        from_next = misses[arc].transition.tr_mul(&multiplier);
+        moved[arc].state -= from_next;
+        moved[arc + 1].state += multiplier;
+        if let Some(burn) = &mut moved[arc + 1].burn {
+            *burn -= multiplier.fixed_rows::<3>(3);
+        }
+    }
+    Some(moved)
+}

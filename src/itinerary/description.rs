@@ -1,0 +1,34 @@
+//! What is said of an itinerary besides its states.
+//!
+//! The search that makes one fills this in. The writers and the page only pass it on, so they know no kinds of flight.
+
+use serde_json::Value;
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct Description {
+    /// The craft's name in an OEM file, such as `L2-TO-L1 CONNECTION`.
+    pub name: String,
+    /// The link that computes it again.
+    pub link: String,
+    /// The first lines of its summary.
+    pub heading: String,
+    /// What happens on it, a sentence at a time.
+    pub story: Vec<String>,
+    /// A sentence on its energy or its cost, for the comments of an OEM file.
+    pub comment: String,
+    pub warnings: Vec<String>,
+    /// An object with the fields that its JSON file has of its own. They replace any usual ones of the same name.
+    pub fields: Value,
+    /// The cells of its own that each row of its CSV file repeats.
+    pub cells: Vec<(&'static str, Value)>,
+    pub columns: Vec<Column>,
+}
+
+/// A nondimensional length that is given beside each state.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Column {
+    pub name: &'static str,
+    pub values: Vec<f64>,
+    /// Values to mark on its chart, with their names.
+    pub levels: Vec<(String, f64)>,
+}

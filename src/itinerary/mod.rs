@@ -1,0 +1,19 @@
+//! Anything that is flown, as one type.
+//!
+//! An [`Itinerary`] is coasts with burns between them, in a [`model`]: the circular problem or the real sky. Each search
+//! makes its own, and from there on all are treated alike. The [`corrector`] closes the gaps of a guess at one, and
+//! [`real_sky`] carries one among the real bodies.
+
+pub(crate) mod corrector;
+mod description;
+mod flight;
+mod model;
+pub(crate) mod real_sky;
+
+#[cfg(test)]
+mod tests;
+
+pub(crate) use description::{Column, Description};
+pub use flight::{Burn, Itinerary, Part};
+pub use model::Axes;
+pub(crate) use model::{Model, TimedState};

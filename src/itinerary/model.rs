@@ -1,0 +1,89 @@
+//! The equations that an itinerary obeys, and the axes and units of its states.
+//!
+//! A state goes in as files have it. It comes out flown on to another time, or along other axes.
+
+use crate::ephemeris::{Sky, TimeSystem, TurningFrame};
+use crate::flow::{Flight, Flow, Tangents};
+use crate::model::{Frame, State, System};
+
+/// A time and a state, in the units and along the axes of a [`Model`].
+pub(crate) type TimedState = (f64, [f64; 6]);
+
+/// The axes along which a state is wanted.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Axes {
+    /// They turn with the two bodies, and in the real sky pulsate with them too. States are nondimensional.
+    Turning(Frame),
+    /// They do not turn, and are centered on the small body. In the real sky they are the ICRF's, and states are in km and
+    /// km/s. In the circular problem x points away from the large body at time 0, and states are nondimensional.
+    Inertial,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Model {
+    /// Times and states are nondimensional.
+    Circular { system: System, frame: Frame },
+    /// Times are TDB seconds from the sky's epoch, and states are in km and km/s along the axes of the ICRF. Dates are
+    /// written by the `clock`.
+    Ephemeris { sky: Sky, clock: TimeSystem },
+}
+
+impl Model {
+    pub fn system(&self) -> &System {
+        match self {
+            Self::Circular { system, .. } => system,
+            Self::Ephemeris { sky, .. } => sky.bodies.system(),
+        }
+    }
+
+    /// The m/s in its unit of speed, if the system has physical units.
+    pub fn speed_m_s(&self) -> Option<f64> {
+        match self {
+            Self::Circular { system, .. } => system.speed_m_s(),
+            Self::Ephemeris { .. } => Some(1000.0),
+        }
+    }
+
+    /// The nondimensional time, and the local state in the frame that turns with the two bodies.
+    pub fn to_local(&self, (time, state): TimedState) -> (f64, State) {
+        match self {
+            Self::Circular { system, frame } => (time, system.to_local(frame.to_paper_state(state))),
+            Self::Ephemeris { sky, .. } => {
+                let time = time / sky.seconds;
+                (time, TurningFrame::at(sky, time).to_local(&sky.state_of_km(state)))
+            }
+        }
+    }
+
+    pub fn along(&self, axes: Axes, (time, state): TimedState) -> [f64; 6] {
+        let (_, local) = self.to_local((time, state));
+        match (axes, self) {
+            (Axes::Turning(frame), _) => self.system().in_frame(frame, &local),
+            (Axes::Inertial, Self::Ephemeris { .. }) => state,
+            (Axes::Inertial, Self::Circular { system, .. }) => {
+                // Local momenta are the inertial velocity already. The local x points at the large body, so the axes are
+                // turned by half a turn more than the time.
+                let [x, y, z, px, py, pz] = (local * system.scale()).into();
+                let (sin, cos) = time.sin_cos();
+                [sin * y - cos * x, -sin * x - cos * y, z, sin * py - cos * px, -sin * px - cos * py, pz]
+            }
+        }
+    }
+
+    /// The state at a later time, with no burn on the way. `None` if the craft falls into a body.
+    pub fn coast(&self, (start, state): TimedState, end: f64) -> Option<[f64; 6]> {
+        match self {
+            Self::Circular { system, frame } => {
+                let flow = Flow { escape_radius: f64::INFINITY, ..Flow::free(system.field(), 0) };
+                let mut flight = [Flight::new(self.to_local((start, state)).1, end - start)];
+                flow.fly(&mut flight, Tangents::None);
+                Some(system.in_frame(*frame, &flight[0].state))
+            }
+            Self::Ephemeris { sky, .. } => {
+                let state = sky.coast(sky.state_of_km(state), [start / sky.seconds, end / sky.seconds])?;
+                Some(sky.state_in_km(&state))
+            }
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! What can be asked for. Each is a subcommand of the command line, and takes the keys whose rows name it.
+
+use crate::error::{Error, Result};
+use crate::text::{choice, word};
+use serde::Serialize;
+use std::fmt;
+use std::str::FromStr;
+
+/// A kind of request.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Command {
+    /// The connections at one energy.
+    #[default]
+    Connections,
+    /// The connections between chosen orbits.
+    Routes,
+    /// The cheapest single burns between two periodic orbits.
+    Transfer,
+    /// Routes outside and inside the small body's orbit, joined into one flight.
+    Journey,
+    /// Each family of connections over all energies.
+    Atlas,
+    /// The flight of one connection.
+    Trajectory,
+    /// The orbits in a table, or the routes of one.
+    Import,
+    /// A figure.
+    Figure,
+    /// The expansion files of L1 and L2.
+    Expand,
+}
+
+impl Command {
+    /// Every one, in the order of the command line's help.
+    pub const ALL: &[Self] = &[
+        Self::Connections,
+        Self::Routes,
+        Self::Transfer,
+        Self::Journey,
+        Self::Atlas,
+        Self::Trajectory,
+        Self::Import,
+        Self::Figure,
+        Self::Expand,
+    ];
+
+    /// Whether its answer is always one flight that is computed as a whole, and not chosen from a list. The front ends
+    /// treat all such commands alike.
+    pub fn is_whole_flight(self) -> bool {
+        matches!(self, Self::Journey)
+    }
+
+    /// What it does in a line, and then examples for the command line.
+    pub fn help(self) -> &'static str {
+        match self {
+            Self::Connections => "Compute the connections at one energy
+  heteroclinic connections --energy -1.585
+  heteroclinic connections --jacobi 3.15 --count 20000 --frame jpl --output set.json
+  heteroclinic connections --energy -1.585 --method mesh --format json
+  heteroclinic connections --system sun-jupiter --jacobi 3.029 --via interior --resonance 3:2",
+            Self::Routes => "Find the connections between chosen orbits
+  heteroclinic routes --jacobi 3.15
+  heteroclinic routes --departure northern-halo:15250
+  heteroclinic routes --jacobi 3.15 --departure lissajous:15000 --longest-flight 20.5
+  heteroclinic routes --jacobi 3.15 --departure lissajous:15000 --arrival lissajous:30500 --output routes.csv
+ORBIT is lissajous, northern-quasi-halo or southern-quasi-halo with its z amplitude in km; or northern-halo, southern-halo,
+planar-lyapunov or vertical-lyapunov. A halo's amplitude sets the energy. An end that is left out may be any orbit.
+In a system without physical units, lengths and times are nondimensional.",
+            Self::Transfer => "Find the cheapest single burns between two periodic orbits
+  heteroclinic transfer --departure L2:northern-halo:15250 --arrival L1:northern-halo:20000
+  heteroclinic transfer --departure L2:southern-halo:30000 --arrival halos.csv:40 --longest-flight 30 --output list.json
+  heteroclinic transfer --departure L2:planar-lyapunov --arrival L1:planar-lyapunov --jacobi 3.15 --select 1 --output free.oem
+ORBIT is POINT:FAMILY:KM for a halo of that z amplitude; POINT:FAMILY:C=3.15, or POINT:FAMILY with --jacobi, for a halo or a
+Lyapunov orbit; FILE:ROW of a table; or x_y_z_vx_vy_vz_period in the jpl frame.
+With --select, --model ephemeris or the format oem, one transfer's flight is written instead of the list.",
+            Self::Journey => "Join routes outside and inside the small body's orbit into one trajectory, like a comet's
+  heteroclinic journey --system sun-jupiter --jacobi 3.03 --jacobi-convention koon --exterior 2:3 --interior 3:2
+  heteroclinic journey --jacobi 3.15 --turns 0,4 --frame jpl --output journey.csv",
+            Self::Atlas => "Sweep the energy, and describe each family of connections
+  heteroclinic atlas
+  heteroclinic atlas --system jupiter-europa --units km --output atlas.csv",
+            Self::Trajectory => "Write one connection's trajectory, as CSV unless another format is asked for
+  heteroclinic trajectory --energy -1.585 --select closest --frame jpl --units km --output closest.csv
+  heteroclinic trajectory set.json --select 17 --epoch 2030-01-01T00:00:00 --output transfer.oem
+  heteroclinic trajectory --jacobi 3.15 --model ephemeris --epoch 2030-01-31 --output real.oem",
+            Self::Import => "List the orbits in a table, JPL's or your own, or find the routes of one
+  heteroclinic import periodic_orbits.csv
+  heteroclinic import periodic_orbits.csv --row 40 --output nearest.json
+  heteroclinic import halos.txt --columns x,z,vy,period --mass-ratio 1/82.3",
+            Self::Figure => "Draw a figure, as SVG or PNG
+  heteroclinic figure --list
+  heteroclinic figure portrait --energy -1.5755 --output portrait.png
+  heteroclinic figure all --output figures",
+            Self::Expand => "Write the expansion files of L1 and L2
+  heteroclinic expand --system sun-earth --output expansions",
+        }
+    }
+}
+
+impl fmt::Display for Command {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(&word(&format!("{self:?}")))
+    }
+}
+
+impl FromStr for Command {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let names: Vec<String> = Self::ALL.iter().map(Self::to_string).collect();
+        let named: Vec<(&str, Self)> =
+            names.iter().map(String::as_str).zip(Self::ALL.iter().copied()).collect();
+        choice("command", text, &named)
+    }
+}

@@ -1,0 +1,265 @@
+//! The table of keys. A row has a key's spelling, its type and limits, where its value goes, the commands that use it, its
+//! help and its default.
+//!
+//! Flags, links, warnings, and the arguments of Python and JavaScript all come from here. Values are only read: whether they
+//! make sense together is their request's concern.
+
+use super::command::Command::{self, *};
+use super::key::{Key, KeyGroup, Type, choice, key, key_by_command, number, parsed, quantity, whole};
+use super::values::Values;
+use crate::ephemeris::{TimeSystem, TypedDate};
+use crate::error::{Error, Result};
+use crate::manifold::Expansion;
+use crate::model::{Frame, Resonance, System, Via};
+use crate::scenario::{
+    COUNTS, Format, JacobiConvention, MESH_POINTS, Method, OemVersion, OrbitChoice, POINTS, Property,
+    RouteQuery, Selector, Units, center_name,
+};
+use crate::text::{self, quoted, word};
+use std::sync::LazyLock;
+
+const IN_A_SYSTEM: &[Command] = &[Connections, Routes, Transfer, Journey, Atlas, Trajectory, Import, Figure];
+const AT_AN_ENERGY: &[Command] = &[Connections, Routes, Transfer, Journey, Trajectory, Import, Figure];
+const BETWEEN_POINTS: &[Command] = &[Connections, Routes, Journey, Atlas, Trajectory, Import, Figure];
+const TRACING: &[Command] = &[Connections, Routes, Atlas, Trajectory, Import, Figure];
+const LISTING_A_SET: &[Command] = &[Connections, Routes, Trajectory, Import, Figure];
+const BETWEEN_ORBITS: &[Command] = &[Routes, Transfer];
+const FLYING: &[Command] = &[Transfer, Journey, Trajectory];
+const WRITING: &[Command] = &[Connections, Routes, Transfer, Journey, Atlas, Trajectory, Import];
+
+pub(super) static KEYS: LazyLock<Vec<Key>> = LazyLock::new(|| {
+    let groups = [
+        (KeyGroup::Search, of_searches()),
+        (KeyGroup::Table, of_tables()),
+        (KeyGroup::Flight, of_flights()),
+        (KeyGroup::Date, of_dates()),
+        (KeyGroup::Scenario, of_systems()),
+        (KeyGroup::Scenario, of_sets()),
+        (KeyGroup::Output, of_output()),
+    ];
+    groups
+        .into_iter()
+        .flat_map(|(group, keys)| keys.into_iter().map(move |key| Key { group, ..key }))
+        .collect()
+});
+
+/// The key of a name as people type it: `Keep Out` is `keep-out`.
+pub(super) fn find(name: &str) -> Option<&'static Key> {
+    let name = word(name);
+    KEYS.iter().find(|key| key.name == name)
+}
+
+pub(super) fn no_such_key(name: &str) -> Error {
+    Error::Input(format!("{} is not a setting", quoted(name)))
+}
+
+fn of_systems() -> Vec<Key> {
+    let system = parsed(&["string"], |_, typed| System::named(&word(typed)));
+    let ratio = parsed(&["number", "string"], |name, typed| text::ratio(name, typed, "0.0009537"));
+    let names: Vec<&str> = System::all_named().filter_map(System::name).collect();
+    vec![
+        key("system", "NAME", system, |to, system| to.scenario.system = system.name().map(String::from))
+            .used_by(Command::ALL, &format!("The two bodies: {}", names.join(", ")))
+            .by_default("earth-moon"),
+        key("mass-ratio", "MU", ratio, |to, ratio| to.scenario.mass_ratio = Some(ratio))
+            .used_by(Command::ALL, "The small body's share of the mass, such as 0.01215 or 1/82.3; a system that is given too lends its names and units"),
+        key("length-km", "KM", quantity("384400"), |to, km| to.scenario.length_km = Some(km))
+            .used_by(IN_A_SYSTEM, "The distance between the two bodies, for physical units; for hill, mu^(1/3) times it")
+            .by_default("the system's own"),
+        key("time-s", "SECONDS", quantity("375190"), |to, seconds| to.scenario.time_s = Some(seconds))
+            .used_by(IN_A_SYSTEM, "The two bodies' period over 2 pi, for physical units")
+            .by_default("the system's own"),
+        key("radius-km", "KM", quantity("1737.1"), |to, km| to.scenario.radius_km = Some(km))
+            .used_by(IN_A_SYSTEM, "The small body's radius")
+            .by_default("the system's own, or 3% of its distance to L1"),
+        key("keep-out", "RADII", number("2"), |to, radii| to.scenario.keep_out = radii)
+            .used_by(IN_A_SYSTEM, "The closest approach allowed, in radii of either body")
+            .by_default("2"),
+        key("energy", "H", number("-1.585"), |to, energy| to.scenario.energy = Some(energy))
+            .used_by(AT_AN_ENERGY, "The energy h, such as -1.585"),
+        key("jacobi", "C", number("3.17"), |to, jacobi| to.scenario.jacobi = Some(jacobi))
+            .used_by(AT_AN_ENERGY, "The Jacobi constant C = -2h, instead of the energy"),
+        key("jacobi-convention", "NAME", choice(&JacobiConvention::NAMED), |to, name| to.scenario.jacobi_convention = name)
+            .used_by(AT_AN_ENERGY, "koon if the Jacobi constant that is given includes mu (1 - mu)")
+            .by_default("jpl"),
+        key("frame", "FRAME", choice(&[("paper", Frame::Paper), ("jpl", Frame::Jpl)]), |to, frame| to.scenario.frame = frame)
+            .used_by(AT_AN_ENERGY, "paper has momenta and the small body at mu - 1; jpl has velocities and the small body at 1 - mu")
+            .by_default("paper"),
+    ]
+}
+
+fn of_sets() -> Vec<Key> {
+    const SWITCH: [(&str, bool); 4] = [("true", true), ("false", false), ("1", true), ("0", false)];
+    let switch = parsed(&["boolean"], |name, typed| text::choice(name, typed, &SWITCH));
+    vec![
+        key("via", "WAY", choice(&Via::NAMED), |to, via| to.scenario = to.scenario.clone().going(via))
+            .used_by(BETWEEN_POINTS, "near stays by the small body; interior (L1 to L1) and exterior (L2 to L2) go around the large one")
+            .by_default("near"),
+        key("resonance", "P:Q", resonance(), |to, resonance| to.scenario.resonance = Some(resonance))
+            .used_by(BETWEEN_POINTS, "Around the large body, only the pieces in this resonance, such as 3:2")
+            .by_default("all of them"),
+        key("from", "POINT", choice(&POINTS), |to, point| to.scenario.from = point)
+            .used_by(BETWEEN_POINTS, "The point to leave")
+            .by_default("L2"),
+        key("to", "POINT", choice(&POINTS), |to, point| to.scenario.to = point)
+            .used_by(BETWEEN_POINTS, "The point to reach")
+            .by_default("L1"),
+        key("crossings", "N", whole("5", None), |to, count| to.scenario.crossings = Some(count))
+            .used_by(BETWEEN_POINTS, "Crossings of the plane x = mu - 1, up to 15; or of the half-plane y = 0 beyond the large body, up to 4")
+            .by_default("the fewest that has connections"),
+        key("method", "METHOD", choice(&Method::NAMED), |to, method| to.scenario.method = method)
+            .used_by(TRACING, "surface traces the whole set; mesh is the paper's search; fates traces it with no series at any energy")
+            .by_default("surface"),
+        key("order", "N", whole("30", Some(Expansion::ORDERS)), |to, order| to.scenario.order = order)
+            .used_by(&[Connections, Routes, Atlas, Trajectory, Import, Figure, Expand], "The order of the series")
+            .by_default("30"),
+        key("count", "N", whole("1000", Some(COUNTS)), |to, count| to.scenario.count = count)
+            .used_by(LISTING_A_SET, "The least number of connections wanted")
+            .by_default("1000"),
+        key("longest-flight", "DAYS", quantity("21"), |to, days| {
+            to.scenario.longest_flight = Some(days);
+            to.routes.longest_flight = Some(days);
+            to.transfer.longest_flight = Some(days);
+        })
+        .used_by(&[Connections, Routes, Transfer, Atlas, Trajectory, Import, Figure], "Leave out routes and transfers that take longer, and the later pieces of a set that spirals on without end"),
+        key("mesh-points", "N", whole("20000", Some(MESH_POINTS)), |to, count| to.scenario.mesh_points = Some(count))
+            .used_by(LISTING_A_SET, "For the method mesh, the points in each slice")
+            .by_default("follows from the count"),
+        key("match-tolerance", "XI", number("0.001"), |to, distance| to.scenario.match_tolerance = Some(distance))
+            .used_by(LISTING_A_SET, "For the method mesh, refine the pairs this close on the section")
+            .by_default("the closest ones"),
+        key("polish", "BOOL", switch, |to, polishes| to.scenario.polish = polishes)
+            .used_by(LISTING_A_SET, "Bring each connection to the accuracy of the integrator"),
+    ]
+}
+
+fn of_searches() -> Vec<Key> {
+    vec![
+        key_by_command("departure", "ORBIT", &["string", "numbers"], |to, typed| {
+            read_end("departure", typed, to.command, &mut to.routes.departure, &mut to.transfer.departure)
+        })
+        .used_by(BETWEEN_ORBITS, "The orbit to leave"),
+        key_by_command("arrival", "ORBIT", &["string", "numbers"], |to, typed| {
+            read_end("arrival", typed, to.command, &mut to.routes.arrival, &mut to.transfer.arrival)
+        })
+        .used_by(BETWEEN_ORBITS, "The orbit to reach"),
+        key("least-altitude", "KM", quantity("5000"), |to, km| {
+            to.routes.least_altitude = Some(km);
+            to.transfer.least_altitude = Some(km);
+        })
+        .used_by(BETWEEN_ORBITS, "How low a flight may pass above the small body")
+        .by_default("outside the keep-out sphere"),
+        key("exterior", "P:Q", resonance(), |to, resonance| to.journey.exterior = Some(resonance))
+            .used_by(&[Journey], "The resonance outside the small body's orbit, such as 2:3")
+            .by_default("that of the quickest route"),
+        key("interior", "P:Q", resonance(), |to, resonance| to.journey.interior = Some(resonance))
+            .used_by(&[Journey], "The resonance inside the small body's orbit, such as 3:2")
+            .by_default("that of the quickest route"),
+    ]
+}
+
+fn of_tables() -> Vec<Key> {
+    vec![
+        // The reader of tables knows the names, and takes this key's text as it was given.
+        key_by_command("columns", "NAMES", &["string"], |_, _| Ok(()))
+            .used_by(&[Transfer, Import], "The columns of a table whose header is missing or unknown, such as x,z,vy,period; skip leaves one out"),
+        key("row", "N", whole("1", None), |to, row| to.row = Some(row))
+            .used_by(&[Import], "The orbit to find connections for, counted from 1"),
+    ]
+}
+
+fn of_flights() -> Vec<Key> {
+    vec![
+        key_by_command("select", "WHICH", &["string", "integer", "numbers"], read_selector)
+            .used_by(&[Transfer, Trajectory], "A row from 1; or of a set highest, closest, planar, planar-2, or y_z_py_pz as in a link")
+            .by_default("the highest route, or the cheapest transfer"),
+        key("model", "MODEL", choice(&[("circular", false), ("ephemeris", true)]), |to, is_real| to.is_real = is_real)
+            .used_by(&[Transfer, Trajectory], "ephemeris corrects the flight among the real Sun, Earth and Moon")
+            .by_default("circular"),
+        key_by_command("turns", "N", &["integer", "numbers"], read_turns)
+            .used_by(FLYING, "Turns on each orbit, up to 30: at both ends in the real sky, or in a journey's necks, where two such as 0,4 may be given")
+            .by_default("2 in the real sky, 1 in a neck"),
+    ]
+}
+
+fn of_dates() -> Vec<Key> {
+    let date = parsed(&["date"], |_, typed| TypedDate::read(typed).map(|_| typed.to_owned()));
+    vec![
+        key("epoch", "DATE", date, |to, typed| {
+            to.sky.epoch = typed.clone();
+            to.export.epoch = Some(typed);
+        })
+        .used_by(FLYING, "When the craft leaves its orbit, such as 2030-01-31 or \"31 Jan 2030 12:00\"")
+        .by_default("in an ideal flight's OEM file, 2000-01-01T12:00:00"),
+        key("time-system", "CLOCK", choice(&TimeSystem::NAMED), |to, clock| {
+            to.sky.time_system = clock;
+            to.export.time_system = clock;
+        })
+        .used_by(FLYING, "The clock of the epoch and of the dates written")
+        .by_default("tdb"),
+    ]
+}
+
+fn of_output() -> Vec<Key> {
+    let version = parsed(&["string"], |_, typed| OemVersion::read(typed)).one_of(["1.0", "2.0"]);
+    let body = parsed(&["string"], |_, typed| center_name(typed));
+    vec![
+        key("format", "FORMAT", choice(&Format::NAMED), |to, format| to.export.format = format)
+            .used_by(WRITING, "Write data in this format; oem is for one flight")
+            .by_default("the file's extension"),
+        key("units", "UNITS", choice(&Units::NAMED), |to, units| to.export.units = units)
+            .used_by(WRITING, "km gives km, km/s and days")
+            .by_default("nondimensional"),
+        key("oem-version", "VERSION", version, |to, version| to.export.oem_version = version)
+            .used_by(FLYING, "For oem, the issue of the standard; GMAT needs 1.0")
+            .by_default("2.0"),
+        key("center-name", "BODY", body, |to, name| to.export.center_name = Some(name))
+            .used_by(FLYING, "For oem, the body at the origin, if the system has no name")
+            .by_default("the small body, or a stand-in"),
+        key("color", "PROPERTY", choice(&Property::NAMED), |to, property| to.color = property)
+            .used_by(&[Figure], "What connections are colored by")
+            .by_default("z-amplitude"),
+    ]
+}
+
+fn resonance() -> Type<Resonance> {
+    parsed(&["string"], |_, typed| typed.parse())
+}
+
+/// A free route's end is at the scenario's point and energy, and a transfer's names its own.
+fn read_end(
+    name: &str,
+    typed: &str,
+    command: Command,
+    of_routes: &mut Option<(crate::orbit::OrbitFamily, f64)>,
+    of_transfer: &mut Option<OrbitChoice>,
+) -> Result<()> {
+    match command {
+        Routes => *of_routes = Some(RouteQuery::read_end(name, typed)?),
+        _ => *of_transfer = Some(OrbitChoice::read(name, typed)?),
+    }
+    Ok(())
+}
+
+fn read_selector(to: &mut Values, typed: &str) -> Result<()> {
+    let selector = typed.parse();
+    if to.command == Transfer && !matches!(selector, Ok(Selector::Index(_))) {
+        return Err(Error::Input(format!(
+            "select {} is no transfer: it must be a row from 1",
+            quoted(typed)
+        )));
+    }
+    to.select = Some(selector?);
+    Ok(())
+}
+
+fn read_turns(to: &mut Values, typed: &str) -> Result<()> {
+    if to.command == Journey {
+        let (first, second) = typed.split_once([',', ';', '_']).unwrap_or((typed, typed));
+        to.journey.turns =
+            [text::whole_number("turns", first, "1")?, text::whole_number("turns", second, "1")?];
+    } else {
+        to.sky.turns = text::whole_number("turns", typed, "2")?;
+    }
+    Ok(())
+}

@@ -1,0 +1,52 @@
+//! Why a key that a command takes has no effect.
+//!
+//! The commands share their keys, and scripts that pass one too many must keep working, so none of this is an error. A key's row
+//! says which commands can use it. Here are the cases in which that depends on other keys. Those in which one setting of a
+//! scenario idles another are the scenario's own, and reach every front end among a set's warnings.
+
+use super::command::Command;
+use super::key::Key;
+use super::values::Values;
+use crate::scenario::{Format, Method, Selector};
+
+/// What the listing of a table depends on.
+const OF_A_LISTING: [&str; 8] =
+    ["system", "mass-ratio", "length-km", "radius-km", "from", "to", "columns", "format"];
+
+pub(super) fn why_unused(key: &Key, values: &Values, is_flight: bool, is_data: bool) -> Option<String> {
+    let Values { command, scenario, is_real, export, .. } = values;
+    if !key.commands.contains(command) {
+        return Some(format!("the command {command} has no use for it"));
+    }
+    let is_oem = is_flight && export.format == Format::Oem;
+    let is_listing = *command == Command::Import && values.row.is_none();
+    let is_mesh = scenario.method == Method::Mesh;
+    let reason = match (key.name, command) {
+        (_, Command::Figure) => return None,
+        ("jacobi-convention", _) if is_listing => "either convention is recognized in a table",
+        (name, _) if is_listing && !OF_A_LISTING.contains(&name) => "it is for the connections of one --row",
+        ("frame" | "units" | "center-name", _) if *is_real => {
+            "an ephemeris trajectory is always in the ICRF and in km, around its real center"
+        }
+        ("frame" | "units", _) if is_oem => "an OEM file is always inertial and in km",
+        ("units", Command::Atlas) if export.format != Format::Csv => "only the atlas's CSV has other units",
+        ("frame" | "units", _) if !is_data => "it is for data, so give --output or --format too",
+        ("method", Command::Atlas) if is_mesh => "the atlas traces its sets",
+        ("count", Command::Routes) if values.routes.ends() != [None; 2] => {
+            "the chosen orbits decide how many routes there are"
+        }
+        ("count", Command::Trajectory) if !is_mesh && !matches!(values.select, Some(Selector::Index(_))) => {
+            "the selected connection is found on the whole set"
+        }
+        ("keep-out", Command::Transfer) if values.transfer.least_altitude.is_some() => {
+            "--least-altitude takes its place"
+        }
+        ("turns", _) if !is_real && !command.is_whole_flight() => "it is used only with --model ephemeris",
+        ("oem-version", _) if !is_oem => "it is used only with --format oem",
+        ("epoch" | "time-system" | "center-name", _) if !is_real && !is_oem => {
+            "it is used only with --format oem"
+        }
+        _ => return None,
+    };
+    Some(reason.into())
+}

@@ -1,0 +1,22 @@
+//! What the keys set: the value of every one, as its own type.
+
+use super::command::Command;
+use crate::scenario::{
+    EphemerisQuery, Export, JourneyQuery, Property, RouteQuery, Scenario, Selector, TransferQuery,
+};
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Values {
+    pub command: Command,
+    pub scenario: Scenario,
+    pub routes: RouteQuery,
+    pub transfer: TransferQuery,
+    pub journey: JourneyQuery,
+    pub select: Option<Selector>,
+    /// Whether the flight is wanted in the real sky.
+    pub is_real: bool,
+    pub sky: EphemerisQuery,
+    pub export: Export,
+    pub color: Property,
+    pub row: Option<usize>,
+}

@@ -1,0 +1,25 @@
+// The panel of each command whose answer is a whole flight: a section of `index.html` with `data-flight`. Its fields write the
+// link's keys of their names, and it tells the flight stage by stage.
+
+import { create, find, follow, linkField, showNote } from '../shared/dom.js';
+import { shownFor } from '../../state/panels.js';
+
+/** @param {import('../shared/dom.js').App} app */
+export function mountFlightPanels({ link, model }) {
+  for (const section of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll('[data-flight]'))) {
+    const command = section.dataset.flight;
+    section.addEventListener('submit', (event) => event.preventDefault());
+    for (const field of section.querySelectorAll('input')) linkField(link, field, field.name);
+    follow(link, () => {
+      section.hidden = shownFor(link).flight !== command;
+    });
+
+    const note = find(`[data-flight=${command}] p[role]`);
+    const story = find(`[data-flight=${command}] ol`);
+    model.watch(['flight'], ({ flight }) => {
+      const own = flight?.whole === command ? flight : undefined;
+      showNote(note, own);
+      story.replaceChildren(...(own?.view?.story ?? []).map((sentence) => create('li', {}, sentence)));
+    });
+  }
+}
