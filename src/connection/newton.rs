@@ -42,7 +42,7 @@ pub(super) fn refine(
     effort: Effort,
     receive: &mut dyn FnMut(usize, Result<Converged, Failure>),
 ) {
-    let mut attempts: Batch<Attempt> = guesses.map(|guess| Attempt::new(guess, effort)).collect();
+    let mut attempts: Batch<Refinement> = guesses.map(|guess| Refinement::new(guess, effort)).collect();
     for iteration in 1..=effort.iterations {
         let is_last = iteration == effort.iterations;
         let groups = [true, false].map(|derivatives| {
@@ -72,7 +72,7 @@ pub(super) fn refine(
 }
 
 /// A guess being worked on.
-struct Attempt {
+struct Refinement {
     guess: Guess,
     jacobian: Option<Jacobian>,
     wants_derivatives: bool,
@@ -80,7 +80,7 @@ struct Attempt {
     is_open: bool,
 }
 
-impl Attempt {
+impl Refinement {
     fn new(guess: Guess, effort: Effort) -> Self {
         let wants_derivatives = !effort.expects_success;
         Self { guess, jacobian: None, wants_derivatives, last_residual: f64::INFINITY, is_open: true }

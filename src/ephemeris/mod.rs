@@ -2,12 +2,11 @@
 //!
 //! [`table`] says where the bodies are at a [`date`], and [`sky`] how they pull, as three point masses. [`frame`] stretches
 //! and turns the ideal route to fit the real bodies, which gives a guess. [`carry`] corrects that into one ballistic
-//! trajectory, with the plain [`integrator`], and checks that it is still the same route.
+//! trajectory, with the plain integrator, and checks that it is still the same route.
 
 mod carry;
 mod date;
 mod frame;
-mod integrator;
 mod sky;
 pub(crate) mod table;
 mod typed_date;

@@ -5,9 +5,9 @@
 //! and velocities alike.
 
 use super::date::Date;
-use super::integrator::{Columns, integrate};
 use super::table::{self, Table};
 use crate::error::{Error, Result};
+use crate::flow::{Columns, integrate};
 use crate::model::{State, System};
 use crate::transfer::arcs::Dynamics;
 use nalgebra::{Matrix3, Matrix6, Vector3};

@@ -1,5 +1,5 @@
-use super::integrator::{Columns, integrate};
 use super::*;
+use crate::flow::{Columns, integrate};
 use crate::model::State;
 use crate::transfer::arcs::Dynamics;
 use nalgebra::Vector3;

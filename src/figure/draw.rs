@@ -32,7 +32,7 @@ const LEGEND_ROW: f64 = 24.0;
 type Drawn<B> = std::result::Result<(), DrawingAreaErrorKind<<B as DrawingBackend>::ErrorType>>;
 
 pub(super) fn svg(sheet: &Sheet) -> Result<String> {
-    let layout = Layout::new(sheet);
+    let layout = PanelLayout::new(sheet);
     let [width, height] = layout.size;
     let mut drawing = String::new();
     let canvas = Canvas(
@@ -62,7 +62,7 @@ fn at([x, y]: Xy) -> (i32, i32) {
     (units(x), units(y))
 }
 
-struct Layout<'a> {
+struct PanelLayout<'a> {
     size: Xy,
     panel_width: f64,
     panels_bottom: f64,
@@ -70,7 +70,7 @@ struct Layout<'a> {
     legend: Vec<(&'a Layer, &'a str, Xy)>,
 }
 
-impl<'a> Layout<'a> {
+impl<'a> PanelLayout<'a> {
     fn new(sheet: &'a Sheet) -> Self {
         let (panel_width, columns) =
             if sheet.panels.len() == 1 { (LONE_PANEL_WIDTH, 1.0) } else { (PANEL[0], 2.0) };
@@ -171,7 +171,7 @@ impl ColorBar {
 struct Canvas<B: DrawingBackend>(DrawingArea<B, Shift>);
 
 impl<B: DrawingBackend> Canvas<B> {
-    fn sheet(&self, sheet: &Sheet, layout: &Layout) -> Drawn<B> {
+    fn sheet(&self, sheet: &Sheet, layout: &PanelLayout) -> Drawn<B> {
         self.0.fill(&WHITE)?;
         self.text(&sheet.title, [MARGINS[0], 24.0], 19.0, HPos::Left)?;
         self.text(&sheet.subtitle, [MARGINS[0], 48.0], 13.0, HPos::Left)?;

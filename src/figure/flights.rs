@@ -40,10 +40,10 @@ pub(super) fn tubes(job: &mut FigureJob) -> Result<Sheet> {
     );
     for side in Side::BOTH {
         let (tube, (color, name)) = (Tube::new(problem, side, ON_SECTION)?, leg_style(request, side));
-        let strands = strands(problem, side, &tube)
+        let flights = tube_flights(problem, side, &tube)
             .into_iter()
             .map(|states| states.iter().map(|state| xy(request, state)).collect::<Vec<Xy>>());
-        above.layers.extend(strands.map(|strand| Layer::line(color, 0.6, strand).faded(0.45).named(&name)));
+        above.layers.extend(flights.map(|flight| Layer::line(color, 0.6, flight).faded(0.45).named(&name)));
         section.layers.push(Layer::dots(
             color,
             1.0,
@@ -65,7 +65,7 @@ pub(super) fn tubes(job: &mut FigureJob) -> Result<Sheet> {
 }
 
 /// Some of a tube's trajectories, each as far as it gets.
-fn strands(problem: &Problem, side: Side, tube: &Tube) -> Vec<Vec<State>> {
+fn tube_flights(problem: &Problem, side: Side, tube: &Tube) -> Vec<Vec<State>> {
     let starts = tube.samples.iter().step_by(ON_SECTION / DRAWN).filter_map(|sample| sample.start);
     let mut flights: Vec<_> = starts.map(|start| problem.legs.toward_section(side, start)).collect();
     problem

@@ -6,7 +6,7 @@
 
 use super::Flight;
 use super::taylor::ORDER;
-use crate::series::univariate::{Bracket, evaluate, sign_changes};
+use crate::series::univariate::{SignChange, evaluate, sign_changes};
 
 pub(super) type StepPolynomial = [f64; ORDER + 1];
 
@@ -53,7 +53,7 @@ pub(super) fn crossings(height: &StepPolynomial, sides: [bool; 2], flight: &Flig
 /// The value at the turning point of a polynomial whose slope changes sign over the step.
 pub(super) fn extremum(polynomial: &StepPolynomial) -> f64 {
     let slope: [f64; ORDER] = std::array::from_fn(|k| (k + 1) as f64 * polynomial[k + 1]);
-    let place = Bracket { interval: [0.0, 1.0], rises: slope[0] < 0.0 }.root(&slope, EXTREMUM_LAST_STEP);
+    let place = SignChange { interval: [0.0, 1.0], rises: slope[0] < 0.0 }.root(&slope, EXTREMUM_LAST_STEP);
     let (value, _) = evaluate(polynomial, place);
     value
 }

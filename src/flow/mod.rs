@@ -6,10 +6,11 @@
 //! states on the way.
 //!
 //! The integrator is an adaptive Taylor method. It flies one trajectory in each SIMD lane, and refills a lane as
-//! soon as its trajectory ends.
+//! soon as its trajectory ends. Other equations than the circular problem's are left to [`extrapolation`].
 
 mod dense;
 mod events;
+mod extrapolation;
 mod flight;
 mod integrator;
 mod leeway;
@@ -20,5 +21,6 @@ mod variational;
 mod tests;
 
 pub(crate) use dense::{DenseFlight, Step};
+pub(crate) use extrapolation::{Columns, extrapolated_step, integrate};
 pub(crate) use flight::{Flight, Flow, Outcome, Tangents};
 pub(crate) use leeway::Leeway;

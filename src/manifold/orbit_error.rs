@@ -7,24 +7,24 @@
 use super::Expansion;
 use super::prepared::FIBER_OFFSET;
 use crate::error::Result;
-use crate::flow::{Flight, Flow, Outcome, Tangents};
+use crate::flow::{Flight, Flow, Outcome, Tangents, extrapolated_step};
 use crate::model::{Eigenbasis, State};
 use crate::progress::{Progress, Stage};
 use crate::series::{Coordinates, Evaluator, MAX_FIBER_DEGREE, Polynomial, Region, Series};
-use nalgebra::Vector5;
+use nalgebra::Matrix5xX;
 
 /// The paper's |T|, about one period. Time runs backward, toward the center manifold.
 const DURATION: f64 = 3.0;
 /// The two flows are compared after each of these. Each is one step of extrapolation for the reduced flow,
 /// whose error is then below what the saddle makes of rounding, about 1e-12.
 const STEPS: usize = 20;
-/// The midpoint rule's substeps in a step. Each further count raises the order of the extrapolation by two.
-const SUBSTEPS: [usize; 5] = [2, 4, 6, 8, 10];
+/// The extrapolation's tries in a step, which make it of order ten.
+const TRIES: usize = 5;
 /// Terms that add less than this are left out: a few times the rounding of a state near 1.
 const NEGLIGIBLE: f64 = 1e-15;
 
-/// s₁…s₅.
-type Place = Vector5<f64>;
+/// s₁…s₅ of a point in each column.
+type Places = Matrix5xX<f64>;
 
 /// W and f up to one order, as polynomials in ŝ for each power of s₅/δ.
 pub(crate) struct ReducedFlow {
@@ -67,17 +67,18 @@ impl ReducedFlow {
         };
         let (map, field) = (within(&self.map), within(&self.field));
         progress.map_batches(Stage::Orbits, points, 0.0, |batch, errors| {
-            let states = |places: &[Place]| {
+            let states = |places: &Places| {
                 self.evaluate(&map, places).iter().map(|y| self.basis.state(y)).collect::<Vec<_>>()
             };
-            let rates = |places: &[Place]| {
-                self.evaluate(&field, places).iter().map(|rate| rate.fixed_rows::<5>(0).into()).collect()
+            let rates = |_, places: &Places| {
+                let rates = self.evaluate(&field, places);
+                Places::from_fn(rates.len(), |row, point| rates[point][row])
             };
-            let mut places: Vec<Place> = batch.iter().map(|s| s.push(self.fiber)).collect();
+            let mut places = Places::from_fn(batch.len(), |row, point| batch[point].push(self.fiber)[row]);
             let mut flights: Vec<Flight> =
                 states(&places).into_iter().map(|state| Flight::new(state, 0.0)).collect();
             for _ in 0..STEPS {
-                places = extrapolated_step(&places, -DURATION / STEPS as f64, rates);
+                (places, _) = extrapolated_step(&rates, &places, 0.0, -DURATION / STEPS as f64, TRIES);
                 for flight in &mut flights {
                     flight.end_time -= DURATION / STEPS as f64;
                 }
@@ -95,12 +96,12 @@ impl ReducedFlow {
     }
 
     /// A series at each place, by Horner's rule in s₅/δ.
-    fn evaluate(&self, by_power: &[Evaluator], places: &[Place]) -> Vec<State> {
-        let bases: Vec<Coordinates> = places.iter().map(|s| s.fixed_rows::<4>(0).into()).collect();
-        let mut sums = vec![State::zeros(); places.len()];
+    fn evaluate(&self, by_power: &[Evaluator], places: &Places) -> Vec<State> {
+        let bases: Vec<Coordinates> = places.column_iter().map(|s| s.fixed_rows::<4>(0).into()).collect();
+        let mut sums = vec![State::zeros(); bases.len()];
         for part in by_power.iter().rev() {
             part.evaluate(&bases, &mut |i, values| {
-                sums[i] *= places[i][4] / self.fiber;
+                sums[i] *= places[(4, i)] / self.fiber;
                 for (sum, value) in sums[i].iter_mut().zip(values) {
                     *sum += value;
                 }
@@ -108,27 +109,4 @@ impl ReducedFlow {
         }
         sums
     }
-}
-
-/// One step of Gragg's midpoint rule, extrapolated to zero substep: a method of order ten.
-fn extrapolated_step(start: &[Place], step: f64, rates: impl Fn(&[Place]) -> Vec<Place>) -> Vec<Place> {
-    let moved = |from: &[Place], rates: &[Place], time: f64| {
-        from.iter().zip(rates).map(|(s, rate)| s + rate * time).collect::<Vec<_>>()
-    };
-    let first_rates = rates(start);
-    let mut end = start.to_vec();
-    for count in SUBSTEPS {
-        let substep = step / count as f64;
-        let (mut before, mut now) = (start.to_vec(), moved(start, &first_rates, substep));
-        for _ in 1..count {
-            let next = moved(&before, &rates(&now), 2.0 * substep);
-            before = std::mem::replace(&mut now, next);
-        }
-        let others = SUBSTEPS.into_iter().filter(|&other| other != count);
-        let weight: f64 = others.map(|other| 1.0 / (1.0 - (other as f64 / count as f64).powi(2))).product();
-        for (end, (now, start)) in end.iter_mut().zip(now.iter().zip(start)) {
-            *end += (now - start) * weight;
-        }
-    }
-    end
 }

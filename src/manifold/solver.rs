@@ -6,7 +6,7 @@
 //! linearly, so each coefficient takes one division. The eigenvalues at the point and a source of G's terms go in,
 //! and W and f come out.
 
-use super::style::{Choice, Style};
+use super::style::{Style, TermChoice};
 use crate::error::{Error, Result};
 use crate::progress::{Progress, Stage};
 use crate::series::{ComplexMonomials, Degrees, Homogeneous, Product, Series, sum_of_products};
@@ -158,7 +158,7 @@ impl Cohomological<'_> {
             std::array::from_fn(|i| right.get(i).map_or(&[][..], |terms| terms.block(degrees)));
         let goes_to_map = |index| {
             component == NORMAL_COMPONENT
-                || (self.style)(component, degrees.exponents(index)) == Choice::Parameterization
+                || (self.style)(component, degrees.exponents(index)) == TermChoice::Parameterization
         };
         if parts.iter().all(|part| part.is_empty()) || !(0..degrees.size()).any(goes_to_map) {
             return Ok((Parts::default(), parts.map(<[f64]>::to_vec)));

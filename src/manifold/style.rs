@@ -2,19 +2,19 @@
 //!
 //! For each monomial the solver has one equation and two unknowns, a coefficient of the map W and one of the
 //! reduced field f. A style says which of them is zero. A component and a monomial's exponents go in, and that
-//! [`Choice`] comes out. Every style describes the same manifold, in other coordinates.
+//! [`TermChoice`] comes out. Every style describes the same manifold, in other coordinates.
 
 /// The paper's two choices for a term of a tangent component.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Choice {
-    /// Choice (a): the term joins the reduced field f, and W has none.
+pub(super) enum TermChoice {
+    /// TermChoice (a): the term joins the reduced field f, and W has none.
     ReducedField,
-    /// Choice (b): the term is divided into W, and f has none. It must not be resonant.
+    /// TermChoice (b): the term is divided into W, and f has none. It must not be resonant.
     Parameterization,
 }
 
 /// Chooses for a component, from 0, and the exponents of a monomial in the complex variables.
-pub(super) type Style = fn(usize, [usize; 5]) -> Choice;
+pub(super) type Style = fn(usize, [usize; 5]) -> TermChoice;
 
 /// The indices of the variables: s₁ and s₂, s₃ and s₄, and s₅.
 const PLANAR: [usize; 2] = [0, 1];
@@ -25,12 +25,12 @@ const FIBER: usize = 4;
 const INVARIANT_SUBMANIFOLDS: [&[usize]; 3] = [&[FIBER], &VERTICAL, &PLANAR];
 
 /// Keeps the three submanifolds invariant and s₅ out of the first four equations.
-pub(super) fn mixed_uncoupling(component: usize, exponents: [usize; 5]) -> Choice {
+pub(super) fn mixed_uncoupling(component: usize, exponents: [usize; 5]) -> TermChoice {
     let leaves = |zeros: &&[usize]| zeros.contains(&component) && zeros.iter().all(|&i| exponents[i] == 0);
     let couples = component < FIBER && exponents[FIBER] > 0;
     if couples || INVARIANT_SUBMANIFOLDS.iter().any(leaves) {
-        Choice::Parameterization
+        TermChoice::Parameterization
     } else {
-        Choice::ReducedField
+        TermChoice::ReducedField
     }
 }

@@ -20,12 +20,12 @@ pub(crate) struct Forbidden {
 
 /// A corner of a cell, and the kinetic energy that a body would have there.
 #[derive(Clone, Copy)]
-struct Corner {
+struct CellCorner {
     place: Vector2<f64>,
     kinetic: f64,
 }
 
-impl Corner {
+impl CellCorner {
     fn is_forbidden(&self) -> bool {
         self.kinetic < 0.0
     }
@@ -59,12 +59,12 @@ impl Field {
     ) -> Forbidden {
         let corner = |i: usize, j: usize| {
             let place = place(2.0 * i as f64 / cells as f64 - 1.0, 2.0 * j as f64 / rows as f64 - 1.0);
-            Corner { place, kinetic: energy + self.potential(&Vector3::new(place.x, place.y, 0.0)) }
+            CellCorner { place, kinetic: energy + self.potential(&Vector3::new(place.x, place.y, 0.0)) }
         };
         let mut region = Forbidden::default();
         for j in 0..rows {
             let columns: Vec<_> = (0..=cells).map(|i| [corner(i, j), corner(i, j + 1)]).collect();
-            let is_inside = |i: usize| columns[i].iter().all(Corner::is_forbidden);
+            let is_inside = |i: usize| columns[i].iter().all(CellCorner::is_forbidden);
             // A run of cells wholly inside is one rectangle.
             let cuts: Vec<_> = (0..=cells)
                 .filter(|&i| i == 0 || i == cells || !(i - 1..=i + 1).all(is_inside))
@@ -82,7 +82,7 @@ impl Field {
 
 impl Forbidden {
     /// Adds the forbidden part of a cell, whose corners are given in turn around it.
-    fn add_cell(&mut self, corners: [Corner; 4]) {
+    fn add_cell(&mut self, corners: [CellCorner; 4]) {
         let mut outline = ArrayVec::<_, 6>::new();
         let mut on_edge = ArrayVec::<_, 4>::new();
         for (from, to) in corners.iter().zip(corners.iter().cycle().skip(1)) {

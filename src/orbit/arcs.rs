@@ -4,8 +4,8 @@
 //! As it is followed it sinks onto the center manifold, some forty times nearer with each crossing.
 
 use super::bracket::SearchLine;
+use super::closed::TIME_LIMIT;
 use super::neck::Neck;
-use super::periodic::TIME_LIMIT;
 use crate::flow::{Flight, Flow, Outcome, Tangents};
 use crate::model::{State, mirrored};
 use crate::progress::Batch;

@@ -49,13 +49,13 @@ pub(super) fn angle_between(from: f64, to: f64) -> f64 {
 }
 
 #[derive(Clone)]
-pub(super) struct Curve {
+pub(super) struct InvariantCurve {
     radii: Vec<f64>,
     /// The mean angle from one upward crossing to the next.
     pub rotation: f64,
 }
 
-impl Curve {
+impl InvariantCurve {
     /// The same distance in every direction.
     pub fn circle(radius: f64, rotation: f64) -> Self {
         Self { radii: vec![radius; DIRECTIONS], rotation }

@@ -1,9 +1,9 @@
 //! A family of tori, nested around a periodic orbit, as a table.
 //!
-//! A few dozen of its [`Curve`]s are followed and measured, from the middle to the edge. Any other torus lies between two of
+//! A few dozen of its [`InvariantCurve`]s are followed and measured, from the middle to the edge. Any other torus lies between two of
 //! them, and has amplitudes in proportion.
 
-use super::curve::{Curve, Middle};
+use super::curve::{InvariantCurve, Middle};
 use super::dome::{Place, azimuth, place_at, reflected};
 use super::return_map::ReturnMap;
 use super::torus::Extent;
@@ -47,7 +47,7 @@ impl Member {
 pub(super) struct Family {
     middle: Middle,
     /// From the middle outward.
-    rows: Vec<(Curve, Member)>,
+    rows: Vec<(InvariantCurve, Member)>,
 }
 
 /// The place at a tilt whose arc is symmetric in y. Those places run from the top of the dome through a halo to the rim, and
@@ -72,7 +72,7 @@ impl Family {
     ) -> Result<Self> {
         let row_at = |tilt: f64| {
             let start = spine(map, tilt);
-            let (curve, crossings) = Curve::through(map, &middle, start)?;
+            let (curve, crossings) = InvariantCurve::through(map, &middle, start)?;
             let amplitudes = measure(map, &[start, map.next(&start)], &evenly_spaced(&middle, &crossings));
             let rotation = curve.rotation;
             Some((curve, Member { tilt, amplitudes, rotation }))
@@ -82,7 +82,7 @@ impl Family {
         progress.quiet().report(Stage::Orbits, 0.0)?;
         let tried: Vec<_> = (1..CURVES).into_par_iter().map(|i| row_at(tilt(i))).collect();
         let last = tried.iter().rposition(Option::is_some).map_or(0, |index| index + 1);
-        let mut rows: Vec<(Curve, Member)> = tried.into_iter().flatten().collect();
+        let mut rows: Vec<(InvariantCurve, Member)> = tried.into_iter().flatten().collect();
 
         let (mut good, mut bad) = (tilt(last), tilt(last + 1));
         for _ in 0..EDGE_HALVINGS {
@@ -99,15 +99,17 @@ impl Family {
         let center = spine(map, inner);
         let rotation = rotation_around(map, &center);
         let amplitudes = measure(map, &[center, map.next(&center)], &[]);
-        rows.insert(0, (Curve::circle(0.0, rotation), Member { tilt: inner, amplitudes, rotation }));
+        rows.insert(0, (InvariantCurve::circle(0.0, rotation), Member { tilt: inner, amplitudes, rotation }));
         Ok(Self { middle, rows })
     }
 
     /// Lets the family run on to the rim, as it does where there are no halos.
     pub fn end_at_rim(&mut self, amplitudes: [f64; 3]) {
         let rotation = self.edge().rotation;
-        self.rows
-            .push((Curve::circle(FRAC_PI_2, rotation), Member { tilt: FRAC_PI_2, amplitudes, rotation }));
+        self.rows.push((
+            InvariantCurve::circle(FRAC_PI_2, rotation),
+            Member { tilt: FRAC_PI_2, amplitudes, rotation },
+        ));
     }
 
     pub fn members(&self) -> impl Iterator<Item = &Member> {
@@ -135,7 +137,7 @@ impl Family {
 
     /// The tori that have a z amplitude. At high energies the Lissajous tori first grow taller and then shorter, so there may be two.
     pub fn with_height(&self, height: f64) -> Vec<Member> {
-        let within = |pair: &[(Curve, Member)]| {
+        let within = |pair: &[(InvariantCurve, Member)]| {
             let (inner, outer) = (pair[0].1, pair[1].1);
             let share = (height - inner.amplitudes[2]) / (outer.amplitudes[2] - inner.amplitudes[2]);
             (0.0..=1.0).contains(&share).then(|| inner.toward(&outer, share))

@@ -3,9 +3,11 @@
 //! They branch off the planar Lyapunov orbits where those begin to wobble out of the plane. From there the family is
 //! followed in steps of its z amplitude, until it has the amplitude or the energy that is wanted.
 
-use super::periodic::{Held, Periodic};
-use super::torus::PeriodicFamily;
-use crate::model::{Eigenbasis, Field, Point, State};
+use super::closed::ClosedOrbit;
+use super::corrector::{Corrected, Held, correct, on_mirror};
+use super::lyapunov::LyapunovFamily;
+use crate::flow::Flow;
+use crate::model::{Eigenbasis, Field, Point};
 
 /// The z amplitude of the first halo, and the longest step, in local units. A longer one sometimes lands on another family.
 const FIRST_HEIGHT: f64 = 1e-3;
@@ -22,52 +24,61 @@ const LARGEST_PERIOD_STEP: f64 = 0.15;
 pub(crate) enum NoHalo {
     /// The planar orbits could not be followed to where halos begin.
     NeverBorn,
-    /// The energy is below this one, at which they do.
+    /// The energy is below that at which halos begin.
     Unborn { birth_energy: f64 },
-    /// This is the last unstable one.
-    Beyond { last: Periodic },
+    /// It would lie past the last unstable halo.
+    Beyond { last: ClosedOrbit, stability_index: f64 },
 }
 
-pub(crate) fn with_height(field: Field, point: Point, height: f64) -> Result<Periodic, NoHalo> {
-    let [below, above] = bracket(field, point, |orbit| orbit.state.z >= height)?;
-    between(field, &below, &above, height).ok_or(NoHalo::Beyond { last: below })
+impl NoHalo {
+    fn beyond(last: &Corrected) -> Self {
+        Self::Beyond { last: last.orbit, stability_index: last.indices.larger }
+    }
 }
 
-pub(crate) fn with_energy(field: Field, point: Point, energy: f64) -> Result<Periodic, NoHalo> {
+pub(crate) fn with_height(field: Field, point: Point, height: f64) -> Result<ClosedOrbit, NoHalo> {
+    let [below, above] = bracket(field, point, |halo| halo.orbit.state.z >= height)?;
+    between(field, &below.orbit, &above.orbit, height).map(|halo| halo.orbit).ok_or(NoHalo::beyond(&below))
+}
+
+pub(crate) fn with_energy(field: Field, point: Point, energy: f64) -> Result<ClosedOrbit, NoHalo> {
     const ITERATIONS: usize = 20;
-    let excess = |orbit: &Periodic| field.energy(&orbit.state) - energy;
-    let [mut older, mut newer] = bracket(field, point, |orbit| excess(orbit) >= 0.0)?;
+    let excess = |halo: &Corrected| field.energy(&halo.orbit.state) - energy;
+    let [mut older, mut newer] = bracket(field, point, |halo| excess(halo) >= 0.0)?;
     // The secant method on the square of the amplitude, with which the energy grows almost in proportion.
     for _ in 0..ITERATIONS {
-        let squares = [older, newer].map(|orbit| orbit.state.z.powi(2));
+        let squares = [older, newer].map(|halo| halo.orbit.state.z.powi(2));
         let slope = (excess(&newer) - excess(&older)) / (squares[1] - squares[0]);
         let square = squares[1] - excess(&newer) / slope;
         if square <= 0.0 {
             return Err(NoHalo::Unborn { birth_energy: energy + excess(&newer) - slope * squares[1] });
         }
-        let Some(next) = between(field, &older, &newer, square.sqrt()) else { break };
+        let Some(next) = between(field, &older.orbit, &newer.orbit, square.sqrt()) else { break };
         if excess(&next).abs() < 1e-13 {
-            return Ok(next);
+            return Ok(next.orbit);
         }
         (older, newer) = (newer, next);
     }
-    Err(NoHalo::Beyond { last: older })
+    Err(NoHalo::beyond(&older))
 }
 
 /// Two neighboring halos, of which the second is the first to be `is_past`; or else the two smallest.
-fn bracket(field: Field, point: Point, is_past: impl Fn(&Periodic) -> bool) -> Result<[Periodic; 2], NoHalo> {
-    let mut older = first(field, point).ok_or(NoHalo::NeverBorn)?;
-    let mut newer =
-        corrected(field, older.state, older.period, 2.0 * older.state.z).ok_or(NoHalo::NeverBorn)?;
+fn bracket(
+    field: Field,
+    point: Point,
+    is_past: impl Fn(&Corrected) -> bool,
+) -> Result<[Corrected; 2], NoHalo> {
+    let mut older = corrected(field, bifurcation(field, point), FIRST_HEIGHT).ok_or(NoHalo::NeverBorn)?;
+    let mut newer = corrected(field, older.orbit, 2.0 * older.orbit.state.z).ok_or(NoHalo::NeverBorn)?;
     let mut step = 2.0 * FIRST_HEIGHT;
     while !is_past(&newer) {
-        if step < SHORTEST_STEP || newer.state.z > GREATEST_HEIGHT {
-            return Err(NoHalo::Beyond { last: newer });
+        if step < SHORTEST_STEP || newer.orbit.state.z > GREATEST_HEIGHT {
+            return Err(NoHalo::beyond(&newer));
         }
-        let is_next = |next: &Periodic| {
-            (next.period - newer.period).abs() < LARGEST_PERIOD_STEP && next.stability[0] > 1.0
+        let is_next = |next: &Corrected| {
+            (next.orbit.period - newer.orbit.period).abs() < LARGEST_PERIOD_STEP && next.indices.larger > 1.0
         };
-        match between(field, &older, &newer, newer.state.z + step).filter(is_next) {
+        match between(field, &older.orbit, &newer.orbit, newer.orbit.state.z + step).filter(is_next) {
             Some(next) => {
                 (older, newer) = (newer, next);
                 step = (1.5 * step).min(LONGEST_STEP);
@@ -78,22 +89,32 @@ fn bracket(field: Field, point: Point, is_past: impl Fn(&Periodic) -> bool) -> R
     Ok([older, newer])
 }
 
-/// A small halo, beside the last planar orbit that is stable across the plane.
-fn first(field: Field, point: Point) -> Option<Periodic> {
-    let basis = Eigenbasis::new(&field, point);
-    let is_before_birth = |orbit: &Periodic| orbit.stability[1] < 1.0;
-    let birth = Periodic::planar(&field, &basis, f64::MAX, is_before_birth).err()?.highest_energy;
-    let planar = Periodic::planar(&field, &basis, birth, |_| true).ok()?;
-    corrected(field, planar.state, planar.period, FIRST_HEIGHT)
+/// The planar orbit from which the halos branch off: the last that is stable across the plane.
+fn bifurcation(field: Field, point: Point) -> ClosedOrbit {
+    let family = LyapunovFamily::planar(field, &Eigenbasis::new(&field, point));
+    let (last, _) = family.last_to(|planar| planar.indices.smaller < 1.0);
+    last
 }
 
 /// The halo of a height, from a guess on the line through two others.
-fn between(field: Field, a: &Periodic, b: &Periodic, height: f64) -> Option<Periodic> {
+fn between(field: Field, a: &ClosedOrbit, b: &ClosedOrbit, height: f64) -> Option<Corrected> {
     let share = (height.powi(2) - a.state.z.powi(2)) / (b.state.z.powi(2) - a.state.z.powi(2));
-    corrected(field, a.state.lerp(&b.state, share), a.period + share * (b.period - a.period), height)
+    let period = a.period + share * (b.period - a.period);
+    corrected(field, ClosedOrbit { state: a.state.lerp(&b.state, share), period }, height)
 }
 
-fn corrected(field: Field, mut guess: State, period: f64, height: f64) -> Option<Periodic> {
-    guess.z = height;
-    Periodic::holding(PeriodicFamily::NorthernHalo, field, Held::Height(height), guess, 0.5 * period)
+fn corrected(field: Field, mut guess: ClosedOrbit, height: f64) -> Option<Corrected> {
+    guess.state.z = height;
+    correct(&Flow::free(field, 1), guess, Held::Height(height)).map(northern)
+}
+
+/// Of a halo and its mirror image, the northern one, started at its top. The halo must start above the plane.
+pub(super) fn northern(mut halo: Corrected) -> Corrected {
+    if halo.halfway.z.abs() > halo.orbit.state.z.abs() {
+        let side = halo.halfway.z.signum();
+        (halo.orbit.state, halo.halfway) = (on_mirror(&halo.halfway), halo.orbit.state);
+        halo.orbit.state.z *= side;
+        halo.halfway.z *= side;
+    }
+    halo
 }

@@ -8,14 +8,14 @@
 
 mod arcs;
 mod bracket;
-pub(crate) mod closing;
+mod closed;
+pub(crate) mod corrector;
 mod curve;
-mod cycle;
 mod dome;
 mod family;
 pub(crate) mod halo;
+mod lyapunov;
 mod neck;
-mod periodic;
 #[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) mod picking;
 pub(crate) mod portrait;
@@ -30,9 +30,9 @@ mod zernike;
 mod tests;
 
 pub(crate) use bracket::{Bracket, SearchLine};
-pub(crate) use cycle::{Cycle, Shape, Stability};
+pub(crate) use closed::{ClosedOrbit, Shape, Stability};
+pub(crate) use lyapunov::{LyapunovFamily, TooHigh};
 pub(crate) use neck::{Neck, ORBIT_INTERVAL};
-pub(crate) use periodic::{Periodic, TooHigh};
 pub(crate) use tori::Tori;
 pub use torus::OrbitFamily;
 pub use torus::PeriodicFamily;

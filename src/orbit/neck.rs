@@ -5,7 +5,8 @@
 //! the center-unstable one.
 
 use super::bracket::{Bracket, SearchLine};
-use super::periodic::{Periodic, TooHigh};
+use super::closed::ClosedOrbit;
+use super::lyapunov::{LyapunovFamily, TooHigh};
 use crate::flow::{Flight, Flow, Leeway, Outcome, Step, Tangents};
 use crate::model::{Eigenbasis, Field, Point, State};
 use crate::progress::Batch;
@@ -39,7 +40,8 @@ pub(crate) const ORBIT_INTERVAL: f64 = 0.04;
 pub(crate) struct Neck {
     pub point: Point,
     pub basis: Eigenbasis,
-    pub lyapunov: Periodic,
+    /// The planar Lyapunov orbit.
+    pub lyapunov: ClosedOrbit,
     /// It stops trajectories at the exit.
     pub flow: Flow,
 }
@@ -48,20 +50,23 @@ impl Neck {
     /// The neck at an energy above the point's own. It is too high where the orbits have outgrown the neck.
     pub fn new(field: Field, point: Point, energy: f64, keep_out: f64) -> Result<Self, TooHigh> {
         let basis = Eigenbasis::new(&field, point);
+        let around = |lyapunov| Self::around(field, point, &basis, lyapunov, keep_out);
+        let family = LyapunovFamily::planar(field, &basis);
+        let lyapunov = family.at_energy(energy, |planar| around(planar.orbit).is_sound())?;
+        Ok(around(lyapunov).with_near_exit())
+    }
+
+    fn around(field: Field, point: Point, basis: &Eigenbasis, lyapunov: ClosedOrbit, keep_out: f64) -> Self {
         let flow = Flow { escape_radius: EXIT * basis.origin.x.abs(), ..Flow::new(field, keep_out) };
-        let with = |lyapunov| Self { point, basis: basis.clone(), lyapunov, flow };
-        Periodic::planar(&field, &basis, energy, |&orbit| with(orbit).is_sound())
-            .map(with)
-            .map(Self::with_near_exit)
+        Self { point, basis: basis.clone(), lyapunov, flow }
     }
 
     /// Brings the exit in where the bodies are alike in mass, as far as the planar orbit allows.
     fn with_near_exit(mut self) -> Self {
         let near = self.basis.origin.x.abs() + LONGEST_WAY_OUT * self.flow.field.far_x;
         if near < self.flow.escape_radius {
-            let around = Flow::free(self.flow.field, 0)
-                .fly_dense(&mut [Flight::new(self.lyapunov.state, self.lyapunov.period)]);
-            let reach = around[0].samples(2).map(|(_, state)| state.xyz().norm()).fold(0.0, f64::max);
+            let turn = self.lyapunov.turn(self.flow.field);
+            let reach = turn.samples(2).map(|(_, state)| state.xyz().norm()).fold(0.0, f64::max);
             self.flow.escape_radius = near.max(reach / WIDEST).min(self.flow.escape_radius);
         }
         self
@@ -70,7 +75,11 @@ impl Neck {
     /// The highest energy at which both necks can be used.
     pub fn ceiling(field: Field) -> f64 {
         let top = |point| {
-            Self::new(field, point, f64::MAX, 0.0).err().map_or(f64::MAX, |too_high| too_high.highest_energy)
+            let basis = Eigenbasis::new(&field, point);
+            let family = LyapunovFamily::planar(field, &basis);
+            let (_, energy) =
+                family.last_to(|planar| Self::around(field, point, &basis, planar.orbit, 0.0).is_sound());
+            energy
         };
         let (first, second) = rayon::join(|| top(Point::L1), || top(Point::L2));
         first.min(second)
@@ -201,7 +210,7 @@ impl Neck {
     /// The planar orbit at up to a batch of shares of its period, and the direction of its unstable fiber there, toward
     /// the exit. That is the monodromy's leading eigenvector, found by flying round twice.
     pub fn planar_directions(&self, shares: &[f64]) -> Batch<(State, State)> {
-        let Periodic { state, period, .. } = self.lyapunov;
+        let ClosedOrbit { state, period } = self.lyapunov;
         let flow = Flow { keep_out: 0.0, ..self.flow };
         let mut around = Flight::new(state, period);
         around.tangents[0] = self.unstable_line(state, 0.0).direction;

@@ -4,9 +4,10 @@
 //! step of that costs a thousandth of following the orbit, and has no saddle to fall off.
 
 use super::arcs::{ARCS_PER_ORBIT, OrbitArc, arcs_from};
+use super::closed::ClosedOrbit;
 use super::dome::{Dome, Place};
+use super::lyapunov::LyapunovFamily;
 use super::neck::Neck;
-use super::periodic::Periodic;
 use super::zernike::{DiskFunction, MAX_DEGREE, term_count};
 use crate::error::{Error, Result};
 use crate::flow::{Flight, Flow, Tangents};
@@ -27,7 +28,6 @@ const RIM_POINTS: usize = 128;
 
 pub(super) struct ReturnMap {
     pub neck: Neck,
-
     /// States all around the planar orbit.
     pub rim: Vec<State>,
     pub dome: Dome,
@@ -41,11 +41,13 @@ pub(super) struct ReturnMap {
 impl ReturnMap {
     pub fn new(neck: Neck, progress: &Progress) -> Result<Self> {
         let failed = || Error::Failed(format!("the orbits around {} could not be followed", neck.point));
-        let (field, planar) = (neck.flow.field, neck.lyapunov);
-        let vertical =
-            Periodic::vertical(&field, &neck.basis, field.energy(&planar.state)).ok_or_else(failed)?;
+        let field = neck.flow.field;
+        let planar = neck.lyapunov;
+        let vertical = LyapunovFamily::vertical(field, &neck.basis)
+            .at_energy(field.energy(&planar.state), |_| true)
+            .map_err(|_| failed())?;
         let middle = rising_crossing(&neck, &vertical);
-        let around = &Flow::free(field, 2).fly_dense(&mut [Flight::new(planar.state, planar.period)])[0];
+        let around = planar.turn(field);
         let on_rim = |share: f64| around.state_at(share * planar.period);
         let rim: Vec<State> = (0..=RIM_POINTS).map(|i| on_rim(i as f64 / RIM_POINTS as f64)).collect();
         let size = rim.iter().map(|state| state.y).fold(0.0, f64::max);
@@ -59,7 +61,9 @@ impl ReturnMap {
             state[5] = middle[5] * height;
             state
         };
-        let (mut arcs, mut begun, mut best) = (Vec::new(), 0, None);
+        let mut arcs = Vec::new();
+        let mut begun = 0;
+        let mut best = None;
         for degree in DEGREES {
             let wanted = (ARCS_PER_TERM * term_count(degree) as f64) as usize / ARCS_PER_ORBIT;
             let starts: Vec<State> = (begun..wanted).map(rough).collect();
@@ -111,7 +115,7 @@ impl ReturnMap {
 }
 
 /// Where a periodic orbit that starts above the plane rises through it.
-fn rising_crossing(neck: &Neck, orbit: &Periodic) -> State {
+fn rising_crossing(neck: &Neck, orbit: &ClosedOrbit) -> State {
     let mut flight = [Flight::to_crossing(orbit.state, 1, -orbit.period)];
     Flow::free(neck.flow.field, 2).fly(&mut flight, Tangents::None);
     let mut state = flight[0].state;

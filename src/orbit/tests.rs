@@ -1,8 +1,10 @@
 //! The table of tori against orbits that are followed in the full equations, and against exact identities.
 
+use super::closed::StabilityIndices;
+use super::corrector::{Held, correct, on_mirror};
 use super::dome::place_at;
 use super::zernike::DiskFunction;
-use super::{Neck, OrbitFamily, Periodic, PeriodicFamily, Tori, picking, portrait};
+use super::{ClosedOrbit, Neck, OrbitFamily, Tori, halo, picking, portrait};
 use crate::flow::{Flight, Flow, Tangents};
 use crate::model::{Point, State, System};
 use crate::progress::Progress;
@@ -78,23 +80,19 @@ fn each_quasi_halo_family_begins_at_its_halo() {
         let energy = energy_at(&system, (f64::from(index) + 0.6) / 30.0);
         let tori = tori_at(&system, point, energy);
         // The halos branch off where the planar orbit loses its vertical stability.
-        assert_eq!(tori.islands.is_some(), tori.neck().lyapunov.stability[1] > 1.0, "{point} at {energy}");
+        let planar = StabilityIndices::of(&tori.neck().lyapunov.monodromy(field));
+        assert_eq!(tori.islands.is_some(), planar.smaller > 1.0, "{point} at {energy}");
         let Some([least, _]) = tori.heights(OrbitFamily::NorthernQuasiHalo) else { return };
         let mut to_top = [Flight::to_crossing(portrait::fixed_points(&tori)[1].1, 1, 4.0)];
         Flow::free(field, 1).fly(&mut to_top, Tangents::None);
-        let half_period = 0.5 * tori.neck().lyapunov.period;
-        let mut half = [Flight::to_crossing(
-            State::new(to_top[0].state.x, 0.0, to_top[0].state.z, 0.0, to_top[0].state[4], 0.0),
-            1,
-            2.0 * half_period,
-        )];
+        let state = on_mirror(&to_top[0].state);
+        let mut half = [Flight::to_crossing(state, 1, tori.neck().lyapunov.period)];
         Flow::free(field, 1).fly(&mut half, Tangents::None);
-        let halo =
-            Periodic::corrected(PeriodicFamily::NorthernHalo, field, energy, to_top[0].state, half[0].time)
-                .unwrap();
-        assert_close(least / halo.state.z, 1.0, 1e-3);
+        let guess = ClosedOrbit { state, period: 2.0 * half[0].time };
+        let halo = halo::northern(correct(&Flow::free(field, 1), guess, Held::Energy(energy)).unwrap());
+        assert_close(least / halo.orbit.state.z, 1.0, 1e-3);
         let rotation = tori.with_height(OrbitFamily::NorthernQuasiHalo, least * 1.0001)[0].rotation.unwrap();
-        assert_close(rotation / halo.stability[1].acos(), 1.0, 0.02);
+        assert_close(rotation / halo.indices.smaller.acos(), 1.0, 0.02);
     };
     (0..30).into_par_iter().for_each(|index| Point::BOTH.into_iter().for_each(|point| checked(index, point)));
 }

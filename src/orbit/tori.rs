@@ -3,11 +3,11 @@
 //! Lissajous tori surround the vertical orbit. Above some energy quasi-halo tori surround two halos, and a layer of
 //! irregular orbits parts the two kinds. A state of the manifold goes in, and the torus through it comes out.
 
+use super::closed::TIME_LIMIT;
 use super::curve::{Middle, angle_between, is_in_island};
 use super::dome::{Place, azimuth};
 use super::family::{Family, Member, spine};
 use super::neck::Neck;
-use super::periodic::TIME_LIMIT;
 use super::return_map::ReturnMap;
 use super::torus::{OrbitFamily, Torus};
 use crate::error::{Error, Result};

@@ -3,7 +3,7 @@
 //! They start a hair's breadth off the orbit, along the direction that grows, on either side. A side and a phase go in,
 //! and a flight comes out whose clock reads 0 when it has drifted to δ, where a connection's time begins too.
 
-use super::cycle::{Cycle, Stability, boundless};
+use super::closed::{ClosedOrbit, Stability, boundless};
 use crate::flow::{DenseFlight, Flight};
 use crate::model::{Field, State};
 use nalgebra::Matrix6;
@@ -28,12 +28,12 @@ pub(crate) struct Ray {
 }
 
 pub(crate) struct OrbitTube {
-    pub cycle: Cycle,
+    pub orbit: ClosedOrbit,
     multiplier: f64,
     /// An offset grows as e to the power of this times the time.
     pub rate: f64,
     /// One turn flown backward, so that its errors lie in the direction that shrinks.
-    orbit: DenseFlight,
+    turn: DenseFlight,
     /// One turn on each side, and what turns their difference into a direction of unit size.
     neighbors: Vec<DenseFlight>,
     to_unit: f64,
@@ -41,28 +41,28 @@ pub(crate) struct OrbitTube {
 
 impl OrbitTube {
     /// The error says why the orbit has none.
-    pub fn new(field: Field, cycle: Cycle) -> Result<Self, Stability> {
-        let monodromy = cycle.monodromy(field);
+    pub fn new(field: Field, orbit: ClosedOrbit) -> Result<Self, Stability> {
+        let monodromy = orbit.monodromy(field);
         let multiplier = match Stability::of(&monodromy) {
             Stability::Saddle { multiplier } => multiplier,
             other => return Err(other),
         };
         let mut offset = eigenvector(&monodromy, multiplier) * (NEIGHBOR_OFFSET / multiplier.abs());
-        if cycle.is_planar() && offset.z.hypot(offset[5]) < 0.5 * offset.norm() {
+        if orbit.is_planar() && offset.z.hypot(offset[5]) < 0.5 * offset.norm() {
             (offset.z, offset[5]) = (0.0, 0.0);
         }
         let flow = boundless(field);
         let mut tube = Self {
-            cycle,
+            orbit,
             multiplier,
-            rate: multiplier.abs().ln() / cycle.period,
-            orbit: flow.fly_dense(&mut [Flight::new(cycle.state, -cycle.period)]).remove(0),
+            rate: multiplier.abs().ln() / orbit.period,
+            turn: flow.fly_dense(&mut [Flight::new(orbit.state, -orbit.period)]).remove(0),
             neighbors: flow
-                .fly_dense(&mut [offset, -offset].map(|by| Flight::new(cycle.state + by, cycle.period))),
+                .fly_dense(&mut [offset, -offset].map(|by| Flight::new(orbit.state + by, orbit.period))),
             to_unit: 1.0,
         };
         const PHASES: u32 = 32;
-        let size = |i: u32| tube.direction(cycle.period * f64::from(i) / f64::from(PHASES)).norm().ln();
+        let size = |i: u32| tube.direction(orbit.period * f64::from(i) / f64::from(PHASES)).norm().ln();
         tube.to_unit = (-(0..PHASES).map(size).sum::<f64>() / f64::from(PHASES)).exp();
         Ok(tube)
     }
@@ -79,7 +79,7 @@ impl OrbitTube {
 
     /// Whether it lies in the plane z = 0.
     pub fn is_planar(&self) -> bool {
-        self.cycle.is_planar() && self.direction(0.0).z == 0.0 && self.direction(0.0)[5] == 0.0
+        self.orbit.is_planar() && self.direction(0.0).z == 0.0 && self.direction(0.0)[5] == 0.0
     }
 
     /// About how long after time 0 its trajectories are well away from the orbit.
@@ -94,18 +94,18 @@ impl OrbitTube {
 
     /// The time along the orbit at which a trajectory's clock reads 0.
     pub fn phase_at_fiber(&self, ray: Ray) -> f64 {
-        (ray.phase + self.lead_time()).rem_euclid(self.cycle.period)
+        (ray.phase + self.lead_time()).rem_euclid(self.orbit.period)
     }
 
     /// One trajectory, ready to fly until `end_time`. Its first tangent is how it changes with its phase, if its end comes
     /// that much sooner: it then only starts nearer to the orbit.
     pub fn flight(&self, ray: Ray, end_time: f64) -> Flight {
-        let turns = (ray.phase / self.cycle.period).floor();
-        let phase = ray.phase - turns * self.cycle.period;
+        let turns = (ray.phase / self.orbit.period).floor();
+        let phase = ray.phase - turns * self.orbit.period;
         // With a negative multiplier the tube is a Möbius band, and changes sides in each turn.
         let side = if self.multiplier < 0.0 && turns % 2.0 != 0.0 { -ray.side } else { ray.side };
         let offset = self.direction(phase) * (side * START_OFFSET);
-        let start = self.orbit.state_at(phase - self.cycle.period) + offset;
+        let start = self.turn.state_at(phase - self.orbit.period) + offset;
         let mut flight = Flight { time: -self.lead_time(), ..Flight::new(start, end_time) };
         flight.tangents[0] = offset * -self.rate;
         flight

@@ -31,7 +31,7 @@ pub(super) struct Column {
 }
 
 /// Columns of about the same length, interleaved.
-struct Panel {
+struct ColumnPanel {
     outputs: [usize; PANEL],
     verticals: [usize; PANEL],
     /// Its place among the evaluator's rows, which run from the highest monomial down.
@@ -42,7 +42,7 @@ struct Panel {
 /// first, which keeps the rounding error at the last bit.
 pub(crate) struct Evaluator {
     outputs: usize,
-    panels: Vec<Panel>,
+    panels: Vec<ColumnPanel>,
     rows: Vec<[f64; PANEL]>,
     planar_degree: usize,
     vertical_degree: usize,
@@ -56,7 +56,7 @@ impl Evaluator {
             |count: Option<usize>| (0..MAX_ORDER).take_while(|&d| Some(monomial_count(d)) < count).count();
         let mut rows = Vec::with_capacity(columns.chunks(PANEL).map(|group| group[0].1).sum());
         let pack = |group: &[(&Column, usize)]| {
-            let mut panel = Panel {
+            let mut panel = ColumnPanel {
                 outputs: [0; PANEL],
                 verticals: [0; PANEL],
                 rows: rows.len()..rows.len() + group[0].1,
@@ -83,7 +83,7 @@ impl Evaluator {
     /// Calls `receive` with each point's index and the outputs there.
     pub fn evaluate(&self, points: &[Coordinates], receive: &mut dyn FnMut(usize, &[f64])) {
         if !points.is_empty() {
-            dispatch(Evaluation { evaluator: self, points, receive });
+            dispatch(EvaluationKernel { evaluator: self, points, receive });
         }
     }
 
@@ -133,13 +133,13 @@ struct Tables<S: Simd> {
     vertical: [Lanes<S>; MONOMIALS],
 }
 
-struct Evaluation<'a> {
+struct EvaluationKernel<'a> {
     evaluator: &'a Evaluator,
     points: &'a [Coordinates],
     receive: &'a mut dyn FnMut(usize, &[f64]),
 }
 
-impl WithSimd for Evaluation<'_> {
+impl WithSimd for EvaluationKernel<'_> {
     type Output = ();
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! Polynomials in one variable, by rising power, and their roots in the unit interval.
 //!
 //! Within one step of the integrator each coordinate is such a polynomial of time, so crossing a plane is one of
-//! its roots. Coefficients go in; [`sign_changes`] gives an interval around each root, and [`Bracket::root`]
+//! its roots. Coefficients go in; [`sign_changes`] gives an interval around each root, and [`SignChange::root`]
 //! narrows one down.
 
 /// Sign changes closer together than 2⁻⁴⁰ are a tangency, to rounding.
@@ -21,14 +21,14 @@ pub(crate) fn evaluate(polynomial: &[f64], x: f64) -> (f64, f64) {
 pub(crate) fn sign_changes<const N: usize>(
     polynomial: &[f64; N],
     ends: [bool; 2],
-    found: &mut impl FnMut(Bracket),
+    found: &mut impl FnMut(SignChange),
 ) {
     subdivide(polynomial, [0.0, 1.0], ends, 0, found);
 }
 
 /// An interval with one change of sign.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Bracket {
+pub(crate) struct SignChange {
     pub interval: [f64; 2],
     pub rises: bool,
 }
@@ -39,14 +39,14 @@ fn subdivide<const N: usize>(
     interval: [f64; 2],
     ends: [bool; 2],
     depth: u32,
-    found: &mut impl FnMut(Bracket),
+    found: &mut impl FnMut(SignChange),
 ) {
     let drift: f64 = local[1..].iter().map(|term| term.abs()).sum();
     let bending: f64 = local.iter().enumerate().skip(2).map(|(k, term)| k as f64 * term.abs()).sum();
     let is_unclear = local[0].abs() < drift && local[1].abs() < bending;
     if !is_unclear || depth == MAX_DEPTH {
         if ends[0] != ends[1] {
-            found(Bracket { interval, rises: ends[1] });
+            found(SignChange { interval, rises: ends[1] });
         }
         return;
     }
@@ -64,7 +64,7 @@ fn subdivide<const N: usize>(
     subdivide(&right, [middle, interval[1]], [is_positive, ends[1]], depth + 1, found);
 }
 
-impl Bracket {
+impl SignChange {
     /// The root, by Newton's method kept inside the bracket. It stops after a step below `last_step`, which
     /// leaves an error of about its square.
     pub fn root(self, polynomial: &[f64], last_step: f64) -> f64 {

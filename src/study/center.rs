@@ -6,7 +6,8 @@ use super::store::SeriesStore;
 use crate::error::{Error, Result, require};
 use crate::manifold::{Expansion, ReducedFlow};
 use crate::model::{Point, State};
-use crate::orbit::{ORBIT_INTERVAL, Periodic, Tori, series_orbits};
+use crate::orbit::corrector::Corrected;
+use crate::orbit::{ORBIT_INTERVAL, PeriodicFamily, Tori, series_orbits};
 use crate::progress::Progress;
 use crate::scenario::{PeriodicOrbit, Request};
 use crate::series::Coordinates;
@@ -37,7 +38,10 @@ impl CenterManifold {
 
     /// The planar and the vertical Lyapunov orbit, and both halos if they exist at this energy.
     pub fn periodic_orbits(&self) -> Vec<PeriodicOrbit> {
-        series_orbits::periodic_orbits(&self.flow).iter().map(|orbit| self.describe(orbit)).collect()
+        series_orbits::periodic_orbits(&self.flow)
+            .iter()
+            .map(|(family, found)| self.describe(*family, found))
+            .collect()
     }
 
     /// The Poincaré map on s₄ = 0: s₁ and s₂ along invariant curves, each followed through so many `crossings` of
@@ -99,10 +103,18 @@ impl CenterManifold {
         self.request.system.scale()
     }
 
-    fn describe(&self, orbit: &Periodic) -> PeriodicOrbit {
-        let &Periodic { family, period, stability, .. } = orbit;
-        let fixed_point =
-            series_orbits::fixed_point(&self.flow, orbit).map(|s| [s[0], s[1]].map(|s| s * self.scale()));
-        PeriodicOrbit { family, state: self.request.in_frame(&orbit.state), period, stability, fixed_point }
+    fn describe(
+        &self,
+        family: PeriodicFamily,
+        Corrected { orbit, indices, .. }: &Corrected,
+    ) -> PeriodicOrbit {
+        let fixed_point = || (series_orbits::fixed_point(&self.flow, orbit).xy() * self.scale()).into();
+        PeriodicOrbit {
+            family,
+            state: self.request.in_frame(&orbit.state),
+            period: orbit.period,
+            stability: [indices.larger, indices.smaller],
+            fixed_point: (family != PeriodicFamily::PlanarLyapunov).then(fixed_point),
+        }
     }
 }

@@ -3,10 +3,11 @@
 //! What a file lacks is computed: the period, the Jacobi constant, even the mass ratio. A state that does not quite close is
 //! corrected. The orbit must then stay in one neck, and have an energy at which there can be connections.
 
+use super::periodic::{LARGEST_CORRECTION, LONGEST_PERIOD, as_given};
 use crate::error::{Result, require};
 use crate::flow::{Flight, Flow, Outcome, Tangents};
 use crate::model::{Frame, Point, State, System};
-use crate::orbit::{Neck, closing};
+use crate::orbit::{ClosedOrbit, Neck, corrector};
 use crate::progress::{Progress, Stage};
 use crate::scenario::{CatalogOrbit, JacobiConvention};
 use nalgebra::{SVector, Vector6};
@@ -15,16 +16,12 @@ use nalgebra::{SVector, Vector6};
 const CLOSED: f64 = 1e-8;
 /// One that cannot be corrected still counts as periodic if it is back within this.
 const ROUGHLY_CLOSED: f64 = 1e-3;
-/// The most that a state is moved, in local units: ten times the rounding of three decimals for the Moon.
-const LARGEST_CORRECTION: f64 = 5e-3;
 /// A correction smaller than this, in local units, is not worth a word: 4 cm at the Moon.
 const NEGLIGIBLE_CORRECTION: f64 = 1e-10;
 /// A state's Jacobi constant and its listed one may differ by this, in local units, besides what rounding explains.
 const JACOBI_TOLERANCE: f64 = 2e-6;
 /// A listed period may be off by this share, which three digits allow.
 const PERIOD_TOLERANCE: f64 = 5e-3;
-/// No orbit of a neck within reach takes longer.
-const LONGEST_PERIOD: f64 = 20.0;
 /// An orbit that comes nearer than this share of its point's distance belongs to the small body.
 const HUGGING: f64 = 0.25;
 /// States along an orbit, about 0.003 apart in phase space.
@@ -42,13 +39,18 @@ pub(crate) struct ListedOrbit {
     pub period: Option<f64>,
 }
 
-/// The periodic orbit next to a listed state.
-#[derive(Clone, Copy)]
-struct Closed {
-    state: [f64; 6],
-    period: f64,
-    /// The largest change of a component.
-    correction: f64,
+impl ListedOrbit {
+    /// The start of the periodic orbit next to it, in the `jpl` frame.
+    fn corrected_state(&self, system: &System, closed: &ClosedOrbit) -> [f64; 6] {
+        let state = Frame::Jpl.of_paper_state(system.to_paper(&closed.state));
+        // A zero is exact, by the orbit's symmetry, and must not pick up rounding.
+        std::array::from_fn(|i| if self.state[i] == 0.0 && state[i].abs() < 1e-12 { 0.0 } else { state[i] })
+    }
+
+    /// How its state changes to become that start.
+    fn correction(&self, system: &System, closed: &ClosedOrbit) -> Vector6<f64> {
+        Vector6::from(self.corrected_state(system, closed)) - Vector6::from(self.state)
+    }
 }
 
 fn local(system: &System, state: [f64; 6]) -> State {
@@ -61,11 +63,7 @@ fn jacobi_of(system: &System, state: [f64; 6]) -> f64 {
 
 /// Local states at equal times around an orbit.
 pub(crate) fn states(system: &System, state: [f64; 6], period: f64) -> Result<Vec<State>> {
-    require!(
-        period > 0.0 && period <= LONGEST_PERIOD,
-        "the orbit's period {period} is out of range: it must be above 0 and at most {LONGEST_PERIOD}"
-    );
-    let mut flight = [Flight::new(local(system, state), period)];
+    let mut flight = [Flight::new(as_given(system, "orbit", state, period)?.state, period)];
     let trajectory = &Flow::new(system.field(), system.radius() / system.scale()).fly_dense(&mut flight)[0];
     require!(
         flight[0].outcome == Outcome::Elapsed,
@@ -74,23 +72,15 @@ pub(crate) fn states(system: &System, state: [f64; 6], period: f64) -> Result<Ve
     Ok((0..=STATES).map(|i| trajectory.state_at(period * i as f64 / STATES as f64)).collect())
 }
 
-fn close(system: &System, orbit: &ListedOrbit) -> Option<Closed> {
-    let (flow, start) =
-        (Flow::new(system.field(), system.radius() / system.scale()), local(system, orbit.state));
-    let closed_with = |period: f64| {
-        let (state, period) = closing::close(&flow, start, period)?;
-        let mut state = Frame::Jpl.of_paper_state(system.to_paper(&state));
-        // A zero is exact, by the orbit's symmetry, and must not pick up rounding.
-        for (value, _) in
-            state.iter_mut().zip(orbit.state).filter(|(value, listed)| *listed == 0.0 && value.abs() < 1e-12)
-        {
-            *value = 0.0;
-        }
-        let correction = (Vector6::from(state) - Vector6::from(orbit.state)).amax();
-        (correction <= LARGEST_CORRECTION * system.scale()).then_some(Closed { state, period, correction })
-    };
+/// The periodic orbit next to a listed state.
+fn close(system: &System, orbit: &ListedOrbit) -> Option<ClosedOrbit> {
+    let flow = Flow::new(system.field(), system.radius() / system.scale());
+    let state = local(system, orbit.state);
+    let is_near =
+        |closed: &ClosedOrbit| orbit.correction(system, closed).amax() <= LARGEST_CORRECTION * system.scale();
+    let closed_with = |period: f64| corrector::nearest(&flow, ClosedOrbit { state, period }).filter(is_near);
     let listed = orbit.period.filter(|period| (0.0..=LONGEST_PERIOD).contains(period) && *period > 0.0);
-    listed.and_then(closed_with).or_else(|| closed_with(closing::rough_period(&flow, start)?))
+    listed.and_then(closed_with).or_else(|| closed_with(corrector::rough_period(&flow, state)?))
 }
 
 /// The mass ratio at which an orbit is periodic, if that is a named system's or within 1% of one.
@@ -101,9 +91,9 @@ pub(crate) fn guess_mass_ratio(orbit: &ListedOrbit) -> Option<f64> {
     if let Some(system) = System::NAMED.iter().find(has_its_jacobi) {
         return Some(system.mass_ratio());
     }
-    let fits = System::NAMED
-        .iter()
-        .filter_map(|system| Some((system, close(system, orbit)?.correction / system.scale())));
+    let fits = System::NAMED.iter().filter_map(|system| {
+        Some((system, orbit.correction(system, &close(system, orbit)?).amax() / system.scale()))
+    });
     let (named, _) = fits.min_by(|(_, a), (_, b)| a.total_cmp(b))?;
     Some(better_mass_ratio(named, orbit).unwrap_or(named.mass_ratio()))
 }
@@ -113,8 +103,9 @@ fn better_mass_ratio(named: &System, orbit: &ListedOrbit) -> Option<f64> {
     // With nothing but a planar state, some mass ratio would always fit.
     let period = orbit.period?;
     let misfit = |mass_ratio: f64| -> Option<SVector<f64, 7>> {
-        let closed = close(&named.with_own_mass_ratio(mass_ratio).ok()?, orbit)?;
-        Some((Vector6::from(closed.state) - Vector6::from(orbit.state)).push(0.1 * (closed.period - period)))
+        let system = named.with_own_mass_ratio(mass_ratio).ok()?;
+        let closed = close(&system, orbit)?;
+        Some(orbit.correction(&system, &closed).push(0.1 * (closed.period - period)))
     };
     let (mut mass_ratio, step) = (named.mass_ratio(), 1e-5 * named.mass_ratio());
     let first = misfit(mass_ratio).filter(|misfit| misfit.norm() > 1e-10)?;
@@ -160,8 +151,9 @@ fn completed(system: &System, listed: &ListedOrbit) -> CatalogOrbit {
         period > 0.0 && (flight.state - start).norm() <= CLOSED
     });
     let closed = if closes { None } else { close(system, listed) };
-    let state = closed.map_or(listed.state, |closed| closed.state);
-    let (own, correction) = (jacobi_of(system, state), closed.map_or(0.0, |closed| closed.correction));
+    let state = closed.map_or(listed.state, |closed| listed.corrected_state(system, &closed));
+    let own = jacobi_of(system, state);
+    let correction = closed.map_or(0.0, |closed| listed.correction(system, &closed).amax());
     let mut orbit = CatalogOrbit {
         row: 0,
         id: listed.id,

@@ -10,7 +10,7 @@ use crate::connection::{Path, paths};
 use crate::error::{Error, Result};
 use crate::flow::{DenseFlight, Flight, Flow, Outcome, Tangents};
 use crate::model::{Field, State, Via};
-use crate::orbit::{Cycle, OrbitFamily};
+use crate::orbit::{ClosedOrbit, OrbitFamily};
 use crate::progress::{Progress, Stage};
 use crate::scenario::{Journey, JourneyPart, JourneyQuery, KeplerOrbit, Request, Scenario};
 use crate::study::periodic;
@@ -117,7 +117,7 @@ impl Chain {
     }
 
     /// Adds the way along an orbit from where one route reaches it to where the next leaves it, and so many whole turns.
-    fn add_stay(&mut self, field: Field, orbit: Cycle, [reaches, leaves]: [&Path; 2], turns: usize) {
+    fn add_stay(&mut self, field: Field, orbit: ClosedOrbit, [reaches, leaves]: [&Path; 2], turns: usize) {
         let turn = orbit.turn(field);
         let phase_nearest = |state: State| {
             let phases = (0..PHASES).map(|i| orbit.period * i as f64 / PHASES as f64);

@@ -4,25 +4,33 @@
 
 use crate::error::{Error, Result, require};
 use crate::flow::Flow;
-use crate::model::{Frame, Point, System};
+use crate::model::{Eigenbasis, Frame, Point, System};
 use crate::orbit::halo::{self, NoHalo};
-use crate::orbit::{Cycle, OrbitFamily, OrbitTube, Periodic, Stability, closing};
+use crate::orbit::{ClosedOrbit, LyapunovFamily, OrbitFamily, OrbitTube, Stability, corrector};
 use crate::scenario::Request;
 use crate::text::amount;
 
-/// The most that a given state is moved to close it, and the longest period, as for the rows of a table.
-const LARGEST_CORRECTION: f64 = 5e-3;
-const LONGEST_PERIOD: f64 = 20.0;
+/// The most that a given state is moved to close it, in local units: ten times the rounding of three decimals for the Moon.
+pub(super) const LARGEST_CORRECTION: f64 = 5e-3;
+/// No orbit of a neck within reach takes longer.
+pub(super) const LONGEST_PERIOD: f64 = 20.0;
 
 /// The member of a periodic family around a point that has a request's energy. `key` is what messages call it.
-pub(crate) fn at_energy(request: &Request, key: &str, point: Point, family: OrbitFamily) -> Result<Cycle> {
+pub(crate) fn at_energy(
+    request: &Request,
+    key: &str,
+    point: Point,
+    family: OrbitFamily,
+) -> Result<ClosedOrbit> {
     request.check_neck(point)?;
-    let (field, energy) = (request.system.field(), request.local_energy());
+    let field = request.system.field();
+    let energy = request.local_energy();
     if family.is_halo() {
         return named_halo(&request.system, key, point, family, halo::with_energy(field, point, energy));
     }
-    let orbit = Periodic::lyapunov(field, point, family == OrbitFamily::PlanarLyapunov, energy);
-    orbit.map(|orbit| orbit.cycle()).ok_or_else(|| {
+    let start =
+        if family == OrbitFamily::PlanarLyapunov { LyapunovFamily::planar } else { LyapunovFamily::vertical };
+    start(field, &Eigenbasis::new(&field, point)).at_energy(energy, |_| true).map_err(|_| {
         Error::OutOfReach(format!(
             "the {key}'s {family} orbits around {point} could not be followed up to {}",
             request.describe_energy()
@@ -37,7 +45,7 @@ pub(crate) fn halo_of_size(
     point: Point,
     family: OrbitFamily,
     size: f64,
-) -> Result<Cycle> {
+) -> Result<ClosedOrbit> {
     let height = size / system.length_km().unwrap_or(1.0) / system.scale();
     named_halo(
         system,
@@ -53,13 +61,13 @@ fn named_halo(
     key: &str,
     point: Point,
     family: OrbitFamily,
-    northern: Result<Periodic, NoHalo>,
-) -> Result<Cycle> {
+    northern: Result<ClosedOrbit, NoHalo>,
+) -> Result<ClosedOrbit> {
     let jacobi =
         |local: f64| format!("C = {:.*}", system.energy_decimals(5), -2.0 * system.energy_from_local(local));
     match northern {
-        Ok(orbit) if family == OrbitFamily::SouthernHalo => Ok(orbit.mirrored().cycle()),
-        Ok(orbit) => Ok(orbit.cycle()),
+        Ok(orbit) if family == OrbitFamily::SouthernHalo => Ok(orbit.mirrored()),
+        Ok(orbit) => Ok(orbit),
         Err(NoHalo::NeverBorn) => {
             Err(Error::OutOfReach(format!("{key}: no halo orbits were found around {point} in this system")))
         }
@@ -67,31 +75,42 @@ fn named_halo(
             "{key} {family} does not exist: {point} has no halo orbits at this energy. They begin at {}",
             jacobi(birth_energy)
         ))),
-        Err(NoHalo::Beyond { last }) => Err(Error::OutOfReach(format!(
-            "{key} is out of range: the halos around {point} are followed up to {}, at {}, where their stability index has fallen to {:.2}. \
+        Err(NoHalo::Beyond { last, stability_index }) => Err(Error::OutOfReach(format!(
+            "{key} is out of range: the halos around {point} are followed up to {}, at {}, where their stability index has fallen to {stability_index:.2}. \
              Give any further one as a row of a table",
             system.spell_length(last.state.z * system.scale()),
             jacobi(system.field().energy(&last.state)),
-            last.stability[0],
         ))),
     }
 }
 
-/// The orbit through or next to a state of the `jpl` frame, and how far the state had to move.
-pub(crate) fn through(system: &System, key: &str, state: [f64; 6], period: f64) -> Result<(Cycle, f64)> {
+/// A state of the `jpl` frame and its period, as they are given.
+pub(super) fn as_given(system: &System, key: &str, state: [f64; 6], period: f64) -> Result<ClosedOrbit> {
     require!(
         period > 0.0 && period <= LONGEST_PERIOD,
         "the {key}'s period {period} is out of range: it must be above 0 and at most {LONGEST_PERIOD}"
     );
-    let mut given = system.to_local(Frame::Jpl.to_paper_state(state));
+    Ok(ClosedOrbit { state: system.to_local(Frame::Jpl.to_paper_state(state)), period })
+}
+
+/// The orbit through or next to a state of the `jpl` frame, and how far the state had to move.
+pub(crate) fn through(
+    system: &System,
+    key: &str,
+    state: [f64; 6],
+    period: f64,
+) -> Result<(ClosedOrbit, f64)> {
+    let mut given = as_given(system, key, state, period)?;
     // A catalog's planar orbits carry rounding errors in z.
-    if given.z.hypot(given[5]) < 1e-12 {
-        (given.z, given[5]) = (0.0, 0.0);
+    if given.state.z.hypot(given.state[5]) < 1e-12 {
+        given.state.z = 0.0;
+        given.state[5] = 0.0;
     }
     let flow = Flow { escape_radius: f64::INFINITY, ..Flow::free(system.field(), 0) };
-    match closing::close(&flow, given, period) {
-        Some((state, period)) if (state - given).amax() <= LARGEST_CORRECTION => {
-            Ok((Cycle { state, period }, (state - given).amax() * system.scale()))
+    let correction = |orbit: &ClosedOrbit| (orbit.state - given.state).amax();
+    match corrector::nearest(&flow, given) {
+        Some(orbit) if correction(&orbit) <= LARGEST_CORRECTION => {
+            Ok((orbit, correction(&orbit) * system.scale()))
         }
         _ => Err(Error::Input(format!(
             "the {key} is no periodic orbit of {}: it does not close after its period, {period}, nor does any next to it",
@@ -101,8 +120,8 @@ pub(crate) fn through(system: &System, key: &str, state: [f64; 6], period: f64) 
 }
 
 /// The trajectories that drift away from an orbit.
-pub(crate) fn tube(system: &System, key: &str, cycle: Cycle) -> Result<OrbitTube> {
-    OrbitTube::new(system.field(), cycle).map_err(|stability| {
+pub(crate) fn tube(system: &System, key: &str, orbit: ClosedOrbit) -> Result<OrbitTube> {
+    OrbitTube::new(system.field(), orbit).map_err(|stability| {
         let why = match stability {
             Stability::Stable => "is stable, with stability index 1: nothing drifts away from it or settles onto it".into(),
             _ => format!(

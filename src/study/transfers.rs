@@ -7,7 +7,7 @@ use crate::connection::Side;
 use crate::error::{Error, Result, require};
 use crate::flow::{Flight, Flow};
 use crate::model::{Point, State, System};
-use crate::orbit::{Cycle, ORBIT_INTERVAL, OrbitTube, Shape};
+use crate::orbit::{ClosedOrbit, ORBIT_INTERVAL, OrbitTube, Shape};
 use crate::progress::Progress;
 use crate::scenario::{
     Burn, Chosen, END_KEYS, OrbitChoice, Request, Scenario, Size, Transfer, TransferOrbit, TransferQuery,
@@ -139,7 +139,7 @@ fn prepare(
     Ok(End { tube, orbit, warning })
 }
 
-fn mean_x(system: &System, cycle: &Cycle) -> f64 {
+fn mean_x(system: &System, cycle: &ClosedOrbit) -> f64 {
     let turn = cycle.turn(system.field());
     (0..32).map(|i| turn.state_at(cycle.period * f64::from(i) / 32.0).x).sum::<f64>() / 32.0
 }
@@ -175,7 +175,7 @@ fn check_reach(system: &System, flow: &Flow, key: &str, shape: &Shape, tube: &Or
     Err(Error::OutOfReach(format!("the {key} orbit {why}")))
 }
 
-fn describe(request: &Request, tubes: &Tubes, burn: &transfer::Burn) -> Transfer {
+fn describe(request: &Request, tubes: &Tubes, burn: &transfer::TubeTransfer) -> Transfer {
     let (system, scale) = (&request.system, request.system.scale());
     let [leaving, arriving] = [0, 1].map(|end| tubes.ends[end].phase_at_fiber(burn.points[end].ray));
     let [before, after] = burn.states.map(|state| request.in_frame(&state));
@@ -188,7 +188,7 @@ fn describe(request: &Request, tubes: &Tubes, burn: &transfer::Burn) -> Transfer
         max_z: burn.max_z * scale,
         residual: burn.gap() * scale,
         departure_phase: leaving,
-        arrival_phase: tubes.ends[1].cycle.period - arriving,
+        arrival_phase: tubes.ends[1].orbit.period - arriving,
         limit: burn.limit,
     }
 }
@@ -247,8 +247,8 @@ pub(crate) fn turns(
 ) -> [Vec<(f64, State)>; 2] {
     // From a time at which the orbit has a phase.
     let along = |orbit: &TransferOrbit, from: f64, phase: f64| {
-        let turn =
-            Cycle { state: request.to_local(orbit.state), period: orbit.period }.turn(request.system.field());
+        let turn = ClosedOrbit { state: request.to_local(orbit.state), period: orbit.period }
+            .turn(request.system.field());
         // An orbit that hugs the small body needs the finer steps.
         let (duration, interval) = (count as f64 * orbit.period, 0.25 * ORBIT_INTERVAL);
         let times = (0..(duration / interval) as usize).map(|i| i as f64 * interval);

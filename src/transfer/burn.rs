@@ -17,7 +17,7 @@ const GAP_TOLERANCE: f64 = 2e-9;
 const STEP_TOLERANCE: f64 = 1e-6;
 /// Most take under ten, but a guess in a long flat valley has far to slide.
 const ITERATIONS: usize = 60;
-/// The longest step, as a distance in phase space: about the size of a sheet's quadrilaterals.
+/// The longest step, as a distance in phase space: about the size of a mesh's quadrilaterals.
 const LONGEST_STEP: f64 = 0.03;
 /// Nor may a step be longer than this in time, or in the logarithm of the distance from the orbit.
 const LONGEST_CHANGE: f64 = 0.3;
@@ -46,7 +46,7 @@ pub enum Limit {
 
 /// In local units.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Burn {
+pub(crate) struct TubeTransfer {
     pub points: [TubePoint; 2],
     /// Just before it and just after.
     pub states: [State; 2],
@@ -56,7 +56,7 @@ pub(crate) struct Burn {
     pub limit: Option<Limit>,
 }
 
-impl Burn {
+impl TubeTransfer {
     pub fn cost(&self) -> f64 {
         to_velocities(&(self.states[1] - self.states[0])).fixed_rows::<3>(3).norm()
     }
@@ -121,7 +121,7 @@ struct Descent {
 }
 
 /// The burn that each guess leads to, if it converges. All are flown together, which fills the SIMD lanes.
-pub(super) fn minimize(tubes: &Tubes, guesses: &[[TubePoint; 2]], burns: &mut [Option<Burn>]) {
+pub(super) fn minimize(tubes: &Tubes, guesses: &[[TubePoint; 2]], burns: &mut [Option<TubeTransfer>]) {
     // Iterates may stray below the least altitude, so that it can be found from both sides.
     let flow = Flow { keep_out: 0.5 * tubes.flow.keep_out, ..tubes.flow };
     let begin = |(index, &points): (usize, &[TubePoint; 2])| Descent {
@@ -168,7 +168,7 @@ impl Descent {
     }
 
     /// Takes a step, or returns the burn if none is needed.
-    fn advance(&mut self, tubes: &Tubes, legs: &[LegEnd; 2]) -> Option<Burn> {
+    fn advance(&mut self, tubes: &Tubes, legs: &[LegEnd; 2]) -> Option<TubeTransfer> {
         let limits = [Limit::LongestFlight, Limit::LeastAltitude, Limit::DepartureOrbit, Limit::ArrivalOrbit];
         let passed = limits.into_iter().find(|&limit| self.room(tubes, legs, limit).0 < 0.0);
         let gap = (legs[1].motion - legs[0].motion).xyz().norm();
@@ -208,12 +208,12 @@ impl Descent {
 
     /// The burn after a last, tiny step. That is taken along the derivatives, since flying again would bring new noise: a long
     /// leg magnifies the rounding of its start up to some ten billion times.
-    fn finish(&self, legs: &[LegEnd; 2], step: Vector4<f64>) -> Burn {
+    fn finish(&self, legs: &[LegEnd; 2], step: Vector4<f64>) -> TubeTransfer {
         let state = |end: usize| {
             let LegEnd { motion, first, .. } = &legs[end];
             from_velocities(&(motion + first[0] * step[2 * end] + first[1] * step[2 * end + 1]))
         };
-        Burn {
+        TubeTransfer {
             points: [0, 1].map(|end| moved(self.points[end], step[2 * end], step[2 * end + 1])),
             states: [0, 1].map(state),
             min_distance: legs[0].flight.min_distance.min(legs[1].flight.min_distance),

@@ -1,9 +1,9 @@
-//! Where two sheets share a position, and where along those curves a burn is cheapest.
+//! Where two meshes share a position, and where along those curves a burn is cheapest.
 //!
-//! Each edge of the departure's sheet is tested against the triangles of the arrival's that a tree of boxes finds near it. A
+//! Each edge of the departure's mesh is tested against the triangles of the arrival's that a tree of boxes finds near it. A
 //! meeting that has no cheaper one beside it on both tubes is a guess at a local minimum.
 
-use super::sheet::{Corner, Sheet};
+use super::mesh::{Corner, TubeMesh};
 use super::tubes::{TubePoint, Tubes};
 use crate::error::Result;
 use crate::progress::{Progress, Stage};
@@ -30,8 +30,8 @@ pub(super) struct Meeting {
 
 /// A few quadrilaterals in a row.
 #[derive(Clone, Copy)]
-struct Run<'a> {
-    sheet: &'a Sheet,
+struct QuadRow<'a> {
+    mesh: &'a TubeMesh,
     tracks: [usize; 2],
     steps: [usize; 2],
 }
@@ -39,13 +39,13 @@ struct Run<'a> {
 /// A corner, with how far across its strip it is.
 type Vertex<'a> = (&'a Corner, f32);
 
-impl<'a> Run<'a> {
-    fn all(sheet: &'a Sheet) -> Vec<Self> {
+impl<'a> QuadRow<'a> {
+    fn all(mesh: &'a TubeMesh) -> Vec<Self> {
         let mut runs = Vec::new();
-        for strip in &sheet.strips {
+        for strip in &mesh.strips {
             for first in strip.steps.clone().step_by(QUADS_PER_BOX) {
                 runs.push(Self {
-                    sheet,
+                    mesh,
                     tracks: strip.tracks,
                     steps: [first, strip.steps.end.min(first + QUADS_PER_BOX)],
                 });
@@ -55,7 +55,7 @@ impl<'a> Run<'a> {
     }
 
     fn vertex(&self, across: usize, step: usize) -> Vertex<'a> {
-        (&self.sheet.tracks[self.tracks[across]].corners[step], across as f32)
+        (&self.mesh.tracks[self.tracks[across]].corners[step], across as f32)
     }
 
     /// Its box in space, with a range of times as the fourth coordinate.
@@ -81,28 +81,28 @@ impl<'a> Run<'a> {
             across += weight * side;
             velocity += corner.velocity * weight;
         }
-        (TubePoint { ray: self.sheet.ray_between(self.tracks, across.into()), time: time.into() }, velocity)
+        (TubePoint { ray: self.mesh.ray_between(self.tracks, across.into()), time: time.into() }, velocity)
     }
 }
 
 /// Guesses at the local minima of the cost, the cheapest first.
 pub(super) fn cheapest(
     tubes: &Tubes,
-    [leaving, arriving]: &[Sheet; 2],
+    [leaving, arriving]: &[TubeMesh; 2],
     progress: &Progress,
 ) -> Result<Vec<Meeting>> {
     let (longest, are_planar) = (tubes.longest_flight as f32, tubes.are_planar());
     // A box of the arrival lies at the latest time of departure that it leaves room for. Scaled down, time does not shape the tree
     // more than space does.
     const TIME_SCALE: f32 = 0.02;
-    let entry = |run: Run<'_>| {
+    let entry = |run: QuadRow<'_>| {
         let latest = TIME_SCALE * (longest - run.start_time());
         Rectangle::from_aabb(run.bounds([latest, latest]))
     };
     let tree = RTree::bulk_load(
-        Run::all(arriving).into_iter().map(|run| GeomWithData::new(entry(run), run)).collect(),
+        QuadRow::all(arriving).into_iter().map(|run| GeomWithData::new(entry(run), run)).collect(),
     );
-    let found = progress.map_batches(Stage::Match, &Run::all(leaving), Vec::new(), |runs, found| {
+    let found = progress.map_batches(Stage::Match, &QuadRow::all(leaving), Vec::new(), |runs, found| {
         for (run, meetings) in runs.iter().zip(found) {
             let bounds = run.bounds([TIME_SCALE * run.start_time(), TIME_SCALE * longest]);
             for other in tree.locate_in_envelope_intersecting(&bounds) {
@@ -126,8 +126,8 @@ fn keep_cheapest(meetings: &mut Vec<Meeting>, count: usize) {
 }
 
 /// Where one run's edges pierce the other's triangles; or in the plane, where its corners lie in them.
-fn add_meetings(leaving: &Run, arriving: &Run, are_planar: bool, meetings: &mut Vec<Meeting>) {
-    let widths = [leaving, arriving].map(|run| run.sheet.width(run.tracks));
+fn add_meetings(leaving: &QuadRow, arriving: &QuadRow, are_planar: bool, meetings: &mut Vec<Meeting>) {
+    let widths = [leaving, arriving].map(|run| run.mesh.width(run.tracks));
     for step in arriving.steps[0]..arriving.steps[1] {
         let [a, b, c, d] = [(0, step), (1, step), (1, step + 1), (0, step + 1)]
             .map(|(across, step)| arriving.vertex(across, step));
@@ -177,7 +177,7 @@ fn local_minima(tubes: &Tubes, mut meetings: Vec<Meeting>) -> Vec<Meeting> {
     meetings.sort_by(|a, b| time(a).total_cmp(&time(b)));
     let are_neighbors = |a: &Meeting, b: &Meeting| {
         (0..2).all(|end| {
-            let (p, q, period) = (a.points[end], b.points[end], tubes.ends[end].cycle.period);
+            let (p, q, period) = (a.points[end], b.points[end], tubes.ends[end].orbit.period);
             let apart = (p.ray.phase - q.ray.phase).abs();
             (p.time - q.time).abs() < NEAR_IN_TIME
                 && p.ray.side == q.ray.side

@@ -2,9 +2,9 @@
 //!
 //! Two tubes and their limits go in, and the local minima of the cost come out, the cheapest first.
 
-use super::burn::{self, Burn};
+use super::burn::{self, TubeTransfer};
 use super::meetings;
-use super::sheet::Sheet;
+use super::mesh::TubeMesh;
 use super::tubes::Tubes;
 use crate::connection::Side;
 use crate::error::Result;
@@ -19,7 +19,7 @@ const SAME: f64 = 1e-3;
 
 pub(crate) struct Findings {
     /// The local minima. One burn at a limit comes before them if it is cheaper than all.
-    pub burns: Vec<Burn>,
+    pub burns: Vec<TubeTransfer>,
     /// The guesses that were tried, and whether there were costlier ones that were not.
     pub guesses: usize,
     pub has_more: bool,
@@ -28,18 +28,19 @@ pub(crate) struct Findings {
 }
 
 pub(crate) fn search(tubes: &Tubes, progress: &Progress) -> Result<Findings> {
-    let sheets = [Sheet::new(tubes, Side::Departure, progress)?, Sheet::new(tubes, Side::Arrival, progress)?];
-    let meetings = meetings::cheapest(tubes, &sheets, progress)?;
+    let meshes =
+        [TubeMesh::new(tubes, Side::Departure, progress)?, TubeMesh::new(tubes, Side::Arrival, progress)?];
+    let meetings = meetings::cheapest(tubes, &meshes, progress)?;
     let guesses: Vec<_> = meetings.iter().take(MAX_GUESSES).map(|meeting| meeting.points).collect();
     let found = progress
         .map_batches(Stage::Refine, &guesses, None, |batch, burns| burn::minimize(tubes, batch, burns))?;
-    let mut found: Vec<Burn> = found.into_iter().flatten().collect();
+    let mut found: Vec<TubeTransfer> = found.into_iter().flatten().collect();
     found.sort_by(|a, b| a.cost().total_cmp(&b.cost()));
     // Among free routes, what tells costs apart is noise.
     let free = found.partition_point(|burn| burn.cost() < FREE);
     found[..free].sort_by(|a, b| a.time_of_flight().total_cmp(&b.time_of_flight()));
 
-    let mut burns: Vec<Burn> = Vec::new();
+    let mut burns: Vec<TubeTransfer> = Vec::new();
     for mut burn in found {
         burn.limit = burn.limit.filter(|_| burn.cost() >= FREE);
         let is_wanted = burn.limit.is_none() || burns.is_empty();
@@ -51,12 +52,12 @@ pub(crate) fn search(tubes: &Tubes, progress: &Progress) -> Result<Findings> {
         burns,
         guesses: guesses.len(),
         has_more: meetings.len() > guesses.len(),
-        uncovered: sheets[0].uncovered.max(sheets[1].uncovered),
+        uncovered: meshes[0].uncovered.max(meshes[1].uncovered),
     })
 }
 
-fn are_same(tubes: &Tubes, a: &Burn, b: &Burn) -> bool {
-    let period = tubes.ends[0].cycle.period;
+fn are_same(tubes: &Tubes, a: &TubeTransfer, b: &TubeTransfer) -> bool {
+    let period = tubes.ends[0].orbit.period;
     let apart = (a.points[0].ray.phase - b.points[0].ray.phase).rem_euclid(period);
     let is_same_place = (a.states[0] - b.states[0]).norm() < SAME || a.cost().max(b.cost()) < FREE;
     apart.min(period - apart) < SAME

@@ -9,7 +9,7 @@ use crate::exchange::MAX_FILE_BYTES;
 use crate::figure::Figure;
 use crate::model::{Field, Forbidden, Point, System};
 use crate::scenario::{PAPER_ENERGIES, Request, Scenario};
-use crate::study::live::Scale;
+use crate::study::live::SliderScale;
 use serde::Serialize;
 use tsify::Tsify;
 
@@ -152,12 +152,12 @@ impl Catalog {
 
 /// Keeps the slider's scale of the last system, since its top takes some finding.
 #[derive(Default)]
-pub(super) struct Scales(Option<(Field, Scale)>);
+pub(super) struct Scales(Option<(Field, SliderScale)>);
 
 impl Scales {
-    pub fn of(&mut self, system: &System) -> &Scale {
+    pub fn of(&mut self, system: &System) -> &SliderScale {
         self.0.take_if(|(field, _)| *field != system.field());
-        &self.0.get_or_insert_with(|| (system.field(), Scale::new(system))).1
+        &self.0.get_or_insert_with(|| (system.field(), SliderScale::new(system))).1
     }
 }
 
@@ -195,7 +195,7 @@ impl Backdrop {
 }
 
 impl SystemFacts {
-    fn new(system: &System, slider: &Scale) -> Self {
+    fn new(system: &System, slider: &SliderScale) -> Self {
         let (scale, necks) = (system.scale(), Point::BOTH.map(|point| system.energy_at(point)));
         let is_earth_moon = system.field() == System::EARTH_MOON.field();
         let [length, time] = [(system.length_km(), "km"), (system.time_days(), "days")]

@@ -18,7 +18,7 @@ use crate::model::Point;
 use crate::progress::Progress;
 use crate::scenario::{Journey, Request, Scenario, Transfers};
 use crate::study::answer::{SolvedSet, label, select};
-use crate::study::live::Ladder;
+use crate::study::live::PreviewTable;
 use crate::study::portrait::Portrait;
 use crate::study::sweep::Survey;
 use crate::study::{Answer, Study};
@@ -39,8 +39,8 @@ pub struct Engine {
     pub(super) portraits: [Option<Portrait>; 2],
     survey: Option<Survey>,
     pub(super) scales: Scales,
-    /// The scenario without its energy, and its ladder.
-    pub(super) ladder: Option<(Scenario, Ladder)>,
+    /// The scenario without its energy, and its previews.
+    pub(super) previews: Option<(Scenario, PreviewTable)>,
     /// The file from JPL that was last opened.
     pub(super) imported: Option<OrbitCatalog>,
     /// The transfers and the journey last found.

@@ -1,7 +1,7 @@
 //! The routes of a slider that is on the move: predicted, not checked, and there within a frame.
 //!
-//! A scenario goes in, and the same curves and colors as a picture's come out. They are interpolated on a ladder, which the
-//! page has the engine climb while it is idle.
+//! A scenario goes in, and the same curves and colors as a picture's come out. They are interpolated in a table of previews,
+//! which the page has the engine refine while it is idle.
 
 use super::boundary::{Floats, from_js, to_js, watched};
 use super::engine::Engine;
@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::model::System;
 use crate::scenario::{Request, Scenario, Selector};
 use crate::study::Study;
-use crate::study::live::{Ladder, Rung, Strand};
+use crate::study::live::{Preview, PreviewCurve, PreviewTable};
 use js_sys::Function;
 use serde::Serialize;
 use tsify::Tsify;
@@ -34,26 +34,26 @@ struct ForecastRoute {
     times: Floats,
 }
 
-fn positions(strand: &Strand) -> Floats {
-    strand.points.iter().flat_map(|point| [point.x, point.y, point.z]).map(f64::from).collect()
+fn positions(curve: &PreviewCurve) -> Floats {
+    curve.points.iter().flat_map(|point| [point.x, point.y, point.z]).map(f64::from).collect()
 }
 
 impl Forecast {
-    fn new(rung: &Rung, selected: Option<Strand>, system: &System) -> Self {
-        let values = |strand: &Strand| in_units(strand.measures.into(), system);
-        let strands = rung.strands();
-        let all: Vec<[f64; 3]> = strands.iter().chain(rung.highest()).map(values).collect();
+    fn new(preview: &Preview, selected: Option<PreviewCurve>, system: &System) -> Self {
+        let values = |curve: &PreviewCurve| in_units(curve.measures.into(), system);
+        let curves = preview.curves();
+        let all: Vec<[f64; 3]> = curves.iter().chain(preview.highest()).map(values).collect();
         Self {
-            energy: rung.energy,
-            crossings: rung.crossings(),
-            curves: strands
+            energy: preview.energy,
+            crossings: preview.crossings(),
+            curves: curves
                 .iter()
-                .map(|strand| Curve { positions: positions(strand), values: values(strand) })
+                .map(|curve| Curve { positions: positions(curve), values: values(curve) })
                 .collect(),
             properties: ranges(&all, system),
-            selected: selected.map(|strand| ForecastRoute {
-                curve: positions(&strand),
-                times: strand.points.iter().map(|point| f64::from(point.w)).collect(),
+            selected: selected.map(|curve| ForecastRoute {
+                curve: positions(&curve),
+                times: curve.points.iter().map(|point| f64::from(point.w)).collect(),
             }),
         }
     }
@@ -61,29 +61,29 @@ impl Forecast {
 
 #[wasm_bindgen]
 impl Engine {
-    /// The ladder of a request's scenario. It replaces that of any other.
-    fn ladder_of(&mut self, request: &Request) -> Result<(&mut Ladder, &mut Study)> {
+    /// The table of a request's scenario. It replaces that of any other.
+    fn table_of(&mut self, request: &Request) -> Result<(&mut PreviewTable, &mut Study)> {
         let timeless = Request::timeless(&request.scenario)?;
-        self.ladder.take_if(|(scenario, _)| *scenario != timeless.scenario);
+        self.previews.take_if(|(scenario, _)| *scenario != timeless.scenario);
         let scale = self.scales.of(&request.system);
-        let (_, ladder) = self
-            .ladder
-            .get_or_insert_with(|| (timeless.scenario.clone(), Ladder::new(timeless, scale.clone())));
-        Ok((ladder, &mut self.study))
+        let (_, table) = self
+            .previews
+            .get_or_insert_with(|| (timeless.scenario.clone(), PreviewTable::new(timeless, scale.clone())));
+        Ok((table, &mut self.study))
     }
 
-    /// Adds a rung to a scenario's ladder, near its energy if that needs any. False if the whole slider is covered.
+    /// Adds a preview to a scenario's table, near its energy if that needs any. False if the whole slider is covered.
     pub fn climb(
         &mut self,
         #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: JsValue,
         #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
     ) -> Result<bool> {
         let request = Request::new(&from_js::<Scenario>(scenario)?)?;
-        let (ladder, study) = self.ladder_of(&request)?;
-        watched(on_progress, |progress| ladder.climb(&mut study.store, request.energy, progress))
+        let (table, study) = self.table_of(&request)?;
+        watched(on_progress, |progress| table.refine(&mut study.store, request.energy, progress))
     }
 
-    /// The routes of a scenario, unless the ladder has yet to climb to its energy.
+    /// The routes of a scenario, unless the table has yet to be refined at its energy.
     #[wasm_bindgen(unchecked_return_type = "Forecast | undefined")]
     pub fn forecast(
         &mut self,
@@ -92,7 +92,7 @@ impl Engine {
     ) -> Result<JsValue> {
         let request = Request::new(&from_js::<Scenario>(scenario)?)?;
         if !request.scenario.via.is_near() {
-            // A set around the large body has several pieces, which come and go too quickly for a ladder.
+            // A set around the large body has several pieces, which come and go too quickly for a table.
             let properties = ranges(&[], &request.system);
             return to_js(&Forecast { energy: request.energy, properties, ..Forecast::default() });
         }
@@ -103,7 +103,7 @@ impl Engine {
         // Of the highest route and its mirror image, the one that the last checked set showed.
         let last = self.answer.as_ref().map(|answer| &answer.set);
         let z = last.and_then(|set| Some(set.connections[set.highest()?].last_crossing[2])).unwrap_or(1.0);
-        let rung = self.ladder_of(&request)?.0.predict(request.energy);
-        to_js(&rung.map(|rung| Forecast::new(&rung, rung.select(selector, z), &request.system)))
+        let preview = self.table_of(&request)?.0.predict(request.energy);
+        to_js(&preview.map(|preview| Forecast::new(&preview, preview.select(selector, z), &request.system)))
     }
 }

@@ -157,9 +157,9 @@ impl Engine {
             let (routes, exact) = watched(on_progress, |progress| {
                 orbit_routes::find(answer, &query, (side, family, size), progress)
             })?;
-            let cycle = orbit_routes::chosen_cycle(&answer.request, side, family, size)?;
+            let orbit = orbit_routes::periodic_orbit(&answer.request, side, family, size)?;
             let states: Vec<State> =
-                cycle.turn(answer.request.system.field()).samples(40).map(|(_, state)| state).collect();
+                orbit.turn(answer.request.system.field()).samples(40).map(|(_, state)| state).collect();
             let nearest =
                 if routes.nearest.is_some() { " This is its route that comes nearest." } else { "" };
             let highlight = Highlight::of_exact(

@@ -9,7 +9,7 @@ use super::files::{ExportOptions, written};
 use super::selection::{WholeFlight, positions};
 use crate::error::{Error, Result};
 use crate::model::{State, to_velocities};
-use crate::orbit::Cycle;
+use crate::orbit::ClosedOrbit;
 use crate::scenario::{Request, Scenario, TransferOrbit, TransferQuery, Transfers};
 use crate::study::transfers;
 use js_sys::Function;
@@ -62,7 +62,7 @@ impl TransferList {
         let request = Request::timeless(&list.scenario)?;
         let (system, ends) = (&request.system, [&list.departure_orbit, &list.arrival_orbit]);
         let curve = |orbit: &TransferOrbit| {
-            let cycle = Cycle { state: request.to_local(orbit.state), period: orbit.period };
+            let cycle = ClosedOrbit { state: request.to_local(orbit.state), period: orbit.period };
             positions(&cycle.turn(system.field()).samples(8).collect::<Vec<_>>())
         };
         let mut rows = Vec::new();

@@ -33,7 +33,7 @@ pub(crate) fn connections(
     crossings: &[u32],
     progress: &Progress,
 ) -> Result<(u32, Vec<Solution>)> {
-    let spacing = tube.cycle.period / RAYS as f64;
+    let spacing = tube.orbit.period / RAYS as f64;
     let ring = |side: f64| (0..=RAYS).map(move |i| Ray { side, phase: spacing * i as f64 });
     let rays: Vec<Ray> = ring(1.0).chain(ring(-1.0)).collect();
     let mut trials: Vec<Flight> = rays.iter().map(|&ray| trial(tube, ray, 0)).collect();

@@ -15,13 +15,13 @@ use crate::progress::Batch;
 use nalgebra::{Matrix5x6, Matrix6x5};
 
 /// An unknown on the section: a component of the state, less its middle, divided by a width.
-struct Scale {
+struct ScaledComponent {
     component: usize,
     middle: f64,
     width: f64,
 }
 
-impl Scale {
+impl ScaledComponent {
     fn of(&self, state: &State) -> f64 {
         (state[self.component] - self.middle) / self.width
     }
@@ -36,8 +36,8 @@ const PZ: usize = 5;
 
 /// The widths are several times what a large set spans in each, in local units, so that lengths along the set are mostly
 /// those in the neck's coordinates. The vertical pair stands where the tracer expects it.
-fn scales(legs: &Legs) -> [Scale; 5] {
-    let scale = |(component, middle, width)| Scale { component, middle, width };
+fn scales(legs: &Legs) -> [ScaledComponent; 5] {
+    let scale = |(component, middle, width)| ScaledComponent { component, middle, width };
     if legs.flow.via.is_near() {
         return [(Y, 0.0, 0.6), (PY, 0.0, 4.0), (Z, 0.0, 1.0), (PZ, 0.0, 6.0), (PX, 0.0, 6.0)].map(scale);
     }

@@ -26,7 +26,7 @@ pub(crate) struct SeriesLeg {
     pub time: f64,
 }
 
-pub(crate) struct End {
+pub(crate) struct SeriesEnd {
     pub slice: Slice,
     pub branch: Branch,
     value: Evaluator,
@@ -36,7 +36,7 @@ pub(crate) struct End {
     center: OnceLock<CenterFlow>,
 }
 
-impl End {
+impl SeriesEnd {
     pub fn new(slice: &Slice, branch: Branch) -> Self {
         Self::within(slice, branch, slice.bounds, slice.manifold.order)
     }

@@ -3,7 +3,7 @@
 //! The unknowns are where each leg leaves its center manifold and how long it flies. The series turn the first into a
 //! state, and the integrator does the rest.
 
-use super::end::{End, SeriesLeg};
+use super::end::{SeriesEnd, SeriesLeg};
 use super::shooting::{Iterate, shoot};
 use crate::connection::formulation::{
     Care, Evaluation, Failure, Formulation, SavedEnds, TubeHit, Tuning, Want,
@@ -37,7 +37,7 @@ const TUNING: Tuning = Tuning {
 const LEEWAY: f64 = 4.0;
 
 /// The departure's end and the arrival's.
-pub(crate) struct SeriesEnds(pub(super) [End; 2]);
+pub(crate) struct SeriesEnds(pub(super) [SeriesEnd; 2]);
 
 /// A leg that reaches its crossing of the section.
 #[derive(Debug, Clone, Copy)]
@@ -49,12 +49,15 @@ pub(crate) struct Hit {
 impl SeriesEnds {
     pub fn new(from: &Slice, to: &Slice) -> Self {
         Self(
-            rayon::join(|| End::new(from, Side::Departure.branch()), || End::new(to, Side::Arrival.branch()))
-                .into(),
+            rayon::join(
+                || SeriesEnd::new(from, Side::Departure.branch()),
+                || SeriesEnd::new(to, Side::Arrival.branch()),
+            )
+            .into(),
         )
     }
 
-    pub fn end(&self, side: Side) -> &End {
+    pub fn end(&self, side: Side) -> &SeriesEnd {
         &self.0[side as usize]
     }
 
@@ -106,7 +109,7 @@ impl Formulation for SeriesEnds {
     }
 
     fn in_plane(self: Arc<Self>) -> Arc<dyn Formulation> {
-        Arc::new(Self(self.0.each_ref().map(End::planar)))
+        Arc::new(Self(self.0.each_ref().map(SeriesEnd::planar)))
     }
 
     fn truncated(self: Arc<Self>, dropped_orders: usize) -> Arc<dyn Formulation> {

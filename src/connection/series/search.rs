@@ -28,7 +28,7 @@ pub(crate) struct Settings {
 }
 
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Findings {
+pub(crate) struct MeshFindings {
     pub solutions: Vec<Solution>,
     /// Of the first mesh of each slice.
     pub mesh_points: [usize; 2],
@@ -43,7 +43,7 @@ pub(crate) fn search(
     ends: &SeriesEnds,
     settings: Settings,
     progress: &Progress,
-) -> Result<Findings> {
+) -> Result<MeshFindings> {
     let mut meshes = Meshes::new(ends, &problem.legs, settings.mesh_points, progress)?;
     let mesh_points = meshes.sides.each_ref().map(|side| side.size);
     meshes.catch_up(progress)?;
@@ -51,7 +51,7 @@ pub(crate) fn search(
         meshes.remesh(&Side::BOTH, progress)?;
     }
     let guesses = meshes.close_pairs(settings.match_tolerance);
-    Ok(Findings { mesh_points, ..refine_pairs(problem, ends, &guesses, settings, progress)? })
+    Ok(MeshFindings { mesh_points, ..refine_pairs(problem, ends, &guesses, settings, progress)? })
 }
 
 /// One of Newton's iterations.
@@ -96,12 +96,12 @@ fn refine_pairs(
     guesses: &[Unknowns],
     settings: Settings,
     progress: &Progress,
-) -> Result<Findings> {
+) -> Result<MeshFindings> {
     let (wanted, limit) = match settings.match_tolerance {
         Some(_) => (guesses.len(), guesses.len()),
         None => (settings.count, guesses.len().min(PAIRS_PER_CONNECTION * settings.count)),
     };
-    let mut found = Findings::default();
+    let mut found = MeshFindings::default();
     while found.solutions.len() < wanted && found.guesses < limit {
         let next =
             &guesses[found.guesses..limit.min(found.guesses + (wanted - found.solutions.len()).max(BATCH))];

@@ -10,7 +10,7 @@
 //! six more equations that close the gap there. A change of the leg's five unknowns is carried from node to node as
 //! tangent vectors, which leaves eight equations in ten unknowns whatever the number of nodes.
 
-use super::end::End;
+use super::end::SeriesEnd;
 use crate::connection::formulation::{Evaluation, Failure, Measures};
 use crate::connection::legs::Legs;
 use crate::connection::side::Side;
@@ -54,7 +54,7 @@ struct FlownLeg<const NODES: usize> {
 /// Evaluates the system at up to a batch of iterates, and calls `receive` for each in turn.
 #[inline(never)]
 pub(super) fn shoot<const NODES: usize>(
-    ends: &[End; 2],
+    ends: &[SeriesEnd; 2],
     legs: &Legs,
     iterates: &[Iterate<NODES>],
     with_derivatives: bool,
@@ -68,7 +68,7 @@ pub(super) fn shoot<const NODES: usize>(
 }
 
 fn fly_legs<const NODES: usize>(
-    end: &End,
+    end: &SeriesEnd,
     legs: &Legs,
     side: Side,
     iterates: &[Iterate<NODES>],

@@ -194,14 +194,14 @@ impl<'a> Patch<'a> {
                 vertices.len() - 1
             })
         };
-        let mut around: Vec<Vec<Strand>> = Vec::new();
+        let mut around: Vec<Vec<IndexedArc>> = Vec::new();
         for plane in 0..2 * PLANES {
-            let strand = |arc: &Vec<Knot>| {
+            let indexed = |arc: &Vec<Knot>| {
                 let knots: Vec<Knot> =
                     arc.iter().map(|knot| if plane < PLANES { *knot } else { knot.mirrored() }).collect();
-                Strand { indices: knots.iter().map(&mut index_of).collect(), knots }
+                IndexedArc { indices: knots.iter().map(&mut index_of).collect(), knots }
             };
-            around.push(self.arcs[plane % PLANES].iter().map(strand).collect());
+            around.push(self.arcs[plane % PLANES].iter().map(indexed).collect());
         }
         let neighbors = around.iter().zip(around.iter().cycle().skip(1));
         let pairs = neighbors
@@ -253,12 +253,12 @@ fn nearest_knot(arc: &[Knot], place: &Unknowns, slack: f64) -> Option<usize> {
 }
 
 /// An arc, with its knots' indices among the vertices.
-struct Strand {
+struct IndexedArc {
     knots: Vec<Knot>,
     indices: Vec<usize>,
 }
 
-impl Strand {
+impl IndexedArc {
     /// The triangles between this arc and one in the next half-plane, over the stretch where they face each other.
     fn zip_with(&self, next: &Self) -> Vec<[usize; 3]> {
         let facing = |from: &[Knot], to: &[Knot], direction| -> Vec<(usize, usize)> {

@@ -33,10 +33,10 @@ pub(crate) struct Places<'a> {
     count: usize,
     /// Steps of this size through the places visit each once.
     stride: usize,
-    layout: Layout,
+    layout: SampleLayout,
 }
 
-enum Layout {
+enum SampleLayout {
     /// On a sphere, with the number of places before each ring and after the last. Each is predicted by
     /// interpolation; `are_accurate` if that will mostly meet the tolerance. The legs' `times` are interpolated too, where
     /// that is as accurate as a search for them.
@@ -67,14 +67,14 @@ impl<'a> Places<'a> {
                 let (sphere, accuracy) = fine_enough(problem, sphere, count, progress)?;
                 let (thetas, starts) = rings(&sphere.chart, &weights, count);
                 let times = accuracy.has_times.then(|| sphere.times());
-                Layout::Rings {
+                SampleLayout::Rings {
                     rings: thetas.par_iter().map(|&theta| sphere.chart.ring(theta)).collect(),
                     times: times.map(|chart| thetas.iter().map(|&theta| chart.ring(theta)).collect()),
                     starts,
                     are_accurate: accuracy.has_unknowns,
                 }
             }
-            None => Layout::Triangles {
+            None => SampleLayout::Triangles {
                 areas: running_sum(
                     surface.triangles.iter().map(|triangle| surface.triangle_area(triangle, &weights)),
                 ),
@@ -90,7 +90,7 @@ impl<'a> Places<'a> {
     }
 
     pub fn interpolates_times(&self) -> bool {
-        matches!(self.layout, Layout::Rings { times: Some(_), .. })
+        matches!(self.layout, SampleLayout::Rings { times: Some(_), .. })
     }
 
     /// The connections at some of the places and their mirror images, each checked against the shooting equations and corrected if it
@@ -101,7 +101,7 @@ impl<'a> Places<'a> {
         range: Range<usize>,
         progress: &Progress,
     ) -> Result<Vec<Solution>> {
-        let effort = if matches!(self.layout, Layout::Rings { are_accurate: true, .. }) {
+        let effort = if matches!(self.layout, SampleLayout::Rings { are_accurate: true, .. }) {
             Effort::CHECK
         } else {
             Effort::CORRECT
@@ -116,7 +116,7 @@ impl<'a> Places<'a> {
 
     fn predict(&self, place: usize) -> Guess {
         match &self.layout {
-            Layout::Rings { rings, times, starts, .. } => {
+            SampleLayout::Rings { rings, times, starts, .. } => {
                 let ring = starts.partition_point(|&start| start <= place) - 1;
                 let turns = ((place - starts[ring]) as f64 + GOLDEN * (ring + 1) as f64)
                     / (starts[ring + 1] - starts[ring]) as f64;
@@ -124,7 +124,7 @@ impl<'a> Places<'a> {
                 guess.times = times.as_ref().map(|times| times[ring].at(PI * turns).into());
                 guess
             }
-            Layout::Triangles { areas } => {
+            SampleLayout::Triangles { areas } => {
                 let area = areas[areas.len() - 1] * (place as f64 + 0.5) / self.count as f64;
                 let [u, v] = PLASTIC.map(|step| (0.5 + step * place as f64).fract());
                 let weights =

@@ -7,7 +7,7 @@ use super::solved::SolvedSet;
 use crate::connection::fates::from_orbit;
 use crate::connection::{Care, ErrorModel, Side};
 use crate::error::{Error, Result};
-use crate::orbit::{Cycle, Neck};
+use crate::orbit::{ClosedOrbit, Neck};
 use crate::progress::Progress;
 use crate::scenario::{END_KEYS, EndOrbit, Status};
 use crate::study::periodic;
@@ -15,13 +15,18 @@ use crate::text::counted;
 
 /// The routes of the orbit at one side of `base`'s problem, with its energy, as a set of their own without series. It has the
 /// fewest crossings that give any, unless the scenario names a number.
-pub(crate) fn of_orbit(base: &SolvedSet, side: Side, cycle: Cycle, progress: &Progress) -> Result<SolvedSet> {
+pub(crate) fn of_orbit(
+    base: &SolvedSet,
+    side: Side,
+    orbit: ClosedOrbit,
+    progress: &Progress,
+) -> Result<SolvedSet> {
     let (request, problem) = (&base.request, exact_problem(base)?);
     let (system, legs) = (&request.system, &problem.legs);
     let tube = periodic::tube(
         system,
         END_KEYS[side as usize],
-        if side == Side::Departure { cycle } else { cycle.reversed() },
+        if side == Side::Departure { orbit } else { orbit.reversed() },
     )?;
     let neck = Neck::new(
         legs.flow.field,
@@ -44,7 +49,7 @@ pub(crate) fn of_orbit(base: &SolvedSet, side: Side, cycle: Cycle, progress: &Pr
             Err(error) => return Err(error),
         }
     }
-    let own = label(base, &cycle);
+    let own = label(base, &orbit);
     for (connection, torus) in solved.set.connections.iter_mut().zip(tori) {
         let other = torus.map(|torus| EndOrbit::new(torus, system));
         (connection.departure_orbit, connection.arrival_orbit) =
@@ -56,8 +61,8 @@ pub(crate) fn of_orbit(base: &SolvedSet, side: Side, cycle: Cycle, progress: &Pr
     Ok(solved)
 }
 
-pub(super) fn label(solved: &SolvedSet, cycle: &Cycle) -> Option<EndOrbit> {
-    let (system, shape) = (&solved.request.system, cycle.shape(solved.request.system.field()));
+pub(super) fn label(solved: &SolvedSet, orbit: &ClosedOrbit) -> Option<EndOrbit> {
+    let (system, shape) = (&solved.request.system, orbit.shape(solved.request.system.field()));
     Some(EndOrbit::sized(
         shape.family?,
         shape.amplitudes.map(|amplitude| amplitude * system.scale()),

@@ -7,7 +7,7 @@ use super::solved::SolvedSet;
 use super::{exact, select};
 use crate::connection::{Side, Solution};
 use crate::error::{Error, Result, require};
-use crate::orbit::{Cycle, OrbitFamily};
+use crate::orbit::{ClosedOrbit, OrbitFamily};
 use crate::progress::Progress;
 use crate::scenario::{
     CatalogOrbit, Connection, ConnectionSet, END_KEYS, EndOrbit, Request, RouteQuery, Routes, Scenario,
@@ -45,12 +45,12 @@ pub(crate) fn find(
 ) -> Result<(Routes, SolvedSet)> {
     query.check()?;
     let (system, other) = (&base.request.system, side.other());
-    let cycle = chosen_cycle(&base.request, side, family, size)?;
+    let orbit = periodic_orbit(&base.request, side, family, size)?;
     let wanted = query.ends()[other as usize]
         .map(|end| chosen_orbit(base, other, end, progress))
         .transpose()?
         .flatten();
-    let mut solved = exact::of_orbit(base, side, cycle, progress)?;
+    let mut solved = exact::of_orbit(base, side, orbit, progress)?;
     let all = solved.solutions.len();
     solved.retain(|solution, _| admits(query, system, solution));
     if solved.solutions.len() < all {
@@ -81,7 +81,7 @@ pub(crate) fn find(
         (set.status, set.connections) = (Status::Empty, Vec::new());
     }
     set.warnings.extend(query.unused());
-    let own = exact::label(base, &cycle);
+    let own = exact::label(base, &orbit);
     let (departure_orbit, arrival_orbit) =
         if side == Side::Departure { (own, wanted) } else { (wanted, own) };
     let [departures, arrivals] = Side::BOTH.map(|side| ranges(&set.connections, side, false));
@@ -89,10 +89,15 @@ pub(crate) fn find(
 }
 
 /// The periodic orbit of the request's energy. A halo's amplitude, if it is given, must be that one's.
-pub(crate) fn chosen_cycle(request: &Request, side: Side, family: OrbitFamily, size: f64) -> Result<Cycle> {
+pub(crate) fn periodic_orbit(
+    request: &Request,
+    side: Side,
+    family: OrbitFamily,
+    size: f64,
+) -> Result<ClosedOrbit> {
     let (system, key) = (&request.system, END_KEYS[side as usize]);
-    let cycle = periodic::at_energy(request, key, request.points()[side as usize], family)?;
-    let height = cycle.state.z.abs() * system.scale();
+    let orbit = periodic::at_energy(request, key, request.points()[side as usize], family)?;
+    let height = orbit.state.z.abs() * system.scale();
     require!(
         !family.is_halo()
             || size == 0.0
@@ -100,7 +105,7 @@ pub(crate) fn chosen_cycle(request: &Request, side: Side, family: OrbitFamily, s
         "{key} amplitude {size} is not that of the {family} of this energy, {}: leave out the amplitude or the energy",
         system.spell_length(height)
     );
-    Ok(cycle)
+    Ok(orbit)
 }
 
 fn chosen_orbit(
@@ -110,7 +115,7 @@ fn chosen_orbit(
     progress: &Progress,
 ) -> Result<Option<EndOrbit>> {
     if family.periodic().is_some() {
-        return Ok(exact::label(base, &chosen_cycle(&base.request, side, family, size)?));
+        return Ok(exact::label(base, &periodic_orbit(&base.request, side, family, size)?));
     }
     let tori = routes::choose(base, side, (family, size), progress)?;
     Ok(tori.first().map(|&torus| EndOrbit::new(torus, &base.request.system)))
@@ -126,12 +131,12 @@ pub(crate) fn of_listed(
     /// A listed Jacobi constant may be rounded this much.
     const SAME_ENERGY: f64 = 1e-9;
     let request = &base.request;
-    let (cycle, _) = periodic::through(&request.system, "orbit", state, period)?;
+    let (orbit, _) = periodic::through(&request.system, "orbit", state, period)?;
     let side =
-        Side::BOTH.into_iter().find(|&side| request.points()[side as usize].side() * cycle.state.x > 0.0);
+        Side::BOTH.into_iter().find(|&side| request.points()[side as usize].side() * orbit.state.x > 0.0);
     let has_energy =
-        (request.system.field().energy(&cycle.state) - request.local_energy()).abs() <= SAME_ENERGY;
-    side.filter(|_| has_energy).map(|side| exact::of_orbit(base, side, cycle, progress)).transpose()
+        (request.system.field().energy(&orbit.state) - request.local_energy()).abs() <= SAME_ENERGY;
+    side.filter(|_| has_energy).map(|side| exact::of_orbit(base, side, orbit, progress)).transpose()
 }
 
 /// The exact routes of an orbit from a table, and after them the set's nearest connections if they have as many crossings.

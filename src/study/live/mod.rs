@@ -1,19 +1,19 @@
 //! The routes at any energy at once, predicted for a slider that is on the move.
 //!
-//! A [`rung`] is the few connections that a picture shows, at one energy. The [`Ladder`] gathers rungs along the slider's
-//! [`Scale`], nearest to the visitor first, until the curves between any two can be interpolated.
+//! A [`preview`] is the few connections that a picture shows, at one energy. The [`PreviewTable`] gathers previews along the slider's
+//! [`SliderScale`], nearest to the visitor first, until the curves between any two can be interpolated.
 
-mod ladder;
-mod rung;
+mod curve;
+mod preview;
 mod scale;
-mod strand;
+mod table;
 
 #[cfg(test)]
 mod tests;
 
-pub(crate) use ladder::Ladder;
 #[cfg(target_arch = "wasm32")]
-pub(crate) use rung::Rung;
-pub(crate) use scale::Scale;
+pub(crate) use curve::PreviewCurve;
 #[cfg(target_arch = "wasm32")]
-pub(crate) use strand::Strand;
+pub(crate) use preview::Preview;
+pub(crate) use scale::SliderScale;
+pub(crate) use table::PreviewTable;

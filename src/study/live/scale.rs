@@ -6,12 +6,12 @@ use crate::model::{Point, System};
 use crate::orbit::Neck;
 
 #[derive(Debug, Clone)]
-pub(crate) struct Scale {
+pub(crate) struct SliderScale {
     /// Each a place and its energy.
     pub stops: [[f64; 2]; 6],
 }
 
-impl Scale {
+impl SliderScale {
     pub fn new(system: &System) -> Self {
         let [l1, l2] = Point::BOTH.map(|point| system.energy_at(point));
         let top = (0.95 * (Neck::ceiling(system.field()) - system.local_energy(l2))).max(0.008);

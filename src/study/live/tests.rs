@@ -1,5 +1,5 @@
-use super::rung::Rung;
-use super::{Ladder, Scale};
+use super::preview::Preview;
+use super::{PreviewTable, SliderScale};
 use crate::connection::surface::drawn;
 use crate::progress::Progress;
 use crate::scenario::{Request, Scenario, Selector};
@@ -9,17 +9,17 @@ use crate::testing::{SET, study};
 /// 1% of the scene's width, in local units.
 const ONE_PERCENT: f64 = 0.0043;
 
-fn ladder_of(link: &str) -> (Ladder, Request) {
+fn table_of(link: &str) -> (PreviewTable, Request) {
     let request = Request::timeless(&Scenario::from_link(link).unwrap().0).unwrap();
-    (Ladder::new(request.clone(), Scale::new(&request.system)), request)
+    (PreviewTable::new(request.clone(), SliderScale::new(&request.system)), request)
 }
 
-fn predicted(ladder: &mut Ladder, store: &mut SeriesStore, energy: f64) -> Rung {
+fn predicted(table: &mut PreviewTable, store: &mut SeriesStore, energy: f64) -> Preview {
     loop {
-        if let Some(rung) = ladder.predict(energy) {
-            return rung;
+        if let Some(preview) = table.predict(energy) {
+            return preview;
         }
-        assert!(ladder.climb(store, energy, &Progress::default()).unwrap());
+        assert!(table.refine(store, energy, &Progress::default()).unwrap());
     }
 }
 
@@ -31,10 +31,10 @@ fn predicted_curves_are_within_a_hundredth_of_the_scene_of_the_true_ones() {
     for (link, energies) in
         [("", &earth_moon[..]), ("system=sun-jupiter&from=L1&to=L2&method=fates", &[-1.5163])]
     {
-        let (mut ladder, request) = ladder_of(link);
+        let (mut table, request) = table_of(link);
         for &energy in energies {
-            let guess = predicted(&mut ladder, &mut store, energy);
-            let truth = Rung::new(&mut store, &request.at(guess.energy), &Progress::default()).unwrap();
+            let guess = predicted(&mut table, &mut store, energy);
+            let truth = Preview::new(&mut store, &request.at(guess.energy), &Progress::default()).unwrap();
             assert!((guess.energy - energy).abs() < 2e-5, "{energy}");
             assert_eq!(guess.crossings(), truth.crossings());
             let close = guess.agreement(&truth, ONE_PERCENT).into_iter().filter(|&is_close| is_close).count();
@@ -49,28 +49,28 @@ fn predicted_curves_are_within_a_hundredth_of_the_scene_of_the_true_ones() {
 
 #[test]
 fn nothing_is_predicted_where_there_are_no_routes() {
-    let (mut store, (mut ladder, _)) = (study().store, ladder_of("crossings=1"));
+    let (mut store, (mut table, _)) = (study().store, table_of("crossings=1"));
     // The family is born at −1.576003.
     for energy in [-1.59, -1.58, -1.57601, -1.54] {
-        assert!(predicted(&mut ladder, &mut store, energy).strands().is_empty(), "{energy}");
+        assert!(predicted(&mut table, &mut store, energy).curves().is_empty(), "{energy}");
     }
-    assert!(predicted(&mut ladder, &mut store, -1.57595).strands().len() > 90);
+    assert!(predicted(&mut table, &mut store, -1.57595).curves().len() > 90);
 }
 
 #[test]
 fn the_predicted_highest_and_closest_routes_are_the_reference_s() {
-    let (mut store, (mut ladder, _)) = (study().store, ladder_of(""));
-    let rung = predicted(&mut ladder, &mut store, -1.574);
-    assert!((rung.select(Selector::Highest, 1.0).unwrap().measures.z - 0.0456).abs() < 1e-3);
-    assert!((rung.select(Selector::Closest, 1.0).unwrap().measures.y - 0.043662).abs() < 1e-3);
+    let (mut store, (mut table, _)) = (study().store, table_of(""));
+    let preview = predicted(&mut table, &mut store, -1.574);
+    assert!((preview.select(Selector::Highest, 1.0).unwrap().measures.z - 0.0456).abs() < 1e-3);
+    assert!((preview.select(Selector::Closest, 1.0).unwrap().measures.y - 0.043662).abs() < 1e-3);
 }
 
 #[test]
-fn a_checked_set_is_drawn_by_the_same_connections_as_its_rung() {
+fn a_checked_set_is_drawn_by_the_same_connections_as_its_preview() {
     let pieces = [&SET.surfaces[0].ribs];
     let checked = drawn::on_ribs(&SET.problem, &pieces, &Progress::default()).unwrap();
-    let rung = Rung::new(&mut study().store, &SET.request, &Progress::default()).unwrap();
-    let keys: Vec<_> = rung.strands().iter().map(|strand| strand.key).collect();
+    let preview = Preview::new(&mut study().store, &SET.request, &Progress::default()).unwrap();
+    let keys: Vec<_> = preview.curves().iter().map(|curve| curve.key).collect();
     assert_eq!((checked.iter().flatten().count(), keys.len()), (58, 114));
     assert!(checked.iter().flatten().all(|one| keys.contains(&one.key(&SET.problem.legs))));
     assert!(drawn::off_ribs(&pieces, &SET.solutions).is_empty());

@@ -155,7 +155,7 @@ pub(crate) struct Poles {
     pub poles: Vec<Solution>,
     #[cfg_attr(
         not(any(test, target_arch = "wasm32")),
-        expect(dead_code, reason = "only the page's ladder asks")
+        expect(dead_code, reason = "only the page's slider asks")
     )]
     pub has_series: bool,
 }

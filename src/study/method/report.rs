@@ -5,7 +5,7 @@
 use super::choice::Reason;
 use super::seed::Seeds;
 use crate::connection::Solution;
-use crate::connection::series::search::Findings;
+use crate::connection::series::search::MeshFindings;
 use crate::connection::surface::{Closure, Surface};
 use crate::scenario::{KeplerOrbit, Method, Piece, SearchReport, Status, extent};
 use crate::study::answer::SolvedSet;
@@ -142,8 +142,8 @@ pub(super) fn searched(solved: &mut SolvedSet, seeds: &Seeds, tally: Tally) {
     solved.set.search = Some(search);
 }
 
-fn search_report(findings: &Findings, Tally { on_surface, further_surfaces }: Tally) -> SearchReport {
-    let &Findings { mesh_points, guesses, dropped, .. } = findings;
+fn search_report(findings: &MeshFindings, Tally { on_surface, further_surfaces }: Tally) -> SearchReport {
+    let &MeshFindings { mesh_points, guesses, dropped, .. } = findings;
     SearchReport {
         mesh_points,
         guesses,

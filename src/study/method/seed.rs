@@ -5,7 +5,7 @@
 
 use crate::connection::fates::FateEnds;
 use crate::connection::series::SeriesEnds;
-use crate::connection::series::search::{Findings, Settings, search};
+use crate::connection::series::search::{MeshFindings, Settings, search};
 use crate::connection::surface::trace_all;
 use crate::connection::{Problem, Solution, paths, planar};
 use crate::error::Result;
@@ -34,7 +34,7 @@ const SPREAD_OF_FLIGHTS: f64 = 1.0;
 pub(super) struct Seeds {
     pub poles: Vec<Solution>,
     /// If a mesh search was made.
-    pub findings: Option<Findings>,
+    pub findings: Option<MeshFindings>,
     /// If the set was traced from inside the keep-out sphere, its connection that best clears it.
     pub emerging: Option<Solution>,
     /// The poles that take too long for a piece to be traced from them.

@@ -1,6 +1,6 @@
 //! The energies at which something new appears in a system: halo orbits, and each family of connections.
 //!
-//! Each is found by climbing a ladder of energies until it is there, and bisecting the last rung.
+//! Each is found by stepping up in energy until it is there, and bisecting the last step.
 
 use crate::connection::{Solution, planar};
 use crate::error::{Error, Result};
@@ -17,7 +17,7 @@ use crate::study::store::SeriesStore;
 const HALO_RANGE: f64 = 0.015;
 const BIRTH_RANGE: f64 = 0.036;
 /// Energies tried on the way up, before bisecting. They lie closer together at the bottom.
-const RUNGS: usize = 12;
+const STEPS: usize = 12;
 /// In local units. It is a tenth of the slider's finest step.
 const PRECISION: f64 = 1e-7;
 
@@ -78,8 +78,8 @@ fn first_energy(
     mut holds: impl FnMut(f64) -> Result<bool>,
 ) -> Result<Option<f64>> {
     let mut low = bottom;
-    for rung in 1..=RUNGS {
-        let high = bottom + (top - bottom) * (rung as f64 / RUNGS as f64).powi(2);
+    for step in 1..=STEPS {
+        let high = bottom + (top - bottom) * (step as f64 / STEPS as f64).powi(2);
         match holds(high) {
             Ok(true) => return boundary(system, [low, high], holds).map(Some),
             Ok(false) => low = high,

@@ -1,4 +1,4 @@
-//! A tube as a sheet of small quadrilaterals.
+//! A tube as a mesh of small quadrilaterals.
 //!
 //! Its trajectories are sampled at even steps of a clock that runs faster near the small body, and each two neighbors span
 //! a strip. Where they have drifted too far apart, the strip ends and a new trajectory goes on between them. Flybys stretch
@@ -15,7 +15,7 @@ use nalgebra::Vector3;
 use std::ops::Range;
 
 /// The trajectories that each side of a tube begins with, how many are added at a time, and the most of all. Of ten pairs of
-/// orbits, a sheet twice as fine each way gave a cheaper local minimum for none.
+/// orbits, a mesh twice as fine each way gave a cheaper local minimum for none.
 const FIRST_RAYS: usize = 96;
 const RAYS_PER_ROUND: usize = 128;
 const MAX_RAYS: usize = 2000;
@@ -23,7 +23,7 @@ const MAX_RAYS: usize = 2000;
 const STEP_ANGLE: f64 = 0.2;
 const SLOWEST_TURNING: f64 = 3.5;
 /// Neighbors may be apart by this share of their distance from the small body, counted up to [`FAR`], and in velocity by this
-/// share of their speed, counted from [`SLOW`]. The sheet then stays within about 1% of those of the tube.
+/// share of their speed, counted from [`SLOW`]. The mesh then stays within about 1% of those of the tube.
 const WIDEST_GAP: f32 = 0.25;
 const FAR: f32 = 0.08;
 const SLOW: f32 = 0.3;
@@ -55,7 +55,7 @@ pub(super) struct Strip {
     pub steps: Range<usize>,
 }
 
-pub(super) struct Sheet {
+pub(super) struct TubeMesh {
     pub tracks: Vec<Track>,
     pub strips: Vec<Strip>,
     /// The share of the tube, by phase and time, that was too stretched to cover.
@@ -63,43 +63,43 @@ pub(super) struct Sheet {
 }
 
 /// Two tracks with nothing between them from a step on.
-struct Gap {
+struct OpenStrip {
     tracks: [usize; 2],
     step: usize,
     time: f32,
 }
 
-impl Sheet {
+impl TubeMesh {
     pub fn new(tubes: &Tubes, side: Side, progress: &Progress) -> Result<Self> {
-        let period = tubes.ends[side as usize].cycle.period;
+        let period = tubes.ends[side as usize].orbit.period;
         let ring = |side: f64| {
             (0..=FIRST_RAYS).map(move |i| Ray { side, phase: period * i as f64 / FIRST_RAYS as f64 })
         };
         let rays: Vec<Ray> = ring(1.0).chain(ring(-1.0)).collect();
-        let mut sheet =
+        let mut mesh =
             Self { tracks: fly(tubes, side, &rays, progress)?, strips: Vec::new(), uncovered: 0.0 };
         let pairs = (1..rays.len()).filter(|&i| rays[i - 1].side == rays[i].side);
-        let mut gaps: Vec<Gap> = pairs.filter_map(|i| sheet.span([i - 1, i], 0)).collect();
+        let mut gaps: Vec<OpenStrip> = pairs.filter_map(|i| mesh.span([i - 1, i], 0)).collect();
 
-        while !gaps.is_empty() && sheet.tracks.len() < MAX_RAYS {
+        while !gaps.is_empty() && mesh.tracks.len() < MAX_RAYS {
             progress.report(
                 Stage::Propagate,
-                (side as usize as f64 + sheet.tracks.len() as f64 / MAX_RAYS as f64) / 2.0,
+                (side as usize as f64 + mesh.tracks.len() as f64 / MAX_RAYS as f64) / 2.0,
             )?;
             gaps.sort_by(|a, b| b.time.total_cmp(&a.time));
             let earliest = gaps.split_off(gaps.len().saturating_sub(RAYS_PER_ROUND));
-            let middles: Vec<Ray> = earliest.iter().map(|gap| sheet.ray_between(gap.tracks, 0.5)).collect();
-            for (Gap { tracks: [a, b], step, .. }, track) in
+            let middles: Vec<Ray> = earliest.iter().map(|gap| mesh.ray_between(gap.tracks, 0.5)).collect();
+            for (OpenStrip { tracks: [a, b], step, .. }, track) in
                 earliest.into_iter().zip(fly(tubes, side, &middles, progress)?)
             {
-                let middle = sheet.tracks.len();
-                sheet.tracks.push(track);
-                gaps.extend([[a, middle], [middle, b]].into_iter().filter_map(|half| sheet.span(half, step)));
+                let middle = mesh.tracks.len();
+                mesh.tracks.push(track);
+                gaps.extend([[a, middle], [middle, b]].into_iter().filter_map(|half| mesh.span(half, step)));
             }
         }
-        let area = |gap: &Gap| sheet.width(gap.tracks) * (tubes.longest_flight - f64::from(gap.time));
-        sheet.uncovered = gaps.iter().map(area).sum::<f64>() / (2.0 * period * tubes.longest_flight);
-        Ok(sheet)
+        let area = |gap: &OpenStrip| mesh.width(gap.tracks) * (tubes.longest_flight - f64::from(gap.time));
+        mesh.uncovered = gaps.iter().map(area).sum::<f64>() / (2.0 * period * tubes.longest_flight);
+        Ok(mesh)
     }
 
     /// In phase.
@@ -113,7 +113,7 @@ impl Sheet {
     }
 
     /// Adds the strip between two tracks from a step on, as far as they stay together. Returns the gap after it, if any.
-    fn span(&mut self, tracks: [usize; 2], from: usize) -> Option<Gap> {
+    fn span(&mut self, tracks: [usize; 2], from: usize) -> Option<OpenStrip> {
         let [a, b] = tracks.map(|index| &self.tracks[index]);
         let (shorter, longer) = if a.corners.len() < b.corners.len() { (a, b) } else { (b, a) };
         let gap_at = |step: usize| relative_gap(&a.corners[step], &b.corners[step]);
@@ -126,7 +126,7 @@ impl Sheet {
         if from < last {
             self.strips.push(Strip { tracks, steps: from..last });
         }
-        (goes_on && self.width(tracks) > FINEST_PHASE).then_some(Gap { tracks, step: last, time })
+        (goes_on && self.width(tracks) > FINEST_PHASE).then_some(OpenStrip { tracks, step: last, time })
     }
 }
 

@@ -1,12 +1,15 @@
-//! A plain integrator for forces that depend on time: the extrapolation method of Gragg, Bulirsch and Stoer.
+//! A plain integrator for any equations, such as forces that depend on time: Gragg, Bulirsch and Stoer's extrapolation.
 //!
 //! A step is taken several times over by the midpoint rule, with ever more substeps, and the results are extrapolated to
-//! infinitely many. The last two extrapolations differ by about the error, which sets the next step.
+//! infinitely many. The last two extrapolations differ by about the error, which sets the next step. See Hairer, Nørsett and
+//! Wanner, Solving Ordinary Differential Equations I, section II.9.
 
-use nalgebra::SMatrix;
+use arrayvec::ArrayVec;
+use nalgebra::allocator::Allocator;
+use nalgebra::{DefaultAllocator, Dim, OMatrix, SMatrix};
 
 /// A state in the first column, and in any others its derivatives.
-pub(super) type Columns<const N: usize> = SMatrix<f64, 6, N>;
+pub(crate) type Columns<const N: usize> = SMatrix<f64, 6, N>;
 
 /// So many tries make a method of order 12.
 const TRIES: usize = 6;
@@ -16,7 +19,7 @@ const TOLERANCE: f64 = 1e-13;
 const MAX_STEPS: usize = 400;
 
 /// The columns at the second time. `None` if the steps grow too short to get there.
-pub(super) fn integrate<const N: usize>(
+pub(crate) fn integrate<const N: usize>(
     rate: impl Fn(f64, &Columns<N>) -> Columns<N>,
     mut columns: Columns<N>,
     [mut time, end]: [f64; 2],
@@ -25,12 +28,14 @@ pub(super) fn integrate<const N: usize>(
     for _ in 0..MAX_STEPS {
         let is_last = length >= end - time;
         length = length.min(end - time);
-        let (next, error) = step(&rate, &columns, time, length);
+        let (next, errors) = extrapolated_step(&rate, &columns, time, length, TRIES);
+        let error = errors.column(0).norm();
         if error <= TOLERANCE {
             if is_last {
                 return Some(next);
             }
-            (columns, time) = (next, time + length);
+            columns = next;
+            time += length;
         }
         let growth = 0.8 * (TOLERANCE / error).powf(1.0 / (2 * TRIES - 1) as f64);
         length *= if growth.is_nan() { 0.1 } else { growth.clamp(0.1, 3.0) };
@@ -38,30 +43,35 @@ pub(super) fn integrate<const N: usize>(
     None
 }
 
-/// The columns after one step, and the error of their first.
-fn step<const N: usize>(
-    rate: &impl Fn(f64, &Columns<N>) -> Columns<N>,
-    start: &Columns<N>,
+/// The values after one step, and their errors. Its order is twice the number of `tries`, which is from 2 to [`TRIES`].
+pub(crate) fn extrapolated_step<R: Dim, C: Dim>(
+    rate: &impl Fn(f64, &OMatrix<f64, R, C>) -> OMatrix<f64, R, C>,
+    start: &OMatrix<f64, R, C>,
     time: f64,
     length: f64,
-) -> (Columns<N>, f64) {
+    tries: usize,
+) -> (OMatrix<f64, R, C>, OMatrix<f64, R, C>)
+where
+    DefaultAllocator: Allocator<R, C>,
+{
     let first_rate = rate(time, start);
     // Changes are kept rather than states, so that their rounding errors are small.
-    let mut changes = [Columns::<N>::zeros(); TRIES];
-    for i in 0..TRIES {
+    let mut changes = ArrayVec::<_, TRIES>::new();
+    for i in 0..tries {
         let substeps = 2 * (i + 1);
         let substep = length / substeps as f64;
-        let (mut older, mut newer) = (Columns::<N>::zeros(), first_rate * substep);
+        let mut older = start.map(|_| 0.0);
+        let mut newer = &first_rate * substep;
         for k in 1..substeps {
-            (older, newer) =
-                (newer, older + rate(time + k as f64 * substep, &(start + newer)) * (2.0 * substep));
+            older += rate(time + k as f64 * substep, &(start + &newer)) * (2.0 * substep);
+            std::mem::swap(&mut older, &mut newer);
         }
-        changes[i] = newer;
+        changes.push(newer);
         // Neville's scheme, in the square of the substep.
         for j in (0..i).rev() {
             let ratio = ((i + 1) as f64 / (j + 1) as f64).powi(2);
-            changes[j] = changes[j + 1] + (changes[j + 1] - changes[j]) / (ratio - 1.0);
+            changes[j] = &changes[j + 1] + (&changes[j + 1] - &changes[j]) / (ratio - 1.0);
         }
     }
-    (start + changes[0], (changes[0] - changes[1]).column(0).norm())
+    (start + &changes[0], &changes[0] - &changes[1])
 }

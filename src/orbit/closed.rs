@@ -5,12 +5,15 @@
 
 use super::torus::{Extent, OrbitFamily};
 use crate::flow::{DenseFlight, Flight, Flow, Tangents};
-use crate::model::{Field, State, reversed};
+use crate::model::{Field, State, mirrored, reversed};
 use nalgebra::{Complex, ComplexField, Matrix6};
 
-/// In local units.
+/// Longer than a turn of any orbit in a neck.
+pub(super) const TIME_LIMIT: f64 = 8.0;
+
+/// A periodic orbit, by any one of its states. In local units.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Cycle {
+pub(crate) struct ClosedOrbit {
     pub state: State,
     pub period: f64,
 }
@@ -52,9 +55,26 @@ impl Stability {
     }
 }
 
+/// ½(λ + 1/λ) for the two pairs of multipliers that are not 1. Each lies within ±1 if its pair is stable.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct StabilityIndices {
+    /// Around L1 and L2, that of the saddle.
+    pub larger: f64,
+    /// Around L1 and L2, that of the motion within the center manifold.
+    pub smaller: f64,
+}
+
+impl StabilityIndices {
+    pub fn of(monodromy: &Matrix6<f64>) -> Self {
+        let (sum, discriminant) = multiplier_sums(monodromy);
+        let spread = discriminant.max(0.0).sqrt();
+        Self { larger: 0.25 * (sum + spread), smaller: 0.25 * (sum - spread) }
+    }
+}
+
 /// Two multipliers are 1, and the rest are two pairs λ and 1/λ. This is the sum of the two values of λ + 1/λ, and the
 /// square of their difference, which the traces give.
-pub(super) fn multiplier_sums(monodromy: &Matrix6<f64>) -> (f64, f64) {
+fn multiplier_sums(monodromy: &Matrix6<f64>) -> (f64, f64) {
     let (sum, squares) = (monodromy.trace() - 2.0, (monodromy * monodromy).trace() + 2.0);
     (sum, 2.0 * squares - sum * sum)
 }
@@ -75,10 +95,15 @@ pub(super) fn boundless(field: Field) -> Flow {
     Flow { escape_radius: f64::INFINITY, ..Flow::free(field, 2) }
 }
 
-impl Cycle {
+impl ClosedOrbit {
     /// Its mirror image in y, which runs backward. What leaves that orbit is the mirror image of what reaches this one.
     pub fn reversed(&self) -> Self {
         Self { state: reversed(&self.state), ..*self }
+    }
+
+    /// Its mirror image in z.
+    pub fn mirrored(&self) -> Self {
+        Self { state: mirrored(&self.state), ..*self }
     }
 
     pub fn is_planar(&self) -> bool {
@@ -97,7 +122,8 @@ impl Cycle {
     }
 
     pub fn shape(&self, field: Field) -> Shape {
-        let (mut flight, mut extent) = ([Flight::new(self.state, self.period)], Extent::EMPTY);
+        let mut flight = [Flight::new(self.state, self.period)];
+        let mut extent = Extent::EMPTY;
         boundless(field).fly_observed(&mut flight, &mut |_, step| extent.cover(step));
         let positions: Vec<_> = self.turn(field).samples(16).map(|(_, state)| state.xyz()).collect();
         let most = |of: fn(&nalgebra::Vector3<f64>) -> f64| positions.iter().map(of).fold(0.0, f64::max);

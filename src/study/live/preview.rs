@@ -2,7 +2,7 @@
 //!
 //! A request goes in. Only its planar connections and the ribs through them are traced, which is a fraction of the work.
 
-use super::strand::Strand;
+use super::curve::PreviewCurve;
 use crate::connection::surface::{Ribs, drawn};
 use crate::connection::{Solution, paths};
 use crate::error::{Error, Result};
@@ -14,15 +14,15 @@ use nalgebra::Vector4;
 use rayon::prelude::*;
 
 #[derive(Debug, Clone)]
-pub(crate) struct Rung {
+pub(crate) struct Preview {
     pub energy: f64,
     /// None if there are no connections.
     kind: Option<Kind>,
     /// The highest connection, and then those on the ribs. Mirror images are left out.
-    slots: Vec<Option<Strand>>,
+    slots: Vec<Option<PreviewCurve>>,
 }
 
-/// The slots of two rungs hold the same connections only if this is the same.
+/// The slots of two previews hold the same connections only if this is the same.
 #[derive(Debug, Clone, Copy, PartialEq)]
 struct Kind {
     crossings: u32,
@@ -30,7 +30,7 @@ struct Kind {
     has_series: bool,
 }
 
-impl Rung {
+impl Preview {
     pub fn empty(energy: f64) -> Self {
         Self { energy, kind: None, slots: Vec::new() }
     }
@@ -49,15 +49,17 @@ impl Rung {
         let highest = highest.map(|one| if one.last_crossing.z < 0.0 { one.mirrored() } else { one });
 
         let slots: Vec<Option<Solution>> = std::iter::once(highest).chain(on_ribs).collect();
-        let strands_of = |some: &[Option<Solution>]| -> Vec<Option<Strand>> {
+        let curves_of = |some: &[Option<Solution>]| -> Vec<Option<PreviewCurve>> {
             let present: Vec<Solution> = some.iter().flatten().copied().collect();
             let mut paths = paths(&problem, &present);
-            some.iter().map(|slot| Some(Strand::new(&problem.legs, slot.as_ref()?, &paths.next()?))).collect()
+            some.iter()
+                .map(|slot| Some(PreviewCurve::new(&problem.legs, slot.as_ref()?, &paths.next()?)))
+                .collect()
         };
         Ok(Self {
             energy: request.energy,
             kind: Some(Kind { crossings: problem.legs.crossings, has_series }),
-            slots: slots.par_chunks(16).flat_map_iter(strands_of).collect(),
+            slots: slots.par_chunks(16).flat_map_iter(curves_of).collect(),
         })
     }
 
@@ -71,59 +73,62 @@ impl Rung {
     }
 
     /// The slots that it has in common with another, each with both its connections.
-    fn pairs<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = Option<(&'a Strand, &'a Strand)>> {
+    fn pairs<'a>(
+        &'a self,
+        other: &'a Self,
+    ) -> impl Iterator<Item = Option<(&'a PreviewCurve, &'a PreviewCurve)>> {
         let pairs = self.slots.iter().zip(&other.slots).filter(|_| self.kind == other.kind);
         pairs.map(|(own, others)| own.as_ref().zip(others.as_ref()))
     }
 
-    /// For each slot, whether the two rungs' connections there are within a distance of each other.
+    /// For each slot, whether the two previews' connections there are within a distance of each other.
     pub(super) fn agreement(&self, other: &Self, distance: f64) -> Vec<bool> {
         self.pairs(other).map(|pair| pair.is_some_and(|(a, b)| a.distance_to(b) <= distance)).collect()
     }
 
-    /// The rung at an energy between this one's and another's, with the slots that `is_wanted`.
+    /// The preview at an energy between this one's and another's, with the slots that `is_wanted`.
     pub(super) fn toward(&self, other: &Self, energy: f64, is_wanted: impl Fn(usize) -> bool) -> Self {
         let share = (energy - self.energy) / (other.energy - self.energy);
-        let blend = |(slot, pair): (usize, Option<(&Strand, &Strand)>)| {
+        let blend = |(slot, pair): (usize, Option<(&PreviewCurve, &PreviewCurve)>)| {
             pair.filter(|_| is_wanted(slot)).map(|(own, others)| own.toward(others, share))
         };
         Self { energy, kind: self.kind, slots: self.pairs(other).enumerate().map(blend).collect() }
     }
 
-    pub fn highest(&self) -> Option<&Strand> {
+    pub fn highest(&self) -> Option<&PreviewCurve> {
         self.slots.first()?.as_ref()
     }
 
     /// The connections on the ribs, each followed by its mirror image if it has one.
-    pub fn strands(&self) -> Vec<Strand> {
-        let mut strands = Vec::new();
-        for strand in self.slots.iter().skip(1).flatten() {
-            strands.push(strand.clone());
-            if !strand.is_planar() {
-                strands.push(strand.mirrored());
+    pub fn curves(&self) -> Vec<PreviewCurve> {
+        let mut curves = Vec::new();
+        for curve in self.slots.iter().skip(1).flatten() {
+            curves.push(curve.clone());
+            if !curve.is_planar() {
+                curves.push(curve.mirrored());
             }
         }
-        strands
+        curves
     }
 
     /// The one that a selector means, as nearly as these few can give it. Its key is in local units. The highest has a
     /// mirror image, and the one is taken whose last crossing is on the side of `z`.
-    pub fn select(&self, selector: Selector, z: f64) -> Option<Strand> {
-        let mut strands = self.strands();
-        let least = |strands: Vec<Strand>, cost: &dyn Fn(&Strand) -> f64| {
-            strands.into_iter().min_by(|a, b| cost(a).total_cmp(&cost(b)))
+    pub fn select(&self, selector: Selector, z: f64) -> Option<PreviewCurve> {
+        let mut curves = self.curves();
+        let least = |curves: Vec<PreviewCurve>, cost: &dyn Fn(&PreviewCurve) -> f64| {
+            curves.into_iter().min_by(|a, b| cost(a).total_cmp(&cost(b)))
         };
         match selector {
-            Selector::Closest => least(strands, &|strand| strand.measures.y),
-            Selector::Near(key) => least(strands, &|strand| (strand.key - Vector4::from(key)).norm()),
+            Selector::Closest => least(curves, &|curve| curve.measures.y),
+            Selector::Near(key) => least(curves, &|curve| (curve.key - Vector4::from(key)).norm()),
             Selector::Planar(index) => {
-                strands.retain(Strand::is_planar);
-                strands.sort_by(|a, b| a.key.x.total_cmp(&b.key.x));
-                strands.get(index % strands.len().max(1)).cloned()
+                curves.retain(PreviewCurve::is_planar);
+                curves.sort_by(|a, b| a.key.x.total_cmp(&b.key.x));
+                curves.get(index % curves.len().max(1)).cloned()
             }
             Selector::Highest | Selector::Index(_) => {
                 let highest =
-                    self.highest().cloned().or_else(|| least(strands, &|strand| -strand.measures.z))?;
+                    self.highest().cloned().or_else(|| least(curves, &|curve| -curve.measures.z))?;
                 Some(if highest.key.y * z < 0.0 { highest.mirrored() } else { highest })
             }
         }

@@ -13,7 +13,7 @@ const POINTS_PER_CROSSING: usize = 28;
 const LOOKS_PER_STEP: usize = 3;
 
 #[derive(Debug, Clone)]
-pub(crate) struct Strand {
+pub(crate) struct PreviewCurve {
     /// x, y, z and the time.
     pub points: Vec<Vector4<f32>>,
     /// Its time of flight, its closest approach and its largest |z|, in local units.
@@ -22,7 +22,7 @@ pub(crate) struct Strand {
     pub key: Vector4<f64>,
 }
 
-impl Strand {
+impl PreviewCurve {
     pub fn new(legs: &Legs, solution: &Solution, path: &Path) -> Self {
         // The clock that the points are even in runs faster near the small body.
         let (mut times, mut clock) = (Vec::new(), Vec::new());
