@@ -3,6 +3,8 @@
 //! There are four unknowns: on each tube, how near the orbit the leg starts, and how long it flies. Three equations say that
 //! the legs end at one position. What is left is a direction along the curve, or two in the plane, in which Newton's method
 //! seeks the least |Δv|². A burn that slides past a limit is held to it, by one more equation.
+//!
+//! This is sequential quadratic programming by the null-space method: Nocedal and Wright, Numerical Optimization, chapter 18.
 
 use super::tubes::{TubePoint, Tubes};
 use crate::connection::Side;
@@ -19,7 +21,7 @@ const STEP_TOLERANCE: f64 = 1e-6;
 const ITERATIONS: usize = 60;
 /// The longest step, as a distance in phase space: about the size of a mesh's quadrilaterals.
 const LONGEST_STEP: f64 = 0.03;
-/// Nor may a step be longer than this in time, or in the logarithm of the distance from the orbit.
+/// The longest step in time, or in the logarithm of the distance from the orbit.
 const LONGEST_CHANGE: f64 = 0.3;
 /// Second derivatives come from a neighbor this far away, which gives them three digits.
 const NEIGHBOR_DISTANCE: f64 = 1e-4;
@@ -40,15 +42,18 @@ pub enum Limit {
     LeastAltitude,
     /// Its burn is right at the orbit that it leaves.
     DepartureOrbit,
-    /// Or at the one that it reaches.
+    /// Its burn is right at the orbit that it reaches.
     ArrivalOrbit,
 }
 
-/// In local units.
+const LIMITS: [Limit; 4] =
+    [Limit::LongestFlight, Limit::LeastAltitude, Limit::DepartureOrbit, Limit::ArrivalOrbit];
+
+/// Two legs along the tubes, and the burn between them. In local units.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct TubeTransfer {
     pub points: [TubePoint; 2],
-    /// Just before it and just after.
+    /// Just before the burn and just after.
     pub states: [State; 2],
     pub min_distance: f64,
     pub max_z: f64,
@@ -70,42 +75,82 @@ impl TubeTransfer {
     }
 }
 
-/// The end of a leg, as position and velocity in the true direction of time, with its derivatives by the leg's two unknowns.
+/// A number for each of a leg's two unknowns: a step in them, or the derivatives by them.
+#[derive(Clone, Copy, Default)]
+struct LegUnknowns {
+    /// Starting later along the orbit and ending as much sooner gives the same leg, begun nearer to the orbit.
+    nearer: f64,
+    longer: f64,
+}
+
+impl LegUnknowns {
+    /// The four unknowns, from the departure's two and the arrival's.
+    fn join([leaving, arriving]: [Self; 2]) -> Vector4<f64> {
+        Vector4::new(leaving.nearer, leaving.longer, arriving.nearer, arriving.longer)
+    }
+
+    fn split(all: Vector4<f64>) -> [Self; 2] {
+        [all.xy(), all.fixed_rows::<2>(2).into()].map(|leg| Self { nearer: leg[0], longer: leg[1] })
+    }
+
+    fn applied_to(self, mut point: TubePoint) -> TubePoint {
+        point.ray.phase += self.nearer;
+        point.time += self.longer - self.nearer;
+        point
+    }
+}
+
+/// The end of a leg, as position and velocity in the true direction of time, with its derivatives by the leg's unknowns.
 struct LegEnd {
     flight: Flight,
     motion: State,
-    first: [State; 2],
-    second: [[State; 2]; 2],
-    /// Those of its closest approach.
-    closest: [f64; 2],
+    by_nearer: State,
+    by_longer: State,
+    by_nearer_twice: State,
+    by_both: State,
+    by_longer_twice: State,
+    /// The derivatives of the leg's closest approach.
+    closest: LegUnknowns,
 }
 
 impl LegEnd {
-    /// `neighbor` is the same leg with its first unknown larger by `change`.
+    /// `neighbor` is the same leg begun nearer by `change`.
     fn new(flow: &Flow, side: Side, [flight, neighbor]: [Flight; 2], change: f64) -> Self {
-        let (state, tangent, rate) = (flight.state, flight.tangents[0], flow.field.rate(&flight.state));
+        let Flight { state, tangents: [tangent, ..], .. } = flight;
+        let rate = flow.field.rate(&state);
         let rate_along = |direction: State| {
             let step = 1e-6 / direction.norm();
             (flow.field.rate(&(state + direction * step)) - flow.field.rate(&(state - direction * step)))
                 / (2.0 * step)
         };
         let seen = |vector: State| to_velocities(&side.outward(&vector));
-        let mixed = seen(rate_along(tangent));
         let is_closest_at_end = state.xyz().norm() < flight.min_distance * (1.0 + 1e-12);
         Self {
             flight,
             motion: seen(state),
-            first: [seen(tangent), seen(rate)],
-            second: [
-                [seen((neighbor.tangents[0] - tangent) / change), mixed],
-                [mixed, seen(rate_along(rate))],
-            ],
-            closest: [
-                (neighbor.min_distance - flight.min_distance) / change,
-                if is_closest_at_end { state.xyz().normalize().dot(&rate.xyz()) } else { 0.0 },
-            ],
+            by_nearer: seen(tangent),
+            by_longer: seen(rate),
+            by_nearer_twice: seen((neighbor.tangents[0] - tangent) / change),
+            by_both: seen(rate_along(tangent)),
+            by_longer_twice: seen(rate_along(rate)),
+            closest: LegUnknowns {
+                nearer: (neighbor.min_distance - flight.min_distance) / change,
+                longer: if is_closest_at_end { state.xyz().normalize().dot(&rate.xyz()) } else { 0.0 },
+            },
         }
     }
+
+    /// The second derivatives of a weighted sum of its components.
+    fn hessian(&self, weights: &State) -> Matrix2<f64> {
+        let mixed = weights.dot(&self.by_both);
+        Matrix2::new(weights.dot(&self.by_nearer_twice), mixed, mixed, weights.dot(&self.by_longer_twice))
+    }
+}
+
+/// How far a transfer is within a limit, and the derivatives of that by the four unknowns.
+struct Room {
+    left: f64,
+    slopes: Vector4<f64>,
 }
 
 /// One burn on its way.
@@ -114,8 +159,8 @@ struct Descent {
     index: usize,
     points: [TubePoint; 2],
     limit: Option<Limit>,
-    /// How far each leg's end moves with its first unknown, as last seen.
-    stretch: [f64; 2],
+    /// How much nearer to its orbit each leg's neighbor begins.
+    changes: [f64; 2],
     last_slide: Vector4<f64>,
     longest_step: f64,
 }
@@ -124,29 +169,16 @@ struct Descent {
 pub(super) fn minimize(tubes: &Tubes, guesses: &[[TubePoint; 2]], burns: &mut [Option<TubeTransfer>]) {
     // Iterates may stray below the least altitude, so that it can be found from both sides.
     let flow = Flow { keep_out: 0.5 * tubes.flow.keep_out, ..tubes.flow };
-    let begin = |(index, &points): (usize, &[TubePoint; 2])| Descent {
-        index,
-        points,
-        limit: None,
-        stretch: [10.0; 2],
-        last_slide: Vector4::zeros(),
-        longest_step: LONGEST_STEP,
-    };
-    let mut going: Vec<Descent> = guesses.iter().enumerate().map(begin).collect();
+    let mut going: Vec<Descent> =
+        guesses.iter().enumerate().map(|(i, &points)| Descent::new(i, points)).collect();
     for _ in 0..ITERATIONS {
-        let mut flights: Vec<Flight> = going.iter().flat_map(|descent| descent.flights(tubes)).collect();
-        flow.fly(&mut flights, Tangents::Rough(1));
-        let mut fours = flights.chunks(4);
+        let mut flights: Vec<_> = going.iter().map(|descent| descent.flights(tubes)).collect();
+        flow.fly(flights.as_flattened_mut().as_flattened_mut(), Tangents::Rough(1));
+        let mut flown = flights.iter();
         going.retain_mut(|descent| {
-            let Some(four) =
-                fours.next().filter(|four| four.iter().all(|one| one.outcome == Outcome::Elapsed))
-            else {
+            let Some(legs) = flown.next().and_then(|flown| descent.leg_ends(&flow, flown)) else {
                 return false;
             };
-            let legs = Side::BOTH.map(|side| {
-                let end = side as usize;
-                LegEnd::new(&flow, side, [four[2 * end], four[2 * end + 1]], descent.change(end))
-            });
             burns[descent.index] = descent.advance(tubes, &legs);
             burns[descent.index].is_none()
                 && descent.points.iter().all(|point| point.time.abs() < 2.0 * tubes.longest_flight)
@@ -155,22 +187,35 @@ pub(super) fn minimize(tubes: &Tubes, guesses: &[[TubePoint; 2]], burns: &mut [O
 }
 
 impl Descent {
-    fn change(&self, end: usize) -> f64 {
-        NEIGHBOR_DISTANCE / self.stretch[end]
+    fn new(index: usize, points: [TubePoint; 2]) -> Self {
+        // Until it has been flown, a leg's end is taken to move ten times as far as its start changes.
+        let changes = [NEIGHBOR_DISTANCE / 10.0; 2];
+        Self { index, points, limit: None, changes, last_slide: Vector4::zeros(), longest_step: LONGEST_STEP }
     }
 
-    /// Each leg, followed by its neighbor.
-    fn flights(&self, tubes: &Tubes) -> [Flight; 4] {
-        [(0, false), (0, true), (1, false), (1, true)].map(|(end, is_neighbor)| {
-            let point = moved(self.points[end], if is_neighbor { self.change(end) } else { 0.0 }, 0.0);
-            tubes.ends[end].flight(point.ray, point.time)
+    /// Each leg with its neighbor.
+    fn flights(&self, tubes: &Tubes) -> [[Flight; 2]; 2] {
+        [0, 1].map(|end| {
+            let neighbor =
+                LegUnknowns { nearer: self.changes[end], longer: 0.0 }.applied_to(self.points[end]);
+            [self.points[end], neighbor].map(|point| tubes.ends[end].flight(point.ray, point.time))
         })
+    }
+
+    /// The ends of its flights, unless one has crashed or escaped.
+    fn leg_ends(&self, flow: &Flow, flown: &[[Flight; 2]; 2]) -> Option<[LegEnd; 2]> {
+        let end = |side: Side| LegEnd::new(flow, side, flown[side as usize], self.changes[side as usize]);
+        flown.as_flattened().iter().all(|one| one.outcome == Outcome::Elapsed).then(|| Side::BOTH.map(end))
+    }
+
+    fn points_after(&self, step: Vector4<f64>) -> [TubePoint; 2] {
+        let steps = LegUnknowns::split(step);
+        [0, 1].map(|end| steps[end].applied_to(self.points[end]))
     }
 
     /// Takes a step, or returns the burn if none is needed.
     fn advance(&mut self, tubes: &Tubes, legs: &[LegEnd; 2]) -> Option<TubeTransfer> {
-        let limits = [Limit::LongestFlight, Limit::LeastAltitude, Limit::DepartureOrbit, Limit::ArrivalOrbit];
-        let passed = limits.into_iter().find(|&limit| self.room(tubes, legs, limit).0 < 0.0);
+        let passed = LIMITS.into_iter().find(|&limit| self.room(tubes, legs, limit).left < 0.0);
         let gap = (legs[1].motion - legs[0].motion).xyz().norm();
         // Far from the curve, a limit may seem passed that is not.
         if gap < 0.1 * LONGEST_STEP {
@@ -179,16 +224,15 @@ impl Descent {
 
         // Unknowns are scaled so that a step's length is about how far it moves the legs' ends.
         let least = LONGEST_STEP / LONGEST_CHANGE;
-        let scales = Vector4::from_fn(|i, _| {
-            legs[i / 2].first[i % 2].norm().max(if i % 2 == 0 {
-                least * tubes.ends[i / 2].rate
-            } else {
-                least
-            })
+        let scales = [0, 1].map(|end| LegUnknowns {
+            nearer: legs[end].by_nearer.norm().max(least * tubes.ends[end].rate),
+            longer: legs[end].by_longer.norm().max(least),
         });
-        self.stretch = [scales[0], scales[2]];
+        self.changes = scales.map(|scale| NEIGHBOR_DISTANCE / scale.nearer);
+        let scales = LegUnknowns::join(scales);
         let held = self.limit.map(|limit| self.room(tubes, legs, limit));
-        let Step { onto_curve, mut slide, is_convex } = newton_step(legs, held, &scales, tubes.are_planar());
+        let SplitStep { onto_curve, mut slide, is_convex } =
+            newton_step(legs, held, &scales, tubes.are_planar());
 
         let is_still = onto_curve.norm() + slide.norm() < STEP_TOLERANCE;
         if is_still && is_convex && passed.is_none() {
@@ -201,8 +245,8 @@ impl Descent {
         self.longest_step = (self.longest_step * if has_turned_back { 0.4 } else { 1.25 }).min(LONGEST_STEP);
         slide = slide.cap_magnitude(self.longest_step);
         self.last_slide = slide;
-        let step = (onto_curve.cap_magnitude(LONGEST_STEP) + slide).component_div(&scales);
-        self.points = [0, 1].map(|end| moved(self.points[end], step[2 * end], step[2 * end + 1]));
+        self.points =
+            self.points_after((onto_curve.cap_magnitude(LONGEST_STEP) + slide).component_div(&scales));
         None
     }
 
@@ -210,11 +254,11 @@ impl Descent {
     /// leg magnifies the rounding of its start up to some ten billion times.
     fn finish(&self, legs: &[LegEnd; 2], step: Vector4<f64>) -> TubeTransfer {
         let state = |end: usize| {
-            let LegEnd { motion, first, .. } = &legs[end];
-            from_velocities(&(motion + first[0] * step[2 * end] + first[1] * step[2 * end + 1]))
+            let LegUnknowns { nearer, longer } = LegUnknowns::split(step)[end];
+            from_velocities(&(legs[end].motion + legs[end].by_nearer * nearer + legs[end].by_longer * longer))
         };
         TubeTransfer {
-            points: [0, 1].map(|end| moved(self.points[end], step[2 * end], step[2 * end + 1])),
+            points: self.points_after(step),
             states: [0, 1].map(state),
             min_distance: legs[0].flight.min_distance.min(legs[1].flight.min_distance),
             max_z: legs[0].flight.max_z.max(legs[1].flight.max_z),
@@ -222,34 +266,30 @@ impl Descent {
         }
     }
 
-    /// How far the transfer is within a limit, and the derivatives of that.
-    fn room(&self, tubes: &Tubes, legs: &[LegEnd; 2], limit: Limit) -> (f64, Vector4<f64>) {
+    fn room(&self, tubes: &Tubes, [departure, arrival]: &[LegEnd; 2], limit: Limit) -> Room {
         let [leaving, arriving] = self.points.map(|point| point.time);
+        // The derivatives of a leg's time, and of what does not depend on a leg.
+        let time = LegUnknowns { nearer: -1.0, longer: 1.0 };
+        let none = LegUnknowns::default();
+        let room = |left: f64, slopes| Room { left, slopes: LegUnknowns::join(slopes) };
+        let altitude = |leg: &LegEnd| leg.flight.min_distance - tubes.flow.keep_out;
         match limit {
-            Limit::LongestFlight => {
-                (tubes.longest_flight - leaving - arriving, Vector4::new(1.0, -1.0, 1.0, -1.0))
+            Limit::LongestFlight => Room {
+                left: tubes.longest_flight - leaving - arriving,
+                slopes: -LegUnknowns::join([time, time]),
+            },
+            Limit::DepartureOrbit => room(leaving, [time, none]),
+            Limit::ArrivalOrbit => room(arriving, [none, time]),
+            Limit::LeastAltitude if altitude(arrival) < altitude(departure) => {
+                room(altitude(arrival), [none, arrival.closest])
             }
-            Limit::DepartureOrbit => (leaving, Vector4::new(-1.0, 1.0, 0.0, 0.0)),
-            Limit::ArrivalOrbit => (arriving, Vector4::new(0.0, 0.0, -1.0, 1.0)),
-            Limit::LeastAltitude => {
-                let lower = usize::from(legs[1].flight.min_distance < legs[0].flight.min_distance);
-                let slopes =
-                    Vector4::from_fn(|i, _| if i / 2 == lower { legs[lower].closest[i % 2] } else { 0.0 });
-                (legs[lower].flight.min_distance - tubes.flow.keep_out, slopes)
-            }
+            Limit::LeastAltitude => room(altitude(departure), [departure.closest, none]),
         }
     }
 }
 
-/// A leg that starts later along the orbit and ends as much sooner is the same leg begun nearer to the orbit.
-fn moved(mut point: TubePoint, nearer: f64, longer: f64) -> TubePoint {
-    point.ray.phase += nearer;
-    point.time += longer - nearer;
-    point
-}
-
-/// In scaled unknowns.
-struct Step {
+/// A step in the scaled unknowns, in two parts.
+struct SplitStep {
     /// The shortest step that meets the equations.
     onto_curve: Vector4<f64>,
     /// The step toward the least cost that keeps them met.
@@ -258,24 +298,20 @@ struct Step {
     is_convex: bool,
 }
 
-/// One step of sequential quadratic programming. `held` is the room within a limit that is to be used up, with its derivatives.
-fn newton_step(
-    legs: &[LegEnd; 2],
-    held: Option<(f64, Vector4<f64>)>,
-    scales: &Vector4<f64>,
-    are_planar: bool,
-) -> Step {
+/// One step of sequential quadratic programming. `held` is the room within a limit that is to be used up.
+fn newton_step(legs: &[LegEnd; 2], held: Option<Room>, scales: &Vector4<f64>, are_planar: bool) -> SplitStep {
+    let [departure, arrival] = legs;
     // The jump from one leg to the other: the gap in position, and the burn.
-    let (jump, sign) = (legs[1].motion - legs[0].motion, |i: usize| if i < 2 { -1.0 } else { 1.0 });
-    let slopes =
-        Matrix6x4::from_columns(&[0, 1, 2, 3].map(|i| legs[i / 2].first[i % 2] * (sign(i) / scales[i])));
+    let jump = arrival.motion - departure.motion;
+    let columns = [-departure.by_nearer, -departure.by_longer, arrival.by_nearer, arrival.by_longer];
+    let slopes = Matrix6x4::from_columns(&columns) * Matrix4::from_diagonal(&scales.map(f64::recip));
     let (burn, burn_slopes) = (jump.fixed_rows::<3>(3), slopes.fixed_rows::<3>(3));
     let gradient = burn_slopes.tr_mul(&burn);
 
     let (mut defects, mut jacobian) = (jump.xyz().push(0.0), slopes.fixed_rows::<3>(0).insert_row(3, 0.0));
-    if let Some((room, room_slopes)) = held {
-        let row = room_slopes.component_div(scales);
-        defects[3] = (room - MARGIN) / row.norm();
+    if let Some(room) = &held {
+        let row = room.slopes.component_div(scales);
+        defects[3] = (room.left - MARGIN) / row.norm();
         jacobian.set_row(3, &row.normalize().transpose());
     }
     let freedom = 1 + usize::from(are_planar) - usize::from(held.is_some());
@@ -285,18 +321,14 @@ fn newton_step(
     // The Hessian of the Lagrangian, which holds the bend of the curve as well as that of the cost.
     let multipliers = -jacobian * inverse * gradient;
     let weights = State::new(multipliers[0], multipliers[1], multipliers[2], burn[0], burn[1], burn[2]);
-    let bend = |i: usize, j: usize| {
-        if i / 2 == j / 2 {
-            sign(i) * weights.dot(&legs[i / 2].second[i % 2][j % 2]) / (scales[i] * scales[j])
-        } else {
-            0.0
-        }
-    };
-    let hessian = burn_slopes.tr_mul(&burn_slopes) + Matrix4::from_fn(bend);
+    let mut bend = Matrix4::zeros();
+    bend.fixed_view_mut::<2, 2>(0, 0).copy_from(&-departure.hessian(&weights));
+    bend.fixed_view_mut::<2, 2>(2, 2).copy_from(&arrival.hessian(&weights));
+    let hessian = burn_slopes.tr_mul(&burn_slopes) + bend.component_div(&(scales * scales.transpose()));
     let valley = Matrix2::symmetric_eigen(free.tr_mul(&hessian) * free);
     let downhill = -valley.eigenvectors.tr_mul(&free.tr_mul(&(gradient + hessian * onto_curve)));
     let lengths = Vector2::from_fn(|i, _| downhill[i] / valley.eigenvalues[i].abs().max(LEAST_CURVATURE));
-    Step {
+    SplitStep {
         onto_curve,
         slide: free * valley.eigenvectors * lengths,
         is_convex: valley.eigenvalues.min() > -LEAST_CURVATURE,
@@ -318,4 +350,64 @@ fn split_directions(jacobian: &Matrix4<f64>, freedom: usize) -> (Matrix4<f64>, M
         }
     }
     (inverse, free)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Point, System};
+    use crate::orbit::{OrbitTube, Ray, halo};
+
+    #[test]
+    fn the_derivatives_of_the_legs_and_the_limits_match_finite_differences() {
+        const STEP: f64 = 1e-4;
+        let field = System::EARTH_MOON.field();
+        let tube = |point| OrbitTube::new(field, halo::with_height(field, point, 0.05).unwrap()).unwrap();
+        let flow = Flow { escape_radius: f64::INFINITY, ..Flow::new(field, 0.0) };
+        let tubes = Tubes { ends: Point::BOTH.map(tube), flow, longest_flight: 10.0 };
+        let fly = |points| {
+            let descent = Descent::new(0, points);
+            let mut flights = descent.flights(&tubes);
+            flow.fly(flights.as_flattened_mut(), Tangents::Rough(1));
+            let legs = descent.leg_ends(&flow, &flights).unwrap();
+            (LIMITS.map(|limit| descent.room(&tubes, &legs, limit)), legs)
+        };
+        // Each leg is in turn the lower one, both while it still nears the small body and after its flyby.
+        for (side, times) in [1.0, -1.0]
+            .into_iter()
+            .flat_map(|side| [[2.0, 0.5], [3.5, 0.5], [0.5, 2.4], [0.5, 4.0]].map(|times| (side, times)))
+        {
+            let start = Descent::new(0, times.map(|time| TubePoint { ray: Ray { side, phase: 0.7 }, time }));
+            let (rooms, legs) = fly(start.points);
+            for direction in [0, 1, 2, 3].map(|unknown| Vector4::ith(unknown, 1.0)) {
+                let [(rooms_ahead, ahead), (rooms_behind, behind)] =
+                    [STEP, -STEP].map(|step| fly(start.points_after(direction * step)));
+                for (end, LegUnknowns { nearer, longer }) in
+                    LegUnknowns::split(direction).into_iter().enumerate()
+                {
+                    let check =
+                        |value: fn(&LegEnd) -> State, by_nearer: State, by_longer: State, tolerance: f64| {
+                            let difference = (value(&ahead[end]) - value(&behind[end])) / (2.0 * STEP);
+                            let miss = (by_nearer * nearer + by_longer * longer - difference).norm();
+                            assert!(
+                                miss <= tolerance * difference.norm(),
+                                "{side} {times:?}: {miss:e} of {difference}"
+                            );
+                        };
+                    check(|leg| leg.motion, legs[end].by_nearer, legs[end].by_longer, 5e-5);
+                    check(|leg| leg.by_nearer, legs[end].by_nearer_twice, legs[end].by_both, 5e-4);
+                    check(|leg| leg.by_longer, legs[end].by_both, legs[end].by_longer_twice, 5e-5);
+                }
+                for (i, room) in rooms.iter().enumerate() {
+                    let difference = (rooms_ahead[i].left - rooms_behind[i].left) / (2.0 * STEP);
+                    let miss = (room.slopes.dot(&direction) - difference).abs();
+                    assert!(
+                        miss <= 2e-4 * difference.abs() + 1e-7,
+                        "{:?}, {side} {times:?}: {miss:e}",
+                        LIMITS[i]
+                    );
+                }
+            }
+        }
+    }
 }
