@@ -89,7 +89,7 @@ struct SystemFacts {
     /// Whether the site has them ready.
     is_precomputed: bool,
     bodies: [String; 2],
-    /// The same two within a sentence.
+    /// The two bodies' names within a sentence.
     bodies_in_prose: [String; 2],
     radius: f64,
     /// Hill's problem has none.
@@ -173,7 +173,8 @@ impl Backdrop {
         }
         let request = Request::new(&scenario)?;
         let excess = (request.energy - request.opening()) / system.scale().powi(2);
-        let (field, uses_series) = (system.field(), scenario.uses_series());
+        let field = system.field();
+        let uses_series = scenario.uses_series();
         Ok(Self {
             scenario,
             other_keys,
@@ -196,7 +197,8 @@ impl Backdrop {
 
 impl SystemFacts {
     fn new(system: &System, slider: &SliderScale) -> Self {
-        let (scale, necks) = (system.scale(), Point::BOTH.map(|point| system.energy_at(point)));
+        let scale = system.scale();
+        let necks = Point::BOTH.map(|point| system.energy_at(point));
         let is_earth_moon = system.field() == System::EARTH_MOON.field();
         let [length, time] = [(system.length_km(), "km"), (system.time_days(), "days")]
             .map(|(size, symbol)| size.map_or((1.0, String::new()), |size| (size, symbol.into())));
@@ -216,7 +218,7 @@ impl SystemFacts {
             necks,
             local_length: (length.0 * scale, length.1.clone()),
             units: SystemUnits { length, time },
-            slider: slider.stops.into(),
+            slider: slider.places.into_iter().zip(slider.energies).map(<[f64; 2]>::from).collect(),
             decimals: system.energy_decimals(6),
             paper_energies: if is_earth_moon { PAPER_ENERGIES.into() } else { Vec::new() },
         }

@@ -40,7 +40,8 @@ fn positions(curve: &PreviewCurve) -> Floats {
 
 impl Forecast {
     fn new(preview: &Preview, selected: Option<PreviewCurve>, system: &System) -> Self {
-        let values = |curve: &PreviewCurve| in_units(curve.measures.into(), system);
+        let values =
+            |curve: &PreviewCurve| in_units([curve.time_of_flight, curve.min_distance, curve.max_z], system);
         let curves = preview.curves();
         let all: Vec<[f64; 3]> = curves.iter().chain(preview.highest()).map(values).collect();
         Self {

@@ -4,7 +4,8 @@
 //! bends, so a point keeps to its part of a flyby however the timing changes.
 
 use crate::connection::{Legs, Path, Side, Solution};
-use nalgebra::{Vector3, Vector4};
+use crate::model::State;
+use nalgebra::Vector4;
 
 /// Points on a leg: so many for its way from the fiber, and so many for each crossing. By eye, no corner shows.
 const POINTS_TO_LEAVE: usize = 36;
@@ -16,25 +17,27 @@ const LOOKS_PER_STEP: usize = 3;
 pub(crate) struct PreviewCurve {
     /// x, y, z and the time.
     pub points: Vec<Vector4<f32>>,
-    /// Its time of flight, its closest approach and its largest |z|, in local units.
-    pub measures: Vector3<f64>,
-    /// As [`Solution::key`].
+    pub time_of_flight: f64,
+    /// From the small body's center, in local units.
+    pub min_distance: f64,
+    pub max_z: f64,
+    /// The connection's [`Solution::key`].
     pub key: Vector4<f64>,
 }
 
 impl PreviewCurve {
     pub fn new(legs: &Legs, solution: &Solution, path: &Path) -> Self {
         // The clock that the points are even in runs faster near the small body.
-        let (mut times, mut clock) = (Vec::new(), Vec::new());
-        let mut last = (0.0, 0.0, 0.0);
-        for (time, state) in path.samples(LOOKS_PER_STEP) {
-            let pace = state.xyz().norm().recip();
-            let (last_time, last_pace, reading) = last;
-            last = (time, pace, reading + 0.5 * (pace + last_pace) * (time - last_time));
-            times.push(time);
-            clock.push(last.2);
+        let pace = |state: &State| state.xyz().norm().recip();
+        let samples = path.samples(LOOKS_PER_STEP);
+        let times: Vec<f64> = samples.iter().map(|&(time, _)| time).collect();
+        let mut clock = vec![0.0];
+        let mut end = 0.0;
+        for ((before, from), (after, to)) in samples.iter().zip(&samples[1..]) {
+            end += 0.5 * (pace(from) + pace(to)) * (after - before);
+            clock.push(end);
         }
-        let (meeting, end) = (interpolate(&times, &clock, path.meeting), last.2);
+        let meeting = interpolate(&times, &clock, path.meeting);
         let [leaving, arriving] =
             Side::BOTH.map(|side| POINTS_TO_LEAVE + POINTS_PER_CROSSING * legs.crossings_of(side) as usize);
         let readings = (0..leaving)
@@ -46,13 +49,15 @@ impl PreviewCurve {
         };
         Self {
             points: readings.map(point).collect(),
-            measures: Vector3::new(solution.time_of_flight(), solution.min_distance, solution.max_z),
+            time_of_flight: solution.time_of_flight(),
+            min_distance: solution.min_distance,
+            max_z: solution.max_z,
             key: solution.key(legs),
         }
     }
 
     pub fn is_planar(&self) -> bool {
-        self.measures.z == 0.0
+        self.max_z == 0.0
     }
 
     pub fn mirrored(&self) -> Self {
@@ -63,9 +68,12 @@ impl PreviewCurve {
 
     /// A share of the way to another of its family.
     pub fn toward(&self, other: &Self, share: f64) -> Self {
+        let between = |from: f64, to: f64| from + share * (to - from);
         Self {
             points: self.points.iter().zip(&other.points).map(|(a, b)| a.lerp(b, share as f32)).collect(),
-            measures: self.measures.lerp(&other.measures, share),
+            time_of_flight: between(self.time_of_flight, other.time_of_flight),
+            min_distance: between(self.min_distance, other.min_distance),
+            max_z: between(self.max_z, other.max_z),
             key: self.key.lerp(&other.key, share),
         }
     }
@@ -77,8 +85,8 @@ impl PreviewCurve {
     }
 }
 
-/// Reads a table of rising values from one column to the other.
-fn interpolate(from: &[f64], to: &[f64], value: f64) -> f64 {
+/// Reads a table of rising values from one column to the other. Past its ends it goes on straight.
+pub(super) fn interpolate(from: &[f64], to: &[f64], value: f64) -> f64 {
     let next = from.partition_point(|&known| known < value).clamp(1, from.len() - 1);
     let share = (value - from[next - 1]) / (from[next] - from[next - 1]).max(f64::MIN_POSITIVE);
     to[next - 1] + (to[next] - to[next - 1]) * share

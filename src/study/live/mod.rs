@@ -1,7 +1,7 @@
 //! The routes at any energy at once, predicted for a slider that is on the move.
 //!
-//! A [`preview`] is the few connections that a picture shows, at one energy. The [`PreviewTable`] gathers previews along the slider's
-//! [`SliderScale`], nearest to the visitor first, until the curves between any two can be interpolated.
+//! A [`preview`] is the few connections that a picture shows, at one energy. The [`PreviewTable`] gathers previews along
+//! the [`SliderScale`], nearest to the visitor first, until the curves between any two can be interpolated.
 
 mod curve;
 mod preview;

@@ -36,11 +36,14 @@ impl Preview {
     }
 
     pub fn new(store: &mut SeriesStore, request: &Request, progress: &Progress) -> Result<Self> {
+        if request.check_necks().is_err() {
+            return Ok(Self::empty(request.energy));
+        }
         let method::Poles { problem, poles, has_series } = match method::poles(store, request, progress) {
             Ok(found) if !found.poles.is_empty() => found,
-            Err(Error::Cancelled) => return Err(Error::Cancelled),
-            // A closed neck, or an energy out of reach, is an answer too.
-            Ok(_) | Err(_) => return Ok(Self::empty(request.energy)),
+            // The slider may run past the method's reach. It shows nothing there, and the refusal comes when it rests.
+            Ok(_) | Err(Error::OutOfReach(_)) => return Ok(Self::empty(request.energy)),
+            Err(error) => return Err(error),
         };
         let pieces = drawn::ribs_through(&problem, &poles, progress)?;
         let pieces: Vec<&Ribs> = pieces.iter().collect();
@@ -119,7 +122,7 @@ impl Preview {
             curves.into_iter().min_by(|a, b| cost(a).total_cmp(&cost(b)))
         };
         match selector {
-            Selector::Closest => least(curves, &|curve| curve.measures.y),
+            Selector::Closest => least(curves, &|curve| curve.min_distance),
             Selector::Near(key) => least(curves, &|curve| (curve.key - Vector4::from(key)).norm()),
             Selector::Planar(index) => {
                 curves.retain(PreviewCurve::is_planar);
@@ -127,8 +130,7 @@ impl Preview {
                 curves.get(index % curves.len().max(1)).cloned()
             }
             Selector::Highest | Selector::Index(_) => {
-                let highest =
-                    self.highest().cloned().or_else(|| least(curves, &|curve| -curve.measures.z))?;
+                let highest = self.highest().cloned().or_else(|| least(curves, &|curve| -curve.max_z))?;
                 Some(if highest.key.y * z < 0.0 { highest.mirrored() } else { highest })
             }
         }

@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 
 /// The spans at first: each about what a finger covers in a few seconds.
 const FIRST_SPANS: u32 = 11;
-/// Each can be halved down to one of so many ticks, which is less than a pixel.
+/// A span can be halved down to one of so many ticks, which is less than a pixel.
 const TICKS_PER_SPAN: u32 = 128;
 const TICKS: u32 = FIRST_SPANS * TICKS_PER_SPAN;
 /// A curve is trusted if it was predicted to this, in local units: just under 1% of the scene's width. In the halves
@@ -22,7 +22,7 @@ const TICKS: u32 = FIRST_SPANS * TICKS_PER_SPAN;
 const TOLERANCE: f64 = 0.004;
 /// A span is settled once this share of its curves is trusted. The others are not drawn there.
 const ENOUGH: f64 = 0.85;
-/// The Earth and the Moon take about half as many. Tangled sets would take previews without end; these fit in 60 MB.
+/// Tangled sets would take previews without end. So many fit in 60 MB, and the Earth and the Moon take about half.
 const MAX_PREVIEWS: usize = 240;
 /// Spans within this share of the slider from the visitor count as about equally near.
 const NEARBY: f64 = 0.03;
@@ -37,7 +37,7 @@ pub(crate) struct PreviewTable {
 }
 
 struct Span {
-    /// Of its two ends.
+    /// The ticks of its two ends.
     ticks: [u32; 2],
     /// For each slot of their previews, whether it can be interpolated.
     trusted: Vec<bool>,
