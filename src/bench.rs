@@ -39,12 +39,14 @@ impl Workloads {
         let request = Request::new(&Scenario { crossings: Some(5), ..Scenario::at_energy(ENERGY) })?;
         let legs = choose(&mut study.store, &request, Need::Set, &progress)?.problem.legs;
         let [from, to] = legs.points.map(|point| study.store.required_slice(&request, point, &progress));
-        let (ends, side) = (SeriesEnds::new(&from?, &to?), Side::Departure);
+        let ends = SeriesEnds::new(&from?, &to?);
+        let side = Side::Departure;
         let mesher = Mesher::new(&ends.end(side).slice);
         let mut starts = Vec::new();
         for batch in mesher.mesh(mesher.spacing_for(MESH_POINTS), &progress)?.chunks(BATCH) {
             let places: Vec<_> = batch.iter().map(|point| point.coordinates).collect();
-            let (hits, fibers) = (ends.hits(&legs, side, &places), ends.end(side).on_fibers(places));
+            let hits = ends.hits(&legs, side, &places);
+            let fibers = ends.end(side).on_fibers(places);
             starts.extend(
                 fibers.iter().zip(hits).filter_map(|(fiber, hit)| Some((fiber.state, hit?.leg.time))),
             );
@@ -79,7 +81,8 @@ impl Workloads {
                 .collect()),
             "connection-starts" => {
                 let answer = self.study.connections(&scenario, &progress)?.0;
-                let (ends, side) = (answer.require_series("this workload")?, Side::Departure);
+                let ends = answer.require_series("this workload")?;
+                let side = Side::Departure;
                 let start = |unknowns| ends.end(side).on_fibers([ends.leg(side, unknowns).s])[0].state;
                 Ok(answer
                     .solutions
@@ -128,11 +131,8 @@ impl Workloads {
                     self.answer = Some(self.study.connections(&scenario, &progress)?);
                 }
                 let fly = |answer: &Answer| {
-                    answer.ephemeris_flight(
-                        &answer.select(Selector::Highest)?,
-                        &EphemerisQuery::at("2030-01-01"),
-                        &progress,
-                    )
+                    let query = EphemerisQuery::at("2030-01-01");
+                    answer.ephemeris_flight(&answer.select(Selector::Highest)?, &query, &progress)
                 };
                 self.answer.iter().map(|answer| Ok(fly(answer)?.moved_km)).collect()
             }
@@ -148,11 +148,8 @@ impl Workloads {
             }
             "atlas" => Ok(vec![self.study.atlas(&Scenario::default(), &progress)?.families.len() as f64]),
             "mesh-L1" | "mesh-L2" => {
-                let slice = self.study.store.required_slice(
-                    &Request::new(&scenario)?,
-                    if name == "mesh-L1" { Point::L1 } else { Point::L2 },
-                    &progress,
-                )?;
+                let point = if name == "mesh-L1" { Point::L1 } else { Point::L2 };
+                let slice = self.study.store.required_slice(&Request::new(&scenario)?, point, &progress)?;
                 let mesher = Mesher::new(&slice);
                 Ok(vec![mesher.mesh(mesher.spacing_for(size), &progress)?.len() as f64])
             }
@@ -175,11 +172,8 @@ impl Workloads {
         skips_fiber_terms: bool,
     ) -> Result<(impl Fn([f64; 4]) -> f64 + use<>, [f64; 2])> {
         let progress = Progress::default();
-        let slice = self.study.store.required_slice(
-            &Request::new(&Scenario::at_energy(energy))?,
-            Point::L1,
-            &progress,
-        )?;
+        let request = Request::new(&Scenario::at_energy(energy))?;
+        let slice = self.study.store.required_slice(&request, Point::L1, &progress)?;
         let everywhere = Region { planar_radius: 1.0, vertical_radius: 1.0 };
         let by_power =
             ReducedFlow::new(&*self.study.store.expansion(&SYSTEM, Point::L1, order, &progress)?, order).map;
@@ -203,7 +197,8 @@ impl Workloads {
 
     /// Flies the starts to the section, finding the crossing anew. Returns the first [`CHECKED`] flights.
     fn fly(&self, count: usize, tangents: Tangents) -> Result<Vec<Flight>> {
-        let (legs, side) = (&self.legs, Side::Departure);
+        let legs = &self.legs;
+        let side = Side::Departure;
         let fly = |starts: &[(State, f64)]| {
             let flight = |&(state, _): &_| legs.toward_section(side, state).with_transition_matrix();
             let mut flights: ArrayVec<Flight, BATCH> = starts.iter().map(flight).collect();
@@ -216,12 +211,8 @@ impl Workloads {
                 *end = flight.state;
             }
         };
-        std::hint::black_box(Progress::default().map_batches(
-            Stage::Propagate,
-            rest,
-            State::zeros(),
-            keep_ends,
-        )?);
+        let ends = Progress::default().map_batches(Stage::Propagate, rest, State::zeros(), keep_ends)?;
+        std::hint::black_box(ends);
         Ok(checked.chunks(BATCH).flat_map(fly).collect())
     }
 }

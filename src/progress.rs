@@ -83,7 +83,7 @@ impl<'a> Progress<'a> {
         Self { cancelled: Some(flag), ..self }
     }
 
-    /// The same cancellation without the reports, for small steps inside a stage.
+    /// This one's cancellation without the reports, for small steps inside a stage.
     pub(crate) fn quiet(&self) -> Self {
         Self { listener: None, ..*self }
     }

@@ -28,8 +28,9 @@ const DIFFERENCE_STEP: f64 = 1e-7;
 struct Probe {
     unknowns: Unknowns,
     /// How far the last crossing moves when two orders are dropped, and when four are.
-    shifts: [f64; 2],
-    /// How far it moves for a unit of residual.
+    shift_by_two: f64,
+    shift_by_four: f64,
+    /// How far the last crossing moves for a unit of residual.
     gain: f64,
 }
 
@@ -54,7 +55,7 @@ impl ErrorModel {
         let largest_shift = if 4 * probes.len() < 3 * chosen.len() {
             f64::INFINITY
         } else {
-            probes.iter().map(|probe| probe.shifts[0]).fold(0.0, f64::max)
+            probes.iter().map(|probe| probe.shift_by_two).fold(0.0, f64::max)
         };
         Ok(Self { probes, floor: problem.formulation.tuning().error_floor, largest_shift })
     }
@@ -64,12 +65,11 @@ impl ErrorModel {
     pub fn estimate(&self, connection: &Solution, scale: f64) -> f64 {
         let upper = above_plane(connection);
         let (mut sum, mut total) = (0.0, 0.0);
-        for Probe { unknowns, shifts: [two, four], gain } in &self.probes {
+        for Probe { unknowns, shift_by_two, shift_by_four, gain } in &self.probes {
             let weight = ((unknowns - upper.unknowns).norm_squared() + 1e-30).powi(-2);
-            sum += weight * (TAIL * two.max(GUARD * four) + gain * connection.residual);
+            sum += weight * (TAIL * shift_by_two.max(GUARD * shift_by_four) + gain * connection.residual);
             total += weight;
         }
-
         if total > 0.0 { self.floor + scale * sum / total } else { f64::INFINITY }
     }
 }
@@ -122,8 +122,8 @@ fn probe(problem: &Problem, shorter: &[Problem; 2], batch: &[Solution], probes: 
     let rates =
         [0, 1, 2].map(|which| crossing_rates(problem, batch, directions.iter().map(|three| three[which])));
     for (i, probe) in probes.iter_mut().enumerate() {
-        let ([Some(a), Some(b), Some(response)], Some(first)) =
-            (rates.each_ref().map(|rates| rates[i]), moves[i][0])
+        let ([Some(a), Some(b), Some(response)], [Some(by_two), by_four]) =
+            (rates.each_ref().map(|rates| rates[i]), moves[i])
         else {
             continue;
         };
@@ -132,7 +132,8 @@ fn probe(problem: &Problem, shorter: &[Problem; 2], batch: &[Solution], probes: 
         let off_set = |change: State| (change - a * a.dot(&change) - b * b.dot(&change)).norm();
         *probe = Some(Probe {
             unknowns: batch[i].unknowns,
-            shifts: [first, moves[i][1].unwrap_or(first)].map(off_set),
+            shift_by_two: off_set(by_two),
+            shift_by_four: off_set(by_four.unwrap_or(by_two)),
             // Each of the six components of the gap may be as large as the residual.
             gain: 6.0_f64.sqrt() * (1.0 + off_set(response)),
         });
@@ -141,7 +142,8 @@ fn probe(problem: &Problem, shorter: &[Problem; 2], batch: &[Solution], probes: 
 
 /// Two directions along the set, and the step that answers the worst defect of unit size.
 fn telling_directions(found: &Converged) -> Option<[Unknowns; 3]> {
-    let (jacobian, [a, b]) = (found.jacobian?, found.tangent_plane()?);
+    let jacobian = found.jacobian?;
+    let [a, b] = found.tangent_plane()?;
     let responses = (0..6).map(|row| shortest_solution(linearized(&jacobian, &Defect::ith(row, 1.0))));
     Some([a, b, responses.max_by(|a, b| a.norm().total_cmp(&b.norm()))?])
 }

@@ -13,7 +13,6 @@ use super::unknowns::{Defect, Half, Jacobian, Unknowns};
 use crate::error::Result;
 use crate::flow::Flight;
 use crate::model::State;
-
 use crate::progress::Batch;
 use crate::series::Coordinates;
 use std::sync::Arc;
@@ -37,7 +36,7 @@ pub(crate) trait Formulation: Send + Sync {
     /// States just off a side's planar Lyapunov orbit, on its tube, at up to a batch of phases from 0 to 2π.
     fn planar_fibers(&self, side: Side, phases: &[f64]) -> Vec<Option<State>>;
 
-    /// A side's unknowns for the leg from one of those fibers.
+    /// A side's unknowns for the leg from one of the [`Self::planar_fibers`].
     fn planar_unknowns(&self, legs: &Legs, side: Side, hit: &TubeHit) -> Option<Half>;
 
     /// Guesses from what a result keeps of up to a batch of connections.

@@ -95,6 +95,6 @@ impl Effort {
     pub const CHECK: Self = Self { expects_success: true, ..Self::CORRECT };
     /// For points to interpolate between, whose errors the interpolation magnifies.
     pub const TIGHT: Self = Self { target: 0.05 * TOLERANCE, ..Self::CORRECT };
-    /// As far as the integrator allows: twenty times its tolerance for a step.
+    /// For converging as far as the integrator allows: twenty times its tolerance for a step.
     pub const EXACT: Self = Self { target: 2e-13, ..Self::CORRECT };
 }

@@ -28,9 +28,8 @@ pub(crate) struct Legs {
     pub energy: f64,
     /// It stops trajectories at the keep-out sphere.
     pub flow: Flow,
-    /// Of the section, by the whole connection.
+    /// How often the whole connection crosses the section.
     pub crossings: u32,
-
     /// Defects count this much, so that the tolerance holds in the system's own units. Near the small body it is at least 1, so
     /// that it holds in local ones too.
     pub defect_weight: f64,

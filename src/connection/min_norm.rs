@@ -28,6 +28,7 @@ pub(super) fn linearized<'a>(
 }
 
 /// The solution of least norm, by a pivoted QR decomposition of the transposed system (modified Gram–Schmidt).
+/// See Golub and Van Loan, Matrix Computations, chapter 5.
 /// Equations that follow from the others are ignored, as the vertical ones do when both ends are held planar.
 pub(super) fn shortest_solution(equations: impl IntoIterator<Item = Equation>) -> Unknowns {
     let mut solution = Unknowns::zeros();

@@ -31,7 +31,6 @@ pub(crate) mod surface;
 pub(crate) use estimate::ErrorModel;
 pub(crate) use formulation::{Care, SavedEnds};
 pub(crate) use legs::Legs;
-
 pub(crate) use path::{Path, paths};
 pub(crate) use problem::Problem;
 pub(crate) use side::Side;

@@ -1,4 +1,4 @@
-//! Which states on the section are closest to which (the paper's equation 20), by a k-d tree.
+//! Which states on the section are closest to which (the paper's equation 21), by a k-d tree.
 //!
 //! Two lists of states go in. For each of the first comes out its nearest in the second, and how near that is.
 

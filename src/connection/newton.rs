@@ -103,15 +103,9 @@ impl Refinement {
             && residual <= enough
             && self.guess.meets_conditions()
         {
+            let unknowns = self.guess.unknowns;
             return Some(measures.map(|Measures { times, min_distance, max_z }| Converged {
-                solution: Solution {
-                    unknowns: self.guess.unknowns,
-                    times,
-                    last_crossing,
-                    min_distance,
-                    max_z,
-                    residual,
-                },
+                solution: Solution { unknowns, times, last_crossing, min_distance, max_z, residual },
                 jacobian: self.jacobian,
             }));
         }

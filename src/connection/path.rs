@@ -39,7 +39,8 @@ impl Path {
         samples.extend(&arriving[1..]);
         // The sum of the steps may miss the ends by rounding.
         let last = samples.len() - 1;
-        (samples[0].0, samples[last].0) = (0.0, self.duration);
+        samples[0].0 = 0.0;
+        samples[last].0 = self.duration;
         samples
     }
 }

@@ -17,7 +17,7 @@ use crate::progress::{Progress, Stage};
 /// family within 2e-6 of the energy of its birth.
 const FIRST_SAMPLES: usize = 96;
 const MAX_HALVINGS: usize = 14;
-/// The rounds that also close in on where a tube is lost to the keep-out sphere or a neck: to 1e-4 of a turn.
+/// The rounds of halving that close in on where a tube is lost to the keep-out sphere or a neck: to 1e-4 of a turn.
 const EDGE_HALVINGS: usize = 7;
 /// A segment this close to its arc is halved no more. Newton's method converges in one step from there.
 const STRAIGHT: f64 = 1e-8;
@@ -30,13 +30,8 @@ pub(crate) fn connections(problem: &Problem, progress: &Progress) -> Result<Vec<
     let [leaving, arriving] = resolved_tubes(problem, progress)?.each_ref().map(Tube::segments);
     let guesses: Vec<Unknowns> =
         leaving.iter().flat_map(|a| arriving.iter().filter_map(|b| intersection(problem, a, b))).collect();
-    let refined = problem.refine_all(
-        &guesses,
-        |&guess| Guess::planar(guess),
-        Effort::TIGHT,
-        Stage::Planar,
-        progress,
-    )?;
+    let in_plane = |&guess: &Unknowns| Guess::planar(guess);
+    let refined = problem.refine_all(&guesses, in_plane, Effort::TIGHT, Stage::Planar, progress)?;
     let mut solutions: Vec<Solution> =
         refined.into_iter().flatten().filter(|solution| problem.allows(solution)).collect();
     merge_duplicates(&mut solutions);

@@ -28,12 +28,12 @@ impl Problem {
         Self { legs: Legs { crossings, ..self.legs }, ..self.clone() }
     }
 
-    /// The same problem for planar trajectories only.
+    /// This problem for planar trajectories only.
     pub fn in_plane(&self) -> Self {
         Self { formulation: self.formulation.clone().in_plane(), legs: self.legs }
     }
 
-    /// The same problem with so many of the highest orders left out of its series.
+    /// This problem with so many of the highest orders left out of its series.
     pub fn truncated(&self, dropped_orders: usize) -> Self {
         Self { formulation: self.formulation.clone().truncated(dropped_orders), legs: self.legs }
     }

@@ -95,14 +95,8 @@ impl<'a> Tube<'a> {
             let bulge =
                 0.25 * along.norm() * turn(chord(index + self.samples.len() - 1)).max(turn(chord(index + 1)));
             let hits = [self.hit(index)?, self.hit(index + 1)?];
-            Some(Segment {
-                index,
-                hits,
-                start: place(index)?,
-                along,
-                bulge,
-                reach: 0.5 * along.norm() + bulge,
-            })
+            let reach = 0.5 * along.norm() + bulge;
+            Some(Segment { index, hits, start: place(index)?, along, bulge, reach })
         };
         (0..self.samples.len()).filter_map(segment).collect()
     }
@@ -123,7 +117,8 @@ pub(super) struct Segment {
 impl Segment {
     /// The fractions along this and the other at which they cross.
     pub(super) fn crossing(&self, other: &Self) -> Option<[f64; 2]> {
-        let (offset, area) = (other.start - self.start, self.along.perp(&other.along));
+        let offset = other.start - self.start;
+        let area = self.along.perp(&other.along);
         let fractions = [offset.perp(&other.along) / area, offset.perp(&self.along) / area];
         fractions.iter().all(|fraction| (0.0..=1.0).contains(fraction)).then_some(fractions)
     }

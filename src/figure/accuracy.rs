@@ -28,16 +28,15 @@ pub(super) fn error_map(job: &mut FigureJob) -> Result<Sheet> {
     let mut panels = Vec::new();
     for (point, branch, title) in MANIFOLDS {
         let Some(center) = job.center(point)? else { continue };
-        let (slice, scale) = (&center.flow.slice, center.scale());
+        let slice = &center.flow.slice;
+        let scale = center.scale();
         let spacing = slice.bounds.planar_radius / f64::from(MAP_REACH);
         let steps = || (-MAP_REACH..=MAP_REACH).map(|i| f64::from(i) * spacing);
         let places: Vec<[f64; 2]> = steps().flat_map(|s1| steps().map(move |s2| [s1, s2])).collect();
         let points: Vec<Coordinates> =
             Mesher::new(slice).rising_through(&places).into_iter().flatten().map(|s| s * scale).collect();
-        let errors = center.orbit_errors(
-            &points.iter().map(|s| branch.coordinates(s).into()).collect::<Vec<_>>(),
-            &job.progress,
-        )?;
+        let on_branch: Vec<_> = points.iter().map(|s| branch.coordinates(s).into()).collect();
+        let errors = center.orbit_errors(&on_branch, &job.progress)?;
         let cells = points.iter().zip(errors).map(|(s, error)| ([s[0], s[1]], error.log10()));
         let rim = center.flow.rim().into_iter().map(|s| [s[0] * scale, s[1] * scale]);
         let layers = [
@@ -52,24 +51,23 @@ pub(super) fn error_map(job: &mut FigureJob) -> Result<Sheet> {
 
 pub(super) fn error_by_order(job: &mut FigureJob) -> Result<Sheet> {
     let FigureJob { study, request, progress, .. } = job;
-    let (system, top) = (&request.system, request.scenario.order);
+    let system = &request.system;
+    let top = request.scenario.order;
     let mut orders: Vec<usize> = ORDERS.into_iter().filter(|&order| order < top).chain([top]).collect();
     orders.drain(..orders.len().saturating_sub(6));
     let highest = system.local_energy(system.energy_at(Point::L2)) + HIGHEST_EXCESS;
 
     let mut panels = Vec::new();
     for (point, _, title) in MANIFOLDS {
-        let (expansion, own) = (
-            study.store.expansion(system, point, top, progress)?,
-            system.local_energy(system.energy_at(point)),
-        );
+        let expansion = study.store.expansion(system, point, top, progress)?;
+        let own = system.local_energy(system.energy_at(point));
         let mut panel = Panel {
             y_scale: Scale::Logarithmic,
             ..Panel::chart(title, "energy h", "largest error in the orbit")
         };
         for (&order, color) in orders.iter().zip([ORANGE, GREEN, BLUE, PURPLE, RED, INK]) {
-            let (manifold, reduced) =
-                (Arc::new(Manifold::new(&expansion, order)), ReducedFlow::new(&expansion, order));
+            let manifold = Arc::new(Manifold::new(&expansion, order));
+            let reduced = ReducedFlow::new(&expansion, order);
             let mut curve = Vec::new();
             for step in 1..=ENERGIES {
                 let done = (order as f64 / top as f64).powi(4) * step as f64 / ENERGIES as f64;

@@ -29,7 +29,7 @@ use std::str::FromStr;
 pub struct Figure {
     name: &'static str,
     description: &'static str,
-    /// Those at which the paper draws it, the usual one first. None if it does not depend on the energy.
+    /// The energies at which the paper draws it, the usual one first. None if it does not depend on the energy.
     energies: &'static [f64],
     /// The order at which the paper draws it.
     order: usize,
@@ -179,7 +179,7 @@ impl Figure {
         self.description
     }
 
-    /// The same figure, with connections colored by another property where they are colored at all.
+    /// This figure with connections colored by another property where they are colored at all.
     pub fn colored_by(self, color: Property) -> Self {
         Self { color, ..self }
     }
@@ -219,7 +219,7 @@ impl Figure {
         self.draw(study, self.request(scenario)?, None, progress)
     }
 
-    /// The same from a set that is at hand, such as a reopened one.
+    /// Draws the figure from a set that is at hand, such as a reopened one.
     pub fn svg_of(&self, study: &mut Study, answer: &Answer, progress: &Progress) -> Result<String> {
         self.draw(study, answer.0.request.clone(), Some(answer), progress)
     }

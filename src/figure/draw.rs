@@ -21,10 +21,13 @@ const LETTER_WIDTH: f64 = 0.57;
 const UNITS_PER_PIXEL: f64 = 10.0;
 
 // The layout, in pixels.
-const PANEL: Xy = [520.0, 470.0];
+const PANEL_WIDTH: f64 = 520.0;
+const PANEL_HEIGHT: f64 = 470.0;
 const LONE_PANEL_WIDTH: f64 = 760.0;
-/// Around a plot: left, top, right, bottom.
-const MARGINS: [f64; 4] = [84.0, 34.0, 24.0, 54.0];
+const LEFT_MARGIN: f64 = 84.0;
+const TOP_MARGIN: f64 = 34.0;
+const RIGHT_MARGIN: f64 = 24.0;
+const BOTTOM_MARGIN: f64 = 54.0;
 const HEADER: f64 = 64.0;
 const COLOR_BAR: f64 = 104.0;
 const LEGEND_ROW: f64 = 24.0;
@@ -73,27 +76,28 @@ struct PanelLayout<'a> {
 impl<'a> PanelLayout<'a> {
     fn new(sheet: &'a Sheet) -> Self {
         let (panel_width, columns) =
-            if sheet.panels.len() == 1 { (LONE_PANEL_WIDTH, 1.0) } else { (PANEL[0], 2.0) };
+            if sheet.panels.len() == 1 { (LONE_PANEL_WIDTH, 1.0) } else { (PANEL_WIDTH, 2.0) };
         let width = columns * panel_width + if sheet.color_bar.is_some() { COLOR_BAR } else { 0.0 };
-        let panels_bottom = HEADER + PANEL[1] * sheet.panels.len().div_ceil(2) as f64;
+        let panels_bottom = HEADER + PANEL_HEIGHT * sheet.panels.len().div_ceil(2) as f64;
 
         let mut legend: Vec<(&Layer, &str, Xy)> = Vec::new();
-        let mut next = [MARGINS[0], panels_bottom + 0.5 * LEGEND_ROW];
+        let mut next = [LEFT_MARGIN, panels_bottom + 0.5 * LEGEND_ROW];
         for layer in
             sheet.panels.iter().flat_map(|panel| &panel.layers).filter(|layer| !layer.points.is_empty())
         {
-            let Some(name) = layer.name.as_deref().filter(|name| legend.iter().all(|entry| entry.1 != *name))
+            let Some(name) =
+                layer.name.as_deref().filter(|name| legend.iter().all(|(_, known, _)| known != name))
             else {
                 continue;
             };
             let length = 44.0 + 13.0 * LETTER_WIDTH * name.chars().count() as f64;
             if next[0] + length > width {
-                next = [MARGINS[0], next[1] + LEGEND_ROW];
+                next = [LEFT_MARGIN, next[1] + LEGEND_ROW];
             }
             legend.push((layer, name, next));
             next[0] += length;
         }
-        let height = legend.last().map_or(panels_bottom, |entry| entry.2[1] + LEGEND_ROW);
+        let height = legend.last().map_or(panels_bottom, |&(_, _, [_, y])| y + LEGEND_ROW);
         Self { size: [width, height], panel_width, panels_bottom, legend }
     }
 }
@@ -173,22 +177,20 @@ struct Canvas<B: DrawingBackend>(DrawingArea<B, Shift>);
 impl<B: DrawingBackend> Canvas<B> {
     fn sheet(&self, sheet: &Sheet, layout: &PanelLayout) -> Drawn<B> {
         self.0.fill(&WHITE)?;
-        self.text(&sheet.title, [MARGINS[0], 24.0], 19.0, HPos::Left)?;
-        self.text(&sheet.subtitle, [MARGINS[0], 48.0], 13.0, HPos::Left)?;
-        let size = [layout.panel_width - MARGINS[0] - MARGINS[2], PANEL[1] - MARGINS[1] - MARGINS[3]];
+        self.text(&sheet.title, [LEFT_MARGIN, 24.0], 19.0, HPos::Left)?;
+        self.text(&sheet.subtitle, [LEFT_MARGIN, 48.0], 13.0, HPos::Left)?;
+        let size =
+            [layout.panel_width - LEFT_MARGIN - RIGHT_MARGIN, PANEL_HEIGHT - TOP_MARGIN - BOTTOM_MARGIN];
         for (index, panel) in sheet.panels.iter().enumerate() {
             let corner = [
-                MARGINS[0] + (index % 2) as f64 * layout.panel_width,
-                HEADER + MARGINS[1] + (index / 2) as f64 * PANEL[1],
+                LEFT_MARGIN + (index % 2) as f64 * layout.panel_width,
+                HEADER + TOP_MARGIN + (index / 2) as f64 * PANEL_HEIGHT,
             ];
             self.panel(panel, &Axes::fitting(panel, corner, size), sheet.color_bar.as_ref())?;
         }
         if let Some(bar) = &sheet.color_bar {
-            self.color_bar(
-                bar,
-                layout.size[0] - COLOR_BAR,
-                [HEADER + MARGINS[1], layout.panels_bottom - MARGINS[3]],
-            )?;
+            let heights = [HEADER + TOP_MARGIN, layout.panels_bottom - BOTTOM_MARGIN];
+            self.color_bar(bar, layout.size[0] - COLOR_BAR, heights)?;
         }
         for &(layer, name, [x, y]) in &layout.legend {
             match layer.mark {
@@ -218,11 +220,8 @@ impl<B: DrawingBackend> Canvas<B> {
                 self.line(&[[left, y], [right, y]], PALE.mix(0.6), 1.0)?;
                 self.text(&label, [left - 7.0, y], 12.0, HPos::Right)?;
             }
-            self.line(
-                &[[left, top], [right, top], [right, bottom], [left, bottom], [left, top]],
-                INK.mix(0.6),
-                1.0,
-            )?;
+            let frame = [[left, top], [right, top], [right, bottom], [left, bottom], [left, top]];
+            self.line(&frame, INK.mix(0.6), 1.0)?;
             self.text(x_label, [left + 0.5 * width, bottom + 36.0], 14.0, HPos::Center)?;
             self.upright_text(y_label, [left - 70.0, top + 0.5 * height])?;
         }
@@ -262,10 +261,8 @@ impl<B: DrawingBackend> Canvas<B> {
                 // The overlap hides seams between neighbors.
                 let half = 0.5 * side * axes.pixels_per_unit(0) + 0.3;
                 each.try_for_each(|([x, y], color)| {
-                    self.0.draw(&Rectangle::new(
-                        [at([x - half, y - half]), at([x + half, y + half])],
-                        color.filled(),
-                    ))
+                    let corners = [at([x - half, y - half]), at([x + half, y + half])];
+                    self.0.draw(&Rectangle::new(corners, color.filled()))
                 })
             }
             Mark::Text { ref text, offset } => each.try_for_each(|([x, y], _)| {
@@ -290,10 +287,8 @@ impl<B: DrawingBackend> Canvas<B> {
     }
 
     fn line(&self, places: &[Xy], color: RGBAColor, width: f64) -> Drawn<B> {
-        self.0.draw(&PathElement::new(
-            places.iter().map(|&place| at(place)).collect::<Vec<_>>(),
-            color.stroke_width(units(width) as u32),
-        ))
+        let points: Vec<_> = places.iter().map(|&place| at(place)).collect();
+        self.0.draw(&PathElement::new(points, color.stroke_width(units(width) as u32)))
     }
 
     fn arrow(&self, places: &[Xy], color: RGBAColor) -> Drawn<B> {

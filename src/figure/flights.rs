@@ -28,53 +28,40 @@ fn leg_style(request: &Request, side: Side) -> (RGBColor, String) {
 
 pub(super) fn tubes(job: &mut FigureJob) -> Result<Sheet> {
     let answer = job.answer(Method::Surface, 1)?;
-    let (request, problem) = (&answer.request, &answer.problem.in_plane());
+    let request = &answer.request;
+    let problem = &answer.problem.in_plane();
     let along = problem.legs.along_section();
     let on_section = |state: &State| [along, 3 + along].map(|i| request.in_frame(state)[i]);
     let position = ["x", "y"][along];
     let momentum =
         format!("{}{position}", if request.scenario.frame == crate::model::Frame::Paper { "p" } else { "v" });
-    let (mut above, mut section) = (
-        Panel::map("The tubes, up to the section", "x", "y"),
-        Panel::chart("Their curves on the section", position, &momentum),
-    );
+    let mut above = Panel::map("The tubes, up to the section", "x", "y");
+    let mut section = Panel::chart("Their curves on the section", position, &momentum);
     for side in Side::BOTH {
-        let (tube, (color, name)) = (Tube::new(problem, side, ON_SECTION)?, leg_style(request, side));
+        let tube = Tube::new(problem, side, ON_SECTION)?;
+        let (color, name) = leg_style(request, side);
         let flights = tube_flights(problem, side, &tube)
             .into_iter()
             .map(|states| states.iter().map(|state| xy(request, state)).collect::<Vec<Xy>>());
         above.layers.extend(flights.map(|flight| Layer::line(color, 0.6, flight).faded(0.45).named(&name)));
-        section.layers.push(Layer::dots(
-            color,
-            1.0,
-            tube.samples.iter().filter_map(|sample| Some(on_section(&sample.hit?.state))),
-        ));
+        let hits = tube.samples.iter().filter_map(|sample| Some(on_section(&sample.hit?.state)));
+        section.layers.push(Layer::dots(color, 1.0, hits));
     }
     let planar = answer.poles()?;
     let meetings = paths(problem, &planar).map(|path| on_section(&path.state_at(path.meeting)));
     let section = section.with([Layer::new(Mark::Markers, GREEN, meetings).named("planar connections")]);
     let above = above.with([small_body(request, [0, 1])]).with(point_markers(request));
-    Ok(Sheet::new(
-        format!(
-            "The planar Lyapunov orbits' tubes, for {}",
-            counted(problem.legs.crossings as usize, "crossing")
-        ),
-        request,
-        vec![above, section],
-    ))
+    let crossings = counted(problem.legs.crossings as usize, "crossing");
+    let title = format!("The planar Lyapunov orbits' tubes, for {crossings}");
+    Ok(Sheet::new(title, request, vec![above, section]))
 }
 
 /// Some of a tube's trajectories, each as far as it gets.
 fn tube_flights(problem: &Problem, side: Side, tube: &Tube) -> Vec<Vec<State>> {
     let starts = tube.samples.iter().step_by(ON_SECTION / DRAWN).filter_map(|sample| sample.start);
     let mut flights: Vec<_> = starts.map(|start| problem.legs.toward_section(side, start)).collect();
-    problem
-        .legs
-        .flow
-        .fly_dense(&mut flights)
-        .iter()
-        .map(|trajectory| trajectory.samples(2).map(|(_, state)| state).collect())
-        .collect()
+    let flown = problem.legs.flow.fly_dense(&mut flights);
+    flown.iter().map(|trajectory| trajectory.samples(2).map(|(_, state)| state).collect()).collect()
 }
 
 pub(super) fn closest(job: &mut FigureJob) -> Result<Sheet> {
@@ -88,7 +75,8 @@ pub(super) fn highest(job: &mut FigureJob) -> Result<Sheet> {
 }
 
 fn one_connection(answer: &SolvedSet, title: &str, selector: Selector) -> Result<Sheet> {
-    let (request, connection) = (&answer.request, select::connection(answer, selector)?);
+    let request = &answer.request;
+    let connection = select::connection(answer, selector)?;
     let solution = answer.solutions_of(std::slice::from_ref(&connection), &Progress::default())?[0];
     let meeting = solution.times[0];
     let samples: Vec<(f64, State)> =
@@ -97,12 +85,8 @@ fn one_connection(answer: &SolvedSet, title: &str, selector: Selector) -> Result
     let view = |title: &str, axes: [usize; 2]| {
         let leg = |side: Side, samples: &[(f64, State)]| {
             let (color, name) = leg_style(request, side);
-            Layer::line(
-                color,
-                1.8,
-                samples.iter().map(|(_, state)| axes.map(|axis| request.in_frame(state)[axis])),
-            )
-            .named(name)
+            let points = samples.iter().map(|(_, state)| axes.map(|axis| request.in_frame(state)[axis]));
+            Layer::line(color, 1.8, points).named(name)
         };
         let [across, up] = axes.map(|axis| ["x", "y", "z"][axis]);
         Panel::map(title, across, up).with([
@@ -111,11 +95,9 @@ fn one_connection(answer: &SolvedSet, title: &str, selector: Selector) -> Result
             small_body(request, axes),
         ])
     };
-    let mut sheet = Sheet::new(
-        title,
-        request,
-        vec![view("From above", [0, 1]).with(point_markers(request)), view("Along the x axis", [1, 2])],
-    );
+    let views =
+        vec![view("From above", [0, 1]).with(point_markers(request)), view("Along the x axis", [1, 2])];
+    let mut sheet = Sheet::new(title, request, views);
     sheet.subtitle += &format!(
         "; closest approach {}, z amplitude {}",
         request.system.spell_length(connection.min_distance),

@@ -18,7 +18,8 @@ pub(super) fn xy(request: &Request, local: &State) -> Xy {
 
 /// The small body to scale, in the plane of two axes.
 pub(super) fn small_body(request: &Request, axes: [usize; 2]) -> Layer {
-    let (center, [_, name]) = (request.in_frame(&State::zeros()), request.system.body_names());
+    let center = request.in_frame(&State::zeros());
+    let [_, name] = request.system.body_names();
     Layer::new(Mark::Disk { radius: request.system.radius() }, GRAY, [axes.map(|axis| center[axis])])
         .named(format!("{name}, to scale"))
 }
@@ -41,16 +42,15 @@ pub(super) fn libration_points(job: &mut FigureJob) -> Result<Sheet> {
         !request.system.is_hill(),
         "Hill’s problem has only L1 and L2: the figure eigenvectors shows them"
     );
-    let (system, [large_name, small_name]) = (&request.system, request.system.body_names());
+    let system = &request.system;
+    let [large_name, small_name] = request.system.body_names();
     let turned = |[x, y]: Xy| {
         let [x, y, ..] = request.scenario.frame.of_paper_state([x, y, 0.0, 0.0, 0.0, 0.0]);
         [x, y]
     };
-    let (points, large, small) = (
-        system.libration_points().map(turned),
-        turned([system.mass_ratio(), 0.0]),
-        xy(request, &State::zeros()),
-    );
+    let points = system.libration_points().map(turned);
+    let large = turned([system.mass_ratio(), 0.0]);
+    let small = xy(request, &State::zeros());
     let outward = small[0].signum();
     let orbit =
         (0..=180).map(|i| (TAU * f64::from(i) / 180.0).sin_cos()).map(|(sin, cos)| [large[0] + cos, sin]);
@@ -100,9 +100,6 @@ pub(super) fn eigenvectors(job: &mut FigureJob) -> Result<Sheet> {
                 Layer::new(Mark::Diamonds, INK, [along(0, 0.0)]).named("libration point"),
             ])
     };
-    Ok(timeless(
-        "The hyperbolic eigenvectors: the same x component, opposite y",
-        request,
-        vec![panel(Point::L2), panel(Point::L1)],
-    ))
+    let title = "The hyperbolic eigenvectors: the same x component, opposite y";
+    Ok(timeless(title, request, vec![panel(Point::L2), panel(Point::L1)]))
 }

@@ -43,25 +43,20 @@ impl FigureJob<'_> {
         }
     }
 
-    /// The set in the series' coordinates.
-    fn in_series(&mut self, method: Method, count: usize) -> Result<SolvedSet> {
-        let answer = self.answer(method, count)?;
-        answer.require_series("this figure")?;
-        Ok(answer)
-    }
-
-    /// The same, traced, if both necks are open.
+    /// The traced set in the series' coordinates, if both necks are open.
     pub fn set_if_open(&mut self, count: usize) -> Result<Option<SolvedSet>> {
-        self.request.check_necks().ok().map(|()| self.in_series(Method::Surface, count)).transpose()
+        if self.request.check_necks().is_err() {
+            return Ok(None);
+        }
+        let answer = self.answer(Method::Surface, count)?;
+        answer.require_series("this figure")?;
+        Ok(Some(answer))
     }
 
     /// A point's center manifold, if its neck is open.
     pub fn center(&mut self, point: Point) -> Result<Option<CenterManifold>> {
-        self.request
-            .check_neck(point)
-            .ok()
-            .map(|()| self.study.center_manifold(&self.request.scenario, point, &self.progress))
-            .transpose()
+        let is_open = self.request.check_neck(point).is_ok();
+        is_open.then(|| self.study.center_manifold(&self.request.scenario, point, &self.progress)).transpose()
     }
 
     /// A connection's value of the chosen property, in a physical unit if there is one.
@@ -69,9 +64,14 @@ impl FigureJob<'_> {
         self.color.of(connection) * self.color.unit(&self.request.system).1.map_or(1.0, |(_, size)| size)
     }
 
+    /// The label of a property's axis, and how many of its units make a nondimensional one.
+    pub fn axis(&self, property: Property) -> (String, f64) {
+        let (name, unit) = property.unit(&self.request.system);
+        unit.map_or((name.into(), 1.0), |(symbol, size)| (format!("{name}, {symbol}"), size))
+    }
+
     pub fn colored_sheet(&self, title: &str, panels: Vec<Panel>) -> Sheet {
-        let (name, unit) = self.color.unit(&self.request.system);
-        let label = unit.map_or_else(|| name.into(), |(symbol, _)| format!("{name}, {symbol}"));
+        let (label, _) = self.axis(self.color);
         Sheet::new(title, &self.request, panels).with_color_bar(label, Scale::Linear)
     }
 }

@@ -13,20 +13,12 @@ use crate::text::counted;
 /// Enough connections to fill the region.
 const DENSE: usize = 4000;
 
-/// An axis's label, and how many of its units make a nondimensional one.
-fn axis(job: &FigureJob, property: Property, prefix: &str) -> (String, f64) {
-    let (name, unit) = property.unit(&job.request.system);
-    unit.map_or((format!("{prefix}{name}"), 1.0), |(symbol, size)| {
-        (format!("{prefix}{name}, {symbol}"), size)
-    })
-}
-
 pub(super) fn amplitudes(job: &mut FigureJob) -> Result<Sheet> {
     let mut answer = job.set(DENSE)?;
     label_all(&mut answer, &job.progress)?;
-    let [(across, size), (up, _)] = [("leaving", 0), ("reaching", 1)].map(|(verb, side)| {
-        axis(job, Property::ZAmplitude, &format!("{verb} {}: ", answer.request.points()[side]))
-    });
+    let (label, size) = job.axis(Property::ZAmplitude);
+    let [from, to] = answer.request.points();
+    let (across, up) = (format!("leaving {from}: {label}"), format!("reaching {to}: {label}"));
     let spatial = || answer.set.connections.iter().filter(|connection| !connection.planar);
     let place = |connection: &Connection| {
         let [departure, arrival] = connection.orbits();
@@ -61,7 +53,7 @@ pub(super) fn atlas(job: &mut FigureJob) -> Result<Sheet> {
     );
     let keep_out = job.request.keep_out() * job.request.system.scale();
     let panel = |(_, property): (&str, Property)| {
-        let (label, size) = axis(job, property, "");
+        let (label, size) = job.axis(property);
         let family = |(family, &color): (&AtlasFamily, _)| {
             let bound =
                 |end: usize| move |sample: &AtlasSample| [sample.energy, sample.range(property)[end] * size];
@@ -80,12 +72,6 @@ pub(super) fn atlas(job: &mut FigureJob) -> Result<Sheet> {
     };
     let request = &job.request;
     let subtitle = format!("{}, {} to {}", request.system.title(), atlas.from, atlas.to);
-    Ok(Sheet {
-        subtitle,
-        ..Sheet::new(
-            "The atlas: each family’s least and greatest values",
-            request,
-            Property::NAMED.map(panel).into(),
-        )
-    })
+    let title = "The atlas: each family’s least and greatest values";
+    Ok(Sheet { subtitle, ..Sheet::new(title, request, Property::NAMED.map(panel).into()) })
 }

@@ -33,7 +33,7 @@ fn point_of(request: &Request, side: Side) -> Point {
 }
 
 fn title(request: &Request, side: Side) -> String {
-    format!("{} {}", ["Leaving", "Reaching"][side as usize], point_of(request, side))
+    format!("{} {}", if side == Side::Departure { "Leaving" } else { "Reaching" }, point_of(request, side))
 }
 
 fn plane(request: &Request, side: Side, axes: [usize; 2]) -> Panel {
@@ -53,12 +53,19 @@ fn ends<'a, const N: usize>(
         .collect()
 }
 
+/// How widely one coordinate ranges over a set, at one end.
+fn span(answer: &SolvedSet, side: Side, axis: usize) -> f64 {
+    extent(ends(&answer.set.connections, side, [axis]).into_iter().flatten())
+        .map_or(0.0, |[low, high]| high - low)
+}
+
 fn planar(answer: &SolvedSet) -> impl Iterator<Item = &Connection> {
     answer.set.connections.iter().filter(|connection| connection.planar)
 }
 
 fn rim(answer: &SolvedSet, series: &SeriesEnds, side: Side, axes: [usize; 2]) -> Layer {
-    let (rim, scale) = (CenterFlow::new(&series.end(side).slice).rim(), answer.request.system.scale());
+    let rim = CenterFlow::new(&series.end(side).slice).rim();
+    let scale = answer.request.system.scale();
     Layer::line(INK, 1.5, rim.iter().map(|s| axes.map(|axis| s[axis] * scale))).named("planar Lyapunov orbit")
 }
 
@@ -75,31 +82,23 @@ pub(super) fn mesh_connections(job: &mut FigureJob) -> Result<Sheet> {
     };
     let panels =
         [[0, 1], [0, 3]].into_iter().flat_map(|axes| Side::BOTH.map(|side| panel(axes, side))).collect();
-    Ok(Sheet::new(
-        format!("{} connections from the mesh search", answer.set.connections.len()),
-        &answer.request,
-        panels,
-    ))
+    let title = format!("{} connections from the mesh search", answer.set.connections.len());
+    Ok(Sheet::new(title, &answer.request, panels))
 }
 
 pub(super) fn distance_map(job: &mut FigureJob) -> Result<Sheet> {
     let answer = job.answer(Method::Surface, 1)?;
     let series = answer.require_series("this figure")?;
-    let (request, scale) = (&answer.request, answer.request.system.scale());
-    let meshes = Meshes::new(
-        series,
-        &answer.problem.legs,
-        request.scenario.mesh_points.unwrap_or(DISTANCE_MAP_POINTS),
-        &job.progress,
-    )?;
+    let request = &answer.request;
+    let scale = answer.request.system.scale();
+    let points = request.scenario.mesh_points.unwrap_or(DISTANCE_MAP_POINTS);
+    let meshes = Meshes::new(series, &answer.problem.legs, points, &job.progress)?;
     let panel = |side: Side| {
         let mesh = &meshes.sides[side as usize];
         let mut least: BTreeMap<[i32; 2], f64> = BTreeMap::new();
         for (&[i, j, _], neighbor) in mesh.nodes.iter().zip(&mesh.neighbors) {
-            least
-                .entry([i, j])
-                .and_modify(|least| *least = least.min(neighbor.distance))
-                .or_insert(neighbor.distance);
+            let cell = least.entry([i, j]).or_insert(neighbor.distance);
+            *cell = cell.min(neighbor.distance);
         }
         let side_length = mesh.spacing * scale;
         let cells = least
@@ -110,11 +109,8 @@ pub(super) fn distance_map(job: &mut FigureJob) -> Result<Sheet> {
             rim(&answer, series, side, [0, 1]),
         ])
     };
-    let sheet = Sheet::new(
-        "The distance on the section to the other mesh; blank where none arrives",
-        request,
-        Side::BOTH.map(panel).into(),
-    );
+    let title = "The distance on the section to the other mesh; blank where none arrives";
+    let sheet = Sheet::new(title, request, Side::BOTH.map(panel).into());
     Ok(sheet.with_color_bar("d(ŝ), the least over s₃ and s₄", Scale::Logarithmic))
 }
 
@@ -186,10 +182,7 @@ pub(super) fn grid(job: &mut FigureJob) -> Result<Sheet> {
     answer.require_series("this figure")?;
     let mut panels = Vec::new();
     for side in Side::BOTH {
-        let span = |axis| {
-            extent(ends(&answer.set.connections, side, [axis]).into_iter().flatten())
-                .map_or(0.0, |[low, high]| high - low)
-        };
+        let span = |axis| span(&answer, side, axis);
         let spacing = (span(0).max(span(3)) / GRID_NODES).max(answer::grid::finest_spacing(&answer, side)?);
         // Of the two connections at a node, the one with the larger s₃ is drawn last.
         let mut nodes = match answer.surfaces.len() {
@@ -214,51 +207,46 @@ fn cloud(job: &FigureJob, solid: &Solid, connections: &[Connection], places: &[X
     let mut dots: Vec<(Xyz, f64)> =
         places.iter().copied().zip(connections.iter().map(|connection| job.value(connection))).collect();
     dots.sort_by(|a, b| solid.depth(b.0).total_cmp(&solid.depth(a.0)));
-    Layer::colored(
-        Mark::Dots { radius },
-        dots.into_iter().map(|(place, value)| (solid.project(place), value)),
-    )
+    let projected = dots.into_iter().map(|(place, value)| (solid.project(place), value));
+    Layer::colored(Mark::Dots { radius }, projected)
 }
 
 pub(super) fn sphere(job: &mut FigureJob) -> Result<Sheet> {
     let answer = job.set(DENSE)?;
     let connections = &answer.set.connections;
-    if answer.series.is_none() {
-        return Ok(sphere_on_section(job, &answer));
-    }
-    let panel = |side: Side| {
-        // The poles stand apart best along the planar coordinate that varies more.
-        let span = |axis| {
-            extent(ends(connections, side, [axis]).into_iter().flatten())
-                .map_or(0.0, |[low, high]| high - low)
-        };
-        let axes = [2, 3, usize::from(span(1) > span(0))];
-        let places = ends(connections, side, axes);
+    let panel = |title: String, names, places: Vec<Xyz>, poles: Vec<Xyz>| {
         let solid = Solid::around(&places, false);
-        let poles = ends(planar(&answer), side, axes).into_iter().map(|pole| solid.project(pole));
-        let layers = [
-            cloud(job, &solid, connections, &places, 2.0),
-            Layer::new(Mark::Markers, RED, poles).named("the poles: planar connections"),
-        ];
-        solid.panel(title(&answer.request, side), axes.map(|axis| SUBSCRIPTED[axis])).with(layers)
+        let poles = Layer::new(Mark::Markers, RED, poles.into_iter().map(|pole| solid.project(pole)));
+        let layers =
+            [cloud(job, &solid, connections, &places, 2.0), poles.named("the poles: planar connections")];
+        solid.panel(title, names).with(layers)
     };
-    Ok(job.colored_sheet("The set of connections as a sphere", Side::BOTH.map(panel).into()))
-}
-
-/// Without series there is no s, but the set is a sphere on the section too.
-fn sphere_on_section(job: &FigureJob, answer: &SolvedSet) -> Sheet {
-    let along = answer.problem.legs.along_section();
-    let place = |connection: &Connection| [2, 5, along].map(|i| connection.last_crossing[i]);
-    let places: Vec<Xyz> = answer.set.connections.iter().map(place).collect();
-    let solid = Solid::around(&places, false);
-    let layers = [
-        cloud(job, &solid, &answer.set.connections, &places, 2.0),
-        Layer::new(Mark::Markers, RED, planar(answer).map(|pole| solid.project(place(pole))))
-            .named("the poles: planar connections"),
-    ];
-    let panel =
-        solid.panel("At the last crossing of the section", ["z", "pz", ["x", "y"][along]]).with(layers);
-    job.colored_sheet("The set of connections as a sphere", vec![panel])
+    let at_end = |side: Side| {
+        // The poles stand apart best along the planar coordinate that varies more.
+        let axes = [2, 3, usize::from(span(&answer, side, 1) > span(&answer, side, 0))];
+        let names = axes.map(|axis| SUBSCRIPTED[axis]);
+        panel(
+            title(&answer.request, side),
+            names,
+            ends(connections, side, axes),
+            ends(planar(&answer), side, axes),
+        )
+    };
+    let panels = if answer.series.is_some() {
+        Side::BOTH.map(at_end).into()
+    } else {
+        // Without series there is no s, but the set is a sphere on the section too.
+        let along = answer.problem.legs.along_section();
+        let place = |connection: &Connection| [2, 5, along].map(|i| connection.last_crossing[i]);
+        let (places, poles) = (connections.iter().map(place).collect(), planar(&answer).map(place).collect());
+        vec![panel(
+            "At the last crossing of the section".into(),
+            ["z", "pz", ["x", "y"][along]],
+            places,
+            poles,
+        )]
+    };
+    Ok(job.colored_sheet("The set of connections as a sphere", panels))
 }
 
 pub(super) fn slice(job: &mut FigureJob) -> Result<Sheet> {
@@ -267,7 +255,8 @@ pub(super) fn slice(job: &mut FigureJob) -> Result<Sheet> {
     let mut panels = Vec::new();
     for side in Side::BOTH {
         let Some(center) = job.center(point_of(&job.request, side))? else { continue };
-        let (boundary, request) = (center.boundary(), &job.request);
+        let boundary = center.boundary();
+        let request = &job.request;
         let local: Vec<Coordinates> = ends(connections, side, [0, 1, 2, 3])
             .into_iter()
             .map(|s| Coordinates::from(s) / center.scale())
@@ -291,20 +280,11 @@ pub(super) fn slice(job: &mut FigureJob) -> Result<Sheet> {
                     .named("the slice's boundary")
             };
             let panel = solid.panel(format!("{}, {heading}", title(request, side)), names);
-            panel.with(circles.iter().cloned().chain(meridians).map(wire)).with([cloud(
-                job,
-                &solid,
-                connections,
-                set,
-                1.4,
-            )])
+            let dots = cloud(job, &solid, connections, set, 1.4);
+            panel.with(circles.iter().cloned().chain(meridians).map(wire)).with([dots])
         };
-        panels.push(view(
-            "in s",
-            ["s₁", "s₂", "s₄"],
-            |&([s1, s2, _, s4], _)| [s1, s2, s4],
-            &ends(connections, side, [0, 1, 3]),
-        ));
+        let in_s = ends(connections, side, [0, 1, 3]);
+        panels.push(view("in s", ["s₁", "s₂", "s₄"], |&([s1, s2, _, s4], _)| [s1, s2, s4], &in_s));
         panels.push(view(
             "in the rotating frame",
             ["x", "y", "z"],

@@ -63,7 +63,7 @@ pub(super) enum Scale {
 #[derive(Default)]
 pub(super) struct Panel {
     pub title: String,
-    /// Of the two axes. A panel without them draws its own.
+    /// The names of the two axes. A panel without them draws its own.
     pub labels: Option<[String; 2]>,
     pub equal_scale: bool,
     pub y_scale: Scale,
@@ -111,7 +111,7 @@ pub(super) enum Mark {
     Cells {
         side: f64,
     },
-    /// Likewise its radius.
+    /// A disk whose radius is in the units of the axes.
     Disk {
         radius: f64,
     },

@@ -57,7 +57,8 @@ impl Solid {
             ([0, 0, 0], [0, 0, 1], [-34.0, 0.0]),
         ];
         for (axis, (from, to, offset)) in edges.into_iter().enumerate() {
-            let ([from, to], [low, high]) = ([from, to].map(corner), self.ranges[axis]);
+            let [from, to] = [from, to].map(corner);
+            let [low, high] = self.ranges[axis];
             let along = |t: f64| [0, 1].map(|i| from[i] + t * (to[i] - from[i]));
             let decimals = (2.5 - (high - low).log10()).clamp(0.0, 12.0) as usize;
             let value = |t: f64| number(low + t * (high - low), decimals);

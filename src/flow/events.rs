@@ -22,7 +22,7 @@ pub(super) struct Crossings {
     pub count: u32,
     /// The fraction of the step at which a watched flight's very first crossing lies, if it is in this step.
     pub first: Option<f64>,
-    /// The same for the crossing that ends the flight. Later ones are not counted.
+    /// The fraction of the step at which the crossing that ends the flight lies. Later ones are not counted.
     pub last: Option<f64>,
 }
 

@@ -119,7 +119,7 @@ impl Flight {
         Self { final_crossing: Some(crossing), is_watched: false, ..Self::new(state, end_time) }
     }
 
-    /// The same flight with the unit vectors as tangents, which become the state transition matrix.
+    /// This flight with the unit vectors as tangents, which become the state transition matrix.
     pub fn with_transition_matrix(self) -> Self {
         Self { tangents: std::array::from_fn(|i| State::ith(i, 1.0)), ..self }
     }

@@ -27,7 +27,13 @@ impl Flow {
         }
     }
 
-    /// The same with dense output: `observer` gets every step, with the index of its flight.
+    /// One flight at its end.
+    pub fn flown(&self, mut flight: Flight, tangents: Tangents) -> Flight {
+        self.fly(std::slice::from_mut(&mut flight), tangents);
+        flight
+    }
+
+    /// Flies each flight to its end with dense output: `observer` gets every step, with the index of its flight.
     pub fn fly_observed(&self, flights: &mut [Flight], observer: &mut dyn FnMut(usize, &Step)) {
         dispatch(Run { flow: self, flights, tangents: Tangents::None, observer: Some(observer) });
     }
@@ -185,7 +191,8 @@ impl Run<'_, '_> {
         in_lanes: &mut [Option<LaneFlight>],
     ) -> bool {
         let axis = self.flow.section_axis;
-        let (height, length) = (&jet.position[axis], step.abs());
+        let height = &jet.position[axis];
+        let length = step.abs();
         let mut drift = height[ORDER].abs();
         for term in height[1..ORDER].iter().rev() {
             drift = term.abs().plus_product(drift, length);
@@ -200,7 +207,8 @@ impl Run<'_, '_> {
             if !may_cross {
                 continue;
             }
-            let (flight, length) = (&mut self.flights[in_lane.flight], step.lane(lane));
+            let flight = &mut self.flights[in_lane.flight];
+            let length = step.lane(lane);
             let sides = [in_lane.is_above_section, end[axis][0].lane(lane) > 0.0];
             in_lane.is_above_section = sides[1];
             if !self.flow.has_section_at(0.5 * (jet.position[0][0].lane(lane) + end[0][0].lane(lane))) {
@@ -244,7 +252,8 @@ impl Run<'_, '_> {
 
         for (lane, in_lane) in in_lanes.iter_mut().enumerate() {
             let Some(in_lane) = in_lane else { continue };
-            let (flight, length) = (&mut self.flights[in_lane.flight], step.lane(lane));
+            let flight = &mut self.flights[in_lane.flight];
+            let length = step.lane(lane);
             if let Some(observer) = &mut self.observer {
                 observer(in_lane.flight, &dense_step(jet, lane, flight.time, length));
             }
@@ -278,7 +287,8 @@ impl Run<'_, '_> {
         in_lanes: &mut [Option<LaneFlight>],
     ) {
         let Flow { field, via, far_keep_out, .. } = self.flow;
-        let ([[x, vx], [y, vy], [z, vz]], squares) = (*end, &jet.squared_distance[1]);
+        let [[x, vx], [y, vy], [z, vz]] = *end;
+        let squares = &jet.squared_distance[1];
         let x = x - field.far_x;
         let end_square = (x * x).plus_product(y, y).plus_product(z, z);
         let distance_turns = squares[1] * (x * vx).plus_product(y, vy).plus_product(z, vz);

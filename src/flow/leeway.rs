@@ -9,7 +9,7 @@ use super::taylor::{ORDER, TOLERANCE};
 const POWER: f64 = (ORDER - 1) as f64;
 /// Steps this many times the usual have an error of 2e-7, and are about half of what the series converge for.
 const LONGEST: f64 = 2.4;
-/// With these, rough tangents are still good to 1e-4.
+/// With steps this many times the usual, rough tangents are still good to 1e-4.
 const LONGEST_WITH_TANGENTS: f64 = 1.7;
 
 /// By how much a flight's steps are lengthened.

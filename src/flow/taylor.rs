@@ -3,7 +3,8 @@
 //! A position and a velocity go in. The equations of motion then give each higher coefficient in time from the
 //! lower ones, and the size of the last two gives the length of a step. A set of such coefficients is called a jet.
 //!
-//! `docs/method.md` derives the recurrences.
+//! `docs/method.md` derives the recurrences. See also Jorba and Zou, "A software package for the numerical integration of
+//! ODEs by means of high-order Taylor methods", Experimental Mathematics 14 (2005).
 
 use crate::model::Field;
 use crate::series::lanes::Lanes;
@@ -86,7 +87,10 @@ impl<S: Simd> Jet<S> {
     fn extend<const K: usize>(&mut self, field: &Field, square: &mut Lanes<S>) {
         self.squared_distance[0][K] = *square;
         self.squared_distance[1][K] = square.plus_multiple(self.position[0][K], -2.0 * field.far_x);
-        let (q, u, w, zero) = (&self.position, &self.squared_distance, &self.pull, square.constant(0.0));
+        let q = &self.position;
+        let u = &self.squared_distance;
+        let w = &self.pull;
+        let zero = square.constant(0.0);
         let (mut half_square, mut attraction) = ([zero; 3], [zero; 3]);
         let (mut sum, mut sum_of_sums) = ([zero; 2], [zero; 2]);
         for j in 0..K {
@@ -121,7 +125,8 @@ impl<S: Simd> Jet<S> {
     /// position times the total pull, but for the pull's newest term.
     #[inline(always)]
     fn accelerate(&mut self, field: &Field, k: usize, attraction: [Lanes<S>; 3]) {
-        let ([x, y, z], [xx, yy, zz]) = (&mut self.position, field.quadratic);
+        let [x, y, z] = &mut self.position;
+        let [xx, yy, zz] = field.quadratic;
         let coriolis = 2.0 * (k + 1) as f64;
         // These gather the acceleration's negative.
         let mut ax = attraction[0]
@@ -142,7 +147,8 @@ impl<S: Simd> Jet<S> {
     /// The sizes of the velocity's last two terms, for [`step_size`].
     #[inline(always)]
     pub fn last_terms(&self) -> [Lanes<S>; 2] {
-        let ([x, y, z], k) = (&self.position, ORDER - 1);
+        let [x, y, z] = &self.position;
+        let k = ORDER - 1;
         [
             (x[k].abs() + y[k].abs() + z[k].abs()) * (k as f64 / (SLACK * TOLERANCE)),
             (x[ORDER].abs() + y[ORDER].abs() + z[ORDER].abs()) * (ORDER as f64 / (SLACK * TOLERANCE)),

@@ -107,7 +107,8 @@ impl<S: Simd> TangentJets<S> {
 /// Order `k` of a tangent's acceleration, which is order `k + 2` of its position.
 #[inline(always)]
 fn accelerate<S: Simd>(hessian: &[[Lanes<S>; 6]; ORDER], [x, y, z]: &mut [Terms<S>; 3], k: usize) {
-    let (coriolis, zero) = (2.0 * (k + 1) as f64, x[0].constant(0.0));
+    let coriolis = 2.0 * (k + 1) as f64;
+    let zero = x[0].constant(0.0);
     // A sum for each entry of the matrix, so that none waits for another.
     let mut sums = [[y[k + 1] * coriolis, zero, zero], [x[k + 1] * -coriolis, zero, zero], [zero; 3]];
     for (j, &[xx, xy, xz, yy, yz, zz]) in hessian[..=k].iter().enumerate() {

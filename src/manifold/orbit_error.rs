@@ -1,4 +1,4 @@
-//! The error in the orbit, e_O (equation 18): how far the reduced flow, seen through W, strays from the true one.
+//! The error in the orbit, e_O (equation 19): how far the reduced flow, seen through W, strays from the true one.
 //!
 //! A series that is cut off is only nearly right. To measure how nearly, a point is moved for about one period in
 //! two ways: by the series' own equations ṡ = f(s), and by the integrator. Points s₁…s₄ go in, and for each the

@@ -58,7 +58,8 @@ pub(crate) struct Manifold {
 impl Manifold {
     /// From the expansion's terms up to `order`.
     pub fn new(expansion: &Expansion, order: usize) -> Self {
-        let (point, field) = (expansion.point, expansion.system.field());
+        let point = expansion.point;
+        let field = expansion.system.field();
         let map = expansion.series.map.each_ref().map(|series| &series[..=order]);
         let at_fiber = |s5: f64| Polynomial::new(&map, |power| s5.powi(power as i32));
         let fiber = at_fiber(-point.side() * FIBER_OFFSET);

@@ -1,10 +1,13 @@
-//! Solves the invariance equation G(W(s)) = DW(s) f(s) order by order, for a five-dimensional manifold of a center
-//! × center × saddle point of any vector field.
+//! Solves the invariance equation G(W(s)) = DW(s) f(s) (equation 6) order by order, for a five-dimensional manifold
+//! of a center × center × saddle point of any vector field.
 //!
 //! The equation says that moving the coordinates s by ṡ = f(s), and mapping them to a state by W, gives a true
 //! solution of the vector field G. Once the lower orders of W and f are known, the next order appears in it only
 //! linearly, so each coefficient takes one division. The eigenvalues at the point and a source of G's terms go in,
 //! and W and f come out.
+//!
+//! The paper follows chapter 2 of Haro, Canadell, Figueras, Luque and Mondelo, The Parameterization Method for Invariant
+//! Manifolds (Springer, 2016).
 
 use super::style::{Style, TermChoice};
 use crate::error::{Error, Result};

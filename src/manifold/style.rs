@@ -7,9 +7,9 @@
 /// The paper's two choices for a term of a tangent component.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum TermChoice {
-    /// TermChoice (a): the term joins the reduced field f, and W has none.
+    /// Choice (a): the term joins the reduced field f, and W has none.
     ReducedField,
-    /// TermChoice (b): the term is divided into W, and f has none. It must not be resonant.
+    /// Choice (b): the term is divided into W, and f has none. It must not be resonant.
     Parameterization,
 }
 

@@ -39,8 +39,8 @@ fn the_invariance_equation_holds_at_every_order() {
     for (expansion, s) in
         EXPANSIONS.iter().zip([[0.039, -0.026, 0.032, 0.026, -1e-3], [-0.026, 0.039, 0.026, -0.039, 1e-3]])
     {
-        let (Parameterization { map, reduced_field }, basis) =
-            (&expansion.series, Eigenbasis::new(&system.field(), expansion.point));
+        let Parameterization { map, reduced_field } = &expansion.series;
+        let basis = Eigenbasis::new(&system.field(), expansion.point);
         let w = map.each_ref().map(|series| along_ray(series, s));
         let f = reduced_field.each_ref().map(|series| along_ray(series, s));
         let dw = map.each_ref().map(|series| {
@@ -117,11 +117,12 @@ fn lemma_1_gives_the_energy_to_second_order() {
 /// frequency is ω + 2c·y₅, and ẏ₆ = −λy₆ − c·r².
 struct Toy;
 
-const TOY: [f64; 4] = [1.3, 0.7, 2.1, 0.4];
+const COUPLING: f64 = 0.4;
 
 impl FieldTerms for Toy {
     fn next_order(&mut self, y: &[Series; 6]) -> [Homogeneous; 6] {
-        let (k, c) = (y[0].len(), TOY[3]);
+        let k = y[0].len();
+        let c = COUPLING;
         let products =
             |factor: f64, a: usize, b: usize| (1..k).map(move |l| (factor, &y[a][l], &y[b][k - l]));
         let sum = |products: Vec<Product>| sum_of_products(k, &products);
@@ -140,7 +141,7 @@ impl FieldTerms for Toy {
 
 #[test]
 fn the_solver_reproduces_a_manifold_known_in_closed_form() {
-    let [planar, vertical, lambda, c] = TOY;
+    let [planar, vertical, lambda, c] = [1.3, 0.7, 2.1, COUPLING];
     let eigenvalues = [
         -Complex::I * planar,
         Complex::I * planar,
@@ -174,7 +175,8 @@ fn both_files_fit_in_fifteen_megabytes_and_read_back() {
 
 #[test]
 fn a_download_under_way_is_the_expansion_of_a_lower_order() {
-    let (mut reader, mut orders) = (ExpansionReader::default(), Vec::new());
+    let mut reader = ExpansionReader::default();
+    let mut orders = Vec::new();
     for piece in small_expansion().to_bytes().chunks(97) {
         reader.push(piece).unwrap();
         if let Some(partial) = reader.so_far().filter(|partial| orders.last() != Some(&partial.order())) {

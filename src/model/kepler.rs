@@ -27,14 +27,15 @@ pub struct Resonance {
     pub body: u32,
 }
 
+pub(crate) fn greatest_common_divisor(a: u32, b: u32) -> u32 {
+    if b == 0 { a } else { greatest_common_divisor(b, a % b) }
+}
+
 impl Resonance {
     /// In lowest terms.
     pub fn new(craft: u32, body: u32) -> Self {
-        let (mut divisor, mut rest) = (craft, body);
-        while rest > 0 {
-            (divisor, rest) = (rest, divisor % rest);
-        }
-        Self { craft: craft / divisor.max(1), body: body / divisor.max(1) }
+        let divisor = greatest_common_divisor(craft, body).max(1);
+        Self { craft: craft / divisor, body: body / divisor }
     }
 
     /// How often the one overtakes the other meanwhile, which is how often the craft goes round in the rotating frame.
@@ -109,7 +110,8 @@ impl Field {
     /// nearest to the small body's orbit, so each of its turns is farthest from that once.
     pub fn resonance(&self, flight: &[(f64, State)]) -> Resonance {
         let in_neck = IN_NECK * self.libration_x(Point::L2).abs();
-        let (mut angle, mut turns) = (0.0, 0_u32);
+        let mut angle = 0.0;
+        let mut turns = 0_u32;
         for pair in flight.windows(2) {
             let [[from, before], [to, after]] = [0, 1].map(|i| self.seen_from_large_body(&pair[i].1));
             angle += from.xy().perp(&to.xy()).atan2(from.xy().dot(&to.xy()));

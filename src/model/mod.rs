@@ -35,8 +35,9 @@ pub(crate) use eigenbasis::Eigenbasis;
 pub(crate) use field::Field;
 pub use frames::Frame;
 pub use kepler::Resonance;
+pub(crate) use kepler::greatest_common_divisor;
 pub use points::Point;
-pub(crate) use state::{State, from_velocities, mirrored, reversed, to_velocities};
+pub(crate) use state::{State, from_velocities, is_planar, mirrored, reversed, to_velocities};
 pub use system::System;
 pub use via::Via;
 #[cfg(target_arch = "wasm32")]

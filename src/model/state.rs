@@ -14,6 +14,11 @@ pub(crate) fn from_velocities(s: &State) -> State {
     State::new(s[0], s[1], s[2], s[3] - s[1], s[4] + s[0], s[5])
 }
 
+/// Whether it lies and moves in the plane z = 0, and so stays there.
+pub(crate) fn is_planar(s: &State) -> bool {
+    s[2] == 0.0 && s[5] == 0.0
+}
+
 /// The reflection in the plane z = 0, which takes solutions to solutions.
 pub(crate) fn mirrored(s: &State) -> State {
     State::new(s[0], s[1], -s[2], s[3], s[4], -s[5])

@@ -90,7 +90,7 @@ impl System {
         }
     }
 
-    /// Those known by name, and Hill's problem.
+    /// The systems known by name, and Hill's problem.
     pub(crate) fn all_named() -> impl Iterator<Item = &'static Self> {
         Self::NAMED.iter().chain([&Self::HILL])
     }
@@ -117,7 +117,7 @@ impl System {
         Self::NAMED.iter().find(|system| (mass_ratio / system.mass_ratio - 1.0).abs() <= SAME_BODIES)
     }
 
-    /// The same bodies and units, with another value for their mass ratio.
+    /// This system's bodies and units, with another value for their mass ratio.
     pub(crate) fn with_own_mass_ratio(&self, mass_ratio: f64) -> Result<Self> {
         require!(
             Self::named_near(mass_ratio).is_some_and(|system| system.name == self.name),
@@ -127,7 +127,7 @@ impl System {
         Ok(Self { mass_ratio, ..self.clone() })
     }
 
-    /// The same system with those of its physical units that are given replaced.
+    /// This system with those of its physical units that are given replaced.
     pub(crate) fn with_units(self, units: [Option<f64>; 3]) -> Result<Self> {
         for (key, value) in ["length-km", "time-s", "radius-km"].into_iter().zip(units) {
             let Some(value) = value else { continue };

@@ -84,7 +84,8 @@ proptest! {
 
     #[test]
     fn the_jpl_frame_keeps_the_jacobi_constant(state in states()) {
-        let (system, mu) = (System::EARTH_MOON, System::EARTH_MOON.mass_ratio());
+        let system = System::EARTH_MOON;
+        let mu = System::EARTH_MOON.mass_ratio();
         let paper = system.to_paper(&state);
         let jpl @ [x, y, z, vx, vy, vz] = Frame::Jpl.of_paper_state(paper);
         let distance = |dx: f64| (dx * dx + y * y + z * z).sqrt();
@@ -121,7 +122,8 @@ proptest! {
 
 #[test]
 fn the_forbidden_region_ends_where_the_speed_is_zero_and_opens_at_the_necks() {
-    let (system, field) = (System::EARTH_MOON, System::EARTH_MOON.field());
+    let system = System::EARTH_MOON;
+    let field = System::EARTH_MOON.field();
     for (energy, blocks_l2) in [(-1.587, true), (-1.585, false)] {
         let region = field.forbidden_region(system.local_energy(energy), 0.3, 200);
         for place in region.edge.as_flattened() {
@@ -149,7 +151,10 @@ fn the_forbidden_ring_goes_all_the_way_round() {
 #[test]
 fn an_ellipse_has_the_elements_that_it_was_made_from() {
     // At its perihelion, on the far side of the large body, tilted about the x axis.
-    let (field, size, eccentricity, tilt) = (System::EARTH_MOON.field(), 0.6, 0.3, 0.2_f64);
+    let field = System::EARTH_MOON.field();
+    let size = 0.6;
+    let eccentricity = 0.3;
+    let tilt = 0.2_f64;
     let distance = size * (1.0 - eccentricity);
     let speed = (field.far_mass * (1.0 + eccentricity) / distance).sqrt();
     let state = State::new(1.0 + distance, 0.0, 0.0, 0.0, 1.0 + speed * tilt.cos(), speed * tilt.sin());

@@ -42,6 +42,10 @@ impl Via {
 
 impl fmt::Display for Via {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(Self::NAMED[*self as usize].0)
+        formatter.pad(match self {
+            Self::Near => "near",
+            Self::Interior => "interior",
+            Self::Exterior => "exterior",
+        })
     }
 }

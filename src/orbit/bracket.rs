@@ -15,7 +15,7 @@ const WIDENING: f64 = 4.0;
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct SearchLine {
     pub state: State,
-    /// Toward those that pass.
+    /// Toward the states that pass.
     pub direction: State,
     /// The crossings of the section that lie before the neck.
     pub crossings: u32,

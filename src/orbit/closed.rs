@@ -5,7 +5,7 @@
 
 use super::torus::{Extent, OrbitFamily};
 use crate::flow::{DenseFlight, Flight, Flow, Tangents};
-use crate::model::{Field, State, mirrored, reversed};
+use crate::model::{Field, State, is_planar, mirrored, reversed};
 use nalgebra::{Complex, ComplexField, Matrix6};
 
 /// Longer than a turn of any orbit in a neck.
@@ -106,14 +106,9 @@ impl ClosedOrbit {
         Self { state: mirrored(&self.state), ..*self }
     }
 
-    pub fn is_planar(&self) -> bool {
-        self.state.z == 0.0 && self.state[5] == 0.0
-    }
-
     pub fn monodromy(&self, field: Field) -> Matrix6<f64> {
-        let mut flight = [Flight::new(self.state, self.period).with_transition_matrix()];
-        boundless(field).fly(&mut flight, Tangents::Exact(6));
-        Matrix6::from_columns(&flight[0].tangents)
+        let start = Flight::new(self.state, self.period).with_transition_matrix();
+        Matrix6::from_columns(&boundless(field).flown(start, Tangents::Exact(6)).tangents)
     }
 
     /// One turn, from time 0.
@@ -128,7 +123,7 @@ impl ClosedOrbit {
         let positions: Vec<_> = self.turn(field).samples(16).map(|(_, state)| state.xyz()).collect();
         let most = |of: fn(&nalgebra::Vector3<f64>) -> f64| positions.iter().map(of).fold(0.0, f64::max);
         let (above, below) = (most(|at| at.z), most(|at| -at.z));
-        let family = if self.is_planar() {
+        let family = if is_planar(&self.state) {
             Some(OrbitFamily::PlanarLyapunov)
         } else if flight[0].crossings > 3 {
             None

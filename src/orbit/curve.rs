@@ -10,11 +10,12 @@ use std::f64::consts::{PI, TAU};
 /// A curve is kept as its radius in so many directions, and is full once it has a crossing between every other two.
 const DIRECTIONS: usize = 256;
 /// An orbit is followed for at least this many turns around the libration point, and at most this many.
-const TURNS: [usize; 2] = [150, 8000];
-/// It must go around its curve this often, which gives chaos time to show. One that is slow need do so only once.
+const LEAST_TURNS: usize = 150;
+const MOST_TURNS: usize = 8000;
+/// An orbit must go around its curve this often, which gives chaos time to show. One that is slow need do so only once.
 const LAPS: f64 = 8.0;
 const SLOW_TURNS: usize = 1000;
-/// One that has not filled its curve after this many laps is caught in a resonance.
+/// An orbit that has not filled its curve after this many laps is caught in a resonance.
 const MOST_LAPS: f64 = 150.0;
 /// Along a smooth curve the radius rises and falls a few times. Among scattered crossings it does so all the time.
 const MOST_SWINGS: f64 = 8.0;
@@ -56,7 +57,7 @@ pub(super) struct InvariantCurve {
 }
 
 impl InvariantCurve {
-    /// The same distance in every direction.
+    /// The curve with one radius in every direction.
     pub fn circle(radius: f64, rotation: f64) -> Self {
         Self { radii: vec![radius; DIRECTIONS], rotation }
     }
@@ -102,10 +103,12 @@ fn follow(map: &ReturnMap, middle: &Middle, start: Place) -> Option<(Vec<Crossin
         Crossing { place, direction, radius }
     };
     let mut crossings = vec![crossing(start)];
-    let (mut rising, mut direction) = (start, crossings[0].direction);
+    let mut rising = start;
+    let mut direction = crossings[0].direction;
     let mut is_visited = [false; DIRECTIONS / 2];
-    let (mut turned, mut rotation) = (0.0_f64, 0.0);
-    for turn in 1..=TURNS[1] {
+    let mut turned = 0.0_f64;
+    let mut rotation = 0.0;
+    for turn in 1..=MOST_TURNS {
         let sinking = map.next(&rising);
         rising = map.next(&sinking);
         let known = crossings.len();
@@ -134,7 +137,7 @@ fn follow(map: &ReturnMap, middle: &Middle, start: Place) -> Option<(Vec<Crossin
         if laps > laps_before {
             rotation = laps * TAU / (turn as f64 - (turned.abs() - laps * TAU) / step.abs());
         }
-        let is_long_enough = turn >= TURNS[0] && (laps >= LAPS || (laps >= 1.0 && turn >= SLOW_TURNS));
+        let is_long_enough = turn >= LEAST_TURNS && (laps >= LAPS || (laps >= 1.0 && turn >= SLOW_TURNS));
         if is_long_enough && !is_visited.contains(&false) {
             return Some((crossings, rotation));
         }
@@ -147,14 +150,16 @@ fn follow(map: &ReturnMap, middle: &Middle, start: Place) -> Option<(Vec<Crossin
 
 /// Whether the crossings of the orbit through a place swing to and fro beside a halo, rather than go around the dome.
 pub(super) fn is_in_island(map: &ReturnMap, start: Place) -> bool {
-    let (mut place, mut turned) = (start, 0.0_f64);
-    for _ in 0..TURNS[1] {
+    let mut place = start;
+    let mut turned = 0.0_f64;
+    for _ in 0..MOST_TURNS {
         let next = map.next(&map.next(&place));
         let step = angle_between(azimuth(&place), azimuth(&next));
         if step * turned < 0.0 {
             return true;
         }
-        (place, turned) = (next, turned + step);
+        place = next;
+        turned += step;
         if turned.abs() > PI {
             return false;
         }

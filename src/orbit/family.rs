@@ -10,6 +10,7 @@ use super::torus::Extent;
 use crate::error::Result;
 use crate::flow::{Flight, Flow};
 use crate::progress::{Progress, Stage};
+use crate::series::univariate::bisect;
 use nalgebra::Matrix2;
 use rayon::prelude::*;
 use std::f64::consts::{FRAC_PI_2, PI};
@@ -21,7 +22,7 @@ const SAME_TILT: f64 = 0.01;
 const EDGE_HALVINGS: usize = 5;
 /// A torus is measured along arcs from so many places on its curve. They miss its extent by 0.2% at most.
 const MEASURED: usize = 32;
-/// Each is flown this share of the way to the next crossing and to the last. Beyond the middle, errors only grow.
+/// A measured arc is flown this share of the way to the next crossing and to the last. Beyond the middle, errors only grow.
 const ARC_SHARE: f64 = 0.52;
 
 /// What is known of a torus.
@@ -84,17 +85,11 @@ impl Family {
         let last = tried.iter().rposition(Option::is_some).map_or(0, |index| index + 1);
         let mut rows: Vec<(InvariantCurve, Member)> = tried.into_iter().flatten().collect();
 
-        let (mut good, mut bad) = (tilt(last), tilt(last + 1));
-        for _ in 0..EDGE_HALVINGS {
-            let between = 0.5 * (good + bad);
-            match row_at(between) {
-                Some(row) => {
-                    rows.push(row);
-                    good = between;
-                }
-                None => bad = between,
-            }
-        }
+        bisect([tilt(last), tilt(last + 1)], EDGE_HALVINGS, |tilt| {
+            let Some(row) = row_at(tilt) else { return true };
+            rows.push(row);
+            false
+        });
 
         let center = spine(map, inner);
         let rotation = rotation_around(map, &center);
@@ -173,7 +168,8 @@ fn evenly_spaced(middle: &Middle, crossings: &[(f64, Place)]) -> Vec<Place> {
 /// The amplitudes of the orbits through places, on the spine and elsewhere.
 fn measure(map: &ReturnMap, on_spine: &[Place], others: &[Place]) -> [f64; 3] {
     let both_ways = |place: &Place| {
-        let (state, times) = (map.state(place), [map.duration(place), -map.duration(&reflected(place))]);
+        let state = map.state(place);
+        let times = [map.duration(place), -map.duration(&reflected(place))];
         times.map(|time| Flight { is_watched: false, ..Flight::new(state, ARC_SHARE * time) })
     };
     let mut flights: Vec<Flight> = on_spine.iter().chain(others).flat_map(both_ways).collect();

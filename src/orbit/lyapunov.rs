@@ -8,7 +8,7 @@ use crate::flow::Flow;
 use crate::model::{Eigenbasis, Field, State};
 use std::f64::consts::{SQRT_2, TAU};
 
-/// In the root of the energy above the point's, which the orbit's size follows. Twenty reach the top.
+/// The longest step in the root of the energy above the point's, which the orbit's size follows. Twenty reach the top.
 const LONGEST_STEP: f64 = 0.012;
 /// A family's end is found to about this.
 const SHORTEST_STEP: f64 = LONGEST_STEP / 64.0;
@@ -16,7 +16,7 @@ const SHORTEST_STEP: f64 = LONGEST_STEP / 64.0;
 /// An energy above those at which a family of orbits could be followed.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct TooHigh {
-    /// The highest at which it could, in local units.
+    /// The highest energy that the family reached, in local units.
     pub highest_energy: f64,
 }
 

@@ -15,7 +15,7 @@ use crate::series::Coordinates;
 /// A trajectory has passed once it is this many times the point's distance from the small body: past the widest
 /// orbit that [`LEAST_ALIGNMENT`] allows in the Earth–Moon system, and no farther, since each trial flies there.
 const EXIT: f64 = 2.2;
-/// But the exit is no farther beyond the point than this share of the bodies' distance. Before it got farther, a
+/// The exit is no farther beyond the point than this share of the bodies' distance. Before it got farther, a
 /// trajectory that has passed might swing round the large body and come back.
 const LONGEST_WAY_OUT: f64 = 0.25;
 /// The planar Lyapunov orbit, the widest of a neck, may reach this share of the way to the exit. A wider one could
@@ -89,14 +89,14 @@ impl Neck {
     /// measures the distance along its fibers. Fates are steered by that coordinate, and s₅ is defined by it.
     fn is_sound(&self) -> bool {
         const PHASES: usize = 32;
-        let mut flight = [Flight::to_crossing(self.lyapunov.state, 1, self.lyapunov.period)];
-        Flow { escape_radius: WIDEST * self.flow.escape_radius, keep_out: 0.0, ..self.flow }
-            .fly(&mut flight, Tangents::None);
+        let flow = Flow { escape_radius: WIDEST * self.flow.escape_radius, keep_out: 0.0, ..self.flow };
+        let turn =
+            flow.flown(Flight::to_crossing(self.lyapunov.state, 1, self.lyapunov.period), Tangents::None);
         let least =
             LEAST_ALIGNMENT * self.outward(&self.unstable_line(State::zeros(), 0.0).direction.normalize());
         let fibers =
             self.planar_directions(&std::array::from_fn::<_, PHASES, _>(|i| i as f64 / PHASES as f64));
-        flight[0].outcome == Outcome::Elapsed && fibers.iter().all(|(_, along)| self.outward(along) > least)
+        turn.outcome == Outcome::Elapsed && fibers.iter().all(|(_, along)| self.outward(along) > least)
     }
 
     /// A state's linear unstable coordinate, signed so that it grows toward the exit.
@@ -215,9 +215,7 @@ impl Neck {
         let mut around = Flight::new(state, period);
         around.tangents[0] = self.unstable_line(state, 0.0).direction;
         for _ in 0..2 {
-            let mut flight = [around];
-            flow.fly(&mut flight, Tangents::Exact(1));
-            around.tangents[0] = flight[0].tangents[0].normalize();
+            around.tangents[0] = flow.flown(around, Tangents::Exact(1)).tangents[0].normalize();
         }
         let mut flights: Batch<Flight> = shares.iter().map(|_| around).collect();
         for (flight, share) in flights.iter_mut().zip(shares) {

@@ -30,13 +30,9 @@ pub(crate) fn crossing_at(
     const STEP: f64 = 1e-6;
     let state = |flat: Vector2<f64>| tori.map.state(&flat.push((1.0 - flat.norm_squared()).max(0.0).sqrt()));
     let miss = |flat: Vector2<f64>| drawn(state(flat)) - point;
-    let grid = (0..TILTS * AZIMUTHS).map(|i| {
-        place_at(
-            FRAC_PI_2 * (i / AZIMUTHS) as f64 / TILTS as f64,
-            TAU * (i % AZIMUTHS) as f64 / AZIMUTHS as f64,
-        )
-        .xy()
-    });
+    let tilts = (0..TILTS).map(|i| FRAC_PI_2 * i as f64 / TILTS as f64);
+    let ring = |tilt| (0..AZIMUTHS).map(move |i| place_at(tilt, TAU * i as f64 / AZIMUTHS as f64).xy());
+    let grid = tilts.flat_map(ring);
     let (mut flat, _) = grid.map(|flat| (flat, miss(flat).norm())).min_by(|a, b| a.1.total_cmp(&b.1))?;
     let mut is_outside = false;
     for _ in 0..ITERATIONS {

@@ -6,8 +6,7 @@
 use super::dome::{Place, reflected};
 use super::family::spine;
 use super::tori::Tori;
-use super::torus::OrbitFamily;
-use super::torus::PeriodicFamily;
+use super::torus::{OrbitFamily, PeriodicFamily};
 use crate::model::State;
 
 /// Curves between the vertical orbit and the rim.

@@ -4,7 +4,6 @@
 //! step of that costs a thousandth of following the orbit, and has no saddle to fall off.
 
 use super::arcs::{ARCS_PER_ORBIT, OrbitArc, arcs_from};
-use super::closed::ClosedOrbit;
 use super::dome::{Dome, Place};
 use super::lyapunov::LyapunovFamily;
 use super::neck::Neck;
@@ -22,8 +21,8 @@ const LARGEST_MISS: f64 = 1e-4;
 const DEGREES: [usize; 5] = [10, 15, 20, 26, MAX_DEGREE];
 /// Arcs for each term of the polynomial. Each also counts backward.
 const ARCS_PER_TERM: f64 = 1.5;
-/// Steps that spread any number of points evenly over a square: the powers of the plastic number's inverse.
-const SPREAD: [f64; 2] = [0.754_877_666_246_692_7, 0.569_840_290_998_053_2];
+/// Steps that spread any number of points evenly over a square: 1/ρ and 1/ρ², for the plastic number ρ.
+pub(crate) const PLASTIC_STEPS: [f64; 2] = [0.754_877_666_246_692_7, 0.569_840_290_998_053_2];
 const RIM_POINTS: usize = 128;
 
 pub(super) struct ReturnMap {
@@ -46,7 +45,10 @@ impl ReturnMap {
         let vertical = LyapunovFamily::vertical(field, &neck.basis)
             .at_energy(field.energy(&planar.state), |_| true)
             .map_err(|_| failed())?;
-        let middle = rising_crossing(&neck, &vertical);
+        // It starts above the plane, so it rose through that at its last crossing.
+        let back = Flight::to_crossing(vertical.state, 1, -vertical.period);
+        let mut middle = Flow::free(field, 2).flown(back, Tangents::None).state;
+        middle.z = 0.0;
         let around = planar.turn(field);
         let on_rim = |share: f64| around.state_at(share * planar.period);
         let rim: Vec<State> = (0..=RIM_POINTS).map(|i| on_rim(i as f64 / RIM_POINTS as f64)).collect();
@@ -55,7 +57,7 @@ impl ReturnMap {
 
         // They crowd toward the rim, as a fit needs.
         let rough = |number: usize| {
-            let [height, share] = SPREAD.map(|step| (0.5 + step * number as f64).fract());
+            let [height, share] = PLASTIC_STEPS.map(|step| (0.5 + step * number as f64).fract());
             let height = height * height.sqrt();
             let mut state = middle.lerp(&on_rim(share), (1.0 - height * height).sqrt());
             state[5] = middle[5] * height;
@@ -85,14 +87,8 @@ impl ReturnMap {
             }
         }
         let fit = best.ok_or_else(failed)?;
-        Ok(Self {
-            neck,
-            rim,
-            dome,
-            onward: fit.components(0),
-            states: fit.components(3),
-            durations: fit.components(8),
-        })
+        let durations = fit.components(8);
+        Ok(Self { neck, rim, dome, onward: fit.components(0), states: fit.components(3), durations })
     }
 
     /// Where the orbit next crosses the plane. It sinks there, so this is its mirror image's place.
@@ -112,15 +108,6 @@ impl ReturnMap {
         let [x, y, px, py, climb] = self.states.at(&place.xy()).into();
         State::new(x, y, 0.0, px, py, climb * place.z)
     }
-}
-
-/// Where a periodic orbit that starts above the plane rises through it.
-fn rising_crossing(neck: &Neck, orbit: &ClosedOrbit) -> State {
-    let mut flight = [Flight::to_crossing(orbit.state, 1, -orbit.period)];
-    Flow::free(neck.flow.field, 2).fly(&mut flight, Tangents::None);
-    let mut state = flight[0].state;
-    state.z = 0.0;
-    state
 }
 
 /// What the three functions are at the start of each arc, and of the same arc flown backward.

@@ -83,7 +83,7 @@ fn at_tilt(flow: &CenterFlow, family: PeriodicFamily, tilt: f64) -> Option<Corre
 /// The fixed point in the portrait of an orbit that crosses the plane.
 pub(crate) fn fixed_point(flow: &CenterFlow, orbit: &ClosedOrbit) -> Coordinates {
     let rising = if orbit.state.z > 0.0 { 2 } else { 1 };
-    let mut flight = [Flight::to_crossing(orbit.state, rising, orbit.period)];
-    Flow::free(flow.slice.manifold.field, 2).fly(&mut flight, Tangents::None);
-    flow.coordinates([flight[0].state].into_iter())[0]
+    let start = Flight::to_crossing(orbit.state, rising, orbit.period);
+    let crossing = Flow::free(flow.slice.manifold.field, 2).flown(start, Tangents::None);
+    flow.coordinates([crossing.state].into_iter())[0]
 }

@@ -43,13 +43,15 @@ fn a_polynomial_on_the_disk_is_fitted_exactly() {
 
 #[test]
 fn labels_are_those_of_the_orbits_followed_in_any_system() {
-    let (heavy, hill) = (System::with_mass_ratio(0.4).unwrap(), System::named("hill").unwrap());
+    let heavy = System::with_mass_ratio(0.4).unwrap();
+    let hill = System::named("hill").unwrap();
     let cases = [(System::EARTH_MOON, 0.3), (System::EARTH_MOON, 0.99), (heavy, 0.5), (hill, 0.8)];
     for ((system, share), point) in cases.iter().flat_map(|case| Point::BOTH.map(|point| (case, point))) {
         let tori = tori_at(system, point, energy_at(system, *share));
         (1..=6).into_par_iter().for_each(|i| {
             let start = tori.map.state(&place_at(0.24 * f64::from(i), 2.4 * f64::from(i)));
-            let (label, orbit) = (tori.at_crossing(&start), tori.neck().orbit(start, 700.0));
+            let label = tori.at_crossing(&start);
+            let orbit = tori.neck().orbit(start, 700.0);
             let [first, second] = [&orbit[..orbit.len() / 2], &orbit[orbit.len() / 2..]].map(amplitudes);
             let is_regular = (0..3).all(|axis| (first[axis] / second[axis] - 1.0).abs() < 3e-3);
             assert!(label.family != OrbitFamily::Irregular || !is_regular);
@@ -83,13 +85,11 @@ fn each_quasi_halo_family_begins_at_its_halo() {
         let planar = StabilityIndices::of(&tori.neck().lyapunov.monodromy(field));
         assert_eq!(tori.islands.is_some(), planar.smaller > 1.0, "{point} at {energy}");
         let Some([least, _]) = tori.heights(OrbitFamily::NorthernQuasiHalo) else { return };
-        let mut to_top = [Flight::to_crossing(portrait::fixed_points(&tori)[1].1, 1, 4.0)];
-        Flow::free(field, 1).fly(&mut to_top, Tangents::None);
-        let state = on_mirror(&to_top[0].state);
-        let mut half = [Flight::to_crossing(state, 1, tori.neck().lyapunov.period)];
-        Flow::free(field, 1).fly(&mut half, Tangents::None);
-        let guess = ClosedOrbit { state, period: 2.0 * half[0].time };
-        let halo = halo::northern(correct(&Flow::free(field, 1), guess, Held::Energy(energy)).unwrap());
+        let flow = Flow::free(field, 1);
+        let onward = |state| flow.flown(Flight::to_crossing(state, 1, 4.0), Tangents::None);
+        let state = on_mirror(&onward(portrait::fixed_points(&tori)[1].1).state);
+        let guess = ClosedOrbit { state, period: 2.0 * onward(state).time };
+        let halo = halo::northern(correct(&flow, guess, Held::Energy(energy)).unwrap());
         assert_close(least / halo.orbit.state.z, 1.0, 1e-3);
         let rotation = tori.with_height(OrbitFamily::NorthernQuasiHalo, least * 1.0001)[0].rotation.unwrap();
         assert_close(rotation / halo.indices.smaller.acos(), 1.0, 0.02);

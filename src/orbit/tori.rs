@@ -12,8 +12,9 @@ use super::return_map::ReturnMap;
 use super::torus::{OrbitFamily, Torus};
 use crate::error::{Error, Result};
 use crate::flow::{Flight, Flow, Outcome, Tangents};
-use crate::model::{Field, Point, State};
+use crate::model::{Field, Point, State, is_planar};
 use crate::progress::{Batch, Progress};
+use crate::series::univariate::bisect;
 use std::f64::consts::FRAC_PI_2;
 
 /// Trials that fall toward the small body are given up this near it, in local units. No orbit of a neck comes so close.
@@ -49,7 +50,8 @@ impl Tori {
             lissajous.end_at_rim(planar_amplitudes(&map));
             return Ok(Self { map, lissajous, islands: None });
         };
-        let separatrix = bisect([0.0, halo], 14, |tilt| is_in_island(&map, spine(&map, tilt)));
+        let [outside, inside] = bisect([0.0, halo], 14, |tilt| is_in_island(&map, spine(&map, tilt)));
+        let separatrix = 0.5 * (outside + inside);
         let lissajous = Family::new(&map, Middle::Vertical, [0.0, separatrix], progress)?;
         let place = spine(&map, halo);
         let middle =
@@ -85,7 +87,8 @@ impl Tori {
 
     /// The torus through a state that is crossing the plane, upward or downward.
     pub fn at_crossing(&self, crossing: &State) -> Torus {
-        let (place, is_rising) = (&self.map.dome.place(crossing), crossing[5] > 0.0);
+        let place = &self.map.dome.place(crossing);
+        let is_rising = crossing[5] > 0.0;
         if let Some(member) = self.lissajous.through(place) {
             let family =
                 if member.tilt < VERTICAL { OrbitFamily::VerticalLyapunov } else { OrbitFamily::Lissajous };
@@ -147,10 +150,6 @@ fn torus(family: OrbitFamily, Member { tilt, amplitudes, rotation }: Member) -> 
     Torus { family, amplitudes, rotation: Some(rotation).filter(|angle| angle.is_finite()), level: tilt }
 }
 
-fn is_planar(state: &State) -> bool {
-    state.z == 0.0 && state[5] == 0.0
-}
-
 /// Two crossings of one orbit, each with how far away in time it is, give tori that differ by the table's error. The nearer
 /// counts more, so that the result does not jump as a state moves through the plane.
 fn blended(first: (f64, Torus), second: (f64, Torus)) -> Torus {
@@ -170,19 +169,6 @@ fn planar_amplitudes(map: &ReturnMap) -> [f64; 3] {
     [0.5 * (farthest(|state| state.x) + farthest(|state| -state.x)), farthest(|state| state.y), 0.0]
 }
 
-/// Where `is_past` begins to hold.
-fn bisect([mut before, mut past]: [f64; 2], halvings: usize, is_past: impl Fn(f64) -> bool) -> f64 {
-    for _ in 0..halvings {
-        let middle = 0.5 * (before + past);
-        if is_past(middle) {
-            past = middle;
-        } else {
-            before = middle;
-        }
-    }
-    0.5 * (before + past)
-}
-
 /// Where on the spine there is a halo: crossings drift one way around the dome above it, and the other way below it.
 fn halo_tilt(map: &ReturnMap) -> Option<f64> {
     const LOOKS: usize = 24;
@@ -194,13 +180,16 @@ fn halo_tilt(map: &ReturnMap) -> Option<f64> {
     let at_top = drift(tilt(1));
     let is_past = |tilt: f64| drift(tilt) * at_top < 0.0;
     let past = (2..=LOOKS).find(|&look| is_past(tilt(look)))?;
-    Some(bisect([tilt(past - 1), tilt(past)], 30, is_past))
+    let [above, below] = bisect([tilt(past - 1), tilt(past)], 30, is_past);
+    Some(0.5 * (above + below))
 }
 
 /// How much taller than wide the curve through `start` is around a halo, as [`Middle::Halo`] measures it.
 fn stretch(map: &ReturnMap, halo: &Place, start: Place) -> f64 {
     const CROSSINGS: usize = 2000;
-    let (mut place, mut wide, mut tall) = (start, f64::MIN_POSITIVE, 0.0_f64);
+    let mut place = start;
+    let mut wide = f64::MIN_POSITIVE;
+    let mut tall = 0.0_f64;
     for _ in 0..CROSSINGS {
         place = map.next(&place);
         wide = wide.max((azimuth(&place).abs() - azimuth(halo)).abs());

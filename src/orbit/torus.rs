@@ -4,7 +4,6 @@
 //! by how far it reaches along each axis.
 
 use crate::flow::Step;
-
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -19,11 +18,11 @@ const LOOKS_PER_STEP: usize = 10;
 pub enum PeriodicFamily {
     /// The oval in the plane of the primaries.
     PlanarLyapunov,
-    /// The figure eight across that plane.
+    /// The figure eight across the plane of the primaries.
     VerticalLyapunov,
-    /// The halo that goes farthest above the plane.
+    /// The halo that goes farthest above the plane of the primaries.
     NorthernHalo,
-    /// Its mirror image.
+    /// The halo that goes farthest below the plane of the primaries.
     SouthernHalo,
 }
 
@@ -35,19 +34,19 @@ pub enum PeriodicFamily {
 pub enum OrbitFamily {
     /// The periodic orbit in the plane of the primaries.
     PlanarLyapunov,
-    /// The periodic figure eight across that plane.
+    /// The periodic figure eight across the plane of the primaries.
     VerticalLyapunov,
     /// A torus around the vertical orbit. It is its own mirror image.
     Lissajous,
     /// A torus around the northern halo orbit.
     NorthernQuasiHalo,
-    /// Its mirror image.
+    /// A torus around the southern halo orbit.
     SouthernQuasiHalo,
     /// An orbit in the thin chaotic layer between Lissajous and quasi-halo tori. It lies on no torus.
     Irregular,
     /// The periodic orbit inside the northern quasi-halos.
     NorthernHalo,
-    /// Its mirror image.
+    /// The periodic orbit inside the southern quasi-halos.
     SouthernHalo,
 }
 
@@ -73,7 +72,7 @@ impl OrbitFamily {
         }
     }
 
-    /// The same family, if its orbits are periodic.
+    /// This family, if its orbits are periodic.
     pub(crate) fn periodic(self) -> Option<PeriodicFamily> {
         match self {
             Self::PlanarLyapunov => Some(PeriodicFamily::PlanarLyapunov),
@@ -116,23 +115,30 @@ pub(crate) struct Torus {
     pub level: f64,
 }
 
-/// The largest −x, x, |y| and |z| seen.
+/// How far the positions seen reach: both ways in x, and in |y| and |z|.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Extent(pub [f64; 4]);
+pub(super) struct Extent {
+    least_x: f64,
+    most_x: f64,
+    most_y: f64,
+    most_z: f64,
+}
 
 impl Extent {
-    pub const EMPTY: Self = Self([f64::MIN; 4]);
+    pub const EMPTY: Self = Self { least_x: f64::MAX, most_x: f64::MIN, most_y: f64::MIN, most_z: f64::MIN };
 
     /// Takes in a step.
     pub fn cover(&mut self, step: &Step) {
         for look in 0..LOOKS_PER_STEP {
             let at = step.position_at(step.start + step.length * look as f64 / LOOKS_PER_STEP as f64);
-            let reached = [-at.x, at.x, at.y.abs(), at.z.abs()];
-            self.0 = std::array::from_fn(|i| self.0[i].max(reached[i]));
+            self.least_x = self.least_x.min(at.x);
+            self.most_x = self.most_x.max(at.x);
+            self.most_y = self.most_y.max(at.y.abs());
+            self.most_z = self.most_z.max(at.z.abs());
         }
     }
 
     pub fn amplitudes(self) -> [f64; 3] {
-        [0.5 * (self.0[0] + self.0[1]), self.0[2], self.0[3]]
+        [0.5 * (self.most_x - self.least_x), self.most_y, self.most_z]
     }
 }

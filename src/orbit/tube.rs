@@ -5,7 +5,7 @@
 
 use super::closed::{ClosedOrbit, Stability, boundless};
 use crate::flow::{DenseFlight, Flight};
-use crate::model::{Field, State};
+use crate::model::{Field, State, is_planar};
 use nalgebra::Matrix6;
 
 /// δ: a leg's time is counted from when it is this far from its orbit in phase space, averaged over a turn.
@@ -48,7 +48,7 @@ impl OrbitTube {
             other => return Err(other),
         };
         let mut offset = eigenvector(&monodromy, multiplier) * (NEIGHBOR_OFFSET / multiplier.abs());
-        if orbit.is_planar() && offset.z.hypot(offset[5]) < 0.5 * offset.norm() {
+        if is_planar(&orbit.state) && offset.z.hypot(offset[5]) < 0.5 * offset.norm() {
             (offset.z, offset[5]) = (0.0, 0.0);
         }
         let flow = boundless(field);
@@ -73,13 +73,20 @@ impl OrbitTube {
         difference * (self.to_unit * (-self.rate * phase).exp())
     }
 
+    /// On each side in turn, rays that cut a turn into so many equal parts. Both ends of the turn are among them.
+    pub fn rays(&self, parts: usize) -> Vec<Ray> {
+        let ring =
+            |side| (0..=parts).map(move |i| Ray { side, phase: self.orbit.period * i as f64 / parts as f64 });
+        ring(1.0).chain(ring(-1.0)).collect()
+    }
+
     pub fn stability(&self) -> Stability {
         Stability::Saddle { multiplier: self.multiplier }
     }
 
     /// Whether it lies in the plane z = 0.
     pub fn is_planar(&self) -> bool {
-        self.orbit.is_planar() && self.direction(0.0).z == 0.0 && self.direction(0.0)[5] == 0.0
+        is_planar(&self.orbit.state) && is_planar(&self.direction(0.0))
     }
 
     /// About how long after time 0 its trajectories are well away from the orbit.

@@ -1,7 +1,8 @@
 //! Smooth functions on the unit disk, fitted to scattered values.
 //!
 //! They are sums of Zernike's polynomials. Those are orthogonal on the disk, so the normal equations stay well
-//! conditioned at any degree.
+//! conditioned at any degree. They are evaluated by the recurrence of Honarvar Shakibaei and Paramesran, Optics Letters 38
+//! (2013).
 
 use nalgebra::{DMatrix, SVector, Vector2};
 
@@ -74,7 +75,8 @@ fn for_each_term(degree: usize, point: &Vector2<f64>, mut visit: impl FnMut(usiz
             radial[m] = radius * (radial[m - 1] + radial[m + 1]) - radial[m];
             visit(index, radial[m] * harmonics[m].0);
             visit(index + 1, radial[m] * harmonics[m].1);
-            (index, m) = (index + 2, m + 2);
+            index += 2;
+            m += 2;
         }
     }
 }

@@ -127,7 +127,8 @@ fn peak(a: usize, b: usize) -> f64 {
 
 /// A bound, on the unit disk, of a homogeneous polynomial in two variables.
 fn bombieri_norm(coefficients: &[f64]) -> f64 {
-    let (mut binomial, mut sum) = (1.0, 0.0);
+    let mut binomial = 1.0;
+    let mut sum = 0.0;
     for (m, coefficient) in coefficients.iter().enumerate() {
         sum += coefficient * coefficient / binomial;
         binomial *= (coefficients.len() - 1 - m) as f64 / (m + 1) as f64;

@@ -72,7 +72,8 @@ fn add_convolution<S: Simd>(
     padded: &mut [f64; SCRATCH],
     sum: &mut [f64; SCRATCH],
 ) {
-    let (lanes, stride) = (Lanes::<S>::COUNT, width + taps - 1);
+    let lanes = Lanes::<S>::COUNT;
+    let stride = width + taps - 1;
     let run = ACCUMULATORS * lanes;
     let length = wide.len() / width * stride;
     padded[..length + taps - 1 + run].fill(0.0);

@@ -35,7 +35,8 @@ proptest! {
 
     #[test]
     fn complex_monomials_give_the_same_values(planar in 0..9_usize, vertical in 0..9_usize, s in points()) {
-        let (degrees, tables) = (Degrees { planar, vertical, fiber: 0 }, ComplexMonomials::new(8));
+        let degrees = Degrees { planar, vertical, fiber: 0 };
+        let tables = ComplexMonomials::new(8);
         let real: Vec<Complex<f64>> = (0..degrees.size()).map(|index| (index as f64).cos().into()).collect();
         let value = |block: &[Complex<f64>], variables: [Complex<f64>; 4]| -> Complex<f64> {
             let monomial = |index| variables.iter().zip(degrees.exponents(index)).map(|(v, m)| v.powu(m as u32)).product::<Complex<f64>>();

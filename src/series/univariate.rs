@@ -87,3 +87,20 @@ impl SignChange {
         x
     }
 }
+
+/// Narrows an interval around where `is_past` begins to hold, for a function that is no polynomial.
+pub(crate) fn bisect(
+    [mut before, mut past]: [f64; 2],
+    halvings: usize,
+    mut is_past: impl FnMut(f64) -> bool,
+) -> [f64; 2] {
+    for _ in 0..halvings {
+        let middle = 0.5 * (before + past);
+        if is_past(middle) {
+            past = middle;
+        } else {
+            before = middle;
+        }
+    }
+    [before, past]
+}

@@ -94,7 +94,8 @@ impl CenterFlow {
     pub fn orbit(&self, start: Coordinates, duration: f64, interval: f64) -> Vec<(f64, State)> {
         let flow = Flow::free(self.slice.manifold.field, 0);
         let hops = (duration.abs() / HOP).ceil().max(1.0);
-        let (hop, per_hop) = (duration / hops, (duration.abs() / hops / interval).ceil().max(1.0));
+        let hop = duration / hops;
+        let per_hop = (duration.abs() / hops / interval).ceil().max(1.0);
         let mut orbit = vec![(0.0, self.states(&[start])[0])];
         let mut point = start;
         for index in 0..hops as usize {

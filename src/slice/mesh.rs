@@ -51,11 +51,11 @@ impl<'a> Mesher<'a> {
         let reach = (self.slice.bounds.planar_radius / spacing) as i32;
         let is_inside = |i: i32| self.line(spacing, i, 0).roots(0).is_some();
         let outward = |sign: i32, first: i32| (first..=reach).map(move |i| sign * i);
-        let sheets: Vec<i32> = [outward(1, 0), outward(-1, 1)]
+        let planes: Vec<i32> = [outward(1, 0), outward(-1, 1)]
             .into_iter()
             .flat_map(|ray| ray.take_while(|&i| is_inside(i)))
             .collect();
-        let sheet = |&i: &i32| {
+        let plane = |&i: &i32| {
             let mut points = Vec::new();
             for ray in [outward(1, 0), outward(-1, 1)] {
                 for j in ray {
@@ -66,7 +66,7 @@ impl<'a> Mesher<'a> {
             }
             points
         };
-        gather(&sheets, LINES_PER_REPORT.div_ceil(sheets.len().max(1)), sheet, progress)
+        gather(&planes, LINES_PER_REPORT.div_ceil(planes.len().max(1)), plane, progress)
     }
 
     /// The points at those of the nodes that lie inside. The nodes must be sorted.
@@ -120,7 +120,8 @@ struct GridLine<'a> {
 impl GridLine<'_> {
     /// Adds the line's points, from s₄ = 0 outward. False if there are none.
     fn walk(&self, points: &mut Vec<MeshPoint>) -> bool {
-        let (before, reach) = (points.len(), (self.line.slice.bounds.vertical_radius / self.spacing) as i32);
+        let before = points.len();
+        let reach = (self.line.slice.bounds.vertical_radius / self.spacing) as i32;
         for point in (0..=reach).map_while(|k| self.roots(k)).flatten() {
             points.push(point);
             // The z symmetry gives the other half of the line.
@@ -159,7 +160,8 @@ impl Line<'_> {
 
         // The energy is nearly a parabola in s₃, so each halving need only be tried around the lowest value.
         let limit = self.slice.bounds.vertical_radius;
-        let (mut inside, mut lowest) = (0.0, rough(0.0));
+        let mut inside = 0.0;
+        let mut lowest = rough(0.0);
         for halving in 1..=BRACKETING_DEPTH {
             if lowest < 0.0 {
                 break;
@@ -167,7 +169,8 @@ impl Line<'_> {
             for s3 in [-1.0, 1.0].map(|sign| inside + sign * limit / f64::from(1 << halving)) {
                 let excess = rough(s3);
                 if excess < lowest {
-                    (inside, lowest) = (s3, excess);
+                    inside = s3;
+                    lowest = excess;
                 }
             }
         }
@@ -186,14 +189,16 @@ impl Line<'_> {
 fn polish(excess: &impl Fn(f64) -> f64, inside: f64, depth: f64, offset: f64) -> Option<f64> {
     const ITERATIONS: usize = 30;
     let place = |square: f64| inside + square.sqrt().copysign(offset);
-    let (mut previous, mut square) = ((0.0, -depth), offset * offset);
+    let (mut last_square, mut last_value) = (0.0, -depth);
+    let mut square = offset * offset;
     for _ in 0..ITERATIONS {
         let value = excess(place(square));
         if value.abs() < 1e-14 {
             return Some(place(square));
         }
-        let next = square - value * (square - previous.0) / (value - previous.1);
-        (previous, square) = ((square, value), next.max(0.1 * square));
+        let next = square - value * (square - last_square) / (value - last_value);
+        (last_square, last_value) = (square, value);
+        square = next.max(0.1 * square);
     }
     None
 }

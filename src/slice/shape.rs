@@ -22,7 +22,7 @@ const OUTLINE_ORDER: usize = 10;
 /// Covers the outline's error, and the parts of the slice between the directions that were measured.
 const OUTLINE_MARGIN: f64 = 1.06;
 
-/// The points of a center manifold that have one energy (equation 13).
+/// The points of a center manifold that have one energy (equation 14).
 #[derive(Clone)]
 pub(crate) struct Slice {
     pub manifold: Arc<Manifold>,
@@ -47,7 +47,7 @@ impl Slice {
         Some(Self { manifold: manifold.clone(), energy, linear, bounds: linear })
     }
 
-    /// `None` also so far above the point's energy that the series show no closed slice.
+    /// `None` at or below the point's own energy, and so far above it that the series show no closed slice.
     pub fn new(manifold: &Arc<Manifold>, energy: f64) -> Option<Self> {
         let mut slice = Self::linearized(manifold, energy)?;
         let linear = slice.linear;

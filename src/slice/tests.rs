@@ -47,6 +47,7 @@ fn a_mesh_lies_on_the_slice_with_both_roots_and_fills_it() {
 #[test]
 fn coordinates_invert_the_parameterization() {
     let slice = slice(Point::L1, -1.58);
-    let (flow, s) = (CenterFlow::new(&slice), slice.direction(0.9, 2.0, -1.0));
+    let flow = CenterFlow::new(&slice);
+    let s = slice.direction(0.9, 2.0, -1.0);
     assert_close((flow.coordinates(flow.states(&[s]).into_iter())[0] - s).amax(), 0.0, 1e-15);
 }

@@ -63,12 +63,8 @@ impl CenterManifold {
             .flow
             .lift(s1_s2.map(|s| s / self.scale()))
             .ok_or_else(|| Error::Input(format!("the point {s1_s2:?} lies outside the portrait")))?;
-        Ok(self
-            .flow
-            .orbit(start, duration, ORBIT_INTERVAL)
-            .iter()
-            .map(|(time, state)| (*time, self.request.in_frame(state)))
-            .collect())
+        let orbit = self.flow.orbit(start, duration, ORBIT_INTERVAL);
+        Ok(orbit.iter().map(|(time, state)| (*time, self.request.in_frame(state))).collect())
     }
 
     /// The deformed ellipsoid on which the two roots for s₃ meet, as closed curves from the lowest s₄ to the

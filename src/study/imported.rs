@@ -14,7 +14,7 @@ use nalgebra::{SVector, Vector6};
 
 /// A state that is back within this after its period, in local units, is kept as it is. JPL's are back within 1e-9.
 const CLOSED: f64 = 1e-8;
-/// One that cannot be corrected still counts as periodic if it is back within this.
+/// A state that cannot be corrected still counts as periodic if it is back within this.
 const ROUGHLY_CLOSED: f64 = 1e-3;
 /// A correction smaller than this, in local units, is not worth a word: 4 cm at the Moon.
 const NEGLIGIBLE_CORRECTION: f64 = 1e-10;
@@ -107,7 +107,8 @@ fn better_mass_ratio(named: &System, orbit: &ListedOrbit) -> Option<f64> {
         let closed = close(&system, orbit)?;
         Some(orbit.correction(&system, &closed).push(0.1 * (closed.period - period)))
     };
-    let (mut mass_ratio, step) = (named.mass_ratio(), 1e-5 * named.mass_ratio());
+    let mut mass_ratio = named.mass_ratio();
+    let step = 1e-5 * named.mass_ratio();
     let first = misfit(mass_ratio).filter(|misfit| misfit.norm() > 1e-10)?;
     for _ in 0..3 {
         let here = misfit(mass_ratio)?;
@@ -203,16 +204,17 @@ fn rounding_of(value: f64) -> f64 {
 
 /// A state in local coordinates, and its flight for a period, unless it first crosses the section or nears the small body.
 fn fly(system: &System, state: [f64; 6], period: f64) -> (State, Flight) {
-    let (field, start) = (system.field(), local(system, state));
+    let field = system.field();
+    let start = local(system, state);
     let period = if period > 0.0 { period.min(LONGEST_PERIOD) } else { LONGEST_PERIOD };
-    let mut flight = [Flight::to_crossing(start, 1, period)];
-    Flow::new(field, HUGGING * field.libration_x(Point::L1)).fly(&mut flight, Tangents::None);
-    (start, flight[0])
+    let flow = Flow::new(field, HUGGING * field.libration_x(Point::L1));
+    (start, flow.flown(Flight::to_crossing(start, 1, period), Tangents::None))
 }
 
 /// Gives an orbit its point, or else says why it has none.
 fn place(system: &System, orbit: &mut CatalogOrbit) -> Option<String> {
-    let ((start, flight), [_, small]) = (fly(system, orbit.state, orbit.period), system.body_names());
+    let (start, flight) = fly(system, orbit.state, orbit.period);
+    let [_, small] = system.body_names();
     match flight.outcome {
         Outcome::Elapsed if orbit.period > 0.0 && (flight.state - start).norm() <= ROUGHLY_CLOSED => {
             orbit.point = Some(if start.x > 0.0 { Point::L1 } else { Point::L2 });
@@ -230,8 +232,9 @@ fn place(system: &System, orbit: &mut CatalogOrbit) -> Option<String> {
 }
 
 fn energy_reason(system: &System, point: Point, ceiling: f64, jacobi: f64) -> Option<String> {
-    let (highest, lowest, decimals) =
-        (-2.0 * system.energy_at(point), -2.0 * ceiling, system.energy_decimals(4));
+    let highest = -2.0 * system.energy_at(point);
+    let lowest = -2.0 * ceiling;
+    let decimals = system.energy_decimals(4);
     if jacobi >= highest {
         Some(format!(
             "its energy is below {point}'s own (C = {highest:.decimals$}), so that neck is closed and there are no connections through it{}",

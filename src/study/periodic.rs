@@ -47,13 +47,8 @@ pub(crate) fn halo_of_size(
     size: f64,
 ) -> Result<ClosedOrbit> {
     let height = size / system.length_km().unwrap_or(1.0) / system.scale();
-    named_halo(
-        system,
-        &format!("{key} amplitude {size}"),
-        point,
-        family,
-        halo::with_height(system.field(), point, height),
-    )
+    let northern = halo::with_height(system.field(), point, height);
+    named_halo(system, &format!("{key} amplitude {size}"), point, family, northern)
 }
 
 fn named_halo(

@@ -6,7 +6,7 @@
 use super::answer::SolvedSet;
 use super::store::SeriesStore;
 use crate::connection::Side;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::model::State;
 use crate::orbit::{PeriodicFamily, Tori, portrait};
 use crate::progress::Progress;
@@ -37,10 +37,8 @@ impl Portrait {
         progress: &Progress,
     ) -> Result<Self> {
         let point = request.points()[side as usize];
-        let slice = match store.required_slice(request, point, progress) {
-            Err(Error::Cancelled) => return Err(Error::Cancelled),
-            slice => slice.ok(),
-        };
+        // Where the series fall short, it is drawn without them.
+        let slice = store.slice(request, point, progress)?.ok();
         let tori = Tori::new(request.system.field(), point, request.local_energy(), progress)?;
         Ok(Self::new(request, Arc::new(tori), slice.as_ref()))
     }

@@ -41,17 +41,14 @@ type Vertex<'a> = (&'a Corner, f32);
 
 impl<'a> QuadRow<'a> {
     fn all(mesh: &'a TubeMesh) -> Vec<Self> {
-        let mut runs = Vec::new();
+        let mut rows = Vec::new();
         for strip in &mesh.strips {
             for first in strip.steps.clone().step_by(QUADS_PER_BOX) {
-                runs.push(Self {
-                    mesh,
-                    tracks: strip.tracks,
-                    steps: [first, strip.steps.end.min(first + QUADS_PER_BOX)],
-                });
+                let steps = [first, strip.steps.end.min(first + QUADS_PER_BOX)];
+                rows.push(Self { mesh, tracks: strip.tracks, steps });
             }
         }
-        runs
+        rows
     }
 
     fn vertex(&self, across: usize, step: usize) -> Vertex<'a> {
@@ -91,22 +88,23 @@ pub(super) fn cheapest(
     [leaving, arriving]: &[TubeMesh; 2],
     progress: &Progress,
 ) -> Result<Vec<Meeting>> {
-    let (longest, are_planar) = (tubes.longest_flight as f32, tubes.are_planar());
+    let longest = tubes.longest_flight as f32;
+    let are_planar = tubes.are_planar();
     // A box of the arrival lies at the latest time of departure that it leaves room for. Scaled down, time does not shape the tree
     // more than space does.
     const TIME_SCALE: f32 = 0.02;
-    let entry = |run: QuadRow<'_>| {
-        let latest = TIME_SCALE * (longest - run.start_time());
-        Rectangle::from_aabb(run.bounds([latest, latest]))
+    let entry = |row: QuadRow<'_>| {
+        let latest = TIME_SCALE * (longest - row.start_time());
+        Rectangle::from_aabb(row.bounds([latest, latest]))
     };
     let tree = RTree::bulk_load(
-        QuadRow::all(arriving).into_iter().map(|run| GeomWithData::new(entry(run), run)).collect(),
+        QuadRow::all(arriving).into_iter().map(|row| GeomWithData::new(entry(row), row)).collect(),
     );
-    let found = progress.map_batches(Stage::Match, &QuadRow::all(leaving), Vec::new(), |runs, found| {
-        for (run, meetings) in runs.iter().zip(found) {
-            let bounds = run.bounds([TIME_SCALE * run.start_time(), TIME_SCALE * longest]);
+    let found = progress.map_batches(Stage::Match, &QuadRow::all(leaving), Vec::new(), |rows, found| {
+        for (row, meetings) in rows.iter().zip(found) {
+            let bounds = row.bounds([TIME_SCALE * row.start_time(), TIME_SCALE * longest]);
             for other in tree.locate_in_envelope_intersecting(&bounds) {
-                add_meetings(run, &other.data, are_planar, meetings);
+                add_meetings(row, &other.data, are_planar, meetings);
             }
             meetings.retain(|meeting| {
                 meeting.points[0].time + meeting.points[1].time <= tubes.longest_flight + NEAR_IN_TIME
@@ -125,9 +123,9 @@ fn keep_cheapest(meetings: &mut Vec<Meeting>, count: usize) {
     meetings.shrink_to_fit();
 }
 
-/// Where one run's edges pierce the other's triangles; or in the plane, where its corners lie in them.
+/// Where one row's edges pierce the other's triangles; or in the plane, where its corners lie in them.
 fn add_meetings(leaving: &QuadRow, arriving: &QuadRow, are_planar: bool, meetings: &mut Vec<Meeting>) {
-    let widths = [leaving, arriving].map(|run| run.mesh.width(run.tracks));
+    let widths = [leaving, arriving].map(|row| row.mesh.width(row.tracks));
     for step in arriving.steps[0]..arriving.steps[1] {
         let [a, b, c, d] = [(0, step), (1, step), (1, step + 1), (0, step + 1)]
             .map(|(across, step)| arriving.vertex(across, step));
@@ -141,11 +139,8 @@ fn add_meetings(leaving: &QuadRow, arriving: &QuadRow, are_planar: bool, meeting
                     let Some((share, weights)) = piercing(start.0.position, along, corners) else { continue };
                     let (departure, before) = leaving.blend(&[start, end], &[1.0 - share, share]);
                     let (arrival, after) = arriving.blend(&triangle, &weights);
-                    meetings.push(Meeting {
-                        points: [departure, arrival],
-                        widths,
-                        cost: (after - before).norm(),
-                    });
+                    let cost = (after - before).norm();
+                    meetings.push(Meeting { points: [departure, arrival], widths, cost });
                 }
             }
         }
@@ -177,7 +172,9 @@ fn local_minima(tubes: &Tubes, mut meetings: Vec<Meeting>) -> Vec<Meeting> {
     meetings.sort_by(|a, b| time(a).total_cmp(&time(b)));
     let are_neighbors = |a: &Meeting, b: &Meeting| {
         (0..2).all(|end| {
-            let (p, q, period) = (a.points[end], b.points[end], tubes.ends[end].orbit.period);
+            let p = a.points[end];
+            let q = b.points[end];
+            let period = tubes.ends[end].orbit.period;
             let apart = (p.ray.phase - q.ray.phase).abs();
             (p.time - q.time).abs() < NEAR_IN_TIME
                 && p.ray.side == q.ray.side

@@ -32,10 +32,10 @@ const EDGE_GAP: f32 = 0.1;
 /// Rays closer than this in phase differ by little more than their noise.
 const FINEST_PHASE: f64 = 1e-8;
 
-/// In the true direction of time. Single precision is plenty for guesses, and halves the memory.
+/// A point of a track, in the true direction of time. Single precision is plenty for guesses, and halves the memory.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Corner {
-    /// From the fiber.
+    /// The time from the fiber.
     pub time: f32,
     pub position: Vector3<f32>,
     pub velocity: Vector3<f32>,
@@ -71,11 +71,8 @@ struct OpenStrip {
 
 impl TubeMesh {
     pub fn new(tubes: &Tubes, side: Side, progress: &Progress) -> Result<Self> {
-        let period = tubes.ends[side as usize].orbit.period;
-        let ring = |side: f64| {
-            (0..=FIRST_RAYS).map(move |i| Ray { side, phase: period * i as f64 / FIRST_RAYS as f64 })
-        };
-        let rays: Vec<Ray> = ring(1.0).chain(ring(-1.0)).collect();
+        let tube = &tubes.ends[side as usize];
+        let rays = tube.rays(FIRST_RAYS);
         let mut mesh =
             Self { tracks: fly(tubes, side, &rays, progress)?, strips: Vec::new(), uncovered: 0.0 };
         let pairs = (1..rays.len()).filter(|&i| rays[i - 1].side == rays[i].side);
@@ -98,11 +95,12 @@ impl TubeMesh {
             }
         }
         let area = |gap: &OpenStrip| mesh.width(gap.tracks) * (tubes.longest_flight - f64::from(gap.time));
-        mesh.uncovered = gaps.iter().map(area).sum::<f64>() / (2.0 * period * tubes.longest_flight);
+        mesh.uncovered =
+            gaps.iter().map(area).sum::<f64>() / (2.0 * tube.orbit.period * tubes.longest_flight);
         Ok(mesh)
     }
 
-    /// In phase.
+    /// How far apart two tracks are in phase.
     pub fn width(&self, [a, b]: [usize; 2]) -> f64 {
         self.tracks[b].ray.phase - self.tracks[a].ray.phase
     }
@@ -139,7 +137,8 @@ fn relative_gap(a: &Corner, b: &Corner) -> f32 {
 
 fn fly(tubes: &Tubes, side: Side, rays: &[Ray], progress: &Progress) -> Result<Vec<Track>> {
     let blank = Track { ray: rays[0], corners: Vec::new(), has_crashed: false };
-    let (tube, near_mass) = (&tubes.ends[side as usize], tubes.flow.field.near_mass);
+    let tube = &tubes.ends[side as usize];
+    let near_mass = tubes.flow.field.near_mass;
     progress.quiet().map_batches(Stage::Propagate, rays, blank, |batch, tracks| {
         let flight = |&ray: &Ray| Flight { is_watched: false, ..tube.flight(ray, tubes.longest_flight) };
         let mut flights: Vec<Flight> = batch.iter().map(flight).collect();
@@ -155,7 +154,8 @@ fn fly(tubes: &Tubes, side: Side, rays: &[Ray], progress: &Progress) -> Result<V
             }
         });
         for ((track, &ray), flight) in tracks.iter_mut().zip(batch).zip(&flights) {
-            (track.ray, track.has_crashed) = (ray, flight.outcome == Outcome::Collision);
+            track.ray = ray;
+            track.has_crashed = flight.outcome == Outcome::Collision;
         }
     })
 }

@@ -36,7 +36,8 @@ struct FixedPoint {
 
 impl EndView {
     pub fn new(side: usize, portrait: &Portrait) -> Self {
-        let (rim, fixed_points) = (portrait.rim(), portrait.fixed_points());
+        let rim = portrait.rim();
+        let fixed_points = portrait.fixed_points();
         let (_, vertical) = fixed_points[0];
         Self {
             side,

@@ -19,7 +19,7 @@ use tsify::Tsify;
 
 /// The first so many connections are given as marks. They cover the set.
 pub(super) const MARKS: usize = 4000;
-/// So do these, which are drawn wherever the set has no ribs.
+/// The first so many connections are drawn wherever the set has no ribs. They cover the set.
 const CURVES: usize = 120;
 
 #[derive(Serialize, Tsify)]
@@ -28,11 +28,10 @@ pub(super) struct Picture {
     /// Without its connections.
     set: ConnectionSet,
     count: usize,
-
     /// Eleven numbers for each of the first connections: s₁…s₄ at both ends, then the three properties in
     /// physical units where the system has them. Without series, linear coordinates stand in for s.
     marks: Floats,
-    /// The same for the vertices of the surfaces' nets, and three of those for each triangle.
+    /// A mark for each vertex of the surfaces' nets, and the indices of three vertices for each triangle.
     vertices: Floats,
     triangles: Indices,
     curves: Vec<Curve>,
@@ -71,7 +70,6 @@ impl Picture {
         Ok(Self {
             set: set.without_connections(),
             count: set.connections.len(),
-
             marks: marks(answer, &answer.listed(MARKS, &Progress::default())?),
             vertices: marks(answer, &answer.net()),
             triangles: triangles.collect(),
@@ -131,7 +129,7 @@ pub(super) fn curves(answer: &SolvedSet, solutions: &[Solution]) -> Vec<Curve> {
     all.into_iter().zip(solutions).map(curve).collect()
 }
 
-/// As in [`Picture::marks`].
+/// Eleven numbers for each connection, laid out as [`Picture::marks`].
 pub(super) fn marks(answer: &SolvedSet, solutions: &[Solution]) -> Floats {
     let system = &answer.request.system;
     let mark = |(solution, ends): (&Solution, [Coordinates; 2])| {

@@ -7,14 +7,12 @@ use super::boundary::{Floats, settings, to_js, watched};
 use super::ends::{crossing_at, loop_of};
 use super::engine::Engine;
 use super::picture::{Curve, MARKS, amplitudes, curves, marks};
-
 use crate::connection::{Side, Solution};
 use crate::error::{Error, Result};
 use crate::model::State;
 use crate::orbit::OrbitFamily;
 use crate::progress::Progress;
 use crate::scenario::{Connection, EndOrbit, OrbitRange, RouteQuery, Scenario};
-
 use crate::study::answer::{SolvedSet, label, orbit_routes, routes, select};
 use crate::study::imported;
 use crate::study::portrait::Portrait;
@@ -24,7 +22,7 @@ use serde::Serialize;
 use tsify::Tsify;
 use wasm_bindgen::prelude::*;
 
-/// So many of them are given in words, and as curves.
+/// So many of a highlight's routes are given in words, and as curves.
 const ROWS: usize = 40;
 const CURVES: usize = 100;
 /// A click picks a periodic orbit within this share of the portrait's radius: about the size of its mark.
@@ -34,7 +32,7 @@ const PICKING_SHARE: f64 = 0.05;
 #[derive(Serialize, Tsify)]
 struct Highlight {
     message: String,
-    /// As in the picture.
+    /// Eleven numbers for each connection, laid out as a picture's marks.
     marks: Floats,
     amplitudes: Floats,
     curves: Vec<Curve>,
@@ -98,13 +96,8 @@ impl Highlight {
             orbit_routes::on_set(answer, one).filter(|_| exact.set.crossings == answer.set.crossings)
         });
         if let Some(solutions) = on_set.collect::<Option<Vec<Solution>>>() {
-            return Self::new(
-                answer,
-                message,
-                &[connections, others.0].concat(),
-                &[&solutions, others.1].concat(),
-                dots,
-            );
+            let connections = [connections, others.0].concat();
+            return Self::new(answer, message, &connections, &[&solutions, others.1].concat(), dots);
         }
         let mut highlight = Self::new(exact, message, connections, &exact.solutions, dots);
         for row in &mut highlight.rows {
@@ -152,7 +145,8 @@ impl Engine {
         #[wasm_bindgen(unchecked_param_type = "[string, string][]")] query: JsValue,
         #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
     ) -> Result<JsValue> {
-        let (answer, query) = (self.answer()?, settings(query, RouteQuery::set)?);
+        let answer = self.answer()?;
+        let query = settings(query, RouteQuery::set)?;
         if let Some((side, family, size)) = query.own_tube() {
             let (routes, exact) = watched(on_progress, |progress| {
                 orbit_routes::find(answer, &query, (side, family, size), progress)
@@ -162,13 +156,9 @@ impl Engine {
                 orbit.turn(answer.request.system.field()).samples(40).map(|(_, state)| state).collect();
             let nearest =
                 if routes.nearest.is_some() { " This is its route that comes nearest." } else { "" };
-            let highlight = Highlight::of_exact(
-                answer,
-                &exact,
-                routes.set.message + nearest,
-                (&[], &[]),
-                dots_of(answer, &states),
-            );
+            let message = routes.set.message + nearest;
+            let highlight =
+                Highlight::of_exact(answer, &exact, message, (&[], &[]), dots_of(answer, &states));
             return to_js(&Highlight { orbit: curve_of(&states), ..highlight });
         }
         let (routes, solutions) = watched(on_progress, |progress| routes::find(answer, &query, progress))?;
@@ -245,7 +235,8 @@ impl Engine {
     /// A periodic orbit, given by its state in the `jpl` frame and its period, with its exact routes and those nearest to it.
     #[wasm_bindgen(unchecked_return_type = "Highlight")]
     pub fn visit(&self, orbit: &[f64]) -> Result<JsValue> {
-        let (answer, progress) = (self.answer()?, Progress::default());
+        let answer = self.answer()?;
+        let progress = Progress::default();
         let &[x, y, z, vx, vy, vz, period] = orbit else {
             return Err(Error::Input("an orbit is seven numbers".into()));
         };
@@ -259,14 +250,11 @@ impl Engine {
         } else {
             "These routes come nearest to the orbit."
         };
+        let nearest = |message, dots| Highlight::new(answer, message, &connections, &solutions, dots);
         let highlight = match orbit_routes::of_listed(answer, [x, y, z, vx, vy, vz], period, &progress) {
-            Ok(Some(exact)) if exact.solutions.is_empty() => Highlight::new(
-                answer,
-                format!("{} {message}", exact.set.message),
-                &connections,
-                &solutions,
-                dots,
-            ),
+            Ok(Some(exact)) if exact.solutions.is_empty() => {
+                nearest(format!("{} {message}", exact.set.message), dots)
+            }
             Ok(Some(exact)) => Highlight::of_exact(
                 answer,
                 &exact,
@@ -274,7 +262,8 @@ impl Engine {
                 (&connections, &solutions),
                 dots,
             ),
-            Ok(None) | Err(_) => Highlight::new(answer, message.into(), &connections, &solutions, dots),
+            Ok(None) => nearest(message.into(), dots),
+            Err(error) => nearest(format!("{message} No exact routes were sought: {error}."), dots),
         };
         to_js(&Highlight { orbit: curve_of(&states), ..highlight })
     }

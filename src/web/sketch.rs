@@ -23,13 +23,15 @@ use tsify::Tsify;
 use wasm_bindgen::prelude::*;
 
 /// All of these were chosen by eye, to fill the scene without hiding it.
-const TUBE_STRANDS: usize = 48;
-const POINTS_PER_STRAND: usize = 240;
+const TUBE_CURVES: usize = 48;
+const POINTS_PER_CURVE: usize = 240;
 const MESH_DOTS: usize = 1500;
 const FLYING_DOTS: usize = 150;
-/// The tilt of the one torus, from 0 for the planar orbit to π/2 for the vertical one, and for how long it is wound.
-const ONE_TORUS: ([f64; 1], f64) = ([0.75], 70.0);
-const SOME_ORBITS: ([f64; 3], f64) = ([0.0, 1.0, FRAC_PI_2], 22.0);
+/// Tilts run from 0 for the planar orbit to π/2 for the vertical one.
+const TORUS_TILT: f64 = 0.75;
+const TORUS_DURATION: f64 = 70.0;
+const ORBIT_TILTS: [f64; 3] = [0.0, 1.0, FRAC_PI_2];
+const ORBIT_DURATION: f64 = 22.0;
 
 #[derive(Default, Serialize, Tsify)]
 struct Sketch {
@@ -77,11 +79,11 @@ fn draw(answer: &SolvedSet, name: &str, progress: &Progress) -> Result<Sketch> {
     }
     for &side in sides {
         match name {
-            "torus" => sketch.curves.extend(orbits(answer, side, &ONE_TORUS.0, ONE_TORUS.1)?),
-            "orbits" => sketch.curves.extend(orbits(answer, side, &SOME_ORBITS.0, SOME_ORBITS.1)?),
+            "torus" => sketch.curves.extend(orbits(answer, side, &[TORUS_TILT], TORUS_DURATION)?),
+            "orbits" => sketch.curves.extend(orbits(answer, side, &ORBIT_TILTS, ORBIT_DURATION)?),
             "tube" | "tubes" => {
                 let problem = answer.problem.in_plane();
-                let starts = Tube::new(&problem, side, TUBE_STRANDS)?
+                let starts = Tube::new(&problem, side, TUBE_CURVES)?
                     .samples
                     .into_iter()
                     .filter_map(|sample| sample.start);
@@ -93,8 +95,8 @@ fn draw(answer: &SolvedSet, name: &str, progress: &Progress) -> Result<Sketch> {
                 sketch.dots.push(states.iter().flat_map(|state| [state.x, state.y, state.z]).collect());
             }
             "flying-mesh" => {
-                let (end, places) =
-                    (answer.require_series("a mesh")?.end(side), mesh(answer, side, FLYING_DOTS, progress)?);
+                let end = answer.require_series("a mesh")?.end(side);
+                let places = mesh(answer, side, FLYING_DOTS, progress)?;
                 let fibers = places.chunks(BATCH).flat_map(|batch| end.on_fibers(batch.iter().copied()));
                 sketch.curves.extend(to_section(answer, side, fibers.map(|fiber| fiber.state)));
             }
@@ -127,7 +129,7 @@ fn to_section(answer: &SolvedSet, side: Side, fibers: impl Iterator<Item = State
     let flown = legs.flow.fly_dense(&mut flights);
     let arrived = flown.iter().zip(&flights).filter(|(_, flight)| flight.outcome == Outcome::Section);
     let curve = |(dense, flight): (&crate::flow::DenseFlight, &Flight)| {
-        let times = (0..=POINTS_PER_STRAND).map(|i| flight.time * i as f64 / POINTS_PER_STRAND as f64);
+        let times = (0..=POINTS_PER_CURVE).map(|i| flight.time * i as f64 / POINTS_PER_CURVE as f64);
         SketchCurve {
             positions: times.flat_map(|time| <[f64; 3]>::from(dense.state_at(time).xyz())).collect(),
             side: side as usize,

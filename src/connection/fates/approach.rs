@@ -10,8 +10,9 @@ use crate::flow::{Flight, Flow, Outcome, Step, Tangents};
 use crate::model::State;
 use crate::orbit::Neck;
 use crate::progress::Batch;
+use crate::series::univariate::bisect;
 
-/// These place the mouth within a step to rounding.
+/// So many halvings of a step place the mouth to rounding.
 const HALVINGS: usize = 52;
 
 /// The five components of a state that are free on the section.
@@ -54,7 +55,8 @@ pub(super) fn approaches(
     legs.inner_flow().fly(&mut flights, Tangents::Rough(5));
     let on_mouth = |(flight, entry): (&Flight, &Flight)| {
         // A neighbor enters a little sooner or later.
-        let (outward, rate) = (entry.state.xyz(), legs.flow.field.rate(&entry.state));
+        let outward = entry.state.xyz();
+        let rate = legs.flow.field.rate(&entry.state);
         let slid = |tangent: State| tangent - rate * (outward.dot(&tangent.xyz()) / outward.dot(&rate.xyz()));
         Flight {
             tangents: flight.tangents.map(slid),
@@ -99,7 +101,8 @@ pub(super) fn to_mouth(
     for ((&i, last_leg), last_step) in going.iter().zip(last_legs).zip(last_steps) {
         flights[i] = match (last_leg.outcome, last_step) {
             (Outcome::Collision, Some(step)) if last_leg.state.xyz().norm() < radius => {
-                let time = entry_time(&step, radius);
+                let is_inside = |time| step.position_at(time).norm() < radius;
+                let [_, time] = bisect([step.start, step.start + step.length], HALVINGS, is_inside);
                 Flight { time, ..Flight::new(step.state_at(time), time) }
             }
             // It only brushes the mouth, or never comes round.
@@ -111,18 +114,4 @@ pub(super) fn to_mouth(
         };
     }
     flights
-}
-
-/// When a step that ends inside a sphere around the small body enters it.
-fn entry_time(step: &Step, radius: f64) -> f64 {
-    let (mut outside, mut inside) = (step.start, step.start + step.length);
-    for _ in 0..HALVINGS {
-        let middle = 0.5 * (outside + inside);
-        if step.position_at(middle).norm() < radius {
-            inside = middle;
-        } else {
-            outside = middle;
-        }
-    }
-    inside
 }

@@ -18,7 +18,7 @@ use crate::progress::Batch;
 /// saddles' rates, from 2 to 3, it is then about [`LAST_DISTANCE`] away.
 const LAG: f64 = 1.5;
 const LAST_DISTANCE: f64 = 0.03;
-/// Nor are they taken after more growth than this. Rounding then decides the way out, so they would be another trajectory's.
+/// Derivatives are never taken after more growth than this. Rounding then decides the way out, so they would be another trajectory's.
 const MOST_GROWTH: f64 = 3e10;
 /// Distances are bisected to this share of themselves, which is what a step of Newton's method then gains. The
 /// direction is good to about as much, so more would be wasted.
@@ -112,12 +112,8 @@ pub(super) fn distances(
 
 /// What a change on the section has become at the end of a flight with tangents.
 pub(super) fn carried(legs: &Legs, flight: &Flight, change: &State) -> State {
-    flight
-        .tangents
-        .iter()
-        .zip(free_components(legs))
-        .map(|(tangent, component)| tangent * change[component])
-        .sum()
+    let tangents = flight.tangents.iter().zip(free_components(legs));
+    tangents.map(|(tangent, component)| tangent * change[component]).sum()
 }
 
 /// How a change of `start`, within the section and the energy level, moves its flight toward the neck's exit.

@@ -13,12 +13,13 @@ use crate::connection::formulation::{
 };
 use crate::connection::guess::{Effort, Guess};
 use crate::connection::legs::Legs;
+use crate::connection::problem::Problem;
 use crate::connection::side::Side;
 use crate::connection::solution::{Solution, TOLERANCE};
 use crate::connection::unknowns::{Defect, Half, Jacobian, Unknowns, start_of};
 use crate::error::Result;
 use crate::flow::{Flight, Tangents};
-use crate::model::State;
+use crate::model::{State, is_planar};
 use crate::orbit::{Neck, TooHigh};
 use crate::progress::Batch;
 use crate::series::Coordinates;
@@ -54,27 +55,26 @@ const TIE_ROWS: usize = 3;
 pub(crate) struct FateEnds {
     /// The departure's and the arrival's.
     necks: [Neck; 2],
-    /// Of the one whose phase labels the meridians.
+    /// The coordinates of the neck whose phase labels the meridians.
     coordinates: NeckCoordinates,
     /// 1 if the legs run on the far side of their necks from the small body, and otherwise −1.
     outward: f64,
 }
 
 impl FateEnds {
-    pub fn new(legs: &Legs) -> Result<Self, TooHigh> {
+    /// The problem of these legs, with its ends given by fates.
+    pub fn problem(legs: Legs) -> Result<Problem, TooHigh> {
         let neck = |point| Neck::new(legs.flow.field, point, legs.energy, legs.inner_flow().keep_out);
-        match rayon::join(|| neck(legs.points[0]), || neck(legs.points[1])) {
-            (Ok(departure), Ok(arrival)) => {
-                let necks = [departure, arrival];
-                Ok(Self {
-                    coordinates: NeckCoordinates::new(legs, &necks[legs.phase_side() as usize].basis),
-                    necks,
-                    outward: if legs.flow.via.is_near() { -1.0 } else { 1.0 },
-                })
+        let necks = match rayon::join(|| neck(legs.points[0]), || neck(legs.points[1])) {
+            (Ok(departure), Ok(arrival)) => [departure, arrival],
+            (Err(a), Err(b)) => {
+                return Err(TooHigh { highest_energy: a.highest_energy.min(b.highest_energy) });
             }
-            (Err(a), Err(b)) => Err(TooHigh { highest_energy: a.highest_energy.min(b.highest_energy) }),
-            (Err(too_high), Ok(_)) | (Ok(_), Err(too_high)) => Err(too_high),
-        }
+            (Err(too_high), Ok(_)) | (Ok(_), Err(too_high)) => return Err(too_high),
+        };
+        let coordinates = NeckCoordinates::new(&legs, &necks[legs.phase_side() as usize].basis);
+        let outward = if legs.flow.via.is_near() { -1.0 } else { 1.0 };
+        Ok(Problem { legs, formulation: Arc::new(Self { necks, coordinates, outward }) })
     }
 
     fn neck(&self, side: Side) -> &Neck {
@@ -94,10 +94,12 @@ impl FateEnds {
     ) -> Result<Evaluation, Failure> {
         let (arrival_bracket, departure_bracket) = (arrival.bracket?, departure.bracket?);
         let derivative = unknowns.meeting_derivative(legs);
-        let (neck_side, section_columns) = (legs.phase_side(), start_of(legs.phase_side().other()));
+        let neck_side = legs.phase_side();
+        let section_columns = start_of(legs.phase_side().other());
         let (mut defect, mut jacobian) = (Defect::zeros(), Jacobian::zeros());
 
-        let (mut bound, mut is_true_border) = (0.0_f64, true);
+        let mut bound = 0.0_f64;
+        let mut is_true_border = true;
         for (side, distance, bracket) in
             [(Side::Departure, departure, departure_bracket), (Side::Arrival, arrival, arrival_bracket)]
         {
@@ -170,11 +172,7 @@ impl FateEnds {
         let distances =
             distances(legs, self.neck(side), side, &meetings(legs, of), TOLERANCE / legs.defect_weight);
         let fibers = fiber_times(self.neck(side), &distances);
-        fibers
-            .iter()
-            .zip(&distances)
-            .map(|(fiber, leg)| fiber.map_or(leg.line.state, |fiber| fiber.base))
-            .collect()
+        fibers.iter().zip(&distances).map(|(fiber, leg)| fiber.map_or(leg.line.state, |on| on.base)).collect()
     }
 }
 
@@ -252,8 +250,11 @@ impl Formulation for FateEnds {
         legs.inner_flow().fly(&mut flights, Tangents::None);
         let meetings: Batch<State> = flights.iter().map(|flight| flight.state).collect();
         let guess = |(at, state): (&FateUnknowns, &State)| {
-            let is_planar = state.z == 0.0 && state[5] == 0.0;
-            Some(if is_planar { Guess::planar(at.unknowns(legs)) } else { Guess::new(at.unknowns(legs)) })
+            Some(if is_planar(state) {
+                Guess::planar(at.unknowns(legs))
+            } else {
+                Guess::new(at.unknowns(legs))
+            })
         };
         self.unknowns_at(legs, &meetings).iter().zip(&meetings).map(guess).collect()
     }

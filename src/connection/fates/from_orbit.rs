@@ -18,7 +18,7 @@ use crate::progress::{Batch, Progress, Stage};
 /// Trajectories on each side of the tube. A pair of routes is missed while it is closer than this divides a turn, which it is
 /// only just after its birth or after many crossings.
 const RAYS: usize = 1536;
-/// These halve the gap between two of them down to the tube's noise.
+/// So many halvings bring the gap between two rays down to the tube's noise.
 const HALVINGS: usize = 30;
 /// A border is a connection if the equations of one hold this near it. Where fates part at a graze, they hold nowhere near.
 const SAME_CROSSING: f64 = 1e-6;
@@ -33,9 +33,7 @@ pub(crate) fn connections(
     crossings: &[u32],
     progress: &Progress,
 ) -> Result<(u32, Vec<Solution>)> {
-    let spacing = tube.orbit.period / RAYS as f64;
-    let ring = |side: f64| (0..=RAYS).map(move |i| Ray { side, phase: spacing * i as f64 });
-    let rays: Vec<Ray> = ring(1.0).chain(ring(-1.0)).collect();
+    let rays = tube.rays(RAYS);
     let mut trials: Vec<Flight> = rays.iter().map(|&ray| trial(tube, ray, 0)).collect();
     for &count in crossings {
         let problem = problem.with_crossings(count);

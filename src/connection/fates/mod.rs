@@ -4,6 +4,9 @@
 //! are the border between those two fates. So a state on the section is a connection if it lies on the border of the
 //! arrival's neck and, with time reversed, on that of the departure's. [`FateEnds`] is that formulation. It serves at
 //! energies that the series do not reach, around the large body, and to polish what they have found.
+//!
+//! That these trajectories part the two fates is due to Conley, "Low energy transit orbits in the restricted three-body
+//! problem", SIAM Journal on Applied Mathematics 16 (1968).
 
 mod approach;
 mod distance;

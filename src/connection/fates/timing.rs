@@ -8,25 +8,25 @@ use super::distance::BorderDistance;
 use crate::flow::{DenseFlight, Flight, Tangents};
 use crate::manifold::FIBER_OFFSET;
 use crate::model::{State, reversed};
-use crate::orbit::{Neck, SearchLine};
+use crate::orbit::{Bracket, Neck, SearchLine};
 use crate::progress::Batch;
 
 /// The share of its stay in the neck after which a leg is about as near as it comes to the center manifold. It nears and
 /// leaves at the same rate, so that is halfway, and a little more for the way there.
 const DEEPEST: f64 = 0.55;
-/// The distance to the orbit there is bisected to this share of itself. The time is good to about as much.
+/// A leg's distance to its orbit at its deepest is bisected to this share of itself. The time is good to about as much.
 const RESOLUTION: f64 = 1e-4;
 /// Beside the small body the distance does not grow steadily, so it is looked at this often before it is bisected.
 const LOOK_INTERVAL: f64 = 0.125;
-/// These bring that interval well below [`RESOLUTION`].
+/// So many halvings bring [`LOOK_INTERVAL`] well below [`RESOLUTION`].
 const HALVINGS: i32 = 14;
 
 /// Where a leg is on its fiber.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct FiberTime {
-    /// Since the section.
+    /// The time since the section.
     pub time: f64,
-    /// Where the orbit that it shadows is then.
+    /// Where the orbit that the leg shadows is then.
     pub base: State,
 }
 
@@ -71,18 +71,17 @@ fn fly_deep(neck: &Neck, legs: &[BorderDistance]) -> Batch<Flight> {
     flights
 }
 
-/// The state next to each of those that has been in the neck for ever, with time reversed.
+/// The state next to each `deep` one that has been in the neck for ever, with time reversed.
 fn find_shadowed_orbits(neck: &Neck, legs: &[BorderDistance], deep: &[Flight]) -> Batch<Option<State>> {
     let line = |(flight, leg): (&Flight, &BorderDistance)| {
         neck.unstable_line(reversed(&flight.state), 0.1 * leg.growth.powf(-DEEPEST))
     };
     let lines: Batch<SearchLine> = deep.iter().zip(legs).map(line).collect();
     let brackets = neck.brackets(&lines, |bracket| bracket.width() <= RESOLUTION * bracket.bound());
-    lines
-        .iter()
-        .zip(brackets)
-        .map(|(line, bracket)| Some(line.state + line.direction * bracket?.middle()))
-        .collect()
+    let on_border = |(line, bracket): (&SearchLine, Option<Bracket>)| {
+        Some(line.state + line.direction * bracket?.middle())
+    };
+    lines.iter().zip(brackets).map(on_border).collect()
 }
 
 /// When a leg and its orbit, flown back together for `duration`, are first δ apart.

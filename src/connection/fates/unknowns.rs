@@ -46,9 +46,9 @@ fn scales(legs: &Legs) -> [ScaledComponent; 5] {
     [(X, opposite, 2.0), (PX, 0.0, 4.0), (Z, 0.0, 1.0), (PZ, 0.0, 2.0), (PY, opposite, 6.0)].map(scale)
 }
 
-/// The place among those of the momentum across the section.
+/// The place of the momentum across the section among the [`scales`].
 const MOMENTUM_PLACE: usize = 4;
-/// The same width for the neck's fifth coordinate, the stable one.
+/// Several times what a large set spans in the neck's fifth coordinate, the stable one.
 const STABLE_WIDTH: f64 = 0.3;
 
 /// By this time a leg is in its neck; or by so much later for each crossing on the way. Both are about half of what a
@@ -70,7 +70,7 @@ impl FateUnknowns {
         }
     }
 
-    /// Those of up to a batch of states on the section.
+    /// The unknowns of up to a batch of states on the section.
     pub fn at_states(
         legs: &Legs,
         neck: &Neck,
@@ -128,8 +128,9 @@ fn state_at_energy(legs: &Legs, on_section: &Half) -> State {
     for (scale, value) in scales(legs).iter().zip(on_section) {
         state[scale.component] = scale.middle + value * scale.width;
     }
-    let (mut motion, across, along) =
-        (to_velocities(&state), PX + legs.flow.section_axis, PX + legs.along_section());
+    let mut motion = to_velocities(&state);
+    let across = PX + legs.flow.section_axis;
+    let along = PX + legs.along_section();
     let squared_speed = 2.0 * (legs.energy + legs.flow.field.potential(&state.xyz()));
     motion[across] =
         (squared_speed - motion[along].powi(2) - motion[PZ].powi(2)).sqrt().copysign(motion[across]);

@@ -3,11 +3,9 @@
 //! A place s₁…s₄ goes in, and the state where a leg starts comes out, with its derivatives if they are wanted.
 
 use crate::connection::unknowns::Half;
-
 use crate::flow::Flight;
 use crate::manifold::Branch;
 use crate::model::State;
-
 use crate::progress::Batch;
 use crate::series::{Coordinates, Evaluator, Region};
 use crate::slice::{CenterFlow, NEGLIGIBLE, Slice};
@@ -41,12 +39,12 @@ impl SeriesEnd {
         Self::within(slice, branch, slice.bounds, slice.manifold.order)
     }
 
-    /// The same end for planar trajectories only, which is far quicker to evaluate.
+    /// This end for planar trajectories only, which is far quicker to evaluate.
     pub fn planar(&self) -> Self {
         Self::within(&self.slice, self.branch, self.slice.planar_bounds(), self.slice.manifold.order)
     }
 
-    /// The same end without its highest orders.
+    /// This end without its highest orders.
     pub fn truncated(&self, dropped_orders: usize) -> Self {
         let order = self.slice.manifold.order.saturating_sub(dropped_orders).max(1);
         Self::within(&self.slice, self.branch, self.slice.bounds, order)
@@ -71,7 +69,8 @@ impl SeriesEnd {
     /// be poor at phases that no connection uses.
     pub fn typical_shift(&self) -> f64 {
         const PHASES: usize = 16;
-        let (slice, order) = (&self.slice, self.slice.manifold.order);
+        let slice = &self.slice;
+        let order = self.slice.manifold.order;
         let points: [Coordinates; PHASES] =
             std::array::from_fn(|i| slice.direction(0.0, TAU * i as f64 / PHASES as f64, 0.0));
         let mut shifts = [State::zeros(); PHASES];
@@ -115,7 +114,8 @@ impl SeriesEnd {
     /// Flights at rest on the fibers of up to a batch of places.
     pub fn on_fibers(&self, places: impl IntoIterator<Item = Coordinates>) -> Batch<Flight> {
         let places: Batch<Coordinates> = places.into_iter().map(|s| self.branch.coordinates(&s)).collect();
-        let (basis, mut flights) = (&self.slice.manifold.basis, Batch::new());
+        let basis = &self.slice.manifold.basis;
+        let mut flights = Batch::new();
         self.value.evaluate(&places, &mut |_, y| {
             flights.push(Flight::new(self.branch.state(&basis.state(&State::from_column_slice(y))), 0.0))
         });
@@ -130,8 +130,8 @@ impl SeriesEnd {
         mut receive: impl FnMut(usize, [State; 4]),
     ) {
         let places: Batch<Coordinates> = places.into_iter().map(|s| self.branch.coordinates(&s)).collect();
-        let (vectors, chain) =
-            (&self.slice.manifold.basis.vectors, self.branch.coordinates(&Coordinates::repeat(self.unit())));
+        let vectors = &self.slice.manifold.basis.vectors;
+        let chain = self.branch.coordinates(&Coordinates::repeat(self.unit()));
         self.jacobian.evaluate(&places, &mut |i, dy| {
             let column = |v: usize| {
                 self.branch.state(&(vectors * State::from_column_slice(&dy[6 * v..][..6]))) * chain[v]

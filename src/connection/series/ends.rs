@@ -48,13 +48,8 @@ pub(crate) struct Hit {
 
 impl SeriesEnds {
     pub fn new(from: &Slice, to: &Slice) -> Self {
-        Self(
-            rayon::join(
-                || SeriesEnd::new(from, Side::Departure.branch()),
-                || SeriesEnd::new(to, Side::Arrival.branch()),
-            )
-            .into(),
-        )
+        let end = |slice, side: Side| SeriesEnd::new(slice, side.branch());
+        Self(rayon::join(|| end(from, Side::Departure), || end(to, Side::Arrival)).into())
     }
 
     pub fn end(&self, side: Side) -> &SeriesEnd {
@@ -163,10 +158,7 @@ impl Formulation for SeriesEnds {
     }
 
     fn end_orbit(&self, _: &Legs, side: Side, of: &Solution, duration: f64) -> Vec<(f64, State)> {
-        self.end(side).center().orbit(
-            self.leg(side, &of.unknowns).s,
-            -side.branch().outward() * duration,
-            ORBIT_INTERVAL,
-        )
+        let start = self.leg(side, &of.unknowns).s;
+        self.end(side).center().orbit(start, -side.branch().outward() * duration, ORBIT_INTERVAL)
     }
 }

@@ -26,7 +26,9 @@ pub(crate) fn grid(
     spacing: f64,
     progress: &Progress,
 ) -> Result<Vec<Solution>> {
-    let (s1, s4, step) = (start_of(side), start_of(side) + 3, spacing / ends.end(side).unit());
+    let s1 = start_of(side);
+    let s4 = start_of(side) + 3;
+    let step = spacing / ends.end(side).unit();
     let mut guesses: Vec<Unknowns> = Vec::new();
     for corners in triangles {
         let [a, b, c] = corners.map(|corner| Vector2::new(corner[s1] / step, corner[s4] / step));

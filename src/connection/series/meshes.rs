@@ -31,10 +31,9 @@ pub(crate) struct Meshes<'a> {
 
 pub(crate) struct SideMesh {
     pub spacing: f64,
-
     /// The points of the first mesh.
     pub size: usize,
-    /// Of the points that reach the section.
+    /// The nodes of the points that reach the section.
     pub nodes: Vec<Node>,
     pub hits: Vec<Hit>,
     /// Empty if the other side has no hits.
@@ -62,7 +61,8 @@ impl<'a> Meshes<'a> {
             departure.neighbors = nearest_neighbors(&leaving, &arriving, progress)?;
             arrival.neighbors = nearest_neighbors(&arriving, &leaving, progress)?;
         } else {
-            (departure.neighbors, arrival.neighbors) = Default::default();
+            departure.neighbors.clear();
+            arrival.neighbors.clear();
         }
         Ok(())
     }
@@ -78,11 +78,8 @@ impl<'a> Meshes<'a> {
     /// The side, if any, of which a handful of points are the nearest to all the other's closest ones.
     fn far_coarser(&self) -> Option<Side> {
         let [arrivals, departures] = self.sides.each_ref().map(|mesh| {
-            mesh.closest()
-                .into_iter()
-                .map(|index| mesh.neighbors[index].index)
-                .collect::<HashSet<usize>>()
-                .len()
+            let nearest = mesh.closest().into_iter().map(|index| mesh.neighbors[index].index);
+            nearest.collect::<HashSet<usize>>().len()
         });
         if FAR_COARSER * departures < arrivals {
             Some(Side::Departure)
@@ -121,9 +118,11 @@ impl<'a> Meshes<'a> {
             departure.neighbors.iter().enumerate().map(|(i, other)| (other.distance, i, other.index));
         let backward =
             arrival.neighbors.iter().enumerate().map(|(i, other)| (other.distance, other.index, i));
-        let mut pairs: Vec<_> =
-            forward.chain(backward).filter(|pair| tolerance.is_none_or(|xi| pair.0 <= xi)).collect();
-        pairs.sort_by(|a, b| a.0.total_cmp(&b.0).then((a.1, a.2).cmp(&(b.1, b.2))));
+        let mut pairs: Vec<_> = forward
+            .chain(backward)
+            .filter(|&(distance, ..)| tolerance.is_none_or(|xi| distance <= xi))
+            .collect();
+        pairs.sort_by(|(a, i, j), (b, k, l)| a.total_cmp(b).then((i, j).cmp(&(k, l))));
         pairs.dedup();
         pairs
             .iter()

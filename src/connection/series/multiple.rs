@@ -2,7 +2,7 @@
 //!
 //! Two trajectories from meshes miss each other widely, and a small change at a fiber grows ten thousand times on the
 //! way to the section. So each leg is broken at free states, the nodes, and Newton's method moves those along with the
-//! ten unknowns. As in the paper, it takes the shortest step in all of them together.
+//! ten unknowns. As in the paper, it takes the shortest step in all of them together (its equations 22 and 23).
 //!
 //! Each node's correction is a known linear function of its leg's five, plus a constant. So the shortest step in all
 //! the unknowns is a weighted shortest step in the ten, and no large system is ever formed.
@@ -120,7 +120,8 @@ pub(super) fn shortest_step(
     shot: &Shot<NODES>,
     conditions: impl Iterator<Item = Equation>,
 ) -> Option<Iterate<NODES>> {
-    let (jacobian, corrections) = (shot.evaluation.jacobian?, node_corrections(shot));
+    let jacobian = shot.evaluation.jacobian?;
+    let corrections = node_corrections(shot);
     // With M = I + Σ row·rowᵀ = LLᵀ, the squared norm is |Lᵀ(step − center)|² and a constant.
     let metric =
         corrections.iter().fold(SMatrix::<f64, 10, 10>::identity(), |sum, c| sum + c.row * c.row.transpose());

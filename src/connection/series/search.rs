@@ -12,7 +12,7 @@ use crate::connection::unknowns::Unknowns;
 use crate::error::Result;
 use crate::progress::{BATCH, Batch, Progress, Stage};
 
-/// Set by trial: after so many, the connections from 20,000 points a slice cover the set at the paper's nine energies.
+/// Set by trial: after so many re-meshings, the connections from 20,000 points a slice cover the set at the paper's nine energies.
 const REMESHINGS: usize = 2;
 /// The search gives up after trying this many pairs for each connection wanted. Where there is a set, most converge.
 const PAIRS_PER_CONNECTION: usize = 8;
@@ -23,14 +23,14 @@ pub(crate) struct Settings {
     pub mesh_points: usize,
     /// ξ: if given, every pair this close is refined, and no other.
     pub match_tolerance: Option<f64>,
-    /// Otherwise the closest pairs are, until there are this many connections.
+    /// Without a tolerance, the closest pairs are refined until there are this many connections.
     pub count: usize,
 }
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct MeshFindings {
     pub solutions: Vec<Solution>,
-    /// Of the first mesh of each slice.
+    /// The size of the first mesh of each slice.
     pub mesh_points: [usize; 2],
     pub guesses: usize,
     /// Guesses that did not converge to a connection outside the keep-out sphere.

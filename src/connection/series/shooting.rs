@@ -1,4 +1,4 @@
-//! The shooting equations (the paper's equation 21): fly both legs from their fibers, and see by how much they miss.
+//! The shooting equations (the paper's equation 22): fly both legs from their fibers, and see by how much they miss.
 //!
 //! ```text
 //!   fiber ──── node ──── node ────▶ ┃ ◀──── node ──── node ──── fiber
@@ -94,7 +94,8 @@ fn fly_legs<const NODES: usize>(
     let share = 1.0 / (NODES + 1) as f64;
     for segment in 0..=NODES {
         for (flight, leg) in flights.iter_mut().zip(&flown) {
-            (flight.time, flight.end_time) = (0.0, leg.time * share);
+            flight.time = 0.0;
+            flight.end_time = leg.time * share;
         }
         // The tangents for the time and for the gaps are zero until the first node.
         let tangents = match (with_derivatives, segment) {
@@ -132,7 +133,8 @@ fn join<const NODES: usize>(
     if let Some(failure) = departure.failure.or(arrival.failure) {
         return Err(failure);
     }
-    let (field, weight) = (&legs.flow.field, legs.defect_weight);
+    let field = &legs.flow.field;
+    let weight = legs.defect_weight;
     let (leaving, arriving) = (&departure.flight, &arrival.flight);
     let gradient = field.energy_gradient(&leaving.state);
     let equations =
@@ -140,11 +142,8 @@ fn join<const NODES: usize>(
     let of_departure = |tangent: &State| equations(*tangent, tangent.x, gradient.dot(tangent));
     let of_arrival = |tangent: &State| equations(-tangent, 0.0, 0.0);
 
-    let defect = equations(
-        leaving.state - arriving.state,
-        leaving.state.x,
-        field.energy(&leaving.state) - legs.energy,
-    );
+    let excess = field.energy(&leaving.state) - legs.energy;
+    let defect = equations(leaving.state - arriving.state, leaving.state.x, excess);
     let residual = defect.amax().max(weight * departure.largest_gap.max(arrival.largest_gap));
     let jacobian = with_derivatives.then(|| {
         let columns: arrayvec::ArrayVec<Defect, 10> =

@@ -32,13 +32,14 @@ fn flattened(iterate: &Iterate<2>) -> DVector<f64> {
 
 /// The 32 equations of multiple shooting with two nodes a leg, written out with no regard for their structure.
 fn equations(unknowns: &DVector<f64>) -> DVector<f64> {
-    let (legs, ten) = (&SET.problem.legs, Unknowns::from_column_slice(&unknowns.as_slice()[..10]));
+    let legs = &SET.problem.legs;
+    let ten = Unknowns::from_column_slice(&unknowns.as_slice()[..10]);
     let mut defects = Vec::new();
     let [leaving, arriving] = Side::BOTH.map(|side| {
         let segment = |state| {
-            let mut flight = [Flight::new(state, ends().leg(side, &ten).time / 3.0)];
-            legs.inner_flow().fly(&mut flight, Tangents::None);
-            flight[0].state
+            legs.inner_flow()
+                .flown(Flight::new(state, ends().leg(side, &ten).time / 3.0), Tangents::None)
+                .state
         };
         let mut state = ends().end(side).on_fibers([ends().leg(side, &ten).s])[0].state;
         for node in 0..2 {
@@ -83,7 +84,8 @@ fn nudged(size: f64) -> Iterate<2> {
 #[test]
 fn the_jacobian_has_a_kernel_of_dimension_two() {
     let nullity = |jacobian: DMatrix<f64>| {
-        let (columns, values) = (jacobian.ncols(), jacobian.singular_values());
+        let columns = jacobian.ncols();
+        let values = jacobian.singular_values();
         columns - values.iter().filter(|&&value| value > 1e-6 * values.max()).count()
     };
     assert_eq!(nullity(finite_difference_jacobian(&flattened(&nudged(0.0)))), 2);
@@ -96,7 +98,8 @@ fn the_jacobian_has_a_kernel_of_dimension_two() {
 #[test]
 fn the_block_step_is_the_pseudo_inverse_of_the_whole_system() {
     let iterate = nudged(1e-5);
-    let (at, shot) = (flattened(&iterate), shot(iterate));
+    let at = flattened(&iterate);
+    let shot = shot(iterate);
     let dense = -finite_difference_jacobian(&at).pseudo_inverse(1e-9).unwrap() * equations(&at);
     let by_blocks = flattened(&shortest_step(&shot, std::iter::empty()).unwrap());
     assert_close((by_blocks - &dense).norm(), 0.0, 1e-3 * dense.norm());
@@ -130,8 +133,8 @@ fn any_unknowns_can_be_held_fixed() {
 #[test]
 fn a_mirror_image_has_the_same_residual_to_the_bit() {
     for solution in SET.solutions.iter().step_by(90) {
-        let (image, shot) =
-            (solution.mirrored(), shot(in_one_piece(solution.mirrored().unknowns)).evaluation);
+        let image = solution.mirrored();
+        let shot = shot(in_one_piece(solution.mirrored().unknowns)).evaluation;
         assert_eq!(
             (shot.residual, shot.last_crossing, shot.measures.unwrap().unwrap().max_z),
             (image.residual, image.last_crossing, image.max_z)

@@ -4,6 +4,8 @@
 //! the unknowns are smooth and periodic in both angles: the planar ones are even in θ and repeat when φ grows
 //! by π, and the vertical ones change sign both ways. Half a sphere of values therefore gives an interpolant
 //! whose error falls geometrically with their number.
+//!
+//! The formulas are barycentric: Berrut and Trefethen, "Barycentric Lagrange interpolation", SIAM Review 46 (2004).
 
 use crate::connection::unknowns::VERTICAL;
 use nalgebra::SVector;

@@ -17,7 +17,8 @@ const PER_RIB: [usize; 3] = [7, 3, 2];
 
 /// The ribs of the first few pieces that have these poles, in the order in which the whole set is traced.
 pub(crate) fn ribs_through(problem: &Problem, poles: &[Solution], progress: &Progress) -> Result<Vec<Ribs>> {
-    let (mut pieces, mut poles) = (Vec::new(), poles.to_vec());
+    let mut pieces = Vec::new();
+    let mut poles = poles.to_vec();
     poles.sort_by(|a, b| a.time_of_flight().total_cmp(&b.time_of_flight()));
     while !poles.is_empty() && pieces.len() < PER_RIB.len() {
         let ribs = Ribs::from_pole(problem, &poles.remove(0), &poles, progress)?;
@@ -59,7 +60,7 @@ pub(crate) fn on_ribs(
     Ok(slots)
 }
 
-/// Those of some connections that lie away from all the ribs, as where a piece is folded or has a hole.
+/// The `connections` that lie away from all the ribs, as where a piece is folded or has a hole.
 pub(crate) fn off_ribs(pieces: &[&Ribs], connections: &[Solution]) -> Vec<Solution> {
     let mut strays = connections.to_vec();
     for ribs in pieces.iter().take(PER_RIB.len()) {

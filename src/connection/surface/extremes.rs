@@ -22,12 +22,8 @@ pub(crate) fn highest(surface: &Surface, problem: &Problem) -> Option<Solution> 
 
 /// The connection whose [key](Solution::key) is nearest to the target.
 pub(crate) fn nearest(surface: &Surface, problem: &Problem, target: Vector4<f64>) -> Option<Solution> {
-    let start = minimize_allowed(
-        surface,
-        problem,
-        &|solution| (solution.key(&problem.legs) - target).norm().powi(2),
-        0.1,
-    )?;
+    let squared_miss = |solution: &Solution| (solution.key(&problem.legs) - target).norm().powi(2);
+    let start = minimize_allowed(surface, problem, &squared_miss, 0.1)?;
     // The set may be sheared a thousandfold on the section. Gauss–Newton steps do not mind.
     std::iter::successors(Some(start), |last| step_toward(problem, last, target)).take(ITERATIONS).last()
 }
@@ -44,7 +40,7 @@ pub(crate) fn in_triangle(
     problem.allows(&found.solution).then_some(found.solution)
 }
 
-/// As [`minimize`], outside the keep-out sphere.
+/// The connection outside the keep-out sphere at which `cost` is least, to `precision` times the net's spacing.
 pub(crate) fn minimize_allowed(
     surface: &Surface,
     problem: &Problem,
@@ -64,13 +60,8 @@ pub(super) fn minimize(
     precision: f64,
 ) -> Option<Solution> {
     let start = surface.best_vertex(cost)?;
-    Some(minimize_from(
-        surface.vertices[start],
-        0.5 * surface.edge_lengths()[start],
-        problem,
-        cost,
-        precision,
-    ))
+    let spacing = 0.5 * surface.edge_lengths()[start];
+    Some(minimize_from(surface.vertices[start], spacing, problem, cost, precision))
 }
 
 /// A connection nearer to the target than `last`, unless that is as near as can be told.

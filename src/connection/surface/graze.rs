@@ -7,10 +7,12 @@ use crate::connection::path::{Path, paths};
 use crate::connection::problem::Problem;
 use crate::connection::solution::Solution;
 use crate::model::{State, to_velocities};
+use crate::series::univariate::bisect;
 
 /// A trajectory grazes the section if it turns back this near it, in local units. Newton's method gives out at a tenth of that.
 const GRAZING: f64 = 3e-4;
-/// So does one that passes through it this slowly, just before its one crossing becomes three. Steps creep from half of that.
+/// A trajectory that crosses the section this slowly grazes it: its one crossing is about to become three.
+/// Steps creep from half of that.
 const SLOWEST_CROSSING: f64 = 2e-3;
 const HALVINGS: usize = 20;
 
@@ -29,18 +31,10 @@ pub(super) fn grazes(problem: &Problem, solution: &Solution) -> bool {
 fn zeros(path: &Path, value: impl Fn(&State) -> f64) -> Vec<State> {
     let is_positive = |time: f64| value(&path.state_at(time)) > 0.0;
     let times: Vec<f64> = path.samples(4).into_iter().map(|(time, _)| time).collect();
-    let mut states = Vec::new();
-    for pair in times.windows(2).filter(|pair| is_positive(pair[0]) != is_positive(pair[1])) {
-        let (mut before, mut after) = (pair[0], pair[1]);
-        for _ in 0..HALVINGS {
-            let middle = 0.5 * (before + after);
-            if is_positive(middle) == is_positive(before) {
-                before = middle;
-            } else {
-                after = middle;
-            }
-        }
-        states.push(path.state_at(before));
-    }
-    states
+    let zero = |pair: &[f64]| {
+        let ends_positive = is_positive(pair[1]);
+        let [before, _] = bisect([pair[0], pair[1]], HALVINGS, |time| is_positive(time) == ends_positive);
+        path.state_at(before)
+    };
+    times.windows(2).filter(|pair| is_positive(pair[0]) != is_positive(pair[1])).map(zero).collect()
 }

@@ -3,6 +3,8 @@
 //! Fixing that phase leaves one free unknown, so a curve. It is followed by pseudo-arclength continuation: predict the next
 //! point along the tangent, correct it across the tangent, and size the next step by how far the tangent turned. A
 //! meridian ends at a pole, at the keep-out sphere, at a graze, back at its start, or where no step can be taken.
+//!
+//! See Allgower and Georg, Introduction to Numerical Continuation Methods (SIAM, 2003).
 
 use super::graze::grazes;
 use crate::connection::formulation::Failure;
@@ -19,11 +21,11 @@ use crate::progress::Progress;
 /// Steps are sized to turn the tangent by this angle, and refused at twice it. Being an angle, it suits a
 /// set of any size.
 const TURN: f64 = 0.25;
-/// In the unknowns, which are of order 1. A longer step could land on another piece of the set, and a shorter one than
-/// the shortest is lost in the tolerance.
+/// The limits of a step in the unknowns, which are of order 1. A longer one could land on another piece of the set, and
+/// a shorter one is lost in the tolerance.
 const LONGEST_STEP: f64 = 0.3;
 const SHORTEST_STEP: f64 = 1e-7;
-/// One this short suggests that the meridian is at an end.
+/// A step this short suggests that the meridian is at an end.
 const SLOW_STEP: f64 = 1e-3;
 /// A step that is refused is tried again at this share of its length, so that two refusals gain more than a halving each.
 const RETREAT: f64 = 0.4;
@@ -125,7 +127,7 @@ pub(super) enum Ending {
 }
 
 impl Ending {
-    /// The same, unless a curve was stopped because its `last` connection grazes the section.
+    /// [`Self::Graze`] if a curve was stopped because its `last` connection grazes the section, and otherwise this ending.
     pub fn explained(self, problem: &Problem, last: &Solution) -> Self {
         let is_unexplained = matches!(self, Self::Stuck(_) | Self::Endless);
         if is_unexplained && grazes(problem, last) { Self::Graze } else { self }
@@ -209,9 +211,11 @@ impl Meridian {
     pub fn at_share(&self, share: f64) -> (Unknowns, Unknowns) {
         let lengths: Vec<f64> =
             self.knots.windows(2).map(|pair| (pair[1].place() - pair[0].place()).norm()).collect();
-        let (mut index, mut rest) = (0, share * lengths.iter().sum::<f64>());
+        let mut index = 0;
+        let mut rest = share * lengths.iter().sum::<f64>();
         while index + 1 < lengths.len() && rest > lengths[index] {
-            (index, rest) = (index + 1, rest - lengths[index]);
+            rest -= lengths[index];
+            index += 1;
         }
         let from = &self.knots[index];
         let Some(to) = self.knots.get(index + 1) else { return (*from.place(), from.tangent) };

@@ -24,7 +24,7 @@ const MAX_ARCS: usize = 6;
 /// Short, since nothing is known yet of how an arc bends. Steps double from there.
 const FIRST_STEP: f64 = 0.02;
 
-/// As many as a sphere's first net has rows.
+/// Each arc is checked by as many walks as a sphere's first net has rows.
 const WALKS_PER_ARC: usize = 12;
 
 pub(super) struct Patch<'a> {
@@ -163,7 +163,8 @@ impl<'a> Patch<'a> {
 
     /// The knot at a connection, if that belongs in the half-plane and on none of its arcs so far.
     fn new_knot(&self, index: usize, found: &Converged) -> Option<Knot> {
-        let (plane, place) = (self.plane(index), &found.solution.unknowns);
+        let plane = self.plane(index);
+        let place = &found.solution.unknowns;
         if !self.problem.allows(&found.solution)
             || plane.amplitude(place) < 0.0
             || self.passes_near(index, place, 0.0)
@@ -242,7 +243,8 @@ fn sideways(knot: &Knot, plane: usize, direction: isize) -> Lead {
 /// The knot of an arc that is nearest to a place, if the arc passes within `slack` of it.
 fn nearest_knot(arc: &[Knot], place: &Unknowns, slack: f64) -> Option<usize> {
     let is_near = |from: &Knot, to: &Knot| {
-        let (chord, offset) = (to.place() - from.place(), place - from.place());
+        let chord = to.place() - from.place();
+        let offset = place - from.place();
         let along = (offset.dot(&chord) / chord.norm_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
         // An arc ends a little short of the keep-out sphere, hence the constant.
         (offset - chord * along).norm() <= slack + 0.15 * chord.norm() + 1e-3

@@ -23,7 +23,7 @@ const LONGEST_FIRST_STEP: f64 = 0.05;
 /// The highest connection is placed to this share of the ribs' spacing, which gives its height to three digits.
 const PRECISION: f64 = 0.1;
 
-/// None, for a piece that has no pole.
+/// The first meridians of a piece. One without a pole has none.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Ribs {
     pub(super) meridians: Vec<Meridian>,
@@ -54,7 +54,7 @@ pub(super) fn meridians_from(
 }
 
 impl Ribs {
-    /// The distance to the `others` hints at their length.
+    /// The ribs from a pole. The distance to the `others` hints at their length.
     pub fn from_pole(
         problem: &Problem,
         pole: &Solution,
@@ -96,7 +96,7 @@ impl Ribs {
         self.meridians.iter().flat_map(|meridian| &meridian.knots).map(|knot| &knot.solution)
     }
 
-    /// The other pole, if they all end there.
+    /// The other pole, if all the ribs end there.
     pub(super) fn common_end(&self) -> Option<Solution> {
         let (start, end) = (self.knots().next()?, self.knots().last()?);
         let arrives = |meridian: &Meridian| {

@@ -25,7 +25,8 @@ const TOLERANCE: f64 = 5e-7;
 const PROBE: f64 = 2e-4;
 const SAME_ROUTE: f64 = 5e-4;
 /// The curves of one torus are sampled at no more places than this, or where connections are costly than this.
-const SAMPLES: [usize; 2] = [800, 160];
+const SAMPLES: usize = 800;
+const COSTLY_SAMPLES: usize = 160;
 
 /// A torus that one end must lie on.
 #[derive(Clone, Copy)]
@@ -40,7 +41,7 @@ pub(crate) struct Target<'a> {
 struct Excess {
     /// The second is 0 with one target, and either is NaN where its orbit could not be told.
     levels: Vector2<f64>,
-    /// The two halos' tori share their levels, so this must hold too.
+    /// Whether its orbits are of the targets' families. The two halos' tori share their levels.
     has_families: bool,
 }
 
@@ -89,7 +90,7 @@ pub(crate) fn routes(
     let mut starts =
         if targets.len() == 2 { where_both_cross(&net, &levels) } else { where_one_crosses(&net, &levels) };
     if targets.len() == 1 {
-        let most = SAMPLES[usize::from(problem.formulation.tuning().is_costly)];
+        let most = if problem.formulation.tuning().is_costly { COSTLY_SAMPLES } else { SAMPLES };
         starts = starts.iter().step_by(starts.len().div_ceil(most).max(1)).copied().collect();
     }
     for target in 0..targets.len() {
@@ -184,13 +185,8 @@ fn settle(
 ) -> Result<Vec<Solution>> {
     let mut settled: Vec<Solution> = Vec::new();
     let correct = |places: Vec<Unknowns>| -> Result<Vec<Option<(Solution, Excess)>>> {
-        let found = problem.refine_all(
-            &places,
-            |&place| Guess::new(place),
-            Effort::TIGHT,
-            Stage::Refine,
-            progress,
-        )?;
+        let guess = |&place: &Unknowns| Guess::new(place);
+        let found = problem.refine_all(&places, guess, Effort::TIGHT, Stage::Refine, progress)?;
         let solutions: Vec<Solution> = found.iter().flatten().copied().collect();
         let mut excesses = excesses(problem, targets, &solutions, Care::Exact, progress)?.into_iter();
         Ok(found.into_iter().map(|solution| Some((solution?, excesses.next()?))).collect())
@@ -228,9 +224,6 @@ fn step(from: &Start, excess: &Excess, probes: [(Solution, Excess); 2], targets:
         _ => slopes.lu().solve(&-excess.levels)?,
     };
     let change = directions[0] * multiples.x + directions[1] * multiples.y;
-    change.norm().is_finite().then(|| Start {
-        place: from.place + change.cap_magnitude(from.reach),
-        directions,
-        ..*from
-    })
+    let place = from.place + change.cap_magnitude(from.reach);
+    change.norm().is_finite().then_some(Start { place, directions, ..*from })
 }

@@ -12,6 +12,8 @@ use crate::connection::problem::Problem;
 use crate::connection::solution::{Solution, TOLERANCE};
 use crate::connection::unknowns::{Unknowns, VERTICAL};
 use crate::error::Result;
+use crate::model::greatest_common_divisor;
+use crate::orbit::PLASTIC_STEPS;
 use crate::progress::{Progress, Stage};
 use nalgebra::Vector2;
 use rayon::prelude::*;
@@ -21,8 +23,6 @@ use std::ops::Range;
 
 /// Steps of this share of a turn fill it most evenly.
 pub(super) const GOLDEN: f64 = 0.618_033_988_749_894_9;
-/// The two steps of the sequence that fills a square most evenly: 1/ρ and 1/ρ², for the plastic number ρ.
-const PLASTIC: [f64; 2] = [0.754_877_666_246_692_7, 0.569_840_290_998_053_2];
 
 /// A node of the net costs about this many corrections of a predicted connection, since it takes a step more.
 const NODE_COST: usize = 2;
@@ -80,7 +80,7 @@ impl<'a> Places<'a> {
                 ),
             },
         };
-        let is_coprime = |&stride: &usize| greatest_common_divisor(stride, count) == 1;
+        let is_coprime = |&stride: &usize| greatest_common_divisor(stride as u32, count as u32) == 1;
         let stride = ((GOLDEN * count as f64) as usize..).find(is_coprime).unwrap_or(1);
         Ok(Self { surface, count, stride, layout })
     }
@@ -126,13 +126,11 @@ impl<'a> Places<'a> {
             }
             SampleLayout::Triangles { areas } => {
                 let area = areas[areas.len() - 1] * (place as f64 + 0.5) / self.count as f64;
-                let [u, v] = PLASTIC.map(|step| (0.5 + step * place as f64).fract());
+                let [u, v] = PLASTIC_STEPS.map(|step| (0.5 + step * place as f64).fract());
                 let weights =
                     if u + v <= 1.0 { [u, v, 1.0 - u - v] } else { [1.0 - u, 1.0 - v, u + v - 1.0] };
-                Guess::new(
-                    self.surface
-                        .blend(&self.surface.triangles[areas.partition_point(|&sum| sum < area)], weights),
-                )
+                let triangle = &self.surface.triangles[areas.partition_point(|&sum| sum < area)];
+                Guess::new(self.surface.blend(triangle, weights))
             }
         }
     }
@@ -210,10 +208,8 @@ fn rings(chart: &Chart, weights: &Unknowns, count: usize) -> (Vec<f64>, Vec<usiz
             let length = lengths[BANDS - 1] * (ring as f64 + 0.5) / number as f64;
             let band = lengths.partition_point(|&sum| sum < length);
             let fraction = 1.0 - (lengths[band] - length) / width(band);
-            (
-                PI * (band as f64 + fraction) / BANDS as f64,
-                girths[band] + fraction * (girths[band + 1] - girths[band]),
-            )
+            let theta = PI * (band as f64 + fraction) / BANDS as f64;
+            (theta, girths[band] + fraction * (girths[band + 1] - girths[band]))
         })
         .unzip();
     let shares = running_sum(girths.into_iter());
@@ -230,8 +226,4 @@ fn running_sum(terms: impl Iterator<Item = f64>) -> Vec<f64> {
             sum
         })
         .collect()
-}
-
-fn greatest_common_divisor(a: usize, b: usize) -> usize {
-    if b == 0 { a } else { greatest_common_divisor(b, a % b) }
 }

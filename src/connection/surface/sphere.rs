@@ -35,8 +35,8 @@ impl Sphere {
     /// The sphere through meridians that all join the same two poles, equally spaced over half a turn.
     /// `None` unless the middle of every cell refines to a connection inside that cell.
     pub fn checked(problem: &Problem, meridians: &[Meridian], progress: &Progress) -> Result<Option<Self>> {
-        let (columns, knots) =
-            (meridians.len(), meridians.iter().map(|meridian| meridian.knots.len()).max().unwrap_or(0));
+        let columns = meridians.len();
+        let knots = meridians.iter().map(|meridian| meridian.knots.len()).max().unwrap_or(0);
         let rows = (2 * knots / 3).max(MIN_ROWS * columns / 8).min(MAX_ROWS / 8);
 
         let guess = |&index: &usize| {
@@ -72,11 +72,8 @@ impl Sphere {
             problem.refine_all(&new, guess, Effort::TIGHT, Stage::Trace, &progress.quiet())?.into_iter();
         let node =
             |place| if is_new(&place) { refined.next()? } else { Some(self.node(place.0 / 2, place.1 / 2)) };
-        Ok(Self::between(
-            [self.node(0, 0), self.node(self.chart.rows, 0)],
-            columns,
-            inner().map(node).collect(),
-        ))
+        let poles = [self.node(0, 0), self.node(self.chart.rows, 0)];
+        Ok(Self::between(poles, columns, inner().map(node).collect()))
     }
 
     /// The interpolant of the legs' times.
@@ -111,7 +108,8 @@ impl Sphere {
 
     /// The whole net, each pole once, and its triangles.
     pub fn triangulated(&self) -> (Vec<Solution>, Vec<[usize; 3]>) {
-        let (rows, around) = (self.chart.rows, 2 * self.chart.columns);
+        let rows = self.chart.rows;
+        let around = 2 * self.chart.columns;
         let inner = (1..rows).flat_map(|row| (0..around).map(move |column| self.node(row, column)));
         let vertices = [self.node(0, 0), self.node(rows, 0)].into_iter().chain(inner).collect();
         let index = |row: usize, column: usize| match row {

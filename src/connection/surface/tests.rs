@@ -14,7 +14,8 @@ fn a_spheres_triangles_fit_together() {
 
 #[test]
 fn a_spatial_connection_alone_seeds_its_whole_surface() {
-    let (problem, mut surfaces) = (&SET.problem, Vec::new());
+    let problem = &SET.problem;
+    let mut surfaces = Vec::new();
     assert_eq!(
         trace_all(problem, &mut surfaces, &SET.solutions[40..60], &Progress::default(), &mut |_| {}).unwrap(),
         0

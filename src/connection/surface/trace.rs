@@ -12,15 +12,11 @@ use super::ribs::{RIBS, Ribs, meridians_from, with_derivatives};
 use super::sphere::Sphere;
 use crate::connection::formulation::Failure;
 use crate::connection::guess::{Effort, Guess};
-
 use crate::connection::problem::Problem;
 use crate::connection::solution::Solution;
 use crate::connection::unknowns::Unknowns;
 use crate::error::Result;
 use crate::progress::{Batch, Progress, Stage};
-
-/// Meridians over half a turn, for the first try at a sphere and for the second.
-const MERIDIANS: [usize; 2] = [RIBS, PLANES];
 
 /// Past the first few crossings a set can have pieces without number, each slower than the last. No further
 /// one is begun once the nets have this many vertices together, some twenty ordinary spheres' worth, or once
@@ -74,7 +70,8 @@ fn surface_through(
     let found = with_derivatives(problem, seed);
     let (mut ribs, mut last_try) = (Ribs::default(), Ribs::default());
     if seed.is_planar() {
-        for count in MERIDIANS {
+        // A second try at a sphere has more meridians.
+        for count in [RIBS, PLANES] {
             last_try = Ribs { meridians: meridians_from(problem, &found, others, count, progress)? };
             if count == RIBS {
                 ribs = last_try.clone();
@@ -136,13 +133,8 @@ fn surface_of_patch(patch: &Patch, seed: &Solution, ribs: Ribs) -> Surface {
     if vertices.is_empty() {
         vertices.push(*seed);
     }
-    Surface {
-        vertices,
-        triangles,
-        closure: closure.unwrap_or(if patch.is_closed { Closure::Closed } else { UNCHECKED }),
-        ribs,
-        sphere: None,
-    }
+    let closure = closure.unwrap_or(if patch.is_closed { Closure::Closed } else { UNCHECKED });
+    Surface { vertices, triangles, closure, ribs, sphere: None }
 }
 
 /// The connections that are not on a surface.

@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::progress::Progress;
 use std::f64::consts::PI;
 
-/// In the unknowns. A step is refused if it must be corrected by more than this share of its length.
+/// The limits of a step, in the unknowns. It is refused if it must be corrected by more than this share of its length.
 const LONGEST_STEP: f64 = 0.1;
 const SHORTEST_STEP: f64 = 1e-7;
 const LARGEST_BEND: f64 = 0.15;
@@ -48,7 +48,8 @@ pub(super) enum WalkEnd {
 impl Walk {
     /// From a knot in a half-plane toward the next one, 1, or the one before, −1. Half a turn has so many `planes`.
     pub fn new(problem: &Problem, knot: &Knot, plane: usize, direction: isize, planes: usize) -> Self {
-        let (wedge, spacing) = (plane as isize + direction.min(0), PI / planes as f64);
+        let wedge = plane as isize + direction.min(0);
+        let spacing = PI / planes as f64;
         Self {
             wedge,
             half_turn: planes as isize,
@@ -94,7 +95,8 @@ impl Walk {
             self.end = Some(WalkEnd::Arrived { plane, place: crossing, slack: LARGEST_BEND * self.step });
         }
         self.heading = (a * a.dot(&self.heading) + b * b.dot(&self.heading)).normalize();
-        (self.last, self.step) = (found.solution, (1.5 * self.step).min(LONGEST_STEP));
+        self.last = found.solution;
+        self.step = (1.5 * self.step).min(LONGEST_STEP);
     }
 
     fn shorten(&mut self, failure: Failure) {

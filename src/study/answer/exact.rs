@@ -2,10 +2,11 @@
 //!
 //! They are found along the orbit's own tube, so they need no traced set and no series.
 
+use super::label::tori_at;
 use super::polish::exact_problem;
 use super::solved::SolvedSet;
 use crate::connection::fates::from_orbit;
-use crate::connection::{Care, ErrorModel, Side};
+use crate::connection::{Care, ErrorModel, Legs, Side};
 use crate::error::{Error, Result};
 use crate::orbit::{ClosedOrbit, Neck};
 use crate::progress::Progress;
@@ -21,37 +22,24 @@ pub(crate) fn of_orbit(
     orbit: ClosedOrbit,
     progress: &Progress,
 ) -> Result<SolvedSet> {
-    let (request, problem) = (&base.request, exact_problem(base)?);
-    let (system, legs) = (&request.system, &problem.legs);
-    let tube = periodic::tube(
-        system,
-        END_KEYS[side as usize],
-        if side == Side::Departure { orbit } else { orbit.reversed() },
-    )?;
-    let neck = Neck::new(
-        legs.flow.field,
-        legs.points[side.other() as usize],
-        legs.energy,
-        legs.inner_flow().keep_out,
-    )
-    .map_err(|_| Error::Failed("the orbits at the other end have outgrown their neck".into()))?;
+    let request = &base.request;
+    let problem = exact_problem(base)?;
+    let Legs { flow, points, energy, .. } = problem.legs;
+    let outward = ClosedOrbit { state: side.outward(&orbit.state), ..orbit };
+    let tube = periodic::tube(&request.system, END_KEYS[side as usize], outward)?;
+    let neck =
+        Neck::new(flow.field, points[side.other() as usize], energy, problem.legs.inner_flow().keep_out)
+            .map_err(|_| Error::Failed("the orbits at the other end have outgrown their neck".into()))?;
     let (crossings, found) =
         from_orbit::connections(problem, (side, &tube), &neck, &request.crossings(), progress)?;
 
     let mut solved = base.with_problem(problem.with_crossings(crossings));
     solved.errors = ErrorModel::new(&solved.problem, &found, progress)?;
     solved.add(&found);
-    let mut tori = vec![None; found.len()];
-    if !found.is_empty() {
-        match solved.tori(side.other(), progress) {
-            Ok(all) => tori = solved.problem.tori_of(&all, side.other(), &found, Care::Exact, progress)?,
-            Err(Error::Failed(_)) => {}
-            Err(error) => return Err(error),
-        }
-    }
+    let tori = tori_at(&solved, side.other(), &found, Care::Exact, progress)?;
     let own = label(base, &orbit);
     for (connection, torus) in solved.set.connections.iter_mut().zip(tori) {
-        let other = torus.map(|torus| EndOrbit::new(torus, system));
+        let other = torus.map(|torus| EndOrbit::new(torus, &request.system));
         (connection.departure_orbit, connection.arrival_orbit) =
             if side == Side::Departure { (own, other) } else { (other, own) };
         connection.exact = true;
@@ -62,29 +50,27 @@ pub(crate) fn of_orbit(
 }
 
 pub(super) fn label(solved: &SolvedSet, orbit: &ClosedOrbit) -> Option<EndOrbit> {
-    let (system, shape) = (&solved.request.system, orbit.shape(solved.request.system.field()));
-    Some(EndOrbit::sized(
-        shape.family?,
-        shape.amplitudes.map(|amplitude| amplitude * system.scale()),
-        None,
-        system,
-    ))
+    let system = &solved.request.system;
+    let shape = orbit.shape(solved.request.system.field());
+    let amplitudes = shape.amplitudes.map(|amplitude| amplitude * system.scale());
+    Some(EndOrbit::sized(shape.family?, amplitudes, None, system))
 }
 
 fn message(solved: &SolvedSet, side: Side) -> String {
-    let (count, crossings) = (solved.solutions.len(), solved.set.crossings);
+    let count = solved.solutions.len();
+    let crossings = solved.set.crossings;
     let way = match side {
         Side::Departure => format!("from this orbit to an orbit around {}", solved.set.to),
         Side::Arrival => format!("to this orbit from an orbit around {}", solved.set.from),
     };
     let is_first_try = crossings == solved.request.crossings()[0];
     let with = counted(crossings as usize, "crossing");
-    match (count, is_first_try) {
-        (0, true) => format!("No free route with {with} was found {way}."),
-        (0, false) => format!("No free route with up to {with} was found {way}."),
-        (_, true) => format!("{} {way}, with {with}.", counted(count, "exact route")),
-        (_, false) => {
-            format!("{} {way}, with {with}. None was found with fewer.", counted(count, "exact route"))
-        }
+    if count == 0 {
+        return format!(
+            "No free route with {}{with} was found {way}.",
+            if is_first_try { "" } else { "up to " }
+        );
     }
+    let fewer = if is_first_try { "" } else { " None was found with fewer." };
+    format!("{} {way}, with {with}.{fewer}", counted(count, "exact route"))
 }

@@ -19,7 +19,8 @@ pub(crate) fn connections(
     spacing: f64,
     progress: &Progress,
 ) -> Result<Vec<Connection>> {
-    let (ends, finest) = (solved.require_series("a grid")?, finest_spacing(solved, side)?);
+    let ends = solved.require_series("a grid")?;
+    let finest = finest_spacing(solved, side)?;
     require!(
         spacing >= finest && spacing.is_finite(),
         "grid spacing {spacing} is out of range: it must be at least {finest:.2e} here"

@@ -47,20 +47,30 @@ fn attach(connections: &mut [Connection], tori: Vec<EndTori>, system: &System) {
     }
 }
 
-/// An end whose orbits cannot be followed has no labels.
 pub(super) fn end_tori(
     solved: &SolvedSet,
     solutions: &[Solution],
     care: Care,
     progress: &Progress,
 ) -> Result<Vec<EndTori>> {
+    let [leaving, reaching] = Side::BOTH.map(|side| tori_at(solved, side, solutions, care, progress));
+    Ok(leaving?.into_iter().zip(reaching?).map(EndTori::from).collect())
+}
+
+/// The torus at one end of each connection. An end whose orbits cannot be followed has no labels.
+pub(super) fn tori_at(
+    solved: &SolvedSet,
+    side: Side,
+    solutions: &[Solution],
+    care: Care,
+    progress: &Progress,
+) -> Result<Vec<Option<Torus>>> {
     if solutions.is_empty() {
         return Ok(Vec::new());
     }
-    let [leaving, reaching] = Side::BOTH.map(|side| match solved.tori(side, progress) {
+    match solved.tori(side, progress) {
         Ok(tori) => solved.problem.tori_of(&tori, side, solutions, care, progress),
         Err(Error::Failed(_)) => Ok(vec![None; solutions.len()]),
         Err(error) => Err(error),
-    });
-    Ok(leaving?.into_iter().zip(reaching?).map(EndTori::from).collect())
+    }
 }

@@ -2,7 +2,7 @@
 //!
 //! Such an orbit has only a few routes. With an orbit chosen at the other end too, there is one only at particular energies.
 
-use super::routes::{self, ROUNDING, admits, ranges};
+use super::routes::{self, ROUNDING, admits, left_out_sentence, ranges};
 use super::solved::SolvedSet;
 use super::{exact, select};
 use crate::connection::{Side, Solution};
@@ -14,7 +14,7 @@ use crate::scenario::{
     Selector, Status,
 };
 use crate::study::periodic;
-use crate::text::{amount, counted};
+use crate::text::counted;
 
 /// An exact route is on a traced set if that has a connection this near, which allows for the error of the series.
 const ON_THE_SET: f64 = 1e-4;
@@ -28,7 +28,8 @@ pub(crate) fn scenario_for(scenario: &Scenario, query: &RouteQuery) -> Result<Sc
     let (Some((side, (family, size))), None) = (sized, scenario.energy.or(scenario.jacobi)) else {
         return Ok(scenario.clone());
     };
-    let (system, point) = (scenario.system()?, [scenario.from, scenario.to][side as usize]);
+    let system = scenario.system()?;
+    let point = [scenario.from, scenario.to][side as usize];
     let halo = periodic::halo_of_size(&system, END_KEYS[side as usize], point, family, size)?;
     Ok(Scenario {
         energy: Some(system.energy_from_local(system.field().energy(&halo.state))),
@@ -44,7 +45,7 @@ pub(crate) fn find(
     progress: &Progress,
 ) -> Result<(Routes, SolvedSet)> {
     query.check()?;
-    let (system, other) = (&base.request.system, side.other());
+    let other = side.other();
     let orbit = periodic_orbit(&base.request, side, family, size)?;
     let wanted = query.ends()[other as usize]
         .map(|end| chosen_orbit(base, other, end, progress))
@@ -52,11 +53,8 @@ pub(crate) fn find(
         .flatten();
     let mut solved = exact::of_orbit(base, side, orbit, progress)?;
     let all = solved.solutions.len();
-    solved.retain(|solution, _| admits(query, system, solution));
-    if solved.solutions.len() < all {
-        solved.set.message +=
-            &format!(" The limits leave out {}.", amount((all - solved.solutions.len()) as f64));
-    }
+    solved.retain(|solution, _| admits(query, &base.request.system, solution));
+    solved.set.message += &left_out_sentence(all - solved.solutions.len());
 
     let mut nearest = None;
     if let Some(wanted) = wanted.filter(|_| !solved.solutions.is_empty()) {
@@ -78,7 +76,8 @@ pub(crate) fn find(
     }
     let mut set = solved.set.clone();
     if nearest.is_some() || set.connections.is_empty() {
-        (set.status, set.connections) = (Status::Empty, Vec::new());
+        set.status = Status::Empty;
+        set.connections.clear();
     }
     set.warnings.extend(query.unused());
     let own = exact::label(base, &orbit);
@@ -95,7 +94,8 @@ pub(crate) fn periodic_orbit(
     family: OrbitFamily,
     size: f64,
 ) -> Result<ClosedOrbit> {
-    let (system, key) = (&request.system, END_KEYS[side as usize]);
+    let system = &request.system;
+    let key = END_KEYS[side as usize];
     let orbit = periodic::at_energy(request, key, request.points()[side as usize], family)?;
     let height = orbit.state.z.abs() * system.scale();
     require!(

@@ -11,21 +11,18 @@ use crate::orbit::TooHigh;
 use crate::progress::Progress;
 use crate::scenario::{Connection, Request};
 use crate::text::counted;
-use std::sync::Arc;
 
 /// Errors are measured among this many connections, which cover their set, and interpolated for the rest.
-const MEASURED: usize = 2000;
+pub(super) const MEASURED: usize = 2000;
 
 /// The problem with its ends given by fates, or a refusal that says up to which energy there is one.
 pub(crate) fn problem_without_series(request: &Request, legs: Legs) -> Result<Problem> {
-    match FateEnds::new(&legs) {
-        Ok(fates) => Ok(Problem { legs, formulation: Arc::new(fates) }),
-        Err(too_high) => Err(refusal(request, too_high)),
-    }
+    FateEnds::problem(legs).map_err(|too_high| refusal(request, too_high))
 }
 
 fn refusal(request: &Request, too_high: TooHigh) -> Error {
-    let (highest, opening) = (request.system.energy_from_local(too_high.highest_energy), request.opening());
+    let highest = request.system.energy_from_local(too_high.highest_energy);
+    let opening = request.opening();
     let advice = if highest > opening {
         format!("Try one from {} to {}", request.spell(opening, 6), request.spell(highest, 3))
     } else {
@@ -51,7 +48,8 @@ pub(super) fn exact_problem(solved: &SolvedSet) -> Result<&Problem> {
 
 /// Polishes connections of a set in place, as far as they will. What is defined by their fibers stays as it was.
 pub(super) fn polish(solved: &SolvedSet, connections: &mut [Connection], progress: &Progress) -> Result<()> {
-    let (problem, scale) = (exact_problem(solved)?, solved.request.system.scale());
+    let problem = exact_problem(solved)?;
+    let scale = solved.request.system.scale();
     let exact = problem.recover(&solved.saved_ends(connections), progress)?;
     let measured: Vec<Solution> = exact.iter().flatten().take(MEASURED).copied().collect();
     let errors = ErrorModel::new(problem, &measured, progress)?;

@@ -40,7 +40,8 @@ pub(crate) fn find(
     progress: &Progress,
 ) -> Result<(Routes, Vec<Solution>)> {
     query.check()?;
-    let (system, polishes) = (&solved.request.system, solved.request.scenario.polish);
+    let system = &solved.request.system;
+    let polishes = solved.request.scenario.polish;
     let mut candidates: [Vec<Torus>; 2] = Default::default();
     for (side, end) in Side::BOTH.into_iter().zip(query.ends()) {
         candidates[side as usize] =
@@ -133,8 +134,10 @@ pub(crate) fn choose(
     (family, size): (OrbitFamily, f64),
     progress: &Progress,
 ) -> Result<Vec<Torus>> {
-    let (system, tori) = (&solved.request.system, solved.tori(side, progress)?);
-    let (key, point) = (END_KEYS[side as usize], solved.request.points()[side as usize]);
+    let system = &solved.request.system;
+    let tori = solved.tori(side, progress)?;
+    let key = END_KEYS[side as usize];
+    let point = solved.request.points()[side as usize];
     let heights = match family {
         OrbitFamily::PlanarLyapunov => return Ok(vec![tori.planar()]),
         OrbitFamily::VerticalLyapunov => return Ok(vec![tori.vertical()]),
@@ -161,6 +164,7 @@ pub(crate) fn choose(
 fn nearest_pair(solved: &SolvedSet, query: &RouteQuery, chosen: [Option<Torus>; 2]) -> Option<Solution> {
     /// Far more than amplitudes differ, in local units.
     const OTHER_FAMILY: f64 = 1.0;
+    // Only cancelling could make this fail, and nothing cancels it.
     let find = |solutions: &[Solution]| {
         end_tori(solved, solutions, Care::Quick, &Progress::default()).unwrap_or_default()
     };
@@ -202,17 +206,18 @@ fn routes_message(solved: &SolvedSet, chosen: [Option<Torus>; 2], count: usize, 
         (_, 1) => format!("The routes of this orbit are sampled at {}.", counted(count, "place")),
         _ => format!("The whole set is sampled at {}.", counted(count, "place")),
     };
-    let filtered = if left_out > 0 {
-        format!(" The limits leave out {}.", amount(left_out as f64))
-    } else {
-        String::new()
-    };
+    let filtered = left_out_sentence(left_out);
     let caveat = if solved.set.status == Status::Partial {
         " The set was traced only in part, so there may be more."
     } else {
         ""
     };
     what + &filtered + caveat
+}
+
+/// What to add to a message if the query's limits have left routes out.
+pub(super) fn left_out_sentence(count: usize) -> String {
+    if count > 0 { format!(" The limits leave out {}.", amount(count as f64)) } else { String::new() }
 }
 
 pub(super) fn ranges(connections: &[Connection], side: Side, is_symmetric: bool) -> Vec<OrbitRange> {

@@ -23,7 +23,8 @@ const SAME_KEY: f64 = 1e-9;
 
 pub(crate) fn connection(solved: &SolvedSet, selector: Selector) -> Result<Connection> {
     if matches!(selector, Selector::Near(_)) && !solved.surfaces.is_empty() {
-        let (found, polishes) = (solution(solved, selector)?, solved.request.scenario.polish);
+        let found = solution(solved, selector)?;
+        let polishes = solved.request.scenario.polish;
         return Ok(describe_fully(solved, &[found], polishes, &Progress::default())?.remove(0));
     }
     Ok(solved.set.connections[index_of(&solved.set, selector)?].clone())

@@ -27,11 +27,11 @@ pub(crate) struct SolvedSet {
     pub series: Option<Arc<SeriesEnds>>,
     pub surfaces: Vec<Surface>,
     pub errors: ErrorModel,
-    /// The same problem without series, once polishing has needed it.
+    /// The problem without series, once polishing has needed it.
     pub(super) exact: OnceLock<Result<Problem>>,
     /// The orbits around L1 and L2, once they have been needed. Copies of the set share them.
     tori: Arc<[OnceLock<Arc<Tori>>; 2]>,
-    /// The connections that a picture shows, once they have been needed. Copies of the set share them too.
+    /// The connections that a picture shows, once they have been needed. Copies of the set share them.
     #[cfg(target_arch = "wasm32")]
     on_ribs: Arc<OnceLock<Vec<Option<Solution>>>>,
     /// One for each of the set's connections. A reopened set has none, and no surfaces.

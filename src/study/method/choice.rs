@@ -20,7 +20,7 @@ const JUST_OPEN: f64 = 1e-5;
 pub(crate) enum Need {
     /// A whole set.
     Set,
-    /// A whole set again, after the series have failed a test on the way.
+    /// A whole set, after the series have failed a test on the way.
     SetAfter(Shortfall),
     /// Planar connections alone, which get no later test.
     Poles,
@@ -44,9 +44,9 @@ pub(crate) enum Reason {
 }
 
 pub(crate) struct Choice {
-    /// With the first number of crossings to try.
+    /// The problem with the first number of crossings to try.
     pub problem: Problem,
-    /// The same formulation, if it is the series, for what only they can do.
+    /// The problem's formulation, if it is the series, for what only they can do.
     pub series: Option<Arc<SeriesEnds>>,
     pub reason: Reason,
 }

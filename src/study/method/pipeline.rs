@@ -112,7 +112,7 @@ fn estimate(solved: &mut SolvedSet, progress: &Progress) -> Result<()> {
     Ok(())
 }
 
-/// What the surfaces and those errors show against the series, if there are any.
+/// What the surfaces and their errors show against the series, if there are any.
 fn test_series(solved: &mut SolvedSet) -> Option<Shortfall> {
     solved.series.as_ref()?;
     if let Some(shortfall) = reach::test_flybys(&solved.request, &solved.surfaces) {

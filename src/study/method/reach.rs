@@ -13,23 +13,22 @@ use crate::manifold::Expansion;
 use crate::progress::Progress;
 use crate::scenario::{Method, Request};
 use crate::study::store::Shortfall;
-use std::sync::Arc;
 
 /// An energy is past the series where connections move by more than this on the section: 4 km at the Moon.
 const LARGEST_SHIFT: f64 = 1e-5;
-/// Where half the planar fibers move this much, no connection could pass the test above, and an empty set
+/// Where half the planar fibers move this much, no connection could pass [`LARGEST_SHIFT`], and an empty set
 /// would say nothing.
 const LARGEST_FIBER_SHIFT: f64 = 1e-4;
-/// Below this the connections have always passed, so their poles are not tested ahead of the rest.
+/// Where the fibers move less than this, the connections have always passed, so their poles are not tested early.
 const SAFE_FIBER_SHIFT: f64 = 1e-7;
 
 /// How series that are to be used came through a test.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Fit {
     Good,
-    /// They may yet fail the later tests.
+    /// The series may yet fail the later tests.
     Narrow,
-    /// They failed, but the user has chosen a lower order than usual, and gets this warning instead.
+    /// The series failed, but the user has chosen a lower order than usual, and gets this warning instead.
     Poor(String),
 }
 
@@ -52,8 +51,7 @@ pub(super) fn test_poles(
     }
     // Where the series fold over, they show one connection several times, each seeming accurate. Without series those
     // become one.
-    let Ok(fates) = FateEnds::new(&problem.legs) else { return Ok(None) };
-    let exact = Problem { legs: problem.legs, formulation: Arc::new(fates) };
+    let Ok(exact) = FateEnds::problem(problem.legs) else { return Ok(None) };
     let saved: Vec<SavedEnds> =
         poles.iter().map(|pole| SavedEnds { coordinates: None, last_crossing: pole.last_crossing }).collect();
     let found: Vec<Solution> = exact.recover(&saved, &progress.quiet())?.into_iter().flatten().collect();

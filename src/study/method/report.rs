@@ -16,7 +16,7 @@ use crate::text::{counted, grouped};
 pub(super) struct Tally {
     /// How many lie on the surfaces through the poles.
     pub on_surface: usize,
-    /// The surfaces that the others seeded.
+    /// The surfaces that the remaining seeds began.
     pub further_surfaces: usize,
 }
 
@@ -88,7 +88,8 @@ fn status_of(closure: Closure) -> Status {
 
 /// A surface around the large body.
 fn piece(solved: &SolvedSet, surface: &Surface) -> Option<Piece> {
-    let (system, vertices) = (&solved.request.system, &surface.vertices);
+    let system = &solved.request.system;
+    let vertices = &surface.vertices;
     let first = vertices.iter().find(|vertex| vertex.is_planar()).or(vertices.first())?;
     let resonance = solved.describe(first).large_body_orbit?.resonance;
     let range = |element: fn(KeplerOrbit) -> f64| {
@@ -144,18 +145,13 @@ pub(super) fn searched(solved: &mut SolvedSet, seeds: &Seeds, tally: Tally) {
 
 fn search_report(findings: &MeshFindings, Tally { on_surface, further_surfaces }: Tally) -> SearchReport {
     let &MeshFindings { mesh_points, guesses, dropped, .. } = findings;
-    SearchReport {
-        mesh_points,
-        guesses,
-        dropped,
-        found: findings.solutions.len(),
-        on_surface,
-        further_surfaces,
-    }
+    let found = findings.solutions.len();
+    SearchReport { mesh_points, guesses, dropped, found, on_surface, further_surfaces }
 }
 
 pub(super) fn nothing_found(solved: &mut SolvedSet, seeds: &Seeds) {
-    let (scenario, legs) = (&solved.request.scenario, &solved.problem.legs);
+    let scenario = &solved.request.scenario;
+    let legs = &solved.problem.legs;
     if scenario.method == Method::Mesh {
         solved.set.search = seeds.findings.as_ref().map(|findings| search_report(findings, Tally::default()));
     }
@@ -189,13 +185,12 @@ pub(super) fn nothing_found(solved: &mut SolvedSet, seeds: &Seeds) {
 }
 
 pub(super) fn warn_if_too_few(solved: &mut SolvedSet) {
-    let (found, scenario) = (solved.solutions.len(), &solved.request.scenario);
+    let found = solved.solutions.len();
+    let scenario = &solved.request.scenario;
     if found < scenario.count && scenario.match_tolerance.is_none() {
         let advice = if scenario.method == Method::Mesh { ": a finer mesh may give more" } else { "" };
         let wanted = counted(scenario.count, "connection");
-        solved
-            .set
-            .warnings
-            .push(format!("Only {} of the {wanted} wanted were found{advice}.", grouped(found)));
+        let found = grouped(found);
+        solved.set.warnings.push(format!("Only {found} of the {wanted} wanted were found{advice}."));
     }
 }

@@ -13,8 +13,6 @@ use crate::model::Resonance;
 use crate::progress::Progress;
 use crate::scenario::{MAX_MESH_POINTS, Method, Request, Scenario};
 
-use std::sync::Arc;
-
 /// Left to itself, the mesh search takes this many points a slice, which cover the set at the paper's energies; or this
 /// many for each connection wanted.
 const USUAL_MESH_POINTS: usize = 20_000;
@@ -33,18 +31,18 @@ const SPREAD_OF_FLIGHTS: f64 = 1.0;
 #[derive(Default)]
 pub(super) struct Seeds {
     pub poles: Vec<Solution>,
-    /// If a mesh search was made.
+    /// What a mesh search found, if one was made.
     pub findings: Option<MeshFindings>,
     /// If the set was traced from inside the keep-out sphere, its connection that best clears it.
     pub emerging: Option<Solution>,
     /// The poles that take too long for a piece to be traced from them.
     pub late_poles: Vec<Solution>,
-    /// Around the large body, those of all the planar connections, wanted or not.
+    /// Around the large body, the resonances of all the planar connections, wanted or not.
     pub resonances: Vec<Resonance>,
 }
 
 impl Seeds {
-    /// Those that are not poles.
+    /// The seeds that are not poles.
     pub fn others(&self) -> &[Solution] {
         self.findings.as_ref().map_or(self.emerging.as_slice(), |findings| &findings.solutions)
     }
@@ -79,7 +77,8 @@ pub(super) fn seed(
 
 /// Around the large body the seeds are the planar connections that have the resonance asked for.
 fn seed_around(request: &Request, problem: &Problem, progress: &Progress) -> Result<(Problem, Seeds)> {
-    let (mut problem, mut seeds) = (problem.clone(), Seeds::default());
+    let mut problem = problem.clone();
+    let mut seeds = Seeds::default();
     for crossings in request.crossings() {
         problem.legs.crossings = crossings;
         let mut poles = planar::connections(&problem, progress)?;
@@ -152,11 +151,12 @@ fn seed_from_hidden_poles(
 ) -> Result<(Problem, Seeds)> {
     let mut legs = problem.legs;
     legs.flow.keep_out = (SMALLER_SPHERE * legs.flow.keep_out).min(SMALL_SPHERE);
-    let Ok(fates) = FateEnds::new(&legs) else { return Ok((problem, Seeds::default())) };
-    let mut relaxed = Problem { legs, formulation: Arc::new(fates) };
+    let Ok(mut relaxed) = FateEnds::problem(legs) else { return Ok((problem, Seeds::default())) };
     for crossings in request.crossings() {
-        (problem.legs.crossings, relaxed.legs.crossings) = (crossings, crossings);
-        let (poles, mut surfaces) = (planar::connections(&relaxed, progress)?, Vec::new());
+        problem.legs.crossings = crossings;
+        relaxed.legs.crossings = crossings;
+        let poles = planar::connections(&relaxed, progress)?;
+        let mut surfaces = Vec::new();
         if !poles.is_empty() {
             trace_all(&relaxed, &mut surfaces, &poles, progress, &mut |_| {})?;
             let clear =

@@ -27,7 +27,8 @@ pub(super) fn show_net(answer: &mut Answer, net: &[Solution], coarser: &mut dyn 
 
 /// Adds each surface's closest and highest connection.
 pub(super) fn add_extremes(solved: &mut SolvedSet) {
-    let (problem, mut found) = (&solved.problem, Vec::new());
+    let problem = &solved.problem;
+    let mut found = Vec::new();
     for surface in &solved.surfaces {
         let (closest, highest) =
             rayon::join(|| extremes::closest(surface, problem), || extremes::highest(surface, problem));
@@ -65,7 +66,8 @@ fn add_places(
     progress: &Progress,
     coarser: &mut dyn FnMut(&Answer),
 ) -> Result<()> {
-    let (surfaces, problem) = (answer.0.surfaces.clone(), answer.0.problem.clone());
+    let surfaces = answer.0.surfaces.clone();
+    let problem = answer.0.problem.clone();
     let total_area: f64 = surfaces.iter().map(Surface::area).sum();
     let share = |surface: &Surface| (count as f64 * (surface.area() / total_area)).ceil() as usize;
     let layouts = surfaces

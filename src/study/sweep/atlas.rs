@@ -19,7 +19,7 @@ const SAMPLES: usize = 10;
 /// The first step up from a birth in search of the keep-out sphere, in local units, and how the steps grow.
 const FIRST_STEP: f64 = 1e-4;
 const STEP_GROWTH: f64 = 1.3;
-/// In one such step, the time of flight of a planar connection grows by less than this.
+/// In one step of energy, the time of flight of a planar connection grows by less than this.
 const SAME_PIECE: f64 = 0.5;
 
 /// An atlas that is being filled in.
@@ -35,19 +35,16 @@ impl Survey {
         scenario.require_near("the atlas")?;
         let request = Request::timeless(scenario)?;
         let births = births(store, &request, progress)?;
-        let (mut families, mut pending) = (Vec::new(), VecDeque::new());
+        let mut families = Vec::new();
+        let mut pending = VecDeque::new();
         for (index, &Birth { crossings, energy: born }) in births.iter().enumerate() {
             let mut family = request.clone();
             let asked = &mut family.scenario;
             asked.crossings = Some(crossings as usize);
             asked.method = if asked.method == Method::Mesh { Method::Surface } else { asked.method };
             let (last, meets) = last_whole(store, &family, crossings, born, &progress.quiet())?;
-            families.push(AtlasFamily {
-                crossings,
-                born,
-                meets_keep_out: meets.then_some(last),
-                samples: Vec::new(),
-            });
+            let meets_keep_out = meets.then_some(last);
+            families.push(AtlasFamily { crossings, born, meets_keep_out, samples: Vec::new() });
 
             let top = births
                 .get(index + 1)
@@ -56,7 +53,8 @@ impl Survey {
             let energy = |step: usize| born + (top - born) * ((step as f64 - 0.01) / SAMPLES as f64).powi(2);
             pending.extend((1..=SAMPLES).map(|step| (index, family.at(energy(step)))));
         }
-        let (mass_ratio, [from, to]) = (request.system.mass_ratio(), request.points());
+        let mass_ratio = request.system.mass_ratio();
+        let [from, to] = request.points();
         Ok(Self { atlas: Atlas { mass_ratio, from, to, scenario: scenario.clone(), families }, pending })
     }
 
@@ -99,7 +97,8 @@ fn last_whole(
         found.retain(|pole| longest.is_none_or(|longest| pole.time_of_flight() < longest));
         Ok::<_, Error>(found)
     };
-    let (mut low, mut step) = (born, FIRST_STEP * family.system.scale().powi(2));
+    let mut low = born;
+    let mut step = FIRST_STEP * family.system.scale().powi(2);
     let mut before = poles(born, &[])?;
     loop {
         let now = match poles(low + step, &before) {
@@ -113,7 +112,9 @@ fn last_whole(
                 poles(last, &before)?.iter().any(|pole| pole.min_distance < 1.01 * family.keep_out());
             return Ok((last, touches));
         }
-        (low, step, before) = (low + step, step * STEP_GROWTH, now);
+        low += step;
+        step *= STEP_GROWTH;
+        before = now;
     }
 }
 

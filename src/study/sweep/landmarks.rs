@@ -27,31 +27,29 @@ pub(crate) fn landmarks(
     progress: &Progress,
 ) -> Result<Landmarks> {
     request.scenario.require_near("the list of landmarks")?;
-    let (system, mut halos) = (&request.system, Vec::new());
+    let system = &request.system;
+    let mut halos = Vec::new();
     let top = system.energy_at(Point::L2) + HALO_RANGE * system.scale().powi(2);
     for point in Point::BOTH.into_iter().filter(|point| request.points().contains(point)) {
         let exist = |energy| {
             Ok(has_halos(&CenterFlow::new(&store.required_slice(&request.at(energy), point, progress)?)))
         };
-        halos.extend(
-            first_energy(system, [system.energy_at(point), top], exist)?.map(|energy| (point, energy)),
-        );
+        let birth = first_energy(system, [system.energy_at(point), top], exist)?;
+        halos.extend(birth.map(|energy| (point, energy)));
     }
     Ok(Landmarks { halos, births: births(store, request, progress)? })
 }
 
 pub(super) fn births(store: &mut SeriesStore, request: &Request, progress: &Progress) -> Result<Vec<Birth>> {
-    let (system, mut births) = (&request.system, Vec::<Birth>::new());
+    let system = &request.system;
+    let mut births = Vec::<Birth>::new();
     let top = system.energy_at(Point::L2) + BIRTH_RANGE * system.scale().powi(2);
     for crossings in request.crossings() {
         progress.report(Stage::Planar, f64::from(crossings) / 15.0)?;
         let exists = |energy| Ok(!poles(store, &request.at(energy), crossings, progress)?.is_empty());
         // A family with more crossings matters only below those with fewer.
-        match first_energy(
-            system,
-            [request.opening(), births.first().map_or(top, |birth| birth.energy)],
-            exists,
-        )? {
+        let below = births.first().map_or(top, |birth| birth.energy);
+        match first_energy(system, [request.opening(), below], exists)? {
             Some(energy) => births.insert(0, Birth { crossings, energy }),
             None if births.is_empty() => {}
             None => break,
