@@ -31,7 +31,8 @@ impl Field {
         }
     }
 
-    /// Hill's limit of the restricted problem, in which only the far body's tide is left. `far_x` then merely bounds the search for L1.
+    /// Hill's limit of the restricted problem, in which only the far body's tide is left. `far_x` then
+    /// merely bounds the search for L1.
     pub fn hill(scale: f64) -> Self {
         Self { quadratic: [3.0, 0.0, -1.0], slope: 0.0, near_mass: scale.powi(-3), far_mass: 0.0, far_x: 1.0 }
     }
