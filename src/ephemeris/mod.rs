@@ -5,7 +5,6 @@
 
 mod date;
 mod frame;
-mod integrator;
 mod sky;
 pub(crate) mod table;
 mod typed_date;

@@ -1,12 +1,15 @@
-//! Solves the invariance equation G(W(s)) = DW(s) f(s) order by order, for a five-dimensional manifold of a center
-//! × center × saddle point of any vector field.
+//! Solves the invariance equation G(W(s)) = DW(s) f(s) (equation 6) order by order, for a five-dimensional manifold
+//! of a center × center × saddle point of any vector field.
 //!
 //! The equation says that moving the coordinates s by ṡ = f(s), and mapping them to a state by W, gives a true
 //! solution of the vector field G. Once the lower orders of W and f are known, the next order appears in it only
 //! linearly, so each coefficient takes one division. The eigenvalues at the point and a source of G's terms go in,
 //! and W and f come out.
+//!
+//! The paper follows chapter 2 of Haro, Canadell, Figueras, Luque and Mondelo, The Parameterization Method for Invariant
+//! Manifolds (Springer, 2016).
 
-use super::style::{Choice, Style};
+use super::style::{Style, TermChoice};
 use crate::error::{Error, Result};
 use crate::progress::{Progress, Stage};
 use crate::series::{ComplexMonomials, Degrees, Homogeneous, Product, Series, sum_of_products};
@@ -158,7 +161,7 @@ impl Cohomological<'_> {
             std::array::from_fn(|i| right.get(i).map_or(&[][..], |terms| terms.block(degrees)));
         let goes_to_map = |index| {
             component == NORMAL_COMPONENT
-                || (self.style)(component, degrees.exponents(index)) == Choice::Parameterization
+                || (self.style)(component, degrees.exponents(index)) == TermChoice::Parameterization
         };
         if parts.iter().all(|part| part.is_empty()) || !(0..degrees.size()).any(goes_to_map) {
             return Ok((Parts::default(), parts.map(<[f64]>::to_vec)));

@@ -1,15 +1,16 @@
 //! A family of tori, nested around a periodic orbit, as a table.
 //!
-//! A few dozen of its [`Curve`]s are followed and measured, from the middle to the edge. Any other torus lies between two of
+//! A few dozen of its [`InvariantCurve`]s are followed and measured, from the middle to the edge. Any other torus lies between two of
 //! them, and has amplitudes in proportion.
 
-use super::curve::{Curve, Middle};
+use super::curve::{InvariantCurve, Middle};
 use super::dome::{Place, azimuth, place_at, reflected};
 use super::return_map::ReturnMap;
 use super::torus::Extent;
 use crate::error::Result;
 use crate::flow::{Flight, Flow};
 use crate::progress::{Progress, Stage};
+use crate::series::univariate::bisect;
 use nalgebra::Matrix2;
 use rayon::prelude::*;
 use std::f64::consts::{FRAC_PI_2, PI};
@@ -21,7 +22,7 @@ const SAME_TILT: f64 = 0.01;
 const EDGE_HALVINGS: usize = 5;
 /// A torus is measured along arcs from so many places on its curve. They miss its extent by 0.2% at most.
 const MEASURED: usize = 32;
-/// Each is flown this share of the way to the next crossing and to the last. Beyond the middle, errors only grow.
+/// A measured arc is flown this share of the way to the next crossing and to the last. Beyond the middle, errors only grow.
 const ARC_SHARE: f64 = 0.52;
 
 /// What is known of a torus.
@@ -47,7 +48,7 @@ impl Member {
 pub(super) struct Family {
     middle: Middle,
     /// From the middle outward.
-    rows: Vec<(Curve, Member)>,
+    rows: Vec<(InvariantCurve, Member)>,
 }
 
 /// The place at a tilt whose arc is symmetric in y. Those places run from the top of the dome through a halo to the rim, and
@@ -72,7 +73,7 @@ impl Family {
     ) -> Result<Self> {
         let row_at = |tilt: f64| {
             let start = spine(map, tilt);
-            let (curve, crossings) = Curve::through(map, &middle, start)?;
+            let (curve, crossings) = InvariantCurve::through(map, &middle, start)?;
             let amplitudes = measure(map, &[start, map.next(&start)], &evenly_spaced(&middle, &crossings));
             let rotation = curve.rotation;
             Some((curve, Member { tilt, amplitudes, rotation }))
@@ -82,32 +83,28 @@ impl Family {
         progress.quiet().report(Stage::Orbits, 0.0)?;
         let tried: Vec<_> = (1..CURVES).into_par_iter().map(|i| row_at(tilt(i))).collect();
         let last = tried.iter().rposition(Option::is_some).map_or(0, |index| index + 1);
-        let mut rows: Vec<(Curve, Member)> = tried.into_iter().flatten().collect();
+        let mut rows: Vec<(InvariantCurve, Member)> = tried.into_iter().flatten().collect();
 
-        let (mut good, mut bad) = (tilt(last), tilt(last + 1));
-        for _ in 0..EDGE_HALVINGS {
-            let between = 0.5 * (good + bad);
-            match row_at(between) {
-                Some(row) => {
-                    rows.push(row);
-                    good = between;
-                }
-                None => bad = between,
-            }
-        }
+        bisect([tilt(last), tilt(last + 1)], EDGE_HALVINGS, |tilt| {
+            let Some(row) = row_at(tilt) else { return true };
+            rows.push(row);
+            false
+        });
 
         let center = spine(map, inner);
         let rotation = rotation_around(map, &center);
         let amplitudes = measure(map, &[center, map.next(&center)], &[]);
-        rows.insert(0, (Curve::circle(0.0, rotation), Member { tilt: inner, amplitudes, rotation }));
+        rows.insert(0, (InvariantCurve::circle(0.0, rotation), Member { tilt: inner, amplitudes, rotation }));
         Ok(Self { middle, rows })
     }
 
     /// Lets the family run on to the rim, as it does where there are no halos.
     pub fn end_at_rim(&mut self, amplitudes: [f64; 3]) {
         let rotation = self.edge().rotation;
-        self.rows
-            .push((Curve::circle(FRAC_PI_2, rotation), Member { tilt: FRAC_PI_2, amplitudes, rotation }));
+        self.rows.push((
+            InvariantCurve::circle(FRAC_PI_2, rotation),
+            Member { tilt: FRAC_PI_2, amplitudes, rotation },
+        ));
     }
 
     pub fn members(&self) -> impl Iterator<Item = &Member> {
@@ -135,7 +132,7 @@ impl Family {
 
     /// The tori that have a z amplitude. At high energies the Lissajous tori first grow taller and then shorter, so there may be two.
     pub fn with_height(&self, height: f64) -> Vec<Member> {
-        let within = |pair: &[(Curve, Member)]| {
+        let within = |pair: &[(InvariantCurve, Member)]| {
             let (inner, outer) = (pair[0].1, pair[1].1);
             let share = (height - inner.amplitudes[2]) / (outer.amplitudes[2] - inner.amplitudes[2]);
             (0.0..=1.0).contains(&share).then(|| inner.toward(&outer, share))
@@ -171,7 +168,8 @@ fn evenly_spaced(middle: &Middle, crossings: &[(f64, Place)]) -> Vec<Place> {
 /// The amplitudes of the orbits through places, on the spine and elsewhere.
 fn measure(map: &ReturnMap, on_spine: &[Place], others: &[Place]) -> [f64; 3] {
     let both_ways = |place: &Place| {
-        let (state, times) = (map.state(place), [map.duration(place), -map.duration(&reflected(place))]);
+        let state = map.state(place);
+        let times = [map.duration(place), -map.duration(&reflected(place))];
         times.map(|time| Flight { is_watched: false, ..Flight::new(state, ARC_SHARE * time) })
     };
     let mut flights: Vec<Flight> = on_spine.iter().chain(others).flat_map(both_ways).collect();

@@ -6,7 +6,7 @@ use crate::flow::{Flight, Flow};
 use crate::itinerary::{Burn, Description, Itinerary, TimedState};
 use crate::keys::Settings;
 use crate::model::System;
-use crate::orbit::{Cycle, ORBIT_INTERVAL};
+use crate::orbit::{ClosedOrbit, ORBIT_INTERVAL};
 use crate::progress::Progress;
 use crate::scenario::{EphemerisFlight, EphemerisQuery, Selector, Transfer, TransferOrbit, Transfers};
 use serde_json::json;
@@ -112,7 +112,7 @@ impl Transfers {
         phase: f64,
     ) -> Vec<TimedState> {
         let state = system.to_local(self.frame.to_paper_state(orbit.state));
-        let turn = Cycle { state, period: orbit.period }.turn(system.field());
+        let turn = ClosedOrbit { state, period: orbit.period }.turn(system.field());
         let count = (turns as f64 * orbit.period / STAY_INTERVAL) as usize;
         let after =
             |time: f64| system.in_frame(self.frame, &turn.state_at((phase + time).rem_euclid(orbit.period)));

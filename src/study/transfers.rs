@@ -8,7 +8,7 @@ use crate::error::{Error, Result, require};
 use crate::flow::Flow;
 use crate::itinerary::Burn;
 use crate::model::{Point, System};
-use crate::orbit::{Cycle, OrbitTube, Shape};
+use crate::orbit::{ClosedOrbit, OrbitTube, Shape};
 use crate::progress::Progress;
 use crate::scenario::{
     Chosen, END_KEYS, OrbitChoice, Request, Scenario, Size, Transfer, TransferOrbit, TransferQuery, Transfers,
@@ -135,7 +135,7 @@ fn prepare(
     Ok(End { tube, orbit, warning })
 }
 
-fn mean_x(system: &System, cycle: &Cycle) -> f64 {
+fn mean_x(system: &System, cycle: &ClosedOrbit) -> f64 {
     let turn = cycle.turn(system.field());
     (0..32).map(|i| turn.state_at(cycle.period * f64::from(i) / 32.0).x).sum::<f64>() / 32.0
 }
@@ -171,7 +171,7 @@ fn check_reach(system: &System, flow: &Flow, key: &str, shape: &Shape, tube: &Or
     Err(Error::OutOfReach(format!("the {key} orbit {why}")))
 }
 
-fn describe(request: &Request, tubes: &Tubes, burn: &transfer::Burn) -> Transfer {
+fn describe(request: &Request, tubes: &Tubes, burn: &transfer::TubeTransfer) -> Transfer {
     let (system, scale) = (&request.system, request.system.scale());
     let [leaving, arriving] = [0, 1].map(|end| tubes.ends[end].phase_at_fiber(burn.points[end].ray));
     let [before, after] = burn.states.map(|state| request.in_frame(&state));
@@ -184,7 +184,7 @@ fn describe(request: &Request, tubes: &Tubes, burn: &transfer::Burn) -> Transfer
         max_z: burn.max_z * scale,
         residual: burn.gap() * scale,
         departure_phase: leaving,
-        arrival_phase: tubes.ends[1].cycle.period - arriving,
+        arrival_phase: tubes.ends[1].orbit.period - arriving,
         limit: burn.limit,
     }
 }

@@ -9,7 +9,7 @@ use crate::exchange::MAX_FILE_BYTES;
 use crate::figure::Figure;
 use crate::model::{Field, Forbidden, Point, System};
 use crate::scenario::{PAPER_ENERGIES, Request, Scenario};
-use crate::study::live::Scale;
+use crate::study::live::SliderScale;
 use serde::Serialize;
 use tsify::Tsify;
 
@@ -89,7 +89,7 @@ struct SystemFacts {
     /// Whether the site has them ready.
     is_precomputed: bool,
     bodies: [String; 2],
-    /// The same two within a sentence.
+    /// The two bodies' names within a sentence.
     bodies_in_prose: [String; 2],
     radius: f64,
     /// Hill's problem has none.
@@ -152,12 +152,12 @@ impl Catalog {
 
 /// Keeps the slider's scale of the last system, since its top takes some finding.
 #[derive(Default)]
-pub(super) struct Scales(Option<(Field, Scale)>);
+pub(super) struct Scales(Option<(Field, SliderScale)>);
 
 impl Scales {
-    pub fn of(&mut self, system: &System) -> &Scale {
+    pub fn of(&mut self, system: &System) -> &SliderScale {
         self.0.take_if(|(field, _)| *field != system.field());
-        &self.0.get_or_insert_with(|| (system.field(), Scale::new(system))).1
+        &self.0.get_or_insert_with(|| (system.field(), SliderScale::new(system))).1
     }
 }
 
@@ -173,7 +173,8 @@ impl Backdrop {
         }
         let request = Request::new(&scenario)?;
         let excess = (request.energy - request.opening()) / system.scale().powi(2);
-        let (field, uses_series) = (system.field(), scenario.uses_series());
+        let field = system.field();
+        let uses_series = scenario.uses_series();
         Ok(Self {
             scenario,
             other_keys,
@@ -195,8 +196,9 @@ impl Backdrop {
 }
 
 impl SystemFacts {
-    fn new(system: &System, slider: &Scale) -> Self {
-        let (scale, necks) = (system.scale(), Point::BOTH.map(|point| system.energy_at(point)));
+    fn new(system: &System, slider: &SliderScale) -> Self {
+        let scale = system.scale();
+        let necks = Point::BOTH.map(|point| system.energy_at(point));
         let is_earth_moon = system.field() == System::EARTH_MOON.field();
         let [length, time] = [(system.length_km(), "km"), (system.time_days(), "days")]
             .map(|(size, symbol)| size.map_or((1.0, String::new()), |size| (size, symbol.into())));
@@ -216,7 +218,7 @@ impl SystemFacts {
             necks,
             local_length: (length.0 * scale, length.1.clone()),
             units: SystemUnits { length, time },
-            slider: slider.stops.into(),
+            slider: slider.places.into_iter().zip(slider.energies).map(<[f64; 2]>::from).collect(),
             decimals: system.energy_decimals(6),
             paper_energies: if is_earth_moon { PAPER_ENERGIES.into() } else { Vec::new() },
         }

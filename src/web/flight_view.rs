@@ -44,16 +44,13 @@ struct Chart {
 
 impl FlightView {
     /// One coast, of which nothing more is known.
+    pub fn of_curve(curve: Floats, times: Floats, duration: f64) -> Self {
+        Self { curve, times, duration, burns: Vec::new(), story: Vec::new(), dates: None, charts: Vec::new() }
+    }
+
+    /// One coast, from its times and local states.
     pub fn of_coast(samples: &[(f64, State)], duration: f64) -> Self {
-        Self {
-            curve: positions(samples),
-            times: samples.iter().map(|&(time, _)| time).collect(),
-            duration,
-            burns: Vec::new(),
-            story: Vec::new(),
-            dates: None,
-            charts: Vec::new(),
-        }
+        Self::of_curve(positions(samples), samples.iter().map(|&(time, _)| time).collect(), duration)
     }
 
     pub fn new(itinerary: &Itinerary) -> Self {

@@ -7,14 +7,13 @@ use super::boundary::{Floats, settings, to_js, watched};
 use super::ends::{crossing_at, loop_of};
 use super::engine::Engine;
 use super::picture::{Curve, MARKS, amplitudes, curves, marks};
-
 use crate::connection::{Side, Solution};
 use crate::error::{Error, Result};
+use crate::keys::Command;
 use crate::model::State;
 use crate::orbit::OrbitFamily;
 use crate::progress::Progress;
-use crate::scenario::{Connection, EndOrbit, OrbitRange, RouteQuery, Scenario};
-
+use crate::scenario::{Connection, EndOrbit, OrbitRange, Scenario};
 use crate::study::answer::{SolvedSet, label, orbit_routes, routes, select};
 use crate::study::imported;
 use crate::study::portrait::Portrait;
@@ -24,7 +23,7 @@ use serde::Serialize;
 use tsify::Tsify;
 use wasm_bindgen::prelude::*;
 
-/// So many of them are given in words, and as curves.
+/// So many of a highlight's routes are given in words, and as curves.
 const ROWS: usize = 40;
 const CURVES: usize = 100;
 /// A click picks a periodic orbit within this share of the portrait's radius: about the size of its mark.
@@ -34,7 +33,7 @@ const PICKING_SHARE: f64 = 0.05;
 #[derive(Serialize, Tsify)]
 struct Highlight {
     message: String,
-    /// As in the picture.
+    /// Eleven numbers for each connection, laid out as a picture's marks.
     marks: Floats,
     amplitudes: Floats,
     curves: Vec<Curve>,
@@ -98,13 +97,8 @@ impl Highlight {
             orbit_routes::on_set(answer, one).filter(|_| exact.set.crossings == answer.set.crossings)
         });
         if let Some(solutions) = on_set.collect::<Option<Vec<Solution>>>() {
-            return Self::new(
-                answer,
-                message,
-                &[connections, others.0].concat(),
-                &[&solutions, others.1].concat(),
-                dots,
-            );
+            let connections = [connections, others.0].concat();
+            return Self::new(answer, message, &connections, &[&solutions, others.1].concat(), dots);
         }
         let mut highlight = Self::new(exact, message, connections, &exact.solutions, dots);
         for row in &mut highlight.rows {
@@ -152,23 +146,20 @@ impl Engine {
         #[wasm_bindgen(unchecked_param_type = "[string, string][]")] query: JsValue,
         #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
     ) -> Result<JsValue> {
-        let (answer, query) = (self.answer()?, settings(query, RouteQuery::set)?);
+        let answer = self.answer()?;
+        let query = settings(Command::Routes, query)?.routes().clone();
         if let Some((side, family, size)) = query.own_tube() {
             let (routes, exact) = watched(on_progress, |progress| {
                 orbit_routes::find(answer, &query, (side, family, size), progress)
             })?;
-            let cycle = orbit_routes::chosen_cycle(&answer.request, side, family, size)?;
+            let orbit = orbit_routes::periodic_orbit(&answer.request, side, family, size)?;
             let states: Vec<State> =
-                cycle.turn(answer.request.system.field()).samples(40).map(|(_, state)| state).collect();
+                orbit.turn(answer.request.system.field()).samples(40).map(|(_, state)| state).collect();
             let nearest =
                 if routes.nearest.is_some() { " This is its route that comes nearest." } else { "" };
-            let highlight = Highlight::of_exact(
-                answer,
-                &exact,
-                routes.set.message + nearest,
-                (&[], &[]),
-                dots_of(answer, &states),
-            );
+            let message = routes.set.message + nearest;
+            let highlight =
+                Highlight::of_exact(answer, &exact, message, (&[], &[]), dots_of(answer, &states));
             return to_js(&Highlight { orbit: curve_of(&states), ..highlight });
         }
         let (routes, solutions) = watched(on_progress, |progress| routes::find(answer, &query, progress))?;
@@ -212,7 +203,7 @@ impl Engine {
         #[wasm_bindgen(unchecked_param_type = "[string, string][]")] query: JsValue,
     ) -> Result<Option<f64>> {
         let (scenario, _) = Scenario::from_link(link)?;
-        Ok(orbit_routes::scenario_for(&scenario, &settings(query, RouteQuery::set)?)?.energy)
+        Ok(orbit_routes::scenario_for(&scenario, settings(Command::Routes, query)?.routes())?.energy)
     }
 
     /// The orbit through a point of the departure's portrait, 0, or the arrival's, 1, as a link spells it.
@@ -245,7 +236,8 @@ impl Engine {
     /// A periodic orbit, given by its state in the `jpl` frame and its period, with its exact routes and those nearest to it.
     #[wasm_bindgen(unchecked_return_type = "Highlight")]
     pub fn visit(&self, orbit: &[f64]) -> Result<JsValue> {
-        let (answer, progress) = (self.answer()?, Progress::default());
+        let answer = self.answer()?;
+        let progress = Progress::default();
         let &[x, y, z, vx, vy, vz, period] = orbit else {
             return Err(Error::Input("an orbit is seven numbers".into()));
         };
@@ -259,14 +251,11 @@ impl Engine {
         } else {
             "These routes come nearest to the orbit."
         };
+        let nearest = |message, dots| Highlight::new(answer, message, &connections, &solutions, dots);
         let highlight = match orbit_routes::of_listed(answer, [x, y, z, vx, vy, vz], period, &progress) {
-            Ok(Some(exact)) if exact.solutions.is_empty() => Highlight::new(
-                answer,
-                format!("{} {message}", exact.set.message),
-                &connections,
-                &solutions,
-                dots,
-            ),
+            Ok(Some(exact)) if exact.solutions.is_empty() => {
+                nearest(format!("{} {message}", exact.set.message), dots)
+            }
             Ok(Some(exact)) => Highlight::of_exact(
                 answer,
                 &exact,
@@ -274,7 +263,8 @@ impl Engine {
                 (&connections, &solutions),
                 dots,
             ),
-            Ok(None) | Err(_) => Highlight::new(answer, message.into(), &connections, &solutions, dots),
+            Ok(None) => nearest(message.into(), dots),
+            Err(error) => nearest(format!("{message} No exact routes were sought: {error}."), dots),
         };
         to_js(&Highlight { orbit: curve_of(&states), ..highlight })
     }

@@ -8,7 +8,7 @@ use super::engine::Engine;
 use super::files::written;
 use crate::error::{Error, Result};
 use crate::keys::Command;
-use crate::orbit::Cycle;
+use crate::orbit::ClosedOrbit;
 use crate::scenario::{Request, TransferOrbit, Transfers};
 use js_sys::Function;
 use serde::Serialize;
@@ -43,7 +43,7 @@ impl TransferList {
         let system = &request.system;
         let ends = [&list.departure_orbit, &list.arrival_orbit];
         let curve = |orbit: &TransferOrbit| {
-            let cycle = Cycle { state: request.to_local(orbit.state), period: orbit.period };
+            let cycle = ClosedOrbit { state: request.to_local(orbit.state), period: orbit.period };
             positions(&cycle.turn(system.field()).samples(8).collect::<Vec<_>>())
         };
         let mut rows = Vec::new();

@@ -12,7 +12,7 @@ use crate::connection::unknowns::Unknowns;
 use crate::error::Result;
 use crate::progress::{BATCH, Batch, Progress, Stage};
 
-/// Set by trial: after so many, the connections from 20,000 points a slice cover the set at the paper's nine energies.
+/// Set by trial: after so many re-meshings, the connections from 20,000 points a slice cover the set at the paper's nine energies.
 const REMESHINGS: usize = 2;
 /// The search gives up after trying this many pairs for each connection wanted. Where there is a set, most converge.
 const PAIRS_PER_CONNECTION: usize = 8;
@@ -23,14 +23,14 @@ pub(crate) struct Settings {
     pub mesh_points: usize,
     /// ξ: if given, every pair this close is refined, and no other.
     pub match_tolerance: Option<f64>,
-    /// Otherwise the closest pairs are, until there are this many connections.
+    /// Without a tolerance, the closest pairs are refined until there are this many connections.
     pub count: usize,
 }
 
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Findings {
+pub(crate) struct MeshFindings {
     pub solutions: Vec<Solution>,
-    /// Of the first mesh of each slice.
+    /// The size of the first mesh of each slice.
     pub mesh_points: [usize; 2],
     pub guesses: usize,
     /// Guesses that did not converge to a connection outside the keep-out sphere.
@@ -43,7 +43,7 @@ pub(crate) fn search(
     ends: &SeriesEnds,
     settings: Settings,
     progress: &Progress,
-) -> Result<Findings> {
+) -> Result<MeshFindings> {
     let mut meshes = Meshes::new(ends, &problem.legs, settings.mesh_points, progress)?;
     let mesh_points = meshes.sides.each_ref().map(|side| side.size);
     meshes.catch_up(progress)?;
@@ -51,7 +51,7 @@ pub(crate) fn search(
         meshes.remesh(&Side::BOTH, progress)?;
     }
     let guesses = meshes.close_pairs(settings.match_tolerance);
-    Ok(Findings { mesh_points, ..refine_pairs(problem, ends, &guesses, settings, progress)? })
+    Ok(MeshFindings { mesh_points, ..refine_pairs(problem, ends, &guesses, settings, progress)? })
 }
 
 /// One of Newton's iterations.
@@ -96,12 +96,12 @@ fn refine_pairs(
     guesses: &[Unknowns],
     settings: Settings,
     progress: &Progress,
-) -> Result<Findings> {
+) -> Result<MeshFindings> {
     let (wanted, limit) = match settings.match_tolerance {
         Some(_) => (guesses.len(), guesses.len()),
         None => (settings.count, guesses.len().min(PAIRS_PER_CONNECTION * settings.count)),
     };
-    let mut found = Findings::default();
+    let mut found = MeshFindings::default();
     while found.solutions.len() < wanted && found.guesses < limit {
         let next =
             &guesses[found.guesses..limit.min(found.guesses + (wanted - found.solutions.len()).max(BATCH))];

@@ -112,7 +112,7 @@ fn estimate(solved: &mut SolvedSet, progress: &Progress) -> Result<()> {
     Ok(())
 }
 
-/// What the surfaces and those errors show against the series, if there are any.
+/// What the surfaces and their errors show against the series, if there are any.
 fn test_series(solved: &mut SolvedSet) -> Option<Shortfall> {
     solved.series.as_ref()?;
     if let Some(shortfall) = reach::test_flybys(&solved.request, &solved.surfaces) {
@@ -155,7 +155,7 @@ pub(crate) struct Poles {
     pub poles: Vec<Solution>,
     #[cfg_attr(
         not(any(test, target_arch = "wasm32")),
-        expect(dead_code, reason = "only the page's ladder asks")
+        expect(dead_code, reason = "only the page's slider asks")
     )]
     pub has_series: bool,
 }

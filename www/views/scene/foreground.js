@@ -12,6 +12,9 @@ import { drawSketch } from './sketch.js';
 /** @import { Camera } from './camera.js' */
 /** @typedef {{ context: CanvasRenderingContext2D, camera: Camera, theme: Theme }} Easel */
 
+/** Times have seven digits. */
+const ROUNDING = 1e-6;
+
 /**
  * Among the stars, a route with times is drawn as it is flown.
  * @param {Easel} easel
@@ -31,7 +34,7 @@ function drawRoute({ context, camera, theme }, { curve, times }, style) {
  */
 function drawFlight(easel, { curve, times, duration, burns, dates }, style) {
   const first = times.findIndex((time) => time >= 0);
-  const last = times.findLastIndex((time) => time <= Math.fround(duration));
+  const last = times.findLastIndex((time) => time <= duration * (1 + ROUNDING));
   const bounds = [first, ...burns.map(({ index }) => index), last + 1];
   for (const [leg, to] of bounds.slice(1).entries()) {
     const coast = { curve: curve.subarray(3 * bounds[leg], 3 * to), times: times.subarray(bounds[leg], to) };
