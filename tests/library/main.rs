@@ -15,6 +15,7 @@ mod labels;
 mod mesh;
 mod past_series;
 mod pinned;
+mod properties;
 mod real_sky;
 mod reference;
 mod released;
