@@ -3,7 +3,7 @@
 // The contestants of `contestants.js` do the same job in turn, several times. A row gives one's median time and its
 // ratio to another's, which depends less on the machine than the time does.
 
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { launch } from '../tests/browser/support.js';
 import { startChromium, startNative, startPeer } from './contestants.js';
@@ -77,13 +77,13 @@ async function measureUnits() {
   console.log(`\nS is ${seconds(S)}, and B is ${seconds(B)}.`);
 }
 
-/** A table that a native program prints by itself. */
-const printed = (program) => () =>
-  console.log(
-    `\n${execFileSync(program, { stdio: ['ignore', 'pipe', 'inherit'] })
-      .toString()
-      .trim()}`,
-  );
+/** A table that a native program prints by itself. Its error lines follow, set apart so that they join no table. */
+const printed = (program) => () => {
+  const { stdout, stderr, status, error } = spawnSync(program, { encoding: 'utf8' });
+  if (error) throw error;
+  for (const text of [stdout.trim(), stderr.trim()]) if (text) console.log(`\n${text}`);
+  if (status !== 0) throw new Error(`${program} failed`);
+};
 
 const PARTS = {
   async peer() {

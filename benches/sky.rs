@@ -1,21 +1,22 @@
-//! Carries routes into the real sky on consecutive days, and counts how many stay the same route.
+//! Carries routes into the real sky on many dates, and counts how many stay the same route.
 //!
-//! `cargo bench --bench sky`. It fails if a route with one crossing is lost, or more than a tenth of those with more.
+//! `cargo bench --bench sky`. It fails if fewer are flown than `docs/performance.md` reports: every try but one, which is
+//! of a Sun–Earth route. The reason for each that is lost is listed below the table.
 
 use heteroclinic::{EphemerisQuery, Error, Progress, Scenario, Selector, Study};
 use std::process::ExitCode;
 use std::time::Instant;
 
-/// A link, and the share of its tries that must work.
-const CASES: [(&str, f64); 8] = [
-    ("jacobi=3.15", 1.0),
-    ("jacobi=3.12", 1.0),
-    ("energy=-1.5844", 0.9),
-    ("energy=-1.582", 0.9),
-    ("energy=-1.5855", 0.9),
-    ("energy=-1.585", 0.9),
-    ("system=sun-earth&energy=-1.50041", 0.0),
-    ("system=sun-earth&energy=-1.50039", 0.0),
+/// A link, and how many of its tries must work: of 180 at the Moon, and of 72 at the Earth.
+const CASES: [(&str, usize); 8] = [
+    ("jacobi=3.15", 180),
+    ("jacobi=3.12", 180),
+    ("energy=-1.5844", 180),
+    ("energy=-1.582", 180),
+    ("energy=-1.5855", 180),
+    ("energy=-1.585", 180),
+    ("system=sun-earth&energy=-1.50041", 71),
+    ("system=sun-earth&energy=-1.50039", 72),
 ];
 const ROUTES: [Selector; 6] = [
     Selector::Highest,
@@ -26,8 +27,8 @@ const ROUTES: [Selector; 6] = [
     Selector::Index(14),
 ];
 
-/// The share that worked.
-fn try_case(study: &mut Study, case: &str) -> Result<f64, Error> {
+/// Prints the case's row, and returns how many tries worked. The reasons for the others are added to `lost`.
+fn try_case(study: &mut Study, case: &str, lost: &mut Vec<String>) -> Result<usize, Error> {
     let (scenario, _) = Scenario::from_link(&format!("#{case}&count=50"))?;
     let answer = study.connections(&scenario, &Progress::default())?;
     let epochs: Vec<String> = if scenario.system.is_some() {
@@ -45,7 +46,7 @@ fn try_case(study: &mut Study, case: &str) -> Result<f64, Error> {
                     moves.push(flight.moved_km);
                     times.push(start.elapsed().as_secs_f64());
                 }
-                Err(error) => eprintln!("{case}, {selector:?}: {error}"),
+                Err(error) => lost.push(format!("- `{case}`, {selector:?}: {error}")),
             }
         }
     }
@@ -61,15 +62,18 @@ fn try_case(study: &mut Study, case: &str) -> Result<f64, Error> {
         answer.set().crossings,
         moves.len()
     );
-    Ok(moves.len() as f64 / tries as f64)
+    Ok(moves.len())
 }
 
 fn main() -> Result<ExitCode, Error> {
     println!("| Set | Crossings | Flown | Median move | Largest | Median time | Slowest |");
     println!("| --- | --- | --- | --- | --- | --- | --- |");
-    let (mut study, mut holds) = (Study::default(), true);
-    for (case, least_share) in CASES {
-        holds &= try_case(&mut study, case)? >= least_share;
+    let (mut study, mut lost, mut holds) = (Study::default(), Vec::new(), true);
+    for (case, least) in CASES {
+        holds &= try_case(&mut study, case, &mut lost)? >= least;
+    }
+    if !lost.is_empty() {
+        println!("\nNot flown:\n\n{}", lost.join("\n"));
     }
     Ok(if holds { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
