@@ -250,3 +250,34 @@ fn a_journey_of_the_first_format_is_still_written_alike() {
     assert_eq!((&written["columns"], &written["link"]), (&kept["columns"], &kept["link"]));
     assert_close(written["min_distance"].as_f64().unwrap(), kept["min_distance"].as_f64().unwrap(), 1e-6);
 }
+
+#[test]
+fn a_journey_that_cannot_be_made_says_which_route_is_missing_or_that_they_do_not_join() {
+    let missing = |route: &str, jacobi: &str| {
+        format!("no planar {route} was found at Jacobi constant {jacobi}, so there is no such journey")
+    };
+    let unjoined =
+        "the three routes could not be joined clear of the small body: try more turns in the necks";
+    for (settings, [key, text], reason) in [
+        ("jacobi 3.15", ["exterior", "4:5"], missing("exterior route in the 4:5 resonance", "3.15")),
+        ("jacobi 3.15", ["interior", "5:1"], missing("interior route in the 5:1 resonance", "3.15")),
+        // L2's orbit reaches into so large a sphere.
+        ("jacobi 3.15 keep-out 30", ["turns", "1"], missing("exterior route", "3.15")),
+        // Routes with one crossing are born at 3.152.
+        ("jacobi 3.17 crossings 1", ["turns", "1"], missing("passage by the small body", "3.17")),
+        // The passage clears this sphere by ten kilometers, which leaves the corrector no room.
+        ("jacobi 3.15 keep-out 17.505", ["turns", "0"], unjoined.into()),
+    ] {
+        let mut query = JourneyQuery::default();
+        query.set(key, text).unwrap();
+        let outcome = Study::default().journey(&scenario(settings), &query, &Progress::default());
+        assert_eq!(outcome.err(), Some(heteroclinic::Error::OutOfReach(reason)), "{settings}");
+    }
+}
+
+#[test]
+fn a_small_mass_ratio_has_many_resonances_which_even_an_empty_set_lists() {
+    let set = answer(&scenario("system sun-earth jacobi 3.0008 via exterior resonance 1:2")).into_set();
+    let expected: Vec<_> = (11..=16).map(|craft| Resonance::new(craft, craft + 1)).collect();
+    assert_eq!((set.status, set.resonances), (Status::Empty, expected));
+}

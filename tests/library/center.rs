@@ -97,7 +97,8 @@ fn the_error_in_the_orbit_is_the_papers_at_l1_and_larger_at_l2() {
     let largest =
         |settings, point| center(settings, point).largest_orbit_error(&Progress::default()).unwrap();
     let [l1, l2] = [Point::L1, Point::L2].map(|point| largest("energy -1.575", point));
-    println!("largest error in the orbit at -1.575: L1 {l1:.1e}, L2 {l2:.1e}");
+    // As `docs/validation.md` gives them.
+    assert_eq!(format!("{l1:.1e} {l2:.1e}"), "4.7e-5 4.1e-4");
     // An independent computation over a dozen directions gave these lower bounds.
     assert!((2e-5..1e-4).contains(&l1) && l2 > 1e-4, "{l1:e} {l2:e}");
     assert!((2e-3..1e-2).contains(&largest("energy -1.585 order 10", Point::L1)));

@@ -1,8 +1,10 @@
 //! Results of the first release, in `tests/data/v1`, which must open and must still be what is computed.
 
 use crate::command_line::run;
-use crate::support::{assert_close, distance, study};
-use heteroclinic::{ConnectionSet, Progress};
+use crate::compare::Comparison;
+use crate::support::{answer, assert_close, distance, scenario, study};
+use crate::surface::TANGLED;
+use heteroclinic::{Answer, Connection, ConnectionSet, Progress, RouteQuery};
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -52,15 +54,57 @@ fn every_connection_of_the_samples_is_computed_again() {
         let then = ConnectionSet::read(sample(name).as_bytes()).unwrap();
         let now = study().connections(&then.scenario, &Progress::default()).unwrap();
         assert_eq!((now.set().status, now.set().crossings), (then.status, then.crossings), "{name}");
-        for old in &then.connections {
-            let new = now.nearest(old.key(then.frame)).unwrap();
-            // A polished connection is looked up on the series' surface, and polished anew.
-            let bound = if then.scenario.polish { 1e-6 } else { 1e-8 };
-            assert!(distance(&old.last_crossing, &new.last_crossing) <= bound, "{name}: {old:?} and {new:?}");
-            assert_close(new.min_distance, old.min_distance, 1e-7);
-            assert_close(new.time_of_flight, old.time_of_flight, 2e-4);
+        then.connections.iter().for_each(|old| assert_found_on(&now, old));
+    }
+}
+
+/// Its status is not held: this set can now be traced to its end. The tracing takes tens of seconds, so it is shared with the
+/// test of that, which differs only in its count.
+#[test]
+fn every_connection_of_the_partial_sample_is_computed_again() {
+    let then = ConnectionSet::read(sample("partial.json").as_bytes()).unwrap();
+    let mut asked = TANGLED.set().scenario.clone();
+    asked.count = then.scenario.count;
+    assert_eq!((asked, then.connections.len()), (then.scenario, 15));
+    then.connections.iter().for_each(|old| assert_found_on(&TANGLED, old));
+}
+
+/// An orbit's amplitude is promised to 0.5%, and the first release fitted its tori in another way. So its routes are held exactly
+/// as connections, and loosely as the routes of those two orbits. The release 0af2d40 ran the same command, and is held closely.
+#[test]
+fn the_sample_routes_are_found_again() {
+    let mut query = RouteQuery::default();
+    query.set("departure", "northern-quasi-halo:11500").unwrap();
+    query.set("arrival", "southern-quasi-halo:29500").unwrap();
+    let whole = answer(&scenario("jacobi 3.15"));
+    let now = whole.routes(&query, &Progress::default()).unwrap();
+    for (text, tolerance) in
+        [(sample("routes.json"), 1e-3), (crate::flight_files::sample("routes.json"), 1e-5)]
+    {
+        let then = ConnectionSet::read(text.as_bytes()).unwrap();
+        assert_eq!(
+            (&now.set.scenario, now.set.status, now.set.crossings),
+            (&then.scenario, then.status, then.crossings)
+        );
+        assert_eq!((&now.set.message, now.set.connections.len()), (&then.message, then.connections.len()));
+        for (old, new) in then.connections.iter().zip(&now.set.connections) {
+            assert_found_on(&whole, old);
+            assert_close(distance(&old.last_crossing, &new.last_crossing), 0.0, tolerance);
+        }
+        let (then, now): (Value, Value) = (serde_json::from_str(&text).unwrap(), serde_json::json!(now));
+        for key in ["departure_orbit", "arrival_orbit", "departures", "arrivals", "nearest"] {
+            Comparison { name: "routes.json", tolerance }.json(key, &then[key], &now[key]);
         }
     }
+}
+
+fn assert_found_on(now: &Answer, old: &Connection) {
+    let new = now.nearest(old.key(now.set().frame)).unwrap();
+    // A polished connection is looked up on the series' surface, and polished anew.
+    let bound = if old.polished { 1e-6 } else { 1e-8 };
+    assert!(distance(&old.last_crossing, &new.last_crossing) <= bound, "{old:?} and {new:?}");
+    assert_close(new.min_distance, old.min_distance, 1e-7);
+    assert_close(new.time_of_flight, old.time_of_flight, 2e-4);
 }
 
 #[test]

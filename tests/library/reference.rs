@@ -76,6 +76,27 @@ impl Reference {
         }
     }
 
+    /// The set has the figures of its energy's row in `docs/validation.md`.
+    pub fn assert_as_documented(&self, set: &ConnectionSet) {
+        let page =
+            std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/validation.md")).unwrap();
+        let start = format!("| −{} |", -self.energy);
+        let row = page.lines().find_map(|line| line.strip_prefix(&start)).unwrap();
+        let cells: Vec<f64> = row.split('|').filter_map(|cell| cell.trim().parse().ok()).collect();
+        let [crossings, error, estimate, min_distance, max_z] = cells[..] else { panic!("{row}") };
+        let planar = set.connections.iter().filter(|connection| connection.planar);
+        let (worst, its_estimate) = planar
+            .zip(&self.planar_last_crossing)
+            .map(|(one, state)| (distance(&one.last_crossing, state), one.error_estimate))
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .unwrap();
+        assert_eq!(f64::from(set.crossings), crossings);
+        assert_close(worst, error, 0.1 * error + 0.5 * ROUNDING);
+        assert_close(its_estimate, estimate, 0.25 * estimate);
+        assert_close(set.connections[set.closest().unwrap()].min_distance, min_distance, 1e-6);
+        assert_close(set.connections[set.highest().unwrap()].max_z, max_z, 1e-4);
+    }
+
     /// How much of the largest z the set reaches on the section, above the plane and below it.
     pub fn shares_of_largest_z(&self, set: &ConnectionSet) -> [f64; 2] {
         let reach = |sign: f64| {

@@ -104,6 +104,7 @@ fn each_route_stays_on_the_tori_that_were_asked_for() {
 #[test]
 fn one_torus_reaches_a_range_and_a_pair_outside_it_gets_the_nearest() {
     let open = routes("departure lissajous:15000").unwrap();
+    assert!((200..900).contains(&open.set.connections.len()), "{}", open.set.message);
     let reached = open
         .arrivals
         .iter()

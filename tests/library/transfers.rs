@@ -62,6 +62,8 @@ fn the_cheapest_burn_beats_the_best_on_the_section_and_its_legs_settle_onto_thei
 #[test]
 fn moving_a_burn_along_its_curve_costs_more() {
     let list = search("count 1", "L2:northern-halo:C=3.12", "L1:southern-halo:C=3.13").unwrap();
+    // The default limit, as `docs/command-line.md` gives it.
+    assert_close(list.longest_flight * list.scenario.system().unwrap().time_days().unwrap(), 40.0, 4.0);
     let oracle = Oracle { mu: list.mass_ratio };
     // A leg that lingers longer magnifies the rounding of this check's own flights past the gap that it must close.
     let is_brief = |one: &&Transfer| one.burn.time.max(one.time_of_flight - one.burn.time) < 5.5;

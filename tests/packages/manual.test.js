@@ -2,7 +2,7 @@
 
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, existsSync, mkdtempSync, readFileSync, readdirSync, rmSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdtempSync, readFileSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { after, test } from 'node:test';
@@ -59,6 +59,21 @@ test('the other commands and the Python of the manual run', () => {
       env: { ...process.env, HETEROCLINIC_CACHE: join(folder, 'cache') },
     });
   }
+});
+
+test('the files are as large as the manual says', () => {
+  const megabytes = (...files) => files.reduce((sum, file) => sum + statSync(file).size, 0) / 1e6;
+  const stated = (page, sentence) => Number(sentence.exec(readFileSync(`docs/${page}.md`, 'utf8'))[1]);
+  // The ephemeris is stored only once it is needed.
+  const stored = readdirSync('dist', { recursive: true })
+    .map((name) => join('dist', name))
+    .filter((file) => statSync(file).isFile() && !file.endsWith('.bin'));
+  for (const [size, figure] of [
+    [megabytes('pkg/expansions/earth-moon-L1.hcx'), stated('formats', /([\d.]+) MB at order 30/)],
+    [megabytes('pkg/de421.bin'), stated('hosting', /The ephemeris, ([\d.]+) MB/)],
+    [megabytes(...stored), stated('hosting', /the whole site, about (\d+) MB/)],
+  ])
+    assert.ok(Math.abs(size / figure - 1) < 0.06, `${size} MB, and not ${figure}`);
 });
 
 test('every link of the manual leads to a file, and to a heading there', () => {
