@@ -103,10 +103,7 @@ export type Journey = Core.Journey & Conventions & { columns: string[]; states: 
 export function journey(scenario: Core.Scenario, query?: JourneyQuery): Promise<Journey>;
 
 /** A journey as the text of a file. */
-export function journeyFile(
-  scenario: Core.Scenario,
-  options?: JourneyQuery & Keys.FileKeys,
-): Promise<string>;
+export function journeyFile(scenario: Core.Scenario, options?: JourneyQuery & Keys.FileKeys): Promise<string>;
 
 export interface EphemerisOptions {
   /** When it leaves its orbit, such as `2030-01-31T12:00:00`. */

@@ -57,7 +57,11 @@ const keysOf = (options) =>
     );
 
 /** @type {(command: string, scenario: Library.Scenario, options: object) => Order} */
-const orderOf = (command, scenario, options) => ({ command, scenario: JSON.stringify(scenario), keys: keysOf(options) });
+const orderOf = (command, scenario, options) => ({
+  command,
+  scenario: JSON.stringify(scenario),
+  keys: keysOf(options),
+});
 
 /** @type {typeof Library.connections} */
 export async function connections(scenario, { onProgress = () => {} } = {}) {

@@ -27,7 +27,8 @@ const TYPES = {
 };
 
 /** @type {(command: string, ...groups: string[]) => Key[]} */
-const keysOf = (command, ...groups) => keys.filter((key) => key.commands.includes(command) && groups.includes(key.group));
+const keysOf = (command, ...groups) =>
+  keys.filter((key) => key.commands.includes(command) && groups.includes(key.group));
 
 /** What each call takes besides the scenario's keys, by the name of its type. @type {Record<string, Key[]>} */
 const ofCommands = {};
@@ -36,7 +37,10 @@ for (const command of commands) {
   if (own.length > 0) ofCommands[`${command[0].toUpperCase()}${command.slice(1)}Keys`] = own;
 }
 /** What a flight of a result takes, and what its file does. */
-const ofResults = { FlightKeys: keysOf('trajectory', 'flight', 'date'), FileKeys: keysOf('trajectory', 'date', 'output') };
+const ofResults = {
+  FlightKeys: keysOf('trajectory', 'flight', 'date'),
+  FileKeys: keysOf('trajectory', 'date', 'output'),
+};
 
 /** @param {Key} key */
 const underscored = ({ name }) => name.replaceAll('-', '_');
@@ -44,7 +48,8 @@ const underscored = ({ name }) => name.replaceAll('-', '_');
 /** @type {(name: string, own: Key[]) => string} */
 function typescriptInterface(name, own) {
   const fields = own.map((key) => {
-    const types = key.choices.length > 0 ? key.choices.map((one) => `'${one}'`) : key.types.map((one) => TYPES[one].typescript);
+    const types =
+      key.choices.length > 0 ? key.choices.map((one) => `'${one}'`) : key.types.map((one) => TYPES[one].typescript);
     return `  /** ${key.help} */\n  ${underscored(key)}?: ${types.join(' | ')};\n`;
   });
   return `export interface ${name} {\n${fields.join('')}}\n`;

@@ -102,4 +102,6 @@ def load_orbits(path: FilePath, *, columns: str | Sequence[str] | None = None, *
     """Opens a table of periodic orbits, JPL's or your own. `columns`, `system` or `mass_ratio` supplies what it leaves out."""
     names = columns if columns is None or isinstance(columns, str) else ",".join(columns)
     with calling() as report:
-        return Orbits(_core.open_table(Path(path).read_bytes(), pairs({"columns": names}) + pairs_of(scenario, Scenario), report))
+        return Orbits(
+            _core.open_table(Path(path).read_bytes(), pairs({"columns": names}) + pairs_of(scenario, Scenario), report)
+        )

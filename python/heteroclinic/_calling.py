@@ -31,7 +31,9 @@ def pairs_of(keys: Mapping[str, object], allowed: type) -> Pairs:
     """A call's keyword arguments as pairs. One that is another call's is refused here, and one that is nobody's by the library."""
     for name in keys:
         if name in NAMES and name not in allowed.__annotations__ and name != "from":
-            raise ValueError(f'"{name}" is not a setting of this call. Its own are {", ".join(allowed.__annotations__)}')
+            raise ValueError(
+                f'"{name}" is not a setting of this call. Its own are {", ".join(allowed.__annotations__)}'
+            )
     return pairs(keys)
 
 

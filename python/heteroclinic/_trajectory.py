@@ -26,7 +26,9 @@ def flight_pairs(select: str, keys: FlightKeys) -> Pairs:
         raise ValueError(f"model {model!r} is unknown: it must be 'circular' or 'ephemeris'")
     of_sky = [name for name, _ in settings if name != "model" and name in FlightKeys.__annotations__]
     if model == "circular" and of_sky:
-        raise ValueError(f"{of_sky[0]} is for model='ephemeris'. To date a circular flight's OEM file, give save() an epoch")
+        raise ValueError(
+            f"{of_sky[0]} is for model='ephemeris'. To date a circular flight's OEM file, give save() an epoch"
+        )
     return [("select", select), *settings]
 
 

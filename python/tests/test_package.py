@@ -4,6 +4,7 @@ import _thread
 import datetime
 import json
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -113,10 +114,18 @@ def test_bad_input_is_refused_in_pythons_terms_and_leaves_no_file(call, words):
     assert words in str(refusal.value) and not list(Path().iterdir())
 
 
-def test_a_long_call_lets_other_threads_run_and_stops_at_ctrl_c():
+@pytest.fixture
+def ctrl_c_raises():
+    """A shell starts a background job with Ctrl-C ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+def test_a_long_call_lets_other_threads_run_and_stops_at_ctrl_c(ctrl_c_raises):
     # The thread can only send the signal if the interpreter is free. Left alone, the call would take minutes.
-    threading.Thread(target=lambda: (time.sleep(1), _thread.interrupt_main())).start()
     with pytest.raises(KeyboardInterrupt):
+        threading.Thread(target=lambda: (time.sleep(1), _thread.interrupt_main())).start()
         heteroclinic.connections(energy=-1.56, count=2_000_000)
     assert len(heteroclinic.connections(energy=-1.585, count=20)) == 20
 

@@ -2,8 +2,8 @@
 //!
 //! Its portrait marks each place where an orbit rises through the plane z = 0, so that a torus shows as a loop.
 
-use super::boundary::Floats;
-use super::selection::{TORUS_DURATION, positions};
+use super::boundary::{Floats, positions};
+use super::selection::TORUS_DURATION;
 use crate::model::State;
 use crate::orbit::{PeriodicFamily, Torus, picking};
 use crate::series::Coordinates;

@@ -3,9 +3,8 @@
 //! A sketch's name goes in, and it is computed from the last set's own problem. Its curves have points even in time, so that
 //! the page can show them growing.
 
-use super::boundary::{Floats, to_js, watched};
+use super::boundary::{Floats, positions, to_js, watched};
 use super::engine::Engine;
-use super::selection::positions;
 use crate::connection::series::search::newton_history;
 use crate::connection::{Side, Tube};
 use crate::error::{Error, Result};

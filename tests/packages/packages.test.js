@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { after, test } from 'node:test';
 import { host, launch, visit } from '../browser/support.js';
 
@@ -14,6 +14,9 @@ after(() => rmSync(folder, { recursive: true }));
 const run = (program, words, options) => execFileSync(program, words, { encoding: 'utf8', cwd: folder, ...options });
 const ours = (words) =>
   run(resolve(process.env.HETEROCLINIC), [...words.split(' '), '--expansions', resolve('pkg/expansions')]);
+/** What one of the Rust examples prints. `cargo test` builds them beside the program. */
+const rustExample = (name) =>
+  execFileSync(join(dirname(process.env.HETEROCLINIC), 'examples', name), { stdio: 'pipe' });
 const python = (script, file) => run(resolve(process.env.PYTHON), [resolve(script), file]);
 
 test('the npm package, installed in an empty project, is typed and computes in Node and in a page', async (context) => {
@@ -86,10 +89,7 @@ test('SciPy lands on the exported states, in both frames and both units', () => 
 });
 
 test('the Rust example writes an OEM file that the oem package reads, and that is as its comments say', () => {
-  const example = execFileSync('cargo', 'run --quiet --release --locked --example routes'.split(' '), {
-    stdio: 'pipe',
-  });
-  writeFileSync(join(folder, 'transfer.oem'), example);
+  writeFileSync(join(folder, 'transfer.oem'), rustExample('routes'));
   const [center, epoch, miss] = python('tests/packages/read_oem.py', 'transfer.oem').split(' ');
   assert.deepEqual([center, epoch.slice(0, 19)], ['MOON', '2030-01-01T00:00:00']);
   assert.ok(Number(miss) < 0.01, `${miss} km`);
@@ -113,10 +113,7 @@ test('SciPy and jplephem fly ephemeris files: a route, a transfer in UTC, one ar
     readFileSync('docs/command-line.md', 'utf8'),
   )[1];
   for (const line of example.trim().split('\n')) ours(line.replace('heteroclinic ', ''));
-  writeFileSync(
-    join(folder, 'rust.oem'),
-    execFileSync('cargo', 'run --quiet --release --locked --example halo'.split(' '), { stdio: 'pipe' }),
-  );
+  writeFileSync(join(folder, 'rust.oem'), rustExample('halo'));
   const real = '--model ephemeris --epoch 2021-03-04T05:06:07';
   ours(`trajectory --energy -1.585 --select closest ${real} --output five.oem`);
   ours(

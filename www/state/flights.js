@@ -78,7 +78,8 @@ export class Flights {
   /** @returns {{ order?: Order, row?: number }} A whole flight, or else a row of the transfers. */
   #wantedFlight() {
     const command = shownFor(this.#link).flight;
-    if (command) return { order: this.#subject && orderOf(command, this.#subject.scenario, this.#link.entries(keysOf(command))) };
+    if (command)
+      return { order: this.#subject && orderOf(command, this.#subject.scenario, this.#link.entries(keysOf(command))) };
     const { list, order } = this.#model.parts.transfers ?? {};
     if (!list?.rows.length || !order) return {};
     const row = Math.min(this.#link.value('transfer') ?? 1, list.rows.length);
@@ -144,7 +145,9 @@ export class Flights {
     /** @type {import('../types.js').DayInSky[]} */
     const known = [];
     while (known.length < days) {
-      known.push(await this.#bridge.call('dayInSky', { order, days: known.length + 1 - today }, { signal, isIdle: true }));
+      known.push(
+        await this.#bridge.call('dayInSky', { order, days: known.length + 1 - today }, { signal, isIdle: true }),
+      );
       model.set({ month: { days, today, known } });
     }
   }

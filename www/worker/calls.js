@@ -192,7 +192,6 @@ export function callsOn({ bindings, memory, threads, isShared }) {
 
     /** @param {Settings} options */
     setFile: (options) => engine.setFile(options),
-
   };
 }
 

@@ -1,16 +1,23 @@
-//! `cargo xtask test`: every check and test.
-//!
-//! It checks the format of the sources, makes the full build, and runs the Rust, Python, browser and package tests on it. Steps
-//! that leave a core idle run beside others. A failure ends it once the step beside it is done.
+//! The parts of `cargo xtask test`, which runs every check and test, and of `cargo xtask check`, which runs the quick ones.
 
-use crate::setup::{self, Toolchain};
-use crate::shell::{
-    cargo, files_below, npm_tool, program, remove_folder, run, say, side_by_side, target_dir,
-};
-use crate::{site, wasm};
-use anyhow::Result;
+use crate::parts::Part;
+use crate::shell::{cargo, cargo_release, files_below, npm_tool, program, remove_folder, run, target_dir};
+use crate::site::{COMMAND_LINE, NPM_PACKAGES, SITE, TOOLCHAIN};
+use crate::{setup, site, wasm};
+use anyhow::{Result, ensure};
+use std::fs;
 use std::path::Path;
 use std::process::Command;
+
+const PYTHON: &str = "Python's packages";
+const BROWSERS: &str = "The browsers";
+const RUST_LINTERS: &str = "rustfmt";
+const TEST_PROGRAMS: &str = "The Rust tests' build";
+const RUST_TESTS: &str = "The Rust tests";
+const WHEEL: &str = "The Python package's build";
+
+/// The one file that the build writes and that is committed.
+const PYTHON_KEYS: &str = "python/heteroclinic/_keys.py";
 
 const PYTHON_PACKAGES: [&str; 13] = [
     "anise",
@@ -28,89 +35,138 @@ const PYTHON_PACKAGES: [&str; 13] = [
     "tqdm",
 ];
 
-pub fn run_all(toolchain: &Toolchain) -> Result<()> {
-    setup::rust_linters()?;
-    setup::node_packages()?;
-    let python = setup::python_with(&PYTHON_PACKAGES)?;
-    say("rustfmt");
-    run(cargo().args(["fmt", "--all", "--check"]))?;
-    side_by_side(|| check_scripts(&python), || site::build(toolchain))?;
-    // The type check of the page needs the bindings that the build writes.
-    side_by_side(check_page_types, || {
-        say("Rust tests");
-        run(cargo().args(["test", "--release", "--locked"]))
-    })?;
-    test_python_package(&python)?;
-    side_by_side(|| clippy(toolchain), || test_from_outside(&python))
-}
-
-fn check_scripts(python: &Path) -> Result<()> {
-    say("Prettier, ESLint, Ruff and mypy");
-    run(npm_tool("prettier").args(["--check", "--log-level=warn", "."]))?;
-    run(npm_tool("eslint").args(["--max-warnings=0", "."]))?;
-    for check in [
-        ["ruff", "format", "--check"],
-        ["ruff", "check", "--quiet"],
-        ["mypy", "xtask", "python/heteroclinic"],
-    ] {
-        run(Command::new(python).arg("-m").args(check))?;
+/// The type checks read what the full build wrote, so that is made first if there is none.
+pub fn quick() -> Vec<Part<'static>> {
+    let mut parts = site::parts();
+    if Path::new("dist/index.html").exists() {
+        parts.retain(|part| [NPM_PACKAGES, TOOLCHAIN].contains(&part.name));
     }
-    Ok(())
+    parts.extend(of_sources());
+    parts.push(Part::new("The Rust unit tests", || run(cargo_release("test").args(["--quiet", "--lib"]))));
+    parts
 }
 
-fn check_page_types() -> Result<()> {
-    say("tsc");
-    [".", "www/offline"].into_iter().try_for_each(|project| run(npm_tool("tsc").args(["--project", project])))
+pub fn all() -> Vec<Part<'static>> {
+    let committed_keys = fs::read(PYTHON_KEYS).unwrap_or_default();
+    let keys_were_fresh = move || {
+        ensure!(
+            fs::read(PYTHON_KEYS)? == committed_keys,
+            "{PYTHON_KEYS} was out of date, and is rewritten: commit it"
+        );
+        Ok(())
+    };
+    let mut parts = site::parts();
+    parts.extend(of_sources());
+    // The browser tests take longest and cannot begin before the site is there, so what can wait lets that go first.
+    parts.extend([
+        Part::new(BROWSERS, || setup::chromium().and(setup::firefox()).map(drop)).after(&[TOOLCHAIN]),
+        Part::new("The browser tests", || node_tests("tests/browser")).needs(&[SITE, BROWSERS]),
+        Part::new("Python's keys", keys_were_fresh).needs(&[SITE]),
+        Part::new(TEST_PROGRAMS, || run(cargo_release("test").arg("--no-run")))
+            .needs(&[COMMAND_LINE])
+            .after(&[SITE]),
+        Part::new(WHEEL, install_wheel).needs(&[COMMAND_LINE, PYTHON]).after(&[TEST_PROGRAMS]),
+        Part::new(RUST_TESTS, || run(cargo_release("test").arg("--no-fail-fast")))
+            .needs(&[TEST_PROGRAMS])
+            .after(&[WHEEL]),
+        Part::new("The Python tests", python_tests).needs(&[WHEEL]),
+        Part::new("The tests of the packages and the manual", || node_tests("tests/packages")).needs(&[
+            SITE,
+            BROWSERS,
+            WHEEL,
+            TEST_PROGRAMS,
+        ]),
+        Part::new("The tests of xtask", || {
+            run(cargo().args(["test", "--quiet", "--package=xtask", "--examples"]))
+        })
+        .after(&[RUST_TESTS]),
+    ]);
+    parts
 }
 
-/// It takes one core, and leaves the other to the browser.
-fn clippy(toolchain: &Toolchain) -> Result<()> {
-    say("clippy");
-    let strictly = ["--quiet", "--jobs=1", "--", "-Dwarnings"];
-    run(cargo()
-        .args(["clippy", "--workspace", "--all-targets", "--all-features", "--locked"])
-        .args(strictly))?;
-    run(wasm::THREADS.cargo(toolchain, "clippy")?.args(strictly))?;
-    run(wasm::THREADS.cargo(toolchain, "clippy")?.arg("--features=bench").args(strictly))
+/// The checks that run nothing of the product's but the page's reader of links.
+fn of_sources() -> [Part<'static>; 7] {
+    let format = || setup::rust_linters().and_then(|()| run(cargo().args(["fmt", "--all", "--check"])));
+    [
+        Part::new(PYTHON, || setup::python_with(&PYTHON_PACKAGES).map(drop)),
+        Part::new(RUST_LINTERS, format),
+        Part::new("clippy", clippy).needs(&[TOOLCHAIN]).after(&[RUST_LINTERS, SITE]),
+        Part::new("Prettier and ESLint", check_scripts).needs(&[NPM_PACKAGES]),
+        Part::new("tsc", check_script_types).needs(&[NPM_PACKAGES, SITE]),
+        Part::new("Ruff and mypy", check_python).needs(&[PYTHON]).after(&[SITE]),
+        Part::new("The tests of the layout and of links", || node_tests("tests"))
+            .needs(&[NPM_PACKAGES, SITE]),
+    ]
 }
 
-fn test_from_outside(python: &Path) -> Result<()> {
-    say("Browser and package tests");
-    let folder = Path::new("tests");
-    let tests = files_below(folder)?.into_iter().filter(|file| file.to_string_lossy().ends_with(".test.js"));
-    run(node()?
-        .env("FIREFOX", setup::firefox()?)
-        .env("PYTHON", python)
-        .args(["--test", "--test-concurrency=1"])
-        .args(tests.map(|file| folder.join(file))))
+/// Runs them all, and then gives the first failure.
+fn run_each<const N: usize>(commands: [&mut Command; N]) -> Result<()> {
+    commands.map(run).into_iter().collect()
 }
 
-/// Builds a wheel, and tests it as installed.
-fn test_python_package(python: &Path) -> Result<()> {
-    say("The Python package");
+fn check_scripts() -> Result<()> {
+    run_each([
+        npm_tool("prettier").args(["--check", "--log-level=warn", "."]),
+        npm_tool("eslint").args(["--max-warnings=0", "."]),
+    ])
+}
+
+fn check_script_types() -> Result<()> {
+    run_each([npm_tool("tsc").args(["--project", "."]), npm_tool("tsc").args(["--project", "www/offline"])])
+}
+
+fn python_module(name: &str) -> Command {
+    let mut command = Command::new(setup::python());
+    command.args(["-m", name]);
+    command
+}
+
+fn check_python() -> Result<()> {
+    run_each([
+        python_module("ruff").args(["format", "--check"]),
+        python_module("ruff").args(["check", "--quiet"]),
+        python_module("mypy").args(["xtask", "python/heteroclinic"]),
+    ])
+}
+
+fn clippy() -> Result<()> {
+    let strictly = ["--quiet", "--", "-Dwarnings"];
+    run_each([
+        cargo().args(["clippy", "--workspace", "--all-targets", "--all-features", "--locked"]).args(strictly),
+        wasm::THREADS.cargo("clippy")?.args(strictly),
+        wasm::THREADS.cargo("clippy")?.arg("--features=bench").args(strictly),
+    ])
+}
+
+/// Those that lie directly in a folder, one file at a time.
+fn node_tests(folder: &str) -> Result<()> {
+    let is_test =
+        |file: &&Path| file.components().count() == 1 && file.to_string_lossy().ends_with(".test.js");
+    let files = files_below(Path::new(folder))?;
+    let mut node = if folder == "tests" { program("node") } else { node()? };
+    if folder == "tests/browser" {
+        node.env("FIREFOX", setup::firefox()?);
+    }
+    node.env("PYTHON", setup::python()).args(["--test", "--test-concurrency=1", "--test-reporter=spec"]);
+    run(node.args(
+        files.iter().map(|file| file.as_path()).filter(is_test).map(|file| Path::new(folder).join(file)),
+    ))
+}
+
+/// The tests are of the wheel as installed. It is built with the command line's features, so that the library is not built again.
+fn install_wheel() -> Result<()> {
     let wheels = target_dir().join("wheels");
     remove_folder(&wheels)?;
-    let module = |name: &str| {
-        let mut command = Command::new(python);
-        command.args(["-m", name]);
-        command
-    };
-    run(module("maturin")
-        .args(["build", "--release", "--manifest-path=python/Cargo.toml", "--out"])
-        .arg(&wheels))?;
-    let install = [
-        "install",
-        "--quiet",
-        "--force-reinstall",
-        "--no-deps",
-        "--no-index",
-        "heteroclinic",
-        "--find-links",
-    ];
-    run(module("pip").args(install).arg(&wheels))?;
-    run(module("pytest")
-        .args(["--quiet", "-p", "no:cacheprovider", "python/tests"])
-        .env("HETEROCLINIC", site::command_line()))
+    let build =
+        ["build", "--release", "--manifest-path=python/Cargo.toml", "--features=heteroclinic/default"];
+    run(python_module("maturin").args(build).arg("--out").arg(&wheels))?;
+    let install = ["install", "--quiet", "--force-reinstall", "--no-deps", "--no-index", "heteroclinic"];
+    run(python_module("pip").args(install).arg("--find-links").arg(&wheels))
+}
+
+fn python_tests() -> Result<()> {
+    let arguments = ["--quiet", "-p", "no:cacheprovider", "python/tests"];
+    run(python_module("pytest").args(arguments).env("HETEROCLINIC", site::command_line()))
 }
 
 /// Node, told where the browser and the command line are.

@@ -5,6 +5,7 @@
 
 mod bench;
 mod checks;
+mod parts;
 mod preview;
 mod server;
 mod setup;
@@ -14,6 +15,7 @@ mod wasm;
 
 use anyhow::Result;
 use clap::Parser;
+use std::process::ExitCode;
 
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
@@ -24,6 +26,8 @@ enum Task {
         #[arg(long)]
         port: Option<u16>,
     },
+    /// Run the formatters, linters, type checkers and quick tests, as before each commit
+    Check,
     /// Run every check and test
     Test,
     /// Write the static site to dist/ and the WebAssembly builds to pkg/
@@ -35,15 +39,24 @@ enum Task {
     },
 }
 
-fn main() -> Result<()> {
-    let task = Task::parse();
+fn main() -> ExitCode {
+    match run(Task::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        // The cause lies in what was run, so a backtrace of this program would only hide it.
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(task: Task) -> Result<()> {
     std::env::set_current_dir(shell::project_root())?;
-    let toolchain = setup::wasm_toolchain()?;
-    setup::npm()?;
     match task {
-        Task::Serve { port } => preview::serve(&toolchain, port),
-        Task::Test => checks::run_all(&toolchain),
-        Task::Build => site::build(&toolchain),
-        Task::Bench { parts } => bench::run_parts(&toolchain, &parts),
+        Task::Serve { port } => preview::serve(port),
+        Task::Check => parts::run_all(&checks::quick()),
+        Task::Test => parts::run_all(&checks::all()),
+        Task::Build => parts::run_all(&site::parts()),
+        Task::Bench { parts } => bench::run_parts(&parts),
     }
 }

@@ -1,12 +1,11 @@
 //! `cargo xtask serve`: a quick build of the page, served on loopback and rebuilt after each edit.
 //!
 //! It reads the same sources as the full build, but compiles only the threaded module, and has that module compute
-//! the expansions, so that no native program is needed. All that it writes lies in `target/`.
+//! the expansions, so that no native program is needed. But for the files of the keys, all that it writes lies in `target/`.
 
-use crate::setup::{self, Toolchain};
 use crate::shell::{is_stale, program, remove_folder, run, say, side_by_side};
 use crate::wasm::{MODULE, SERVE};
-use crate::{server, site};
+use crate::{server, setup, site};
 use anyhow::Result;
 use flate2::Compression;
 use std::collections::BTreeMap;
@@ -27,21 +26,21 @@ const WATCH_INTERVAL: Duration = Duration::from_millis(300);
 type EditTimes = BTreeMap<PathBuf, SystemTime>;
 
 /// Runs until the program is stopped, unless the first build fails.
-pub fn serve(toolchain: &Toolchain, port: Option<u16>) -> Result<()> {
+pub fn serve(port: Option<u16>) -> Result<()> {
     // The port comes first, so that one which is taken is reported before the wait.
     let server = server::listen(port)?;
     let site = SERVE.target_dir().join("site");
     let built_from = edit_times();
     say("Building the page. The first time takes a few minutes");
-    build(toolchain, &site)?;
+    build(&site)?;
     thread::scope(|scope| {
-        scope.spawn(|| rebuild_after_each_edit(toolchain, &site, built_from));
+        scope.spawn(|| rebuild_after_each_edit(&site, built_from));
         server::serve(&server, &site);
     });
     Ok(())
 }
 
-fn rebuild_after_each_edit(toolchain: &Toolchain, site: &Path, mut built_from: EditTimes) {
+fn rebuild_after_each_edit(site: &Path, mut built_from: EditTimes) {
     loop {
         thread::sleep(WATCH_INTERVAL);
         let present = edit_times();
@@ -52,7 +51,7 @@ fn rebuild_after_each_edit(toolchain: &Toolchain, site: &Path, mut built_from: E
         built_from = present;
         say("A source file has changed");
         let start = Instant::now();
-        match build(toolchain, site) {
+        match build(site) {
             Ok(()) => say(&format!("Rebuilt in {} s: reload the page", start.elapsed().as_secs())),
             Err(error) => {
                 say(&format!("{error:#}\n==> The build failed, so the last good one is still served"))
@@ -77,16 +76,19 @@ fn edit_times() -> EditTimes {
 }
 
 /// Brings the folder `site` up to date. If a step fails, the folder stays as it was.
-fn build(toolchain: &Toolchain, site: &Path) -> Result<()> {
+fn build(site: &Path) -> Result<()> {
     let package = SERVE.target_dir().join("package");
     fs::create_dir_all(&package)?;
     // Two servers of one checkout take turns. The lock ends with this function.
     let lock = File::create(SERVE.target_dir().join("lock"))?;
     lock.lock()?;
 
-    side_by_side(setup::node_packages, || SERVE.compile(toolchain))?;
+    side_by_side(setup::node_packages, || SERVE.compile())?;
     SERVE.package(&package)?;
+    // Node must be told that the bindings are a module when `target/` lies outside the project.
+    fs::write(package.join("package.json"), r#"{ "type": "module" }"#)?;
     write_expansions(&package)?;
+    site::write_keys(&package.join(SERVE.folder()))?;
 
     say("Assembling the site");
     let draft = site.with_extension("draft");
@@ -106,8 +108,6 @@ fn write_expansions(package: &Path) -> Result<()> {
     }
     say("Computing the Earth–Moon expansions");
     fs::create_dir_all(package.join(site::EXPANSIONS))?;
-    // Node must be told that the bindings are a module when `target/` lies outside the project.
-    fs::write(package.join("package.json"), r#"{ "type": "module" }"#)?;
     let expand = |point: &str| {
         run(program("node").arg("xtask/expand.js").arg(&bindings).arg(point).arg(file_of(point)))
     };

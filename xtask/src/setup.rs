@@ -9,19 +9,12 @@ use anyhow::{Result, bail};
 use std::env;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::{Mutex, PoisonError};
 
 /// What to give `apt-get install` for a toolchain. The linker `rust-lld` is a link from `rust-web-llvm` into
-/// `lld-22`. The recommended packages would add LLVM's headers and libraries, which nothing here uses.
-const DEBIAN_RUST: [&str; 8] = [
-    "--no-install-recommends",
-    "rustc-web",
-    "cargo-web",
-    "rust-web-src",
-    "rust-web-clippy",
-    "rustfmt-web",
-    "rust-web-llvm",
-    "lld-22",
-];
+/// `lld-22`.
+const DEBIAN_RUST: [&str; 7] =
+    ["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy", "rustfmt-web", "rust-web-llvm", "lld-22"];
 
 /// A toolchain with the standard library's source, which threads need rebuilt with atomics.
 pub struct Toolchain {
@@ -78,13 +71,9 @@ pub fn wasm_toolchain() -> Result<Toolchain> {
     }
 }
 
-/// Makes sure that Node.js and npm exist.
-pub fn npm() -> Result<PathBuf> {
-    require(&["npm"], &["nodejs", "npm"], "Node.js 20.19 or later, with npm")
-}
-
 /// Brings `node_modules` up to date with the lock file.
 pub fn node_packages() -> Result<()> {
+    require(&["npm"], &["nodejs", "npm"], "Node.js 20.19 or later, with npm")?;
     if is_stale("node_modules/.package-lock.json", "package-lock.json") {
         say("Installing the npm packages");
         run(program("npm").args(["ci", "--no-audit", "--no-fund"]))?;
@@ -113,10 +102,15 @@ pub fn firefox() -> Result<PathBuf> {
     env::var_os("FIREFOX").map_or_else(search, |path| Ok(path.into()))
 }
 
-/// A Python of the project's own that has these packages.
+/// Where the project's own Python is, once [`python_with`] has made it.
+pub fn python() -> PathBuf {
+    shell::target_dir().join(if cfg!(windows) { "python/Scripts/python.exe" } else { "python/bin/python" })
+}
+
+/// Makes sure that the project's own Python exists, and has these packages.
 pub fn python_with(packages: &[&str]) -> Result<PathBuf> {
     let folder = shell::target_dir().join("python");
-    let python = folder.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
+    let python = python();
     if output_of(Command::new(&python).arg("-c").arg(format!("import {}", packages.join(", ")))).is_none() {
         say(&format!("Installing Python's {}", packages.join(", ")));
         let system = require(&["python3", "python"], &["python3-venv"], "Python 3")?;
@@ -124,7 +118,7 @@ pub fn python_with(packages: &[&str]) -> Result<PathBuf> {
         create()
             .or_else(|error| if install_from_debian(&["python3-venv"]) { create() } else { Err(error) })?;
         run(Command::new(&python)
-            .args(["-m", "pip", "install", "--quiet", "--prefer-binary"])
+            .args(["-m", "pip", "install", "--quiet", "--prefer-binary", "--no-compile"])
             .args(packages))?;
     }
     Ok(python)
@@ -150,14 +144,20 @@ fn require(programs: &[&str], packages: &[&str], description: &str) -> Result<Pa
     }
 }
 
-/// Installs system packages, but only as root on a system that offers them: containers and CI.
+/// Installs system packages, but only as root on a system that offers them: containers and CI. Those that they
+/// recommend, such as LLVM's headers, are left out.
 fn install_from_debian(packages: &[&str]) -> bool {
     let is_root = output_of(program("id").arg("-u")).is_some_and(|user| user == "0");
     if !is_root || !Path::new("/etc/debian_version").exists() {
         return false;
     }
+    // apt refuses to run beside itself.
+    static TURN: Mutex<()> = Mutex::new(());
+    let _turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
     say(&format!("Installing from Debian: apt-get install {}", packages.join(" ")));
     let apt =
         |arguments: &[&str]| run(program("apt-get").env("DEBIAN_FRONTEND", "noninteractive").args(arguments));
-    apt(&["update", "-qq"]).and_then(|()| apt(&[&["install", "-qq", "-y"], packages].concat())).is_ok()
+    apt(&["update", "-qq"])
+        .and_then(|()| apt(&[&["install", "-qq", "-y", "--no-install-recommends"], packages].concat()))
+        .is_ok()
 }

@@ -5,7 +5,7 @@
 
 use anyhow::{Context, Result, ensure};
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 use std::{env, fs, panic, thread};
 
 pub fn project_root() -> PathBuf {
@@ -32,6 +32,20 @@ pub fn cargo() -> Command {
     Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
 }
 
+/// `cargo <subcommand>` on the optimized native build. With the Python crate among the packages, the dependencies get the features
+/// that the wheel needs, so that one build of the library serves the command line, the tests and the wheel.
+pub fn cargo_release(subcommand: &str) -> Command {
+    let mut cargo = cargo();
+    cargo.args([
+        subcommand,
+        "--release",
+        "--locked",
+        "--package=heteroclinic",
+        "--package=heteroclinic-python",
+    ]);
+    cargo
+}
+
 /// A tool from the project's npm packages.
 pub fn npm_tool(name: &str) -> Command {
     let mut command = program("npm");
@@ -39,9 +53,15 @@ pub fn npm_tool(name: &str) -> Command {
     command
 }
 
+/// It gets no input, since a job in the background would be stopped for reading the terminal.
 pub fn run(command: &mut Command) -> Result<()> {
-    let status = command.status().with_context(|| format!("could not start {:?}", command.get_program()))?;
-    ensure!(status.success(), "{command:?} failed");
+    let status = command
+        .stdin(Stdio::null())
+        .status()
+        .with_context(|| format!("could not start {:?}", command.get_program()))?;
+    let words =
+        || [command.get_program()].into_iter().chain(command.get_args()).map(|word| word.to_string_lossy());
+    ensure!(status.success(), "`{}` failed", words().collect::<Vec<_>>().join(" "));
     Ok(())
 }
 

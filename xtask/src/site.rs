@@ -1,14 +1,15 @@
 //! Makes the static site, and the full build that `cargo xtask build` publishes.
 //!
-//! `build` writes the two WebAssembly modules and the Earth–Moon expansions to `pkg/`, which is the npm package.
+//! The full build writes the two WebAssembly modules and the Earth–Moon expansions to `pkg/`, which is the npm package.
 //! `assemble` joins such a package with `index.html` and `www/` into a folder that any host can serve.
 //!
 //! In that folder, everything but `index.html`, its preview and the service worker lies in one subfolder named after its
 //! contents. So browsers may cache it for ever, and a page can never load files of two different builds.
 
-use crate::setup::{self, Toolchain};
+use crate::parts::Part;
+use crate::setup;
 use crate::shell::{
-    cargo, copy_files, files_below, is_stale, npm_tool, remove_folder, run, say, side_by_side, target_dir,
+    cargo_release, copy_files, files_below, is_stale, npm_tool, program, remove_folder, run, say, target_dir,
 };
 use crate::wasm::{Build, MODULE, SINGLE, THREADS};
 use anyhow::Result;
@@ -30,21 +31,37 @@ const PREVIEW: &str = "preview.png";
 /// The start of the name of the folder whose files never change.
 pub const IMMUTABLE: &str = "app-";
 
-/// Writes the npm package to `pkg/` and the site to `dist/`.
-pub fn build(toolchain: &Toolchain) -> Result<()> {
-    let package = Path::new(PACKAGE);
-    setup::node_packages()?;
-    let make = |build: &Build| {
-        build.compile(toolchain)?;
-        build.package(package)
+// The parts of the full build that others wait for.
+pub const NPM_PACKAGES: &str = "npm's packages";
+pub const TOOLCHAIN: &str = "The WebAssembly toolchain";
+pub const COMMAND_LINE: &str = "The command line";
+pub const SITE: &str = "The site and the npm package";
+
+/// What writes the npm package to `pkg/` and the site to `dist/`. Each of the three builds has long steps that keep only one core busy.
+pub fn parts() -> Vec<Part<'static>> {
+    const MODULES: [&str; 2] = ["The module with threads", "The module without threads"];
+    let module = |name, build: Build| {
+        Part::new(name, move || build.compile().and_then(|()| build.package(Path::new(PACKAGE))))
+            .needs(&[TOOLCHAIN, NPM_PACKAGES])
     };
-    // Each of the three has long steps that keep only one core busy.
-    side_by_side(|| side_by_side(|| make(&THREADS), || make(&SINGLE)), || write_expansions(package))?;
+    vec![
+        Part::new(NPM_PACKAGES, setup::node_packages),
+        Part::new(TOOLCHAIN, || setup::wasm_toolchain().map(drop)),
+        Part::new(COMMAND_LINE, || run(cargo_release("build").arg("--bins"))),
+        module(MODULES[0], THREADS),
+        module(MODULES[1], SINGLE),
+        Part::new(SITE, write_package_and_site).needs(&[MODULES[0], MODULES[1], COMMAND_LINE]),
+    ]
+}
+
+fn write_package_and_site() -> Result<()> {
+    let package = Path::new(PACKAGE);
+    write_expansions(package)?;
+    write_keys(&package.join(THREADS.folder()))?;
     for license in ["LICENSE-MIT", "LICENSE-APACHE"] {
         fs::copy(license, package.join(license))?;
     }
     copy_ephemeris(package)?;
-    say("Assembling the site in dist/");
     assemble(package, &[THREADS, SINGLE], Compression::best(), Path::new("dist"))
 }
 
@@ -59,15 +76,16 @@ pub fn expansion_file(package: &Path, point: &str) -> PathBuf {
 }
 
 fn write_expansions(package: &Path) -> Result<()> {
-    say("Building the command line");
-    // With the examples, cargo gives the dependencies the features that they have in the tests. Without them,
-    // `cargo test` would compile the library and the command line a second time.
-    run(cargo().args(["build", "--release", "--locked", "--bins", "--examples"]))?;
     if POINTS.iter().any(|point| is_stale(expansion_file(package, point), command_line())) {
         say("Computing the Earth–Moon expansions");
         run(Command::new(command_line()).args(["expand", "--output"]).arg(package.join(EXPANSIONS)))?;
     }
     Ok(())
+}
+
+/// Writes what the page and the packages know of the keys, by asking the threaded module in a folder.
+pub fn write_keys(module: &Path) -> Result<()> {
+    run(program("node").arg("xtask/keys.js").arg(module))
 }
 
 /// Replaces the folder `site` by the page, with a package's expansions and those of its modules that are listed.

@@ -4,7 +4,7 @@
 //! bindings and puts the result in a folder that the page's loader can read. Two builds are published: one with
 //! threads, and one for pages that get no shared memory. `serve` and `bench` each have a threaded one of their own.
 
-use crate::setup::Toolchain;
+use crate::setup;
 use crate::shell::{copy_files, is_stale, npm_tool, remove_folder, run, say, target_dir};
 use anyhow::Result;
 use std::env;
@@ -89,8 +89,8 @@ impl Build {
     }
 
     /// `cargo <subcommand>` on the library, set up for this build.
-    pub fn cargo(&self, toolchain: &Toolchain, subcommand: &str) -> Result<Command> {
-        let mut cargo = toolchain.cargo()?;
+    pub fn cargo(&self, subcommand: &str) -> Result<Command> {
+        let mut cargo = setup::wasm_toolchain()?.cargo()?;
         cargo.env("CARGO_ENCODED_RUSTFLAGS", self.compiler_flags().join("\x1f"));
         cargo.args([subcommand, "--lib", "--locked", "--profile", self.profile()]);
         cargo.args(["--target=wasm32-unknown-unknown", "-Zbuild-std=std,panic_abort"]);
@@ -104,9 +104,9 @@ impl Build {
     }
 
     /// Compiles whatever has changed. It does not need the npm packages.
-    pub fn compile(&self, toolchain: &Toolchain) -> Result<()> {
+    pub fn compile(&self) -> Result<()> {
         say(&format!("Compiling the WebAssembly module ({})", self.name));
-        run(self.cargo(toolchain, "rustc")?.arg("--crate-type=cdylib"))
+        run(self.cargo("rustc")?.arg("--crate-type=cdylib"))
     }
 
     /// Writes the compiled module and its bindings to its folder in `parent`, unless they are there already.

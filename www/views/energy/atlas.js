@@ -44,7 +44,8 @@ export function mountAtlas({ link, model }) {
     if (width === 0 || !backdrop) return;
     const context = Object.assign(blank(canvas), { font: colors.font });
     const faint = /** @type {const} */ ({ color: colors.soft, halo: colors.paper, align: 'left' });
-    const { field, words, kind } = PROPERTIES[link.value('color') ?? 'z-amplitude'];
+    const color = /** @type {keyof typeof PROPERTIES} */ (link.value('color') ?? 'z-amplitude');
+    const { field, words, kind } = PROPERTIES[color];
     const [size, unit] = backdrop.system.units[kind];
     const families = atlas?.families.filter(({ samples }) => samples.length > 0) ?? [];
     const title = unit ? `${words} in ${unit}` : words;

@@ -98,8 +98,7 @@ export function mountPlayer({ model }) {
   model.watch([...flights, 'picture', 'forecast', 'sketch', 'stage', 'flown'], (parts) => {
     const flight = flightOf(parts);
     // The selection is gone for a moment with each new set.
-    const awaitsRoute =
-      !parts.stage && !hidesSet(parts) && (parts.forecast ?? parts.picture)?.curves.length;
+    const awaitsRoute = !parts.stage && !hidesSet(parts) && (parts.forecast ?? parts.picture)?.curves.length;
     find('#player').hidden = !(flight || isGrowing(parts) || awaitsRoute);
     if (!flight && !isGrowing(parts)) return;
     find('#clock').replaceChildren(...clockWords(parts));

@@ -1,0 +1,106 @@
+"""The keyword arguments: the command line's flags with underscores, and `from_` for `from`.
+
+Written by xtask/keys.js from src/keys/table.rs: do not edit.
+"""
+
+from collections.abc import Sequence
+from typing import Literal, TypedDict
+
+
+class Scenario(TypedDict, total=False):
+    # The two bodies: earth-moon, sun-earth, sun-mars, sun-jupiter, jupiter-europa, saturn-titan, saturn-enceladus, mars-phobos, hill
+    system: str
+    # The small body's share of the mass, such as 0.01215 or 1/82.3; a system that is given too lends its names and units
+    mass_ratio: float | str
+    # The distance between the two bodies, for physical units; for hill, mu^(1/3) times it
+    length_km: float
+    # The two bodies' period over 2 pi, for physical units
+    time_s: float
+    # The small body's radius
+    radius_km: float
+    # The closest approach allowed, in radii of either body
+    keep_out: float
+    # The energy h, such as -1.585
+    energy: float
+    # The Jacobi constant C = -2h, instead of the energy
+    jacobi: float
+    # koon if the Jacobi constant that is given includes mu (1 - mu) [one of: jpl, koon]
+    jacobi_convention: Literal["jpl", "koon"]
+    # paper has momenta and the small body at mu - 1; jpl has velocities and the small body at 1 - mu [one of: paper, jpl]
+    frame: Literal["paper", "jpl"]
+    # near stays by the small body; interior (L1 to L1) and exterior (L2 to L2) go around the large one [one of: near, interior, exterior]
+    via: Literal["near", "interior", "exterior"]
+    # Around the large body, only the pieces in this resonance, such as 3:2
+    resonance: str
+    # The point to leave [one of: L1, L2]
+    from_: Literal["L1", "L2"]
+    # The point to reach [one of: L1, L2]
+    to: Literal["L1", "L2"]
+    # Crossings of the plane x = mu - 1, up to 15; or of the half-plane y = 0 beyond the large body, up to 4
+    crossings: int
+    # surface traces the whole set; mesh is the paper's search; fates traces it with no series at any energy [one of: surface, mesh, fates]
+    method: Literal["surface", "mesh", "fates"]
+    # The order of the series, from 2 to 40
+    order: int
+    # The least number of connections wanted, from 1 to 200,000
+    count: int
+    # Leave out routes and transfers that take longer, and the later pieces of a set that spirals on without end
+    longest_flight: float
+    # For the method mesh, the points in each slice, from 10 to 500,000
+    mesh_points: int
+    # For the method mesh, refine the pairs this close on the section
+    match_tolerance: float
+    # Bring each connection to the accuracy of the integrator
+    polish: bool
+
+
+class RoutesKeys(Scenario, total=False):
+    # The orbit to leave
+    departure: str | Sequence[float] | None
+    # The orbit to reach
+    arrival: str | Sequence[float] | None
+    # How low a flight may pass above the small body
+    least_altitude: float | None
+
+
+class TransferKeys(Scenario, total=False):
+    # How low a flight may pass above the small body
+    least_altitude: float | None
+
+
+class JourneyKeys(Scenario, total=False):
+    # The resonance outside the small body's orbit, such as 2:3
+    exterior: str | None
+    # The resonance inside the small body's orbit, such as 3:2
+    interior: str | None
+    # Turns on each orbit, up to 30: at both ends in the real sky, or in a journey's necks, where two such as 0,4 may be given
+    turns: int | Sequence[float] | None
+
+
+class FlightKeys(TypedDict, total=False):
+    # ephemeris corrects the flight among the real Sun, Earth and Moon [one of: circular, ephemeris]
+    model: Literal["circular", "ephemeris"] | None
+    # Turns on each orbit, up to 30: at both ends in the real sky, or in a journey's necks, where two such as 0,4 may be given
+    turns: int | Sequence[float] | None
+    # When the craft leaves its orbit, such as 2030-01-31 or "31 Jan 2030 12:00"
+    epoch: object
+    # The clock of the epoch and of the dates written [one of: tdb, utc]
+    time_system: Literal["tdb", "utc"] | None
+
+
+class FileKeys(TypedDict, total=False):
+    # When the craft leaves its orbit, such as 2030-01-31 or "31 Jan 2030 12:00"
+    epoch: object
+    # The clock of the epoch and of the dates written [one of: tdb, utc]
+    time_system: Literal["tdb", "utc"] | None
+    # Write data in this format; oem is for one flight [one of: json, csv, oem]
+    format: Literal["json", "csv", "oem"] | None
+    # km gives km, km/s and days [one of: nondimensional, km]
+    units: Literal["nondimensional", "km"] | None
+    # For oem, the issue of the standard; GMAT needs 1.0 [one of: 1.0, 2.0]
+    oem_version: Literal["1.0", "2.0"] | None
+    # For oem, the body at the origin, if the system has no name
+    center_name: str | None
+
+
+NAMES = "departure arrival least_altitude exterior interior columns row select model turns epoch time_system system mass_ratio length_km time_s radius_km keep_out energy jacobi jacobi_convention frame via resonance from to crossings method order count longest_flight mesh_points match_tolerance polish format units oem_version center_name color".split()
