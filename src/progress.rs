@@ -117,21 +117,25 @@ impl<'a> Progress<'a> {
         let threads = rayon::current_num_threads();
         let batch = batch_size(inputs.len(), threads);
         let round = batch * threads * BATCHES_PER_REPORT;
-        let cancelled = self.cancelled;
         let mut outputs = vec![blank; inputs.len()];
         for (index, (some, results)) in inputs.chunks(round).zip(outputs.chunks_mut(round)).enumerate() {
             self.report(stage, (index * round) as f64 / inputs.len() as f64)?;
-            some.par_chunks(batch).zip(results.par_chunks_mut(batch)).with_max_len(1).for_each(
-                |(batch, out)| {
-                    if !is_raised(cancelled) {
-                        work(batch, out);
-                    }
-                },
+            let batches = some.chunks(batch).zip(results.chunks_mut(batch));
+            run_jobs(
+                batches.map(|(batch, out)| Box::new(|| work(batch, out)) as Job).collect(),
+                self.cancelled,
             );
         }
         self.report(stage, 1.0)?;
         Ok(outputs)
     }
+}
+
+type Job<'a> = Box<dyn FnOnce() + Send + 'a>;
+
+/// It is not generic, so that rayon's code is compiled once and not for each of its callers.
+fn run_jobs(jobs: Vec<Job>, cancelled: Option<&AtomicBool>) {
+    jobs.into_par_iter().with_max_len(1).filter(|_| !is_raised(cancelled)).for_each(|job| job());
 }
 
 /// Equal batches, the same number for each thread, in whole SIMD registers where there is enough work.

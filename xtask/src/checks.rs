@@ -77,7 +77,7 @@ pub fn all() -> Vec<Part<'static>> {
             TEST_PROGRAMS,
         ]),
         Part::new("The tests of xtask", || {
-            run(cargo().args(["test", "--quiet", "--package=xtask", "--examples"]))
+            run(cargo().args(["test", "--quiet", "--package=xtask", "--example=xtask"]))
         })
         .after(&[RUST_TESTS]),
     ]);

@@ -4,7 +4,7 @@
 //! the expansions, so that no native program is needed. But for the files of the keys, all that it writes lies in `target/`.
 
 use crate::shell::{is_stale, program, remove_folder, run, say, side_by_side};
-use crate::wasm::{MODULE, SERVE};
+use crate::wasm::{self, MODULE, SERVE};
 use crate::{server, setup, site};
 use anyhow::Result;
 use flate2::Compression;
@@ -83,7 +83,8 @@ fn build(site: &Path) -> Result<()> {
     let lock = File::create(SERVE.target_dir().join("lock"))?;
     lock.lock()?;
 
-    side_by_side(setup::node_packages, || SERVE.compile())?;
+    let tools = || run(wasm::bindgen("build")).and_then(|()| setup::node_packages());
+    side_by_side(tools, || SERVE.compile())?;
     SERVE.package(&package)?;
     // Node must be told that the bindings are a module when `target/` lies outside the project.
     fs::write(package.join("package.json"), r#"{ "type": "module" }"#)?;

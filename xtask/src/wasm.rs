@@ -5,12 +5,11 @@
 //! threads, and one for pages that get no shared memory. `serve` and `bench` each have a threaded one of their own.
 
 use crate::setup;
-use crate::shell::{copy_files, is_stale, npm_tool, remove_folder, run, say, target_dir};
+use crate::shell::{cargo, copy_files, is_stale, npm_tool, remove_folder, run, say, target_dir};
 use anyhow::Result;
 use std::env;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use wasm_bindgen_cli_support::Bindgen;
 
 /// The name that wasm-bindgen gives the module.
 pub const MODULE: &str = "heteroclinic_bg.wasm";
@@ -120,12 +119,7 @@ impl Build {
         say(&format!("Writing the module's bindings ({})", self.name));
         let draft = self.target_dir().join("bindings");
         remove_folder(&draft)?;
-        Bindgen::new()
-            .input_path(&compiled)
-            .web(true)?
-            .typescript(true)
-            .omit_default_module_path(false)
-            .generate(&draft)?;
+        run(bindgen("run").arg(&compiled).arg(&draft))?;
         if self.optimization == Optimization::Full {
             shrink(&draft)?;
         }
@@ -133,6 +127,20 @@ impl Build {
         copy_files(&draft, &package, |_| true)?;
         remove_folder(&draft)
     }
+}
+
+/// `cargo <subcommand>` on the program that writes a module's bindings.
+pub fn bindgen(subcommand: &str) -> Command {
+    let mut cargo = cargo();
+    cargo.args([
+        subcommand,
+        "--quiet",
+        "--locked",
+        "--package=xtask",
+        "--example=bindgen",
+        "--features=bindgen",
+    ]);
+    cargo
 }
 
 /// Makes the module and the bindings in a folder smaller, in place.
