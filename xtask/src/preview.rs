@@ -83,7 +83,7 @@ fn build(site: &Path) -> Result<()> {
     let lock = File::create(SERVE.target_dir().join("lock"))?;
     lock.lock()?;
 
-    let tools = || run(wasm::bindgen("build")).and_then(|()| setup::node_packages());
+    let tools = || run(&mut wasm::bindgen("build")).and_then(|()| setup::node_packages());
     side_by_side(tools, || SERVE.compile())?;
     SERVE.package(&package)?;
     // Node must be told that the bindings are a module when `target/` lies outside the project.
