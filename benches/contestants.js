@@ -46,7 +46,7 @@ export async function startChromium(browser) {
     root: process.env.WASM_PACKAGE,
     alter: (name, bytes) => (extra[name] ? Buffer.from(extra[name]) : bytes),
   });
-  const page = await visit(browser, site.url);
+  const page = await visit(browser, site.url, { isHidden: true });
   const ask = (job) =>
     page.evaluate(
       (job) =>

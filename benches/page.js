@@ -17,7 +17,7 @@ export async function measurePage(browser) {
     if (name.endsWith('.hcx')) beforeFirst ??= site.sent;
     return bytes;
   };
-  const page = await visit(browser, `${site.url}#energy=-1.58`, { idles: true });
+  const page = await visit(browser, `${site.url}#energy=-1.58`);
   await settled(page);
   await page.getByText('3 crossings', { exact: true }).waitFor();
   await page.evaluate(watchScripts);
@@ -70,7 +70,7 @@ export async function measureDrags(browser, energies, secondsOfDragging) {
   const drags = [];
   let bytes;
   for (const energy of energies) {
-    const page = await visit(browser, `${site.url}#energy=${energy}`, { idles: true });
+    const page = await visit(browser, `${site.url}#energy=${energy}`);
     await settled(page);
     await page.waitForTimeout(10_000);
     await page.evaluate(watchScripts);
@@ -141,7 +141,7 @@ async function dragToAndFro(seconds) {
 /** For each energy, the seconds until its set is drawn, and until both portraits are. */
 export async function measurePortraits(browser, energies) {
   const site = await host();
-  const page = await visit(browser, `${site.url}#energy=-1.58&view=ends`, { idles: true });
+  const page = await visit(browser, `${site.url}#energy=-1.58&view=ends`);
   await settled(page);
   const times = [];
   for (const energy of energies) times.push(await page.evaluate(timePortraits, energy));

@@ -31,7 +31,7 @@ export interface Itinerary {
 }
 
 /** One connection from fiber to fiber. Each of the `states` is a time and six components, named in `columns`. */
-export interface Trajectory extends Conventions {
+export interface Trajectory extends Conventions, Partial<Pick<Itinerary, 'burns'>> {
   frame: Core.Frame;
   mass_ratio: number;
   energy: number;

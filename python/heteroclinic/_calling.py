@@ -41,7 +41,8 @@ def in_pythons_terms(message: str) -> str:
     """`use --jacobi 3.15` becomes `use jacobi=3.15`, and `keep-out` becomes `keep_out`. Text in quotes is the caller's own."""
 
     def argument(match: re.Match[str]) -> str:
-        key, value = match[1].replace("-", "_"), match[2]
+        key = match[1].replace("-", "_")
+        value = match[2]
         key += "_" if key == "from" else ""
         if not value:
             return key

@@ -43,7 +43,9 @@ class Orbits:
     def __init__(self, table: _core.Table) -> None:
         info = json.loads(table.write())
         rows = info["orbits"]
-        self._table, self.notes, self.link = table, info["notes"], f"index.html{table.link()}"
+        self._table = table
+        self.notes = info["notes"]
+        self.link = f"index.html{table.link()}"
         self.state, self.period, self.jacobi = (
             np.array([row[key] for row in rows], dtype=np.float64) for key in ("state", "period", "jacobi")
         )

@@ -38,9 +38,12 @@ class Result:
     residual: Numbers
 
     def __init__(self, info: dict[str, Any], write: _files.Writer) -> None:
-        self.info, self._write = info, write
-        self.message, self.link = info["message"], info["link"]
-        self.length_unit_km, self.time_unit_s = info["length_unit_km"], info["time_unit_s"]
+        self.info = info
+        self._write = write
+        self.message = info["message"]
+        self.link = info["link"]
+        self.length_unit_km = info["length_unit_km"]
+        self.time_unit_s = info["time_unit_s"]
         for warning in info["warnings"]:
             warnings.warn(in_pythons_terms(warning), stacklevel=4)
 

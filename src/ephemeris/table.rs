@@ -26,8 +26,9 @@ struct Layout {
     offset: usize,
 }
 
-/// These hold the Moon to 10 cm and the Sun to a few meters.
+/// It holds the Moon to 10 cm.
 const MOON: Layout = Layout { days: 32, terms: 40, offset: 0 };
+/// It holds the Sun to a few meters.
 const SUN: Layout = Layout { days: 64, terms: 20, offset: DAYS / MOON.days * MOON.terms };
 const TERMS: usize = SUN.offset + DAYS / SUN.days * SUN.terms;
 

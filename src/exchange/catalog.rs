@@ -33,7 +33,7 @@ pub struct TableOptions {
 }
 
 impl TableOptions {
-    /// Those that a request's keys give.
+    /// The options that a request's keys give.
     pub fn of(settings: &Settings) -> Result<Self> {
         let columns = settings.text("columns").map(columns::listed_names).transpose()?;
         Ok(Self { columns, scenario: settings.scenario().clone() })

@@ -15,8 +15,8 @@ use std::fmt;
 const TOLERANCE: f64 = 1e-11;
 /// A route with one flyby takes about six steps, and one with several about twenty.
 const MAX_STEPS: usize = 60;
-/// The damping is a factor times the squared size of the gaps. After a step that is taken, the factor falls by this ratio.
-/// This and the next two were set by trial, on `benches/sky.rs`.
+// The damping is a factor times the squared size of the gaps. Its three constants were set by trial, on `benches/sky.rs`.
+/// After a step that is taken, the factor falls by this ratio.
 const FACTOR_FALL: f64 = 0.3;
 /// The factor falls no lower than this.
 const LEAST_FACTOR: f64 = 0.03;

@@ -141,7 +141,7 @@ impl Itinerary {
         &self.description.warnings
     }
 
-    /// Those of all its coasts. A burn's time comes twice.
+    /// The times and states of all its coasts. A burn's time comes twice.
     pub(crate) fn states(&self) -> impl DoubleEndedIterator<Item = TimedState> {
         self.coasts.iter().flatten().copied()
     }

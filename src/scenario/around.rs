@@ -41,7 +41,7 @@ impl KeplerOrbit {
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Piece {
-    /// That of the connection from which it was traced.
+    /// The resonance of the connection from which it was traced.
     #[cfg_attr(target_arch = "wasm32", tsify(type = "string"))]
     pub resonance: Resonance,
     /// How much of it was traced.

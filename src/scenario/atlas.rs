@@ -53,7 +53,7 @@ pub struct Atlas {
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct AtlasFamily {
-    /// Of the section.
+    /// Its number of crossings of the section.
     pub crossings: u32,
     /// The energy h at which it is born.
     pub born: f64,
@@ -72,11 +72,11 @@ pub struct AtlasSample {
     pub energy: f64,
     /// `Closed` or `Cut`, as sixteen meridians show. The surface between them is not checked here.
     pub status: Status,
-    /// Of [`Connection::time_of_flight`](crate::Connection::time_of_flight).
+    /// The range of [`Connection::time_of_flight`](crate::Connection::time_of_flight).
     pub time_of_flight: [f64; 2],
-    /// Of the closest approach.
+    /// The range of the closest approach.
     pub min_distance: [f64; 2],
-    /// Of the z amplitude.
+    /// The range of the z amplitude.
     pub max_z: [f64; 2],
 }
 

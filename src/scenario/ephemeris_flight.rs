@@ -11,7 +11,7 @@ use serde::Serialize;
 use serde_json::json;
 
 const USUAL_TURNS: usize = 2;
-/// That is more than a year at the Moon, and fifteen around the Sun.
+/// So many turns take more than a year at the Moon, and fifteen around the Sun.
 pub(super) const MAX_TURNS: usize = 30;
 
 /// When a route is to be flown among the real Sun, Earth and Moon.

@@ -46,9 +46,9 @@ impl Units {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum OemVersion {
-    /// The only one that GMAT reads.
+    /// Version 1.0, the only one that GMAT reads.
     V1,
-    /// That of CCSDS 502.0-B-2.
+    /// Version 2.0, of CCSDS 502.0-B-2.
     #[default]
     V2,
 }

@@ -99,8 +99,8 @@ impl Request {
             "method mesh is for routes that stay near the small body, not for via {via}"
         );
         let Some(resonance) = resonance else { return Ok(()) };
-        let (is_faster, [pace, example]) =
-            if via == Via::Interior { (true, ["faster", "3:2"]) } else { (false, ["slower", "2:3"]) };
+        let is_faster = via == Via::Interior;
+        let [pace, example] = if is_faster { ["faster", "3:2"] } else { ["slower", "2:3"] };
         require!(
             (resonance.craft > resonance.body) == is_faster && resonance.laps() > 0 && resonance.craft > 0,
             "resonance {resonance} cannot be {via}, where a craft goes round {pace} than the small body: give one such as {example}"

@@ -176,13 +176,13 @@ pub struct SearchReport {
     pub mesh_points: [usize; 2],
     /// The close pairs that were refined.
     pub guesses: usize,
-    /// Those that did not converge to a connection outside the keep-out sphere.
+    /// The pairs that did not converge to a connection outside the keep-out sphere.
     pub dropped: usize,
-    /// The distinct connections that the rest gave.
+    /// The distinct connections that the pairs gave.
     pub found: usize,
-    /// How many of those lie on the surfaces traced from the planar connections.
+    /// How many of the connections that were found lie on the surfaces traced from the planar connections.
     pub on_surface: usize,
-    /// The further surfaces that the others seeded.
+    /// The further surfaces that connections off those seeded.
     pub further_surfaces: usize,
 }
 

@@ -115,7 +115,7 @@ impl Study {
         real_sky::in_model(self.ideal_flight(settings, progress)?, settings, progress)
     }
 
-    /// That flight in the circular problem. Each kind of flight has its case here.
+    /// The flight that the settings ask for, in the circular problem. Each kind of flight has its case here.
     pub(crate) fn ideal_flight(&mut self, settings: &Settings, progress: &Progress) -> Result<Itinerary> {
         let values = &settings.values;
         // A date or a system that the real sky lacks is refused before any search.

@@ -35,7 +35,7 @@ const CELLS: usize = 200;
 
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
-pub(super) struct Backdrop {
+pub struct Backdrop {
     scenario: Scenario,
     /// The link's keys that are not a scenario's.
     other_keys: Vec<String>,
@@ -118,7 +118,7 @@ struct SystemUnits {
 
 /// What does not depend on the link.
 #[derive(Serialize, Tsify)]
-pub(super) struct Catalog {
+pub struct Catalog {
     /// Names, with what they are called or what they show.
     systems: Vec<(&'static str, String)>,
     figures: Vec<(&'static str, &'static str)>,
@@ -128,7 +128,7 @@ pub(super) struct Catalog {
 }
 
 impl Catalog {
-    pub fn new() -> Self {
+    pub(super) fn new() -> Self {
         Self {
             systems: System::all_named()
                 .filter_map(|system| Some((system.name()?, system.title())))
@@ -162,7 +162,7 @@ impl Scales {
 }
 
 impl Backdrop {
-    pub fn new(link: &str, scales: &mut Scales) -> Result<Self> {
+    pub(super) fn new(link: &str, scales: &mut Scales) -> Result<Self> {
         let (mut scenario, other_keys) = Scenario::from_link(link)?;
         let system = scenario.system()?;
         let facts = SystemFacts::new(&system, scales.of(&system));

@@ -9,9 +9,10 @@ use crate::model::State;
 use crate::progress::{Progress, Stage};
 use crate::scenario::{Connection, Scenario};
 use js_sys::{Float32Array, Function, Uint32Array};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::sync::atomic::{AtomicBool, Ordering};
-use tsify::Tsify;
+use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 /// The page raises this through shared memory, since a busy worker reads no messages.
@@ -35,7 +36,7 @@ pub fn flag_addresses() -> Vec<usize> {
 
 #[derive(Serialize, Tsify)]
 #[serde(transparent)]
-pub(super) struct Floats(
+pub struct Floats(
     #[serde(with = "serde_wasm_bindgen::preserve")]
     #[tsify(type = "Float32Array")]
     Float32Array,
@@ -61,22 +62,32 @@ impl FromIterator<usize> for Indices {
     }
 }
 
-pub(super) fn to_js(value: &impl Serialize) -> Result<JsValue> {
+/// A value as JavaScript is given it, with its type for TypeScript.
+pub(super) fn to_js<T: Serialize + Tsify>(value: &T) -> Result<Ts<T>> {
+    untyped(value).map(Ts::new_unchecked)
+}
+
+/// A value whose type the method that returns it must declare.
+pub(super) fn untyped(value: &impl Serialize) -> Result<JsValue> {
     serde_wasm_bindgen::to_value(value).map_err(|cause| Error::Failed(cause.to_string()))
 }
 
-pub(super) fn from_js<T: serde::de::DeserializeOwned>(value: JsValue) -> Result<T> {
-    serde_wasm_bindgen::from_value(value).map_err(|cause| Error::Input(cause.to_string()))
+pub(super) fn from_js<T: DeserializeOwned + Tsify>(value: Ts<T>) -> Result<T> {
+    serde_wasm_bindgen::from_value(value.into()).map_err(|cause| Error::Input(cause.to_string()))
 }
 
-/// Reads a command's keys from a list such as `[["format", "csv"]]`.
-pub(super) fn settings(command: Command, keys: JsValue) -> Result<Settings> {
-    Settings::read(command, from_js::<Vec<(String, String)>>(keys)?)
+/// Keys with their texts, such as `[["format", "csv"]]`.
+#[derive(Deserialize, Tsify)]
+#[serde(transparent)]
+pub struct Keys(Vec<(String, String)>);
+
+pub(super) fn settings(command: Command, keys: Ts<Keys>) -> Result<Settings> {
+    Settings::read(command, from_js(keys)?.0)
 }
 
 /// What is asked of the engine. A route is taken from the last set, and a transfer from the last list.
 #[derive(Deserialize, Tsify)]
-pub(super) struct Order {
+pub struct Order {
     command: String,
     /// As JSON.
     scenario: String,
@@ -88,7 +99,7 @@ pub(super) struct Order {
 }
 
 impl Order {
-    pub fn read(order: JsValue) -> Result<(Settings, Option<Connection>)> {
+    pub fn read(order: Ts<Self>) -> Result<(Settings, Option<Connection>)> {
         let Self { command, scenario, keys, connection } = from_js(order)?;
         Ok((Settings::read_over(Scenario::from_json(&scenario)?, command.parse()?, keys)?, connection))
     }
@@ -108,9 +119,18 @@ pub fn key_table() -> String {
 
 /// Gives a value to a callback, whose own failure is not the computation's.
 pub(super) fn deliver(callback: &Function, value: &impl Serialize) {
-    if let Ok(value) = to_js(value) {
+    if let Ok(value) = untyped(value) {
         let _ = callback.call1(&JsValue::NULL, &value);
     }
+}
+
+#[wasm_bindgen(typescript_custom_section)]
+const CALLBACKS: &str = "export type OnProgress = (report: Report) => void;";
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(extends = Function, typescript_type = "OnProgress")]
+    pub type OnProgress;
 }
 
 #[derive(Serialize, Tsify)]
@@ -120,7 +140,7 @@ struct Report {
 }
 
 /// Does some work that reports to a callback and can be cancelled.
-pub(super) fn watched<T>(on_progress: &Function, work: impl FnOnce(&Progress) -> T) -> T {
+pub(super) fn watched<T>(on_progress: &OnProgress, work: impl FnOnce(&Progress) -> T) -> T {
     let listener = |stage: Stage, fraction| deliver(on_progress, &Report { label: stage.label(), fraction });
     work(&Progress::default().with_listener(&listener).cancelled_by(&CANCELLED))
 }

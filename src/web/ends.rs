@@ -35,7 +35,7 @@ struct FixedPoint {
 }
 
 impl EndView {
-    pub fn new(side: usize, portrait: &Portrait) -> Self {
+    pub(super) fn new(side: usize, portrait: &Portrait) -> Self {
         let rim = portrait.rim();
         let fixed_points = portrait.fixed_points();
         let (_, vertical) = fixed_points[0];
@@ -81,7 +81,7 @@ pub(super) fn loop_of(portrait: &Portrait, torus: &Torus) -> Vec<[f64; 2]> {
 
 /// The orbit through a point of a portrait.
 #[derive(Serialize, Tsify)]
-pub(super) struct TorusView {
+pub struct TorusView {
     /// s₁ and s₂ of its invariant curve.
     dots: Floats,
     /// x, y and z along it.
@@ -89,7 +89,7 @@ pub(super) struct TorusView {
 }
 
 impl TorusView {
-    pub fn through(portrait: &Portrait, point: [f64; 2]) -> Option<Self> {
+    pub(super) fn through(portrait: &Portrait, point: [f64; 2]) -> Option<Self> {
         let start = crossing_at(portrait, point)?;
         Some(Self {
             dots: loop_of(portrait, &portrait.tori.at_crossing(&start)).into_iter().flatten().collect(),

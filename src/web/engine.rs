@@ -4,7 +4,7 @@
 //! goes in as a plain object, and arrays to draw come out.
 
 use super::backdrop::{Backdrop, Catalog, Scales};
-use super::boundary::{deliver, from_js, to_js, watched};
+use super::boundary::{Floats, OnProgress, deliver, from_js, to_js, untyped, watched};
 use super::ends::{EndView, TorusView};
 use super::picture::{Picture, amplitudes};
 use super::selection::{Pointer, Selection};
@@ -16,17 +16,15 @@ use crate::figure::Figure;
 use crate::manifold::{Expansion, ExpansionReader};
 use crate::model::Point;
 use crate::progress::Progress;
-use crate::scenario::{Request, Scenario, Transfers};
+use crate::scenario::{Landmarks, Request, Scenario, Transfers};
 use crate::study::answer::{SolvedSet, label};
 use crate::study::live::PreviewTable;
 use crate::study::portrait::Portrait;
 use crate::study::sweep::Survey;
 use crate::study::{Answer, Study};
 use js_sys::Function;
+use tsify::Ts;
 use wasm_bindgen::prelude::*;
-
-#[wasm_bindgen(typescript_custom_section)]
-const CALLBACKS: &str = "export type OnProgress = (report: Report) => void;";
 
 #[wasm_bindgen]
 #[derive(Default)]
@@ -41,7 +39,7 @@ pub struct Engine {
     pub(super) scales: Scales,
     /// The scenario without its energy, and its previews.
     pub(super) previews: Option<(Scenario, PreviewTable)>,
-    /// The file from JPL that was last opened.
+    /// The table of orbits that was last opened.
     pub(super) imported: Option<OrbitCatalog>,
     /// The transfers last found.
     pub(super) transfers: Option<Transfers>,
@@ -58,23 +56,19 @@ impl Engine {
     }
 
     /// Whether it has a point's expansion for a scenario's system and order.
-    pub fn holds(
-        &self,
-        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: JsValue,
-        point: &str,
-    ) -> Result<bool> {
-        let scenario: Scenario = from_js(scenario)?;
+    pub fn holds(&self, scenario: Ts<Scenario>, point: &str) -> Result<bool> {
+        let scenario = from_js(scenario)?;
         Ok(self.study.holds(&scenario.system()?, point.parse()?, scenario.order))
     }
 
     /// Computes a point's expansion for a scenario's system and order, keeps it, and returns its file.
     pub fn expand(
         &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: JsValue,
+        scenario: Ts<Scenario>,
         point: &str,
-        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
+        on_progress: &OnProgress,
     ) -> Result<Vec<u8>> {
-        let scenario: Scenario = from_js(scenario)?;
+        let scenario = from_js(scenario)?;
         let point: Point = point.parse()?;
         let system = scenario.system()?;
         Ok(watched(on_progress, |progress| {
@@ -117,35 +111,29 @@ impl Engine {
 /// Questions about a scenario.
 #[wasm_bindgen]
 impl Engine {
-    #[wasm_bindgen(unchecked_return_type = "Catalog")]
-    pub fn catalog(&self) -> Result<JsValue> {
+    pub fn catalog(&self) -> Result<Ts<Catalog>> {
         to_js(&Catalog::new())
     }
 
     /// Reads a link.
-    #[wasm_bindgen(unchecked_return_type = "Backdrop")]
-    pub fn backdrop(&mut self, link: &str) -> Result<JsValue> {
+    pub fn backdrop(&mut self, link: &str) -> Result<Ts<Backdrop>> {
         to_js(&Backdrop::new(link, &mut self.scales)?)
     }
 
     /// Throws if a scenario can have no connections, and returns it with its defaults filled in.
     #[wasm_bindgen(unchecked_return_type = "Required<Pick<Scenario, 'from' | 'to' | 'order'>> & Scenario")]
-    pub fn check(
-        &self,
-        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: JsValue,
-    ) -> Result<JsValue> {
-        let scenario: Scenario = from_js(scenario)?;
-        scenario.check().and_then(|()| to_js(&scenario))
+    pub fn check(&self, scenario: Ts<Scenario>) -> Result<JsValue> {
+        let scenario = from_js(scenario)?;
+        scenario.check().and_then(|()| untyped(&scenario))
     }
 
     /// Computes the set, calling `on_picture` with coarser ones on the way.
-    #[wasm_bindgen(unchecked_return_type = "Picture")]
     pub fn connections(
         &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: JsValue,
-        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
+        scenario: Ts<Scenario>,
+        on_progress: &OnProgress,
         #[wasm_bindgen(unchecked_param_type = "(picture: Picture) => void")] on_picture: &Function,
-    ) -> Result<JsValue> {
+    ) -> Result<Ts<Picture>> {
         let scenario = from_js(scenario)?;
         let Self { study, answer, .. } = self;
         let mut coarser = |coarse: &Answer| {
@@ -159,11 +147,7 @@ impl Engine {
     }
 
     /// Computes the set of a scenario given as JSON, with no picture.
-    pub fn compute(
-        &mut self,
-        scenario: &str,
-        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
-    ) -> Result<()> {
+    pub fn compute(&mut self, scenario: &str, on_progress: &OnProgress) -> Result<()> {
         let scenario = Scenario::from_json(scenario)?;
         self.answer = Some(watched(on_progress, |progress| self.study.connections(&scenario, progress))?.0);
         Ok(())
@@ -172,8 +156,8 @@ impl Engine {
     /// Computes the portraits of the ends whose necks are open, calling `on_view` with each.
     pub fn ends(
         &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: JsValue,
-        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
+        scenario: Ts<Scenario>,
+        on_progress: &OnProgress,
         #[wasm_bindgen(unchecked_param_type = "(view: EndView) => void")] on_view: &Function,
     ) -> Result<()> {
         let request = Request::new(&from_js(scenario)?)?;
@@ -199,31 +183,22 @@ impl Engine {
         })
     }
 
-    #[wasm_bindgen(unchecked_return_type = "Landmarks")]
-    pub fn landmarks(
-        &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: JsValue,
-        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
-    ) -> Result<JsValue> {
+    pub fn landmarks(&mut self, scenario: Ts<Scenario>, on_progress: &OnProgress) -> Result<Ts<Landmarks>> {
         let scenario = from_js(scenario)?;
         to_js(&watched(on_progress, |progress| self.study.landmarks(&scenario, progress))?)
     }
 
     /// The atlas of a scenario, one sample further than at the last call, and whether more are to come.
     #[wasm_bindgen(unchecked_return_type = "[Atlas, boolean]")]
-    pub fn atlas(
-        &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: JsValue,
-        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
-    ) -> Result<JsValue> {
-        let scenario: Scenario = from_js(scenario)?;
+    pub fn atlas(&mut self, scenario: Ts<Scenario>, on_progress: &OnProgress) -> Result<JsValue> {
+        let scenario = from_js(scenario)?;
         let Self { study, survey, .. } = self;
         watched(on_progress, |progress| match survey {
             Some(survey) if survey.atlas.scenario == scenario => {
                 let goes_on = survey.advance(&mut study.store, progress)?;
-                to_js(&(&survey.atlas, goes_on))
+                untyped(&(&survey.atlas, goes_on))
             }
-            _ => to_js(&(&survey.insert(Survey::new(&mut study.store, &scenario, progress)?).atlas, true)),
+            _ => untyped(&(&survey.insert(Survey::new(&mut study.store, &scenario, progress)?).atlas, true)),
         })
     }
 
@@ -232,8 +207,8 @@ impl Engine {
         &mut self,
         name: &str,
         color: &str,
-        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: JsValue,
-        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
+        scenario: Ts<Scenario>,
+        on_progress: &OnProgress,
     ) -> Result<String> {
         let figure = name.parse::<Figure>()?.colored_by(color.parse()?);
         let scenario = from_js(scenario)?;
@@ -271,10 +246,7 @@ impl Engine {
 
     /// Finds all the orbits at both ends, which labels need. Unlike `select`, this can be cancelled.
     #[wasm_bindgen(js_name = findOrbits)]
-    pub fn find_orbits(
-        &self,
-        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
-    ) -> Result<()> {
+    pub fn find_orbits(&self, on_progress: &OnProgress) -> Result<()> {
         let answer = self.answer()?;
         watched(on_progress, |progress| {
             // Any other failure leaves the orbits unknown, which is then said.
@@ -285,30 +257,23 @@ impl Engine {
         })
     }
 
-    #[wasm_bindgen(unchecked_return_type = "Selection | undefined")]
-    pub fn select(
-        &self,
-        #[wasm_bindgen(unchecked_param_type = "Pointer")] selector: JsValue,
-        with_orbits: bool,
-    ) -> Result<JsValue> {
+    pub fn select(&self, selector: Ts<Pointer>, with_orbits: bool) -> Result<Option<Ts<Selection>>> {
         let answer = self.answer()?;
-        let selector: Pointer = from_js(selector)?;
-        to_js(&selector.find(answer).map(|solution| Selection::new(answer, &solution, with_orbits)))
+        let selector = from_js(selector)?;
+        selector
+            .find(answer)
+            .map(|solution| to_js(&Selection::new(answer, &solution, with_orbits)))
+            .transpose()
     }
 
     /// The orbit through a point of the departure's portrait, 0, or the arrival's, 1.
-    #[wasm_bindgen(unchecked_return_type = "TorusView | undefined")]
-    pub fn torus(&self, side: usize, s1: f64, s2: f64) -> Result<JsValue> {
+    pub fn torus(&self, side: usize, s1: f64, s2: f64) -> Result<Option<Ts<TorusView>>> {
         let portrait = self.portraits.get(side).and_then(Option::as_ref);
-        to_js(&portrait.and_then(|portrait| TorusView::through(portrait, [s1, s2])))
+        portrait.and_then(|portrait| TorusView::through(portrait, [s1, s2])).as_ref().map(to_js).transpose()
     }
 
     /// Labels the set, and gives the z amplitudes at both ends of the picture's marks.
-    #[wasm_bindgen(unchecked_return_type = "Float32Array")]
-    pub fn amplitudes(
-        &mut self,
-        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
-    ) -> Result<JsValue> {
+    pub fn amplitudes(&mut self, on_progress: &OnProgress) -> Result<Ts<Floats>> {
         to_js(&amplitudes(&watched(on_progress, |progress| self.labeled(progress))?.set.connections))
     }
 

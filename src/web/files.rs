@@ -3,7 +3,7 @@
 //! Bytes go in and bytes come out. They are read and written by the same code as the command line's, so a file from
 //! either opens in the other.
 
-use super::boundary::{Order, settings, to_js, watched};
+use super::boundary::{Keys, OnProgress, Order, settings, to_js, untyped, watched};
 use super::engine::Engine;
 use super::picture::Picture;
 use crate::error::{Error, Result};
@@ -11,14 +11,13 @@ use crate::exchange::{OrbitCatalog, TableOptions, looks_saved};
 use crate::keys::{Command, Settings};
 use crate::progress::Progress;
 use crate::scenario::{CatalogOrbit, ConnectionSet, Export, Scenario, Transfers};
-use js_sys::Function;
 use serde::Serialize;
-use tsify::Tsify;
+use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 /// What a file turned out to be.
 #[derive(Serialize, Tsify)]
-struct Opened {
+pub struct Opened {
     /// Of a saved set's scenario or saved transfers, or of a catalog's system.
     link: String,
     /// For a catalog: its orbits, how many are within reach, and the place of the first of those.
@@ -49,12 +48,7 @@ pub(super) fn written(
 #[wasm_bindgen]
 impl Engine {
     /// Reads a saved set or a table of orbits, and keeps the table. The options supply what a table leaves out.
-    #[wasm_bindgen(unchecked_return_type = "Opened")]
-    pub fn open(
-        &mut self,
-        bytes: &[u8],
-        #[wasm_bindgen(unchecked_param_type = "[string, string][]")] options: JsValue,
-    ) -> Result<JsValue> {
+    pub fn open(&mut self, bytes: &[u8], options: Ts<Keys>) -> Result<Ts<Opened>> {
         if Transfers::is_in(bytes) {
             return to_js(&Opened { link: Transfers::read(bytes)?.link, orbits: None, notes: Vec::new() });
         }
@@ -81,26 +75,18 @@ impl Engine {
     #[wasm_bindgen(unchecked_return_type = "CatalogOrbit[]")]
     pub fn orbits(&self, start: usize, count: usize) -> Result<JsValue> {
         let all = self.imported.iter().flat_map(|catalog| &catalog.orbits);
-        to_js(&all.skip(start).take(count).collect::<Vec<&CatalogOrbit>>())
+        untyped(&all.skip(start).take(count).collect::<Vec<&CatalogOrbit>>())
     }
 
     /// Makes a saved set the last answer.
-    #[wasm_bindgen(unchecked_return_type = "Picture")]
-    pub fn reopen(
-        &mut self,
-        bytes: &[u8],
-        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
-    ) -> Result<JsValue> {
+    pub fn reopen(&mut self, bytes: &[u8], on_progress: &OnProgress) -> Result<Ts<Picture>> {
         let answer = watched(on_progress, |progress| self.study.reopen(saved_set(bytes)?, progress))?;
         to_js(&Picture::new(self.answer.insert(answer.0))?)
     }
 
     /// The last answer as a file. The settings are `format`, `units` and `frame`.
     #[wasm_bindgen(js_name = setFile)]
-    pub fn set_file(
-        &mut self,
-        #[wasm_bindgen(unchecked_param_type = "[string, string][]")] options: JsValue,
-    ) -> Result<Vec<u8>> {
+    pub fn set_file(&mut self, options: Ts<Keys>) -> Result<Vec<u8>> {
         let settings = settings(Command::Connections, options)?;
         settings.export().check_set(&self.answer()?.set.scenario)?;
         let set = self.labeled(&Progress::default())?.set.clone().in_frame(settings.scenario().frame);
@@ -109,11 +95,7 @@ impl Engine {
 
     /// The routes between the orbits that an order chooses, as a file.
     #[wasm_bindgen(js_name = routesFile)]
-    pub fn routes_file(
-        &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Order")] order: JsValue,
-        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
-    ) -> Result<Vec<u8>> {
+    pub fn routes_file(&mut self, order: Ts<Order>, on_progress: &OnProgress) -> Result<Vec<u8>> {
         let (settings, _) = Order::read(order)?;
         let routes = watched(on_progress, |progress| {
             self.study.routes(settings.scenario(), settings.routes(), progress)

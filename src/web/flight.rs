@@ -1,6 +1,6 @@
 //! The engine's way to any flight: an [`Order`] goes in, and its view or its file comes out.
 
-use super::boundary::{Order, to_js, watched};
+use super::boundary::{OnProgress, Order, to_js, untyped, watched};
 use super::engine::Engine;
 use super::files::written;
 use super::flight_view::FlightView;
@@ -12,15 +12,14 @@ use crate::keys::{Command, Settings};
 use crate::progress::Progress;
 use crate::study::answer::flight;
 use crate::study::real_sky;
-use js_sys::Function;
 use serde::Serialize;
-use tsify::Tsify;
+use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 /// How a flight fares in the real sky on one day.
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
-struct DayInSky {
+pub struct DayInSky {
     epoch: String,
     /// Left out if it cannot be flown.
     moved_km: Option<f64>,
@@ -31,7 +30,7 @@ impl Engine {
     /// An order's flight in the circular problem. Outside the real sky, a transfer gets `stay` turns on its orbits.
     fn ideal(
         &mut self,
-        order: JsValue,
+        order: Ts<Order>,
         stay: Option<usize>,
         progress: &Progress,
     ) -> Result<(Itinerary, Settings)> {
@@ -48,12 +47,7 @@ impl Engine {
         Ok((ideal?, settings))
     }
 
-    #[wasm_bindgen(unchecked_return_type = "FlightView")]
-    pub fn flight(
-        &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Order")] order: JsValue,
-        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
-    ) -> Result<JsValue> {
+    pub fn flight(&mut self, order: Ts<Order>, on_progress: &OnProgress) -> Result<Ts<FlightView>> {
         watched(on_progress, |progress| {
             let (ideal, settings) = self.ideal(order, Some(1), progress)?;
             to_js(&FlightView::new(&real_sky::in_model(ideal, &settings, progress)?))
@@ -61,10 +55,7 @@ impl Engine {
     }
 
     #[wasm_bindgen(js_name = flightFile)]
-    pub fn flight_file(
-        &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Order")] order: JsValue,
-    ) -> Result<Vec<u8>> {
+    pub fn flight_file(&mut self, order: Ts<Order>) -> Result<Vec<u8>> {
         let (ideal, settings) = self.ideal(order, None, &Progress::default())?;
         let flight = real_sky::in_model(ideal, &settings, &Progress::default())?;
         written(&settings, |export, bytes| export.write_itinerary(&flight, bytes))
@@ -72,10 +63,7 @@ impl Engine {
 
     /// Whether an order is for the real sky, and the table of that has yet to be loaded. It throws if its date is out of range.
     #[wasm_bindgen(js_name = lacksEphemeris)]
-    pub fn lacks_ephemeris(
-        &self,
-        #[wasm_bindgen(unchecked_param_type = "Order")] order: JsValue,
-    ) -> Result<bool> {
+    pub fn lacks_ephemeris(&self, order: Ts<Order>) -> Result<bool> {
         let (settings, _) = Order::read(order)?;
         Ok(settings.turns_for(settings.scenario())?.is_some() && table::loaded().is_err())
     }
@@ -88,16 +76,12 @@ impl Engine {
     /// An epoch's day of its month, and the days of that month.
     #[wasm_bindgen(js_name = dayOfMonth, unchecked_return_type = "[number, number]")]
     pub fn day_of_month(&self, epoch: &str) -> Result<JsValue> {
-        to_js(&TypedDate::read(epoch)?.day_of_month())
+        untyped(&TypedDate::read(epoch)?.day_of_month())
     }
 
     /// An order's flight so many days after its epoch.
-    #[wasm_bindgen(js_name = dayInSky, unchecked_return_type = "DayInSky")]
-    pub fn day_in_sky(
-        &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Order")] order: JsValue,
-        days: i32,
-    ) -> Result<JsValue> {
+    #[wasm_bindgen(js_name = dayInSky)]
+    pub fn day_in_sky(&mut self, order: Ts<Order>, days: i32) -> Result<Ts<DayInSky>> {
         let (ideal, settings) = self.ideal(order, None, &Progress::default())?;
         let query = &settings.values.sky;
         let sky = real_sky::sky_of(&ideal, query, days.into())?;

@@ -12,7 +12,7 @@ use tsify::Tsify;
 const ARROW_LENGTH: f64 = 0.035;
 
 #[derive(Serialize, Tsify)]
-pub(super) struct FlightView {
+pub struct FlightView {
     /// x, y and z along it.
     curve: Floats,
     /// The nondimensional time at each place. They may begin before 0 and go on past the duration, on the orbits at its ends.

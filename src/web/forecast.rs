@@ -3,7 +3,7 @@
 //! A scenario goes in, and the same curves and colors as a picture's come out. They are interpolated in a table of previews,
 //! which the page has the engine refine while it is idle.
 
-use super::boundary::{Floats, from_js, to_js, watched};
+use super::boundary::{Floats, OnProgress, from_js, to_js, watched};
 use super::engine::Engine;
 use super::flight_view::FlightView;
 use super::picture::{Curve, PropertyRange, in_units, ranges};
@@ -12,13 +12,12 @@ use crate::model::System;
 use crate::scenario::{Request, Scenario, Selector};
 use crate::study::Study;
 use crate::study::live::{Preview, PreviewCurve, PreviewTable};
-use js_sys::Function;
 use serde::Serialize;
-use tsify::Tsify;
+use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 #[derive(Default, Serialize, Tsify)]
-struct Forecast {
+pub struct Forecast {
     /// The one asked for, or in a few narrow stretches a nearby one.
     energy: f64,
     /// None if there are no routes.
@@ -71,28 +70,24 @@ impl Engine {
     }
 
     /// Adds a preview to a scenario's table, near its energy if that needs any. False if the whole slider is covered.
-    pub fn climb(
-        &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: JsValue,
-        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
-    ) -> Result<bool> {
-        let request = Request::new(&from_js::<Scenario>(scenario)?)?;
+    #[wasm_bindgen(js_name = refinePreviews)]
+    pub fn refine_previews(&mut self, scenario: Ts<Scenario>, on_progress: &OnProgress) -> Result<bool> {
+        let request = Request::new(&from_js(scenario)?)?;
         let (table, study) = self.table_of(&request)?;
         watched(on_progress, |progress| table.refine(&mut study.store, request.energy, progress))
     }
 
     /// The routes of a scenario, unless the table has yet to be refined at its energy.
-    #[wasm_bindgen(unchecked_return_type = "Forecast | undefined")]
     pub fn forecast(
         &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: JsValue,
-        #[wasm_bindgen(unchecked_param_type = "Pointer")] selector: JsValue,
-    ) -> Result<JsValue> {
-        let request = Request::new(&from_js::<Scenario>(scenario)?)?;
+        scenario: Ts<Scenario>,
+        selector: Ts<Selector>,
+    ) -> Result<Option<Ts<Forecast>>> {
+        let request = Request::new(&from_js(scenario)?)?;
         if !request.scenario.via.is_near() {
             // A set around the large body has several pieces, which come and go too quickly for a table.
             let properties = ranges(&[], &request.system);
-            return to_js(&Forecast { energy: request.energy, properties, ..Forecast::default() });
+            return to_js(&Forecast { energy: request.energy, properties, ..Forecast::default() }).map(Some);
         }
         let selector = match from_js(selector)? {
             Selector::Near(key) => Selector::Near(request.local_key(key).into()),
@@ -102,6 +97,8 @@ impl Engine {
         let last = self.answer.as_ref().map(|answer| &answer.set);
         let z = last.and_then(|set| Some(set.connections[set.highest()?].last_crossing[2])).unwrap_or(1.0);
         let preview = self.table_of(&request)?.0.predict(request.energy);
-        to_js(&preview.map(|preview| Forecast::new(&preview, preview.select(selector, z), &request.system)))
+        preview
+            .map(|preview| to_js(&Forecast::new(&preview, preview.select(selector, z), &request.system)))
+            .transpose()
     }
 }

@@ -24,7 +24,7 @@ const CURVES: usize = 120;
 
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
-pub(super) struct Picture {
+pub struct Picture {
     /// Without its connections.
     set: ConnectionSet,
     count: usize,
@@ -56,7 +56,7 @@ pub(super) struct PropertyRange {
 }
 
 impl Picture {
-    pub fn new(answer: &SolvedSet) -> Result<Self> {
+    pub(super) fn new(answer: &SolvedSet) -> Result<Self> {
         let SolvedSet { surfaces, set, .. } = answer;
         let mut before = 0;
         let triangles = surfaces.iter().flat_map(|surface| {

@@ -3,7 +3,7 @@
 //! Either way the answer is a highlight: a few connections to stand out in the scene and the portraits, and the same
 //! in words for a table.
 
-use super::boundary::{Floats, settings, to_js, watched};
+use super::boundary::{Floats, Keys, OnProgress, settings, to_js, watched};
 use super::ends::{crossing_at, loop_of};
 use super::engine::Engine;
 use super::picture::{Curve, MARKS, amplitudes, curves, marks};
@@ -18,9 +18,8 @@ use crate::study::answer::{SolvedSet, label, orbit_routes, routes, select};
 use crate::study::imported;
 use crate::study::portrait::Portrait;
 use crate::text::amount;
-use js_sys::Function;
 use serde::Serialize;
-use tsify::Tsify;
+use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 /// So many of a highlight's routes are given in words, and as curves.
@@ -31,7 +30,7 @@ const PICKING_SHARE: f64 = 0.05;
 
 /// Some connections of the set, to stand out from the rest.
 #[derive(Serialize, Tsify)]
-struct Highlight {
+pub struct Highlight {
     message: String,
     /// Eleven numbers for each connection, laid out as a picture's marks.
     marks: Floats,
@@ -140,12 +139,7 @@ fn curve_of(states: &[State]) -> Option<Floats> {
 #[wasm_bindgen]
 impl Engine {
     /// The routes that a link's keys ask for.
-    #[wasm_bindgen(unchecked_return_type = "Highlight")]
-    pub fn routes(
-        &self,
-        #[wasm_bindgen(unchecked_param_type = "[string, string][]")] query: JsValue,
-        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
-    ) -> Result<JsValue> {
+    pub fn routes(&self, query: Ts<Keys>, on_progress: &OnProgress) -> Result<Ts<Highlight>> {
         let answer = self.answer()?;
         let query = settings(Command::Routes, query)?.routes().clone();
         if let Some((side, family, size)) = query.own_tube() {
@@ -197,11 +191,7 @@ impl Engine {
 
     /// The energy of a link's scenario, or if it has none, that of a halo whose amplitude its keys give.
     #[wasm_bindgen(js_name = energyFor)]
-    pub fn energy_for(
-        &self,
-        link: &str,
-        #[wasm_bindgen(unchecked_param_type = "[string, string][]")] query: JsValue,
-    ) -> Result<Option<f64>> {
+    pub fn energy_for(&self, link: &str, query: Ts<Keys>) -> Result<Option<f64>> {
         let (scenario, _) = Scenario::from_link(link)?;
         Ok(orbit_routes::scenario_for(&scenario, settings(Command::Routes, query)?.routes())?.energy)
     }
@@ -234,8 +224,7 @@ impl Engine {
     }
 
     /// A periodic orbit, given by its state in the `jpl` frame and its period, with its exact routes and those nearest to it.
-    #[wasm_bindgen(unchecked_return_type = "Highlight")]
-    pub fn visit(&self, orbit: &[f64]) -> Result<JsValue> {
+    pub fn visit(&self, orbit: &[f64]) -> Result<Ts<Highlight>> {
         let answer = self.answer()?;
         let progress = Progress::default();
         let &[x, y, z, vx, vy, vz, period] = orbit else {

@@ -25,7 +25,7 @@ const STAY: f64 = 3.3;
 /// What the page points at.
 #[derive(Deserialize, Tsify)]
 #[serde(untagged)]
-pub(super) enum Pointer {
+pub enum Pointer {
     Listed(Selector),
     /// Among the picture's curves.
     Curve {
@@ -38,7 +38,7 @@ pub(super) enum Pointer {
 }
 
 impl Pointer {
-    pub fn find(&self, answer: &SolvedSet) -> Option<Solution> {
+    pub(super) fn find(&self, answer: &SolvedSet) -> Option<Solution> {
         let (mut triangle, weights) = match *self {
             Self::Listed(selector) => return select::solution(answer, selector).ok(),
             Self::Curve { curve } => return drawn(answer).ok()?.get(curve).copied(),
@@ -55,11 +55,11 @@ impl Pointer {
 }
 
 #[derive(Serialize, Tsify)]
-pub(super) struct Selection {
+pub struct Selection {
     connection: Connection,
     /// What a link stores of it.
     key: [f64; 4],
-    /// As in the picture.
+    /// Its place in the portraits and the spheres, laid out as a picture's marks.
     mark: Floats,
     amplitudes: Floats,
     /// With its orbits, it includes a stay on each.
@@ -96,7 +96,7 @@ fn in_words(orbit: &EndOrbit, system: &System) -> String {
 
 impl Selection {
     /// With its orbits, it is polished too.
-    pub fn new(answer: &SolvedSet, solution: &Solution, with_orbits: bool) -> Self {
+    pub(super) fn new(answer: &SolvedSet, solution: &Solution, with_orbits: bool) -> Self {
         let samples: Vec<(f64, State)> =
             paths(&answer.problem, &[*solution]).flat_map(|path| path.samples(5)).collect();
         let orbit = |side| flight::end_orbit(&answer.problem, solution, side, TORUS_DURATION);

@@ -3,7 +3,7 @@
 //! A sketch's name goes in, and it is computed from the last set's own problem. Its curves have points even in time, so that
 //! the page can show them growing.
 
-use super::boundary::{Floats, positions, to_js, watched};
+use super::boundary::{Floats, OnProgress, positions, to_js, watched};
 use super::engine::Engine;
 use crate::connection::series::search::newton_history;
 use crate::connection::{Side, Tube};
@@ -15,10 +15,9 @@ use crate::progress::{BATCH, Progress};
 use crate::series::Coordinates;
 use crate::slice::Mesher;
 use crate::study::answer::SolvedSet;
-use js_sys::Function;
 use serde::Serialize;
 use std::f64::consts::FRAC_PI_2;
-use tsify::Tsify;
+use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 /// All of these were chosen by eye, to fill the scene without hiding it.
@@ -33,7 +32,7 @@ const ORBIT_TILTS: [f64; 3] = [0.0, 1.0, FRAC_PI_2];
 const ORBIT_DURATION: f64 = 22.0;
 
 #[derive(Default, Serialize, Tsify)]
-struct Sketch {
+pub struct Sketch {
     curves: Vec<SketchCurve>,
     /// x, y and z of the dots around the departure's point, and then of those around the arrival's.
     dots: Vec<Floats>,
@@ -59,12 +58,7 @@ struct SketchFrame {
 
 #[wasm_bindgen]
 impl Engine {
-    #[wasm_bindgen(unchecked_return_type = "Sketch")]
-    pub fn sketch(
-        &self,
-        name: &str,
-        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
-    ) -> Result<JsValue> {
+    pub fn sketch(&self, name: &str, on_progress: &OnProgress) -> Result<Ts<Sketch>> {
         to_js(&watched(on_progress, |progress| draw(self.answer()?, name, progress))?)
     }
 }
@@ -141,7 +135,8 @@ fn newton_frames(answer: &SolvedSet, progress: &Progress) -> Result<Vec<SketchFr
     let system = &answer.request.system;
     let mut frames = Vec::new();
     for step in newton_history(&answer.problem, answer.require_series("a mesh")?, progress)? {
-        let (mut curves, mut ends) = (Vec::new(), [nalgebra::Vector3::zeros(); 2]);
+        let mut curves = Vec::new();
+        let mut ends = [nalgebra::Vector3::zeros(); 2];
         for (side, pieces) in step.pieces.iter().enumerate() {
             for samples in pieces.iter().map(|piece| piece.samples(5).collect::<Vec<_>>()) {
                 ends[side] = samples[samples.len() - 1].1.xyz();

@@ -9,14 +9,14 @@ use crate::connection::paths;
 use crate::error::Result;
 use crate::model::Point;
 use crate::progress::Progress;
-use crate::scenario::{Connection, Request};
+use crate::scenario::{Connection, Request, Scenario};
 use crate::study::toss::{Fate, Tossed, nudge, throw};
 use serde::Serialize;
-use tsify::Tsify;
+use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 #[derive(Serialize, Tsify)]
-struct TossView {
+pub struct TossView {
     flight: FlightView,
     /// Whether it goes through a neck.
     passes: bool,
@@ -33,14 +33,7 @@ impl TossView {
 #[wasm_bindgen]
 impl Engine {
     /// A craft of a scenario's energy, thrown from a local place in a direction in degrees.
-    #[wasm_bindgen(unchecked_return_type = "TossView")]
-    pub fn throw(
-        &self,
-        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: JsValue,
-        x: f64,
-        y: f64,
-        direction: f64,
-    ) -> Result<JsValue> {
+    pub fn throw(&self, scenario: Ts<Scenario>, x: f64, y: f64, direction: f64) -> Result<Ts<TossView>> {
         let request = Request::new(&from_js(scenario)?)?;
         let system = &request.system;
         let thrown = throw(&request, [x, y, direction]);
@@ -59,14 +52,9 @@ impl Engine {
     }
 
     /// One of the last set's connections, with so many mm/s added at its last crossing of the section.
-    #[wasm_bindgen(unchecked_return_type = "TossView")]
-    pub fn nudge(
-        &self,
-        #[wasm_bindgen(unchecked_param_type = "Connection")] connection: JsValue,
-        size: f64,
-    ) -> Result<JsValue> {
+    pub fn nudge(&self, connection: Ts<Connection>, size: f64) -> Result<Ts<TossView>> {
         let answer = self.answer()?;
-        let connection: Connection = from_js(connection)?;
+        let connection = from_js(connection)?;
         let solutions = answer.solutions_of(std::slice::from_ref(&connection), &Progress::default())?;
         let mut before: Vec<_> =
             paths(&answer.problem, &solutions).flat_map(|path| path.samples(5)).collect();

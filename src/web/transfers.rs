@@ -3,21 +3,20 @@
 //! A link's keys go in, and the list comes out with both orbits as curves. The engine keeps the list, so that one of its
 //! rows can then be drawn or written.
 
-use super::boundary::{Floats, Order, positions, settings, to_js, watched};
+use super::boundary::{Floats, Keys, OnProgress, Order, positions, settings, to_js, watched};
 use super::engine::Engine;
 use super::files::written;
 use crate::error::{Error, Result};
 use crate::keys::Command;
 use crate::orbit::ClosedOrbit;
 use crate::scenario::{Request, TransferOrbit, Transfers};
-use js_sys::Function;
 use serde::Serialize;
-use tsify::Tsify;
+use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
-struct TransferList {
+pub struct TransferList {
     message: String,
     warnings: Vec<String>,
     /// The orbit to leave and the orbit to reach: in words, and as x, y and z along them.
@@ -69,12 +68,7 @@ impl TransferList {
 #[wasm_bindgen]
 impl Engine {
     /// Searches for the transfers that an order asks for, and keeps them.
-    #[wasm_bindgen(unchecked_return_type = "TransferList")]
-    pub fn transfers(
-        &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Order")] order: JsValue,
-        #[wasm_bindgen(unchecked_param_type = "OnProgress")] on_progress: &Function,
-    ) -> Result<JsValue> {
+    pub fn transfers(&mut self, order: Ts<Order>, on_progress: &OnProgress) -> Result<Ts<TransferList>> {
         let (settings, _) = Order::read(order)?;
         let list = watched(on_progress, |progress| {
             self.study.transfers(settings.scenario(), settings.transfer(), progress)
@@ -95,10 +89,7 @@ impl Engine {
 
     /// The list as a file. The settings are `format`, `units` and `frame`.
     #[wasm_bindgen(js_name = transfersFile)]
-    pub fn transfers_file(
-        &self,
-        #[wasm_bindgen(unchecked_param_type = "[string, string][]")] options: JsValue,
-    ) -> Result<Vec<u8>> {
+    pub fn transfers_file(&self, options: Ts<Keys>) -> Result<Vec<u8>> {
         let settings = settings(Command::Transfer, options)?;
         let list = self.kept_transfers()?.clone().in_frame(settings.scenario().frame);
         written(&settings, |export, bytes| export.write_transfers(&list, bytes))

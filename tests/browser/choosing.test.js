@@ -14,7 +14,7 @@ const open = (page, name, contents) =>
   page.setInputFiles('#file', { name, mimeType: 'text/plain', buffer: Buffer.from(contents) });
 
 test('clicking both portraits chooses orbits, and the routes between them are those of the command line', async () => {
-  const page = await visit(browser, `${site.url}#jacobi=3.15&view=routes&atlas=1`, { idles: true });
+  const page = await visit(browser, `${site.url}#jacobi=3.15&view=routes&atlas=1`);
   await settled(page);
   await page.waitForSelector('#amplitudes[data-drawn="998"]');
   for (const [panel, key] of [

@@ -102,7 +102,7 @@ for (const [fault, damage, cause] of [
   test(`an expansion file that is ${fault} is computed instead, with a notice`, async (context) => {
     const damaged = await host({ alter: (name, bytes) => (name.endsWith('L1.hcx') ? damage(bytes) : bytes) });
     context.after(damaged.close);
-    const page = await visit(browser, `${damaged.url}#energy=-1.585&order=20&count=20&view=ends`, { idles: true });
+    const page = await visit(browser, `${damaged.url}#energy=-1.585&order=20&count=20&view=ends`);
     assert.equal((await settled(page)).status, 'ready');
     const notice = await page.innerText('#notice');
     assert.ok(notice.includes('The series of L1 could not be loaded') && notice.includes(cause), notice);
@@ -174,7 +174,7 @@ test('a marked preview is drawn while the files are on their way', async (contex
 });
 
 test('a crashed worker gets a message and a retry', async () => {
-  const page = await visit(browser, `${site.url}#energy=-1.585`, { idles: true });
+  const page = await visit(browser, `${site.url}#energy=-1.585`);
   await settled(page);
   await page.getByText('3 crossings', { exact: true }).waitFor();
   await page.workers()[0].evaluate(() => addEventListener('message', () => reportError(new Error('a test broke it'))));
@@ -186,7 +186,7 @@ test('a crashed worker gets a message and a retry', async () => {
 });
 
 test('200 quick moves of the slider end on the right answer, and memory does not grow', async () => {
-  const page = await visit(browser, `${site.url}#energy=-1.574&view=ends`, { idles: true });
+  const page = await visit(browser, `${site.url}#energy=-1.574&view=ends`);
   await settled(page);
   const memory = () =>
     page

@@ -62,7 +62,7 @@ test('the views are linked, and a copied link gives another visitor the same pic
 });
 
 test('the keyboard reaches the slider, the selection, a torus and the craft; back and forward work', async () => {
-  const page = await visit(browser, `${site.url}#energy=-1.585&view=ends`, { idles: true });
+  const page = await visit(browser, `${site.url}#energy=-1.585&view=ends`);
   await settled(page);
   await page.getByRole('button', { name: 'Closest' }).press('Enter');
   // The reference's closest approach, 0.013785, in JPL's unit of length.

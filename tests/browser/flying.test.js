@@ -59,9 +59,7 @@ test('transfers are listed, picked, linked and saved, and either end can come fr
 });
 
 test('a date gives the real trajectory, and only then is the ephemeris fetched', async () => {
-  const page = await visit(browser, `${site.url}#energy=-1.575&view=sky&model=ephemeris&epoch=1960-01-01`, {
-    idles: true,
-  });
+  const page = await visit(browser, `${site.url}#energy=-1.575&view=sky&model=ephemeris&epoch=1960-01-01`);
   await says(page, '#sky-note[role=alert]', '1995-01-01 to 2050-12-31');
   assert.ok(!page.asked.some((url) => url.endsWith('de421.bin')));
   await page.fill('#sky-choice [name=epoch]', '2030-02-10');

@@ -58,7 +58,7 @@ test('in a course page without isolation it runs on one thread, compactly, and s
   const frame = `<iframe width="700" height="480" src="${site.url}#energy=-1.585&embed=1"></iframe>`;
   const course = await host({ isolated: false, alter: (name) => name === 'index.html' && Buffer.from(frame) });
   context.after(() => [site.close(), course.close()]);
-  const page = await visit(browser, course.url, { idles: true });
+  const page = await visit(browser, course.url);
   const inner = await (await page.waitForSelector('iframe')).contentFrame();
   const body = await settled(inner);
   assert.deepEqual([body.connections, body.threads], ['1000', '1']);

@@ -21,7 +21,7 @@ const slideTo = (page, place) =>
   }, place);
 
 test('a drag draws predicted routes at every energy, and letting go checks them', async () => {
-  const page = await visit(browser, `${site.url}#energy=-1.585`, { idles: true });
+  const page = await visit(browser, `${site.url}#energy=-1.585`);
   await settled(page);
   await idle(page);
   let shown;
@@ -47,7 +47,7 @@ test('a drag draws predicted routes at every energy, and letting go checks them'
 });
 
 test('the sweep button raises the energy until it is pressed again', async () => {
-  const page = await visit(browser, `${site.url}#energy=-1.585`, { idles: true });
+  const page = await visit(browser, `${site.url}#energy=-1.585`);
   await settled(page);
   await page.click('#sweep');
   await page.waitForFunction(() => Number(document.body.dataset.drawnEnergy) > -1.5848);
@@ -59,7 +59,7 @@ test('the sweep button raises the energy until it is pressed again', async () =>
 });
 
 test('a hidden tab does no idle work, and the marks and the atlas are kept for the next visit', async () => {
-  const page = await visit(browser, undefined, { idles: true });
+  const page = await visit(browser, undefined);
   await page.addInitScript(() => {
     window.isHidden = true;
     Object.defineProperty(document, 'hidden', { get: () => window.isHidden });
@@ -81,13 +81,13 @@ test('a hidden tab does no idle work, and the marks and the atlas are kept for t
   await page.waitForTimeout(1000);
   assert.deepEqual([await asked('connections'), await asked('landmarks')], [1, 0]);
   await show();
-  await page.waitForFunction(() => window.calls.includes('climb'));
+  await page.waitForFunction(() => window.calls.includes('refinePreviews'));
   assert.ok((await asked('atlas')) > 10);
 
   await page.reload();
   await settled(page);
   await show();
-  await page.waitForFunction(() => window.calls.includes('climb'));
+  await page.waitForFunction(() => window.calls.includes('refinePreviews'));
   assert.equal(await asked('atlas'), 1);
   await page.context().close();
 });

@@ -55,17 +55,17 @@ export function launch(...flags) {
 }
 
 /**
- * A new visitor's page, which collects its console errors and the addresses that it asks for. Unless it `idles`, it believes
- * itself hidden, and so does not spend the processor on the slider's marks and its ladder.
+ * A new visitor's page, which collects its console errors and the addresses that it asks for. As for any visitor, it
+ * works on the slider's marks and previews while it is idle, unless it is made to believe that it `isHidden`.
  */
-export async function visit(browser, url, { idles = false, ...options } = {}) {
+export async function visit(browser, url, { isHidden = false, ...options } = {}) {
   const context = await browser.newContext({
     viewport: { width: 1280, height: 800 },
     reducedMotion: 'reduce',
     ...options,
   });
   context.setDefaultTimeout(PATIENCE_MS);
-  if (!idles) await context.addInitScript(() => Object.defineProperty(document, 'hidden', { value: true }));
+  if (isHidden) await context.addInitScript(() => Object.defineProperty(document, 'hidden', { value: true }));
   const page = Object.assign(await context.newPage(), { errors: [], asked: [] });
   page.on('console', (message) => message.type() === 'error' && page.errors.push(message.text()));
   page.on('pageerror', (error) => page.errors.push(error.message));

@@ -11,6 +11,7 @@ mod flags;
 mod flight_files;
 mod formats;
 mod halos;
+mod itineraries;
 mod labels;
 mod mesh;
 mod past_series;

@@ -41,7 +41,8 @@ export class Lessons {
   }
 
   #updateSketch() {
-    const [model, name] = [this.#model, shownFor(this.#link).sketch];
+    const model = this.#model;
+    const name = shownFor(this.#link).sketch;
     if (name !== model.parts.sketch?.name || !this.#subject) model.set({ sketch: undefined });
     if (!name || !this.#subject || !model.parts.picture) return this.#tasks.sketch.stop();
     this.#tasks.sketch.run(
@@ -52,7 +53,8 @@ export class Lessons {
   }
 
   #updateThrown() {
-    const [model, launch] = [this.#model, this.#link.value('throw')];
+    const model = this.#model;
+    const launch = this.#link.value('throw');
     const scenario = model.parts.backdrop?.scenario;
     if (!launch || !scenario || !shownFor(this.#link).throw) {
       this.#tasks.thrown.stop();
@@ -66,7 +68,8 @@ export class Lessons {
   }
 
   #updateNudged() {
-    const [model, size] = [this.#model, this.#link.value('nudge')];
+    const model = this.#model;
+    const size = this.#link.value('nudge');
     const { selection } = model.parts;
     // Only a polished route is near enough to the border.
     if (!size || !this.#subject || !selection?.orbits.length || !shownFor(this.#link).nudge) {

@@ -1,6 +1,6 @@
 // Keeps the scene under a moving slider. No set can be checked within a frame, so this asks for forecasts: curves that
-// the engine interpolates between energies it has already done, its ladder. Where the ladder does not reach yet, it has
-// the engine climb there first. The explorer takes over again when the slider rests.
+// the engine interpolates between energies it has already done, its previews. Where those are still too far apart, it has
+// the engine add more there first. The explorer takes over again when the slider rests.
 
 export class Live {
   #link;
@@ -55,7 +55,7 @@ export class Live {
       } else {
         this.#model.set({ backdrop, error });
         const { scenario, system } = backdrop;
-        await this.#bridge.call('climb', { scenario, system }, { signal });
+        await this.#bridge.call('refinePreviews', { scenario, system }, { signal });
       }
     }
     this.#run = undefined;

@@ -33,7 +33,7 @@
  * @property {{ days: number, today: number, known: DayInSky[] }} [month] How the real flight fares on each day of its month.
  * @property {Landmarks} [landmarks]
  * @property {Atlas & { isWhole: boolean }} [atlas]
- * @property {boolean} [isLadderWhole] Whether every energy of the slider has a forecast, so that idle work has ended.
+ * @property {boolean} [hasAllPreviews] Whether every energy of the slider has a forecast, so that idle work has ended.
  * @property {string} [savedName] The file that the picture is from, if it was not computed.
  * @property {{ text: string, isError?: boolean, needsOptions?: boolean }} [fileNote]
  * @property {{ name: string, link: string, notes: string[], total: number, within: number, start: number, orbits: CatalogOrbit[] }} [catalog]

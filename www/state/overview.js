@@ -1,4 +1,4 @@
-// What holds for every energy of the slider: its marks, its atlas, and the ladder from which a drag is drawn. They are
+// What holds for every energy of the slider: its marks, its atlas, and the previews from which a drag is drawn. They are
 // computed in that order while the page is idle, and give way to anything that the visitor asks for.
 
 import { Latest } from './latest.js';
@@ -31,7 +31,7 @@ export class Overview {
   update(subject) {
     if (!subject || this.#link.value('embed') === '1') return this.#task.stop();
     if (subject.scenario.via) {
-      // The marks, the atlas and the ladder are of the routes that stay near the small body.
+      // The marks, the atlas and the previews are of the routes that stay near the small body.
       this.#model.set({ landmarks: undefined, atlas: undefined });
       return this.#task.stop();
     }
@@ -49,7 +49,7 @@ export class Overview {
     const work = async (signal) => {
       await this.#findLandmarks(anyEnergy, signal);
       if (wantsAtlas) await this.#fillAtlas(anyEnergy, signal);
-      if (isShared) await this.#climbLadder(subject, signal);
+      if (isShared) await this.#refinePreviews(subject, signal);
     };
     this.#task.run(inputs, work, this.#onError);
   }
@@ -72,10 +72,10 @@ export class Overview {
   }
 
   /** @type {(subject: Subject, signal: AbortSignal) => Promise<void>} */
-  async #climbLadder(subject, signal) {
-    this.#model.set({ isLadderWhole: false });
+  async #refinePreviews(subject, signal) {
+    this.#model.set({ hasAllPreviews: false });
     let hasMore = true;
-    while (hasMore) hasMore = await this.#bridge.call('climb', subject, { signal, isIdle: true });
-    this.#model.set({ isLadderWhole: true });
+    while (hasMore) hasMore = await this.#bridge.call('refinePreviews', subject, { signal, isIdle: true });
+    this.#model.set({ hasAllPreviews: true });
   }
 }

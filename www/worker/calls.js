@@ -48,7 +48,7 @@ export function callsOn({ bindings, memory, threads, isShared }) {
     backdrop: (link) => engine.backdrop(link),
 
     /**
-     * All that a moving slider shows. There is no forecast if the ladder must first climb to this energy.
+     * All that a moving slider shows. There is no forecast if the previews must first be refined at this energy.
      * @param {{ link: string, selector: Pointer }} wanted
      */
     frame({ link, selector }) {
@@ -67,9 +67,9 @@ export function callsOn({ bindings, memory, threads, isShared }) {
      * @param {Subject} subject
      * @param {Job} job
      */
-    async climb(subject, job) {
+    async refinePreviews(subject, job) {
       await expansions.obtain(subject, job);
-      return engine.climb(subject.scenario, () => {});
+      return engine.refinePreviews(subject.scenario, () => {});
     },
 
     /**

@@ -130,15 +130,17 @@ fn check_python() -> Result<()> {
 }
 
 fn clippy() -> Result<()> {
-    let strictly = ["--quiet", "--", "-Dwarnings"];
+    // In the release profile it finds the macros compiled already.
+    let native =
+        ["clippy", "--quiet", "--release", "--locked", "--workspace", "--all-targets", "--all-features"];
     run_each([
-        cargo().args(["clippy", "--workspace", "--all-targets", "--all-features", "--locked"]).args(strictly),
-        wasm::THREADS.cargo("clippy")?.args(strictly),
-        wasm::THREADS.cargo("clippy")?.arg("--features=bench").args(strictly),
+        cargo().args(native).args(["--", "-Dwarnings"]),
+        &mut wasm::THREADS.clippy("")?,
+        &mut wasm::THREADS.clippy("bench")?,
     ])
 }
 
-/// Those that lie directly in a folder, one file at a time.
+/// Runs the Node tests that lie directly in a folder, one file at a time.
 fn node_tests(folder: &str) -> Result<()> {
     let is_test =
         |file: &&Path| file.components().count() == 1 && file.to_string_lossy().ends_with(".test.js");

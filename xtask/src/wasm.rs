@@ -87,16 +87,14 @@ impl Build {
         flags
     }
 
-    /// `cargo <subcommand>` on the library, set up for this build.
-    pub fn cargo(&self, subcommand: &str) -> Result<Command> {
+    /// `cargo rustc` on the library, set up for this build.
+    fn cargo(&self) -> Result<Command> {
         let mut cargo = setup::wasm_toolchain()?.cargo()?;
         cargo.env("CARGO_ENCODED_RUSTFLAGS", self.compiler_flags().join("\x1f"));
-        cargo.args([subcommand, "--lib", "--locked", "--profile", self.profile()]);
+        cargo.args(["rustc", "--lib", "--locked", "--profile", self.profile()]);
         cargo.args(["--target=wasm32-unknown-unknown", "-Zbuild-std=std,panic_abort"]);
-        if self.optimization == Optimization::Quick {
-            // This leaves out the crates that print a backtrace, which WebAssembly does not give.
-            cargo.arg("-Zbuild-std-features=");
-        }
+        // This leaves out the crates that print a backtrace, which WebAssembly does not give.
+        cargo.arg("-Zbuild-std-features=");
         cargo.args(["--no-default-features", "--features", self.features]);
         cargo.arg("--target-dir").arg(self.target_dir());
         Ok(cargo)
@@ -105,7 +103,16 @@ impl Build {
     /// Compiles whatever has changed. It does not need the npm packages.
     pub fn compile(&self) -> Result<()> {
         say(&format!("Compiling the WebAssembly module ({})", self.name));
-        run(self.cargo("rustc")?.arg("--crate-type=cdylib"))
+        run(self.cargo()?.arg("--crate-type=cdylib"))
+    }
+
+    /// Lints the library with these further features. `cargo clippy` would first check the standard library and every dependency
+    /// again, so its driver is given the ones that this build has compiled.
+    pub fn clippy(&self, features: &str) -> Result<Command> {
+        let mut cargo = self.cargo()?;
+        cargo.env("RUSTC_WORKSPACE_WRAPPER", "clippy-driver").args(["--quiet", "--features", features]);
+        cargo.args(["--", "-Zno-codegen", "-Dwarnings"]);
+        Ok(cargo)
     }
 
     /// Writes the compiled module and its bindings to its folder in `parent`, unless they are there already.

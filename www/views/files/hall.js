@@ -9,7 +9,9 @@ const BORDER = 4;
 
 /** @param {import('../shared/dom.js').App} app */
 export function mountHall({ link, model }) {
-  const [code, qrButton, presentButton] = [find('#qr'), find('#show-qr'), find('#present')];
+  const code = find('#qr');
+  const qrButton = find('#show-qr');
+  const presentButton = find('#present');
 
   async function drawCode() {
     qrButton.ariaPressed = String(!code.hidden);

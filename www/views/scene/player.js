@@ -48,7 +48,8 @@ export function mountPlayer({ model }) {
   /** @param {number} last When the craft last moved. */
   function advance(last) {
     frame = requestAnimationFrame(() => {
-      const [now, flight] = [performance.now(), flightOf(model.parts)];
+      const now = performance.now();
+      const flight = flightOf(model.parts);
       const [, end] = limitsOf(flight);
       const seconds = flight ? Math.min(PACE * flight.duration, LONGEST_PLAY) : GROWING;
       const flown = Math.min(end, model.parts.flown + (now - last) / (1000 * seconds));

@@ -62,7 +62,8 @@ export function drawForbidden(context, camera, { wall, ring, reach }, theme) {
  * @param {Theme} theme
  */
 function drawOrbit(context, { plane, framing }, theme) {
-  const [circle, placed] = [new Path2D(), new Path2D()];
+  const circle = new Path2D();
+  const placed = new Path2D();
   circle.arc(framing.pivot, 0, framing.pivot, 0, 2 * Math.PI);
   placed.addPath(circle, plane);
   context.setLineDash([3, 5]);

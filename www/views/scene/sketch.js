@@ -59,7 +59,8 @@ export function drawSketch(easel, sketch, torus, share) {
 
   for (const { positions, side } of frame?.curves ??
     (torus ? [{ positions: torus.curve, side: torus.side }] : sketch.curves)) {
-    const [count, color] = [Math.max(1, Math.round((grown * positions.length) / 3)), theme.ends[side]];
+    const count = Math.max(1, Math.round((grown * positions.length) / 3));
+    const color = theme.ends[side];
     stroke(context, count, (index) => camera.place(positions, index), { color, alpha, width: width * theme.weight });
     disk(context, camera.place(positions, count - 1), tip * theme.weight, { fill: color });
   }

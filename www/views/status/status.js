@@ -110,8 +110,8 @@ export function mountStatus({ model }) {
       bar.value = progress?.fraction ?? 0;
     },
   );
-  model.watch(['isLadderWhole'], ({ isLadderWhole }) =>
-    document.body.toggleAttribute('data-idle', Boolean(isLadderWhole)),
+  model.watch(['hasAllPreviews'], ({ hasAllPreviews }) =>
+    document.body.toggleAttribute('data-idle', Boolean(hasAllPreviews)),
   );
   model.watch(['backdrop', 'transfers', 'flight'], showHeadline);
 }

@@ -21,7 +21,8 @@ export function mountToss({ link, model }) {
 
   function show() {
     const { thrown, nudged, backdrop } = model.parts;
-    const [launch, size] = [link.value('throw') ?? USUAL_THROW, link.value('nudge') ?? 0];
+    const launch = link.value('throw') ?? USUAL_THROW;
+    const size = link.value('nudge') ?? 0;
     for (const [index, slider] of sliders.entries()) slider.valueAsNumber = launch[index];
     const unit = backdrop?.system.units.time[1] && backdrop.system.units.length[1] ? 'mm/s' : 'millionths';
     nudge.ariaValueText = find('#nudge output').textContent = `${size > 0 ? '+' : ''}${spell(size, 3)} ${unit}`;
