@@ -4,7 +4,7 @@
 //! to go, and what was seen on the way.
 
 use super::leeway::Leeway;
-use crate::model::{Field, Point, State, Via};
+use crate::model::{Field, Point, State, System, Via};
 
 /// The most tangent vectors that a flight can carry: a whole state transition matrix.
 pub(crate) const MAX_TANGENTS: usize = 6;
@@ -34,6 +34,11 @@ impl Flow {
     pub fn new(field: Field, keep_out: f64) -> Self {
         let escape_radius = -ESCAPE_DISTANCE * field.libration_x(Point::L2);
         Self { field, keep_out, escape_radius, section_axis: 0, via: Via::Near, far_keep_out: 0.0 }
+    }
+
+    /// The flow near the small body, whose own surface is the keep-out sphere.
+    pub fn to_surface(system: &System) -> Self {
+        Self::new(system.field(), system.radius() / system.scale())
     }
 
     /// The flow around the large body, with the section y = 0. The keep-out radii are the small body's and the large one's.
@@ -112,6 +117,11 @@ impl Flight {
             min_distance: f64::INFINITY,
             max_z: 0.0,
         }
+    }
+
+    /// A flight from one time to another.
+    pub fn between(state: State, [time, end_time]: [f64; 2]) -> Self {
+        Self { time, ..Self::new(state, end_time) }
     }
 
     /// A flight to a crossing of the section, given up at `end_time`, and not watched on the way.

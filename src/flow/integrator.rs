@@ -342,9 +342,6 @@ fn over_step<S: Simd>(terms: &Terms<S>, lane: usize, length: f64) -> StepPolynom
 }
 
 fn dense_step<S: Simd>(jet: &Jet<S>, lane: usize, start: f64, length: f64) -> Step {
-    Step {
-        start,
-        length,
-        position: jet.position.each_ref().map(|terms| std::array::from_fn(|k| terms[k].lane(lane))),
-    }
+    let position = jet.position.each_ref().map(|terms| std::array::from_fn(|k| terms[k].lane(lane)));
+    Step { start, length, position }
 }

@@ -54,10 +54,8 @@ impl<'a> Gravity<'a> {
     /// Adds what W's order `k` contributes to the same order of each series.
     fn complete(&mut self, map: &[Series; 6], k: usize) {
         for (axis, series) in self.position.iter_mut().enumerate() {
-            series.push(Homogeneous::combination(
-                k,
-                (0..6).map(|i| (self.basis.vectors[(axis, i)], &map[i][k])),
-            ));
+            let parts = (0..6).map(|i| (self.basis.vectors[(axis, i)], &map[i][k]));
+            series.push(Homogeneous::combination(k, parts));
         }
         for body in 0..2 {
             let Body { mass, offset } = self.bodies[body];
@@ -92,10 +90,8 @@ impl FieldTerms for Gravity<'_> {
         self.complete(lower, k - 1);
         self.extend(k);
         let pull_toward_origin = |q: &Series| {
-            sum_of_products(
-                k,
-                &(1..k).map(|l| (-1.0, &q[l], &self.total_pull[k - l])).collect::<Vec<Product>>(),
-            )
+            let products: Vec<Product> = (1..k).map(|l| (-1.0, &q[l], &self.total_pull[k - l])).collect();
+            sum_of_products(k, &products)
         };
         let mut force: Vec<Homogeneous> = self.position.par_iter().map(pull_toward_origin).collect();
         for body in 0..2 {

@@ -33,11 +33,8 @@ impl Expansion {
         bytes.extend(checksum.to_le_bytes());
         for order in 1..=self.order() {
             let start = bytes.len();
-            let blocks = || {
-                self.series
-                    .components()
-                    .flat_map(|series| Degrees::of_order(order).map(|d| series[order].block(d)))
-            };
+            let terms = || self.series.components().map(|series| &series[order]);
+            let blocks = || terms().flat_map(|terms| Degrees::of_order(order).map(|d| terms.block(d)));
             bytes.extend(blocks().map(|block| u8::from(!block.is_empty())));
             bytes.extend(blocks().flatten().flat_map(|term| term.to_le_bytes()));
             checksum = continued(checksum, &bytes[start..]);
@@ -90,15 +87,12 @@ impl ExpansionReader {
 
     /// Ends the file. It is an error if that is short of the order in its header.
     pub fn finish(self) -> Result<Expansion> {
-        match self.expansion {
-            Some(expansion) if expansion.order() == self.declared_order => Ok(expansion),
-            Some(expansion) => Err(damage(format!(
-                "is cut off: it ends after order {} of {}",
-                expansion.order(),
-                self.declared_order
-            ))),
-            None => Err(damage("is cut off: it ends inside its header")),
+        let expansion = self.expansion.ok_or_else(|| damage("is cut off: it ends inside its header"))?;
+        let (order, declared) = (expansion.order(), self.declared_order);
+        if order != declared {
+            return Err(damage(format!("is cut off: it ends after order {order} of {declared}")));
         }
+        Ok(expansion)
     }
 
     /// The length of the record at the start of `bytes`, or `None` if it has not all arrived.
@@ -122,9 +116,8 @@ impl ExpansionReader {
         };
         let version = u16::from_le_bytes([v0, v1]);
         if version != VERSION {
-            return Err(damage(format!(
-                "has format version {version}, and this program reads version {VERSION}"
-            )));
+            let what = format!("has format version {version}, and this program reads version {VERSION}");
+            return Err(damage(what));
         }
         let invalid = |cause: Error| damage(format!("has a bad header: {cause}"));
         let point = match point {
@@ -145,21 +138,16 @@ impl ExpansionReader {
     fn read_order(&mut self, bytes: &[u8], order: usize) -> Result<Option<usize>> {
         let blocks: Vec<Degrees> = Degrees::of_order(order).collect();
         let Some(flags) = bytes.get(..COMPONENTS * blocks.len()) else { return Ok(None) };
-        let sizes: Vec<usize> = flags
-            .iter()
-            .zip(blocks.iter().cycle())
-            .map(|(&flag, block)| if flag == 0 { 0 } else { block.size() })
-            .collect();
+        let size = |(&flag, block): (&u8, &Degrees)| if flag == 0 { 0 } else { block.size() };
+        let sizes: Vec<usize> = flags.iter().zip(blocks.iter().cycle()).map(size).collect();
         let length = flags.len() + sizes.iter().sum::<usize>() * size_of::<f64>();
         let Some(record) = self.verified(bytes, length, &format!("order {order}"))? else { return Ok(None) };
 
         let mut terms = record[flags.len()..].as_chunks().0.iter().map(|&term| f64::from_le_bytes(term));
         let components = self.expansion.iter_mut().flat_map(|expansion| expansion.series.components_mut());
         for (series, sizes) in components.zip(sizes.chunks(blocks.len())) {
-            series.push(Homogeneous::from_blocks(
-                order,
-                sizes.iter().map(|&size| terms.by_ref().take(size).collect()).collect(),
-            ));
+            let blocks = sizes.iter().map(|&size| terms.by_ref().take(size).collect());
+            series.push(Homogeneous::from_blocks(order, blocks.collect()));
         }
         Ok(Some(length))
     }

@@ -42,22 +42,13 @@ impl ReducedFlow {
         let fiber = -expansion.point.side() * FIBER_OFFSET;
         let by_power = |components: &[Series]| {
             let truncated: Vec<_> = components.iter().map(|series| &series[..=order]).collect();
-            (0..=MAX_FIBER_DEGREE)
-                .map(|wanted| {
-                    Polynomial::new(&truncated, |j| if j == wanted { fiber.powi(j as i32) } else { 0.0 })
-                })
-                .collect()
+            let only = |wanted| move |j: usize| if j == wanted { fiber.powi(j as i32) } else { 0.0 };
+            (0..=MAX_FIBER_DEGREE).map(|wanted| Polynomial::new(&truncated, only(wanted))).collect()
         };
         let (map, reduced) =
             rayon::join(|| by_power(&expansion.series.map), || by_power(&expansion.series.reduced_field));
-        Self {
-            flow: Flow::new(field, 0.0),
-            basis: Eigenbasis::new(&field, expansion.point),
-            fiber,
-            order,
-            map,
-            field: reduced,
-        }
+        let basis = Eigenbasis::new(&field, expansion.point);
+        Self { flow: Flow::new(field, 0.0), basis, fiber, order, map, field: reduced }
     }
 
     /// e_O from the fiber over each point, all of which lie in `region`. It is infinite where an orbit is lost.
@@ -85,11 +76,8 @@ impl ReducedFlow {
                 self.flow.fly(&mut flights, Tangents::None);
                 for ((error, flight), state) in errors.iter_mut().zip(&flights).zip(states(&places)) {
                     let gap = (flight.state - state).norm();
-                    *error = if gap.is_finite() && flight.outcome == Outcome::Elapsed {
-                        gap.max(*error)
-                    } else {
-                        f64::INFINITY
-                    };
+                    let is_followed = gap.is_finite() && flight.outcome == Outcome::Elapsed;
+                    *error = if is_followed { gap.max(*error) } else { f64::INFINITY };
                 }
             }
         })

@@ -15,6 +15,7 @@ use crate::progress::{Progress, Stage};
 use crate::series::{ComplexMonomials, Degrees, Homogeneous, Product, Series, sum_of_products};
 use nalgebra::Complex;
 use rayon::prelude::*;
+use std::mem::take;
 
 /// A divisor smaller than this is a resonance, to rounding: a divisor is a sum of up to 40 eigenvalues of about 2,
 /// so its own error is about a hundredth of this.
@@ -140,10 +141,7 @@ impl Cohomological<'_> {
                 |&degrees: &Degrees| self.solve_block(components.start, degrees, &right[components.clone()]);
             let mut solved = blocks.par_iter().map(solve).collect::<Result<Vec<_>>>()?;
             for part in 0..components.len() {
-                let (w, f) = solved
-                    .iter_mut()
-                    .map(|(w, f)| (std::mem::take(&mut w[part]), std::mem::take(&mut f[part])))
-                    .unzip();
+                let (w, f) = solved.iter_mut().map(|[w, f]| (take(&mut w[part]), take(&mut f[part]))).unzip();
                 map.push(Homogeneous::from_blocks(order, w));
                 reduced_field.push(Homogeneous::from_blocks(order, f));
             }
@@ -151,12 +149,7 @@ impl Cohomological<'_> {
         Ok((map, reduced_field))
     }
 
-    fn solve_block(
-        &self,
-        component: usize,
-        degrees: Degrees,
-        right: &[Homogeneous],
-    ) -> Result<(Parts, Parts)> {
+    fn solve_block(&self, component: usize, degrees: Degrees, right: &[Homogeneous]) -> Result<[Parts; 2]> {
         let parts: [&[f64]; 2] =
             std::array::from_fn(|i| right.get(i).map_or(&[][..], |terms| terms.block(degrees)));
         let goes_to_map = |index| {
@@ -164,7 +157,7 @@ impl Cohomological<'_> {
                 || (self.style)(component, degrees.exponents(index)) == TermChoice::Parameterization
         };
         if parts.iter().all(|part| part.is_empty()) || !(0..degrees.size()).any(goes_to_map) {
-            return Ok((Parts::default(), parts.map(<[f64]>::to_vec)));
+            return Ok([Parts::default(), parts.map(<[f64]>::to_vec)]);
         }
 
         let entry = |part: &[f64], index| part.get(index).copied().unwrap_or(0.0);
@@ -182,9 +175,9 @@ impl Cohomological<'_> {
                     "the term with exponents {exponents:?} is resonant, so the series does not exist"
                 )));
             }
-            w[index] = std::mem::take(&mut f[index]) / divisor;
+            w[index] = take(&mut f[index]) / divisor;
         }
-        Ok((self.real_parts(degrees, w), self.real_parts(degrees, f)))
+        Ok([w, f].map(|block| self.real_parts(degrees, block)))
     }
 
     fn real_parts(&self, degrees: Degrees, mut block: Vec<Complex<f64>>) -> Parts {

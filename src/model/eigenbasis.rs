@@ -46,14 +46,8 @@ impl Eigenbasis {
         let unstable = from_velocities(&State::new(1.0, slope, 0.0, exponent, slope * exponent, 0.0));
         let [unstable, stable] = normalized(unstable, reversed(&unstable));
 
-        let vectors = Matrix6::from_columns(&[
-            2.0 * u_real,
-            2.0 * u_imaginary,
-            2.0 * v_real,
-            2.0 * v_imaginary,
-            unstable,
-            stable,
-        ]);
+        let columns = [2.0 * u_real, 2.0 * u_imaginary, 2.0 * v_real, 2.0 * v_imaginary, unstable, stable];
+        let vectors = Matrix6::from_columns(&columns);
         Self {
             origin: from_velocities(&State::ith(0, x)),
             planar_frequency: planar,

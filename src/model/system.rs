@@ -132,13 +132,12 @@ impl System {
 
     /// This system with those of its physical units that are given replaced.
     pub(crate) fn with_units(self, units: [Option<f64>; 3]) -> Result<Self> {
+        let (least, most) = UNITS.into_inner();
         for (key, value) in ["length-km", "time-s", "radius-km"].into_iter().zip(units) {
             let Some(value) = value else { continue };
             require!(
                 UNITS.contains(&value),
-                "{key} {value:?} is out of range: it must be from {:e} to {:e}",
-                UNITS.start(),
-                UNITS.end()
+                "{key} {value:?} is out of range: it must be from {least:e} to {most:e}"
             );
         }
         let [length_km, time_s, radius_km] = units;
@@ -255,11 +254,8 @@ impl System {
     }
 
     pub(crate) fn field(&self) -> Field {
-        if self.is_hill() {
-            Field::hill(self.scale())
-        } else {
-            Field::restricted(self.mass_ratio, self.scale())
-        }
+        let scale = self.scale();
+        if self.is_hill() { Field::hill(scale) } else { Field::restricted(self.mass_ratio, scale) }
     }
 
     /// The constant that [`Field::energy`] leaves out of the Hamiltonian.

@@ -66,10 +66,8 @@ impl Field {
             let columns: Vec<_> = (0..=cells).map(|i| [corner(i, j), corner(i, j + 1)]).collect();
             let is_inside = |i: usize| columns[i].iter().all(CellCorner::is_forbidden);
             // A run of cells wholly inside is one rectangle.
-            let cuts: Vec<_> = (0..=cells)
-                .filter(|&i| i == 0 || i == cells || !(i - 1..=i + 1).all(is_inside))
-                .map(|i| columns[i])
-                .collect();
+            let is_cut = |&i: &usize| i == 0 || i == cells || !(i - 1..=i + 1).all(is_inside);
+            let cuts: Vec<_> = (0..=cells).filter(is_cut).map(|i| columns[i]).collect();
             for pair in cuts.windows(2) {
                 let [lower_left, upper_left] = pair[0];
                 let [lower_right, upper_right] = pair[1];

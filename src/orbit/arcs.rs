@@ -34,10 +34,8 @@ pub(super) fn arcs_from(neck: &Neck, size: f64, rough: &[State]) -> Batch<Vec<Or
     let mut orbits: Batch<(usize, State)> = rough.iter().copied().enumerate().collect();
     let mut reach = 0.1 * size;
     for (hop, width) in WIDTHS.map(|share| (share * size).max(NARROWEST)).into_iter().enumerate() {
-        let lines: Batch<_> = orbits
-            .iter()
-            .map(|&(_, state)| SearchLine { energy, ..neck.unstable_line(state, reach) })
-            .collect();
+        let line = |&(_, state): &(usize, State)| SearchLine { energy, ..neck.unstable_line(state, reach) };
+        let lines: Batch<_> = orbits.iter().map(line).collect();
         let brackets = neck.brackets(&lines, |bracket| bracket.width() <= width);
         let mut starts: Batch<(usize, State)> = Batch::new();
         for ((&(index, _), line), bracket) in orbits.iter().zip(&lines).zip(brackets) {

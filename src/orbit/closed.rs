@@ -135,10 +135,7 @@ impl ClosedOrbit {
             Some(OrbitFamily::SouthernHalo)
         };
         let [x, y, _] = extent.amplitudes();
-        Shape {
-            amplitudes: [x, y, flight[0].max_z],
-            distances: [flight[0].min_distance, most(|at| at.norm())],
-            family,
-        }
+        let distances = [flight[0].min_distance, most(|at| at.norm())];
+        Shape { amplitudes: [x, y, flight[0].max_z], distances, family }
     }
 }

@@ -68,11 +68,8 @@ pub(super) fn correct(flow: &Flow, guess: ClosedOrbit, held: Held) -> Option<Cor
         };
         if gap.amax().max(2.0 * excess.abs()) <= if is_symmetric { SYMMETRIC_CLOSED } else { CLOSED } {
             let monodromy = symplectic_inverse(&behind.transition) * ahead.transition;
-            return Some(Corrected {
-                orbit,
-                indices: StabilityIndices::of(&monodromy),
-                halfway: ahead.state,
-            });
+            let indices = StabilityIndices::of(&monodromy);
+            return Some(Corrected { orbit, indices, halfway: ahead.state });
         }
         let mut slopes = (ahead.transition - behind.transition).insert_column(6, 0.0);
         slopes.set_column(6, &(field.rate(&ahead.state) + field.rate(&behind.state)));

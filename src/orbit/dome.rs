@@ -27,10 +27,8 @@ impl Dome {
         let (low, high) =
             rim.iter().map(readings).fold((first, first), |(low, high), one| (low.inf(&one), high.sup(&one)));
         let half = 0.5 * (high - low);
-        Self {
-            middle: Vector3::new(speed, bearing, 0.0),
-            units: Vector3::new(NARROWING * half.x, half.y, climb),
-        }
+        let units = Vector3::new(NARROWING * half.x, half.y, climb);
+        Self { middle: Vector3::new(speed, bearing, 0.0), units }
     }
 
     /// The place of a state on the plane; or of its mirror image, if it sinks.

@@ -65,12 +65,8 @@ pub(super) fn spine(map: &ReturnMap, tilt: f64) -> Place {
 
 impl Family {
     /// The tori that cross the spine between the tilts of their middle and their edge.
-    pub fn new(
-        map: &ReturnMap,
-        middle: Middle,
-        [inner, outer]: [f64; 2],
-        progress: &Progress,
-    ) -> Result<Self> {
+    pub fn new(map: &ReturnMap, middle: Middle, tilts: [f64; 2], progress: &Progress) -> Result<Self> {
+        let [inner, outer] = tilts;
         let row_at = |tilt: f64| {
             let start = spine(map, tilt);
             let (curve, crossings) = InvariantCurve::through(map, &middle, start)?;
@@ -101,10 +97,8 @@ impl Family {
     /// Lets the family run on to the rim, as it does where there are no halos.
     pub fn end_at_rim(&mut self, amplitudes: [f64; 3]) {
         let rotation = self.edge().rotation;
-        self.rows.push((
-            InvariantCurve::circle(FRAC_PI_2, rotation),
-            Member { tilt: FRAC_PI_2, amplitudes, rotation },
-        ));
+        let rim = Member { tilt: FRAC_PI_2, amplitudes, rotation };
+        self.rows.push((InvariantCurve::circle(FRAC_PI_2, rotation), rim));
     }
 
     pub fn members(&self) -> impl Iterator<Item = &Member> {

@@ -30,10 +30,8 @@ pub(crate) fn fixed_points(tori: &Tori) -> Vec<(PeriodicFamily, State)> {
     if let Some(islands) = &tori.islands {
         let halo = spine(&tori.map, islands.family.core().tilt);
         let northern = on_side_of(tori, OrbitFamily::NorthernQuasiHalo, halo);
-        points.extend([
-            (PeriodicFamily::NorthernHalo, northern),
-            (PeriodicFamily::SouthernHalo, reflected(&northern)),
-        ]);
+        points.push((PeriodicFamily::NorthernHalo, northern));
+        points.push((PeriodicFamily::SouthernHalo, reflected(&northern)));
     }
     points.into_iter().map(|(family, place)| (family, tori.map.state(&place))).collect()
 }

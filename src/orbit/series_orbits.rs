@@ -20,10 +20,8 @@ const GREATEST_TILT: f64 = 1.3;
 /// The two Lyapunov orbits, and both halos once they exist.
 pub(crate) fn periodic_orbits(flow: &CenterFlow) -> Vec<(PeriodicFamily, Corrected)> {
     let lyapunov = [(PeriodicFamily::PlanarLyapunov, 0.0), (PeriodicFamily::VerticalLyapunov, FRAC_PI_2)];
-    let mut orbits: Vec<_> = lyapunov
-        .into_iter()
-        .filter_map(|(family, tilt)| Some((family, at_tilt(flow, family, tilt)?)))
-        .collect();
+    let corrected = |(family, tilt)| Some((family, at_tilt(flow, family, tilt)?));
+    let mut orbits: Vec<_> = lyapunov.into_iter().filter_map(corrected).collect();
     let halo = halo_tilt(flow).and_then(|tilt| at_tilt(flow, PeriodicFamily::NorthernHalo, tilt));
     if let Some(northern) = halo.map(halo::northern) {
         let southern =

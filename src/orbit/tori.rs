@@ -111,12 +111,9 @@ impl Tori {
     }
 
     pub fn planar(&self) -> Torus {
-        Torus {
-            family: OrbitFamily::PlanarLyapunov,
-            amplitudes: planar_amplitudes(&self.map),
-            rotation: None,
-            level: self.lissajous.edge().tilt,
-        }
+        let amplitudes = planar_amplitudes(&self.map);
+        let level = self.lissajous.edge().tilt;
+        Torus { family: OrbitFamily::PlanarLyapunov, amplitudes, rotation: None, level }
     }
 
     pub fn vertical(&self) -> Torus {

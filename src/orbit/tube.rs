@@ -113,7 +113,7 @@ impl OrbitTube {
         let side = if self.multiplier < 0.0 && turns % 2.0 != 0.0 { -ray.side } else { ray.side };
         let offset = self.direction(phase) * (side * START_OFFSET);
         let start = self.turn.state_at(phase - self.orbit.period) + offset;
-        let mut flight = Flight { time: -self.lead_time(), ..Flight::new(start, end_time) };
+        let mut flight = Flight::between(start, [-self.lead_time(), end_time]);
         flight.tangents[0] = offset * -self.rate;
         flight
     }

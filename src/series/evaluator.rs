@@ -56,11 +56,8 @@ impl Evaluator {
             |count: Option<usize>| (0..MAX_ORDER).take_while(|&d| Some(monomial_count(d)) < count).count();
         let mut rows = Vec::with_capacity(columns.chunks(PANEL).map(|group| group[0].1).sum());
         let pack = |group: &[(&Column, usize)]| {
-            let mut panel = ColumnPanel {
-                outputs: [0; PANEL],
-                verticals: [0; PANEL],
-                rows: rows.len()..rows.len() + group[0].1,
-            };
+            let own_rows = rows.len()..rows.len() + group[0].1;
+            let mut panel = ColumnPanel { outputs: [0; PANEL], verticals: [0; PANEL], rows: own_rows };
             rows.resize(panel.rows.end, [0.0; PANEL]);
             for (slot, &(column, length)) in group.iter().enumerate() {
                 panel.outputs[slot] = column.output;

@@ -25,11 +25,8 @@ impl Degrees {
     /// The blocks of one order, as they are stored.
     pub fn of_order(order: usize) -> impl Iterator<Item = Self> {
         (0..=order.min(MAX_FIBER_DEGREE)).flat_map(move |fiber| {
-            (0..=order - fiber).map(move |vertical| Self {
-                planar: order - fiber - vertical,
-                vertical,
-                fiber,
-            })
+            let rest = order - fiber;
+            (0..=rest).map(move |vertical| Self { planar: rest - vertical, vertical, fiber })
         })
     }
 
@@ -71,13 +68,8 @@ impl Homogeneous {
     /// From its blocks, in the order of [`Degrees::of_order`].
     pub fn from_blocks(order: usize, blocks: Vec<Vec<f64>>) -> Self {
         let is_zero = |block: &[f64]| block.iter().all(|&coefficient| coefficient == 0.0);
-        Self {
-            order,
-            blocks: blocks
-                .into_iter()
-                .map(|block| if is_zero(&block) { Vec::new() } else { block })
-                .collect(),
-        }
+        let emptied = |block: Vec<f64>| if is_zero(&block) { Vec::new() } else { block };
+        Self { order, blocks: blocks.into_iter().map(emptied).collect() }
     }
 
     pub fn zero(order: usize) -> Self {
@@ -100,10 +92,8 @@ impl Homogeneous {
 
     /// The blocks that are not zero.
     pub fn blocks(&self) -> impl Iterator<Item = (Degrees, &[f64])> {
-        Degrees::of_order(self.order)
-            .zip(&self.blocks)
-            .filter(|(_, block)| !block.is_empty())
-            .map(|(degrees, block)| (degrees, block.as_slice()))
+        let all = Degrees::of_order(self.order).zip(self.blocks.iter().map(Vec::as_slice));
+        all.filter(|(_, block)| !block.is_empty())
     }
 
     fn block_mut(&mut self, degrees: Degrees) -> &mut [f64] {

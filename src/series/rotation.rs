@@ -55,9 +55,8 @@ impl ComplexMonomials {
         let width = degrees.planar + 1;
         let mut by_rows = vec![Number::ZERO; block.len()];
         for (row, result) in block.chunks(width).zip(by_rows.chunks_mut(width)) {
-            for (coefficient, column) in
-                row.iter().zip(self.krawtchouk[degrees.planar].as_slice().chunks(width))
-            {
+            let columns = self.krawtchouk[degrees.planar].as_slice().chunks(width);
+            for (coefficient, column) in row.iter().zip(columns) {
                 for (sum, weight) in result.iter_mut().zip(column) {
                     *sum += coefficient * weight;
                 }

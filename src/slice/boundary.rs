@@ -15,10 +15,8 @@ const AROUND: usize = 48;
 pub(crate) fn boundary(flow: &CenterFlow) -> Vec<Vec<Coordinates>> {
     let circle = |index: usize| {
         let tilt = PI * (index as f64 / (CIRCLES - 1) as f64 - 0.5);
-        let rays: Vec<Coordinates> = (0..=AROUND)
-            .map(|i| flow.slice.direction(tilt, TAU * i as f64 / AROUND as f64, FRAC_PI_2))
-            .collect();
-        outermost(flow, &rays)
+        let ray = |i: usize| flow.slice.direction(tilt, TAU * i as f64 / AROUND as f64, FRAC_PI_2);
+        outermost(flow, &(0..=AROUND).map(ray).collect::<Vec<_>>())
     };
     (0..CIRCLES).filter_map(circle).collect()
 }

@@ -41,9 +41,8 @@ impl CenterFlow {
 
     /// The planar Lyapunov orbit, which bounds the portrait.
     pub fn rim(&self) -> Vec<Coordinates> {
-        let rays: Vec<Coordinates> = (0..=RIM_POINTS)
-            .map(|i| self.slice.direction(0.0, TAU * i as f64 / RIM_POINTS as f64, 0.0))
-            .collect();
+        let ray = |i: usize| self.slice.direction(0.0, TAU * i as f64 / RIM_POINTS as f64, 0.0);
+        let rays: Vec<Coordinates> = (0..=RIM_POINTS).map(ray).collect();
         self.on_slice(&rays).into_iter().flatten().collect()
     }
 

@@ -51,13 +51,11 @@ impl<'a> Mesher<'a> {
         let reach = (self.slice.bounds.planar_radius / spacing) as i32;
         let is_inside = |i: i32| self.line(spacing, i, 0).roots(0).is_some();
         let outward = |sign: i32, first: i32| (first..=reach).map(move |i| sign * i);
-        let planes: Vec<i32> = [outward(1, 0), outward(-1, 1)]
-            .into_iter()
-            .flat_map(|ray| ray.take_while(|&i| is_inside(i)))
-            .collect();
+        let rays = || [outward(1, 0), outward(-1, 1)].into_iter();
+        let planes: Vec<i32> = rays().flat_map(|ray| ray.take_while(|&i| is_inside(i))).collect();
         let plane = |&i: &i32| {
             let mut points = Vec::new();
-            for ray in [outward(1, 0), outward(-1, 1)] {
+            for ray in rays() {
                 for j in ray {
                     if !self.line(spacing, i, j).walk(&mut points) {
                         break;
@@ -127,10 +125,8 @@ impl GridLine<'_> {
             // The z symmetry gives the other half of the line.
             if point.node[2] > 0 {
                 let [s1, s2, s3, s4] = point.coordinates.into();
-                points.push(MeshPoint {
-                    node: [self.i, self.j, -point.node[2]],
-                    coordinates: Coordinates::new(s1, s2, -s3, -s4),
-                });
+                let coordinates = Coordinates::new(s1, s2, -s3, -s4);
+                points.push(MeshPoint { node: [self.i, self.j, -point.node[2]], coordinates });
             }
         }
         points.len() > before
