@@ -113,6 +113,13 @@ pub(crate) struct Measures {
     pub max_z: f64,
 }
 
+impl Measures {
+    pub fn of_legs(times: [f64; 2], leaving: &Flight, arriving: &Flight) -> Self {
+        let min_distance = leaving.min_distance.min(arriving.min_distance);
+        Self { times, min_distance, max_z: leaving.max_z.max(arriving.max_z) }
+    }
+}
+
 /// Why a guess gave no connection.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Failure {

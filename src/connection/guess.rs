@@ -57,9 +57,8 @@ impl Guess {
 
     /// The conditions as equations for a step.
     fn unmet_conditions(&self) -> impl Iterator<Item = Equation> {
-        self.conditions
-            .iter()
-            .map(|&Equation { row, value }| Equation { row, value: value - row.dot(&self.unknowns) })
+        let unmet = |&Equation { row, value }| Equation { row, value: value - row.dot(&self.unknowns) };
+        self.conditions.iter().map(unmet)
     }
 
     /// Takes a Newton step and returns its full length.

@@ -20,10 +20,7 @@ pub(super) struct Equation {
 }
 
 /// The eight equations, linearized: jacobian · step = −defect.
-pub(super) fn linearized<'a>(
-    jacobian: &'a Jacobian,
-    defect: &'a Defect,
-) -> impl Iterator<Item = Equation> + 'a {
+pub(super) fn linearized(jacobian: &Jacobian, defect: &Defect) -> impl Iterator<Item = Equation> {
     (0..8).map(|i| Equation { row: jacobian.row(i).transpose(), value: -defect[i] })
 }
 

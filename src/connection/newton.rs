@@ -25,6 +25,9 @@ pub(crate) struct Converged {
     pub jacobian: Option<Jacobian>,
 }
 
+/// What became of a guess.
+pub(super) type Refined = Result<Converged, Failure>;
+
 impl Converged {
     /// Two orthonormal directions along the surface of connections.
     pub fn tangent_plane(&self) -> Option<[Unknowns; 2]> {
@@ -40,7 +43,7 @@ pub(super) fn refine(
     legs: &Legs,
     guesses: &mut dyn Iterator<Item = Guess>,
     effort: Effort,
-    receive: &mut dyn FnMut(usize, Result<Converged, Failure>),
+    receive: &mut dyn FnMut(usize, Refined),
 ) {
     let mut attempts: Batch<Refinement> = guesses.map(|guess| Refinement::new(guess, effort)).collect();
     for iteration in 1..=effort.iterations {
@@ -87,12 +90,7 @@ impl Refinement {
     }
 
     /// The attempt's result, if this evaluation ends it. Otherwise it takes a step.
-    fn settle_or_step(
-        &mut self,
-        evaluation: &Evaluation,
-        target: f64,
-        is_last: bool,
-    ) -> Option<Result<Converged, Failure>> {
+    fn settle_or_step(&mut self, evaluation: &Evaluation, target: f64, is_last: bool) -> Option<Refined> {
         let &Evaluation { residual, last_crossing, .. } = evaluation;
         self.jacobian = evaluation.jacobian.or(self.jacobian);
         let has_stalled = is_last || residual > STALLED * self.last_residual;

@@ -45,10 +45,7 @@ impl Path {
     }
 }
 
-pub(crate) fn paths<'a>(
-    problem: &'a Problem,
-    connections: &'a [Solution],
-) -> impl Iterator<Item = Path> + 'a {
+pub(crate) fn paths(problem: &Problem, connections: &[Solution]) -> impl Iterator<Item = Path> {
     let Problem { legs, formulation } = problem;
     connections.chunks(BATCH).flat_map(move |batch| {
         let [leaving, arriving] = Side::BOTH

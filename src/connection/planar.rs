@@ -81,8 +81,6 @@ fn intersection(problem: &Problem, leaving: &Segment, arriving: &Segment) -> Opt
             segment.hits.map(|hit| problem.formulation.planar_unknowns(&problem.legs, side, &hit));
         Some(before? + (after? - before?) * fraction)
     };
-    Some(joined([
-        within(Side::Departure, leaving, along_leaving)?,
-        within(Side::Arrival, arriving, along_arriving)?,
-    ]))
+    let departure = within(Side::Departure, leaving, along_leaving)?;
+    Some(joined([departure, within(Side::Arrival, arriving, along_arriving)?]))
 }

@@ -6,7 +6,7 @@
 use super::formulation::{Care, Evaluation, Failure, Formulation, SavedEnds, Want};
 use super::guess::{Effort, Guess};
 use super::legs::Legs;
-use super::newton::{self, Converged};
+use super::newton::{self, Converged, Refined};
 use super::side::Side;
 use super::solution::Solution;
 use super::unknowns::Unknowns;
@@ -53,7 +53,7 @@ impl Problem {
         &self,
         guesses: impl IntoIterator<Item = Guess>,
         effort: Effort,
-        mut receive: impl FnMut(usize, Result<Converged, Failure>),
+        mut receive: impl FnMut(usize, Refined),
     ) {
         newton::refine(&*self.formulation, &self.legs, &mut guesses.into_iter(), effort, &mut receive);
     }
@@ -66,11 +66,7 @@ impl Problem {
     }
 
     /// Corrects guesses on all threads, keeping their derivatives and the reasons for failure.
-    pub(super) fn converge_all(
-        &self,
-        guesses: &[Guess],
-        progress: &Progress,
-    ) -> Result<Vec<Result<Converged, Failure>>> {
+    pub(super) fn converge_all(&self, guesses: &[Guess], progress: &Progress) -> Result<Vec<Refined>> {
         progress.quiet().map_batches(Stage::Trace, guesses, Err(Failure::Diverged), |batch, results| {
             self.refine(batch.iter().cloned(), Effort::CORRECT, |i, result| results[i] = result);
         })

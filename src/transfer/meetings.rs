@@ -93,13 +93,11 @@ pub(super) fn cheapest(
     // A box of the arrival lies at the latest time of departure that it leaves room for. Scaled down, time does not shape the tree
     // more than space does.
     const TIME_SCALE: f32 = 0.02;
-    let entry = |row: QuadRow<'_>| {
-        let latest = TIME_SCALE * (longest - row.start_time());
-        Rectangle::from_aabb(row.bounds([latest, latest]))
+    let entry = |row| {
+        let latest = TIME_SCALE * (longest - QuadRow::start_time(&row));
+        GeomWithData::new(Rectangle::from_aabb(row.bounds([latest, latest])), row)
     };
-    let tree = RTree::bulk_load(
-        QuadRow::all(arriving).into_iter().map(|row| GeomWithData::new(entry(row), row)).collect(),
-    );
+    let tree = RTree::bulk_load(QuadRow::all(arriving).into_iter().map(entry).collect());
     let found = progress.map_batches(Stage::Match, &QuadRow::all(leaving), Vec::new(), |rows, found| {
         for (row, meetings) in rows.iter().zip(found) {
             let bounds = row.bounds([TIME_SCALE * row.start_time(), TIME_SCALE * longest]);
@@ -148,11 +146,8 @@ fn add_meetings(leaving: &QuadRow, arriving: &QuadRow, are_planar: bool, meeting
 }
 
 /// How far along a segment it meets a triangle, and the weights of the corners there.
-fn piercing(
-    start: Vector3<f32>,
-    along: Vector3<f32>,
-    [a, b, c]: [Vector3<f32>; 3],
-) -> Option<(f32, [f32; 3])> {
+fn piercing(start: Vector3<f32>, along: Vector3<f32>, corners: [Vector3<f32>; 3]) -> Option<(f32, [f32; 3])> {
+    let [a, b, c] = corners;
     let normal = (b - a).cross(&(c - a));
     let share = normal.dot(&(a - start)) / normal.dot(&along);
     if !(0.0..=1.0).contains(&share) {

@@ -79,16 +79,13 @@ impl TubeMesh {
         let mut gaps: Vec<OpenStrip> = pairs.filter_map(|i| mesh.span([i - 1, i], 0)).collect();
 
         while !gaps.is_empty() && mesh.tracks.len() < MAX_RAYS {
-            progress.report(
-                Stage::Propagate,
-                (side as usize as f64 + mesh.tracks.len() as f64 / MAX_RAYS as f64) / 2.0,
-            )?;
+            let done = mesh.tracks.len() as f64 / MAX_RAYS as f64;
+            progress.report(Stage::Propagate, (side as usize as f64 + done) / 2.0)?;
             gaps.sort_by(|a, b| b.time.total_cmp(&a.time));
             let earliest = gaps.split_off(gaps.len().saturating_sub(RAYS_PER_ROUND));
             let middles: Vec<Ray> = earliest.iter().map(|gap| mesh.ray_between(gap.tracks, 0.5)).collect();
-            for (OpenStrip { tracks: [a, b], step, .. }, track) in
-                earliest.into_iter().zip(fly(tubes, side, &middles, progress)?)
-            {
+            let tracks = fly(tubes, side, &middles, progress)?;
+            for (OpenStrip { tracks: [a, b], step, .. }, track) in earliest.into_iter().zip(tracks) {
                 let middle = mesh.tracks.len();
                 mesh.tracks.push(track);
                 gaps.extend([[a, middle], [middle, b]].into_iter().filter_map(|half| mesh.span(half, step)));

@@ -48,19 +48,14 @@ pub(crate) fn search(tubes: &Tubes, progress: &Progress) -> Result<Findings> {
             burns.push(burn);
         }
     }
-    Ok(Findings {
-        burns,
-        guesses: guesses.len(),
-        has_more: meetings.len() > guesses.len(),
-        uncovered: meshes[0].uncovered.max(meshes[1].uncovered),
-    })
+    let uncovered = meshes[0].uncovered.max(meshes[1].uncovered);
+    Ok(Findings { burns, guesses: guesses.len(), has_more: meetings.len() > guesses.len(), uncovered })
 }
 
 fn are_same(tubes: &Tubes, a: &TubeTransfer, b: &TubeTransfer) -> bool {
     let period = tubes.ends[0].orbit.period;
     let apart = (a.points[0].ray.phase - b.points[0].ray.phase).rem_euclid(period);
     let is_same_place = (a.states[0] - b.states[0]).norm() < SAME || a.cost().max(b.cost()) < FREE;
-    apart.min(period - apart) < SAME
-        && (a.time_of_flight() - b.time_of_flight()).abs() < SAME
-        && is_same_place
+    let takes_as_long = (a.time_of_flight() - b.time_of_flight()).abs() < SAME;
+    apart.min(period - apart) < SAME && takes_as_long && is_same_place
 }

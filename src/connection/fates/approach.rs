@@ -58,12 +58,8 @@ pub(super) fn approaches(
         let outward = entry.state.xyz();
         let rate = legs.flow.field.rate(&entry.state);
         let slid = |tangent: State| tangent - rate * (outward.dot(&tangent.xyz()) / outward.dot(&rate.xyz()));
-        Flight {
-            tangents: flight.tangents.map(slid),
-            max_z: flight.max_z,
-            min_distance: flight.min_distance,
-            ..*entry
-        }
+        let Flight { tangents, max_z, min_distance, .. } = *flight;
+        Flight { tangents: tangents.map(slid), max_z, min_distance, ..*entry }
     };
     flights.iter().zip(&entries).map(on_mouth).collect()
 }
@@ -78,10 +74,9 @@ pub(super) fn to_mouth(
     end_time: f64,
 ) -> Batch<Flight> {
     let radius = neck.flow.escape_radius;
-    let mut flights: Batch<Flight> = starts
-        .iter()
-        .map(|start| Flight { time: start.time, ..Flight::to_crossing(start.state, crossings, end_time) })
-        .collect();
+    let onward =
+        |start: &Flight| Flight { time: start.time, ..Flight::to_crossing(start.state, crossings, end_time) };
+    let mut flights: Batch<Flight> = starts.iter().map(onward).collect();
     if crossings > 0 {
         legs.inner_flow().fly(&mut flights, Tangents::None);
     }
@@ -103,7 +98,7 @@ pub(super) fn to_mouth(
             (Outcome::Collision, Some(step)) if last_leg.state.xyz().norm() < radius => {
                 let is_inside = |time| step.position_at(time).norm() < radius;
                 let [_, time] = bisect([step.start, step.start + step.length], HALVINGS, is_inside);
-                Flight { time, ..Flight::new(step.state_at(time), time) }
+                Flight::between(step.state_at(time), [time, time])
             }
             // It only brushes the mouth, or never comes round.
             (Outcome::Collision, _) if last_leg.min_distance < radius => {

@@ -120,9 +120,8 @@ impl FateEnds {
             let change = neck_side.inward(&derivative.column(i).into());
             self.coordinates.matrix * carried(legs, in_neck, &change) * TIE_WEIGHT
         });
-        jacobian
-            .fixed_view_mut::<5, 5>(TIE_ROWS, section_columns)
-            .copy_from(&Matrix5::from_columns(&columns));
+        let ties = Matrix5::from_columns(&columns);
+        jacobian.fixed_view_mut::<5, 5>(TIE_ROWS, section_columns).copy_from(&ties);
         jacobian.fixed_view_mut::<5, 5>(TIE_ROWS, start_of(neck_side)).fill_diagonal(-TIE_WEIGHT);
         let untied = self.coordinates.of(&in_neck.state) - unknowns.in_neck;
         defect.fixed_rows_mut::<5>(TIE_ROWS).copy_from(&(untied * TIE_WEIGHT));
@@ -155,11 +154,8 @@ impl FateEnds {
         for ((&i, leaves), arrives) in done.iter().zip(&leaving).zip(&arriving) {
             match (&mut evaluations[i], leaves, arrives) {
                 (Ok(evaluation), Some(leaves), Some(arrives)) => {
-                    evaluation.measures = Some(Ok(Measures {
-                        times: [leaves.end_time, -arrives.end_time],
-                        min_distance: leaves.min_distance.min(arrives.min_distance),
-                        max_z: leaves.max_z.max(arrives.max_z),
-                    }))
+                    let times = [leaves.end_time, -arrives.end_time];
+                    evaluation.measures = Some(Ok(Measures::of_legs(times, leaves, arrives)))
                 }
                 (evaluation, ..) => *evaluation = Err(Failure::NoFiber),
             }
@@ -207,9 +203,8 @@ impl Formulation for FateEnds {
         let meetings: Batch<State> = at.iter().map(|unknowns| unknowns.meeting(legs)).collect();
         let target = want.target / legs.defect_weight;
         let distances = Side::BOTH.map(|side| distances(legs, self.neck(side), side, &meetings, target));
-        let mut evaluations: Batch<_> = (0..at.len())
-            .map(|i| self.equations(legs, &at[i], [&distances[0][i], &distances[1][i]]))
-            .collect();
+        let equations = |i: usize| self.equations(legs, &at[i], [&distances[0][i], &distances[1][i]]);
+        let mut evaluations: Batch<_> = (0..at.len()).map(equations).collect();
         self.measure(&distances, want.times, &mut evaluations);
         fly_to_last_crossings(legs, &mut evaluations);
         evaluations
@@ -250,21 +245,17 @@ impl Formulation for FateEnds {
         legs.inner_flow().fly(&mut flights, Tangents::None);
         let meetings: Batch<State> = flights.iter().map(|flight| flight.state).collect();
         let guess = |(at, state): (&FateUnknowns, &State)| {
-            Some(if is_planar(state) {
-                Guess::planar(at.unknowns(legs))
-            } else {
-                Guess::new(at.unknowns(legs))
-            })
+            let unknowns = at.unknowns(legs);
+            Some(if is_planar(state) { Guess::planar(unknowns) } else { Guess::new(unknowns) })
         };
         self.unknowns_at(legs, &meetings).iter().zip(&meetings).map(guess).collect()
     }
 
     fn leg_flights(&self, legs: &Legs, side: Side, of: &[Solution]) -> Batch<Flight> {
-        let flight = |one: &Solution| Flight {
-            time: one.times[0],
-            ..Flight::new(FateUnknowns::of(legs, &one.unknowns).meeting(legs), one.time_on_fiber(side))
+        let flight = |(one, meeting): (&Solution, State)| {
+            Flight::between(meeting, [one.times[0], one.time_on_fiber(side)])
         };
-        of.iter().map(flight).collect()
+        of.iter().zip(meetings(legs, of)).map(flight).collect()
     }
 
     fn coordinates(&self, _: Side, _: &Unknowns) -> Option<Coordinates> {

@@ -72,12 +72,10 @@ fn trial(tube: &OrbitTube, ray: Ray, crossings: u32) -> Flight {
 fn fly_on(neck: &Neck, trials: &[Flight], crossings: u32, progress: &Progress) -> Result<Vec<Flight>> {
     progress.map_batches(Stage::Propagate, trials, trials[0], |batch, flown| {
         flown.copy_from_slice(batch);
-        let going: Batch<usize> = (0..batch.len())
-            .filter(|&i| {
-                batch[i].time < 0.0 && batch[i].outcome == Outcome::Elapsed
-                    || batch[i].outcome == Outcome::Section
-            })
-            .collect();
+        let goes_on = |trial: &Flight| {
+            trial.time < 0.0 && trial.outcome == Outcome::Elapsed || trial.outcome == Outcome::Section
+        };
+        let going: Batch<usize> = (0..batch.len()).filter(|&i| goes_on(&batch[i])).collect();
         let mut flights: Batch<Flight> =
             going.iter().map(|&i| Flight { final_crossing: Some(crossings + 1), ..batch[i] }).collect();
         neck.flow.fly(&mut flights, Tangents::None);

@@ -48,10 +48,8 @@ pub(super) fn fiber_times(neck: &Neck, legs: &[BorderDistance]) -> Batch<Option<
     let fiber_time = |((flight, orbit), distance): ((&Flight, &Option<State>), &BorderDistance)| {
         let [leg, orbit] = orbit.and_then(|_| flown.next())?;
         let back = time_at_offset(neck, leg, orbit, flight.time)?;
-        Some(FiberTime {
-            time: distance.approach.time + flight.time - back,
-            base: reversed(&orbit.state_at(back)),
-        })
+        let time = distance.approach.time + flight.time - back;
+        Some(FiberTime { time, base: reversed(&orbit.state_at(back)) })
     };
     deep.iter().zip(&orbits).zip(legs).map(fiber_time).collect()
 }

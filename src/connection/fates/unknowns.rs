@@ -64,19 +64,12 @@ pub(super) struct FateUnknowns {
 
 impl FateUnknowns {
     pub fn of(legs: &Legs, unknowns: &Unknowns) -> Self {
-        Self {
-            on_section: half(unknowns, legs.phase_side().other()),
-            in_neck: half(unknowns, legs.phase_side()),
-        }
+        let side = legs.phase_side();
+        Self { on_section: half(unknowns, side.other()), in_neck: half(unknowns, side) }
     }
 
     /// The unknowns of up to a batch of states on the section.
-    pub fn at_states(
-        legs: &Legs,
-        neck: &Neck,
-        coordinates: &NeckCoordinates,
-        states: &[State],
-    ) -> Batch<Self> {
+    pub fn at_states(legs: &Legs, neck: &Neck, linear: &NeckCoordinates, states: &[State]) -> Batch<Self> {
         let side = legs.phase_side();
         let mut flights = approaches(legs, neck, side, states, false);
         for flight in &mut flights {
@@ -85,7 +78,7 @@ impl FateUnknowns {
         legs.inner_flow().fly(&mut flights, Tangents::None);
         let unknowns = |(state, flight): (&State, &Flight)| Self {
             on_section: scales(legs).map(|scale| scale.of(state)).into(),
-            in_neck: coordinates.of(&flight.state),
+            in_neck: linear.of(&flight.state),
         };
         states.iter().zip(&flights).map(unknowns).collect()
     }
@@ -114,11 +107,9 @@ impl FateUnknowns {
     /// The equation that the unknown momentum across the section is the one that the energy leaves: its defect and its derivative.
     pub fn momentum_equation(&self, legs: &Legs, meeting_derivative: &Matrix6x5<f64>) -> (f64, Half) {
         let scale = &scales(legs)[MOMENTUM_PLACE];
-        (
-            scale.of(&self.meeting(legs)) - self.on_section[MOMENTUM_PLACE],
-            meeting_derivative.row(scale.component).transpose() / scale.width
-                - Half::ith(MOMENTUM_PLACE, 1.0),
-        )
+        let defect = scale.of(&self.meeting(legs)) - self.on_section[MOMENTUM_PLACE];
+        let slopes = meeting_derivative.row(scale.component).transpose() / scale.width;
+        (defect, slopes - Half::ith(MOMENTUM_PLACE, 1.0))
     }
 }
 

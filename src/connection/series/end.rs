@@ -55,14 +55,8 @@ impl SeriesEnd {
             || slice.manifold.fiber.within(region, order, NEGLIGIBLE),
             || slice.manifold.fiber_jacobian.within(region, order - 1, NEGLIGIBLE_IN_JACOBIAN),
         );
-        Self {
-            slice: slice.clone(),
-            branch,
-            value,
-            jacobian,
-            planar_center: OnceLock::new(),
-            center: OnceLock::new(),
-        }
+        let slice = slice.clone();
+        Self { slice, branch, value, jacobian, planar_center: OnceLock::new(), center: OnceLock::new() }
     }
 
     /// How far the last two orders move the fibers around the planar orbit: the median, since the series may

@@ -103,10 +103,8 @@ impl<'a> Meshes<'a> {
             nodes.dedup();
             let spacing = 0.5 * mesh.spacing;
             let points = self.meshers[side as usize].mesh_at(&nodes, spacing, progress)?;
-            *mesh = SideMesh {
-                size: mesh.size,
-                ..SideMesh::new(self.ends, &self.legs, side, spacing, &points, progress)?
-            };
+            let finer = SideMesh::new(self.ends, &self.legs, side, spacing, &points, progress)?;
+            *mesh = SideMesh { size: mesh.size, ..finer };
         }
         self.find_neighbors(progress)
     }
@@ -118,16 +116,14 @@ impl<'a> Meshes<'a> {
             departure.neighbors.iter().enumerate().map(|(i, other)| (other.distance, i, other.index));
         let backward =
             arrival.neighbors.iter().enumerate().map(|(i, other)| (other.distance, other.index, i));
-        let mut pairs: Vec<_> = forward
-            .chain(backward)
-            .filter(|&(distance, ..)| tolerance.is_none_or(|xi| distance <= xi))
-            .collect();
+        let mut pairs: Vec<_> = forward.chain(backward).collect();
+        pairs.retain(|&(distance, ..)| tolerance.is_none_or(|xi| distance <= xi));
         pairs.sort_by(|(a, i, j), (b, k, l)| a.total_cmp(b).then((i, j).cmp(&(k, l))));
         pairs.dedup();
-        pairs
-            .iter()
-            .map(|&(_, i, j)| self.ends.unknowns([departure.hits[i].leg, arrival.hits[j].leg]))
-            .collect()
+        let unknowns = |&(_, i, j): &(f64, usize, usize)| {
+            self.ends.unknowns([departure.hits[i].leg, arrival.hits[j].leg])
+        };
+        pairs.iter().map(unknowns).collect()
     }
 }
 

@@ -117,16 +117,10 @@ fn refine_pairs(
 }
 
 /// Refines by multiple shooting, then flies each leg in one piece, so that what is reported is one trajectory's.
-fn refine_batch(
-    problem: &Problem,
-    ends: &SeriesEnds,
-    starts: &[Unknowns],
-    solutions: &mut [Option<Solution>],
-) {
+fn refine_batch(problem: &Problem, ends: &SeriesEnds, starts: &[Unknowns], found: &mut [Option<Solution>]) {
     let converged = multiple::refine(ends, &problem.legs, starts, &mut |_, _| {});
     let indices: Batch<usize> = (0..starts.len()).filter(|&i| converged[i].is_some()).collect();
     problem.refine(converged.into_iter().flatten().map(Guess::new), Effort::CHECK, |i, result| {
-        solutions[indices[i]] =
-            result.ok().map(|found| found.solution).filter(|solution| problem.allows(solution));
+        found[indices[i]] = result.ok().map(|one| one.solution).filter(|solution| problem.allows(solution));
     });
 }

@@ -152,32 +152,23 @@ fn join<const NODES: usize>(
                 .collect();
         Jacobian::from_columns(&columns)
     });
+    let (leaving_gaps, arriving_gaps) = (&leaving.tangents[GAP_TANGENT], &arriving.tangents[GAP_TANGENT]);
+    let times = [departure.time, arrival.time];
     let evaluation = Evaluation {
-        defect: defect
-            + of_departure(&leaving.tangents[GAP_TANGENT])
-            + of_arrival(&arriving.tangents[GAP_TANGENT]),
+        defect: defect + of_departure(leaving_gaps) + of_arrival(arriving_gaps),
         residual,
         jacobian,
         last_crossing: last_crossing(legs, arriving),
-        measures: (residual <= TOLERANCE).then(|| measures(legs, departure, arrival)),
+        measures: (residual <= TOLERANCE).then(|| measures(legs, [leaving, arriving], times)),
     };
     Ok(Shot { evaluation, node_maps: [departure.node_maps, arrival.node_maps] })
 }
 
-fn measures<const NODES: usize>(
-    legs: &Legs,
-    departure: &FlownLeg<NODES>,
-    arrival: &FlownLeg<NODES>,
-) -> Result<Measures, Failure> {
-    let (leaving, arriving) = (&departure.flight, &arrival.flight);
+fn measures(legs: &Legs, [leaving, arriving]: [&Flight; 2], times: [f64; 2]) -> Result<Measures, Failure> {
     if [leaving, arriving].map(crossings_made) != Side::BOTH.map(|side| legs.crossings_of(side)) {
         return Err(Failure::OtherCrossings);
     }
-    Ok(Measures {
-        times: [departure.time, arrival.time],
-        min_distance: leaving.min_distance.min(arriving.min_distance),
-        max_z: leaving.max_z.max(arriving.max_z),
-    })
+    Ok(Measures::of_legs(times, leaving, arriving))
 }
 
 /// A leg ends on the section only to within the defect, so it may or may not have made that crossing. It counts anyway.

@@ -78,9 +78,8 @@ fn step_toward(problem: &Problem, last: &Solution, target: Vector4<f64>) -> Opti
     };
     let miss = |solution: &Solution| solution.key(&problem.legs) - target;
     let beside = at(&[Vector2::x(), Vector2::y()].map(|axis| axis * DIFFERENCE_STEP))?;
-    let rates = Matrix4x2::from_columns(
-        &[beside[0]?, beside[1]?].map(|moved| (miss(&moved) - miss(last)) / DIFFERENCE_STEP),
-    );
+    let rates = [beside[0]?, beside[1]?].map(|moved| (miss(&moved) - miss(last)) / DIFFERENCE_STEP);
+    let rates = Matrix4x2::from_columns(&rates);
     let step = -(rates.tr_mul(&rates).try_inverse()? * rates.tr_mul(&miss(last))).cap_magnitude(LONGEST_STEP);
     let tried = at(&[1.0, 0.5, 0.2, 0.05].map(|share| step * share))?.into_iter().flatten();
     let best =

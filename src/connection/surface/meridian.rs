@@ -11,7 +11,7 @@ use crate::connection::formulation::Failure;
 use crate::connection::guess::Guess;
 use crate::connection::legs::Legs;
 use crate::connection::min_norm::{Equation, shortest_solution};
-use crate::connection::newton::Converged;
+use crate::connection::newton::{Converged, Refined};
 use crate::connection::problem::Problem;
 use crate::connection::solution::Solution;
 use crate::connection::unknowns::{Unknowns, mirror, vertical_pair};
@@ -91,11 +91,8 @@ impl Knot {
     }
 
     pub fn mirrored(&self) -> Self {
-        Self {
-            solution: self.solution.mirrored(),
-            tangent: mirror(&self.tangent),
-            sideways: mirror(&self.sideways),
-        }
+        let Self { solution, tangent, sideways } = self;
+        Self { solution: solution.mirrored(), tangent: mirror(tangent), sideways: mirror(sideways) }
     }
 
     pub fn turned_around(&self) -> Self {
@@ -168,7 +165,7 @@ impl Meridian {
         }
     }
 
-    fn take_step(&mut self, problem: &Problem, result: Result<Converged, Failure>) {
+    fn take_step(&mut self, problem: &Problem, result: Refined) {
         let last = *self.last();
         let predicted = self.predict().unknowns;
         let knot = result.and_then(|found| self.plane.knot(&found, &last.tangent).ok_or(Failure::Diverged));
@@ -237,10 +234,8 @@ pub(super) fn trace(problem: &Problem, meridians: &mut [Meridian], progress: &Pr
         for (meridian, result) in open.iter_mut().zip(results) {
             meridian.take_step(problem, result);
             // Steps would go on shrinking for long at a graze.
-            if meridian.ending.is_none()
-                && meridian.step < SLOW_STEP
-                && grazes(problem, &meridian.last().solution)
-            {
+            let is_creeping = meridian.ending.is_none() && meridian.step < SLOW_STEP;
+            if is_creeping && grazes(problem, &meridian.last().solution) {
                 meridian.ending = Some(Ending::Graze);
             }
         }

@@ -66,9 +66,7 @@ impl<'a> Patch<'a> {
         while !(fresh.is_empty() && leads.is_empty()) {
             progress.report(Stage::Trace, 0.5)?;
             for (plane, knots) in fresh {
-                leads.extend(
-                    knots.iter().flat_map(|knot| [sideways(knot, plane, 1), sideways(knot, plane, -1)]),
-                );
+                leads.extend(knots.iter().flat_map(|knot| [1, -1].map(|way| sideways(knot, plane, way))));
                 self.arcs[plane].push(knots);
             }
             fresh = self.follow(&mut leads, progress)?;
@@ -87,9 +85,7 @@ impl<'a> Patch<'a> {
                     .iter()
                     .flat_map(|arc| arc.iter().step_by(arc.len().div_ceil(WALKS_PER_ARC)));
                 for knot in starts.filter(|knot| !knot.solution.is_planar()) {
-                    walks.extend(
-                        [1, -1].map(|direction| Walk::new(self.problem, knot, plane, direction, PLANES)),
-                    );
+                    walks.extend([1, -1].map(|way| Walk::new(self.problem, knot, plane, way, PLANES)));
                 }
                 checked[plane] = arcs.len();
             }
@@ -165,10 +161,8 @@ impl<'a> Patch<'a> {
     fn new_knot(&self, index: usize, found: &Converged) -> Option<Knot> {
         let plane = self.plane(index);
         let place = &found.solution.unknowns;
-        if !self.problem.allows(&found.solution)
-            || plane.amplitude(place) < 0.0
-            || self.passes_near(index, place, 0.0)
-        {
+        let is_outside = !self.problem.allows(&found.solution) || plane.amplitude(place) < 0.0;
+        if is_outside || self.passes_near(index, place, 0.0) {
             return None;
         }
         if found.solution.is_planar() {
@@ -186,11 +180,8 @@ impl<'a> Patch<'a> {
     pub fn triangulated(&self) -> (Vec<Solution>, Vec<[usize; 3]>) {
         let mut vertices: Vec<Solution> = Vec::new();
         let mut index_of = |knot: &Knot| {
-            let pole = knot
-                .solution
-                .is_planar()
-                .then(|| vertices.iter().position(|vertex| vertex.is_same_as(&knot.solution)));
-            pole.flatten().unwrap_or_else(|| {
+            let known = || vertices.iter().position(|vertex| vertex.is_same_as(&knot.solution));
+            knot.solution.is_planar().then(known).flatten().unwrap_or_else(|| {
                 vertices.push(knot.solution);
                 vertices.len() - 1
             })

@@ -46,9 +46,8 @@ pub(super) fn meridians_from(
     let distances = others.iter().map(|other| (other.unknowns - pole.solution.unknowns).norm());
     let first_step = distances.map(|distance| FIRST_SHARE * distance).fold(LONGEST_FIRST_STEP, f64::min);
     let planes = (0..count).map(|index| HalfPlane::new(&problem.legs, PI * index as f64 / count as f64));
-    let mut meridians: Vec<Meridian> = planes
-        .filter_map(|plane| Some(Meridian::starting_at(plane, plane.knot_at_pole(pole)?, first_step)))
-        .collect();
+    let start = |plane| Some(Meridian::starting_at(plane, plane.knot_at_pole(pole)?, first_step));
+    let mut meridians: Vec<Meridian> = planes.filter_map(start).collect();
     trace(problem, &mut meridians, progress)?;
     Ok(meridians)
 }
@@ -61,9 +60,8 @@ impl Ribs {
         others: &[Solution],
         progress: &Progress,
     ) -> Result<Self> {
-        Ok(Self {
-            meridians: meridians_from(problem, &with_derivatives(problem, pole), others, RIBS, progress)?,
-        })
+        let pole = with_derivatives(problem, pole);
+        Ok(Self { meridians: meridians_from(problem, &pole, others, RIBS, progress)? })
     }
 
     /// How the piece seems to end, if each rib comes to a pole or to the keep-out sphere. What lies between them is not checked.

@@ -57,11 +57,8 @@ struct Start {
 impl Start {
     fn in_triangle(surface: &Surface, corners: &[usize; 3], weights: [f64; 3]) -> Self {
         let [a, b, c] = corners.map(|corner| surface.vertices[corner].unknowns);
-        Self {
-            place: surface.blend(corners, weights),
-            directions: [b - a, c - a],
-            reach: (b - a).norm().max((c - a).norm()),
-        }
+        let reach = (b - a).norm().max((c - a).norm());
+        Self { place: surface.blend(corners, weights), directions: [b - a, c - a], reach }
     }
 
     /// The directions at right angles, and as long as a probe.
@@ -80,8 +77,8 @@ pub(crate) fn routes(
     progress: &Progress,
 ) -> Result<Vec<Solution>> {
     let mut net = surface.clone();
-    if let Some(finer) =
-        surface.sphere.as_ref().map(|sphere| sphere.doubled(problem, progress)).transpose()?.flatten()
+    if let Some(sphere) = &surface.sphere
+        && let Some(finer) = sphere.doubled(problem, progress)?
     {
         (net.vertices, net.triangles) = finer.triangulated();
     }
@@ -99,9 +96,8 @@ pub(crate) fn routes(
 
     let mut routes: Vec<Solution> = Vec::new();
     for route in settle(problem, targets, starts, progress)? {
-        if problem.allows(&route)
-            && routes.iter().all(|known| (known.unknowns - route.unknowns).norm() > SAME_ROUTE)
-        {
+        let is_apart = |known: &Solution| (known.unknowns - route.unknowns).norm() > SAME_ROUTE;
+        if problem.allows(&route) && routes.iter().all(is_apart) {
             routes.push(route);
         }
     }
@@ -117,9 +113,8 @@ fn excesses(
 ) -> Result<Vec<Excess>> {
     let mut excesses = vec![Excess { levels: Vector2::zeros(), has_families: true }; of.len()];
     for (index, target) in targets.iter().enumerate() {
-        for (excess, torus) in
-            excesses.iter_mut().zip(problem.tori_of(target.tori, target.side, of, care, progress)?)
-        {
+        let tori = problem.tori_of(target.tori, target.side, of, care, progress)?;
+        for (excess, torus) in excesses.iter_mut().zip(tori) {
             excess.levels[index] = torus.map_or(f64::NAN, |torus| torus.level - target.torus.level);
             excess.has_families &= torus.is_some_and(|torus| torus.family == target.torus.family);
         }
@@ -151,9 +146,8 @@ fn where_both_cross(net: &Surface, levels: &[Vector2<f64>]) -> Vec<Start> {
         if (low - margin).max() <= 0.0 && (high + margin).min() >= 0.0 {
             // Where the two levels run almost together, their linear crossing says little.
             let crossing = Matrix2::from_columns(&[b - a, c - a]).try_inverse().map(|inverse| inverse * -a);
-            let within = crossing
-                .filter(|w| w.min() >= -OVERLAP && w.sum() <= 1.0 + OVERLAP)
-                .unwrap_or(Vector2::repeat(1.0 / 3.0));
+            let near = crossing.filter(|w| w.min() >= -OVERLAP && w.sum() <= 1.0 + OVERLAP);
+            let within = near.unwrap_or(Vector2::repeat(1.0 / 3.0));
             starts.push(Start::in_triangle(net, corners, [1.0 - within.sum(), within.x, within.y]));
         }
     }
@@ -202,15 +196,14 @@ fn settle(
                 None => {}
             }
         }
-        let probed = correct(
-            open.iter().flat_map(|(start, _)| start.probes().map(|probe| start.place + probe)).collect(),
-        )?;
-        let stepped = open.iter().zip(probed.as_chunks().0);
-        starts = stepped
-            .filter_map(|((start, excess), &[first, second])| {
-                step(start, excess, [first?, second?], targets.len())
-            })
-            .collect();
+        let beside = open.iter().flat_map(|(start, _)| start.probes().map(|probe| start.place + probe));
+        let probed = correct(beside.collect())?;
+        starts.clear();
+        for ((start, excess), probes) in open.iter().zip(probed.as_chunks().0) {
+            if let [Some(first), Some(second)] = *probes {
+                starts.extend(step(start, excess, [first, second], targets.len()));
+            }
+        }
     }
     Ok(settled)
 }

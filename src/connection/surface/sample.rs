@@ -74,11 +74,11 @@ impl<'a> Places<'a> {
                     are_accurate: accuracy.has_unknowns,
                 }
             }
-            None => SampleLayout::Triangles {
-                areas: running_sum(
-                    surface.triangles.iter().map(|triangle| surface.triangle_area(triangle, &weights)),
-                ),
-            },
+            None => {
+                let areas =
+                    surface.triangles.iter().map(|triangle| surface.triangle_area(triangle, &weights));
+                SampleLayout::Triangles { areas: running_sum(areas) }
+            }
         };
         let is_coprime = |&stride: &usize| greatest_common_divisor(stride as u32, count as u32) == 1;
         let stride = ((GOLDEN * count as f64) as usize..).find(is_coprime).unwrap_or(1);
@@ -101,11 +101,8 @@ impl<'a> Places<'a> {
         range: Range<usize>,
         progress: &Progress,
     ) -> Result<Vec<Solution>> {
-        let effort = if matches!(self.layout, SampleLayout::Rings { are_accurate: true, .. }) {
-            Effort::CHECK
-        } else {
-            Effort::CORRECT
-        };
+        let are_accurate = matches!(self.layout, SampleLayout::Rings { are_accurate: true, .. });
+        let effort = if are_accurate { Effort::CHECK } else { Effort::CORRECT };
         let places: Vec<usize> =
             range.map(|turn| (turn as u64 * self.stride as u64 % self.count as u64) as usize).collect();
         let solutions =
@@ -150,9 +147,8 @@ fn fine_enough<'a>(
     progress: &Progress,
 ) -> Result<(Cow<'a, Sphere>, Accuracy)> {
     const TRIALS: usize = 32;
-    let angles: Vec<(f64, f64)> = (0..TRIALS)
-        .map(|i| (PI * (i as f64 + GOLDEN) / TRIALS as f64, TAU * GOLDEN * (i + 1) as f64))
-        .collect();
+    let angles_of = |i: usize| (PI * (i as f64 + GOLDEN) / TRIALS as f64, TAU * GOLDEN * (i + 1) as f64);
+    let angles: Vec<(f64, f64)> = (0..TRIALS).map(angles_of).collect();
     let mut sphere = Cow::Borrowed(sphere);
     loop {
         let Chart { rows, columns, .. } = sphere.chart;
@@ -192,10 +188,8 @@ fn rings(chart: &Chart, weights: &Unknowns, count: usize) -> (Vec<f64>, Vec<usiz
     };
     let outlines: Vec<_> =
         (0..BANDS + 1).into_par_iter().map(|band| outline(PI * band as f64 / BANDS as f64)).collect();
-    let girths: Vec<f64> = outlines
-        .iter()
-        .map(|half| 2.0 * half.windows(2).map(|pair| (pair[1] - pair[0]).norm()).sum::<f64>())
-        .collect();
+    let length = |half: &[Unknowns]| half.windows(2).map(|pair| (pair[1] - pair[0]).norm()).sum::<f64>();
+    let girths: Vec<f64> = outlines.iter().map(|half| 2.0 * length(half)).collect();
     let width = |band: usize| {
         (0..AROUND).map(|i| (outlines[band + 1][i] - outlines[band][i]).norm()).sum::<f64>() / AROUND as f64
     };
@@ -220,10 +214,9 @@ fn rings(chart: &Chart, weights: &Unknowns, count: usize) -> (Vec<f64>, Vec<usiz
 
 fn running_sum(terms: impl Iterator<Item = f64>) -> Vec<f64> {
     let mut sum = 0.0;
-    terms
-        .map(|term| {
-            sum += term;
-            sum
-        })
-        .collect()
+    let add = |term| {
+        sum += term;
+        sum
+    };
+    terms.map(add).collect()
 }

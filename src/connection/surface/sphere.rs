@@ -97,9 +97,8 @@ impl Sphere {
             let offset = fine.node(2 * row + 1, 2 * column + 1).unknowns - (a + b + c + d) * 0.25;
             let gram =
                 Matrix2::new(down.dot(&down), down.dot(&around), down.dot(&around), around.dot(&around));
-            let within = gram
-                .try_inverse()
-                .map(|inverse| inverse * Vector2::new(offset.dot(&down), offset.dot(&around)));
+            let along = Vector2::new(offset.dot(&down), offset.dot(&around));
+            let within = gram.try_inverse().map(|inverse| inverse * along);
             within.is_some_and(|within| within.amax() < 0.5)
                 && offset.norm() < 0.25 * down.norm().max(around.norm())
         };

@@ -145,9 +145,8 @@ fn off_surface(
     progress: &Progress,
 ) -> Result<Vec<Solution>> {
     let lengths = surface.edge_lengths();
-    let is_on = progress.quiet().map_batches(Stage::Trace, connections, false, |batch, is_on| {
-        mark_on_surface(surface, &lengths, problem, batch, is_on)
-    })?;
+    let mark = |batch: &[_], is_on: &mut [_]| mark_on_surface(surface, &lengths, problem, batch, is_on);
+    let is_on = progress.quiet().map_batches(Stage::Trace, connections, false, mark)?;
     Ok(connections.iter().zip(is_on).filter(|(_, is_on)| !is_on).map(|(connection, _)| *connection).collect())
 }
 

@@ -6,7 +6,7 @@
 use super::meridian::{Ending, HalfPlane, Knot};
 use crate::connection::formulation::Failure;
 use crate::connection::guess::Guess;
-use crate::connection::newton::Converged;
+use crate::connection::newton::Refined;
 use crate::connection::problem::Problem;
 use crate::connection::solution::Solution;
 use crate::connection::unknowns::Unknowns;
@@ -37,11 +37,8 @@ pub(super) struct Walk {
 #[derive(Clone, Copy)]
 pub(super) enum WalkEnd {
     /// It met a half-plane, within `slack` of this place.
-    Arrived {
-        plane: isize,
-        place: Unknowns,
-        slack: f64,
-    },
+    Arrived { plane: isize, place: Unknowns, slack: f64 },
+    /// It came to an edge, or was given up.
     Stopped(Ending),
 }
 
@@ -73,7 +70,7 @@ impl Walk {
         [self.sides[0].normal.dot(place), -self.sides[1].normal.dot(place)]
     }
 
-    fn take_step(&mut self, problem: &Problem, result: Result<Converged, Failure>) {
+    fn take_step(&mut self, problem: &Problem, result: Refined) {
         let found = match result {
             Ok(found) => found,
             Err(failure) => return self.shorten(failure),
