@@ -46,9 +46,8 @@ impl SeriesSource {
 }
 
 fn cache_folder() -> Option<PathBuf> {
-    env::var_os("HETEROCLINIC_CACHE")
-        .map(PathBuf::from)
-        .or_else(|| Some(dirs::cache_dir()?.join("heteroclinic")))
+    let named = env::var_os("HETEROCLINIC_CACHE").map(PathBuf::from);
+    named.or_else(|| Some(dirs::cache_dir()?.join("heteroclinic")))
 }
 
 fn read(path: &Path, system: &System, point: Point, order: usize) -> Result<Expansion> {

@@ -38,10 +38,8 @@ impl CenterManifold {
 
     /// The planar and the vertical Lyapunov orbit, and both halos if they exist at this energy.
     pub fn periodic_orbits(&self) -> Vec<PeriodicOrbit> {
-        series_orbits::periodic_orbits(&self.flow)
-            .iter()
-            .map(|(family, found)| self.describe(*family, found))
-            .collect()
+        let orbits = series_orbits::periodic_orbits(&self.flow);
+        orbits.iter().map(|(family, found)| self.describe(*family, found)).collect()
     }
 
     /// The Poincaré map on s₄ = 0: s₁ and s₂ along invariant curves, each followed through so many `crossings` of
@@ -59,10 +57,8 @@ impl CenterManifold {
             duration.abs() <= LONGEST_ORBIT,
             "duration {duration} is out of range: it must be within ±{LONGEST_ORBIT}"
         );
-        let start = self
-            .flow
-            .lift(s1_s2.map(|s| s / self.scale()))
-            .ok_or_else(|| Error::Input(format!("the point {s1_s2:?} lies outside the portrait")))?;
+        let outside = || Error::Input(format!("the point {s1_s2:?} lies outside the portrait"));
+        let start = self.flow.lift(s1_s2.map(|s| s / self.scale())).ok_or_else(outside)?;
         let orbit = self.flow.orbit(start, duration, ORBIT_INTERVAL);
         Ok(orbit.iter().map(|(time, state)| (*time, self.request.in_frame(state))).collect())
     }
@@ -72,10 +68,8 @@ impl CenterManifold {
     pub fn boundary(&self) -> Vec<Vec<([f64; 4], [f64; 6])>> {
         let point =
             |(s, state): (&Coordinates, State)| ((s * self.scale()).into(), self.request.in_frame(&state));
-        boundary(&self.flow)
-            .iter()
-            .map(|curve| curve.iter().zip(self.flow.states(curve)).map(point).collect())
-            .collect()
+        let curves = boundary(&self.flow);
+        curves.iter().map(|curve| curve.iter().zip(self.flow.states(curve)).map(point).collect()).collect()
     }
 
     /// The paper's error in the orbit, e_O, on the center-unstable manifold over each point s₁…s₄, with |δ| = 1e-3
@@ -99,11 +93,8 @@ impl CenterManifold {
         self.request.system.scale()
     }
 
-    fn describe(
-        &self,
-        family: PeriodicFamily,
-        Corrected { orbit, indices, .. }: &Corrected,
-    ) -> PeriodicOrbit {
+    fn describe(&self, family: PeriodicFamily, found: &Corrected) -> PeriodicOrbit {
+        let Corrected { orbit, indices, .. } = found;
         let fixed_point = || (series_orbits::fixed_point(&self.flow, orbit).xy() * self.scale()).into();
         PeriodicOrbit {
             family,

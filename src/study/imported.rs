@@ -64,7 +64,7 @@ fn jacobi_of(system: &System, state: [f64; 6]) -> f64 {
 /// Local states at equal times around an orbit.
 pub(crate) fn states(system: &System, state: [f64; 6], period: f64) -> Result<Vec<State>> {
     let mut flight = [Flight::new(as_given(system, "orbit", state, period)?.state, period)];
-    let trajectory = &Flow::new(system.field(), system.radius() / system.scale()).fly_dense(&mut flight)[0];
+    let trajectory = &Flow::to_surface(system).fly_dense(&mut flight)[0];
     require!(
         flight[0].outcome == Outcome::Elapsed,
         "the orbit does not stay near the small body for its period, or hits it"
@@ -74,7 +74,7 @@ pub(crate) fn states(system: &System, state: [f64; 6], period: f64) -> Result<Ve
 
 /// The periodic orbit next to a listed state.
 fn close(system: &System, orbit: &ListedOrbit) -> Option<ClosedOrbit> {
-    let flow = Flow::new(system.field(), system.radius() / system.scale());
+    let flow = Flow::to_surface(system);
     let state = local(system, orbit.state);
     let is_near =
         |closed: &ClosedOrbit| orbit.correction(system, closed).amax() <= LARGEST_CORRECTION * system.scale();
@@ -132,14 +132,13 @@ pub(crate) fn judge(
     let ceiling = system.energy_from_local(Neck::ceiling(system.field()));
     let judged = progress.map_batches(Stage::Orbits, orbits, None, |batch, judged| {
         for (slot, listed) in judged.iter_mut().zip(batch) {
-            let mut orbit = completed(system, listed);
+            let orbit = slot.insert(completed(system, listed));
             if orbit.reason.is_none() {
                 let reasons =
-                    [place(system, &mut orbit), energy_reason(system, last_to_open, ceiling, orbit.jacobi)];
+                    [place(system, orbit), energy_reason(system, last_to_open, ceiling, orbit.jacobi)];
                 orbit.reason =
                     reasons.into_iter().flatten().reduce(|shape, energy| format!("{shape}; and {energy}"));
             }
-            *slot = Some(orbit);
         }
     })?;
     Ok(judged.into_iter().flatten().zip(1..).map(|(orbit, row)| CatalogOrbit { row, ..orbit }).collect())
@@ -168,9 +167,9 @@ fn completed(system: &System, listed: &ListedOrbit) -> CatalogOrbit {
     if let Some(jacobi) = listed.jacobi {
         let tolerance = JACOBI_TOLERANCE * system.scale().powi(2) + 2.0 * correction + rounding_of(jacobi);
         let agrees = |convention: JacobiConvention| {
-            [own, jacobi_of(system, listed.state)]
-                .iter()
-                .any(|of_state| (of_state + convention.offset(system) - jacobi).abs() <= tolerance)
+            let is_listed =
+                |of_state: f64| (of_state + convention.offset(system) - jacobi).abs() <= tolerance;
+            is_listed(own) || is_listed(jacobi_of(system, listed.state))
         };
         if !agrees(JacobiConvention::Jpl) && !agrees(JacobiConvention::Koon) {
             orbit.jacobi = jacobi;
@@ -188,10 +187,8 @@ fn completed(system: &System, listed: &ListedOrbit) -> CatalogOrbit {
     };
     let stays_in_neck = || fly(system, state, orbit.period).1.outcome == Outcome::Elapsed;
     if closed.is_some() && listed.period.is_some_and(|listed| !is_period(listed)) && stays_in_neck() {
-        orbit.reason = Some(format!(
-            "its period is {:.6}, not the one listed: the column may be something else",
-            orbit.period
-        ));
+        let advice = "the column may be something else";
+        orbit.reason = Some(format!("its period is {:.6}, not the one listed: {advice}", orbit.period));
     }
     orbit
 }
@@ -236,13 +233,10 @@ fn energy_reason(system: &System, point: Point, ceiling: f64, jacobi: f64) -> Op
     let lowest = -2.0 * ceiling;
     let decimals = system.energy_decimals(4);
     if jacobi >= highest {
+        let is_l1_open = point == Point::L2 && jacobi < -2.0 * system.energy_at(Point::L1);
         Some(format!(
             "its energy is below {point}'s own (C = {highest:.decimals$}), so that neck is closed and there are no connections through it{}",
-            if point == Point::L2 && jacobi < -2.0 * system.energy_at(Point::L1) {
-                ", only from L1 to L1"
-            } else {
-                ""
-            }
+            if is_l1_open { ", only from L1 to L1" } else { "" }
         ))
     } else if jacobi < lowest {
         Some(format!("its energy is too high: connections are found down to C = {lowest:.decimals$}"))

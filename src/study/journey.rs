@@ -34,18 +34,10 @@ pub(crate) fn find(scenario: &Scenario, query: &JourneyQuery, progress: &Progres
     let mut times = [[0.0; 2]; 3];
     for (index, route) in routes.iter().enumerate() {
         if index > 0 {
-            let orbit = periodic::at_energy(
-                passage,
-                "neck",
-                passage.points()[index - 1],
-                OrbitFamily::PlanarLyapunov,
-            )?;
-            chain.add_stay(
-                passage.system.field(),
-                orbit,
-                [&routes[index - 1], route],
-                query.turns[index - 1],
-            );
+            let last = index - 1;
+            let orbit =
+                periodic::at_energy(passage, "neck", passage.points()[last], OrbitFamily::PlanarLyapunov)?;
+            chain.add_stay(passage.system.field(), orbit, [&routes[last], route], query.turns[last]);
         }
         times[index] = [chain.end, chain.end + route.duration];
         chain.add(route.duration, |time| route.state_at(time));
@@ -58,6 +50,7 @@ pub(crate) fn find(scenario: &Scenario, query: &JourneyQuery, progress: &Progres
     let (samples, min_distance) = level.fly_whole(&closed.nodes);
     let system = &passage.system;
     let parts = [0, 1, 2].map(|index| part(&requests[index], times[index], &samples));
+    let semimajor_axis = |state| system.field().ellipse(state).semimajor_axis * system.scale();
     Ok(Journey {
         format_version: Journey::FORMAT_VERSION,
         frame: scenario.frame,
@@ -71,10 +64,7 @@ pub(crate) fn find(scenario: &Scenario, query: &JourneyQuery, progress: &Progres
         defect: closed.position_defect.max(closed.velocity_defect) * system.scale(),
         link: query.link(scenario),
         states: system.all_in_frame(scenario.frame, &samples),
-        semimajor_axes: samples
-            .iter()
-            .map(|(_, state)| system.field().ellipse(state).semimajor_axis * system.scale())
-            .collect(),
+        semimajor_axes: samples.iter().map(|(_, state)| semimajor_axis(state)).collect(),
     })
 }
 
@@ -155,19 +145,14 @@ impl EnergyLevel {
     fn nearest(&self, state: State) -> (State, Matrix6<f64>) {
         let uphill = self.flow.field.energy_gradient(&state);
         let step = uphill / uphill.norm_squared();
-        (
-            state - step * (self.flow.field.energy(&state) - self.energy),
-            Matrix6::identity() - step * uphill.transpose(),
-        )
+        let excess = self.flow.field.energy(&state) - self.energy;
+        (state - step * excess, Matrix6::identity() - step * uphill.transpose())
     }
 
     /// Times and states along all the arcs, and their closest approach to the small body.
     fn fly_whole(&self, nodes: &[Node]) -> (Vec<(f64, State)>, f64) {
-        let arc = |ends: &[Node]| Flight {
-            time: ends[0].time,
-            ..Flight::new(self.nearest(ends[0].state).0, ends[1].time)
-        };
-        let mut flights: Vec<Flight> = nodes.windows(2).map(arc).collect();
+        let arc = |from: &Node, to: &Node| Flight::between(self.nearest(from.state).0, [from.time, to.time]);
+        let mut flights: Vec<Flight> = nodes.windows(2).map(|ends| arc(&ends[0], &ends[1])).collect();
         let arcs: Vec<DenseFlight> = self.flow.fly_dense(&mut flights);
         let mut samples = Vec::new();
         for arc in &arcs {
@@ -182,9 +167,8 @@ impl EnergyLevel {
 impl Dynamics for EnergyLevel {
     fn fly(&self, state: State, [start, end]: [f64; 2]) -> Option<(State, Matrix6<f64>)> {
         let (state, derivative) = self.nearest(state);
-        let mut flight = [Flight::new(state, end - start).with_transition_matrix()];
-        self.flow.fly(&mut flight, Tangents::Exact(6));
-        let [Flight { state, tangents, outcome, .. }] = flight;
+        let flight = Flight::new(state, end - start).with_transition_matrix();
+        let Flight { state, tangents, outcome, .. } = self.flow.flown(flight, Tangents::Exact(6));
         (outcome == Outcome::Elapsed).then(|| (state, Matrix6::from_columns(&tangents) * derivative))
     }
 }

@@ -52,9 +52,8 @@ impl SeriesStore {
     }
 
     pub fn holds(&self, system: &System, point: Point, order: usize) -> bool {
-        self.points[point as usize]
-            .as_ref()
-            .is_some_and(|stored| stored.expansion.covers(system, point, order))
+        let stored = self.points[point as usize].as_ref();
+        stored.is_some_and(|stored| stored.expansion.covers(system, point, order))
     }
 
     /// A point's center manifold at the energy of a request, if the series show one there.

@@ -78,7 +78,7 @@ pub(crate) fn nudge(solved: &SolvedSet, connection: &Connection, time: f64, size
     velocity *= 1.0 + size * unit / velocity.norm();
     let end_time = connection.time_of_flight + LONGEST_STAY;
     let (mut samples, outcome) =
-        fly(&surface_flow(request), Flight { time, ..Flight::new(from_velocities(&motion), end_time) });
+        fly(&surface_flow(request), Flight::between(from_velocities(&motion), [time, end_time]));
 
     // The fate is known once the craft has been by the point, and is then well away on one side or the other.
     let point_x = request.system.field().libration_x(point);
@@ -89,10 +89,8 @@ pub(crate) fn nudge(solved: &SolvedSet, connection: &Connection, time: f64, size
     let leaves =
         samples[arrival..].iter().position(|(_, state)| is_outside(state) || state.x / point_x < 0.0);
     let Some(last) = leaves.map(|offset| arrival + offset) else {
-        return Ok(Tossed {
-            samples,
-            fate: if outcome == Outcome::Collision { Fate::Crash } else { Fate::FallsBack },
-        });
+        let fate = if outcome == Outcome::Collision { Fate::Crash } else { Fate::FallsBack };
+        return Ok(Tossed { samples, fate });
     };
     let passes = is_outside(&samples[last].1) == request.scenario.via.is_near();
     samples.truncate(last + 1);
@@ -101,8 +99,7 @@ pub(crate) fn nudge(solved: &SolvedSet, connection: &Connection, time: f64, size
 
 /// The flow that only the small body's surface stops.
 fn surface_flow(request: &Request) -> Flow {
-    let system = &request.system;
-    Flow { escape_radius: f64::INFINITY, ..Flow::new(system.field(), system.radius() / system.scale()) }
+    Flow { escape_radius: f64::INFINITY, ..Flow::to_surface(&request.system) }
 }
 
 fn fly(flow: &Flow, flight: Flight) -> (Vec<(f64, State)>, Outcome) {

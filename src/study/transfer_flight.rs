@@ -5,7 +5,6 @@ use crate::error::{Error, Result};
 use crate::flow::{Flight, Flow};
 use crate::itinerary::{Burn, Description, Itinerary, TimedState};
 use crate::keys::Settings;
-use crate::model::System;
 use crate::orbit::{ClosedOrbit, ORBIT_INTERVAL};
 use crate::progress::Progress;
 use crate::scenario::{EphemerisFlight, EphemerisQuery, Selector, Transfer, TransferOrbit, Transfers};
@@ -40,10 +39,8 @@ impl Transfers {
     pub fn legs(&self, transfer: &Transfer) -> Result<[Vec<TimedState>; 2]> {
         let system = self.scenario.system()?;
         let Burn { time, before, after } = transfer.burn;
-        let flight = |state, end_time| Flight {
-            time,
-            ..Flight::new(system.to_local(self.frame.to_paper_state(state)), end_time)
-        };
+        let local = |state| system.to_local(self.frame.to_paper_state(state));
+        let flight = |state, end_time| Flight::between(local(state), [time, end_time]);
         let flown = Flow::free(system.field(), 0)
             .fly_dense(&mut [flight(before, 0.0), flight(after, transfer.time_of_flight)]);
         let in_frame = |(time, local): (f64, _)| (time.max(0.0), system.in_frame(self.frame, &local));
@@ -60,9 +57,8 @@ impl Transfers {
             Some(Selector::Index(index)) => index.saturating_add(1),
             Some(_) => {
                 let typed = settings.text("select").unwrap_or_default();
-                return Err(Error::Input(format!(
-                    "select {typed:?} is no transfer: it must be a row from 1"
-                )));
+                let what = format!("select {typed:?} is no transfer: it must be a row from 1");
+                return Err(Error::Input(what));
             }
         };
         let list = self.clone().in_frame(settings.frame_or(self.frame));
@@ -84,38 +80,24 @@ impl Transfers {
             cells: vec![("delta_v", json!(transfer.delta_v))],
             ..Description::default()
         };
-        let mut itinerary = Itinerary::circular(
-            system.clone(),
-            self.frame,
-            "transfer",
-            self.legs(transfer)?.into(),
-            description,
-        );
+        let legs = self.legs(transfer)?.into();
+        let mut itinerary = Itinerary::circular(system.clone(), self.frame, "transfer", legs, description);
         itinerary.keep_out = self.least_distance;
         if let Some(turns @ 1..) = turns {
-            let start = -(turns as f64) * departure_orbit.period;
+            // The turns on an orbit, from a time at which the craft is at a phase of it.
+            let stay = |orbit: &TransferOrbit, start: f64, phase: f64| -> Vec<TimedState> {
+                let state = system.to_local(self.frame.to_paper_state(orbit.state));
+                let turn = ClosedOrbit { state, period: orbit.period }.turn(system.field());
+                let count = (turns as f64 * orbit.period / STAY_INTERVAL) as usize;
+                let after = |time: f64| turn.state_at((phase + time).rem_euclid(orbit.period));
+                let times = (0..count).map(|i| i as f64 * STAY_INTERVAL);
+                times.map(|time| (start + time, system.in_frame(self.frame, &after(time)))).collect()
+            };
             itinerary.add_stays(
-                self.stay(&system, departure_orbit, turns, start, transfer.departure_phase),
-                self.stay(&system, arrival_orbit, turns, transfer.time_of_flight, transfer.arrival_phase),
+                stay(departure_orbit, -(turns as f64) * departure_orbit.period, transfer.departure_phase),
+                stay(arrival_orbit, transfer.time_of_flight, transfer.arrival_phase),
             );
         }
         Ok(itinerary)
-    }
-
-    /// So many turns on an orbit, from a time at which the craft is at a phase of it.
-    fn stay(
-        &self,
-        system: &System,
-        orbit: &TransferOrbit,
-        turns: usize,
-        start: f64,
-        phase: f64,
-    ) -> Vec<TimedState> {
-        let state = system.to_local(self.frame.to_paper_state(orbit.state));
-        let turn = ClosedOrbit { state, period: orbit.period }.turn(system.field());
-        let count = (turns as f64 * orbit.period / STAY_INTERVAL) as usize;
-        let after =
-            |time: f64| system.in_frame(self.frame, &turn.state_at((phase + time).rem_euclid(orbit.period)));
-        (0..count).map(|i| i as f64 * STAY_INTERVAL).map(|time| (start + time, after(time))).collect()
     }
 }

@@ -97,9 +97,9 @@ fn prepare(
     choice: Option<OrbitChoice>,
 ) -> Result<End> {
     let (system, key) = (&request.system, END_KEYS[side as usize]);
-    let OrbitChoice(chosen) = choice.ok_or_else(|| {
-        Error::Input(format!("no {key} orbit is given: give one such as L2:northern-halo:15250"))
-    })?;
+    let missing =
+        || Error::Input(format!("no {key} orbit is given: give one such as L2:northern-halo:15250"));
+    let OrbitChoice(chosen) = choice.ok_or_else(missing)?;
     let (cycle, correction) = match chosen {
         Chosen::Through { state, period } => periodic::through(system, key, state, period)?,
         Chosen::Member { point, family, size: Size::Amplitude(size) } => {
@@ -147,11 +147,8 @@ fn check_reach(system: &System, flow: &Flow, key: &str, shape: &Shape, tube: &Or
     let why = if nearest * system.scale() < system.radius() {
         format!("hits the small body: it passes {} from its center", length(nearest))
     } else if farthest > flow.escape_radius {
-        format!(
-            "goes {} from the small body, and the search only {}",
-            length(farthest),
-            length(flow.escape_radius)
-        )
+        let limit = length(flow.escape_radius);
+        format!("goes {} from the small body, and the search only {limit}", length(farthest))
     } else if nearest < flow.keep_out {
         format!(
             "itself passes {} from the small body's center, and a transfer must keep {} away: lower least-altitude",

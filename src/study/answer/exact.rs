@@ -66,10 +66,8 @@ fn message(solved: &SolvedSet, side: Side) -> String {
     let is_first_try = crossings == solved.request.crossings()[0];
     let with = counted(crossings as usize, "crossing");
     if count == 0 {
-        return format!(
-            "No free route with {}{with} was found {way}.",
-            if is_first_try { "" } else { "up to " }
-        );
+        let up_to = if is_first_try { "" } else { "up to " };
+        return format!("No free route with {up_to}{with} was found {way}.");
     }
     let fewer = if is_first_try { "" } else { " None was found with fewer." };
     format!("{} {way}, with {with}.{fewer}", counted(count, "exact route"))

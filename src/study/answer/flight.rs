@@ -56,7 +56,7 @@ pub(crate) fn itinerary(
     turns: Option<usize>,
 ) -> Result<Itinerary> {
     let SolvedSet { request, problem, .. } = solved;
-    let solution = solved.solutions_of(std::slice::from_ref(connection), &Progress::default())?[0];
+    let solution = solved.solution_of(connection)?;
     let between = match turns {
         Some(_) => path(problem, solution),
         None => finest_path(solved, connection, solution)?,
@@ -68,11 +68,9 @@ pub(crate) fn itinerary(
     itinerary.keep_out = request.keep_out() * request.system.scale();
     if let Some(turns @ 1..) = turns {
         let stay = |side: Side| {
-            let frequency =
-                Eigenbasis::new(&request.system.field(), request.points()[side as usize]).planar_frequency;
-            request
-                .system
-                .all_in_frame(frame, &end_orbit(problem, &solution, side, turns as f64 * TAU / frequency))
+            let basis = Eigenbasis::new(&request.system.field(), request.points()[side as usize]);
+            let duration = turns as f64 * TAU / basis.planar_frequency;
+            request.system.all_in_frame(frame, &end_orbit(problem, &solution, side, duration))
         };
         let (before, after) = rayon::join(|| stay(Side::Departure), || stay(Side::Arrival));
         itinerary.add_stays(before, after);
@@ -103,7 +101,7 @@ pub(crate) fn with_states(
 }
 
 pub(crate) fn trajectory(solved: &SolvedSet, connection: &Connection) -> Result<Trajectory> {
-    let solution = solved.solutions_of(std::slice::from_ref(connection), &Progress::default())?[0];
+    let solution = solved.solution_of(connection)?;
     let in_frame =
         |samples: Vec<(f64, State)>| solved.request.system.all_in_frame(solved.set.frame, &samples);
     Ok(Trajectory {
@@ -130,17 +128,10 @@ fn finest_path(solved: &SolvedSet, connection: &Connection, solution: Solution) 
 }
 
 /// The orbit that a connection leaves or reaches, by rising time on the connection's clock.
-pub(crate) fn end_orbit(
-    problem: &Problem,
-    solution: &Solution,
-    side: Side,
-    duration: f64,
-) -> Vec<(f64, State)> {
-    let orbit = problem.formulation.end_orbit(&problem.legs, side, solution, duration);
+pub(crate) fn end_orbit(problem: &Problem, of: &Solution, side: Side, duration: f64) -> Vec<(f64, State)> {
+    let orbit = problem.formulation.end_orbit(&problem.legs, side, of, duration).into_iter();
     match side {
-        Side::Departure => orbit.into_iter().rev().collect(),
-        Side::Arrival => {
-            orbit.into_iter().map(|(time, state)| (time + solution.time_of_flight(), state)).collect()
-        }
+        Side::Departure => orbit.rev().collect(),
+        Side::Arrival => orbit.map(|(time, state)| (time + of.time_of_flight(), state)).collect(),
     }
 }

@@ -21,20 +21,17 @@ const ON_THE_SET: f64 = 1e-4;
 
 /// The scenario itself, unless it has no energy and the query has a halo with an amplitude. That halo then sets the energy.
 pub(crate) fn scenario_for(scenario: &Scenario, query: &RouteQuery) -> Result<Scenario> {
-    let sized = Side::BOTH
-        .into_iter()
-        .zip(query.ends())
-        .find_map(|(side, end)| Some((side, end.filter(|(family, size)| family.is_halo() && *size > 0.0)?)));
+    let is_sized_halo = |&(family, size): &(OrbitFamily, f64)| family.is_halo() && size > 0.0;
+    let mut ends = Side::BOTH.into_iter().zip(query.ends());
+    let sized = ends.find_map(|(side, end)| Some((side, end.filter(is_sized_halo)?)));
     let (Some((side, (family, size))), None) = (sized, scenario.energy.or(scenario.jacobi)) else {
         return Ok(scenario.clone());
     };
     let system = scenario.system()?;
     let point = [scenario.from, scenario.to][side as usize];
     let halo = periodic::halo_of_size(&system, END_KEYS[side as usize], point, family, size)?;
-    Ok(Scenario {
-        energy: Some(system.energy_from_local(system.field().energy(&halo.state))),
-        ..scenario.clone()
-    })
+    let energy = system.energy_from_local(system.field().energy(&halo.state));
+    Ok(Scenario { energy: Some(energy), ..scenario.clone() })
 }
 
 /// The routes of the periodic orbit that a query names at one side; and the set that holds them, or else the nearest one.
@@ -47,10 +44,8 @@ pub(crate) fn find(
     query.check()?;
     let other = side.other();
     let orbit = periodic_orbit(&base.request, side, family, size)?;
-    let wanted = query.ends()[other as usize]
-        .map(|end| chosen_orbit(base, other, end, progress))
-        .transpose()?
-        .flatten();
+    let chosen = query.ends()[other as usize].map(|end| chosen_orbit(base, other, end, progress));
+    let wanted = chosen.transpose()?.flatten();
     let mut solved = exact::of_orbit(base, side, orbit, progress)?;
     let all = solved.solutions.len();
     solved.retain(|solution, _| admits(query, &base.request.system, solution));
@@ -58,12 +53,10 @@ pub(crate) fn find(
 
     let mut nearest = None;
     if let Some(wanted) = wanted.filter(|_| !solved.solutions.is_empty()) {
-        let miss = |one: &Connection| match one.orbits()[other as usize] {
-            Some(orbit) => {
-                (orbit.amplitudes[2] / wanted.amplitudes[2] - 1.0).abs().min(1.0)
-                    + f64::from(orbit.family != wanted.family)
-            }
-            None => f64::INFINITY,
+        let miss = |one: &Connection| {
+            let Some(orbit) = one.orbits()[other as usize] else { return f64::INFINITY };
+            let in_height = (orbit.amplitudes[2] / wanted.amplitudes[2] - 1.0).abs().min(1.0);
+            in_height + f64::from(orbit.family != wanted.family)
         };
         let least = solved.set.connections.iter().map(miss).fold(f64::INFINITY, f64::min);
         solved.retain(|_, one| miss(one) <= least.max(ROUNDING));
@@ -159,29 +152,20 @@ pub(super) fn exact_and_nearest(
         set.message = format!("{} {}", exact.message, set.message);
         return Ok(set);
     }
-    let on_set = exact
-        .connections
-        .iter()
-        .map(|one| with_coordinates(base, one).filter(|_| exact.crossings == set.crossings));
-    let Some(first) = on_set.collect::<Option<Vec<Connection>>>() else { return Ok(exact) };
-    set.message = format!(
-        "{} The other {} only come near it.",
-        exact.message,
-        counted(set.connections.len(), "connection")
-    );
+    let on_set = |one| with_coordinates(base, one).filter(|_| exact.crossings == set.crossings);
+    let Some(first) = exact.connections.iter().map(on_set).collect::<Option<Vec<_>>>() else {
+        return Ok(exact);
+    };
+    let others = counted(set.connections.len(), "connection");
+    set.message = format!("{} The other {others} only come near it.", exact.message);
     set.connections.splice(0..0, first);
     Ok(set)
 }
 
 /// An exact route as a polished connection of a set, if it lies on that.
 fn with_coordinates(base: &SolvedSet, exact: &Connection) -> Option<Connection> {
-    let near = base.describe(&on_set(base, exact)?);
-    Some(Connection {
-        departure: near.departure,
-        arrival: near.arrival,
-        polished: near.departure.is_some(),
-        ..exact.clone()
-    })
+    let Connection { departure, arrival, .. } = base.describe(&on_set(base, exact)?);
+    Some(Connection { departure, arrival, polished: departure.is_some(), ..exact.clone() })
 }
 
 /// The connection of a traced set that an exact route is.

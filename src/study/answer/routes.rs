@@ -27,10 +27,9 @@ const INSET: f64 = 1e-4;
 pub(super) fn admits(query: &RouteQuery, system: &System, solution: &Solution) -> bool {
     let altitude =
         (solution.min_distance * system.scale() - system.radius()) * system.length_km().unwrap_or(1.0);
+    let days = solution.time_of_flight() * system.time_days().unwrap_or(1.0);
     query.least_altitude.is_none_or(|least| altitude >= least)
-        && query
-            .longest_flight
-            .is_none_or(|most| solution.time_of_flight() * system.time_days().unwrap_or(1.0) <= most)
+        && query.longest_flight.is_none_or(|most| days <= most)
 }
 
 /// The routes, with the solution of each, or else of the nearest one.
@@ -69,11 +68,8 @@ pub(crate) fn find(
     found.sort_by(|a, b| a.time_of_flight().total_cmp(&b.time_of_flight()));
 
     let connections = describe_fully(solved, &found, polishes, progress)?;
-    let nearest = if found.is_empty() && chosen.iter().any(Option::is_some) {
-        nearest_pair(solved, query, chosen)
-    } else {
-        None
-    };
+    let is_unmet = found.is_empty() && chosen.iter().any(Option::is_some);
+    let nearest = if is_unmet { nearest_pair(solved, query, chosen) } else { None };
     let mut message = routes_message(solved, chosen, found.len(), unfiltered - found.len());
     for (key, tori) in END_KEYS.into_iter().zip(&candidates).filter(|(_, tori)| tori.len() > 1) {
         message +=
@@ -104,15 +100,11 @@ pub(crate) fn find(
 }
 
 /// The routes between each torus of one end and each of the other. An end with none is left open.
-fn between_tori(
-    solved: &SolvedSet,
-    candidates: &[Vec<Torus>; 2],
-    progress: &Progress,
-) -> Result<Vec<Solution>> {
+fn between_tori(solved: &SolvedSet, wanted: &[Vec<Torus>; 2], progress: &Progress) -> Result<Vec<Solution>> {
     let all = [solved.tori(Side::Departure, progress)?, solved.tori(Side::Arrival, progress)?];
     let [leaving, reaching] = Side::BOTH.map(|side| {
         let target = |&torus: &Torus| Some(Target { side, tori: &all[side as usize], torus });
-        let targets: Vec<Option<Target>> = candidates[side as usize].iter().map(target).collect();
+        let targets: Vec<Option<Target>> = wanted[side as usize].iter().map(target).collect();
         if targets.is_empty() { vec![None] } else { targets }
     });
     let mut found = Vec::new();
@@ -173,10 +165,8 @@ fn nearest_pair(solved: &SolvedSet, query: &RouteQuery, chosen: [Option<Torus>; 
     let net = solved.net();
     let known: RefCell<HashMap<_, EndTori>> = RefCell::new(net.iter().map(key).zip(find(&net)).collect());
     let cost = |solution: &Solution| {
-        let tori = *known
-            .borrow_mut()
-            .entry(key(solution))
-            .or_insert_with(|| find(&[*solution]).pop().unwrap_or_default());
+        let find_alone = || find(&[*solution]).pop().unwrap_or_default();
+        let tori = *known.borrow_mut().entry(key(solution)).or_insert_with(find_alone);
         let miss = |(wanted, torus): (Option<Torus>, Option<Torus>)| match (wanted, torus) {
             (None, _) => 0.0,
             (Some(wanted), Some(torus)) if admits(query, &solved.request.system, solution) => {
@@ -187,10 +177,8 @@ fn nearest_pair(solved: &SolvedSet, query: &RouteQuery, chosen: [Option<Torus>; 
         };
         chosen.into_iter().zip(tori).map(miss).sum::<f64>()
     };
-    let on_each = solved
-        .surfaces
-        .iter()
-        .filter_map(|surface| extremes::minimize_allowed(surface, &solved.problem, &cost, 1e-4));
+    let best_on = |surface| extremes::minimize_allowed(surface, &solved.problem, &cost, 1e-4);
+    let on_each = solved.surfaces.iter().filter_map(best_on);
     on_each.filter(|solution| cost(solution).is_finite()).min_by(|a, b| cost(a).total_cmp(&cost(b)))
 }
 
@@ -206,13 +194,9 @@ fn routes_message(solved: &SolvedSet, chosen: [Option<Torus>; 2], count: usize, 
         (_, 1) => format!("The routes of this orbit are sampled at {}.", counted(count, "place")),
         _ => format!("The whole set is sampled at {}.", counted(count, "place")),
     };
-    let filtered = left_out_sentence(left_out);
-    let caveat = if solved.set.status == Status::Partial {
-        " The set was traced only in part, so there may be more."
-    } else {
-        ""
-    };
-    what + &filtered + caveat
+    let is_partial = solved.set.status == Status::Partial;
+    let caveat = if is_partial { " The set was traced only in part, so there may be more." } else { "" };
+    what + &left_out_sentence(left_out) + caveat
 }
 
 /// What to add to a message if the query's limits have left routes out.

@@ -7,7 +7,7 @@ use super::polish::unpolished_warning;
 use super::solved::SolvedSet;
 use crate::connection::surface::extremes;
 use crate::connection::{Path, Solution, paths};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, require};
 use crate::model::State;
 use crate::progress::Progress;
 use crate::scenario::{CatalogOrbit, Connection, ConnectionSet, Selector, Status};
@@ -47,19 +47,15 @@ pub(crate) fn solution(solved: &SolvedSet, selector: Selector) -> Result<Solutio
 /// The place in the list that a selector means; for a key, of the nearest connection that is listed.
 fn index_of(set: &ConnectionSet, selector: Selector) -> Result<usize> {
     let count = set.connections.len();
+    require!(count > 0, "there is no connection to select. {}", set.message);
     let index = match selector {
-        _ if count == 0 => {
-            return Err(Error::Input(format!("there is no connection to select. {}", set.message)));
-        }
         Selector::Closest => set.closest(),
         Selector::Highest => set.highest(),
         Selector::Planar(index) => set.planar().into_iter().cycle().nth(index % set.planar().len().max(1)),
-        Selector::Index(index) if index < count => Some(index),
         Selector::Index(index) => {
             let place = index.saturating_add(1);
-            return Err(Error::Input(format!(
-                "select {place} is out of range: it must be from 1 to {count}"
-            )));
+            require!(index < count, "select {place} is out of range: it must be from 1 to {count}");
+            Some(index)
         }
         Selector::Near(key) => {
             set.least(|one| (Vector4::from(one.key(set.frame)) - Vector4::from(key)).norm_squared())

@@ -9,7 +9,7 @@ use crate::connection::{ErrorModel, Legs, Problem, SavedEnds, Side, Solution, pa
 use crate::error::{Error, Result};
 use crate::orbit::Tori;
 use crate::progress::{BATCH, Progress};
-use crate::scenario::{Connection, ConnectionSet, KeplerOrbit, Method, Request, Status, extent};
+use crate::scenario::{Connection, ConnectionSet, KeplerOrbit, Method, Request, Scenario, Status, extent};
 use crate::series::Coordinates;
 use crate::study::store::Shortfall;
 use rayon::prelude::*;
@@ -39,18 +39,18 @@ pub(crate) struct SolvedSet {
     pub set: ConnectionSet,
 }
 
-impl SolvedSet {
-    pub fn empty(request: Request, problem: Problem, series: Option<Arc<SeriesEnds>>) -> Self {
-        let scenario = request.scenario.clone();
-        let set = ConnectionSet {
-            format_version: ConnectionSet::FORMAT_VERSION,
+impl ConnectionSet {
+    /// A set with no connections, and nothing to say yet.
+    pub(crate) fn empty(scenario: Scenario, mass_ratio: f64, energy: f64, crossings: u32) -> Self {
+        Self {
+            format_version: Self::FORMAT_VERSION,
             frame: scenario.frame,
-            mass_ratio: request.system.mass_ratio(),
-            energy: request.energy,
-            jacobi: -2.0 * request.energy,
+            mass_ratio,
+            energy,
+            jacobi: -2.0 * energy,
             from: scenario.from,
             to: scenario.to,
-            crossings: problem.legs.crossings,
+            crossings,
             status: Status::Empty,
             message: String::new(),
             warnings: Vec::new(),
@@ -60,7 +60,15 @@ impl SolvedSet {
             resonances: Vec::new(),
             connections: Vec::new(),
             is_rounded: false,
-        };
+        }
+    }
+}
+
+impl SolvedSet {
+    pub fn empty(request: Request, problem: Problem, series: Option<Arc<SeriesEnds>>) -> Self {
+        let Request { scenario, system, energy } = &request;
+        let set =
+            ConnectionSet::empty(scenario.clone(), system.mass_ratio(), *energy, problem.legs.crossings);
         Self {
             request,
             problem,
@@ -118,9 +126,8 @@ impl SolvedSet {
         let mut connections: Vec<Connection> =
             solutions.iter().map(|solution| self.describe_briefly(solution)).collect();
         if !self.request.scenario.via.is_near() {
-            for ((connection, solution), path) in
-                connections.iter_mut().zip(solutions).zip(paths(&self.problem, solutions))
-            {
+            let flown = solutions.iter().zip(paths(&self.problem, solutions));
+            for (connection, (solution, path)) in connections.iter_mut().zip(flown) {
                 let resonance = path.resonance(&self.problem.legs.flow.field);
                 connection.large_body_orbit =
                     Some(KeplerOrbit::new(resonance, &solution.last_crossing, &self.request.system));
@@ -163,13 +170,14 @@ impl SolvedSet {
         })
     }
 
+    pub fn solution_of(&self, connection: &Connection) -> Result<Solution> {
+        Ok(self.solutions_of(std::slice::from_ref(connection), &Progress::default())?[0])
+    }
+
     pub(super) fn saved_ends(&self, connections: &[Connection]) -> Vec<SavedEnds> {
         let local = |s: [f64; 4]| Coordinates::from(s) / self.request.system.scale();
         let saved = |one: &Connection| SavedEnds {
-            coordinates: one
-                .departure
-                .zip(one.arrival)
-                .map(|(leaves, reaches)| [local(leaves), local(reaches)]),
+            coordinates: one.departure.zip(one.arrival).map(|(from, to)| [local(from), local(to)]),
             last_crossing: self.request.to_local(one.last_crossing),
         };
         connections.iter().map(saved).collect()
@@ -188,7 +196,7 @@ impl SolvedSet {
     pub fn solution_at(&self, index: usize) -> Result<Solution> {
         match self.solutions.get(index) {
             Some(held) => Ok(*held),
-            None => Ok(self.solutions_of(&self.set.connections[index..=index], &Progress::default())?[0]),
+            None => self.solution_of(&self.set.connections[index]),
         }
     }
 

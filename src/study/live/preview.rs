@@ -30,6 +30,8 @@ struct Kind {
     has_series: bool,
 }
 
+type CurvePair<'a> = (&'a PreviewCurve, &'a PreviewCurve);
+
 impl Preview {
     pub fn empty(energy: f64) -> Self {
         Self { energy, kind: None, slots: Vec::new() }
@@ -55,9 +57,9 @@ impl Preview {
         let curves_of = |some: &[Option<Solution>]| -> Vec<Option<PreviewCurve>> {
             let present: Vec<Solution> = some.iter().flatten().copied().collect();
             let mut paths = paths(&problem, &present);
-            some.iter()
-                .map(|slot| Some(PreviewCurve::new(&problem.legs, slot.as_ref()?, &paths.next()?)))
-                .collect()
+            let mut curve =
+                |solution: &Solution| Some(PreviewCurve::new(&problem.legs, solution, &paths.next()?));
+            some.iter().map(|slot| curve(slot.as_ref()?)).collect()
         };
         Ok(Self {
             energy: request.energy,
@@ -76,10 +78,7 @@ impl Preview {
     }
 
     /// The slots that it has in common with another, each with both its connections.
-    fn pairs<'a>(
-        &'a self,
-        other: &'a Self,
-    ) -> impl Iterator<Item = Option<(&'a PreviewCurve, &'a PreviewCurve)>> {
+    fn pairs<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = Option<CurvePair<'a>>> {
         let pairs = self.slots.iter().zip(&other.slots).filter(|_| self.kind == other.kind);
         pairs.map(|(own, others)| own.as_ref().zip(others.as_ref()))
     }
@@ -92,7 +91,7 @@ impl Preview {
     /// The preview at an energy between this one's and another's, with the slots that `is_wanted`.
     pub(super) fn toward(&self, other: &Self, energy: f64, is_wanted: impl Fn(usize) -> bool) -> Self {
         let share = (energy - self.energy) / (other.energy - self.energy);
-        let blend = |(slot, pair): (usize, Option<(&PreviewCurve, &PreviewCurve)>)| {
+        let blend = |(slot, pair): (usize, Option<CurvePair>)| {
             pair.filter(|_| is_wanted(slot)).map(|(own, others)| own.toward(others, share))
         };
         Self { energy, kind: self.kind, slots: self.pairs(other).enumerate().map(blend).collect() }

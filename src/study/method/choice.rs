@@ -112,11 +112,8 @@ fn tested_ends(
 
 fn series(request: &Request, ends: SeriesEnds, reason: Reason) -> Choice {
     let ends = Arc::new(ends);
-    Choice {
-        problem: Problem { legs: request.legs(), formulation: ends.clone() },
-        series: Some(ends),
-        reason,
-    }
+    let problem = Problem { legs: request.legs(), formulation: ends.clone() };
+    Choice { problem, series: Some(ends), reason }
 }
 
 fn fates(request: &Request, reason: Reason) -> Result<Choice> {

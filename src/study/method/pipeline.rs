@@ -5,8 +5,9 @@
 
 use super::choice::{Choice, Need, Reason, choose};
 use super::reach::{self, Fit};
+use super::report::{self, Tally};
 use super::seed::{Seeds, fewest_crossings, seed};
-use super::{report, spread};
+use super::spread::{self, Audience};
 use crate::connection::surface::trace_all;
 use crate::connection::{ErrorModel, Solution};
 use crate::error::Result;
@@ -24,8 +25,9 @@ pub(crate) fn connections(
 ) -> Result<Answer> {
     // This goes round twice at most: only series can fall short, and they are not chosen again.
     let mut need = Need::Set;
+    let mut audience = Audience { progress: *progress, coarser };
     loop {
-        match solve(request, choose(store, request, need, progress)?, progress, coarser)? {
+        match solve(request, choose(store, request, need, progress)?, &mut audience)? {
             Attempt::Solved(answer) => return Ok(*answer),
             Attempt::SeriesFellShort(shortfall) => need = Need::SetAfter(shortfall),
         }
@@ -38,16 +40,13 @@ enum Attempt {
 }
 
 /// The set by one formulation.
-fn solve(
-    request: &Request,
-    Choice { problem, series, reason }: Choice,
-    progress: &Progress,
-    coarser: &mut dyn FnMut(&Answer),
-) -> Result<Attempt> {
-    let (problem, seeds) = seed(request, &problem, series.as_deref(), progress)?;
+fn solve(request: &Request, choice: Choice, audience: &mut Audience) -> Result<Attempt> {
+    let Choice { problem, series, reason } = choice;
+    let progress = audience.progress;
+    let (problem, seeds) = seed(request, &problem, series.as_deref(), &progress)?;
     // Tracing with series that will then be found wanting would be slow, and in vain.
     if reason == Reason::SeriesServe(Fit::Narrow)
-        && let Some(shortfall) = reach::test_poles(request, &problem, &seeds.poles, progress)?
+        && let Some(shortfall) = reach::test_poles(request, &problem, &seeds.poles, &progress)?
     {
         return Ok(Attempt::SeriesFellShort(shortfall));
     }
@@ -60,14 +59,14 @@ fn solve(
     if seeds.is_empty() {
         report::nothing_found(&mut answer.0, &seeds);
     } else {
-        let tally = trace(&mut answer, &seeds, progress, coarser)?;
-        estimate(&mut answer.0, progress)?;
+        let tally = trace(&mut answer, &seeds, audience)?;
+        estimate(&mut answer.0, &progress)?;
         if let Some(shortfall) = test_series(&mut answer.0) {
             return Ok(Attempt::SeriesFellShort(shortfall));
         }
-        sample(&mut answer, &seeds, tally, progress, coarser)?;
+        sample(&mut answer, &seeds, tally, audience)?;
         if request.scenario.polish {
-            polish_all(&mut answer.0, progress)?;
+            polish_all(&mut answer.0, &progress)?;
         }
         report::warn_if_too_few(&mut answer.0);
     }
@@ -77,12 +76,8 @@ fn solve(
 }
 
 /// Traces a surface through each planar connection, a pole of the set, and then through each other seed that lies on none.
-fn trace(
-    answer: &mut Answer,
-    seeds: &Seeds,
-    progress: &Progress,
-    coarser: &mut dyn FnMut(&Answer),
-) -> Result<report::Tally> {
+fn trace(answer: &mut Answer, seeds: &Seeds, audience: &mut Audience) -> Result<Tally> {
+    let Audience { progress, coarser } = audience;
     let is_slow = answer.0.problem.formulation.tuning().is_costly;
     let mut early = if is_slow { Some(unfinished(answer, &seeds.poles, progress)?) } else { None };
     let SolvedSet { problem, surfaces, .. } = &mut answer.0;
@@ -93,7 +88,7 @@ fn trace(
     })?;
     let from_poles = surfaces.len();
     let on_surface = trace_all(problem, surfaces, seeds.others(), progress, &mut |_| {})?;
-    Ok(report::Tally { on_surface, further_surfaces: surfaces.len() - from_poles })
+    Ok(Tally { on_surface, further_surfaces: surfaces.len() - from_poles })
 }
 
 /// An answer with the poles alone, to show a slow set's first meridians in.
@@ -128,13 +123,7 @@ fn test_series(solved: &mut SolvedSet) -> Option<Shortfall> {
 }
 
 /// Lists the planar connections, and then those that the mesh search found, or as many as are wanted from the surfaces.
-fn sample(
-    answer: &mut Answer,
-    seeds: &Seeds,
-    tally: report::Tally,
-    progress: &Progress,
-    coarser: &mut dyn FnMut(&Answer),
-) -> Result<()> {
+fn sample(answer: &mut Answer, seeds: &Seeds, tally: Tally, audience: &mut Audience) -> Result<()> {
     // A surface may end at a planar connection that the tubes were too tangled to show.
     let net = answer.0.net();
     answer.0.add_distinct(seeds.poles.iter().chain(net.iter().filter(|vertex| vertex.is_planar())));
@@ -144,9 +133,9 @@ fn sample(
         return Ok(());
     }
     report::traced(&mut answer.0, seeds);
-    spread::show_net(answer, &net, coarser);
+    spread::show_net(answer, &net, audience.coarser);
     spread::add_extremes(&mut answer.0);
-    spread::fill(answer, progress, coarser)
+    spread::fill(answer, audience)
 }
 
 /// The planar connections of a request, and the problem that its whole set would begin with.

@@ -68,11 +68,8 @@ fn judge(request: &Request, what: &str, shift: f64, limit: f64) -> Result<Fit, S
     if shift <= limit {
         return Ok(Fit::Good);
     }
-    let effect = if shift.is_finite() {
-        format!("move by {shift:.1e}, more than {limit:e},")
-    } else {
-        "are lost".into()
-    };
+    let moves = format!("move by {shift:.1e}, more than {limit:e},");
+    let effect = if shift.is_finite() { &moves } else { "are lost" };
     let finding = format!("{what} {effect} when the last two orders are dropped");
     let order = request.scenario.order;
     if order < Expansion::DEFAULT_ORDER {

@@ -92,11 +92,8 @@ fn piece(solved: &SolvedSet, surface: &Surface) -> Option<Piece> {
     let vertices = &surface.vertices;
     let first = vertices.iter().find(|vertex| vertex.is_planar()).or(vertices.first())?;
     let resonance = solved.describe(first).large_body_orbit?.resonance;
-    let range = |element: fn(KeplerOrbit) -> f64| {
-        extent(
-            vertices.iter().map(|vertex| element(KeplerOrbit::new(resonance, &vertex.last_crossing, system))),
-        )
-    };
+    let orbit = |vertex: &Solution| KeplerOrbit::new(resonance, &vertex.last_crossing, system);
+    let range = |element: fn(KeplerOrbit) -> f64| extent(vertices.iter().map(orbit).map(element));
     Some(Piece {
         resonance,
         status: status_of(surface.closure),

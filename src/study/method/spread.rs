@@ -14,6 +14,13 @@ const INSTALLMENT_GROWTH: usize = 4;
 /// Near the keep-out sphere some places fail, and more are then asked for in proportion. That seldom takes a third try.
 const ATTEMPTS: usize = 4;
 
+/// Whoever waits for a set.
+pub(super) struct Audience<'a> {
+    pub progress: Progress<'a>,
+    /// It gets ever finer answers on the way.
+    pub coarser: &'a mut dyn FnMut(&Answer),
+}
+
 /// Shows the nets' vertices, which are connections too, but crowd around the poles and so are not kept.
 pub(super) fn show_net(answer: &mut Answer, net: &[Solution], coarser: &mut dyn FnMut(&Answer)) {
     /// Taken at this stride, the first of the list already cover the net.
@@ -38,7 +45,7 @@ pub(super) fn add_extremes(solved: &mut SolvedSet) {
 }
 
 /// Spreads connections over the surfaces until there are as many as were asked for.
-pub(super) fn fill(answer: &mut Answer, progress: &Progress, coarser: &mut dyn FnMut(&Answer)) -> Result<()> {
+pub(super) fn fill(answer: &mut Answer, audience: &mut Audience) -> Result<()> {
     let kept = answer.0.solutions.len();
     let wanted = answer.0.request.scenario.count.saturating_sub(kept);
     if wanted == 0 {
@@ -47,7 +54,7 @@ pub(super) fn fill(answer: &mut Answer, progress: &Progress, coarser: &mut dyn F
     let mut asked = wanted;
     for _ in 0..ATTEMPTS {
         answer.0.truncate(kept);
-        add_places(answer, asked, progress, coarser)?;
+        add_places(answer, asked, audience)?;
         let found = answer.0.solutions.len() - kept;
         if found >= wanted || 4 * found < asked {
             break;
@@ -60,20 +67,14 @@ pub(super) fn fill(answer: &mut Answer, progress: &Progress, coarser: &mut dyn F
 }
 
 /// Adds the connections at so many places.
-fn add_places(
-    answer: &mut Answer,
-    count: usize,
-    progress: &Progress,
-    coarser: &mut dyn FnMut(&Answer),
-) -> Result<()> {
+fn add_places(answer: &mut Answer, count: usize, audience: &mut Audience) -> Result<()> {
+    let Audience { progress, coarser } = audience;
     let surfaces = answer.0.surfaces.clone();
     let problem = answer.0.problem.clone();
     let total_area: f64 = surfaces.iter().map(Surface::area).sum();
     let share = |surface: &Surface| (count as f64 * (surface.area() / total_area)).ceil() as usize;
-    let layouts = surfaces
-        .iter()
-        .map(|surface| Places::new(surface, &problem, share(surface), progress))
-        .collect::<Result<Vec<_>>>()?;
+    let lay_out = |surface| Places::new(surface, &problem, share(surface), progress);
+    let layouts = surfaces.iter().map(lay_out).collect::<Result<Vec<_>>>()?;
     if layouts.iter().any(Places::interpolates_times) {
         report::interpolated_times(&mut answer.0);
     }

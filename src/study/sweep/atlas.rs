@@ -46,9 +46,8 @@ impl Survey {
             let meets_keep_out = meets.then_some(last);
             families.push(AtlasFamily { crossings, born, meets_keep_out, samples: Vec::new() });
 
-            let top = births
-                .get(index + 1)
-                .map_or(last, |next| if meets { last.max(next.energy) } else { last.min(next.energy) });
+            let up_to = |next: &Birth| if meets { last.max(next.energy) } else { last.min(next.energy) };
+            let top = births.get(index + 1).map_or(last, up_to);
             // The last stays a little short of the top, where the family only touches the sphere.
             let energy = |step: usize| born + (top - born) * ((step as f64 - 0.01) / SAMPLES as f64).powi(2);
             pending.extend((1..=SAMPLES).map(|step| (index, family.at(energy(step)))));
