@@ -71,9 +71,8 @@ impl OrbitCatalog {
     pub fn read_with(bytes: &[u8], options: &TableOptions, progress: &Progress) -> Result<Self> {
         let text = decode(bytes)?;
         if looks_saved(bytes) {
-            return Err(Error::File(
-                "the file is a saved set or a trajectory, not a table of periodic orbits".into(),
-            ));
+            let what = "the file is a saved set or a trajectory, not a table of periodic orbits";
+            return Err(Error::File(what.into()));
         }
         let mut listing = match json_in(&text) {
             Some(json) => jpl::read(json)?,
@@ -83,9 +82,8 @@ impl OrbitCatalog {
             return Err(Error::File("the file holds no orbits".into()));
         }
         if options.columns.is_some() && json_in(&text).is_some() {
-            listing
-                .notes
-                .push("The columns that were given are ignored: a reply of the API names its own.".into());
+            let note = "The columns that were given are ignored: a reply of the API names its own.";
+            listing.notes.push(note.into());
         }
         let (mut scenario, source) = scenario_of(&listing, &options.scenario)?;
         // Each orbit's Jacobi constant is given out as −2h, whichever the file has.
@@ -106,11 +104,8 @@ impl OrbitCatalog {
 
     /// The orbit in a row, counted from 1, and the scenario at its energy. It is an error if it is out of reach.
     pub fn choose(&self, row: usize) -> Result<(&CatalogOrbit, Scenario)> {
-        require!(
-            (1..=self.orbits.len()).contains(&row),
-            "row {row} is out of range: it must be from 1 to {}",
-            self.orbits.len()
-        );
+        let count = self.orbits.len();
+        require!((1..=count).contains(&row), "row {row} is out of range: it must be from 1 to {count}");
         match &self.orbits[row - 1] {
             CatalogOrbit { reason: Some(reason), .. } => {
                 Err(Error::OutOfReach(format!("the orbit in row {row} is out of reach: {reason}")))
@@ -136,22 +131,18 @@ fn scenario_of(listing: &Listing, given: &Scenario) -> Result<(Scenario, String)
     let mut scenario = given.clone();
     let (mass_ratio, source) = match (given.mass_ratio, listing.mass_ratio, &given.system) {
         (Some(asked), Some(own), _) if (asked / own - 1.0).abs() > SAME_SYSTEM => {
-            return Err(Error::Input(format!(
-                "mass ratio {asked} is not the file's own, {own}: leave it out"
-            )));
+            let what = format!("mass ratio {asked} is not the file's own, {own}: leave it out");
+            return Err(Error::Input(what));
         }
         (Some(asked), ..) => (asked, "as given"),
         (None, Some(own), _) => (own, "from the file"),
         (None, None, Some(name)) => (System::named(name)?.mass_ratio(), "that of the system given"),
-        (None, None, None) => match imported::guess_mass_ratio(first) {
-            Some(fitted) => (fitted, "inferred from the first orbit, since the file gives none"),
-            None => {
-                let advice = "give it with --mass-ratio or --system";
-                return Err(Error::File(format!(
-                    "the file gives no mass ratio, and its first orbit fits no known system: {advice}"
-                )));
-            }
-        },
+        (None, None, None) => {
+            let what = "the file gives no mass ratio, and its first orbit fits no known system";
+            let unknown = || Error::File(format!("{what}: give it with --mass-ratio or --system"));
+            let fitted = imported::guess_mass_ratio(first).ok_or_else(unknown)?;
+            (fitted, "inferred from the first orbit, since the file gives none")
+        }
     };
     let named = match &given.system {
         Some(name) => Some(System::named(name)?),

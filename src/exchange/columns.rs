@@ -4,7 +4,7 @@
 //! its unit is one that can be used.
 
 use super::table::bare;
-use crate::error::{Error, Result};
+use crate::error::{Result, require};
 use crate::text::quoted;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -19,56 +19,21 @@ pub(super) enum Quantity {
 
 const AXES: [&str; 3] = ["x", "y", "z"];
 /// The ways to name a position and a velocity along the axis `*`. Any may be marked as the first, by `0` or `initial`.
-const POSITIONS: [&str; 6] = ["*", "r*", "pos*", "*pos", "position*", "*position"];
-const VELOCITIES: [&str; 12] =
-    ["v*", "*dot", "dot*", "d*dt", "d*", "*d", "vel*", "*vel", "velocity*", "*velocity", "*v", "*prime"];
-const JACOBI: [&str; 10] = [
-    "jacobi",
-    "jacobiconstant",
-    "jacobiconst",
-    "jacobivalue",
-    "jacobiintegral",
-    "jacobic",
-    "jacobienergy",
-    "jc",
-    "cj",
-    "cjacobi",
+const POSITIONS: &str = "* r* pos* *pos position* *position";
+const VELOCITIES: &str = "v* *dot dot* d*dt d* *d vel* *vel velocity* *velocity *v *prime";
+const NAMES: [(&str, Quantity); 5] = [
+    ("jacobi jacobiconstant jacobiconst jacobivalue jacobiintegral jacobic jacobienergy", Quantity::Jacobi),
+    ("jc cj cjacobi", Quantity::Jacobi),
+    ("period orbitperiod orbitalperiod tperiod periodt", Quantity::Period),
+    ("massratio mu μ µ massparameter massparam mustar massratiomu", Quantity::MassRatio),
+    ("id", Quantity::Id),
 ];
-const PERIOD: [&str; 5] = ["period", "orbitperiod", "orbitalperiod", "tperiod", "periodt"];
-const MASS_RATIO: [&str; 8] =
-    ["massratio", "mu", "μ", "µ", "massparameter", "massparam", "mustar", "massratiomu"];
 /// Single letters may mean other things, so they count only where no column has a plainer name.
-const LETTERS: [(&str, Quantity); 7] = [
-    ("t", Quantity::Period),
-    ("tp", Quantity::Period),
-    ("tf", Quantity::Period),
-    ("p", Quantity::Period),
-    ("time", Quantity::Period),
-    ("c", Quantity::Jacobi),
-    ("j", Quantity::Jacobi),
-];
-/// The units that mean nondimensional.
-const PLAIN_UNITS: [&str; 17] = [
-    "",
-    "1",
-    "lu",
-    "tu",
-    "du",
-    "vu",
-    "lutu",
-    "dutu",
-    "lu2tu2",
-    "lu²tu²",
-    "du2tu2",
-    "nd",
-    "ndim",
-    "nondim",
-    "nondimensional",
-    "dimensionless",
-    "adim",
-];
-const PHYSICAL_UNITS: [&str; 13] =
-    ["km", "m", "au", "kms", "ms", "kmsec", "km2s2", "s", "sec", "days", "day", "d", "hours"];
+const LETTERS: [(&str, Quantity); 2] = [("t tp tf p time", Quantity::Period), ("c j", Quantity::Jacobi)];
+/// The units that mean nondimensional, as having none does.
+const PLAIN_UNITS: &str =
+    "1 lu tu du vu lutu dutu lu2tu2 lu²tu² du2tu2 nd ndim nondim nondimensional dimensionless adim";
+const PHYSICAL_UNITS: &str = "km m au kms ms kmsec km2s2 s sec days day d hours";
 
 /// A column that is understood.
 #[derive(Debug, Clone, Copy)]
@@ -105,60 +70,51 @@ impl Heading {
             return Some(heading);
         }
         // The unit may also be the end of the name, as in x_km.
-        let mut units = PLAIN_UNITS.iter().chain(&PHYSICAL_UNITS).filter(|unit| unit.len() > 1);
+        let mut units = PLAIN_UNITS.split(' ').chain(PHYSICAL_UNITS.split(' ')).filter(|unit| unit.len() > 1);
         units.find_map(|unit| Self::named(name.strip_suffix(unit)?, is_nondimensional(unit)))
     }
 
     fn named(name: &str, is_nondimensional: bool) -> Option<Self> {
         let name = name.replace("initial", "").replace(['0', '₀'], "");
         let plain = plain_quantity(&name);
-        let letter = LETTERS.iter().find(|(letter, _)| *letter == name).map(|&(_, quantity)| quantity);
+        let letter = look_up(&LETTERS, &name);
         Some(Self { quantity: plain.or(letter)?, is_letter: plain.is_none(), is_nondimensional })
     }
 }
 
+/// Whether a list of words with spaces between them has this one.
+fn is_among(words: &str, word: &str) -> bool {
+    words.split(' ').any(|known| known == word)
+}
+
+/// The quantity that has this among its names.
+fn look_up(table: &[(&str, Quantity)], name: &str) -> Option<Quantity> {
+    table.iter().find(|(names, _)| is_among(names, name)).map(|&(_, quantity)| quantity)
+}
+
 fn plain_quantity(name: &str) -> Option<Quantity> {
-    for (place, axis) in AXES.into_iter().enumerate() {
-        let is_among = |forms: &[&str]| forms.iter().any(|form| form.replace('*', axis) == name);
-        if is_among(&POSITIONS) {
-            return Some(Quantity::State(place));
-        }
-        if is_among(&VELOCITIES) {
-            return Some(Quantity::State(place + 3));
-        }
-    }
-    let others: [(&[&str], Quantity); 4] = [
-        (&JACOBI, Quantity::Jacobi),
-        (&PERIOD, Quantity::Period),
-        (&MASS_RATIO, Quantity::MassRatio),
-        (&["id"], Quantity::Id),
-    ];
-    others.into_iter().find(|(names, _)| names.contains(&name)).map(|(_, quantity)| quantity)
+    let state_forms = [POSITIONS, VELOCITIES].map(|forms| AXES.map(|axis| forms.replace('*', axis)));
+    let place = state_forms.as_flattened().iter().position(|forms| is_among(forms, name));
+    place.map(Quantity::State).or_else(|| look_up(&NAMES, name))
 }
 
 pub(super) fn is_nondimensional(unit: &str) -> bool {
-    PLAIN_UNITS.contains(&bare(unit).as_str())
+    bare(unit).is_empty() || is_among(PLAIN_UNITS, &bare(unit))
 }
 
 pub(super) fn is_physical(unit: &str) -> bool {
-    PHYSICAL_UNITS.contains(&bare(unit).as_str())
+    is_among(PHYSICAL_UNITS, &bare(unit))
 }
 
 /// The names in a list such as `x,z,vy,period`. One that is `skip` stands for a column that is not wanted.
 pub(super) fn listed_names(text: &str) -> Result<Vec<String>> {
-    let names: Vec<String> =
-        text.split([',', ';', ' ', '\t']).filter(|name| !name.is_empty()).map(String::from).collect();
-    match names
-        .iter()
-        .find(|name| Heading::read(name).is_none() && !["skip", "", "name"].contains(&bare(name).as_str()))
-    {
-        Some(name) => Err(Error::Input(format!(
+    let checked = |name: &str| {
+        require!(
+            Heading::read(name).is_some() || ["skip", "", "name"].contains(&bare(name).as_str()),
             "column {} is unknown: each must be one of x, y, z, vx, vy, vz, period, jacobi, mass-ratio, id or skip",
             quoted(name)
-        ))),
-        None => Ok(names
-            .into_iter()
-            .map(|name| if bare(&name).is_empty() { "skip".into() } else { name })
-            .collect()),
-    }
+        );
+        Ok(if bare(name).is_empty() { "skip" } else { name }.into())
+    };
+    text.split([',', ';', ' ', '\t']).filter(|name| !name.is_empty()).map(checked).collect()
 }

@@ -33,6 +33,12 @@ impl Conventions {
     }
 }
 
+/// What the file of a list says of its numbers, and the physical units that it is to have too.
+pub(super) struct ListStyle {
+    pub conventions: Conventions,
+    pub physical: Option<Physical>,
+}
+
 /// The names of a state's components.
 pub(super) fn state_names(frame: Frame) -> [&'static str; 6] {
     match frame {
@@ -50,16 +56,16 @@ pub(super) struct Physical {
 
 impl Physical {
     pub fn of(system: &System, wanted_by: &str) -> Result<Self> {
-        let physical = system.length_km().zip(system.time_s()).map(|(km, seconds)| Self { km, seconds });
-        physical.ok_or_else(|| {
-            let named = System::named_near(system.mass_ratio())
-                .map(|named| format!(", or add system {}", named.key()));
-            Error::Input(format!(
-                "{wanted_by} needs physical units, and {} has none: give length-km and time-s{}",
-                system.title(),
-                named.unwrap_or_default()
-            ))
-        })
+        if let (Some(km), Some(seconds)) = (system.length_km(), system.time_s()) {
+            return Ok(Self { km, seconds });
+        }
+        let named =
+            System::named_near(system.mass_ratio()).map(|named| format!(", or add system {}", named.key()));
+        Err(Error::Input(format!(
+            "{wanted_by} needs physical units, and {} has none: give length-km and time-s{}",
+            system.title(),
+            named.unwrap_or_default()
+        )))
     }
 
     /// `None` if nondimensional units are asked for.

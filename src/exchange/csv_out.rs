@@ -1,11 +1,11 @@
 //! The CSV files. A comment line would trip pandas and spreadsheets, so what holds for the whole file is repeated in
 //! its last columns.
 
-use super::conventions::{Conventions, Physical, state_names};
+use super::conventions::{Conventions, ListStyle, Physical, state_names};
 use crate::model::Frame;
-use crate::scenario::{Atlas, AtlasFamily, AtlasSample, Connection, ConnectionSet, KeplerOrbit, Property};
+use crate::scenario::{Atlas, AtlasFamily, AtlasSample, Connection, ConnectionSet, Property};
 use serde::Serialize;
-use serde_json::{Value, json};
+use serde_json::Value;
 use std::fmt::Display;
 use std::io::{self, Write};
 
@@ -87,12 +87,7 @@ pub(super) fn table<T>(
     csv.flush()
 }
 
-pub(super) fn set(
-    set: &ConnectionSet,
-    conventions: &Conventions,
-    physical: Option<Physical>,
-    writer: &mut dyn Write,
-) -> io::Result<()> {
+pub(super) fn set(set: &ConnectionSet, style: &ListStyle, writer: &mut dyn Write) -> io::Result<()> {
     let fill = |row: &mut Row, one: Option<&Connection>| {
         row.put("planar", one.map(|one| one.planar));
         let state = one.map(|one| one.last_crossing).unwrap_or_default();
@@ -100,7 +95,7 @@ pub(super) fn set(
         let [time, distance, height] =
             one.map(|one| [one.time_of_flight, one.min_distance, one.max_z]).unwrap_or_default();
         row.put_all(["time_of_flight", "min_distance", "max_z"], [time, distance, height]);
-        if let Some(unit) = physical {
+        if let Some(unit) = style.physical {
             row.put_all(Physical::state_names(set.frame), unit.state(state));
             row.put("time_of_flight_days", unit.days(time));
             row.put("min_distance_km", distance * unit.km);
@@ -117,49 +112,34 @@ pub(super) fn set(
             row.put(format_args!("{end}_family"), orbit.map(|orbit| orbit.family));
             for (i, axis) in ["x", "y", "z"].into_iter().enumerate() {
                 row.put(format_args!("{end}_{axis}_amplitude"), orbit.map(|orbit| orbit.amplitudes[i]));
-                row.put(
-                    format_args!("{end}_{axis}_amplitude_km"),
-                    orbit.and_then(|orbit| Some(orbit.amplitudes_km?[i])),
-                );
+                let in_km = orbit.and_then(|orbit| Some(orbit.amplitudes_km?[i]));
+                row.put(format_args!("{end}_{axis}_amplitude_km"), in_km);
             }
         }
         row.put_all(["energy", "jacobi"], [set.energy, set.jacobi]);
         row.put("crossings", set.crossings);
         row.put("status", set.status);
-        row.conventions(set.mass_ratio, set.frame, conventions);
+        row.conventions(set.mass_ratio, set.frame, &style.conventions);
         // These come late, so that the values in a file of the first release keep their places.
         for (side, end) in ENDS.into_iter().enumerate() {
-            row.put(
-                format_args!("{end}_rotation_number"),
-                one.and_then(|one| one.orbits()[side]?.rotation_number),
-            );
+            let rotation = one.and_then(|one| one.orbits()[side]?.rotation_number);
+            row.put(format_args!("{end}_rotation_number"), rotation);
         }
         row.put("exact", one.map(|one| one.exact));
         if !set.scenario.via.is_near() {
             let orbit = one.and_then(|one| one.large_body_orbit);
             // A spreadsheet would take 3:2 for a time of day.
-            let values = orbit.map(|orbit| {
-                let KeplerOrbit { resonance, semimajor_axis, eccentricity, inclination_deg } = orbit;
-                [
-                    json!(resonance.craft),
-                    json!(resonance.body),
-                    json!(semimajor_axis),
-                    json!(eccentricity),
-                    json!(inclination_deg),
-                ]
-            });
-            row.put_all(KEPLER_COLUMNS, values.unwrap_or_default());
+            let [craft, body, elements @ ..] = KEPLER_COLUMNS;
+            row.put(craft, orbit.map(|orbit| orbit.resonance.craft));
+            row.put(body, orbit.map(|orbit| orbit.resonance.body));
+            let values = orbit.map(|orbit| [orbit.semimajor_axis, orbit.eccentricity, orbit.inclination_deg]);
+            row.put_all(elements, [0, 1, 2].map(|i| values.map(|values| values[i])));
         }
     };
     table(set.connections.iter(), fill, writer)
 }
 
-pub(super) fn atlas(
-    atlas: &Atlas,
-    conventions: &Conventions,
-    physical: Option<Physical>,
-    writer: &mut dyn Write,
-) -> io::Result<()> {
+pub(super) fn atlas(atlas: &Atlas, style: &ListStyle, writer: &mut dyn Write) -> io::Result<()> {
     let samples =
         atlas.families.iter().flat_map(|family| family.samples.iter().map(move |sample| (family, sample)));
     let fill = |row: &mut Row, item: Option<(&AtlasFamily, &AtlasSample)>| {
@@ -169,10 +149,12 @@ pub(super) fn atlas(
         row.put("meets_keep_out", family.map(|family| family.meets_keep_out));
         row.put("energy", sample.map(|sample| sample.energy));
         row.put("status", sample.map(|sample| sample.status));
+        let days = style.physical.map(|unit| ("_days", unit.days(1.0)));
+        let km = style.physical.map(|unit| ("_km", unit.km));
         let ranges = [
-            ("time_of_flight", Property::TimeOfFlight, physical.map(|unit| ("_days", unit.days(1.0)))),
-            ("min_distance", Property::ClosestApproach, physical.map(|unit| ("_km", unit.km))),
-            ("max_z", Property::ZAmplitude, physical.map(|unit| ("_km", unit.km))),
+            ("time_of_flight", Property::TimeOfFlight, days),
+            ("min_distance", Property::ClosestApproach, km),
+            ("max_z", Property::ZAmplitude, km),
         ];
         for (name, property, unit) in ranges {
             let (suffix, size) = unit.unwrap_or(("", 1.0));
@@ -180,7 +162,7 @@ pub(super) fn atlas(
             row.put(format_args!("least_{name}{suffix}"), least * size);
             row.put(format_args!("greatest_{name}{suffix}"), greatest * size);
         }
-        row.conventions(atlas.mass_ratio, atlas.scenario.frame, conventions);
+        row.conventions(atlas.mass_ratio, atlas.scenario.frame, &style.conventions);
     };
     table(samples, fill, writer)
 }

@@ -1,6 +1,6 @@
 //! Writes results in the format and the units that are asked for. It hands each to the writer of that format.
 
-use super::conventions::{Conventions, Physical};
+use super::conventions::{Conventions, ListStyle, Physical};
 use super::{csv_out, flight, json, transfers};
 use crate::error::{Result, require};
 use crate::itinerary::Itinerary;
@@ -32,11 +32,11 @@ impl Export {
         Physical::asked_by(self, &scenario.system()?).map(drop)
     }
 
-    /// What the file of a list says of its numbers, and the physical units that it is to have too.
-    fn for_list(&self, scenario: &Scenario) -> io::Result<(Conventions, Option<Physical>)> {
+    fn for_list(&self, scenario: &Scenario) -> io::Result<ListStyle> {
         let system = self.check_set(scenario).and_then(|()| scenario.system()).map_err(io::Error::other)?;
         let physical = Physical::asked_by(self, &system).map_err(io::Error::other)?;
-        Ok((Conventions::new(&system, format!("index.html{}", scenario.link())), physical))
+        let conventions = Conventions::new(&system, format!("index.html{}", scenario.link()));
+        Ok(ListStyle { conventions, physical })
     }
 
     /// Writes a set. [`ConnectionSet::read`] opens it again.
@@ -60,29 +60,29 @@ impl Export {
     }
 
     fn write_set_with(&self, set: &ConnectionSet, more: Value, writer: &mut dyn Write) -> io::Result<()> {
-        let (conventions, physical) = self.for_list(&set.scenario)?;
+        let style = self.for_list(&set.scenario)?;
         match self.format {
-            Format::Csv => csv_out::set(set, &conventions, physical, writer),
-            Format::Json | Format::Oem => json::set(set, &conventions, more, physical, writer),
+            Format::Csv => csv_out::set(set, &style, writer),
+            Format::Json | Format::Oem => json::set(set, &style, more, writer),
         }
     }
 
     /// Writes an atlas. CSV has a row for each energy of each family.
     pub fn write_atlas(&self, atlas: &Atlas, mut writer: impl Write) -> io::Result<()> {
-        let (conventions, physical) = self.for_list(&atlas.scenario)?;
+        let style = self.for_list(&atlas.scenario)?;
         match self.format {
-            Format::Csv => csv_out::atlas(atlas, &conventions, physical, &mut writer),
-            Format::Json | Format::Oem => json::atlas(atlas, &conventions, &mut writer),
+            Format::Csv => csv_out::atlas(atlas, &style, &mut writer),
+            Format::Json | Format::Oem => json::atlas(atlas, &style.conventions, &mut writer),
         }
     }
 
     /// Writes the list of transfers. [`Transfers::read`] opens its JSON again.
     pub fn write_transfers(&self, list: &Transfers, mut writer: impl Write) -> io::Result<()> {
-        let (mut conventions, physical) = self.for_list(&list.scenario)?;
-        conventions.link = list.link.clone();
+        let mut style = self.for_list(&list.scenario)?;
+        style.conventions.link = list.link.clone();
         match self.format {
-            Format::Csv => transfers::list_csv(list, &conventions, physical, &mut writer),
-            Format::Json | Format::Oem => transfers::list_json(list, &conventions, physical, &mut writer),
+            Format::Csv => transfers::list_csv(list, &style, &mut writer),
+            Format::Json | Format::Oem => transfers::list_json(list, &style, &mut writer),
         }
     }
 

@@ -4,7 +4,7 @@
 //! the catalog's own reason.
 
 use super::orbit_table::Listing;
-use super::table::bare;
+use super::table::{bare, excerpt};
 use crate::error::{Error, Result};
 use crate::study::imported::ListedOrbit;
 use crate::text::{number, quoted};
@@ -18,25 +18,23 @@ fn field<'a>(object: &'a Value, name: &str) -> Option<&'a Value> {
     object.as_object()?.iter().find(|(key, _)| bare(key) == bare(name)).map(|(_, value)| value)
 }
 
-/// The API gives some numbers as strings.
-fn numeric(value: &Value) -> Option<f64> {
-    value.as_f64().or_else(|| number("", value.as_str()?, "").ok())
+/// The API gives some numbers as strings. `what` is what a message calls this one.
+fn numeric(value: &Value, what: impl std::fmt::Display) -> Result<f64> {
+    value.as_f64().or_else(|| number("", value.as_str()?, "").ok()).ok_or_else(|| {
+        let given = quoted(value.to_string().trim_matches('"'));
+        Error::File(format!("{what} is {given}, which is not a finite number"))
+    })
 }
 
 pub(super) fn read(text: &str) -> Result<Listing> {
     let reply: Value = serde_json::from_str(text).map_err(|cause| {
-        Error::File(format!(
-            "the file is {}: {cause}",
-            if cause.is_eof() { "cut off" } else { "not valid JSON" }
-        ))
+        let what = if cause.is_eof() { "cut off" } else { "not valid JSON" };
+        Error::File(format!("the file is {what}: {cause}"))
     })?;
     let has_orbits = field(&reply, "data").and_then(Value::as_array).is_some_and(|data| !data.is_empty());
-    if !has_orbits
-        && let Some(reason) =
-            ["warning", "message", "error"].iter().find_map(|name| field(&reply, name)?.as_str())
-    {
-        let reason: String = reason.chars().filter(|c| !c.is_control()).take(LONGEST_REASON).collect();
-        return Err(Error::File(format!("JPL's catalog says: {reason}")));
+    let reason = ["warning", "message", "error"].iter().find_map(|name| field(&reply, name)?.as_str());
+    if !has_orbits && let Some(reason) = reason {
+        return Err(Error::File(format!("JPL's catalog says: {}", excerpt(reason, LONGEST_REASON))));
     }
     let lacks = |name: &str| {
         Error::File(format!("the file is no reply of JPL's catalog with orbits in it: it has no {name:?}"))
@@ -44,33 +42,23 @@ pub(super) fn read(text: &str) -> Result<Listing> {
     let list = |name: &str| field(&reply, name).and_then(Value::as_array).ok_or_else(|| lacks(name));
     let (data, fields) = (list("data")?, list("fields")?);
     let column = |name: &&str| {
-        fields
-            .iter()
-            .position(|field| field.as_str().map(bare).as_deref() == Some(name))
-            .ok_or_else(|| lacks(name))
+        let is_named = |field: &Value| field.as_str().map(bare).as_deref() == Some(name);
+        fields.iter().position(is_named).ok_or_else(|| lacks(name))
     };
     let columns = FIELDS.iter().map(column).collect::<Result<Vec<usize>>>()?;
     let of_system = |name: &str| {
-        let value =
-            field(&reply, "system").and_then(|system| field(system, name)).filter(|value| !value.is_null());
-        value
-            .map(|value| numeric(value).ok_or_else(|| not_a_number(value, &format!("the system's {name}"))))
-            .transpose()
+        let value = field(&reply, "system").and_then(|system| field(system, name));
+        let read = |value| numeric(value, format_args!("the system's {name}"));
+        value.filter(|value| !value.is_null()).map(read).transpose()
     };
-    let row = |(index, cells): (usize, &Value)| {
-        let cells = cells.as_array().filter(|cells| cells.len() == fields.len());
-        let cells = cells.ok_or_else(|| {
-            Error::File(format!(
-                "orbit {} does not have {} values, one for each field",
-                index + 1,
-                fields.len()
-            ))
+    let width = fields.len();
+    let row = |(cells, row): (&Value, usize)| {
+        let cells = cells.as_array().filter(|cells| cells.len() == width).ok_or_else(|| {
+            Error::File(format!("orbit {row} does not have {width} values, one for each field"))
         })?;
         let mut values = [0.0; 8];
         for (value, &column) in values.iter_mut().zip(&columns) {
-            *value = numeric(&cells[column]).ok_or_else(|| {
-                not_a_number(&cells[column], &format!("{} of orbit {}", fields[column], index + 1))
-            })?;
+            *value = numeric(&cells[column], format_args!("{} of orbit {row}", fields[column]))?;
         }
         let [state @ .., jacobi, period] = values;
         Ok(ListedOrbit { id: None, state, jacobi: Some(jacobi), period: Some(period) })
@@ -79,13 +67,6 @@ pub(super) fn read(text: &str) -> Result<Listing> {
         mass_ratio: of_system("mass_ratio")?,
         units: [of_system("lunit")?, of_system("tunit")?, of_system("radius_secondary")?],
         notes: Vec::new(),
-        orbits: data.iter().enumerate().map(row).collect::<Result<_>>()?,
+        orbits: data.iter().zip(1..).map(row).collect::<Result<_>>()?,
     })
-}
-
-fn not_a_number(value: &Value, what: &str) -> Error {
-    Error::File(format!(
-        "{what} is {}, which is not a finite number",
-        quoted(value.to_string().trim_matches('"'))
-    ))
 }

@@ -3,7 +3,7 @@
 //! A file thus stays readable, and a set of millions can be written without holding its text. Its fields are listed
 //! in `docs/formats.md`.
 
-use super::conventions::{Conventions, Physical, state_names};
+use super::conventions::{Conventions, ListStyle, state_names};
 use crate::scenario::{Atlas, Connection, ConnectionSet};
 use serde::Serialize;
 use serde_json::{Map, Value, json};
@@ -50,18 +50,14 @@ struct WithPhysical<'a> {
 
 pub(super) fn set(
     set: &ConnectionSet,
-    conventions: &Conventions,
+    style: &ListStyle,
     more: Value,
-    physical: Option<Physical>,
-    writer: &mut dyn Write,
+    out: &mut dyn Write,
 ) -> io::Result<()> {
-    let head = merged([
-        json!(set.without_connections()),
-        json!({ "state": state_names(set.frame) }),
-        json!(conventions),
-        more,
-    ]);
-    let Some(unit) = physical else { return with_list(head, "connections", set.connections.iter(), writer) };
+    let ListStyle { conventions, physical } = style;
+    let state = json!({ "state": state_names(set.frame) });
+    let head = merged([json!(set.without_connections()), state, json!(conventions), more]);
+    let Some(unit) = physical else { return with_list(head, "connections", set.connections.iter(), out) };
     let connections = set.connections.iter().map(|connection| WithPhysical {
         connection,
         last_crossing_km_km_s: unit.state(connection.last_crossing),
@@ -69,7 +65,7 @@ pub(super) fn set(
         min_distance_km: connection.min_distance * unit.km,
         max_z_km: connection.max_z * unit.km,
     });
-    with_list(head, "connections", connections, writer)
+    with_list(head, "connections", connections, out)
 }
 
 pub(super) fn atlas(atlas: &Atlas, conventions: &Conventions, writer: &mut dyn Write) -> io::Result<()> {

@@ -30,11 +30,8 @@ pub(super) fn write(message: &Message, export: &Export, writer: &mut dyn Write) 
     if epoch.seconds() + end > LAST_SECOND {
         return Err(io::Error::other("the flight ends after the year 9999"));
     }
-    writeln!(
-        writer,
-        "CCSDS_OEM_VERS = {}",
-        if export.oem_version == OemVersion::V1 { "1.0" } else { "2.0" }
-    )?;
+    let version = if export.oem_version == OemVersion::V1 { "1.0" } else { "2.0" };
+    writeln!(writer, "CCSDS_OEM_VERS = {version}")?;
     for comment in comments {
         // Comments are ASCII, so they can be broken anywhere.
         for part in comment.as_bytes().chunks(LONGEST_LINE - "COMMENT ".len()) {

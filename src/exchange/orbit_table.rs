@@ -6,6 +6,7 @@
 use super::columns::{Heading, Quantity, is_physical};
 use super::table::{
     HEADER_BYTES, HEADER_LINES, Row, SEPARATORS, Table, at_line, bare, cell_number, cells, is_comment,
+    repeated,
 };
 use crate::error::{Error, Result};
 use crate::study::imported::ListedOrbit;
@@ -33,23 +34,16 @@ pub(super) struct Listing {
 pub(super) fn read(text: &str, given: Option<&[String]>) -> Result<Listing> {
     let lines: Vec<&str> = text.split_inclusive('\n').take(HEADER_LINES).collect();
     let Some(layout) = Layout::find(&lines) else {
-        return Err(Error::File(
-            match lines.iter().find(|line| line.to_lowercase().contains("no matching records")) {
-                Some(_) => "JPL's catalog says: No matching records".into(),
-                None => {
-                    "the file holds no orbits: it is not JSON, and no line is a row of three or more numbers"
-                        .into()
-                }
-            },
-        ));
+        let what = match lines.iter().find(|line| line.to_lowercase().contains("no matching records")) {
+            Some(_) => "JPL's catalog says: No matching records",
+            None => "the file holds no orbits: it is not JSON, and no line is a row of three or more numbers",
+        };
+        return Err(Error::File(what.into()));
     };
     let mut listing = Listing { mass_ratio: mass_ratio_in(&lines[..layout.first_row]), ..Listing::default() };
-    let names = layout.names(&lines, given, &mut listing.notes)?;
-    let columns = Columns::new(
-        &names,
-        &layout.units(&lines),
-        layout.header.map_or(layout.first_row, |(line, _)| line) + 1,
-    )?;
+    let names = layout.names(given, &mut listing.notes)?;
+    let header_line = layout.header.map_or(layout.first_row, |(line, _)| line) + 1;
+    let columns = Columns::new(&names, &layout.units(), header_line)?;
 
     let body = &text[lines[..layout.first_row].iter().map(|line| line.len()).sum()..];
     let table = match layout.separator {
@@ -72,15 +66,16 @@ pub(super) fn read(text: &str, given: Option<&[String]>) -> Result<Listing> {
 }
 
 /// Where a table lies among the lines of its file, counted from 0.
-struct Layout {
+struct Layout<'a> {
+    lines: &'a [&'a str],
     /// Its line, and what separates its names, which need not be what separates the numbers.
     header: Option<(usize, u8)>,
     first_row: usize,
     separator: u8,
 }
 
-impl Layout {
-    fn find(lines: &[&str]) -> Option<Self> {
+impl<'a> Layout<'a> {
+    fn find(lines: &'a [&'a str]) -> Option<Self> {
         let row_after = |start: usize| (start..lines.len()).find_map(|i| Some((i, row_separator(lines[i])?)));
         let header_at = |i: usize| Some((i, header_separator(lines[i])?));
         // Notes may hold numbers, so the rows come after the first header that fits them, or else the very first. Notes may name
@@ -105,16 +100,11 @@ impl Layout {
             };
             first_row = (line + 1..first_row).find(has_decimal).unwrap_or(first_row);
         }
-        Some(Self { header, first_row, separator })
+        Some(Self { lines, header, first_row, separator })
     }
 
-    fn names(
-        &self,
-        lines: &[&str],
-        given: Option<&[String]>,
-        notes: &mut Vec<String>,
-    ) -> Result<Vec<String>> {
-        let row = split(lines[self.first_row], self.separator);
+    fn names(&self, given: Option<&[String]>, notes: &mut Vec<String>) -> Result<Vec<String>> {
+        let row = split(self.lines[self.first_row], self.separator);
         let width = row.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
         let here = |what: String| at_line(self.first_row + 1, what);
         match (given, self.header) {
@@ -123,15 +113,13 @@ impl Layout {
                 "it has {width} columns, and {} are named: name each, with skip for those that are not wanted",
                 names.len()
             ))),
-            (None, Some((line, separator))) => Ok(header_names(lines[line], separator)),
-            (None, None) if self.has_unknown_header(lines, width) => {
+            (None, Some((line, separator))) => Ok(header_names(self.lines[line], separator)),
+            (None, None) if self.has_unknown_header(width) => {
                 Err(here(format!("the names of its {width} columns are not understood: {ASK_FOR_COLUMNS}")))
             }
             (None, None) if (6..=7).contains(&width) => {
-                notes.push(format!(
-                    "The table has no header, so its columns are taken for {}.",
-                    BARE_COLUMNS[..width].join(", ")
-                ));
+                let names = BARE_COLUMNS[..width].join(", ");
+                notes.push(format!("The table has no header, so its columns are taken for {names}."));
                 Ok(BARE_COLUMNS[..width].iter().map(|&name| name.into()).collect())
             }
             (None, None) => Err(here(format!("it has {width} columns and no header: {ASK_FOR_COLUMNS}"))),
@@ -139,8 +127,8 @@ impl Layout {
     }
 
     /// Whether the line above the rows has a name for each column. Columns in another order would be misread as bare ones.
-    fn has_unknown_header(&self, lines: &[&str], width: usize) -> bool {
-        let above = lines[..self.first_row].iter().rfind(|line| !line.trim().is_empty());
+    fn has_unknown_header(&self, width: usize) -> bool {
+        let above = self.lines[..self.first_row].iter().rfind(|line| !line.trim().is_empty());
         above.is_some_and(|line| {
             let names = header_names(line, self.separator);
             names.iter().filter(|name| !name.is_empty()).count() == width
@@ -149,8 +137,8 @@ impl Layout {
     }
 
     /// The cells of a row of units below the header, if there is one.
-    fn units(&self, lines: &[&str]) -> Vec<String> {
-        let between = &lines[self.header.map_or(self.first_row, |(line, _)| line + 1)..self.first_row];
+    fn units(&self) -> Vec<String> {
+        let between = &self.lines[self.header.map_or(self.first_row, |(line, _)| line + 1)..self.first_row];
         let mut rows = between.iter().map(|line| split(line.trim_start_matches(['#', '%']), self.separator));
         rows.find(|cells| cells.iter().any(|cell| is_physical(cell))).unwrap_or_default()
     }
@@ -201,10 +189,8 @@ fn header_separator(line: &str) -> Option<u8> {
 fn header_names(line: &str, separator: u8) -> Vec<String> {
     let line = line.trim_start_matches([' ', '#', '%']);
     // A label such as "Columns:" is no column.
-    let line = line
-        .split_once(':')
-        .filter(|(label, _)| label.chars().all(char::is_alphabetic))
-        .map_or(line, |(_, rest)| rest);
+    let labeled = line.split_once(':').filter(|(label, _)| label.chars().all(char::is_alphabetic));
+    let line = labeled.map_or(line, |(_, rest)| rest);
     if separator != SPACES {
         return split(line, separator);
     }
@@ -228,11 +214,8 @@ fn tabbed(body: &str, width: usize) -> String {
         for (index, word) in words.iter().enumerate() {
             let is_text = |word: &str| cell_number(word).is_none();
             if index > 0 {
-                text.push(if words.len() > width && is_text(word) && is_text(words[index - 1]) {
-                    ' '
-                } else {
-                    '\t'
-                });
+                let is_one_name = words.len() > width && is_text(word) && is_text(words[index - 1]);
+                text.push(if is_one_name { ' ' } else { '\t' });
             }
             text += word;
         }
@@ -261,53 +244,36 @@ struct Columns(Vec<(usize, Quantity)>);
 
 impl Columns {
     fn new(names: &[String], units: &[String], line: usize) -> Result<Self> {
-        let mut headings: Vec<(usize, Heading)> = names
-            .iter()
-            .enumerate()
-            .filter_map(|(place, name)| Some((place, Heading::read(name)?)))
-            .collect();
+        let understood = |(place, name): (usize, &String)| Some((place, Heading::read(name)?));
+        let mut headings: Vec<(usize, Heading)> = names.iter().enumerate().filter_map(understood).collect();
         for (place, heading) in &mut headings {
             heading.is_nondimensional &= !units.get(*place).is_some_and(|unit| is_physical(unit));
         }
         headings.sort_by_key(|(_, heading)| heading.is_letter);
 
         let mut columns = Self(Vec::new());
-        for &(place, Heading { quantity, is_letter, .. }) in
-            headings.iter().filter(|(_, heading)| heading.is_nondimensional)
-        {
+        for &(place, Heading { quantity, is_letter, is_nondimensional }) in &headings {
             match columns.place(quantity) {
+                _ if !is_nondimensional => {}
                 None => columns.0.push((place, quantity)),
                 Some(_) if is_letter => {}
-                Some(other) => {
-                    let what = format!(
-                        "columns {} and {} are both {}: keep one",
-                        other + 1,
-                        place + 1,
-                        quantity.name()
-                    );
-                    return Err(at_line(line, what));
-                }
+                Some(other) => return Err(at_line(line, repeated([other, place], quantity.name()))),
             }
         }
         for &(place, Heading { quantity, .. }) in &headings {
             if matches!(quantity, Quantity::State(_)) && columns.place(quantity).is_none() {
                 let name = quoted(&names[place]);
-                return Err(at_line(
-                    line,
-                    format!("column {name} has a physical unit, and states must be nondimensional"),
-                ));
+                let what = format!("column {name} has a physical unit, and states must be nondimensional");
+                return Err(at_line(line, what));
             }
         }
         // The others are 0 where an orbit crosses y = 0 at right angles, and so are often left out.
-        match [Quantity::State(0), Quantity::State(4)]
-            .into_iter()
-            .find(|&needed| columns.place(needed).is_none())
-        {
-            Some(missing) => {
-                Err(at_line(line, format!("no column is {}: {ASK_FOR_COLUMNS}", missing.name())))
+        for needed in [Quantity::State(0), Quantity::State(4)] {
+            if columns.place(needed).is_none() {
+                return Err(at_line(line, format!("no column is {}: {ASK_FOR_COLUMNS}", needed.name())));
             }
-            None => Ok(columns),
         }
+        Ok(columns)
     }
 
     fn place(&self, wanted: Quantity) -> Option<usize> {

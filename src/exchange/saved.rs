@@ -5,7 +5,7 @@
 
 use super::conventions::state_names;
 use super::csv_out::{ENDS, KEPLER_COLUMNS};
-use super::table::{Row, Table, at_line, decode, json_in};
+use super::table::{Row, Table, at_line, decode, excerpt, json_in};
 use crate::error::{Error, Result};
 use crate::model::{Resonance, System};
 use crate::scenario::{Connection, ConnectionSet, EndOrbit, KeplerOrbit, Scenario};
@@ -42,17 +42,13 @@ impl ConnectionSet {
     fn check(&self) -> Result<(), String> {
         let request = self.request().map_err(|cause| cause.to_string())?;
         let (system, is_near) = (&request.system, |a: f64, b: f64| (a - b).abs() <= 1e-13 * a.abs());
+        let stays_near = self.scenario.via.is_near();
         let agreements = [
             ("mass_ratio", is_near(self.mass_ratio, system.mass_ratio())),
             ("energy", is_near(self.energy, request.energy)),
             ("jacobi", is_near(self.jacobi, -2.0 * request.energy)),
             ("frame", self.frame == self.scenario.frame),
-            (
-                "way",
-                self.connections
-                    .iter()
-                    .all(|one| one.large_body_orbit.is_none() == self.scenario.via.is_near()),
-            ),
+            ("way", self.connections.iter().all(|one| one.large_body_orbit.is_none() == stays_near)),
             ("direction", [self.from, self.to] == request.points()),
         ];
         if let Some((field, _)) = agreements.iter().find(|(_, agrees)| !agrees) {
@@ -65,13 +61,8 @@ impl ConnectionSet {
             let defects = [state[axis], system.field().energy(&state) - system.local_energy(request.energy)];
             !defects.iter().all(|defect| defect.abs() <= limit)
         };
-        match self.connections.iter().position(is_off) {
-            Some(index) => Err(format!(
-                "connection {} is not on the section at its energy, as when digits are lost",
-                index + 1
-            )),
-            None => Ok(()),
-        }
+        let Some(index) = self.connections.iter().position(is_off) else { return Ok(()) };
+        Err(format!("connection {} is not on the section at its energy, as when digits are lost", index + 1))
     }
 }
 
@@ -82,13 +73,11 @@ pub(crate) fn looks_saved(bytes: &[u8]) -> bool {
 }
 
 pub(super) fn check_version(version: f64) -> Result<()> {
-    if version == f64::from(ConnectionSet::FORMAT_VERSION) {
+    let own = ConnectionSet::FORMAT_VERSION;
+    if version == f64::from(own) {
         return Ok(());
     }
-    Err(Error::File(format!(
-        "the result has format version {version}, and this program reads version {}",
-        ConnectionSet::FORMAT_VERSION
-    )))
+    Err(Error::File(format!("the result has format version {version}, and this program reads version {own}")))
 }
 
 fn from_json(text: &str) -> Result<ConnectionSet> {
@@ -111,9 +100,8 @@ fn from_json(text: &str) -> Result<ConnectionSet> {
     version.map(check_version).transpose()?;
     set.map_err(|cause| {
         if text.contains("\"transfers\"") {
-            return Error::File(
-                "the file holds transfers with a burn, not a set: its link computes them again".into(),
-            );
+            let what = "the file holds transfers with a burn, not a set: its link computes them again";
+            return Error::File(what.into());
         }
         if text.contains("\"states\"") {
             return Error::File("the file is one trajectory: only a saved set can be opened".into());
@@ -121,14 +109,7 @@ fn from_json(text: &str) -> Result<ConnectionSet> {
         let what = if cause.is_eof() { "is cut off" } else { "is no saved set, or is altered" };
         // The cause may quote any amount of the file.
         let (line, cause) = (cause.line(), cause.to_string());
-        let cause: String = cause
-            .split(" at line ")
-            .next()
-            .unwrap_or_default()
-            .chars()
-            .filter(|c| !c.is_control())
-            .take(150)
-            .collect();
+        let cause = excerpt(cause.split(" at line ").next().unwrap_or_default(), 150);
         let place = if line > 0 { format!("line {line}: ") } else { String::new() };
         Error::File(format!("the file {what}: {place}{cause}"))
     })
@@ -136,24 +117,12 @@ fn from_json(text: &str) -> Result<ConnectionSet> {
 
 /// JSON has one kind of number, so 1.0 is as whole as 1, and some tools write it so.
 fn drop_needless_points(value: &mut Value) {
-    match value {
-        Value::Array(items) => {
-            for item in items {
-                drop_needless_points(item);
-            }
-        }
-        Value::Object(fields) => {
-            for field in fields.values_mut() {
-                drop_needless_points(field);
-            }
-        }
-        _ => {
-            if let Some(number) =
-                value.as_f64().filter(|number| number.fract() == 0.0 && (0.0..1e15).contains(number))
-            {
-                *value = Value::from(number as u64);
-            }
-        }
+    let whole = value.as_f64().filter(|number| number.fract() == 0.0 && (0.0..1e15).contains(number));
+    match (value, whole) {
+        (Value::Array(items), _) => items.iter_mut().for_each(drop_needless_points),
+        (Value::Object(fields), _) => fields.values_mut().for_each(drop_needless_points),
+        (value, Some(number)) => *value = Value::from(number as u64),
+        (_, None) => {}
     }
 }
 
@@ -173,35 +142,23 @@ fn numbers<const N: usize>(row: &Row, columns: &[usize]) -> Result<[f64; N]> {
 
 fn from_csv(text: &str) -> Result<ConnectionSet> {
     let table = Table::with_column(text, &["timeofflight", "errorestimate"]).ok_or_else(|| {
-        Error::File(
-            "the file is no saved set: it is not JSON, and no line is a header with time_of_flight".into(),
-        )
+        let what = "the file is no saved set: it is not JSON, and no line is a header with time_of_flight";
+        Error::File(what.into())
     })?;
     let columns =
-        |names: &[&str]| names.iter().map(|name| table.column(&[name])).collect::<Result<Vec<usize>>>();
-    let facts = columns(&[
-        "format_version",
-        "crossings",
-        "mass_ratio",
-        "energy",
-        "jacobi",
-        "link",
-        "status",
-        "frame",
-    ])?;
-    let (planar, values) = (
-        table.column(&["planar"])?,
-        columns(&["time_of_flight", "min_distance", "max_z", "residual", "error_estimate"])?,
-    );
+        |names: &[&str]| -> Result<Vec<usize>> { names.iter().map(|name| table.column(name)).collect() };
+    let facts = ["format_version", "crossings", "mass_ratio", "energy", "jacobi", "link", "status", "frame"];
+    let facts = columns(&facts)?;
+    let planar = table.column("planar")?;
+    let values = columns(&["time_of_flight", "min_distance", "max_z", "residual", "error_estimate"])?;
     let [departure, arrival] = ENDS.map(|end| {
-        let names = ["s1", "s2", "s3", "s4", "x_amplitude", "y_amplitude", "z_amplitude", "family"]
-            .map(|name| format!("{end}_{name}"));
-        columns(&names.each_ref().map(String::as_str))
+        let names = ["s1", "s2", "s3", "s4", "x_amplitude", "y_amplitude", "z_amplitude", "family"];
+        names.iter().map(|name| table.column(&format!("{end}_{name}"))).collect::<Result<Vec<usize>>>()
     });
     let ends = [departure?, arrival?];
-    let rotations = ENDS.map(|end| table.column(&[&format!("{end}_rotation_number")]).ok());
+    let rotations = ENDS.map(|end| table.column(&format!("{end}_rotation_number")).ok());
 
-    let exact_column = table.column(&["exact"]).ok();
+    let exact_column = table.column("exact").ok();
     let kepler_columns = columns(&KEPLER_COLUMNS).ok();
 
     let mut opened: Option<(ConnectionSet, System, Vec<usize>, Vec<String>)> = None;
@@ -251,10 +208,7 @@ fn from_csv(text: &str) -> Result<ConnectionSet> {
             exact,
             departure_orbit,
             arrival_orbit,
-            large_body_orbit: kepler_columns
-                .as_ref()
-                .map(|columns| kepler_orbit(row, columns))
-                .transpose()?,
+            large_body_orbit: kepler_columns.as_ref().map(|all| kepler_orbit(row, all)).transpose()?,
         });
         Ok(())
     })?;
@@ -269,12 +223,8 @@ fn from_csv(text: &str) -> Result<ConnectionSet> {
 
 fn kepler_orbit(row: &Row, columns: &[usize]) -> Result<KeplerOrbit> {
     let [craft, body, semimajor_axis, eccentricity, inclination_deg] = numbers(row, columns)?;
-    Ok(KeplerOrbit {
-        resonance: Resonance::new(craft as u32, body as u32),
-        semimajor_axis,
-        eccentricity,
-        inclination_deg,
-    })
+    let resonance = Resonance::new(craft as u32, body as u32);
+    Ok(KeplerOrbit { resonance, semimajor_axis, eccentricity, inclination_deg })
 }
 
 fn significant_digits(number: &str) -> usize {
@@ -292,11 +242,8 @@ fn mark_rounded(set: &mut ConnectionSet, digits: usize) -> Result<()> {
     }
     let request = set.request().map_err(|cause| Error::File(format!("the result is altered: {cause}")))?;
     let unit = 10_f64.powi(1 - digits as i32);
-    for (value, exact) in [
-        (&mut set.mass_ratio, request.system.mass_ratio()),
-        (&mut set.energy, request.energy),
-        (&mut set.jacobi, -2.0 * request.energy),
-    ] {
+    let own = [request.system.mass_ratio(), request.energy, -2.0 * request.energy];
+    for (value, exact) in [&mut set.mass_ratio, &mut set.energy, &mut set.jacobi].into_iter().zip(own) {
         if (*value - exact).abs() <= 10.0 * unit {
             *value = exact;
         }
@@ -317,23 +264,11 @@ fn head(row: &Row, facts: &[usize]) -> Result<(ConnectionSet, System)> {
     let (scenario, _) = Scenario::from_link(row.text(facts[5])).map_err(on_line)?;
     let system = scenario.system().map_err(on_line)?;
     let set = ConnectionSet {
-        format_version: ConnectionSet::FORMAT_VERSION,
         frame: named(row, facts[7])?,
-        mass_ratio,
-        energy,
         jacobi,
-        from: scenario.from,
-        to: scenario.to,
-        crossings: crossings as u32,
         status: named(row, facts[6])?,
         message: "The set was read from a table.".into(),
-        warnings: Vec::new(),
-        scenario,
-        search: None,
-        pieces: Vec::new(),
-        resonances: Vec::new(),
-        connections: Vec::new(),
-        is_rounded: false,
+        ..ConnectionSet::empty(scenario, mass_ratio, energy, crossings as u32)
     };
     Ok((set, system))
 }

@@ -20,20 +20,13 @@ pub(super) const HEADER_BYTES: usize = 1 << 16;
 /// note, so they are replaced.
 pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     if bytes.len() as u64 > MAX_FILE_BYTES {
-        return Err(Error::File(format!(
-            "the file has {} MB, and may have at most {}",
-            bytes.len() / 1_000_000,
-            MAX_FILE_BYTES / 1_000_000
-        )));
+        let [size, most] = [bytes.len() as u64, MAX_FILE_BYTES].map(|bytes| bytes / 1_000_000);
+        return Err(Error::File(format!("the file has {size} MB, and may have at most {most}")));
     }
     let wide = |unit: fn([u8; 2]) -> u16| {
         let units = bytes.as_chunks().0.iter().map(|&pair| unit(pair));
-        Cow::Owned(
-            char::decode_utf16(units)
-                .map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER))
-                .filter(|&c| c != '\u{feff}')
-                .collect(),
-        )
+        let letters = char::decode_utf16(units).map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER));
+        Cow::Owned(letters.filter(|&c| c != '\u{feff}').collect())
     };
     let text = match bytes {
         [0xff, 0xfe, ..] | [1..=255, 0, ..] => wide(u16::from_le_bytes),
@@ -69,6 +62,16 @@ pub(super) fn at_line(line: usize, what: impl std::fmt::Display) -> Error {
     Error::File(format!("line {line}: {what}"))
 }
 
+/// What to say of two columns, counted from 0, that hold the same thing.
+pub(super) fn repeated([first, second]: [usize; 2], name: &str) -> String {
+    format!("columns {} and {} are both {name}: keep one", first + 1, second + 1)
+}
+
+/// The first so many characters of a text that came from a file, fit for a message.
+pub(super) fn excerpt(text: &str, length: usize) -> String {
+    text.chars().filter(|c| !c.is_control()).take(length).collect()
+}
+
 /// A cell's number, whose exponent may be marked as Fortran does it. Spaces inside it would hide a lost separator.
 pub(super) fn cell_number(cell: &str) -> Option<f64> {
     let cell = cell.trim().trim_matches('"');
@@ -94,11 +97,8 @@ pub(super) struct Row<'a> {
 }
 
 fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
-    csv::ReaderBuilder::new()
-        .delimiter(separator)
-        .has_headers(false)
-        .flexible(true)
-        .from_reader(text.as_bytes())
+    let mut builder = csv::ReaderBuilder::new();
+    builder.delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes())
 }
 
 /// The cells of one line.
@@ -112,12 +112,8 @@ pub(super) fn cells(line: &str, separator: u8) -> Vec<String> {
 impl<'a> Table<'a> {
     /// The table whose rows are the `body`, which begins after so many lines of its file.
     pub fn new(names: &[String], lines_before: usize, separator: u8, body: Cow<'a, str>) -> Self {
-        Self {
-            header: names.iter().map(|name| bare(name)).collect(),
-            header_line: lines_before,
-            separator,
-            body,
-        }
+        let header = names.iter().map(|name| bare(name)).collect();
+        Self { header, header_line: lines_before, separator, body }
     }
 
     /// The table whose header is the first line that has one of these names.
@@ -126,36 +122,23 @@ impl<'a> Table<'a> {
         for (index, line) in text.split_inclusive('\n').take(HEADER_LINES).enumerate() {
             offset += line.len();
             for separator in SEPARATORS.into_iter().filter(|_| line.len() < HEADER_BYTES) {
-                let header: Vec<String> = cells(line, separator).iter().map(|name| bare(name)).collect();
-                if header.len() > 1 && header.iter().any(|name| names.contains(&name.as_str())) {
-                    return Some(Self {
-                        header,
-                        header_line: index + 1,
-                        separator,
-                        body: text[offset..].into(),
-                    });
+                let header = cells(line, separator);
+                if header.len() > 1 && header.iter().any(|name| names.contains(&bare(name).as_str())) {
+                    return Some(Self::new(&header, index + 1, separator, text[offset..].into()));
                 }
             }
         }
         None
     }
 
-    /// The column with one of these names, if there is one.
-    fn optional(&self, names: &[&str]) -> Result<Option<usize>> {
-        let mut found =
-            (0..self.header.len()).filter(|&i| names.iter().any(|name| bare(name) == self.header[i]));
+    /// The one column that has this name.
+    pub fn column(&self, name: &str) -> Result<usize> {
+        let mut found = (0..self.header.len()).filter(|&i| bare(name) == self.header[i]);
         match (found.next(), found.next()) {
-            (Some(a), Some(b)) => Err(at_line(
-                self.header_line,
-                format!("columns {} and {} are both {}: keep one", a + 1, b + 1, names[0]),
-            )),
-            (first, _) => Ok(first),
+            (Some(column), None) => Ok(column),
+            (Some(first), Some(second)) => Err(at_line(self.header_line, repeated([first, second], name))),
+            (None, _) => Err(at_line(self.header_line, format!("the header has no column {name:?}"))),
         }
-    }
-
-    pub fn column(&self, names: &[&str]) -> Result<usize> {
-        self.optional(names)?
-            .ok_or_else(|| at_line(self.header_line, format!("the header has no column {:?}", names[0])))
     }
 
     /// Calls `visit` with each row that is not empty, a comment or the header again.
@@ -169,12 +152,7 @@ impl<'a> Table<'a> {
             let start = self.body.len() - self.body[before..].trim_start_matches(['\r', '\n']).len();
             (counted_to, line) = (start, line + self.body[counted_to..start].matches('\n').count());
 
-            let filled = cells
-                .iter()
-                .enumerate()
-                .filter(|(_, cell)| !cell.trim().is_empty())
-                .last()
-                .map_or(0, |(i, _)| i + 1);
+            let filled = (0..cells.len()).rfind(|&i| !cells[i].trim().is_empty()).map_or(0, |last| last + 1);
             let is_header = || cells.iter().zip(&self.header).all(|(cell, name)| bare(cell) == *name);
             if filled == 0 || is_comment(&cells[0]) || is_header() {
                 continue;
@@ -185,10 +163,8 @@ impl<'a> Table<'a> {
                 } else {
                     "the row is cut off, or is no data"
                 };
-                return Err(at_line(
-                    line,
-                    format!("it has {} cells and the header {width}: {hint}", cells.len()),
-                ));
+                let count = cells.len();
+                return Err(at_line(line, format!("it has {count} cells and the header {width}: {hint}")));
             }
             visit(&Row { line, cells: &cells, header: &self.header })?;
         }
@@ -214,15 +190,8 @@ impl Row<'_> {
     }
 
     pub fn wrong(&self, column: usize, wanted: &str) -> Error {
-        at_line(
-            self.line,
-            format!(
-                "{} in column {} ({}) is not {wanted}",
-                quoted(self.text(column)),
-                column + 1,
-                self.header[column]
-            ),
-        )
+        let (cell, name) = (quoted(self.text(column)), &self.header[column]);
+        at_line(self.line, format!("{cell} in column {} ({name}) is not {wanted}", column + 1))
     }
 }
 

@@ -2,26 +2,21 @@
 //!
 //! Its JSON opens again. Their fields and columns are in `docs/formats.md`.
 
-use super::conventions::{Conventions, Physical, state_names};
+use super::conventions::{ListStyle, Physical, state_names};
 use super::csv_out::{Row, table};
 use super::json::{merged, with_list};
-use super::table::{decode, json_in};
+use super::table::{decode, excerpt, json_in};
 use crate::error::{Error, Result};
 use crate::model::to_velocities;
 use crate::scenario::{Request, Transfer, Transfers};
 use serde_json::{Value, json};
 use std::io::{self, Write};
 
-pub(super) fn list_json(
-    list: &Transfers,
-    conventions: &Conventions,
-    physical: Option<Physical>,
-    writer: &mut dyn Write,
-) -> io::Result<()> {
-    let head = merged([json!(list), json!({ "state": state_names(list.frame) }), json!(conventions)]);
+pub(super) fn list_json(list: &Transfers, style: &ListStyle, writer: &mut dyn Write) -> io::Result<()> {
+    let head = merged([json!(list), json!({ "state": state_names(list.frame) }), json!(style.conventions)]);
     let item = |one: &Transfer| {
         let mut item = json!(one);
-        if let Some(unit) = physical {
+        if let Some(unit) = style.physical {
             item["time_of_flight_days"] = json!(unit.days(one.time_of_flight));
             item["min_distance_km"] = json!(one.min_distance * unit.km);
             item["burn"]["time_days"] = json!(unit.days(one.burn.time));
@@ -33,12 +28,7 @@ pub(super) fn list_json(
     with_list(head, "transfers", list.transfers.iter().map(item), writer)
 }
 
-pub(super) fn list_csv(
-    list: &Transfers,
-    conventions: &Conventions,
-    physical: Option<Physical>,
-    writer: &mut dyn Write,
-) -> io::Result<()> {
+pub(super) fn list_csv(list: &Transfers, style: &ListStyle, writer: &mut dyn Write) -> io::Result<()> {
     let fill = |row: &mut Row, one: Option<&Transfer>| {
         row.put("delta_v", one.map(|one| one.delta_v));
         row.put("delta_v_m_s", one.map(|one| one.delta_v_m_s));
@@ -50,19 +40,17 @@ pub(super) fn list_csv(
         for (when, state) in ["before", "after"].into_iter().zip(states) {
             row.put_all(state_names(list.frame).map(|name| format!("{when}_{name}")), state);
         }
-        if let Some(unit) = physical {
+        if let Some(unit) = style.physical {
             row.put_all(["time_of_flight_days", "burn_time_days"], times.map(|time| unit.days(time)));
             row.put_all(["min_distance_km", "max_z_km"], lengths.map(|length| length * unit.km));
             for (when, state) in ["before", "after"].into_iter().zip(states) {
-                row.put_all(
-                    Physical::state_names(list.frame).map(|name| format!("{when}_{name}")),
-                    unit.state(state),
-                );
+                let names = Physical::state_names(list.frame).map(|name| format!("{when}_{name}"));
+                row.put_all(names, unit.state(state));
             }
         }
         row.put("residual", one.map(|one| one.residual));
         row.put("limit", one.map(|one| one.limit));
-        row.conventions(list.mass_ratio, list.frame, conventions);
+        row.conventions(list.mass_ratio, list.frame, &style.conventions);
     };
     table(list.transfers.iter(), fill, writer)
 }
@@ -78,9 +66,7 @@ impl Transfers {
         let text = decode(bytes)?;
         let damaged =
             |what: String| Error::File(format!("the file is no list of transfers, or is altered: {what}"));
-        let briefly = |cause: serde_json::Error| {
-            damaged(cause.to_string().chars().filter(|c| !c.is_control()).take(150).collect())
-        };
+        let briefly = |cause: serde_json::Error| damaged(excerpt(&cause.to_string(), 150));
         let value: Value = serde_json::from_str(json_in(&text).unwrap_or(&text)).map_err(briefly)?;
         super::saved::check_version(value["format_version"].as_f64().unwrap_or(Self::FORMAT_VERSION.into()))?;
         let list: Self = serde_json::from_value(value).map_err(briefly)?;
