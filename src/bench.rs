@@ -10,7 +10,9 @@ use crate::manifold::{Expansion, ReducedFlow};
 use crate::model::{Point, State, System};
 use crate::orbit::Neck;
 use crate::progress::{BATCH, Progress, Stage};
-use crate::scenario::{EphemerisQuery, Request, RouteQuery, Scenario, Selector, Status, TransferQuery};
+use crate::scenario::{
+    ConnectionSet, EphemerisQuery, Request, RouteQuery, Scenario, Selector, Status, TransferQuery,
+};
 use crate::series::Region;
 use crate::slice::Mesher;
 use crate::study::method::{Need, choose};
@@ -58,51 +60,34 @@ impl Workloads {
     pub fn run(&mut self, name: &str, size: usize, energy: Option<f64>) -> Result<Vec<f64>> {
         let progress = Progress::default();
         let scenario = Scenario { count: size.max(1), ..Scenario::at_energy(energy.unwrap_or(ENERGY)) };
+        let end_state = |flight: &Flight| SYSTEM.to_paper(&flight.state);
+        let timed = |(state, time): (State, f64)| SYSTEM.to_paper(&state).into_iter().chain([time]);
+        let largest_residual =
+            |set: &ConnectionSet| set.connections.iter().map(|one| one.residual).fold(0.0, f64::max);
         match name {
             // The end states of the first flights; then also the columns of their transition matrices.
-            "section" => Ok(self
-                .fly(size, Tangents::None)?
-                .iter()
-                .flat_map(|flight| SYSTEM.to_paper(&flight.state))
-                .collect()),
+            "section" => Ok(self.fly(size, Tangents::None)?.iter().flat_map(end_state).collect()),
             "variational" => {
-                let values = |flight: &Flight| {
-                    [SYSTEM.to_paper(&flight.state).to_vec(), flight.tangents.map(<[f64; 6]>::from).concat()]
-                        .concat()
-                };
-                Ok(self.fly(size, Tangents::Exact(6))?.iter().flat_map(values).collect())
+                let values =
+                    |flight: &Flight| [end_state(flight)].into_iter().chain(flight.tangents.map(Into::into));
+                Ok(self.fly(size, Tangents::Exact(6))?.iter().flat_map(values).flatten().collect())
             }
             // Each start, and the time that it takes.
-            "section-starts" => Ok(self
-                .starts
-                .iter()
-                .take(size)
-                .flat_map(|(state, time)| SYSTEM.to_paper(state).into_iter().chain([*time]))
-                .collect()),
+            "section-starts" => Ok(self.starts.iter().take(size).copied().flat_map(timed).collect()),
             "connection-starts" => {
                 let answer = self.study.connections(&scenario, &progress)?.0;
                 let ends = answer.require_series("this workload")?;
                 let side = Side::Departure;
                 let start = |unknowns| ends.end(side).on_fibers([ends.leg(side, unknowns).s])[0].state;
-                Ok(answer
-                    .solutions
-                    .iter()
-                    .flat_map(|s| {
-                        SYSTEM.to_paper(&start(&s.unknowns)).into_iter().chain([s.time_of_flight()])
-                    })
-                    .collect())
+                let starts = answer.solutions.iter().map(|one| (start(&one.unknowns), one.time_of_flight()));
+                Ok(starts.flat_map(timed).collect())
             }
             // Their number, their largest residual, and whether the set is closed or cut.
             "connections" => {
                 let set = self.study.connections(&scenario, &progress)?.into_set();
-                let residual =
-                    set.connections.iter().map(|connection| connection.residual).fold(0.0, f64::max);
-                Ok(vec![
-                    set.connections.len() as f64,
-                    residual,
-                    f64::from(set.status == Status::Closed),
-                    f64::from(set.status == Status::Cut),
-                ])
+                let [closed, cut] =
+                    [Status::Closed, Status::Cut].map(|status| f64::from(set.status == status));
+                Ok(vec![set.connections.len() as f64, largest_residual(&set), closed, cut])
             }
             // How many connections have both their orbits labeled.
             "labeled" => {
@@ -142,9 +127,8 @@ impl Workloads {
                 let link = format!(
                     "system=sun-jupiter&jacobi=3.03&jacobi-convention=koon&via={name}&resonance={resonance}&count={size}"
                 );
-                let found =
-                    self.study.connections(&Scenario::from_link(&link)?.0, &progress)?.into_set().connections;
-                Ok(vec![found.len() as f64, found.iter().map(|one| one.residual).fold(0.0, f64::max)])
+                let set = self.study.connections(&Scenario::from_link(&link)?.0, &progress)?.into_set();
+                Ok(vec![set.connections.len() as f64, largest_residual(&set)])
             }
             "atlas" => Ok(vec![self.study.atlas(&Scenario::default(), &progress)?.families.len() as f64]),
             "mesh-L1" | "mesh-L2" => {
@@ -177,11 +161,9 @@ impl Workloads {
         let everywhere = Region { planar_radius: 1.0, vertical_radius: 1.0 };
         let by_power =
             ReducedFlow::new(&*self.study.store.expansion(&SYSTEM, Point::L1, order, &progress)?, order).map;
-        let parts: Vec<_> = by_power
-            .iter()
-            .take(if skips_fiber_terms { 1 } else { usize::MAX })
-            .map(|part| part.within(everywhere, order, 0.0))
-            .collect();
+        let powers = if skips_fiber_terms { 1 } else { usize::MAX };
+        let parts: Vec<_> =
+            by_power.iter().take(powers).map(|part| part.within(everywhere, order, 0.0)).collect();
         let radii = [slice.linear.planar_radius, slice.linear.vertical_radius];
         let excess = move |s: [f64; 4]| {
             let mut sum = State::zeros();

@@ -61,10 +61,8 @@ pub(super) fn error_by_order(job: &mut FigureJob) -> Result<Sheet> {
     for (point, _, title) in MANIFOLDS {
         let expansion = study.store.expansion(system, point, top, progress)?;
         let own = system.local_energy(system.energy_at(point));
-        let mut panel = Panel {
-            y_scale: Scale::Logarithmic,
-            ..Panel::chart(title, "energy h", "largest error in the orbit")
-        };
+        let mut panel = Panel::chart(title, "energy h", "largest error in the orbit");
+        panel.y_scale = Scale::Logarithmic;
         for (&order, color) in orders.iter().zip([ORANGE, GREEN, BLUE, PURPLE, RED, INK]) {
             let manifold = Arc::new(Manifold::new(&expansion, order));
             let reduced = ReducedFlow::new(&expansion, order);
@@ -78,10 +76,8 @@ pub(super) fn error_by_order(job: &mut FigureJob) -> Result<Sheet> {
                     CenterFlow::new(&slice).largest_error(&reduced, 8, &progress.quiet())? * system.scale();
                 curve.push([system.energy_from_local(energy), error.log10()]);
             }
-            panel.layers.extend([
-                Layer::line(color, 2.0, curve.clone()).named(format!("order {order}")),
-                Layer::dots(color, 2.5, curve),
-            ]);
+            panel.layers.push(Layer::line(color, 2.0, curve.clone()).named(format!("order {order}")));
+            panel.layers.push(Layer::dots(color, 2.5, curve));
         }
         let bound =
             [own, highest].map(|energy| [system.energy_from_local(energy), (1e-4 * system.scale()).log10()]);

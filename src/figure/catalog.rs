@@ -34,11 +34,13 @@ pub struct Figure {
     /// The order at which the paper draws it.
     order: usize,
     needs: Needs,
-    sheet: fn(&mut FigureJob) -> Result<Sheet>,
+    sheet: Drawer,
     color: Property,
     /// The settings that it depends on besides those that go with its needs.
     extras: &'static [&'static str],
 }
+
+type Drawer = fn(&mut FigureJob) -> Result<Sheet>;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Needs {
@@ -57,84 +59,59 @@ const H: [f64; 9] = PAPER_ENERGIES;
 impl Figure {
     /// Every figure of the paper, in the paper's order.
     pub const ALL: &[Self] = &[
-        Self::new("libration-points", "the five points and the primaries", &[], geometry::libration_points)
+        Self::new("libration-points", "the five points and the primaries", geometry::libration_points)
             .using(&["frame"])
             .needing(Needs::Nothing),
-        Self::new("eigenvectors", "the convention for w₊ and w₋", &[], geometry::eigenvectors)
+        Self::new("eigenvectors", "the convention for w₊ and w₋", geometry::eigenvectors)
             .using(&["frame", "length-km", "radius-km"])
             .needing(Needs::Nothing),
-        Self::new(
-            "error-map",
-            "the error in the orbit over a slice's s₄ = 0 plane",
-            &[-1.5852],
-            accuracy::error_map,
-        )
-        .needing(Needs::FirstNeck)
-        .at_order(20),
+        Self::new("error-map", "the error in the orbit over a slice's s₄ = 0 plane", accuracy::error_map)
+            .at_energies(&[-1.5852])
+            .needing(Needs::FirstNeck)
+            .at_order(20),
         Self::new(
             "error-by-order",
             "the largest error in the orbit against energy, by order",
-            &[],
             accuracy::error_by_order,
         )
         .needing(Needs::Series),
-        Self::new(
-            "tubes",
-            "the planar tubes, and their curves on the section",
-            &[H[0], H[3], H[7]],
-            flights::tubes,
-        )
-        .using(&["frame"]),
-        Self::new("mesh-connections", "the low-resolution set at both ends", &[H[2]], sets::mesh_connections)
+        Self::new("tubes", "the planar tubes, and their curves on the section", flights::tubes)
+            .at_energies(&[H[0], H[3], H[7]])
+            .using(&["frame"]),
+        Self::new("mesh-connections", "the low-resolution set at both ends", sets::mesh_connections)
+            .at_energies(&[H[2]])
             .using(&["count", "mesh-points", "match-tolerance"]),
-        Self::new(
-            "distance-map",
-            "how near each mesh point comes to the other mesh",
-            &[H[2]],
-            sets::distance_map,
-        )
-        .using(&["mesh-points"]),
-        Self::new("portrait", "the whole set over both portraits", &[H[2], H[4], H[6]], sets::portrait)
+        Self::new("distance-map", "how near each mesh point comes to the other mesh", sets::distance_map)
+            .at_energies(&[H[2]])
+            .using(&["mesh-points"]),
+        Self::new("portrait", "the whole set over both portraits", sets::portrait)
+            .at_energies(&[H[2], H[4], H[6]])
             .using(&["set"])
             .needing(Needs::FirstNeck),
-        Self::new("grid", "the regular s₁, s₄ grid, colored by a property", &[H[2]], sets::grid)
+        Self::new("grid", "the regular s₁, s₄ grid, colored by a property", sets::grid)
+            .at_energies(&[H[2]])
             .using(&["color"]),
-        Self::new(
-            "sphere",
-            "the set as a sphere at both ends, with its poles",
-            &[H[2], H[5], H[8]],
-            sets::sphere,
-        )
-        .using(&["color", "count", "frame"]),
-        Self::new("slice", "the ellipsoid with the set on it, in s and in space", &[H[2]], sets::slice)
+        Self::new("sphere", "the set as a sphere at both ends, with its poles", sets::sphere)
+            .at_energies(&[H[2], H[5], H[8]])
+            .using(&["color", "count", "frame"]),
+        Self::new("slice", "the ellipsoid with the set on it, in s and in space", sets::slice)
+            .at_energies(&[H[2]])
             .using(&["set", "color", "count", "frame"])
             .needing(Needs::FirstNeck),
-        Self::new(
-            "closest",
-            "the connection that passes closest to the small body",
-            &[H[2], H[4], H[6]],
-            flights::closest,
-        )
-        .using(&["frame"]),
-        Self::new(
-            "highest",
-            "the connection that rises highest out of the plane",
-            &[H[2], H[4], H[6]],
-            flights::highest,
-        )
-        .using(&["frame"]),
+        Self::new("closest", "the connection that passes closest to the small body", flights::closest)
+            .at_energies(&[H[2], H[4], H[6]])
+            .using(&["frame"]),
+        Self::new("highest", "the connection that rises highest out of the plane", flights::highest)
+            .at_energies(&[H[2], H[4], H[6]])
+            .using(&["frame"]),
     ];
 
     /// The figures that the paper does not have.
     pub const FURTHER: &[Self] = &[
-        Self::new(
-            "amplitudes",
-            "the departure's z amplitude against the arrival's",
-            &[H[7]],
-            overview::amplitudes,
-        )
-        .using(&["color", "count"]),
-        Self::new("atlas", "each family's ranges against the energy", &[], overview::atlas)
+        Self::new("amplitudes", "the departure's z amplitude against the arrival's", overview::amplitudes)
+            .at_energies(&[H[7]])
+            .using(&["color", "count"]),
+        Self::new("atlas", "each family's ranges against the energy", overview::atlas)
             .using(&["set", "method"])
             .needing(Needs::Series),
     ];
@@ -151,16 +128,15 @@ impl Figure {
         Self { order, ..self }
     }
 
-    const fn new(
-        name: &'static str,
-        description: &'static str,
-        energies: &'static [f64],
-        sheet: fn(&mut FigureJob) -> Result<Sheet>,
-    ) -> Self {
+    const fn at_energies(self, energies: &'static [f64]) -> Self {
+        Self { energies, ..self }
+    }
+
+    const fn new(name: &'static str, description: &'static str, sheet: Drawer) -> Self {
         Self {
             name,
             description,
-            energies,
+            energies: &[],
             order: Expansion::DEFAULT_ORDER,
             needs: Needs::BothNecks,
             sheet,
@@ -199,12 +175,11 @@ impl Figure {
 
     /// The scenarios at which the paper draws it.
     pub fn paper_scenarios(&self) -> Vec<Scenario> {
-        match self.energies {
-            [] => vec![Scenario::default()],
-            energies => energies
-                .iter()
-                .map(|&energy| Scenario { order: self.order, ..Scenario::at_energy(energy) })
-                .collect(),
+        let at = |&energy| Scenario { order: self.order, ..Scenario::at_energy(energy) };
+        if self.energies.is_empty() {
+            vec![Scenario::default()]
+        } else {
+            self.energies.iter().map(at).collect()
         }
     }
 
@@ -216,29 +191,16 @@ impl Figure {
 
     /// Computes the figure and draws it. Given no energy, an Earth–Moon figure takes the paper's.
     pub fn svg(&self, study: &mut Study, scenario: &Scenario, progress: &Progress) -> Result<String> {
-        self.draw(study, self.request(scenario)?, None, progress)
+        self.draw(FigureJob::new(study, self.request(scenario)?, self.color, progress))
     }
 
     /// Draws the figure from a set that is at hand, such as a reopened one.
     pub fn svg_of(&self, study: &mut Study, answer: &Answer, progress: &Progress) -> Result<String> {
-        self.draw(study, answer.0.request.clone(), Some(answer), progress)
+        let job = FigureJob::new(study, answer.0.request.clone(), self.color, progress);
+        self.draw(FigureJob { given: Some(&answer.0), ..job })
     }
 
-    fn draw(
-        &self,
-        study: &mut Study,
-        request: Request,
-        given: Option<&Answer>,
-        progress: &Progress,
-    ) -> Result<String> {
-        let mut job = FigureJob {
-            study,
-            request,
-            given: given.map(|answer| &answer.0),
-            color: self.color,
-            progress: *progress,
-            is_past_series: false,
-        };
+    fn draw(&self, mut job: FigureJob) -> Result<String> {
         let mut sheet = (self.sheet)(&mut job)?;
         if job.is_past_series {
             sheet.subtitle =
@@ -257,10 +219,8 @@ impl Figure {
         let usual = self.energies.first().map_or(Some(system.energy_at(Point::L2)), |&energy| {
             (system.field() == System::EARTH_MOON.field()).then_some(energy)
         });
-        let request = Request::new(&Scenario {
-            energy: scenario.energy.or(usual.filter(|_| scenario.jacobi.is_none())),
-            ..scenario.clone()
-        })?;
+        let energy = scenario.energy.or(usual.filter(|_| scenario.jacobi.is_none()));
+        let request = Request::new(&Scenario { energy, ..scenario.clone() })?;
         match self.needs {
             Needs::Nothing | Needs::Series => {}
             Needs::FirstNeck => request.check_neck(Point::L1)?,
@@ -274,10 +234,7 @@ impl FromStr for Figure {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        choice(
-            "figure",
-            name,
-            &Self::ALL.iter().chain(Self::FURTHER).map(|figure| (figure.name, *figure)).collect::<Vec<_>>(),
-        )
+        let named = Self::ALL.iter().chain(Self::FURTHER).map(|figure| (figure.name, *figure));
+        choice("figure", name, &named.collect::<Vec<_>>())
     }
 }

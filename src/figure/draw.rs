@@ -38,14 +38,10 @@ pub(super) fn svg(sheet: &Sheet) -> Result<String> {
     let layout = PanelLayout::new(sheet);
     let [width, height] = layout.size;
     let mut drawing = String::new();
-    let canvas = Canvas(
-        SVGBackend::with_string(&mut drawing, (units(width) as u32, units(height) as u32))
-            .into_drawing_area(),
-    );
-    canvas
+    let size = (units(width) as u32, units(height) as u32);
+    Canvas(SVGBackend::with_string(&mut drawing, size).into_drawing_area())
         .sheet(sheet, &layout)
         .map_err(|cause| Error::Failed(format!("the figure could not be drawn: {cause}")))?;
-    drop(canvas);
 
     let font = base64::engine::general_purpose::STANDARD.encode(FONT);
     let body = drawing.split_once('\n').map_or("", |(_opening_tag, body)| body);
@@ -82,14 +78,9 @@ impl<'a> PanelLayout<'a> {
 
         let mut legend: Vec<(&Layer, &str, Xy)> = Vec::new();
         let mut next = [LEFT_MARGIN, panels_bottom + 0.5 * LEGEND_ROW];
-        for layer in
-            sheet.panels.iter().flat_map(|panel| &panel.layers).filter(|layer| !layer.points.is_empty())
-        {
-            let Some(name) =
-                layer.name.as_deref().filter(|name| legend.iter().all(|(_, known, _)| known != name))
-            else {
-                continue;
-            };
+        for layer in sheet.layers().filter(|layer| !layer.points.is_empty()) {
+            let is_new = |name: &&str| legend.iter().all(|(_, known, _)| known != name);
+            let Some(name) = layer.name.as_deref().filter(is_new) else { continue };
             let length = 44.0 + 13.0 * LETTER_WIDTH * name.chars().count() as f64;
             if next[0] + length > width {
                 next = [LEFT_MARGIN, next[1] + LEGEND_ROW];
@@ -124,10 +115,8 @@ impl Axes {
             spans = size.map(|pixels| pixels * per_pixel);
         }
         let centered = |axis: usize| {
-            [-0.5, 0.5].map(|side| {
-                0.5 * (ranges[axis][0] + ranges[axis][1])
-                    + side * if spans[axis] > 0.0 { spans[axis] } else { 1.0 }
-            })
+            let span = if spans[axis] > 0.0 { spans[axis] } else { 1.0 };
+            [-0.5, 0.5].map(|side| 0.5 * (ranges[axis][0] + ranges[axis][1]) + side * span)
         };
         Self { corner, size, ranges: [centered(0), centered(1)] }
     }
@@ -229,16 +218,11 @@ impl<B: DrawingBackend> Canvas<B> {
     }
 
     fn layer(&self, layer: &Layer, axes: &Axes, bar: Option<&ColorBar>) -> Drawn<B> {
-        let places: Vec<Xy> = layer
-            .points
-            .iter()
-            .filter(|p| p[0].is_finite() && p[1].is_finite())
-            .map(|&p| axes.place(p))
-            .collect();
+        let finite = layer.points.iter().filter(|p| p[0].is_finite() && p[1].is_finite());
+        let places: Vec<Xy> = finite.map(|&p| axes.place(p)).collect();
         let color = |index: usize| {
-            bar.zip(layer.values.get(index))
-                .map_or(layer.color, |(bar, &value)| bar.color(value))
-                .mix(layer.opacity)
+            let on_bar = bar.zip(layer.values.get(index)).map(|(bar, &value)| bar.color(value));
+            on_bar.unwrap_or(layer.color).mix(layer.opacity)
         };
         let mut each = places.iter().enumerate().map(|(index, &place)| (place, color(index)));
         match layer.mark {
@@ -253,9 +237,8 @@ impl<B: DrawingBackend> Canvas<B> {
             }),
             Mark::Diamonds => each.try_for_each(|(place, _)| self.diamond(place, layer.color)),
             Mark::Triangles => places.as_chunks().0.iter().try_for_each(|&[a, b, c]| {
-                self.0
-                    .draw(&Polygon::new([a, b, c].map(at), color(0)))
-                    .and_then(|()| self.line(&[a, b, c, a], color(0), 1.6))
+                self.0.draw(&Polygon::new([a, b, c].map(at), color(0)))?;
+                self.line(&[a, b, c, a], color(0), 1.6)
             }),
             Mark::Cells { side } => {
                 // The overlap hides seams between neighbors.
@@ -321,8 +304,6 @@ impl<B: DrawingBackend> Canvas<B> {
 
 fn style(size: f64, alignment: HPos) -> TextStyle<'static> {
     // plotters measures a font by its line, which is 1.24 times its size.
-    (FONT_FAMILY, 1.24 * size * UNITS_PER_PIXEL)
-        .into_font()
-        .color(&INK)
-        .pos(Pos::new(alignment, VPos::Center))
+    let font = (FONT_FAMILY, 1.24 * size * UNITS_PER_PIXEL).into_font();
+    font.color(&INK).pos(Pos::new(alignment, VPos::Center))
 }

@@ -5,11 +5,11 @@
 
 use super::geometry::{point_markers, small_body, xy};
 use super::job::FigureJob;
-use super::sheet::{BLUE, GREEN, Layer, Mark, Panel, RED, Sheet, Xy};
+use super::sheet::{BLUE, GREEN, Layer, Mark, Panel, RED, Sheet};
 use crate::connection::{Problem, Side, Tube, paths};
 use crate::error::Result;
 use crate::model::State;
-use crate::progress::{BATCH, Progress};
+use crate::progress::BATCH;
 use crate::scenario::{Method, Request, Selector};
 use crate::study::answer::{SolvedSet, select};
 use crate::text::counted;
@@ -40,10 +40,10 @@ pub(super) fn tubes(job: &mut FigureJob) -> Result<Sheet> {
     for side in Side::BOTH {
         let tube = Tube::new(problem, side, ON_SECTION)?;
         let (color, name) = leg_style(request, side);
-        let flights = tube_flights(problem, side, &tube)
-            .into_iter()
-            .map(|states| states.iter().map(|state| xy(request, state)).collect::<Vec<Xy>>());
-        above.layers.extend(flights.map(|flight| Layer::line(color, 0.6, flight).faded(0.45).named(&name)));
+        for states in tube_flights(problem, side, &tube) {
+            let places = states.iter().map(|state| xy(request, state));
+            above.layers.push(Layer::line(color, 0.6, places).faded(0.45).named(&name));
+        }
         let hits = tube.samples.iter().filter_map(|sample| Some(on_section(&sample.hit?.state)));
         section.layers.push(Layer::dots(color, 1.0, hits));
     }
@@ -65,19 +65,17 @@ fn tube_flights(problem: &Problem, side: Side, tube: &Tube) -> Vec<Vec<State>> {
 }
 
 pub(super) fn closest(job: &mut FigureJob) -> Result<Sheet> {
-    let answer = job.set(1)?;
-    one_connection(&answer, "The connection that passes closest", Selector::Closest)
+    one_connection(&job.set(1)?, "The connection that passes closest", Selector::Closest)
 }
 
 pub(super) fn highest(job: &mut FigureJob) -> Result<Sheet> {
-    let answer = job.set(1)?;
-    one_connection(&answer, "The connection that rises highest", Selector::Highest)
+    one_connection(&job.set(1)?, "The connection that rises highest", Selector::Highest)
 }
 
 fn one_connection(answer: &SolvedSet, title: &str, selector: Selector) -> Result<Sheet> {
     let request = &answer.request;
     let connection = select::connection(answer, selector)?;
-    let solution = answer.solutions_of(std::slice::from_ref(&connection), &Progress::default())?[0];
+    let solution = answer.solution_of(&connection)?;
     let meeting = solution.times[0];
     let samples: Vec<(f64, State)> =
         paths(&answer.problem, &[solution]).flat_map(|path| path.samples(4)).collect();
@@ -89,19 +87,14 @@ fn one_connection(answer: &SolvedSet, title: &str, selector: Selector) -> Result
             Layer::line(color, 1.8, points).named(name)
         };
         let [across, up] = axes.map(|axis| ["x", "y", "z"][axis]);
-        Panel::map(title, across, up).with([
-            leg(Side::Departure, &samples[..=split]),
-            leg(Side::Arrival, &samples[split..]),
-            small_body(request, axes),
-        ])
+        let legs = [leg(Side::Departure, &samples[..=split]), leg(Side::Arrival, &samples[split..])];
+        Panel::map(title, across, up).with(legs).with([small_body(request, axes)])
     };
     let views =
         vec![view("From above", [0, 1]).with(point_markers(request)), view("Along the x axis", [1, 2])];
     let mut sheet = Sheet::new(title, request, views);
-    sheet.subtitle += &format!(
-        "; closest approach {}, z amplitude {}",
-        request.system.spell_length(connection.min_distance),
-        request.system.spell_length(connection.max_z)
-    );
+    let length = |length| request.system.spell_length(length);
+    let (closest, height) = (length(connection.min_distance), length(connection.max_z));
+    sheet.subtitle += &format!("; closest approach {closest}, z amplitude {height}");
     Ok(sheet)
 }

@@ -30,19 +30,14 @@ pub(super) fn point_markers(request: &Request) -> [Layer; 1] {
 }
 
 fn timeless(title: &str, request: &Request, panels: Vec<Panel>) -> Sheet {
-    Sheet {
-        subtitle: format!("{}, rotating frame", request.system.title()),
-        ..Sheet::new(title, request, panels)
-    }
+    let subtitle = format!("{}, rotating frame", request.system.title());
+    Sheet { subtitle, ..Sheet::new(title, request, panels) }
 }
 
 pub(super) fn libration_points(job: &mut FigureJob) -> Result<Sheet> {
     let request = &job.request;
-    require!(
-        !request.system.is_hill(),
-        "Hill’s problem has only L1 and L2: the figure eigenvectors shows them"
-    );
     let system = &request.system;
+    require!(!system.is_hill(), "Hill’s problem has only L1 and L2: the figure eigenvectors shows them");
     let [large_name, small_name] = request.system.body_names();
     let turned = |[x, y]: Xy| {
         let [x, y, ..] = request.scenario.frame.of_paper_state([x, y, 0.0, 0.0, 0.0, 0.0]);
@@ -65,13 +60,9 @@ pub(super) fn libration_points(job: &mut FigureJob) -> Result<Sheet> {
         .with([
             Layer::line(PALE, 1.5, orbit),
             Layer::line(GRAY, 1.0, [large, points[3], small, points[4], large]).faded(0.6),
-        ])
-        .with([
             Layer::dots(BLUE, 11.0, [large]),
             Layer::dots(GRAY, 5.0, [small]),
             Layer::new(Mark::Diamonds, RED, points).named("libration points"),
-        ])
-        .with([
             Layer::text(large_name, large, [-14.0 * outward, -24.0]),
             Layer::text(small_name, small, [10.0 * outward, -22.0]),
         ])
@@ -93,12 +84,10 @@ pub(super) fn eigenvectors(job: &mut FigureJob) -> Result<Sheet> {
                 Layer::text(name, tip, [0.0, 20.0 * tip[1].signum()]),
             ]
         };
+        let marker = Layer::new(Mark::Diamonds, INK, [along(0, 0.0)]).named("libration point");
         Panel::map(format!("{point}, λ = {}", number(basis.exponent, 6)), "x", "y")
             .with([(4, "w₊", "unstable", RED), (5, "w₋", "stable", BLUE)].into_iter().flat_map(arrow))
-            .with([
-                small_body(request, [0, 1]),
-                Layer::new(Mark::Diamonds, INK, [along(0, 0.0)]).named("libration point"),
-            ])
+            .with([small_body(request, [0, 1]), marker])
     };
     let title = "The hyperbolic eigenvectors: the same x component, opposite y";
     Ok(timeless(title, request, vec![panel(Point::L2), panel(Point::L1)]))

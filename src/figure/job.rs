@@ -2,7 +2,7 @@
 //! manifolds that it shows.
 
 use super::sheet::{Panel, Scale, Sheet};
-use crate::error::{Error, Result};
+use crate::error::{Result, require};
 use crate::model::Point;
 use crate::progress::Progress;
 use crate::scenario::{Connection, Method, Property, Request, Scenario, Status};
@@ -20,7 +20,11 @@ pub(super) struct FigureJob<'a> {
     pub is_past_series: bool,
 }
 
-impl FigureJob<'_> {
+impl<'a> FigureJob<'a> {
+    pub fn new(study: &'a mut Study, request: Request, color: Property, progress: &Progress<'a>) -> Self {
+        Self { study, request, given: None, color, progress: *progress, is_past_series: false }
+    }
+
     /// The set by a method, with at least so many connections. It may be empty.
     pub fn answer(&mut self, method: Method, count: usize) -> Result<SolvedSet> {
         let scenario = &self.request.scenario;
@@ -35,12 +39,9 @@ impl FigureJob<'_> {
 
     /// The traced set, for a figure that is nothing without one.
     pub fn set(&mut self, count: usize) -> Result<SolvedSet> {
-        match self.answer(Method::Surface, count)? {
-            answer if answer.set.status == Status::Empty => {
-                Err(Error::Input(format!("there is nothing to draw. {}", answer.set.message)))
-            }
-            answer => Ok(answer),
-        }
+        let answer = self.answer(Method::Surface, count)?;
+        require!(answer.set.status != Status::Empty, "there is nothing to draw. {}", answer.set.message);
+        Ok(answer)
     }
 
     /// The traced set in the series' coordinates, if both necks are open.

@@ -46,11 +46,8 @@ fn ends<'a, const N: usize>(
     side: Side,
     axes: [usize; N],
 ) -> Vec<[f64; N]> {
-    connections
-        .into_iter()
-        .filter_map(|connection| [connection.departure, connection.arrival][side as usize])
-        .map(|s| axes.map(|axis| s[axis]))
-        .collect()
+    let at_end = |connection: &Connection| [connection.departure, connection.arrival][side as usize];
+    connections.into_iter().filter_map(at_end).map(|s| axes.map(|axis| s[axis])).collect()
 }
 
 /// How widely one coordinate ranges over a set, at one end.
@@ -104,10 +101,8 @@ pub(super) fn distance_map(job: &mut FigureJob) -> Result<Sheet> {
         let cells = least
             .into_iter()
             .map(|(node, distance)| (node.map(|i| f64::from(i) * side_length), (distance * scale).log10()));
-        plane(request, side, [0, 1]).with([
-            Layer::colored(Mark::Cells { side: side_length }, cells),
-            rim(&answer, series, side, [0, 1]),
-        ])
+        let map = Layer::colored(Mark::Cells { side: side_length }, cells);
+        plane(request, side, [0, 1]).with([map, rim(&answer, series, side, [0, 1])])
     };
     let title = "The distance on the section to the other mesh; blank where none arrives";
     let sheet = Sheet::new(title, request, Side::BOTH.map(panel).into());
@@ -131,17 +126,12 @@ pub(super) fn portrait(job: &mut FigureJob) -> Result<Sheet> {
         };
         let fixed_points = portrait.fixed_points();
         let fixed = |is_halo: bool| {
-            let kind = fixed_points
-                .iter()
-                .filter(move |(family, _)| (*family != PeriodicFamily::VerticalLyapunov) == is_halo);
-            kind.map(|(_, s)| [s[0], s[1]])
+            let is_of_kind = move |family| (family != PeriodicFamily::VerticalLyapunov) == is_halo;
+            fixed_points.iter().filter(move |(family, _)| is_of_kind(*family)).map(|(_, s)| [s[0], s[1]])
         };
-        let [across, up] = if portrait.series.is_some() {
-            ["s₁", "s₂"]
-        } else {
-            ["s₁, to first order", "s₂, to first order"]
-        };
-        let mut panel = Panel::map(title(&job.request, side), across, up).with([
+        let caveat = if portrait.series.is_some() { "" } else { ", to first order" };
+        let [across, up] = ["s₁", "s₂"].map(|name| format!("{name}{caveat}"));
+        let mut panel = Panel::map(title(&job.request, side), &across, &up).with([
             Layer::dots(GRAY, 0.7, portrait.curves(PORTRAIT_CROSSINGS).concat()).named("tori, on s₄ = 0"),
             Layer::line(INK, 1.5, portrait.rim()).named("planar Lyapunov orbit"),
         ]);
@@ -193,9 +183,8 @@ pub(super) fn grid(job: &mut FigureJob) -> Result<Sheet> {
             ends([a], side, [2]).partial_cmp(&ends([b], side, [2])).unwrap_or(std::cmp::Ordering::Equal)
         });
         let dots = ends(&nodes, side, [0, 3]).into_iter().zip(nodes.iter().map(|node| job.value(node)));
-        panels.push(
-            plane(&answer.request, side, [0, 3]).with([Layer::colored(Mark::Dots { radius: 3.4 }, dots)]),
-        );
+        let layer = Layer::colored(Mark::Dots { radius: 3.4 }, dots);
+        panels.push(plane(&answer.request, side, [0, 3]).with([layer]));
     }
     let what =
         if answer.surfaces.is_empty() { "The saved connections" } else { "Connections on a regular grid" };
@@ -224,13 +213,8 @@ pub(super) fn sphere(job: &mut FigureJob) -> Result<Sheet> {
     let at_end = |side: Side| {
         // The poles stand apart best along the planar coordinate that varies more.
         let axes = [2, 3, usize::from(span(&answer, side, 1) > span(&answer, side, 0))];
-        let names = axes.map(|axis| SUBSCRIPTED[axis]);
-        panel(
-            title(&answer.request, side),
-            names,
-            ends(connections, side, axes),
-            ends(planar(&answer), side, axes),
-        )
+        let (places, poles) = (ends(connections, side, axes), ends(planar(&answer), side, axes));
+        panel(title(&answer.request, side), axes.map(|axis| SUBSCRIPTED[axis]), places, poles)
     };
     let panels = if answer.series.is_some() {
         Side::BOTH.map(at_end).into()
@@ -239,12 +223,8 @@ pub(super) fn sphere(job: &mut FigureJob) -> Result<Sheet> {
         let along = answer.problem.legs.along_section();
         let place = |connection: &Connection| [2, 5, along].map(|i| connection.last_crossing[i]);
         let (places, poles) = (connections.iter().map(place).collect(), planar(&answer).map(place).collect());
-        vec![panel(
-            "At the last crossing of the section".into(),
-            ["z", "pz", ["x", "y"][along]],
-            places,
-            poles,
-        )]
+        let names = ["z", "pz", ["x", "y"][along]];
+        vec![panel("At the last crossing of the section".into(), names, places, poles)]
     };
     Ok(job.colored_sheet("The set of connections as a sphere", panels))
 }
@@ -257,16 +237,11 @@ pub(super) fn slice(job: &mut FigureJob) -> Result<Sheet> {
         let Some(center) = job.center(point_of(&job.request, side))? else { continue };
         let boundary = center.boundary();
         let request = &job.request;
-        let local: Vec<Coordinates> = ends(connections, side, [0, 1, 2, 3])
-            .into_iter()
-            .map(|s| Coordinates::from(s) / center.scale())
-            .collect();
-        let in_space: Vec<Xyz> = center
-            .flow
-            .states(&local)
-            .iter()
-            .map(|state| [0, 1, 2].map(|axis| request.in_frame(state)[axis]))
-            .collect();
+        let to_local = |s| Coordinates::from(s) / center.scale();
+        let local: Vec<_> = ends(connections, side, [0, 1, 2, 3]).into_iter().map(to_local).collect();
+        let position = |state| [0, 1, 2].map(|axis| request.in_frame(state)[axis]);
+        let states = center.flow.states(&local);
+        let in_space: Vec<Xyz> = states.iter().map(position).collect();
         let view = |heading: &str, names, place: fn(&([f64; 4], [f64; 6])) -> Xyz, set: &[Xyz]| {
             let circles: Vec<Vec<Xyz>> =
                 boundary.iter().map(|curve| curve.iter().map(place).collect()).collect();
@@ -275,9 +250,8 @@ pub(super) fn slice(job: &mut FigureJob) -> Result<Sheet> {
                 .map(|i| circles.iter().map(|circle| circle[i]).collect::<Vec<Xyz>>());
             let solid = Solid::around(&circles.concat(), true);
             let wire = |curve: Vec<Xyz>| {
-                Layer::line(GRAY, 0.8, curve.into_iter().map(|point| solid.project(point)))
-                    .faded(0.7)
-                    .named("the slice's boundary")
+                let places = curve.into_iter().map(|point| solid.project(point));
+                Layer::line(GRAY, 0.8, places).faded(0.7).named("the slice's boundary")
             };
             let panel = solid.panel(format!("{}, {heading}", title(request, side)), names);
             let dots = cloud(job, &solid, connections, set, 1.4);
@@ -285,12 +259,8 @@ pub(super) fn slice(job: &mut FigureJob) -> Result<Sheet> {
         };
         let in_s = ends(connections, side, [0, 1, 3]);
         panels.push(view("in s", ["s₁", "s₂", "s₄"], |&([s1, s2, _, s4], _)| [s1, s2, s4], &in_s));
-        panels.push(view(
-            "in the rotating frame",
-            ["x", "y", "z"],
-            |&(_, [x, y, z, ..])| [x, y, z],
-            &in_space,
-        ));
+        let axes = ["x", "y", "z"];
+        panels.push(view("in the rotating frame", axes, |&(_, [x, y, z, ..])| [x, y, z], &in_space));
     }
     Ok(job.colored_sheet("The slices, with the connections on them", panels))
 }

@@ -31,17 +31,17 @@ impl Sheet {
     /// A sheet whose subtitle names the system and the energy.
     pub fn new(title: impl Into<String>, request: &Request, panels: Vec<Panel>) -> Self {
         let [energy, jacobi] = [request.energy, -2.0 * request.energy].map(|value| number(value, 9));
-        let subtitle = format!(
-            "{}, h = {energy} (C = {jacobi}), order {}",
-            request.system.title(),
-            request.scenario.order
-        );
+        let order = request.scenario.order;
+        let subtitle = format!("{}, h = {energy} (C = {jacobi}), order {order}", request.system.title());
         Self { title: title.into(), subtitle, panels, color_bar: None }
     }
 
+    pub fn layers(&self) -> impl Iterator<Item = &Layer> {
+        self.panels.iter().flat_map(|panel| &panel.layers)
+    }
+
     pub fn with_color_bar(self, label: impl Into<String>, scale: Scale) -> Self {
-        let values =
-            self.panels.iter().flat_map(|panel| &panel.layers).flat_map(|layer| layer.values.iter().copied());
+        let values = self.layers().flat_map(|layer| layer.values.iter().copied());
         Self { color_bar: extent(values).map(|range| ColorBar { label: label.into(), scale, range }), ..self }
     }
 }
@@ -94,32 +94,24 @@ impl Panel {
 /// Sizes are in pixels unless they say otherwise.
 #[derive(Clone)]
 pub(super) enum Mark {
-    Line {
-        width: f64,
-    },
+    /// Through the points, in their order.
+    Line { width: f64 },
     /// A line with a head at its last point.
     Arrow,
-    Dots {
-        radius: f64,
-    },
+    /// One at each point.
+    Dots { radius: f64 },
     /// Large dots with a white edge.
     Markers,
+    /// Of one size, with a white edge.
     Diamonds,
     /// Each three points are filled.
     Triangles,
     /// Squares whose side is in the units of the axes.
-    Cells {
-        side: f64,
-    },
+    Cells { side: f64 },
     /// A disk whose radius is in the units of the axes.
-    Disk {
-        radius: f64,
-    },
+    Disk { radius: f64 },
     /// Centered this far right of and above the point.
-    Text {
-        text: String,
-        offset: Xy,
-    },
+    Text { text: String, offset: Xy },
 }
 
 #[derive(Clone)]
@@ -136,14 +128,8 @@ pub(super) struct Layer {
 
 impl Layer {
     pub fn new(mark: Mark, color: RGBColor, points: impl IntoIterator<Item = Xy>) -> Self {
-        Self {
-            mark,
-            points: points.into_iter().collect(),
-            color,
-            opacity: 1.0,
-            values: Vec::new(),
-            name: None,
-        }
+        let points = points.into_iter().collect();
+        Self { mark, points, color, opacity: 1.0, values: Vec::new(), name: None }
     }
 
     pub fn line(color: RGBColor, width: f64, points: impl IntoIterator<Item = Xy>) -> Self {

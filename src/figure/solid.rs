@@ -45,12 +45,9 @@ impl Solid {
     /// A panel with the box's floor and far walls, and the names and ranges of the axes.
     pub fn panel(&self, title: impl Into<String>, names: [&str; 3]) -> Panel {
         let corner = |ends: [usize; 3]| self.project([0, 1, 2].map(|axis| self.ranges[axis][ends[axis]]));
-        let walls = [
-            [[0, 0, 1], [0, 1, 1], [1, 1, 1], [1, 1, 0], [0, 1, 0], [0, 0, 0]].to_vec(),
-            [[0, 1, 0], [0, 1, 1]].to_vec(),
-        ];
-        let mut layers: Vec<Layer> =
-            walls.into_iter().map(|wall| Layer::line(PALE, 1.2, wall.into_iter().map(corner))).collect();
+        let walls = [[0, 0, 1], [0, 1, 1], [1, 1, 1], [1, 1, 0], [0, 1, 0], [0, 0, 0]].map(corner);
+        let far_edge = [[0, 1, 0], [0, 1, 1]].map(corner);
+        let mut layers = vec![Layer::line(PALE, 1.2, walls), Layer::line(PALE, 1.2, far_edge)];
         let edges = [
             ([0, 0, 0], [1, 0, 0], [-22.0, -17.0]),
             ([1, 0, 0], [1, 1, 0], [36.0, -9.0]),
@@ -71,10 +68,8 @@ impl Solid {
             layers.extend((labels.len() > 1).then(|| Layer::text(names[axis], along(0.5), offset)));
             for (t, label) in labels {
                 let room = 1.0 + 0.05 * (label.chars().count() as f64 - 6.0).max(0.0);
-                layers.extend([
-                    Layer::dots(GRAY, 2.0, [along(t)]),
-                    Layer::text(label, along(t), [offset[0] * room, offset[1]]),
-                ]);
+                layers.push(Layer::dots(GRAY, 2.0, [along(t)]));
+                layers.push(Layer::text(label, along(t), [offset[0] * room, offset[1]]));
             }
         }
         Panel { title: title.into(), equal_scale: true, layers, ..Panel::default() }
