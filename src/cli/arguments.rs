@@ -25,11 +25,7 @@ pub fn grammar() -> clap::Command {
         .value_name("N")
         .value_parser(value_parser!(u16).range(1..=1024))
         .help("The number of threads; the results do not depend on it [default: all cores]");
-    let expansions = path(
-        "expansions",
-        "DIR",
-        "Read the expansion files from this folder, instead of computing and caching them",
-    );
+    let expansions = path("expansions", "DIR", "Read the expansion files from here, instead of the cache");
     let shell =
         Arg::new("shell").required(true).value_parser(value_parser!(clap_complete::Shell)).help("The shell");
     let completions = clap::Command::new("completions")
@@ -86,13 +82,7 @@ fn files_of(command: Command) -> Vec<Arg> {
             path("input", "FILE", "The same as FILE, spelled as for `figure`").conflicts_with("file"),
             data,
         ],
-        Command::Import => {
-            vec![
-                file("A table of nondimensional states in JPL's frame, or a reply of JPL's API")
-                    .required(true),
-                data,
-            ]
-        }
+        Command::Import => vec![file("A table of orbits, JPL's or your own").required(true), data],
         Command::Figure => vec![
             Arg::new("name")
                 .value_name("NAME")
@@ -135,11 +125,8 @@ impl<'a> Invocation<'a> {
     pub fn settings_over(&self, scenario: &Scenario) -> Result<Settings, Error> {
         let read = |format: Option<&str>| {
             let keys = self.keys.iter().map(|(name, text)| (*name, text.as_str()));
-            Settings::read_over(
-                scenario.clone(),
-                self.command,
-                keys.chain(format.map(|format| ("format", format))),
-            )
+            let format = format.map(|format| ("format", format));
+            Settings::read_over(scenario.clone(), self.command, keys.chain(format))
         };
         let typed = read(None)?;
         let output = self.path("output");

@@ -78,37 +78,30 @@ fn connections(context: &mut Context) -> Result<(), Error> {
         answer.label(&context.progress)?;
     }
     let set = answer.set();
-    context.finish(
-        output,
-        &set.warnings,
-        |export, out| export.write_set(set, out),
-        |out| summary::connections(out, set),
-    )
+    match context.finish(&set.warnings) {
+        Some(export) => output.write(|out| export.write_set(set, out)),
+        None => output.write(|out| summary::connections(out, set)),
+    }
 }
 
 fn routes(context: &mut Context) -> Result<(), Error> {
     let scenario = context.settings.scenario();
     let output = context.open(scenario)?;
     let routes = context.study.routes(scenario, context.settings.routes(), &context.progress)?;
-    let warnings = &routes.set.warnings;
-    context.finish(
-        output,
-        warnings,
-        |export, out| export.write_routes(&routes, out),
-        |out| summary::routes(out, &routes),
-    )
+    match context.finish(&routes.set.warnings) {
+        Some(export) => output.write(|out| export.write_routes(&routes, out)),
+        None => output.write(|out| summary::routes(out, &routes)),
+    }
 }
 
 fn transfers(context: &Context) -> Result<(), Error> {
     let Context { settings, study, progress, .. } = context;
     let output = context.open(settings.scenario())?;
     let list = study.transfers(settings.scenario(), settings.transfer(), progress)?;
-    context.finish(
-        output,
-        &list.warnings,
-        |export, out| export.write_transfers(&list, out),
-        |out| summary::transfers(out, &list),
-    )
+    match context.finish(&list.warnings) {
+        Some(export) => output.write(|out| export.write_transfers(&list, out)),
+        None => output.write(|out| summary::transfers(out, &list)),
+    }
 }
 
 /// Any kind of flight: computed, or taken from a saved set or list of transfers.
@@ -136,12 +129,10 @@ fn flight(context: &mut Context) -> Result<(), Error> {
         warnings
             .push("the small body has no name, so CENTER_NAME is a guess: set it with --center-name".into());
     }
-    context.finish(
-        output,
-        &warnings,
-        |export, out| export.write_itinerary(&flight, out),
-        |out| write!(out, "{flight}"),
-    )
+    match context.finish(&warnings) {
+        Some(export) => output.write(|out| export.write_itinerary(&flight, out)),
+        None => output.write(|out| write!(out, "{flight}")),
+    }
 }
 
 fn atlas(context: &mut Context) -> Result<(), Error> {
@@ -153,12 +144,10 @@ fn atlas(context: &mut Context) -> Result<(), Error> {
     }
     let output = context.open(scenario)?;
     let atlas = context.study.atlas(scenario, &context.progress)?;
-    context.finish(
-        output,
-        &[],
-        |export, out| export.write_atlas(&atlas, out),
-        |out| summary::atlas(out, &atlas),
-    )
+    match context.finish(&[]) {
+        Some(export) => output.write(|out| export.write_atlas(&atlas, out)),
+        None => output.write(|out| summary::atlas(out, &atlas)),
+    }
 }
 
 fn expand(Context { invocation, settings, progress, .. }: &Context) -> Result<(), Error> {

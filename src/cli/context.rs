@@ -26,23 +26,13 @@ impl Context<'_> {
         Output::open(self.invocation.path("output"))
     }
 
-    /// Ends the progress bar, passes on an answer's warnings, and writes its data if they are asked for, and else its summary.
-    pub fn finish(
-        &self,
-        output: Output,
-        warnings: &[String],
-        data: impl FnOnce(&Export, &mut dyn Write) -> io::Result<()>,
-        summary: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Result<(), Error> {
+    /// Ends the progress bar, and passes on an answer's warnings. Gives how its data are to be written, or `None` for a summary.
+    pub fn finish(&self, warnings: &[String]) -> Option<&Export> {
         self.meter.clear();
         for warning in warnings {
             tell("warning", warning);
         }
-        if self.settings.asks_for_data() {
-            output.write(|out| data(self.settings.export(), out))
-        } else {
-            output.write(summary)
-        }
+        self.settings.asks_for_data().then(|| self.settings.export())
     }
 }
 

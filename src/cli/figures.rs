@@ -77,17 +77,10 @@ fn draw_all(context: &mut Context, folder: &Path, extension: &str) -> Result<(),
     let mut jobs = Vec::new();
     for figure in Figure::ALL {
         for scenario in figure.paper_scenarios() {
-            let name = format!(
-                "{}{}.{extension}",
-                figure.name(),
-                scenario.energy.map(|energy| format!("_h{energy}")).unwrap_or_default()
-            );
-            jobs.push((
-                figure.colored_by(color),
-                scenario,
-                encoder(name.as_ref())?,
-                Output::open_in(folder, &name)?,
-            ));
+            let energy = scenario.energy.map(|energy| format!("_h{energy}")).unwrap_or_default();
+            let name = format!("{}{energy}.{extension}", figure.name());
+            let output = Output::open_in(folder, &name)?;
+            jobs.push((figure.colored_by(color), scenario, encoder(name.as_ref())?, output));
         }
     }
     for (figure, scenario, encode, output) in jobs {

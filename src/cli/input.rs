@@ -64,11 +64,7 @@ pub fn saved(path: &Path, flags: &Invocation) -> Result<Saved, Error> {
             let asked = flags.settings_over(&list.scenario)?.scenario().clone();
             let list = list.in_frame(asked.frame);
             if asked != list.scenario {
-                return Err(Error::Input(format!(
-                    "{} has its own scenario, {}: only --frame can change it",
-                    path.display(),
-                    list.link
-                )));
+                return Err(has_own_scenario(path, &list.link, "--frame"));
             }
             Ok(Saved::Transfers(list))
         }
@@ -89,11 +85,11 @@ fn as_asked(path: &Path, set: ConnectionSet, flags: &Invocation) -> Result<Conne
     // The default system may be named, and a system with its own mass ratio is.
     allowed.system = allowed.system()?.name().map(String::from).filter(|_| asked.system.is_some());
     if allowed != asked {
-        return Err(Error::Input(format!(
-            "{} has its own scenario, {}: only --frame, --length-km and --time-s can change it",
-            path.display(),
-            set.scenario.link()
-        )));
+        return Err(has_own_scenario(path, &set.scenario.link(), "--frame, --length-km and --time-s"));
     }
     set.in_frame(asked.frame).with_units(asked.length_km, asked.time_s)
+}
+
+fn has_own_scenario(path: &Path, link: &str, flags: &str) -> Error {
+    Error::Input(format!("{} has its own scenario, {link}: only {flags} can change it", path.display()))
 }

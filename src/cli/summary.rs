@@ -3,7 +3,8 @@
 //! They are what a command prints when no file or format is asked for. Programs should read the data instead.
 
 use heteroclinic::{
-    Atlas, Connection, ConnectionSet, OrbitCatalog, Property, Routes, Scenario, System, Transfers,
+    Atlas, CatalogOrbit, Connection, ConnectionSet, OrbitCatalog, Property, Routes, Scenario, System,
+    Transfers,
 };
 use std::io::{self, Write};
 
@@ -90,15 +91,9 @@ fn table(out: &mut dyn Write, connections: &[Connection], system: &System) -> io
     }
     row(["", "time of flight", "closest approach", "leaves (z amplitude)", "reaches"])?;
     connections.iter().zip(1..).try_for_each(|(one, number)| {
-        let [leaves, reaches] = [one.departure_orbit, one.arrival_orbit]
-            .map(|end| end.map_or_else(|| "unknown".into(), |end| system.spell_orbit(&end)));
-        row([
-            &number.to_string(),
-            &system.spell_time(one.time_of_flight),
-            &system.spell_length(one.min_distance),
-            &leaves,
-            &if one.exact { format!("{reaches:<33} exact") } else { reaches },
-        ])
+        let [time, distance, leaves, reaches] = system.spell_route(one);
+        let reaches = if one.exact { format!("{reaches:<33} exact") } else { reaches };
+        row([&number.to_string(), &time, &distance, &leaves, &reaches])
     })
 }
 
@@ -172,17 +167,11 @@ pub fn atlas(out: &mut dyn Write, atlas: &Atlas) -> io::Result<()> {
     let energy = |h: f64| format!("h = {h:.10}, C = {:.10}", -2.0 * h);
     for family in &atlas.families {
         writeln!(out, "\n{:<20}{}\n{:<20}{}", "crossings", family.crossings, "born", energy(family.born))?;
-        writeln!(
-            out,
-            "{:<20}{}",
-            "meets the keep-out",
-            family.meets_keep_out.map_or_else(|| "not while it can be followed".into(), energy)
-        )?;
-        family
-            .samples
-            .last()
-            .iter()
-            .try_for_each(|last| writeln!(out, "{:<20}{}", "ranges up to", energy(last.energy)))?;
+        let meets = family.meets_keep_out.map_or_else(|| "not while it can be followed".into(), energy);
+        writeln!(out, "{:<20}{meets}", "meets the keep-out")?;
+        if let Some(last) = family.samples.last() {
+            writeln!(out, "{:<20}{}", "ranges up to", energy(last.energy))?;
+        }
         let rows = [
             ("time of flight", Property::TimeOfFlight, System::spell_time as fn(&System, f64) -> String),
             ("closest approach", Property::ClosestApproach, System::spell_length),
@@ -209,11 +198,8 @@ pub fn catalog(out: &mut dyn Write, catalog: &OrbitCatalog) -> io::Result<()> {
         let place =
             orbit.reason.clone().or(orbit.point.map(|point| format!("around {point}"))).unwrap_or_default();
         let corrected = orbit.correction.map(|size| format!("; corrected by {size:.1e}")).unwrap_or_default();
-        writeln!(
-            out,
-            "{:>6}  {id:>6}  {:>13.10}  {period:>10}  {place}{corrected}",
-            orbit.row, orbit.jacobi
-        )?;
+        let CatalogOrbit { row, jacobi, .. } = orbit;
+        writeln!(out, "{row:>6}  {id:>6}  {jacobi:>13.10}  {period:>10}  {place}{corrected}")?;
     }
     Ok(())
 }

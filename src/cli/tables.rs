@@ -17,12 +17,10 @@ pub fn import(context: &mut Context) -> Result<(), Error> {
                 "format csv is for the connections of one --row: the listing must be json".into(),
             ));
         }
-        return context.finish(
-            output,
-            &[],
-            |_, out| catalog.write_json(out),
-            |out| summary::catalog(out, &catalog),
-        );
+        return match context.finish(&[]) {
+            Some(_) => output.write(|out| catalog.write_json(out)),
+            None => output.write(|out| summary::catalog(out, &catalog)),
+        };
     };
     let (orbit, scenario) = catalog.choose(row)?;
     if context.settings.text("energy").or(context.settings.text("jacobi")).is_some() {
@@ -32,12 +30,10 @@ pub fn import(context: &mut Context) -> Result<(), Error> {
     scenario.check()?;
     let set =
         context.study.connections(&scenario, &context.progress)?.nearest_to(orbit, &context.progress)?;
-    context.finish(
-        output,
-        &set.warnings,
-        |export, out| export.write_nearest(orbit, &set, out),
-        |out| summary::nearest(out, &set),
-    )
+    match context.finish(&set.warnings) {
+        Some(export) => output.write(|out| export.write_nearest(orbit, &set, out)),
+        None => output.write(|out| summary::nearest(out, &set)),
+    }
 }
 
 fn read(context: &Context, file: &Path) -> Result<OrbitCatalog, Error> {

@@ -7,20 +7,8 @@ use crate::error::{Error, Result};
 use crate::text::quoted;
 use hifitime::{Epoch, TimeScale, Unit};
 
-const MONTHS: [&str; 12] = [
-    "January",
-    "February",
-    "March",
-    "April",
-    "May",
-    "June",
-    "July",
-    "August",
-    "September",
-    "October",
-    "November",
-    "December",
-];
+const MONTHS: &str = "January February March April May June July August September October November December";
+
 /// A year has four digits in an OEM file, and a flight may take centuries.
 const YEARS: std::ops::RangeInclusive<i32> = 1000..=9000;
 const JULIAN_J2000: f64 = 2_451_545.0;
@@ -146,7 +134,8 @@ fn midnight(text: &str) -> Result<Epoch, Fault> {
     for word in words {
         let digits =
             ["ST", "ND", "RD", "TH"].iter().find_map(|ending| word.strip_suffix(ending)).unwrap_or(word);
-        let named = MONTHS.iter().position(|name| word.len() >= 3 && name.to_uppercase().starts_with(word));
+        let named =
+            MONTHS.split(' ').position(|name| word.len() >= 3 && name.to_uppercase().starts_with(word));
         match (digits.parse::<u32>(), named) {
             (Ok(number), _) => numbers.push((number, digits.len())),
             (_, Some(index)) if month.is_none() => month = Some(index as u32 + 1),
@@ -162,8 +151,9 @@ fn midnight(text: &str) -> Result<Epoch, Fault> {
             (start.to_gregorian_tai().0 == year as i32).then_some(start).ok_or(Fault::Unreadable)
         }
         (None, &[(a @ 1..=12, _), (b @ 1..=12, _), (year, 4)]) if a != b => {
+            let name = |month: u32| MONTHS.split(' ').nth(month as usize - 1).unwrap_or_default();
             let [first, second] =
-                [(a, b), (b, a)].map(|(day, month)| format!("{day} {} {year}", MONTHS[month as usize - 1]));
+                [(a, b), (b, a)].map(|(day, month)| format!("{day} {} {year}", name(month)));
             Err(Fault::Ambiguous(format!("it may be {first} or {second}")))
         }
         (None, &[(a, _), (b, _), (year, 4)]) => day_start(year, a.min(b), a.max(b)),

@@ -40,7 +40,8 @@ pub(super) fn read(text: &str) -> Result<Listing> {
         Error::File(format!("the file is no reply of JPL's catalog with orbits in it: it has no {name:?}"))
     };
     let list = |name: &str| field(&reply, name).and_then(Value::as_array).ok_or_else(|| lacks(name));
-    let (data, fields) = (list("data")?, list("fields")?);
+    let data = list("data")?;
+    let fields = list("fields")?;
     let column = |name: &&str| {
         let is_named = |field: &Value| field.as_str().map(bare).as_deref() == Some(name);
         fields.iter().position(is_named).ok_or_else(|| lacks(name))

@@ -171,7 +171,7 @@ fn row_separator(line: &str) -> Option<u8> {
     if is_comment(line) { None } else { order.into_iter().find(is_row) }
 }
 
-/// The same if it is a header: it names a position and a velocity.
+/// The layout of a line if it is a header, which names a position and a velocity.
 fn header_separator(line: &str) -> Option<u8> {
     SEPARATORS.into_iter().chain([SPACES]).find(|&separator| {
         let names = header_names(line, separator);

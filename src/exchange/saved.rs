@@ -41,7 +41,8 @@ impl ConnectionSet {
     /// Whether its parts agree with each other.
     fn check(&self) -> Result<(), String> {
         let request = self.request().map_err(|cause| cause.to_string())?;
-        let (system, is_near) = (&request.system, |a: f64, b: f64| (a - b).abs() <= 1e-13 * a.abs());
+        let system = &request.system;
+        let is_near = |a: f64, b: f64| (a - b).abs() <= 1e-13 * a.abs();
         let stays_near = self.scenario.via.is_near();
         let agreements = [
             ("mass_ratio", is_near(self.mass_ratio, system.mass_ratio())),
@@ -108,7 +109,8 @@ fn from_json(text: &str) -> Result<ConnectionSet> {
         }
         let what = if cause.is_eof() { "is cut off" } else { "is no saved set, or is altered" };
         // The cause may quote any amount of the file.
-        let (line, cause) = (cause.line(), cause.to_string());
+        let line = cause.line();
+        let cause = cause.to_string();
         let cause = excerpt(cause.split(" at line ").next().unwrap_or_default(), 150);
         let place = if line > 0 { format!("line {line}: ") } else { String::new() };
         Error::File(format!("the file {what}: {place}{cause}"))
@@ -177,7 +179,8 @@ fn from_csv(text: &str) -> Result<ConnectionSet> {
             return Err(row.wrong(facts[index], "as in the first row: a file holds one set"));
         }
         let end = |side: usize| {
-            let (columns, rotation) = (&ends[side], row.optional_number(rotations[side])?);
+            let columns = &ends[side];
+            let rotation = row.optional_number(rotations[side])?;
             let coordinates =
                 (!row.text(columns[0]).is_empty()).then(|| numbers(row, columns)).transpose()?;
             let orbit = || {
@@ -185,7 +188,8 @@ fn from_csv(text: &str) -> Result<ConnectionSet> {
             };
             Ok::<_, Error>((coordinates, (!row.text(columns[7]).is_empty()).then(orbit).transpose()?))
         };
-        let ((departure, departure_orbit), (arrival, arrival_orbit)) = (end(0)?, end(1)?);
+        let (departure, departure_orbit) = end(0)?;
+        let (arrival, arrival_orbit) = end(1)?;
         let [time_of_flight, min_distance, max_z, residual] = numbers(row, &values)?;
         let error_estimate = row.optional_number(Some(values[4]))?.unwrap_or(f64::INFINITY);
         digits = state.iter().map(|&column| significant_digits(row.text(column))).fold(digits, usize::max);
@@ -249,7 +253,8 @@ fn mark_rounded(set: &mut ConnectionSet, digits: usize) -> Result<()> {
         }
     }
     for connection in &mut set.connections {
-        (connection.residual, connection.error_estimate) = (connection.residual.max(unit), f64::INFINITY);
+        connection.residual = connection.residual.max(unit);
+        connection.error_estimate = f64::INFINITY;
     }
     set.is_rounded = true;
     set.warnings.push(format!("The table was rounded to {digits} digits."));

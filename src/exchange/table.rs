@@ -143,14 +143,17 @@ impl<'a> Table<'a> {
 
     /// Calls `visit` with each row that is not empty, a comment or the header again.
     pub fn for_each(&self, visit: &mut dyn FnMut(&Row) -> Result<()>) -> Result<()> {
-        let (mut reader, mut cells) = (reader(&self.body, self.separator), csv::StringRecord::new());
+        let mut reader = reader(&self.body, self.separator);
+        let mut cells = csv::StringRecord::new();
         let width = self.header.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
-        let (mut counted_to, mut line) = (0, self.header_line + 1);
+        let mut counted_to = 0;
+        let mut line = self.header_line + 1;
         while reader.read_record(&mut cells).map_err(|cause| at_line(line, cause))? {
             // The reader's own count leaves out the empty lines just before a row.
             let before = cells.position().map_or(0, |position| position.byte() as usize);
             let start = self.body.len() - self.body[before..].trim_start_matches(['\r', '\n']).len();
-            (counted_to, line) = (start, line + self.body[counted_to..start].matches('\n').count());
+            line += self.body[counted_to..start].matches('\n').count();
+            counted_to = start;
 
             let filled = (0..cells.len()).rfind(|&i| !cells[i].trim().is_empty()).map_or(0, |last| last + 1);
             let is_header = || cells.iter().zip(&self.header).all(|(cell, name)| bare(cell) == *name);
@@ -182,7 +185,7 @@ impl Row<'_> {
         cell_number(self.text(column)).ok_or_else(|| self.wrong(column, "a finite number"))
     }
 
-    /// The same in a column that may be missing, or left empty.
+    /// The number in a column that may be missing, or left empty.
     pub fn optional_number(&self, column: Option<usize>) -> Result<Option<f64>> {
         let is_blank =
             |&column: &usize| matches!(bare(self.text(column)).as_str(), "" | "na" | "nan" | "null" | "none");
@@ -190,7 +193,8 @@ impl Row<'_> {
     }
 
     pub fn wrong(&self, column: usize, wanted: &str) -> Error {
-        let (cell, name) = (quoted(self.text(column)), &self.header[column]);
+        let cell = quoted(self.text(column));
+        let name = &self.header[column];
         at_line(self.line, format!("{cell} in column {} ({name}) is not {wanted}", column + 1))
     }
 }

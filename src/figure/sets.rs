@@ -213,7 +213,8 @@ pub(super) fn sphere(job: &mut FigureJob) -> Result<Sheet> {
     let at_end = |side: Side| {
         // The poles stand apart best along the planar coordinate that varies more.
         let axes = [2, 3, usize::from(span(&answer, side, 1) > span(&answer, side, 0))];
-        let (places, poles) = (ends(connections, side, axes), ends(planar(&answer), side, axes));
+        let places = ends(connections, side, axes);
+        let poles = ends(planar(&answer), side, axes);
         panel(title(&answer.request, side), axes.map(|axis| SUBSCRIPTED[axis]), places, poles)
     };
     let panels = if answer.series.is_some() {
@@ -222,7 +223,8 @@ pub(super) fn sphere(job: &mut FigureJob) -> Result<Sheet> {
         // Without series there is no s, but the set is a sphere on the section too.
         let along = answer.problem.legs.along_section();
         let place = |connection: &Connection| [2, 5, along].map(|i| connection.last_crossing[i]);
-        let (places, poles) = (connections.iter().map(place).collect(), planar(&answer).map(place).collect());
+        let places = connections.iter().map(place).collect();
+        let poles = planar(&answer).map(place).collect();
         let names = ["z", "pz", ["x", "y"][along]];
         vec![panel("At the last crossing of the section".into(), names, places, poles)]
     };

@@ -66,7 +66,8 @@ impl WithSimd for Run<'_, '_> {
     #[inline(always)]
     fn with_simd<S: Simd>(mut self, simd: S) {
         let zero = Lanes::splat(simd, 0.0);
-        let (mut jet, mut tangents) = (Jet::new(zero), TangentJets::new(zero, self.tangents));
+        let mut jet = Jet::new(zero);
+        let mut tangents = TangentJets::new(zero, self.tangents);
         let mut in_lanes = [None; MAX_LANES];
         let in_lanes = &mut in_lanes[..Lanes::<S>::COUNT];
         let mut waiting = 0..self.flights.len();

@@ -53,6 +53,7 @@ impl Command {
     }
 
     /// What it does in a line, and then examples for the command line.
+    #[doc(hidden)]
     pub fn help(self) -> &'static str {
         match self {
             Self::Connections => "Compute the connections at one energy

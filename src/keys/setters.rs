@@ -32,13 +32,8 @@ impl Scenario {
     /// Sets the field that a flag or a link's key names, from text as people type it: `−1,585` is a number,
     /// and `Keep Out` is `keep-out`. Setting `via` sets the points too, as [`Self::going`] does.
     pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
-        set(
-            self,
-            Command::Connections,
-            |values| &mut values.scenario,
-            |key| key.group == KeyGroup::Scenario,
-            [key, text],
-        )
+        let is_own = |key: &Key| key.group == KeyGroup::Scenario;
+        set(self, Command::Connections, |values| &mut values.scenario, is_own, [key, text])
     }
 }
 

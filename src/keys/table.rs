@@ -7,13 +7,14 @@
 use super::command::Command::{self, *};
 use super::key::{Key, KeyGroup, Type, choice, key, key_by_command, number, parsed, quantity, whole};
 use super::values::Values;
+use crate::connection::Side;
 use crate::ephemeris::{TimeSystem, TypedDate};
 use crate::error::{Error, Result};
 use crate::manifold::Expansion;
 use crate::model::{Frame, Resonance, System, Via};
 use crate::scenario::{
-    COUNTS, Format, JacobiConvention, MESH_POINTS, Method, OemVersion, OrbitChoice, POINTS, Property,
-    RouteQuery, Selector, Units, center_name,
+    COUNTS, END_KEYS, Format, JacobiConvention, MESH_POINTS, Method, OemVersion, OrbitChoice, POINTS,
+    Property, RouteQuery, Selector, Units, center_name,
 };
 use crate::text::{self, quoted, word};
 use std::sync::LazyLock;
@@ -134,15 +135,12 @@ fn of_sets() -> Vec<Key> {
 }
 
 fn of_searches() -> Vec<Key> {
+    const ORBIT: &[&str] = &["string", "numbers"];
     vec![
-        key_by_command("departure", "ORBIT", &["string", "numbers"], |to, typed| {
-            read_end("departure", typed, to.command, &mut to.routes.departure, &mut to.transfer.departure)
-        })
-        .used_by(BETWEEN_ORBITS, "The orbit to leave"),
-        key_by_command("arrival", "ORBIT", &["string", "numbers"], |to, typed| {
-            read_end("arrival", typed, to.command, &mut to.routes.arrival, &mut to.transfer.arrival)
-        })
-        .used_by(BETWEEN_ORBITS, "The orbit to reach"),
+        key_by_command("departure", "ORBIT", ORBIT, |to, typed| read_end(to, Side::Departure, typed))
+            .used_by(BETWEEN_ORBITS, "The orbit to leave"),
+        key_by_command("arrival", "ORBIT", ORBIT, |to, typed| read_end(to, Side::Arrival, typed))
+            .used_by(BETWEEN_ORBITS, "The orbit to reach"),
         key("least-altitude", "KM", quantity("5000"), |to, km| {
             to.routes.least_altitude = Some(km);
             to.transfer.least_altitude = Some(km);
@@ -227,16 +225,13 @@ fn resonance() -> Type<Resonance> {
 }
 
 /// A free route's end is at the scenario's point and energy, and a transfer's names its own.
-fn read_end(
-    name: &str,
-    typed: &str,
-    command: Command,
-    of_routes: &mut Option<(crate::orbit::OrbitFamily, f64)>,
-    of_transfer: &mut Option<OrbitChoice>,
-) -> Result<()> {
-    match command {
-        Routes => *of_routes = Some(RouteQuery::read_end(name, typed)?),
-        _ => *of_transfer = Some(OrbitChoice::read(name, typed)?),
+fn read_end(to: &mut Values, side: Side, typed: &str) -> Result<()> {
+    let name = END_KEYS[side as usize];
+    match (to.command, side) {
+        (Routes, Side::Departure) => to.routes.departure = Some(RouteQuery::read_end(name, typed)?),
+        (Routes, Side::Arrival) => to.routes.arrival = Some(RouteQuery::read_end(name, typed)?),
+        (_, Side::Departure) => to.transfer.departure = Some(OrbitChoice::read(name, typed)?),
+        (_, Side::Arrival) => to.transfer.arrival = Some(OrbitChoice::read(name, typed)?),
     }
     Ok(())
 }

@@ -62,11 +62,10 @@ impl OrbitChoice {
         let family = choice(&format!("{key} family"), parts[1], &families)?;
         let size = match parts.get(2).map(|size| size.trim()) {
             None | Some("") => Size::OfScenario,
-            Some(size) if size.starts_with(['C', 'c']) => Size::Jacobi(number(
-                &format!("{key} Jacobi constant"),
-                size[1..].trim_start_matches([' ', '=']),
-                "3.15",
-            )?),
+            Some(size) if size.starts_with(['C', 'c']) => {
+                let value = size[1..].trim_start_matches([' ', '=']);
+                Size::Jacobi(number(&format!("{key} Jacobi constant"), value, "3.15")?)
+            }
             Some(size) => {
                 let amplitude = quantity(&format!("{key} amplitude"), size.trim_end_matches("km"), "15250")?;
                 require!(

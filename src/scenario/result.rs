@@ -236,6 +236,29 @@ pub struct ConnectionSet {
 impl ConnectionSet {
     pub(crate) const FORMAT_VERSION: u32 = 1;
 
+    /// A set with no connections, and nothing to say yet.
+    pub(crate) fn empty(scenario: Scenario, mass_ratio: f64, energy: f64, crossings: u32) -> Self {
+        Self {
+            format_version: Self::FORMAT_VERSION,
+            frame: scenario.frame,
+            mass_ratio,
+            energy,
+            jacobi: -2.0 * energy,
+            from: scenario.from,
+            to: scenario.to,
+            crossings,
+            status: Status::Empty,
+            message: String::new(),
+            warnings: Vec::new(),
+            scenario,
+            search: None,
+            pieces: Vec::new(),
+            resonances: Vec::new(),
+            connections: Vec::new(),
+            is_rounded: false,
+        }
+    }
+
     /// The index of the connection that passes closest to the small body. Of a traced set it is the closest
     /// on the whole surface.
     pub fn closest(&self) -> Option<usize> {
@@ -276,6 +299,7 @@ impl ConnectionSet {
     }
 
     /// Its system, its points and its energy in a line.
+    #[doc(hidden)]
     pub fn heading(&self) -> Result<String, Error> {
         self.scenario.heading(self.energy)
     }

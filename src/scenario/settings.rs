@@ -202,11 +202,8 @@ impl Scenario {
             .collect();
         settings.sort_by_key(|&(key, _)| (!matches!(key.as_str(), "energy" | "jacobi"), key));
         let setting = |(key, value): (&String, &Value)| {
-            format!(
-                "{}={}",
-                word(key),
-                value.as_str().map_or_else(|| value.to_string().replace('+', ""), word)
-            )
+            let text = value.as_str().map_or_else(|| value.to_string().replace('+', ""), word);
+            format!("{}={text}", word(key))
         };
         format!("#{}", settings.into_iter().map(setting).collect::<Vec<_>>().join("&"))
     }
@@ -234,11 +231,8 @@ impl Scenario {
 
     /// Refuses a way around the large body, for something that has none.
     pub(crate) fn require_near(&self, what: &str) -> Result<()> {
-        require!(
-            self.via.is_near(),
-            "{what} is for routes that stay near the small body, not for via {}",
-            self.via
-        );
+        let via = self.via;
+        require!(via.is_near(), "{what} is for routes that stay near the small body, not for via {via}");
         Ok(())
     }
 
@@ -247,29 +241,16 @@ impl Scenario {
         let usual = Self::default();
         let is_mesh = self.method == Method::Mesh;
         let sets_mesh = self.mesh_points.is_some() && self.match_tolerance.is_some();
+        let has_count = self.count != usual.count;
+        let has_order = self.order != usual.order;
+        let idle_convention = !self.jacobi_convention.is_default() && self.jacobi.is_none();
         let settings = [
             ("mesh-points", self.mesh_points.is_some() && !is_mesh, "it is for method mesh"),
             ("match-tolerance", self.match_tolerance.is_some() && !is_mesh, "it is for method mesh"),
-            (
-                "count",
-                self.count != usual.count && is_mesh && sets_mesh,
-                "mesh-points and match-tolerance decide the number",
-            ),
-            (
-                "order",
-                self.order != usual.order && self.method == Method::Fates,
-                "method fates uses no series",
-            ),
-            (
-                "order",
-                self.order != usual.order && !self.via.is_near(),
-                "routes around the large body use no series",
-            ),
-            (
-                "jacobi-convention",
-                !self.jacobi_convention.is_default() && self.jacobi.is_none(),
-                "the energy is not given as a Jacobi constant",
-            ),
+            ("count", has_count && is_mesh && sets_mesh, "mesh-points and match-tolerance decide the number"),
+            ("order", has_order && self.method == Method::Fates, "method fates uses no series"),
+            ("order", has_order && !self.via.is_near(), "routes around the large body use no series"),
+            ("jacobi-convention", idle_convention, "the energy is not given as a Jacobi constant"),
         ];
         let unused = settings.into_iter().filter(|&(_, is_unused, _)| is_unused);
         unused.map(|(key, _, why)| format!("The setting {key} is ignored: {why}.")).collect()

@@ -3,7 +3,7 @@
 //! Both front ends use these, so the page and the command line print the same figures.
 
 use super::around::KeplerOrbit;
-use super::result::EndOrbit;
+use super::result::{Connection, EndOrbit};
 use super::settings::Scenario;
 use super::transfers::{Transfer, TransferOrbit, Transfers};
 use crate::error::Result;
@@ -12,6 +12,7 @@ use crate::text::amount;
 
 impl System {
     /// The first line of a summary: its title, some `middle`, and its mass ratio unless that is its title.
+    #[doc(hidden)]
     pub fn heading(&self, middle: &str) -> String {
         let ratio =
             if self.name().is_some() { format!(", mass ratio {}", self.mass_ratio()) } else { String::new() };
@@ -51,6 +52,14 @@ impl System {
     /// An orbit by its family and its z amplitude.
     pub fn spell_orbit(&self, orbit: &EndOrbit) -> String {
         format!("{}, {}", orbit.family, self.spell_length(orbit.amplitudes[2]))
+    }
+
+    /// For a table, a route's time of flight, its closest approach, and the orbits that it leaves and reaches.
+    #[doc(hidden)]
+    pub fn spell_route(&self, route: &Connection) -> [String; 4] {
+        let [leaves, reaches] =
+            route.orbits().map(|end| end.map_or("unknown".into(), |end| self.spell_orbit(&end)));
+        [self.spell_time(route.time_of_flight), self.spell_length(route.min_distance), leaves, reaches]
     }
 
     /// An orbit around the large body by its resonance and its elements.

@@ -42,7 +42,8 @@ pub(crate) struct Tossed {
 
 /// A craft of the request's energy, from a local place in the plane, in a direction given in degrees from +x.
 pub(crate) fn throw(request: &Request, [x, y, direction]: [f64; 3]) -> Tossed {
-    let (field, place) = (request.system.field(), Vector3::new(x, y, 0.0));
+    let field = request.system.field();
+    let place = Vector3::new(x, y, 0.0);
     let flow = Flow { escape_radius: OUT_OF_SIGHT.max(1.1 * place.norm()), ..surface_flow(request) };
     let speed = (2.0 * (request.local_energy() + field.potential(&place))).sqrt();
     let (sin, cos) = direction.to_radians().sin_cos();
@@ -71,7 +72,8 @@ pub(crate) fn nudge(solved: &SolvedSet, connection: &Connection, time: f64, size
         size.abs() <= LARGEST_NUDGE,
         "nudge {size} is out of range: it must be from −{LARGEST_NUDGE} to {LARGEST_NUDGE}"
     );
-    let (request, point) = (&solved.request, solved.set.to);
+    let request = &solved.request;
+    let point = solved.set.to;
     let unit = request.system.speed_m_s().map_or(1e-6, |speed| 1e-3 / (speed * request.system.scale()));
     let mut motion = to_velocities(&request.to_local(connection.last_crossing));
     let mut velocity = motion.fixed_rows_mut::<3>(3);

@@ -96,7 +96,8 @@ fn prepare(
     side: Side,
     choice: Option<OrbitChoice>,
 ) -> Result<End> {
-    let (system, key) = (&request.system, END_KEYS[side as usize]);
+    let system = &request.system;
+    let key = END_KEYS[side as usize];
     let missing =
         || Error::Input(format!("no {key} orbit is given: give one such as L2:northern-halo:15250"));
     let OrbitChoice(chosen) = choice.ok_or_else(missing)?;
@@ -169,7 +170,8 @@ fn check_reach(system: &System, flow: &Flow, key: &str, shape: &Shape, tube: &Or
 }
 
 fn describe(request: &Request, tubes: &Tubes, burn: &transfer::TubeTransfer) -> Transfer {
-    let (system, scale) = (&request.system, request.system.scale());
+    let system = &request.system;
+    let scale = request.system.scale();
     let [leaving, arriving] = [0, 1].map(|end| tubes.ends[end].phase_at_fiber(burn.points[end].ray));
     let [before, after] = burn.states.map(|state| request.in_frame(&state));
     Transfer {

@@ -131,6 +131,10 @@ const CALLBACKS: &str = "export type OnProgress = (report: Report) => void;";
 extern "C" {
     #[wasm_bindgen(extends = Function, typescript_type = "OnProgress")]
     pub type OnProgress;
+    #[wasm_bindgen(extends = Function, typescript_type = "(picture: Picture) => void")]
+    pub type OnPicture;
+    #[wasm_bindgen(extends = Function, typescript_type = "(view: EndView) => void")]
+    pub type OnView;
 }
 
 #[derive(Serialize, Tsify)]

@@ -4,7 +4,7 @@
 //! goes in as a plain object, and arrays to draw come out.
 
 use super::backdrop::{Backdrop, Catalog, Scales};
-use super::boundary::{Floats, OnProgress, deliver, from_js, to_js, untyped, watched};
+use super::boundary::{Floats, OnPicture, OnProgress, OnView, deliver, from_js, to_js, untyped, watched};
 use super::ends::{EndView, TorusView};
 use super::picture::{Picture, amplitudes};
 use super::selection::{Pointer, Selection};
@@ -22,7 +22,6 @@ use crate::study::live::PreviewTable;
 use crate::study::portrait::Portrait;
 use crate::study::sweep::Survey;
 use crate::study::{Answer, Study};
-use js_sys::Function;
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
 
@@ -132,7 +131,7 @@ impl Engine {
         &mut self,
         scenario: Ts<Scenario>,
         on_progress: &OnProgress,
-        #[wasm_bindgen(unchecked_param_type = "(picture: Picture) => void")] on_picture: &Function,
+        on_picture: &OnPicture,
     ) -> Result<Ts<Picture>> {
         let scenario = from_js(scenario)?;
         let Self { study, answer, .. } = self;
@@ -154,12 +153,7 @@ impl Engine {
     }
 
     /// Computes the portraits of the ends whose necks are open, calling `on_view` with each.
-    pub fn ends(
-        &mut self,
-        scenario: Ts<Scenario>,
-        on_progress: &OnProgress,
-        #[wasm_bindgen(unchecked_param_type = "(view: EndView) => void")] on_view: &Function,
-    ) -> Result<()> {
+    pub fn ends(&mut self, scenario: Ts<Scenario>, on_progress: &OnProgress, on_view: &OnView) -> Result<()> {
         let request = Request::new(&from_js(scenario)?)?;
         watched(on_progress, |progress| {
             self.portraits = [None, None];

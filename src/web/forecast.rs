@@ -46,11 +46,8 @@ impl Forecast {
                 .collect(),
             properties: ranges(&all, system),
             selected: selected.map(|curve| {
-                FlightView::of_curve(
-                    positions(&curve),
-                    curve.points.iter().map(|point| f64::from(point.w)).collect(),
-                    curve.time_of_flight,
-                )
+                let times = curve.points.iter().map(|point| f64::from(point.w)).collect();
+                FlightView::of_curve(positions(&curve), times, curve.time_of_flight)
             }),
         }
     }

@@ -109,16 +109,7 @@ impl Highlight {
 
 impl RouteRow {
     fn new(answer: &SolvedSet, connection: &Connection) -> Self {
-        let system = &answer.request.system;
-        let [leaves, reaches] = connection
-            .orbits()
-            .map(|end| end.map_or_else(|| "unknown".into(), |end| system.spell_orbit(&end)));
-        let cells = [
-            system.spell_time(connection.time_of_flight),
-            system.spell_length(connection.min_distance),
-            leaves,
-            reaches,
-        ];
+        let cells = answer.request.system.spell_route(connection);
         Self { key: connection.key(answer.set.frame), crossings: None, exact: connection.exact, cells }
     }
 }
@@ -170,11 +161,8 @@ impl Engine {
         ] {
             let spelled = |range: &OrbitRange| {
                 let [least, most] = range.z_amplitude.map(|size| answer.request.system.spell_length(size));
-                format!(
-                    "{} ({})",
-                    range.family,
-                    if least == most { least } else { format!("{least} to {most}") }
-                )
+                let sizes = if least == most { least } else { format!("{least} to {most}") };
+                format!("{} ({sizes})", range.family)
             };
             if chosen.is_none() && !ranges.is_empty() {
                 message += &format!(
@@ -245,13 +233,10 @@ impl Engine {
             Ok(Some(exact)) if exact.solutions.is_empty() => {
                 nearest(format!("{} {message}", exact.set.message), dots)
             }
-            Ok(Some(exact)) => Highlight::of_exact(
-                answer,
-                &exact,
-                exact.set.message.clone(),
-                (&connections, &solutions),
-                dots,
-            ),
+            Ok(Some(exact)) => {
+                let message = exact.set.message.clone();
+                Highlight::of_exact(answer, &exact, message, (&connections, &solutions), dots)
+            }
             Ok(None) => nearest(message.into(), dots),
             Err(error) => nearest(format!("{message} No exact routes were sought: {error}."), dots),
         };

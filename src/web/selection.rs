@@ -87,11 +87,8 @@ fn in_words(orbit: &EndOrbit, system: &System) -> String {
     let [x, y, _] = orbit.amplitudes_km.unwrap_or(orbit.amplitudes).map(amount);
     let rotation =
         orbit.rotation_number.map(|angle| format!(", and rotation number {angle:.3}")).unwrap_or_default();
-    format!(
-        "{}, with amplitudes x {x}, y {y}, z {}{rotation}",
-        orbit.family,
-        system.spell_length(orbit.amplitudes[2])
-    )
+    let z = system.spell_length(orbit.amplitudes[2]);
+    format!("{}, with amplitudes x {x}, y {y}, z {z}{rotation}", orbit.family)
 }
 
 impl Selection {
@@ -121,7 +118,7 @@ impl Selection {
                 .map(|orbit| in_words(orbit, &answer.request.system))
                 .collect(),
             orbits: orbits.iter().flat_map(|(leaves, reaches)| [leaves, reaches]).map(positions).collect(),
-            facts: facts(answer, solution, &connection, &samples),
+            facts: facts(&answer.request.system, solution, &connection, &samples[0].1),
             connection,
             caveat,
         }
@@ -143,13 +140,7 @@ fn polished(answer: &SolvedSet, solution: &Solution) -> (Connection, Option<Stri
     }
 }
 
-fn facts(
-    answer: &SolvedSet,
-    solution: &Solution,
-    connection: &Connection,
-    samples: &[(f64, State)],
-) -> Vec<Fact> {
-    let system = &answer.request.system;
+fn facts(system: &System, solution: &Solution, connection: &Connection, start: &State) -> Vec<Fact> {
     let speed = |state: &State| to_velocities(state).fixed_rows::<3>(3).norm() * system.scale();
     let fact = |label: &str, value: f64, spell: fn(&System, f64) -> String| Fact {
         label: label.into(),
@@ -171,7 +162,7 @@ fn facts(
         fact("Least altitude", (connection.min_distance - system.radius()).max(0.0), System::spell_distance),
         fact("z amplitude", connection.max_z, System::spell_distance),
         fact("Speed at the last crossing", speed(&solution.last_crossing), System::spell_speed),
-        fact("Speed on leaving", speed(&samples[0].1), System::spell_speed),
+        fact("Speed on leaving", speed(start), System::spell_speed),
         small("Residual", connection.residual),
         small("Error estimate", connection.error_estimate),
     ]

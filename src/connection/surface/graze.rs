@@ -19,7 +19,8 @@ const HALVINGS: usize = 20;
 pub(super) fn grazes(problem: &Problem, solution: &Solution) -> bool {
     let flow = &problem.legs.flow;
     let axis = flow.section_axis;
-    let (height, speed) = (|state: &State| state[axis], |state: &State| to_velocities(state)[3 + axis]);
+    let height = |state: &State| state[axis];
+    let speed = |state: &State| to_velocities(state)[3 + axis];
     paths(problem, &[*solution]).any(|path| {
         let turns_near = zeros(&path, speed).into_iter().filter(|state| height(state).abs() < GRAZING);
         let creeps = zeros(&path, height).into_iter().filter(|state| speed(state).abs() < SLOWEST_CROSSING);

@@ -9,7 +9,7 @@ use crate::connection::{ErrorModel, Legs, Problem, SavedEnds, Side, Solution, pa
 use crate::error::{Error, Result};
 use crate::orbit::Tori;
 use crate::progress::{BATCH, Progress};
-use crate::scenario::{Connection, ConnectionSet, KeplerOrbit, Method, Request, Scenario, Status, extent};
+use crate::scenario::{Connection, ConnectionSet, KeplerOrbit, Method, Request, Scenario, extent};
 use crate::series::Coordinates;
 use crate::study::store::Shortfall;
 use rayon::prelude::*;
@@ -37,31 +37,6 @@ pub(crate) struct SolvedSet {
     /// One for each of the set's connections. A reopened set has none, and no surfaces.
     pub solutions: Vec<Solution>,
     pub set: ConnectionSet,
-}
-
-impl ConnectionSet {
-    /// A set with no connections, and nothing to say yet.
-    pub(crate) fn empty(scenario: Scenario, mass_ratio: f64, energy: f64, crossings: u32) -> Self {
-        Self {
-            format_version: Self::FORMAT_VERSION,
-            frame: scenario.frame,
-            mass_ratio,
-            energy,
-            jacobi: -2.0 * energy,
-            from: scenario.from,
-            to: scenario.to,
-            crossings,
-            status: Status::Empty,
-            message: String::new(),
-            warnings: Vec::new(),
-            scenario,
-            search: None,
-            pieces: Vec::new(),
-            resonances: Vec::new(),
-            connections: Vec::new(),
-            is_rounded: false,
-        }
-    }
 }
 
 impl SolvedSet {
