@@ -1,4 +1,4 @@
-// Starts the best WebAssembly build that the browser allows. Call it in a worker: the engine blocks.
+// Starts the best form of the WebAssembly module that the browser allows. Call it in a worker: the engine blocks.
 
 /** @typedef {Omit<typeof import('./single/heteroclinic.js'), 'default' | 'initSync'>} Bindings */
 /**

@@ -17,6 +17,7 @@
 /** @typedef {import('../pkg/single/heteroclinic.js').Report} Report */
 /** @typedef {import('../pkg/single/heteroclinic.js').Scenario} Scenario */
 /** @typedef {import('../pkg/single/heteroclinic.js').Selection} Selection */
+/** @typedef {import('../pkg/single/heteroclinic.js').Selector} Selector */
 /** @typedef {import('../pkg/single/heteroclinic.js').TorusView} Torus */
 /** @typedef {import('../pkg/single/heteroclinic.js').TransferList} TransferList */
 /** @typedef {import('../pkg/single/heteroclinic.js').Order} Order */

@@ -114,6 +114,11 @@ def test_each_argument_keeps_its_name_its_place_and_its_default(name, arguments)
         if old.kind is old.VAR_KEYWORD:
             assert any(new.kind is old.kind for new in now.values())
             continue
+        if key not in now:
+            # It is one of the keys that the library's table gives the call.
+            (keys,) = typing.get_args(typing.get_type_hints(function)["keys"])
+            assert old.kind is old.KEYWORD_ONLY and key in keys.__annotations__, key
+            continue
         assert old.default in (old.empty, now[key].default), key
         assert now[key].kind in (old.kind, old.POSITIONAL_OR_KEYWORD), key
         assert old.kind is old.KEYWORD_ONLY or list(now).index(key) == place, key

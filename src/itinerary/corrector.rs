@@ -28,6 +28,9 @@ const MOST_WIDENING: f64 = 100.0;
 /// Damped so much, a step goes nowhere.
 const MOST_DAMPING: f64 = 1e6;
 
+/// A long first step or two may crash on any route. If more do, a body is in the way.
+const FEW_CRASHES: usize = 4;
+
 /// Equations of motion, in units in which positions and velocities are alike in size.
 pub(crate) trait Dynamics: Sync {
     /// The state at the second time, and its derivative by the state at the first. `None` if the flight crashes.
@@ -57,6 +60,8 @@ pub(crate) struct ClosedArcs {
 pub(crate) enum CorrectionFailure {
     /// An arc of the guess itself runs into a body.
     Crash,
+    /// The steps that would close them run into a body.
+    Blocked { gap: f64 },
     /// The equations of a step have no solution.
     Singular { gap: f64 },
     /// No step narrows the gaps, or the steps ran out.
@@ -67,6 +72,7 @@ impl fmt::Display for CorrectionFailure {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Crash => write!(formatter, "the first guess comes too near a body"),
+            Self::Blocked { gap } => write!(formatter, "a body blocks the correction at a gap of {gap:.0e}"),
             Self::Singular { gap } => write!(formatter, "the correction broke down at a gap of {gap:.0e}"),
             Self::Stalled { gap } => write!(formatter, "the correction stalled at a gap of {gap:.0e}"),
         }
@@ -85,6 +91,7 @@ pub(crate) fn close(mut nodes: Vec<Node>, dynamics: &impl Dynamics) -> Result<Cl
     let squared_size = |misses: &[ArcMiss]| misses.iter().map(|miss| miss.gap.norm_squared()).sum::<f64>();
     let mut misses = misses_of(&nodes, dynamics).ok_or(CorrectionFailure::Crash)?;
     let mut factor = 1.0_f64;
+    let mut crashes = 0;
     for _ in 0..MAX_STEPS {
         if misses.iter().all(|miss| miss.gap.amax() <= TOLERANCE) {
             let position_defect = largest(&misses, |gap| gap.xyz().norm());
@@ -95,7 +102,9 @@ pub(crate) fn close(mut nodes: Vec<Node>, dynamics: &impl Dynamics) -> Result<Cl
         let Some(moved) = stepped(&nodes, &misses, damping) else {
             return Err(CorrectionFailure::Singular { gap: largest(&misses, State::amax) });
         };
-        match misses_of(&moved, dynamics) {
+        let tried = misses_of(&moved, dynamics);
+        crashes += usize::from(tried.is_none());
+        match tried {
             Some(new) if squared_size(&new) < MOST_WIDENING.powi(2) * squared_size(&misses) => {
                 nodes = moved;
                 misses = new;
@@ -105,7 +114,12 @@ pub(crate) fn close(mut nodes: Vec<Node>, dynamics: &impl Dynamics) -> Result<Cl
             _ => break,
         }
     }
-    Err(CorrectionFailure::Stalled { gap: largest(&misses, State::amax) })
+    let gap = largest(&misses, State::amax);
+    Err(if crashes > FEW_CRASHES {
+        CorrectionFailure::Blocked { gap }
+    } else {
+        CorrectionFailure::Stalled { gap }
+    })
 }
 
 fn largest(misses: &[ArcMiss], size: fn(&State) -> f64) -> f64 {

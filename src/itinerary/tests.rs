@@ -68,18 +68,19 @@ fn the_corrector_takes_the_shortest_damped_step() {
 
 #[test]
 fn the_corrector_says_why_it_failed() {
-    /// Each arc ends a unit from its start, and claims this derivative.
+    /// Each arc ends a unit from its start, and claims this derivative. One that starts at a smaller x than 0.14 crashes.
     struct Misleading(f64);
     impl Dynamics for Misleading {
         fn fly(&self, state: State, _: [f64; 2]) -> Option<(State, Matrix6<f64>)> {
-            (state == BY_L1).then(|| (state + State::x(), Matrix6::identity() * self.0))
+            (state.x >= BY_L1.x).then(|| (state + State::x(), Matrix6::identity() * self.0))
         }
     }
     let failure =
         |state, slope| close(vec![Node { time: 0.0, state, burn: None }; 2], &Misleading(slope)).err();
     assert_eq!(failure(State::zeros(), 1.0), Some(CorrectionFailure::Crash));
-    assert_eq!(failure(BY_L1, f64::NAN), Some(CorrectionFailure::Singular { gap: 1.0 + BY_L1.x - BY_L1.x }));
-    assert!(matches!(failure(BY_L1, 1.0), Some(CorrectionFailure::Stalled { gap }) if gap > 0.99));
+    assert!(matches!(failure(BY_L1, f64::NAN), Some(CorrectionFailure::Singular { gap }) if gap > 0.99));
+    assert!(matches!(failure(BY_L1, 1.0), Some(CorrectionFailure::Blocked { gap }) if gap > 0.99));
+    assert!(matches!(failure(State::x(), 1e3), Some(CorrectionFailure::Stalled { gap }) if gap > 0.9));
 }
 
 #[test]

@@ -70,14 +70,12 @@ pub(crate) fn find(scenario: &Scenario, query: &JourneyQuery, progress: &Progres
 
 fn not_joined(failure: CorrectionFailure) -> Error {
     let advice = match failure {
-        CorrectionFailure::Crash => "try a smaller keep-out",
+        CorrectionFailure::Crash | CorrectionFailure::Blocked { .. } => "try a smaller keep-out",
         CorrectionFailure::Singular { .. } | CorrectionFailure::Stalled { .. } => {
             "try more turns in the necks"
         }
     };
-    Error::OutOfReach(format!(
-        "the three routes could not be joined clear of the small body, since {failure}: {advice}"
-    ))
+    Error::OutOfReach(format!("the three routes could not be joined, since {failure}: {advice}"))
 }
 
 /// Of the planar connections with the fewest crossings.

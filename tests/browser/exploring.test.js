@@ -88,6 +88,7 @@ test('the keyboard reaches the slider, the selection, a torus and the craft; bac
 
 test('arrow keys walk through the tour, each step with its own link and its live result', async () => {
   const page = await visit(browser, site.url);
+  await settled(page);
   await page.getByRole('button', { name: 'Learn' }).click();
   const figure = '#figure-link:not(.stale) #figure';
   // The first eight numbers are those of the first release's links.

@@ -89,7 +89,7 @@ async function workOffline({ connection }) {
   await connection.send('script.evaluate', { expression: 'Services.io.offline = true', target, awaitPromise: false });
 }
 
-test('it computes in Firefox on several threads, and again offline', async (context) => {
+test('it computes in Firefox on several threads, on one without shared memory, and again offline', async (context) => {
   // Firefox never takes localhost to be offline, so the host gets another name, which stands for HTTPS.
   const name = 'routes.test';
   const extraPrefsFirefox = {
@@ -129,6 +129,18 @@ test('it computes in Firefox on several threads, and again offline', async (cont
     assert.ok(shown.connections === '1000' && Number(shown.threads) >= 2 && !shown.messages, JSON.stringify(shown));
     return page;
   }
+  const plain = await host({
+    isolated: false,
+    alter: (name, bytes) => (/service-worker/.test(name) ? undefined : bytes),
+  });
+  context.after(plain.close);
+  const alone = await firefox.newPage();
+  await alone.goto(`${plain.url}#energy=-1.585&count=20&embed=1`);
+  await alone.waitForSelector('body[data-status=ready][data-threads="1"][data-connections="20"]', {
+    timeout: PATIENCE_MS,
+  });
+  await alone.close();
+
   const online = await compute();
   await kept(online, folder);
   await online.close();

@@ -256,8 +256,7 @@ fn a_journey_that_cannot_be_made_says_which_route_is_missing_or_that_they_do_not
     let missing = |route: &str, jacobi: &str| {
         format!("no planar {route} was found at Jacobi constant {jacobi}, so there is no such journey")
     };
-    let unjoined =
-        "the three routes could not be joined clear of the small body: try more turns in the necks";
+    let unjoined = "the three routes could not be joined, since a body blocks the correction at a gap of";
     for (settings, [key, text], reason) in [
         ("jacobi 3.15", ["exterior", "4:5"], missing("exterior route in the 4:5 resonance", "3.15")),
         ("jacobi 3.15", ["interior", "5:1"], missing("interior route in the 5:1 resonance", "3.15")),
@@ -271,7 +270,8 @@ fn a_journey_that_cannot_be_made_says_which_route_is_missing_or_that_they_do_not
         let mut query = JourneyQuery::default();
         query.set(key, text).unwrap();
         let outcome = Study::default().journey(&scenario(settings), &query, &Progress::default());
-        assert_eq!(outcome.err(), Some(heteroclinic::Error::OutOfReach(reason)), "{settings}");
+        let Err(heteroclinic::Error::OutOfReach(message)) = outcome else { panic!("{settings}") };
+        assert!(message.starts_with(&reason), "{settings}: {message}");
     }
 }
 

@@ -4,7 +4,7 @@
 import { KEYS, WHOLE_FLIGHTS } from '../../pkg/keys.js';
 import { STEPS } from './tour-steps.js';
 
-/** @import { Pointer } from '../types.js' */
+/** @import { Selector } from '../types.js' */
 
 /**
  * Text in lower case with hyphens, so that `Keep Out` is `keep-out`.
@@ -45,7 +45,7 @@ const between = (least, most) => ({
   read: (text) => numbers(text, 1)?.find((value) => value >= least && value <= most),
 });
 
-/** @type {Record<string, Pointer>} */
+/** @type {Record<string, Selector>} */
 const NAMED_ROUTES = { highest: 'highest', closest: 'closest', planar: { planar: 0 }, 'planar-2': { planar: 1 } };
 
 /** The keys that shape the picture but not the set. Each `read` gives `undefined` for a bad value. */
@@ -85,7 +85,7 @@ export const VIEW_KEYS = {
   },
   select: {
     allowed: 'highest, closest, planar, planar-2, or y_z_py_pz',
-    /** @type {(text: string) => Pointer | undefined} */
+    /** @type {(text: string) => Selector | undefined} */
     read(text) {
       const name = normalizeWord(text);
       if (Object.hasOwn(NAMED_ROUTES, name)) return NAMED_ROUTES[name];

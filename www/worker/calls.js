@@ -4,7 +4,7 @@
 import { Expansions } from './expansions.js';
 import { keep, recall } from './kept-results.js';
 
-/** @import { Atlas, Connection, Job, Landmarks, Order, Pointer, Scenario, Subject } from '../types.js' */
+/** @import { Atlas, Connection, Job, Landmarks, Order, Pointer, Scenario, Selector, Subject } from '../types.js' */
 
 /** A point of a portrait. Side 0 is the departure, and 1 the arrival. @typedef {{ side: number, s1: number, s2: number }} Place */
 
@@ -49,7 +49,7 @@ export function callsOn({ bindings, memory, threads, isShared }) {
 
     /**
      * All that a moving slider shows. There is no forecast if the previews must first be refined at this energy.
-     * @param {{ link: string, selector: Pointer }} wanted
+     * @param {{ link: string, selector: Selector }} wanted
      */
     frame({ link, selector }) {
       const backdrop = engine.backdrop(link);

@@ -13,7 +13,8 @@ const PYTHON: &str = "Python's packages";
 const BROWSERS: &str = "The browsers";
 const RUST_LINTERS: &str = "rustfmt";
 const TEST_PROGRAMS: &str = "The Rust tests' build";
-const RUST_TESTS: &str = "The Rust tests";
+const CLIPPY: &str = "clippy";
+const PYTHON_TESTS: &str = "The Python tests";
 const WHEEL: &str = "The Python package's build";
 
 /// The one file that the build writes and that is committed.
@@ -57,29 +58,21 @@ pub fn all() -> Vec<Part<'static>> {
     };
     let mut parts = site::parts();
     parts.extend(of_sources());
-    // The browser tests take longest and cannot begin before the site is there, so what can wait lets that go first.
+    // Beside the browser's tests the rest take turns, since more work at once only makes all of it slower. The Rust tests come late,
+    // as they can use whichever core is left.
     parts.extend([
         Part::new(BROWSERS, || setup::chromium().and(setup::firefox()).map(drop)).after(&[TOOLCHAIN]),
         Part::new("The browser tests", || node_tests("tests/browser")).needs(&[SITE, BROWSERS]),
         Part::new("Python's keys", keys_were_fresh).needs(&[SITE]),
         Part::new(TEST_PROGRAMS, || run(cargo_release("test").arg("--no-run")))
             .needs(&[COMMAND_LINE])
-            .after(&[SITE]),
+            .after(&[CLIPPY]),
         Part::new(WHEEL, install_wheel).needs(&[COMMAND_LINE, PYTHON]).after(&[TEST_PROGRAMS]),
-        Part::new(RUST_TESTS, || run(cargo_release("test").arg("--no-fail-fast")))
-            .needs(&[TEST_PROGRAMS])
-            .after(&[WHEEL]),
-        Part::new("The Python tests", python_tests).needs(&[WHEEL]),
-        Part::new("The tests of the packages and the manual", || node_tests("tests/packages")).needs(&[
-            SITE,
-            BROWSERS,
-            WHEEL,
-            TEST_PROGRAMS,
-        ]),
-        Part::new("The tests of xtask", || {
-            run(cargo().args(["test", "--quiet", "--package=xtask", "--example=xtask"]))
-        })
-        .after(&[RUST_TESTS]),
+        Part::new(PYTHON_TESTS, python_tests).needs(&[WHEEL]),
+        Part::new("The tests of the packages and the manual", || node_tests("tests/packages"))
+            .needs(&[SITE, BROWSERS, WHEEL, TEST_PROGRAMS])
+            .after(&[PYTHON_TESTS]),
+        Part::new("The Rust tests", rust_tests).needs(&[TEST_PROGRAMS]).after(&[PYTHON_TESTS]),
     ]);
     parts
 }
@@ -90,7 +83,7 @@ fn of_sources() -> [Part<'static>; 7] {
     [
         Part::new(PYTHON, || setup::python_with(&PYTHON_PACKAGES).map(drop)),
         Part::new(RUST_LINTERS, format),
-        Part::new("clippy", clippy).needs(&[TOOLCHAIN]).after(&[RUST_LINTERS, SITE]),
+        Part::new(CLIPPY, clippy).needs(&[TOOLCHAIN]).after(&[RUST_LINTERS, SITE]),
         Part::new("Prettier and ESLint", check_scripts).needs(&[NPM_PACKAGES]),
         Part::new("tsc", check_script_types).needs(&[NPM_PACKAGES, SITE]),
         Part::new("Ruff and mypy", check_python).needs(&[PYTHON]).after(&[SITE]),
@@ -135,8 +128,8 @@ fn clippy() -> Result<()> {
         ["clippy", "--quiet", "--release", "--locked", "--workspace", "--all-targets", "--all-features"];
     run_each([
         cargo().args(native).args(["--", "-Dwarnings"]),
-        &mut wasm::THREADS.clippy("")?,
-        &mut wasm::THREADS.clippy("bench")?,
+        &mut wasm::PUBLISHED.clippy("")?,
+        &mut wasm::PUBLISHED.clippy("bench")?,
     ])
 }
 
@@ -164,6 +157,13 @@ fn install_wheel() -> Result<()> {
     run(python_module("maturin").args(build).arg("--out").arg(&wheels))?;
     let install = ["install", "--quiet", "--force-reinstall", "--no-deps", "--no-index", "heteroclinic"];
     run(python_module("pip").args(install).arg("--find-links").arg(&wheels))
+}
+
+fn rust_tests() -> Result<()> {
+    run_each([
+        cargo_release("test").arg("--no-fail-fast"),
+        cargo().args(["test", "--quiet", "--package=xtask", "--example=xtask"]),
+    ])
 }
 
 fn python_tests() -> Result<()> {

@@ -1,10 +1,10 @@
 //! `cargo xtask serve`: a quick build of the page, served on loopback and rebuilt after each edit.
 //!
-//! It reads the same sources as the full build, but compiles only the threaded module, and has that module compute
+//! It reads the same sources as the full build, but has the module compute
 //! the expansions, so that no native program is needed. But for the files of the keys, all that it writes lies in `target/`.
 
 use crate::shell::{is_stale, program, remove_folder, run, say, side_by_side};
-use crate::wasm::{self, MODULE, SERVE};
+use crate::wasm::{self, MODULE, SERVE, THREADS};
 use crate::{server, setup, site};
 use anyhow::Result;
 use flate2::Compression;
@@ -89,12 +89,12 @@ fn build(site: &Path) -> Result<()> {
     // Node must be told that the bindings are a module when `target/` lies outside the project.
     fs::write(package.join("package.json"), r#"{ "type": "module" }"#)?;
     write_expansions(&package)?;
-    site::write_keys(&package.join(SERVE.folder()))?;
+    site::write_keys(&package.join(THREADS))?;
 
     say("Assembling the site");
     let draft = site.with_extension("draft");
     // On loopback, compression would cost more time than it saves.
-    site::assemble(&package, &[SERVE], Compression::none(), &draft)?;
+    site::assemble(&package, Compression::none(), &draft)?;
     remove_folder(site)?;
     Ok(fs::rename(draft, site)?)
 }
@@ -102,7 +102,7 @@ fn build(site: &Path) -> Result<()> {
 /// Runs the package's module in Node, once for each point. Any new module does it again, since that takes
 /// only seconds, and so the expansions can never be older than the code.
 fn write_expansions(package: &Path) -> Result<()> {
-    let bindings = package.join(SERVE.folder());
+    let bindings = package.join(THREADS);
     let file_of = |point: &str| site::expansion_file(package, point);
     if !site::POINTS.iter().any(|point| is_stale(file_of(point), bindings.join(MODULE))) {
         return Ok(());

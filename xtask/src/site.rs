@@ -1,6 +1,6 @@
 //! Makes the static site, and the full build that `cargo xtask build` publishes.
 //!
-//! The full build writes the two WebAssembly modules and the Earth–Moon expansions to `pkg/`, which is the npm package.
+//! The full build writes the WebAssembly modules and the Earth–Moon expansions to `pkg/`, which is the npm package.
 //! `assemble` joins such a package with `index.html` and `www/` into a folder that any host can serve.
 //!
 //! In that folder, everything but `index.html`, its preview and the service worker lies in one subfolder named after its
@@ -11,7 +11,7 @@ use crate::setup;
 use crate::shell::{
     cargo_release, copy_files, files_below, is_stale, npm_tool, program, remove_folder, run, say, target_dir,
 };
-use crate::wasm::{Build, MODULE, SINGLE, THREADS};
+use crate::wasm::{self, MODULE, PUBLISHED, SINGLE, THREADS};
 use anyhow::Result;
 use flate2::{Compression, write::GzEncoder};
 use std::fs::{self, File};
@@ -37,32 +37,30 @@ pub const TOOLCHAIN: &str = "The WebAssembly toolchain";
 pub const COMMAND_LINE: &str = "The command line";
 pub const SITE: &str = "The site and the npm package";
 
-/// What writes the npm package to `pkg/` and the site to `dist/`. Each of the three builds has long steps that keep only one core busy.
+/// What writes the npm package to `pkg/` and the site to `dist/`. Both builds have long steps that keep only one core busy.
 pub fn parts() -> Vec<Part<'static>> {
-    const MODULES: [&str; 2] = ["The module with threads", "The module without threads"];
-    let module = |name, build: Build| {
-        Part::new(name, move || build.compile().and_then(|()| build.package(Path::new(PACKAGE))))
-            .needs(&[TOOLCHAIN, NPM_PACKAGES])
-    };
+    const COMPILED: &str = "The WebAssembly module";
+    const BINDGEN: &str = "wasm-bindgen";
     vec![
         Part::new(NPM_PACKAGES, setup::node_packages),
         Part::new(TOOLCHAIN, || setup::wasm_toolchain().map(drop)),
+        Part::new(COMPILED, || PUBLISHED.compile()).needs(&[TOOLCHAIN]),
         Part::new(COMMAND_LINE, || run(cargo_release("build").arg("--bins"))),
-        module(MODULES[0], THREADS),
-        module(MODULES[1], SINGLE),
-        Part::new(SITE, write_package_and_site).needs(&[MODULES[0], MODULES[1], COMMAND_LINE]),
+        Part::new(BINDGEN, || run(&mut wasm::bindgen("build"))).after(&[COMMAND_LINE]),
+        Part::new(SITE, write_package_and_site).needs(&[NPM_PACKAGES, COMPILED, COMMAND_LINE, BINDGEN]),
     ]
 }
 
 fn write_package_and_site() -> Result<()> {
     let package = Path::new(PACKAGE);
+    PUBLISHED.package(package)?;
     write_expansions(package)?;
-    write_keys(&package.join(THREADS.folder()))?;
+    write_keys(&package.join(THREADS))?;
     for license in ["LICENSE-MIT", "LICENSE-APACHE"] {
         fs::copy(license, package.join(license))?;
     }
     copy_ephemeris(package)?;
-    assemble(package, &[THREADS, SINGLE], Compression::best(), Path::new("dist"))
+    assemble(package, Compression::best(), Path::new("dist"))
 }
 
 /// Where the release build of the command line is.
@@ -88,17 +86,17 @@ pub fn write_keys(module: &Path) -> Result<()> {
     run(program("node").arg("xtask/keys.js").arg(module))
 }
 
-/// Replaces the folder `site` by the page, with a package's expansions and those of its modules that are listed.
-pub fn assemble(package: &Path, builds: &[Build], compression: Compression, site: &Path) -> Result<()> {
+/// Replaces the folder `site` by the page, with a package's expansions and modules.
+pub fn assemble(package: &Path, compression: Compression, site: &Path) -> Result<()> {
     remove_folder(site)?;
     let app = site.join("app");
     bundle_scripts_and_styles(&app)?;
     copy_files(&package.join(EXPANSIONS), &app.join(EXPANSIONS), |_| true)?;
     copy_ephemeris(&app)?;
-    for build in builds {
+    for module in [THREADS, SINGLE] {
         let is_served = |file: &Path| file.extension().is_some_and(|extension| extension != "ts");
-        let folder = app.join(build.folder());
-        copy_files(&package.join(build.folder()), &folder, is_served)?;
+        let folder = app.join(module);
+        copy_files(&package.join(module), &folder, is_served)?;
         write_gzip_copy(&folder.join(MODULE), compression)?;
     }
 

@@ -1,8 +1,7 @@
 //! Turns the crate into a WebAssembly module and the JavaScript that calls it.
 //!
-//! A `Build` says which module is wanted. `compile` runs cargo, and `package` has wasm-bindgen write the
-//! bindings and puts the result in a folder that the page's loader can read. Two builds are published: one with
-//! threads, and one for pages that get no shared memory. `serve` and `bench` each have a threaded one of their own.
+//! A `Build` says which module is wanted. `compile` runs cargo, and `package` has `bindgen.rs` write the bindings and puts the result
+//! in the folders that the page's loader reads. One build is published, and `serve` and `bench` each have their own.
 
 use crate::setup;
 use crate::shell::{cargo, copy_files, is_stale, npm_tool, remove_folder, run, say, target_dir};
@@ -13,6 +12,10 @@ use std::process::Command;
 
 /// The name that wasm-bindgen gives the module.
 pub const MODULE: &str = "heteroclinic_bg.wasm";
+
+/// Where the loader looks for the module with threads, and for the one for pages that get no shared memory.
+pub const THREADS: &str = "threads";
+pub const SINGLE: &str = "single";
 
 /// A batch of trajectories lies on the stack, and would not leave much of the usual megabyte.
 const STACK_BYTES: usize = 4 << 20;
@@ -31,7 +34,7 @@ const SHARED_MEMORY: [&str; 8] = [
 
 #[derive(Clone, Copy, PartialEq)]
 enum Optimization {
-    /// As small and fast as it can be made: optimized as a whole, and then shrunk by wasm-opt.
+    /// As small and fast as it can be made: optimized as a whole, with no names of functions.
     Full,
     /// Nearly as fast, larger, and much sooner built.
     Quick,
@@ -40,25 +43,18 @@ enum Optimization {
 pub struct Build {
     /// What messages and its folder in `target/` call it.
     name: &'static str,
-    has_threads: bool,
     /// The crate's features, separated by commas.
     features: &'static str,
     optimization: Optimization,
 }
 
-pub const THREADS: Build =
-    Build { name: "threads", has_threads: true, features: "threads", optimization: Optimization::Full };
-pub const SINGLE: Build = Build { name: "single", has_threads: false, features: "", ..THREADS };
-pub const SERVE: Build = Build { name: "serve", optimization: Optimization::Quick, ..THREADS };
-pub const BENCH: Build = Build { name: "bench", features: "threads,bench", ..THREADS };
+pub const PUBLISHED: Build =
+    Build { name: "published", features: "threads", optimization: Optimization::Full };
+pub const SERVE: Build = Build { name: "serve", optimization: Optimization::Quick, ..PUBLISHED };
+pub const BENCH: Build = Build { name: "bench", features: "threads,bench", ..PUBLISHED };
 
 impl Build {
-    /// The name of the folder in which the loader looks for this kind of module.
-    pub fn folder(&self) -> &'static str {
-        if self.has_threads { "threads" } else { "single" }
-    }
-
-    /// Each build has its own, since a change of flags would rebuild everything.
+    /// Each build has its own, so that none waits for another or undoes its work.
     pub fn target_dir(&self) -> PathBuf {
         target_dir().join(format!("wasm-{}", self.name))
     }
@@ -72,13 +68,8 @@ impl Build {
     }
 
     fn compiler_flags(&self) -> Vec<String> {
-        let mut flags = Vec::new();
-        if self.has_threads {
-            flags.push("-Ctarget-feature=+atomics,+bulk-memory,+simd128".to_owned());
-            flags.extend(SHARED_MEMORY.map(|argument| format!("-Clink-arg={argument}")));
-        } else {
-            flags.push("-Ctarget-feature=+bulk-memory,+simd128".to_owned());
-        }
+        let mut flags = vec!["-Ctarget-feature=+atomics,+bulk-memory,+simd128".to_owned()];
+        flags.extend(SHARED_MEMORY.map(|argument| format!("-Clink-arg={argument}")));
         flags.push(format!("-Clink-arg=-zstack-size={STACK_BYTES}"));
         // Panic messages name source files, and the published module should not name the builder's.
         if let Some(home) = env::home_dir() {
@@ -115,23 +106,26 @@ impl Build {
         Ok(cargo)
     }
 
-    /// Writes the compiled module and its bindings to its folder in `parent`, unless they are there already.
+    /// Writes the compiled module and its bindings to both their folders in `parent`, unless they are there already.
     pub fn package(&self, parent: &Path) -> Result<()> {
         let compiled =
             self.target_dir().join("wasm32-unknown-unknown").join(self.profile()).join("heteroclinic.wasm");
-        let package = parent.join(self.folder());
-        if !is_stale(package.join(MODULE), &compiled) {
+        if !is_stale(parent.join(THREADS).join(MODULE), &compiled) {
             return Ok(());
         }
         say(&format!("Writing the module's bindings ({})", self.name));
         let draft = self.target_dir().join("bindings");
         remove_folder(&draft)?;
-        run(bindgen("run").arg(&compiled).arg(&draft))?;
-        if self.optimization == Optimization::Full {
-            shrink(&draft)?;
+        let is_full = self.optimization == Optimization::Full;
+        run(bindgen("run").arg("--").arg(&compiled).arg(&draft).args(is_full.then_some("--strip")))?;
+        // The one that is looked at above comes last, so that an interrupted run is done again.
+        for folder in [SINGLE, THREADS] {
+            if is_full {
+                minify(&draft.join(folder).join("heteroclinic.js"))?;
+            }
+            remove_folder(&parent.join(folder))?;
+            copy_files(&draft.join(folder), &parent.join(folder), |_| true)?;
         }
-        remove_folder(&package)?;
-        copy_files(&draft, &package, |_| true)?;
         remove_folder(&draft)
     }
 }
@@ -150,13 +144,9 @@ pub fn bindgen(subcommand: &str) -> Command {
     cargo
 }
 
-/// Makes the module and the bindings in a folder smaller, in place.
-fn shrink(folder: &Path) -> Result<()> {
-    let module = folder.join(MODULE);
-    run(npm_tool("wasm-opt").args(["-Os", "--strip-debug"]).arg(&module).arg("-o").arg(&module))?;
-    let bindings = folder.join("heteroclinic.js");
+fn minify(bindings: &Path) -> Result<()> {
     run(npm_tool("esbuild")
-        .arg(&bindings)
+        .arg(bindings)
         .args(["--minify", "--allow-overwrite", "--log-level=warning"])
         .arg(format!("--outfile={}", bindings.display())))
 }

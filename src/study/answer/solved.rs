@@ -9,7 +9,7 @@ use crate::connection::{ErrorModel, Legs, Problem, SavedEnds, Side, Solution, pa
 use crate::error::{Error, Result};
 use crate::orbit::Tori;
 use crate::progress::{BATCH, Progress};
-use crate::scenario::{Connection, ConnectionSet, KeplerOrbit, Method, Request, Scenario, extent};
+use crate::scenario::{Connection, ConnectionSet, KeplerOrbit, Method, Request, extent};
 use crate::series::Coordinates;
 use crate::study::store::Shortfall;
 use rayon::prelude::*;

@@ -6,13 +6,14 @@ import { isTransferOrbit } from '../../state/link-keys.js';
 import { find, follow, linkField } from '../shared/dom.js';
 
 /**
- * An orbit as the link names it, such as `lissajous:12000`. An irregular one has no name.
+ * An orbit as the link names it, such as `lissajous:12000`. An irregular one has no name. With fewer digits, a pair
+ * at the very edge of those that are joined, as a nearest pair is, may be rounded to one that is not.
  * @param {import('../../types.js').Connection['departure_orbit']} orbit
  */
 function orbitText(orbit) {
   if (!orbit || orbit.family === 'irregular') return undefined;
   const [, , zAmplitude] = orbit.amplitudes_km ?? orbit.amplitudes;
-  return `${orbit.family}:${Number(zAmplitude.toPrecision(6))}`;
+  return `${orbit.family}:${Number(zAmplitude.toPrecision(7))}`;
 }
 
 /** @param {import('../shared/dom.js').App} app */
