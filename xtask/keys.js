@@ -33,7 +33,9 @@ const keysOf = (command, ...groups) =>
 /** What each call takes besides the scenario's keys, by the name of its type. @type {Record<string, Key[]>} */
 const ofCommands = {};
 for (const command of commands) {
-  const own = flights.includes(command) ? keysOf(command, 'search', 'flight') : keysOf(command, 'search');
+  const own = keysOf(command, 'search');
+  if (flights.includes(command)) own.push(...keysOf(command, 'flight'));
+  if (own.some(({ name }) => name === 'model')) own.push(...keysOf(command, 'date'));
   if (own.length > 0) ofCommands[`${command[0].toUpperCase()}${command.slice(1)}Keys`] = own;
 }
 /** What a flight of a result takes, and what its file does. */

@@ -102,12 +102,17 @@ export const VIEW_KEYS = {
   orbit: { allowed: 'x_y_z_vx_vy_vz_period', read: (/** @type {string} */ text) => numbers(text, 7) },
 };
 
+/** Whether a command's flight can be carried into the real sky. @param {string} command */
+export const hasRealSky = (command) =>
+  KEYS.some(({ name, commands }) => name === 'model' && commands.includes(command));
+
 /**
  * The keys that say what a command is to find. The longest flight is the scenario's, and limits a search too.
  * @param {string} command
  */
 export function keysOf(command) {
-  const groups = WHOLE_FLIGHTS.includes(command) ? ['search', 'flight'] : ['search'];
+  // Where there is a real sky, the keys of the group `flight` are its panel's.
+  const groups = WHOLE_FLIGHTS.includes(command) && !hasRealSky(command) ? ['search', 'flight'] : ['search'];
   const own = KEYS.filter(({ name, group }) => groups.includes(group) || name === 'longest-flight');
   return own.filter(({ commands }) => commands.includes(command)).map(({ name }) => name);
 }

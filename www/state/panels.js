@@ -2,7 +2,7 @@
 // will be seen. A link goes in; what comes out depends on its view and, in the tour, on its step.
 
 import { WHOLE_FLIGHTS } from '../../pkg/keys.js';
-import { isTransferOrbit, keysOf } from './link-keys.js';
+import { hasRealSky, isTransferOrbit, keysOf } from './link-keys.js';
 import { STEPS, stepOf } from './tour-steps.js';
 
 /** @import { Link } from './link.js' */
@@ -16,7 +16,7 @@ export function shownFor(link) {
   const view = link.value('view');
   if (view === 'tour') return stepOf(link.value('step')).shows;
   if (view === 'throw') return { stage: 'route', throw: true, nudge: true };
-  if (view && WHOLE_FLIGHTS.includes(view)) return { flight: view };
+  if (view && WHOLE_FLIGHTS.includes(view)) return { flight: view, sky: hasRealSky(view) };
   if (view === 'ends' || view === 'spheres') return { ends: view };
   if (view === 'routes') return { ends: 'ends', routes: true };
   if (view === 'transfer') return { transfers: true, sky: true };
@@ -31,8 +31,8 @@ export function shownFor(link) {
  * @param {Link} link
  */
 export function routeQuery(link) {
-  const { routes, sky, transfers, stage } = shownFor(link);
-  if (!routes && stage !== 'chosen' && !(sky && !transfers)) return [];
+  const { routes, sky, transfers, flight, stage } = shownFor(link);
+  if (!routes && stage !== 'chosen' && !(sky && !transfers && !flight)) return [];
   return link.entries(keysOf('routes')).filter(([, text]) => !isTransferOrbit(text));
 }
 

@@ -40,10 +40,10 @@ export function mountDrawer({ link, model }) {
   choiceButtons(link, '#explore-kinds', 'view', {
     isPressed: (view) => view === link.value('view')?.replace('spheres', 'ends'),
     press(view) {
-      // A journey takes all three ways, and a throw stays in the plane.
-      if (view === 'journey') link.update({ ...(link.text('via') && CLEAR_WAY), view, camera: 'xy' });
-      else if (view === 'throw') link.update({ view, camera: 'xy' });
-      else link.update({ view });
+      // A whole flight finds its own way between the points. What stays in the plane is seen from above.
+      const hasOtherWay = WHOLE_FLIGHTS.includes(view) && link.text('via');
+      const { camera } = find(`#explore-kinds [data-view=${view}]`).dataset;
+      link.update({ ...(hasOtherWay && CLEAR_WAY), ...(camera && { camera }), view });
     },
   });
   choiceButtons(link, '#route-kinds', 'view', {

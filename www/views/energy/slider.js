@@ -2,6 +2,7 @@
 // link, and all then show the energy that the engine read from it. The energy decides which routes exist, so this is
 // the page's main control.
 
+import { WHOLE_FLIGHTS } from '../../../pkg/keys.js';
 import { CLEAR_SYSTEM } from '../../state/link-keys.js';
 import { settingsOf } from '../../state/link.js';
 import { find } from '../shared/dom.js';
@@ -59,7 +60,7 @@ export function mountSlider({ link, model, explorer }) {
     else
       link.update({
         ...CLEAR_SYSTEM,
-        ...(link.value('view') === 'journey' && { view: undefined, camera: undefined }),
+        ...(WHOLE_FLIGHTS.includes(link.value('view') ?? '') && { view: undefined, camera: undefined }),
         ...preset,
       });
     menu.value = '';

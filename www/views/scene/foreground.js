@@ -96,8 +96,12 @@ function drawRoutes(easel, parts) {
   const { forecast, hover, highlight, flight, real, thrown, nudged, stage } = parts;
   const { ink, soft, torus } = easel.theme;
   const isTurning = easel.camera.framing.spin === 0;
-  // A whole flight is long, and crosses itself often.
-  if (flight?.whole) return flight.view && drawFlight(easel, flight.view, { color: ink, width: 1.5 });
+  if (flight?.whole) {
+    // A whole flight is long, and crosses itself often.
+    if (flight.view) drawFlight(easel, flight.view, { color: ink, width: 1.5 });
+    if (real?.view) drawFlight(easel, real.view, { color: torus, width: 1.5 });
+    return;
+  }
   if (highlight?.orbit && !forecast && isTurning) {
     drawRoute(easel, { curve: highlight.orbit }, { color: real?.view ? soft : torus, width: 2.5 });
   }

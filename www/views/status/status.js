@@ -8,6 +8,9 @@ import { counted, spell } from '../shared/text.js';
 /** @import { Parts } from '../../state/model.js' */
 /** @import { Picture } from '../../types.js' */
 
+/** The words that `index.html` gives a whole flight's section. @param {string} command */
+const wordsOf = (command) => find(`[data-flight=${command}]`).dataset;
+
 /** @param {Parts} parts */
 function describe({ status, progress, picture, forecast, isPreview, backdrop, savedName, transfers, flight, stage }) {
   if (transfers) return 'The slider sets the energy of an orbit that is given no size.';
@@ -20,7 +23,7 @@ function describe({ status, progress, picture, forecast, isPreview, backdrop, sa
     return `No routes: the shaded wall closes the way through ${backdrop.closedNecks.join(' and ')}.`;
   }
   if (status === 'error') return '';
-  if (flight?.whole === 'journey' && flight.view) return 'Three routes of this energy, joined into one trajectory.';
+  if (flight?.whole && flight.view) return wordsOf(flight.whole).found ?? '';
   if (forecast && backdrop?.scenario.via) return 'The routes are computed when the slider rests.';
   if (forecast) return describeForecast(forecast);
   if (status === 'ready' && picture) return describeSet(picture, savedName);
@@ -80,8 +83,10 @@ function headline({ backdrop, transfers, flight }) {
   const ends = from === to ? `an orbit around ${from} back to another` : `an orbit around ${from} to one around ${to}`;
   if (transfers)
     return [`Transfers past ${small} with one burn`, 'each drifts off one orbit, and settles onto another.'];
-  if (flight?.whole === 'journey')
-    return [`A journey across ${small}’s orbit`, `it coasts around ${large}, through both necks, and around again.`];
+  if (flight?.whole) {
+    const words = wordsOf(flight.whole).headline ?? '';
+    return words.split(': ').map((half) => half.replaceAll('{small}', () => small).replaceAll('{large}', () => large));
+  }
   return [`Routes ${via ? `around ${large}` : `past ${small}`} that cost no fuel`, `each coasts from ${ends}.`];
 }
 
