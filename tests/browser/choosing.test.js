@@ -46,11 +46,15 @@ test('clicking both portraits chooses orbits, and the routes between them are th
     await page.press(field, 'Enter');
   }
   await page.getByText('These two orbits have 4 routes between them.').waitFor();
-  const table = native(
-    'routes --jacobi 3.15 --departure northern-quasi-halo:11500 --arrival southern-quasi-halo:29500',
-  ).toString();
-  for (const cell of await page.locator('#found tbody td:nth-child(3)').allTextContents())
-    assert.ok(table.includes(cell.replace('\u00a0', ' ')), cell);
+  const orbits = '--departure northern-quasi-halo:11500 --arrival southern-quasi-halo:29500';
+  const { connections, length_unit_km } = JSON.parse(native(`routes --jacobi 3.15 ${orbits} --format json`));
+  const cells = await page.locator('#found tbody td:nth-child(3)').allTextContents();
+  assert.equal(cells.length, connections.length);
+  for (const [row, cell] of cells.entries()) {
+    // A cell is rounded to 1 km. These routes rest on fitted tori, so two builds put them some 0.1 km apart.
+    const km = connections[row].min_distance * length_unit_km;
+    assert.ok(Math.abs(Number(cell.replace(/\D/g, '')) - km) < 0.5 + 0.2, `${cell} against ${km}`);
+  }
   await page.getByRole('button', { name: 'Select route 3' }).click();
   await page.waitForSelector('[aria-label="Select route 3"][aria-pressed=true]');
 
