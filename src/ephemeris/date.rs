@@ -2,6 +2,7 @@
 //!
 //! The bodies move by TDB, which ticks evenly. UTC is about 69 s behind it, and falls further behind at each leap second.
 
+use super::leap_seconds::{UtcReading, tai_of, utc_of};
 use crate::error::{Error, Result};
 use crate::text::choice;
 use hifitime::{Duration, Epoch, TimeScale, Unit};
@@ -49,11 +50,19 @@ pub(super) fn calendar_j2000() -> Epoch {
 impl Date {
     /// The moment at which a clock shows a `reading`.
     pub(super) fn at(reading: Epoch, system: TimeSystem) -> Self {
-        if system == TimeSystem::Tdb {
-            return Self(reading - calendar_j2000());
+        match system {
+            TimeSystem::Tdb => Self(reading - calendar_j2000()),
+            TimeSystem::Utc => Self(tai_of(reading).to_tdb_duration()),
         }
-        let (year, month, day, hour, minute, second, nanos) = reading.to_gregorian_tai();
-        Self(Epoch::from_gregorian_utc(year, month, day, hour, minute, second, nanos).to_tdb_duration())
+    }
+
+    /// Its centuries and nanoseconds, which lose nothing.
+    pub fn to_parts(self) -> (i16, u64) {
+        self.0.to_parts()
+    }
+
+    pub fn from_parts((centuries, nanoseconds): (i16, u64)) -> Self {
+        Self(Duration::from_parts(centuries, nanoseconds))
     }
 
     pub fn seconds(self) -> f64 {
@@ -69,16 +78,21 @@ impl Date {
     /// As in `2030-01-01T00:00:00.000000`. Readers built on Python's dates take no more digits, and a craft moves a millimeter in one.
     pub fn spell(self, system: TimeSystem) -> String {
         let rounded = self.0 + Unit::Nanosecond * 500;
-        let (year, month, day, hour, minute, second, nanos) = match system {
-            TimeSystem::Tdb => (calendar_j2000() + rounded).to_gregorian_tai(),
-            TimeSystem::Utc => Epoch::from_tdb_duration(rounded).to_gregorian_utc(),
+        let UtcReading { reading, is_leap_second } = match system {
+            TimeSystem::Tdb => UtcReading { reading: calendar_j2000() + rounded, is_leap_second: false },
+            TimeSystem::Utc => utc_of(Epoch::from_tdb_duration(rounded).to_time_scale(TimeScale::TAI)),
         };
+        let (year, month, day, hour, minute, second, nanos) = reading.to_gregorian_tai();
+        let second = second + u8::from(is_leap_second);
         format!("{year:04}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}.{:06}", nanos / 1000)
     }
 
     /// As in `2030-01-01`: a fraction of a second that is zero is left out, and so is a time of day that is.
     pub fn spell_briefly(self, system: TimeSystem) -> String {
-        self.spell(system).trim_end_matches(".000000").trim_end_matches("T00:00:00").into()
+        let whole = self.spell(system);
+        let brief = whole.trim_end_matches(".000000").trim_end_matches("T00:00:00");
+        // A leap second is read again only if it says that it is UTC.
+        if brief.contains(":60") { format!("{brief}Z") } else { brief.into() }
     }
 
     /// A computer's time, in seconds since 1970, as UTC to the second.

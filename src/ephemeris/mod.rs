@@ -5,6 +5,7 @@
 
 mod date;
 mod frame;
+mod leap_seconds;
 mod sky;
 pub(crate) mod table;
 mod typed_date;

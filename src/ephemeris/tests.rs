@@ -108,3 +108,34 @@ fn utc_has_its_leap_seconds() {
     assert_eq!(date.spell(TimeSystem::Utc), "2030-07-01T06:00:00.000000");
     assert_eq!(Date::spell_unix(1_700_000_000), "2023-11-14T22:13:20");
 }
+
+/// IERS Bulletin C: UTC fell to 37 s behind TAI as 2017 began, and to 32 s as 1999 did.
+#[test]
+fn utc_runs_evenly_through_a_leap_second() {
+    for (eve, next, behind) in [("2016-12-31", "2017-01-01", 36.0), ("1998-12-31", "1999-01-01", 31.0)] {
+        let read = |text: &str, clock| TypedDate::read(text).unwrap().real(clock);
+        let start = format!("{eve}T23:59:00");
+        let first = read(&start, TimeSystem::Utc);
+        assert!((first.seconds() - read(&start, TimeSystem::Tdb).seconds() - behind - 32.184).abs() < 2e-3);
+        for quarter in 0..400 {
+            let seconds = f64::from(quarter) / 4.0;
+            let shown = if seconds < 61.0 {
+                format!("{eve}T23:59:{seconds:09.6}")
+            } else {
+                format!("{next}T00:00:{:09.6}", seconds - 61.0)
+            };
+            assert_eq!(first.after(seconds).spell(TimeSystem::Utc), shown);
+            let brief = first.after(seconds).spell_briefly(TimeSystem::Utc);
+            assert!(
+                (read(&brief, TimeSystem::Utc).seconds() - first.seconds() - seconds).abs() < 1e-6,
+                "{shown}"
+            );
+        }
+    }
+    assert!(TypedDate::read("2017-01-01T00:59:60+01:00").is_ok());
+    for text in
+        ["2017-12-31T23:59:60Z", "2016-12-31T22:59:60Z", "2016-12-31T23:59:60", "2016-12-31T23:59:60 TDB"]
+    {
+        assert!(TypedDate::read(text).unwrap_err().to_string().contains("leap second"), "{text}");
+    }
+}

@@ -3,6 +3,7 @@
 //! A date that could be read in two ways is refused, with both readings.
 
 use super::date::{Date, TimeSystem, calendar_j2000};
+use super::leap_seconds;
 use crate::error::{Error, Result};
 use crate::text::quoted;
 use hifitime::{Epoch, TimeScale, Unit};
@@ -16,7 +17,9 @@ const MODIFIED_JULIAN_J2000: f64 = 51_544.5;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct TypedDate {
+    /// For a leap second, that of one second earlier.
     reading: Epoch,
+    is_leap_second: bool,
     /// The clock, if the text names one or gives an offset.
     system: Option<TimeSystem>,
     ends_in_z: bool,
@@ -26,6 +29,7 @@ pub(crate) struct TypedDate {
 enum Fault {
     Unreadable,
     Ambiguous(String),
+    NoLeapSecond,
 }
 
 impl TypedDate {
@@ -34,6 +38,9 @@ impl TypedDate {
             Ok(date) if YEARS.contains(&date.reading.to_gregorian_tai().0) => return Ok(date),
             Ok(_) | Err(Fault::Unreadable) => "is not a date from the year 1000 to 9000".into(),
             Err(Fault::Ambiguous(why)) => format!("is ambiguous, since {why}"),
+            Err(Fault::NoLeapSecond) => {
+                "has a 60th second, which must be a leap second and end in UTC or Z".into()
+            }
         };
         Err(Error::Input(format!(
             "epoch {} {why}: give one such as 2030-01-31 or 2030-01-31T12:00:00",
@@ -48,7 +55,7 @@ impl TypedDate {
 
     /// The moment for a date that only labels an idealized flight. A closing Z is passed over.
     pub fn label(self, usual: TimeSystem) -> Date {
-        Date::at(self.reading, self.system.unwrap_or(usual))
+        Date::at(self.reading, self.system.unwrap_or(usual)).after(u8::from(self.is_leap_second).into())
     }
 
     /// The date that is so many days later, at this one's time of day.
@@ -80,7 +87,7 @@ fn parse(text: &str) -> Result<TypedDate, Fault> {
                 days.trim().parse().ok().filter(|days: &f64| days.abs() < 1e7).ok_or(Fault::Unreadable)?;
             // A Julian date's sixteen digits end at a twentieth of a millisecond.
             let reading = calendar_j2000() + Unit::Millisecond * ((days - j2000) * 86_400e3).round() as i64;
-            return Ok(TypedDate { reading, system, ends_in_z });
+            return Ok(TypedDate { reading, is_leap_second: false, system, ends_in_z });
         }
     }
 
@@ -91,12 +98,21 @@ fn parse(text: &str) -> Result<TypedDate, Fault> {
     };
     let day = day.strip_suffix('T').filter(|day| day.ends_with(|c: char| c.is_ascii_digit())).unwrap_or(day);
     let (time, offset) = time.split_at(time.find(['+', '-']).unwrap_or(time.len()));
-    let mut reading = midnight(day)? + time_of_day(time).ok_or(Fault::Unreadable)?;
+    let is_leap_second = time.splitn(3, ':').nth(2).is_some_and(|seconds| seconds.starts_with("60"));
+    let time = if is_leap_second { time.replacen(":59:60", ":59:59", 1) } else { time.into() };
+    let mut reading = midnight(day)? + time_of_day(&time).ok_or(Fault::Unreadable)?;
     if !offset.is_empty() {
         reading -= zone_offset(offset).ok_or(Fault::Unreadable)?;
         system = Some(TimeSystem::Utc);
     }
-    Ok(TypedDate { reading, system, ends_in_z })
+    if is_leap_second {
+        let is_utc = system.map_or(ends_in_z, |system| system == TimeSystem::Utc);
+        if !is_utc || !leap_seconds::precedes_one(reading) {
+            return Err(Fault::NoLeapSecond);
+        }
+        system = Some(TimeSystem::Utc);
+    }
+    Ok(TypedDate { reading, is_leap_second, system, ends_in_z })
 }
 
 fn time_of_day(text: &str) -> Option<hifitime::Duration> {
