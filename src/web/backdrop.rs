@@ -26,8 +26,8 @@ const TALLEST_EXCESS: f64 = 0.016;
 const OTERMA: &str =
     "system=sun-jupiter&energy=-1.514523605&view=journey&exterior=2:3&interior=3:2&camera=xy";
 
-/// ARTEMIS P1 went from the Moon's L2 to its L1 at about this time. This is a route like it, not its own.
-const AUTUMN_2010: &str = "energy=-1.575&view=sky&model=ephemeris&epoch=2010-10-22";
+/// ARTEMIS P1 went from the Moon's L2 to its L1 in January 2011. This is a route like it, not its own.
+const JANUARY_2011: &str = "energy=-1.575&view=sky&model=ephemeris&epoch=2011-01-01";
 
 /// The forbidden region is given this far from the small body, in local units, in so many cells a side.
 const REACH: f64 = 0.42;
@@ -142,7 +142,7 @@ impl Catalog {
                 .map(|(energy, number)| (format!("energy={energy}"), format!("h{number} = −{}", -energy)))
                 .chain([
                     (OTERMA.into(), "Comet Oterma".into()),
-                    (AUTUMN_2010.into(), "Autumn 2010, real sky".into()),
+                    (JANUARY_2011.into(), "January 2011, real sky".into()),
                 ])
                 .collect(),
             max_file_bytes: MAX_FILE_BYTES as f64,

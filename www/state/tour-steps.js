@@ -147,9 +147,9 @@ export const STEPS = [
   {
     number: 14,
     title: 'In the real sky',
-    text: 'So far the Moon has kept to a circle, and there was no Sun. Among the real bodies the route is only a first guess, but a good one: Newton’s method bends it into the pink trajectory, which still needs no engine. ARTEMIS P1 made such a crossing in 2010.',
+    text: 'So far the Moon has kept to a circle, and there was no Sun. Among the real bodies the route is only a first guess, but a good one: Newton’s method bends it into the pink trajectory, which still needs no engine. ARTEMIS P1 made such a crossing in January 2011.',
     experiment: 'Pick another day. The bars show how far the route must bend on each.',
-    link: { energy: '-1.575', model: 'ephemeris', epoch: '2010-10-22' },
+    link: { energy: '-1.575', model: 'ephemeris', epoch: '2011-01-01' },
     shows: { stage: 'route', sky: true },
   },
   {
