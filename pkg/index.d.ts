@@ -83,7 +83,7 @@ export type Transfers = Core.Transfers & Conventions;
 
 /**
  * The transfers with one burn between two periodic orbits, the cheapest first. An orbit is named as in `L2:northern-halo:15250`, or is
- * seven numbers: a state in the `jpl` frame, and its period.
+ * a state in the `jpl` frame: six numbers, or seven with its period.
  */
 export function transfers(
   scenario: Core.Scenario,

@@ -27,7 +27,8 @@ class Orbit:
 
 
 class Orbits:
-    """`state` is nondimensional, in the `jpl` frame. `reason` is empty for an orbit whose free routes are within reach.
+    """`state` is nondimensional, in the `jpl` frame. `reason` is empty for an orbit whose free routes are within reach,
+    and `transfer_reason` for one that can be an end of transfers. `warnings` says where a row contradicts its state.
 
     `orbits[index]` is an end for `transfer`. Indices count from 0, one less than the command line's rows.
     """
@@ -37,6 +38,8 @@ class Orbits:
     jacobi: NDArray[np.float64]
     point: NDArray[np.str_]
     reason: NDArray[np.str_]
+    transfer_reason: NDArray[np.str_]
+    warnings: NDArray[np.str_]
     notes: list[str]
     link: str
 
@@ -49,15 +52,18 @@ class Orbits:
         self.state, self.period, self.jacobi = (
             np.array([row[key] for row in rows], dtype=np.float64) for key in ("state", "period", "jacobi")
         )
-        self.point, self.reason = (
-            np.array([in_pythons_terms(row[key] or "") for row in rows], dtype=np.str_) for key in ("point", "reason")
+        self.point, self.reason, self.transfer_reason = (
+            np.array([in_pythons_terms(row[key] or "") for row in rows], dtype=np.str_)
+            for key in ("point", "reason", "transfer_reason")
         )
+        self.warnings = np.array(["; ".join(row["warnings"]) for row in rows], dtype=np.str_)
 
     def __len__(self) -> int:
         return len(self.period)
 
     def __repr__(self) -> str:
-        return f"<Orbits: {len(self)}, of which {np.count_nonzero(self.reason == '')} within reach. {' '.join(self.notes)}>"
+        routes, transfers = (np.count_nonzero(reasons == "") for reasons in (self.reason, self.transfer_reason))
+        return f"<Orbits: {len(self)}, of which {routes} within reach of free routes, and {transfers} of transfers. {' '.join(self.notes)}>"
 
     def __getitem__(self, index: int) -> Orbit:
         system = [(key, text) for key, text in parse_qsl(self._table.link()[1:]) if key in SYSTEM_KEYS]

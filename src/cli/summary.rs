@@ -187,19 +187,45 @@ pub fn atlas(out: &mut dyn Write, atlas: &Atlas) -> io::Result<()> {
 
 pub fn catalog(out: &mut dyn Write, catalog: &OrbitCatalog) -> io::Result<()> {
     let system = system_of(&catalog.scenario)?;
-    let within = catalog.orbits.iter().filter(|orbit| orbit.reason.is_none()).count();
-    let advice = if within > 0 { " Choose one with --row." } else { "" };
-    writeln!(out, "{}: {within} of {} orbits within reach.{advice}", system.title(), catalog.orbits.len())?;
+    writeln!(out, "{}: {}", system.title(), reach(&catalog.orbits))?;
     writeln!(out, "{}\n", catalog.notes.join(" "))?;
     writeln!(out, "{:>6}  {:>6}  {:>13}  {:>10}", "row", "id", "Jacobi", "period")?;
     for orbit in &catalog.orbits {
         let id = orbit.id.map(|id| id.to_string()).unwrap_or_default();
         let period = if orbit.period.is_nan() { "unknown".into() } else { format!("{:.6}", orbit.period) };
-        let place =
-            orbit.reason.clone().or(orbit.point.map(|point| format!("around {point}"))).unwrap_or_default();
-        let corrected = orbit.correction.map(|size| format!("; corrected by {size:.1e}")).unwrap_or_default();
+        let mut clauses = vec![uses(orbit)];
+        clauses.extend(orbit.correction.map(|size| format!("corrected by {size:.1e}")));
+        clauses.extend(orbit.warnings.iter().map(|clause| format!("warning: {clause}")));
         let CatalogOrbit { row, jacobi, .. } = orbit;
-        writeln!(out, "{row:>6}  {id:>6}  {jacobi:>13.10}  {period:>10}  {place}{corrected}")?;
+        writeln!(out, "{row:>6}  {id:>6}  {jacobi:>13.10}  {period:>10}  {}", clauses.join("; "))?;
     }
     Ok(())
+}
+
+/// How many of a table's orbits serve for what, and how to take one.
+fn reach(orbits: &[CatalogOrbit]) -> String {
+    let total = orbits.len();
+    let for_routes = orbits.iter().filter(|orbit| orbit.reason.is_none()).count();
+    let for_transfers = orbits.iter().filter(|orbit| orbit.transfer_reason.is_none()).count();
+    match (for_routes, for_transfers) {
+        (0, 0) => format!("0 of {total} orbits within reach."),
+        (0, _) => format!(
+            "{for_transfers} of {total} orbits within reach of transfers, and none of free routes. Give one to transfer as FILE:ROW."
+        ),
+        _ => format!(
+            "{for_routes} of {total} orbits within reach of free routes, and {for_transfers} of transfers. Choose one with --row, or give it to transfer as FILE:ROW."
+        ),
+    }
+}
+
+/// What one orbit serves for, and why not for more.
+fn uses(orbit: &CatalogOrbit) -> String {
+    let around = orbit.point.map(|point| format!("around {point}")).unwrap_or_default();
+    match (&orbit.reason, &orbit.transfer_reason) {
+        (None, None) => format!("free routes and transfers, {around}"),
+        (None, Some(why)) => format!("free routes, {around}; no transfers, since {why}"),
+        (Some(why), None) => format!("transfers; no free routes, since {why}"),
+        (Some(why), Some(same)) if why.starts_with(same) => format!("out of reach, since {same}"),
+        (Some(why), Some(other)) => format!("no free routes, since {why}; no transfers, since {other}"),
+    }
 }

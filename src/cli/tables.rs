@@ -26,7 +26,7 @@ pub fn import(context: &mut Context) -> Result<(), Error> {
     if context.settings.text("energy").or(context.settings.text("jacobi")).is_some() {
         return Err(Error::Input("the orbit sets the energy: leave out the flag for it".into()));
     }
-    warn_if_corrected(orbit);
+    warn_of(orbit);
     scenario.check()?;
     let set =
         context.study.connections(&scenario, &context.progress)?.nearest_to(orbit, &context.progress)?;
@@ -41,9 +41,12 @@ fn read(context: &Context, file: &Path) -> Result<OrbitCatalog, Error> {
     input::read(file, |bytes| OrbitCatalog::read_with(bytes, &options, &context.progress))
 }
 
-fn warn_if_corrected(CatalogOrbit { row, correction, .. }: &CatalogOrbit) {
+fn warn_of(CatalogOrbit { row, correction, warnings, .. }: &CatalogOrbit) {
     if let Some(size) = correction {
         tell("warning", &format!("the state in row {row} did not close, and was corrected by {size:.1e}"));
+    }
+    for clause in warnings {
+        tell("warning", &format!("the orbit in row {row} is used, but {clause}"));
     }
 }
 
@@ -92,7 +95,7 @@ pub fn look_up(context: &mut Context, rows: Vec<TableRow>) -> Result<(), Error> 
         if orbit.period.is_nan() {
             return Err(Error::Input(format!("{place} has no period, and is on no periodic orbit")));
         }
-        warn_if_corrected(orbit);
+        warn_of(orbit);
 
         // The table's scenario is the one that was asked for, in the table's system and with no energy.
         let asked = context.settings.scenario();

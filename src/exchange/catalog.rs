@@ -4,16 +4,16 @@
 //! with the reason why no connections can be found for it.
 
 use super::json::{merged, with_list};
-use super::orbit_table::{self, Listing};
+use super::listing::Listing;
 use super::saved::looks_saved;
-use super::table::{decode, json_in};
-use super::{columns, jpl};
+use super::table::decode;
+use super::{columns, orbit_file};
 use crate::error::{Error, Result, require};
 use crate::keys::Settings;
 use crate::model::{Frame, System};
 use crate::progress::Progress;
 use crate::scenario::{CatalogOrbit, ConnectionSet, JacobiConvention, Scenario};
-use crate::study::imported;
+use crate::study::{imported, mass_ratio};
 use crate::text::{counted, word};
 use serde_json::json;
 use std::io::{self, Write};
@@ -62,7 +62,7 @@ pub struct OrbitCatalog {
 }
 
 impl OrbitCatalog {
-    /// Reads a table of orbits or a reply of JPL's API, and judges which of its orbits are within reach.
+    /// Reads a table of orbits, a reply of JPL's API, states pasted from code or named values, and judges what each orbit serves for.
     pub fn read(bytes: &[u8], progress: &Progress) -> Result<Self> {
         Self::read_with(bytes, &TableOptions::default(), progress)
     }
@@ -74,16 +74,9 @@ impl OrbitCatalog {
             let what = "the file is a saved set or a trajectory, not a table of periodic orbits";
             return Err(Error::File(what.into()));
         }
-        let mut listing = match json_in(&text) {
-            Some(json) => jpl::read(json)?,
-            None => orbit_table::read(&text, options.columns.as_deref())?,
-        };
+        let listing = orbit_file::read(&text, options.columns.as_deref())?;
         if listing.orbits.is_empty() {
             return Err(Error::File("the file holds no orbits".into()));
-        }
-        if options.columns.is_some() && json_in(&text).is_some() {
-            let note = "The columns that were given are ignored: a reply of the API names its own.";
-            listing.notes.push(note.into());
         }
         let (mut scenario, source) = scenario_of(&listing, &options.scenario)?;
         // Each orbit's Jacobi constant is given out as −2h, whichever the file has.
@@ -98,6 +91,13 @@ impl OrbitCatalog {
         if let Some(largest) = corrections.iter().copied().reduce(f64::max) {
             let rows = counted(corrections.len(), "state");
             notes.push(format!("{rows} did not close, and had to be corrected by up to {largest:.1e}."));
+        }
+        let contradicted = orbits.iter().filter(|orbit| !orbit.warnings.is_empty()).count();
+        if contradicted > 0 {
+            let rows = counted(contradicted, "row");
+            notes.push(format!(
+                "In {rows} the period or the Jacobi constant is not the state's, and the state counts."
+            ));
         }
         Ok(Self { scenario, orbits, notes })
     }
@@ -125,9 +125,8 @@ impl OrbitCatalog {
     }
 }
 
-/// The system of a file's orbits, by the user's word, else by the file's, and else by its first orbit; and how it was told.
+/// The system of a file's orbits, by the user's word, else by the file's, and else by its orbits; and how it was told.
 fn scenario_of(listing: &Listing, given: &Scenario) -> Result<(Scenario, String)> {
-    let first = &listing.orbits[0];
     let mut scenario = given.clone();
     let (mass_ratio, source) = match (given.mass_ratio, listing.mass_ratio, &given.system) {
         (Some(asked), Some(own), _) if (asked / own - 1.0).abs() > SAME_SYSTEM => {
@@ -138,10 +137,12 @@ fn scenario_of(listing: &Listing, given: &Scenario) -> Result<(Scenario, String)
         (None, Some(own), _) => (own, "from the file"),
         (None, None, Some(name)) => (System::named(name)?.mass_ratio(), "that of the system given"),
         (None, None, None) => {
-            let what = "the file gives no mass ratio, and its first orbit fits no known system";
-            let unknown = || Error::File(format!("{what}: give it with --mass-ratio or --system"));
-            let fitted = imported::guess_mass_ratio(first).ok_or_else(unknown)?;
-            (fitted, "inferred from the first orbit, since the file gives none")
+            let what = "the file gives no mass ratio, and none could be fitted to its orbits";
+            let assumed: String =
+                listing.notes.iter().map(|note| format!(". {}", note.trim_end_matches('.'))).collect();
+            let unknown = || Error::File(format!("{what}: give it with --mass-ratio or --system{assumed}"));
+            let fitted = mass_ratio::infer(&listing.orbits).ok_or_else(unknown)?;
+            (fitted, "inferred from its orbits, since the file gives none")
         }
     };
     let named = match &given.system {

@@ -98,6 +98,12 @@ fn plain_quantity(name: &str) -> Option<Quantity> {
     place.map(Quantity::State).or_else(|| look_up(&NAMES, name))
 }
 
+/// If a name is that of a whole position or velocity, what stands before the axis in the names of its components.
+pub(super) fn vector_prefix(name: &str) -> Option<&'static str> {
+    let vectors = [("r r0 pos position initialposition", ""), ("v v0 vel velocity initialvelocity", "v")];
+    vectors.into_iter().find(|(names, _)| is_among(names, &bare(name))).map(|(_, prefix)| prefix)
+}
+
 pub(super) fn is_nondimensional(unit: &str) -> bool {
     bare(unit).is_empty() || is_among(PLAIN_UNITS, &bare(unit))
 }

@@ -3,10 +3,10 @@
 //! Its JSON goes in, and a listing of states comes out, with the mass ratio and the units. A reply without orbits gives
 //! the catalog's own reason.
 
-use super::orbit_table::Listing;
+use super::listing::Listing;
 use super::table::{bare, excerpt};
 use crate::error::{Error, Result};
-use crate::study::imported::ListedOrbit;
+use crate::study::listed::ListedOrbit;
 use crate::text::{number, quoted};
 use serde_json::Value;
 
@@ -26,6 +26,12 @@ fn numeric(value: &Value, what: impl std::fmt::Display) -> Result<f64> {
     })
 }
 
+/// Whether some JSON is meant to be a reply, even if it is cut off.
+pub(super) fn is_reply(text: &str) -> bool {
+    let text = text.to_lowercase();
+    text.contains("\"signature\"") || (text.contains("\"fields\"") && text.contains("\"data\""))
+}
+
 pub(super) fn read(text: &str) -> Result<Listing> {
     let reply: Value = serde_json::from_str(text).map_err(|cause| {
         let what = if cause.is_eof() { "cut off" } else { "not valid JSON" };
@@ -37,7 +43,8 @@ pub(super) fn read(text: &str) -> Result<Listing> {
         return Err(Error::File(format!("JPL's catalog says: {}", excerpt(reason, LONGEST_REASON))));
     }
     let lacks = |name: &str| {
-        Error::File(format!("the file is no reply of JPL's catalog with orbits in it: it has no {name:?}"))
+        let own = "has no state, and no values named x and vy";
+        Error::File(format!("the file is no reply of JPL's catalog, with its {name:?}, and {own}"))
     };
     let list = |name: &str| field(&reply, name).and_then(Value::as_array).ok_or_else(|| lacks(name));
     let data = list("data")?;

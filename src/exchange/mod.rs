@@ -11,12 +11,16 @@ mod export;
 mod flight;
 mod jpl;
 mod json;
-
+mod listing;
+mod lists;
+mod named;
 mod oem;
+mod orbit_file;
 mod orbit_table;
 mod saved;
 mod table;
 mod transfers;
+mod tree;
 
 pub use catalog::{OrbitCatalog, TableOptions};
 #[cfg(target_arch = "wasm32")]

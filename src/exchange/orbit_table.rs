@@ -4,31 +4,17 @@
 //! gives, or failing both by their number. Each row becomes a listed orbit, with only what the file says of it.
 
 use super::columns::{Heading, Quantity, is_physical};
+use super::listing::{ASK_FOR_COLUMNS, BARE_COLUMNS, Columns, Listing};
 use super::table::{
-    HEADER_BYTES, HEADER_LINES, Row, SEPARATORS, Table, at_line, bare, cell_number, cells, is_comment,
-    repeated,
+    HEADER_BYTES, HEADER_LINES, SEPARATORS, Table, at_line, bare, cell_number, cells, is_comment,
+    is_expression, without_remark,
 };
 use crate::error::{Error, Result};
-use crate::study::imported::ListedOrbit;
-use crate::text::{quoted, ratio, whole_number};
+use crate::text::{counted, ratio};
 use std::borrow::Cow;
 
 /// Stands for any run of spaces and tabs.
 const SPACES: u8 = b' ';
-/// What six or seven bare columns are.
-const BARE_COLUMNS: [&str; 7] = ["x", "y", "z", "vx", "vy", "vz", "period"];
-const ASK_FOR_COLUMNS: &str = "name them, as in --columns x,z,vy,period";
-
-/// What a file says, before it is judged.
-#[derive(Default)]
-pub(super) struct Listing {
-    pub mass_ratio: Option<f64>,
-    /// The length in km, the time in seconds and the small body's radius in km.
-    pub units: [Option<f64>; 3],
-    pub orbits: Vec<ListedOrbit>,
-    /// What was assumed in reading it.
-    pub notes: Vec<String>,
-}
 
 /// `given` are the columns' names, in place of any header.
 pub(super) fn read(text: &str, given: Option<&[String]>) -> Result<Listing> {
@@ -36,11 +22,13 @@ pub(super) fn read(text: &str, given: Option<&[String]>) -> Result<Listing> {
     let Some(layout) = Layout::find(&lines) else {
         let what = match lines.iter().find(|line| line.to_lowercase().contains("no matching records")) {
             Some(_) => "JPL's catalog says: No matching records",
-            None => "the file holds no orbits: it is not JSON, and no line is a row of three or more numbers",
+            None => {
+                "the file holds no orbits: no line is a row of three or more numbers, and no values are named x and vy"
+            }
         };
         return Err(Error::File(what.into()));
     };
-    let mut listing = Listing { mass_ratio: mass_ratio_in(&lines[..layout.first_row]), ..Listing::default() };
+    let mut listing = Listing::default();
     let names = layout.names(given, &mut listing.notes)?;
     let header_line = layout.header.map_or(layout.first_row, |(line, _)| line) + 1;
     let columns = Columns::new(&names, &layout.units(), header_line)?;
@@ -50,18 +38,9 @@ pub(super) fn read(text: &str, given: Option<&[String]>) -> Result<Listing> {
         SPACES => Table::new(&names, layout.first_row, b'\t', Cow::Owned(tabbed(body, names.len()))),
         separator => Table::new(&names, layout.first_row, separator, body.into()),
     };
-    let mut in_column = None;
-    table.for_each(&mut |row| {
-        if let Some(column) = columns.place(Quantity::MassRatio)
-            && let Some(own) = row.optional_number(Some(column))?
-            && *in_column.get_or_insert(own) != own
-        {
-            return Err(row.wrong(column, "the first row's mass ratio: a file holds one system"));
-        }
-        listing.orbits.push(columns.orbit(row)?);
-        Ok(())
-    })?;
-    listing.mass_ratio = in_column.or(listing.mass_ratio);
+    table.for_each(&mut |row| listing.add(&columns, row))?;
+    listing.mass_ratio =
+        listing.mass_ratio.or_else(|| mass_ratios_in(&lines[..layout.first_row]).first().copied());
     Ok(listing)
 }
 
@@ -106,24 +85,16 @@ impl<'a> Layout<'a> {
     fn names(&self, given: Option<&[String]>, notes: &mut Vec<String>) -> Result<Vec<String>> {
         let row = split(self.lines[self.first_row], self.separator);
         let width = row.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
-        let here = |what: String| at_line(self.first_row + 1, what);
-        match (given, self.header) {
-            (Some(names), _) if (width..=row.len()).contains(&names.len()) => Ok(names.to_vec()),
-            (Some(names), _) => Err(here(format!(
-                "it has {width} columns, and {} are named: name each, with skip for those that are not wanted",
-                names.len()
-            ))),
-            (None, Some((line, separator))) => Ok(header_names(self.lines[line], separator)),
-            (None, None) if self.has_unknown_header(width) => {
-                Err(here(format!("the names of its {width} columns are not understood: {ASK_FOR_COLUMNS}")))
+        let header = self.header.map(|(line, separator)| header_names(self.lines[line], separator));
+        let names = match given {
+            // A row's last cells may be empty.
+            Some(names) if (width..=row.len()).contains(&names.len()) => Ok(names.to_vec()),
+            None if header.is_none() && self.has_unknown_header(width) => {
+                Err(format!("the names of its {width} columns are not understood: {ASK_FOR_COLUMNS}"))
             }
-            (None, None) if (6..=7).contains(&width) => {
-                let names = BARE_COLUMNS[..width].join(", ");
-                notes.push(format!("The table has no header, so its columns are taken for {names}."));
-                Ok(BARE_COLUMNS[..width].iter().map(|&name| name.into()).collect())
-            }
-            (None, None) => Err(here(format!("it has {width} columns and no header: {ASK_FOR_COLUMNS}"))),
-        }
+            _ => column_names(given, header, width, notes),
+        };
+        names.map_err(|what| at_line(self.first_row + 1, what))
     }
 
     /// Whether the line above the rows has a name for each column. Columns in another order would be misread as bare ones.
@@ -144,7 +115,35 @@ impl<'a> Layout<'a> {
     }
 }
 
-fn is_decimal(cell: &str) -> bool {
+/// The names of so many columns: those that are given, else a header's, and else those of a bare state.
+pub(super) fn column_names(
+    given: Option<&[String]>,
+    header: Option<Vec<String>>,
+    width: usize,
+    notes: &mut Vec<String>,
+) -> Result<Vec<String>, String> {
+    match (given, header) {
+        (Some(names), _) if names.len() > width => {
+            Err(format!("it has {width} columns, and {} are named", names.len()))
+        }
+        (Some(names), _) => {
+            let rest = width - names.len();
+            if rest > 0 {
+                notes.push(format!("The names leave out the last {}.", counted(rest, "column")));
+            }
+            Ok([names, &vec!["skip".into(); rest]].concat())
+        }
+        (None, Some(names)) => Ok(names),
+        (None, None) if (6..=7).contains(&width) => {
+            let names = BARE_COLUMNS[..width].join(", ");
+            notes.push(format!("The table has no header, so its columns are taken for {names}."));
+            Ok(BARE_COLUMNS[..width].iter().map(|&name| name.into()).collect())
+        }
+        (None, None) => Err(format!("it has {width} columns and no header: {ASK_FOR_COLUMNS}")),
+    }
+}
+
+pub(super) fn is_decimal(cell: &str) -> bool {
     cell.contains(['.', ',', 'e', 'E']) && cell_number(cell).is_some()
 }
 
@@ -157,7 +156,7 @@ fn split(line: &str, separator: u8) -> Vec<String> {
 }
 
 /// What separates the cells of a line, if it is a row of data: mostly numbers, and not all of them whole.
-fn row_separator(line: &str) -> Option<u8> {
+pub(super) fn row_separator(line: &str) -> Option<u8> {
     let is_row = |&separator: &u8| {
         let cells = split(line, separator);
         let numbers = cells.iter().filter(|cell| cell_number(cell).is_some()).count();
@@ -169,6 +168,11 @@ fn row_separator(line: &str) -> Option<u8> {
     let order =
         if has_list_commas { [b';', b'\t', b'|', b',', SPACES] } else { [b';', b'\t', b'|', SPACES, b','] };
     if is_comment(line) { None } else { order.into_iter().find(is_row) }
+}
+
+/// The names in a line, if it is a header.
+pub(super) fn header_in(line: &str) -> Option<Vec<String>> {
+    Some(header_names(line, header_separator(line)?))
 }
 
 /// The layout of a line if it is a header, which names a position and a velocity.
@@ -224,78 +228,23 @@ fn tabbed(body: &str, width: usize) -> String {
     text
 }
 
-/// The value in a note such as `mu = 0.01215`.
-fn mass_ratio_in(notes: &[&str]) -> Option<f64> {
-    notes.iter().flat_map(|line| line.split(", ").flat_map(|part| part.split(';'))).find_map(|statement| {
-        let (name, value) = statement.rsplit_once(['=', ':'])?;
-        let words: Vec<&str> = name.split_whitespace().collect();
-        let names_it = |count: usize| {
-            let name = words[words.len().saturating_sub(count)..].concat().replace(['(', ')'], "");
-            Heading::read(&name).is_some_and(|heading| heading.quantity == Quantity::MassRatio)
-        };
-        let value =
-            ratio("", value.split_whitespace().next()?.trim_end_matches([',', '.', ')', '"']), "").ok()?;
-        ((names_it(1) || names_it(2)) && value > 0.0 && value < 0.5).then_some(value)
-    })
+/// The values in notes such as `mu = 0.01215`. Remarks count only if nothing else has one, since they may hold an old value.
+pub(super) fn mass_ratios_in(notes: &[&str]) -> Vec<f64> {
+    let in_line = |line: &str| -> Vec<f64> {
+        line.split(", ").flat_map(|part| part.split(';')).filter_map(stated_mass_ratio).collect()
+    };
+    let live: Vec<f64> = notes.iter().flat_map(|line| in_line(without_remark(line))).collect();
+    if live.is_empty() { notes.iter().flat_map(|line| in_line(line)).collect() } else { live }
 }
 
-/// The quantity in each column that is used.
-struct Columns(Vec<(usize, Quantity)>);
-
-impl Columns {
-    fn new(names: &[String], units: &[String], line: usize) -> Result<Self> {
-        let understood = |(place, name): (usize, &String)| Some((place, Heading::read(name)?));
-        let mut headings: Vec<(usize, Heading)> = names.iter().enumerate().filter_map(understood).collect();
-        for (place, heading) in &mut headings {
-            heading.is_nondimensional &= !units.get(*place).is_some_and(|unit| is_physical(unit));
-        }
-        headings.sort_by_key(|(_, heading)| heading.is_letter);
-
-        let mut columns = Self(Vec::new());
-        for &(place, Heading { quantity, is_letter, is_nondimensional }) in &headings {
-            match columns.place(quantity) {
-                _ if !is_nondimensional => {}
-                None => columns.0.push((place, quantity)),
-                Some(_) if is_letter => {}
-                Some(other) => return Err(at_line(line, repeated([other, place], quantity.name()))),
-            }
-        }
-        for &(place, Heading { quantity, .. }) in &headings {
-            if matches!(quantity, Quantity::State(_)) && columns.place(quantity).is_none() {
-                let name = quoted(&names[place]);
-                let what = format!("column {name} has a physical unit, and states must be nondimensional");
-                return Err(at_line(line, what));
-            }
-        }
-        // The others are 0 where an orbit crosses y = 0 at right angles, and so are often left out.
-        for needed in [Quantity::State(0), Quantity::State(4)] {
-            if columns.place(needed).is_none() {
-                return Err(at_line(line, format!("no column is {}: {ASK_FOR_COLUMNS}", needed.name())));
-            }
-        }
-        Ok(columns)
-    }
-
-    fn place(&self, wanted: Quantity) -> Option<usize> {
-        self.0.iter().find(|(_, quantity)| *quantity == wanted).map(|&(place, _)| place)
-    }
-
-    fn orbit(&self, row: &Row) -> Result<ListedOrbit> {
-        let mut state = [0.0; 6];
-        for (place, value) in state.iter_mut().enumerate() {
-            if let Some(column) = self.place(Quantity::State(place)) {
-                *value = row.number(column)?;
-            }
-        }
-        // An id is whole, so a point in it can only mark thousands, or come before zeros.
-        let whole = |text: &str| {
-            whole_number("", text, "").or_else(|_| whole_number("", &text.replace('.', ","), "")).ok()
-        };
-        Ok(ListedOrbit {
-            id: self.place(Quantity::Id).and_then(|column| whole(row.text(column))),
-            state,
-            jacobi: row.optional_number(self.place(Quantity::Jacobi))?,
-            period: row.optional_number(self.place(Quantity::Period))?,
-        })
-    }
+fn stated_mass_ratio(statement: &str) -> Option<f64> {
+    let (name, value) = statement.rsplit_once(['=', ':'])?;
+    let words: Vec<&str> = name.split_whitespace().collect();
+    let names_it = |count: usize| {
+        let name = words[words.len().saturating_sub(count)..].concat().replace(['(', ')'], "");
+        Heading::read(&name).is_some_and(|heading| heading.quantity == Quantity::MassRatio)
+    };
+    let value = if is_expression(value) { value } else { value.split_whitespace().next()? };
+    let value = ratio("", value.trim_end_matches([',', '.', ')', '"']), "").ok()?;
+    ((names_it(1) || names_it(2)) && value > 0.0 && value < 0.5).then_some(value)
 }

@@ -118,7 +118,7 @@ fn from_json(text: &str) -> Result<ConnectionSet> {
 }
 
 /// JSON has one kind of number, so 1.0 is as whole as 1, and some tools write it so.
-fn drop_needless_points(value: &mut Value) {
+pub(super) fn drop_needless_points(value: &mut Value) {
     let whole = value.as_f64().filter(|number| number.fract() == 0.0 && (0.0..1e15).contains(number));
     match (value, whole) {
         (Value::Array(items), _) => items.iter_mut().for_each(drop_needless_points),

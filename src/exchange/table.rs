@@ -94,6 +94,8 @@ pub(super) struct Row<'a> {
     pub line: usize,
     cells: &'a csv::StringRecord,
     header: &'a [String],
+    /// If its cells are named values and no columns, the line of each.
+    lines: Option<&'a [usize]>,
 }
 
 fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
@@ -161,7 +163,9 @@ impl<'a> Table<'a> {
                 continue;
             }
             if cells.len() < width || filled > self.header.len() {
-                let hint = if filled > width {
+                let hint = if filled > width && self.separator != b',' {
+                    "each column needs a name, an index too"
+                } else if filled > width {
                     "numbers with a decimal comma need quotes or semicolons"
                 } else {
                     "the row is cut off, or is no data"
@@ -169,13 +173,22 @@ impl<'a> Table<'a> {
                 let count = cells.len();
                 return Err(at_line(line, format!("it has {count} cells and the header {width}: {hint}")));
             }
-            visit(&Row { line, cells: &cells, header: &self.header })?;
+            visit(&Row::new(line, &cells, &self.header))?;
         }
         Ok(())
     }
 }
 
-impl Row<'_> {
+impl<'a> Row<'a> {
+    pub fn new(line: usize, cells: &'a csv::StringRecord, header: &'a [String]) -> Self {
+        Self { line, cells, header, lines: None }
+    }
+
+    /// One of values that each have a name and a line.
+    pub fn named(lines: &'a [usize], cells: &'a csv::StringRecord, names: &'a [String]) -> Self {
+        Self { lines: Some(lines), ..Self::new(lines[0], cells, names) }
+    }
+
     pub fn text(&self, column: usize) -> &str {
         self.cells[column].trim().trim_matches('"')
     }
@@ -194,8 +207,11 @@ impl Row<'_> {
 
     pub fn wrong(&self, column: usize, wanted: &str) -> Error {
         let cell = quoted(self.text(column));
-        let name = &self.header[column];
-        at_line(self.line, format!("{cell} in column {} ({name}) is not {wanted}", column + 1))
+        let name = bare(&self.header[column]);
+        match self.lines {
+            Some(lines) => at_line(lines[column], format!("{name} is {cell}, which is not {wanted}")),
+            None => at_line(self.line, format!("{cell} in column {} ({name}) is not {wanted}", column + 1)),
+        }
     }
 }
 
@@ -205,4 +221,20 @@ pub(super) fn is_comment(line: &str) -> bool {
     let line = line.trim_start();
     (line.starts_with(['#', '%']) || line.starts_with("```"))
         && !ERRORS.iter().any(|error| line.starts_with(error))
+}
+
+/// A line without the remark at its end, as Python, MATLAB or C has it.
+pub(super) fn without_remark(line: &str) -> &str {
+    let starts_remark = |&place: &usize| {
+        let rest = &line[place..];
+        (is_comment(rest) || rest.starts_with("//"))
+            && (place == 0 || line[..place].ends_with([' ', '\t', ',', ';', ']']))
+    };
+    let mut places = line.match_indices(['#', '%', '/', '`']).map(|(place, _)| place);
+    &line[..places.find(starts_remark).unwrap_or(line.len())]
+}
+
+/// Whether a value goes on with arithmetic after its first word, as `1 - mu` does. That word alone would be another number.
+pub(super) fn is_expression(value: &str) -> bool {
+    value.split_whitespace().nth(1).is_some_and(|next| next == "-" || next.starts_with(['+', '*', '/', '^']))
 }

@@ -67,8 +67,9 @@ impl Transfers {
         let damaged =
             |what: String| Error::File(format!("the file is no list of transfers, or is altered: {what}"));
         let briefly = |cause: serde_json::Error| damaged(excerpt(&cause.to_string(), 150));
-        let value: Value = serde_json::from_str(json_in(&text).unwrap_or(&text)).map_err(briefly)?;
+        let mut value: Value = serde_json::from_str(json_in(&text).unwrap_or(&text)).map_err(briefly)?;
         super::saved::check_version(value["format_version"].as_f64().unwrap_or(Self::FORMAT_VERSION.into()))?;
+        super::saved::drop_needless_points(&mut value);
         let list: Self = serde_json::from_value(value).map_err(briefly)?;
         let request = Request::timeless(&list.scenario).map_err(|cause| damaged(cause.to_string()))?;
         if list.frame != list.scenario.frame || list.mass_ratio != request.system.mass_ratio() {

@@ -6,6 +6,7 @@
 
 use super::{Point, State, to_velocities};
 use nalgebra::{Matrix3, Vector3};
+use std::f64::consts::TAU;
 
 /// Motion in a frame that turns at unit rate about z, in the effective potential
 ///
@@ -17,6 +18,13 @@ pub(crate) struct Field {
     pub near_mass: f64,
     pub far_mass: f64,
     pub far_x: f64,
+}
+
+/// How a craft moves past one body, in axes that do not turn.
+pub(crate) struct Pass {
+    pub mass: f64,
+    pub distance: f64,
+    pub speed: f64,
 }
 
 impl Field {
@@ -40,6 +48,28 @@ impl Field {
     /// Each body's mass, and the position as seen from it.
     fn bodies(&self, position: &Vector3<f64>) -> [(f64, Vector3<f64>); 2] {
         [(self.near_mass, *position), (self.far_mass, position - Vector3::x() * self.far_x)]
+    }
+
+    /// A state as each body sees it. Hill's problem has only the small one.
+    pub fn passes(&self, state: &State) -> impl Iterator<Item = Pass> {
+        // Momenta are the velocity as seen from the small body. The large one moves along y.
+        let pass = |mass: f64, x: f64| Pass {
+            mass,
+            distance: (state.xyz() - Vector3::x() * x).norm(),
+            speed: (state.fixed_rows::<3>(3) - Vector3::y() * x).norm(),
+        };
+        [pass(self.near_mass, 0.0), pass(self.far_mass, self.far_x)]
+            .into_iter()
+            .filter(|pass| pass.mass > 0.0)
+    }
+
+    /// The time of a turn around the body that binds a state most tightly, by Kepler's third law. It is infinite if neither does.
+    pub fn quickest_turn(&self, state: &State) -> f64 {
+        let turn = |Pass { mass, distance, speed }: Pass| {
+            let semimajor_axis = 1.0 / (2.0 / distance - speed * speed / mass);
+            (semimajor_axis >= 0.0).then(|| TAU * (semimajor_axis.powi(3) / mass).sqrt())
+        };
+        self.passes(state).filter_map(turn).fold(f64::INFINITY, f64::min)
     }
 
     /// Ω, less the far body's part of it at the origin: a constant that would swamp the rest at small μ.

@@ -39,6 +39,7 @@ pub(crate) use kepler::greatest_common_divisor;
 pub use points::Point;
 pub(crate) use state::{State, from_velocities, is_planar, mirrored, reversed, to_velocities};
 pub use system::System;
+pub(crate) use system::SystemParts;
 pub use via::Via;
 #[cfg(target_arch = "wasm32")]
 pub(crate) use zero_velocity::Forbidden;

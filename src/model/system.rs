@@ -7,6 +7,7 @@
 use super::{Field, Frame, Point, State};
 use crate::error::{Error, Result, require};
 use nalgebra::Vector3;
+use serde::{Deserialize, Serialize};
 use std::f64::consts::TAU;
 
 /// From JPL's periodic orbit catalog.
@@ -18,6 +19,8 @@ const LEAST_MASS_RATIO: f64 = 1e-9;
 
 /// Published mass ratios of one pair of bodies differ by up to about this share. The named systems' differ by far more.
 const SAME_BODIES: f64 = 0.01;
+/// The Earth may be taken with the Moon or without, and then its mass ratio is 1.7% below JPL's.
+const SAME_SUN_AND_EARTH: f64 = 0.02;
 
 /// Physical units outside this range are mistakes, and would overflow dates.
 const UNITS: std::ops::RangeInclusive<f64> = 1e-6..=1e12;
@@ -37,6 +40,14 @@ pub struct System {
     length_km: Option<f64>,
     time_s: Option<f64>,
     radius_km: Option<f64>,
+}
+
+/// A system as plain data.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct SystemParts {
+    name: Option<String>,
+    mass_ratio: f64,
+    units: [Option<f64>; 3],
 }
 
 impl System {
@@ -115,17 +126,24 @@ impl System {
         Ok(Self { name: None, mass_ratio, length_km: None, time_s: None, radius_km: None })
     }
 
-    /// The named system whose mass ratio is within 1% of this one, if there is one.
+    /// The named system that has about this mass ratio, if there is one.
     pub(crate) fn named_near(mass_ratio: f64) -> Option<&'static Self> {
-        Self::NAMED.iter().find(|system| (mass_ratio / system.mass_ratio - 1.0).abs() <= SAME_BODIES)
+        Self::NAMED
+            .iter()
+            .find(|system| (mass_ratio / system.mass_ratio - 1.0).abs() <= system.mass_ratio_spread())
+    }
+
+    fn mass_ratio_spread(&self) -> f64 {
+        if self.name == Self::SUN_EARTH.name { SAME_SUN_AND_EARTH } else { SAME_BODIES }
     }
 
     /// This system's bodies and units, with another value for their mass ratio.
     pub(crate) fn with_own_mass_ratio(&self, mass_ratio: f64) -> Result<Self> {
         require!(
             Self::named_near(mass_ratio).is_some_and(|system| system.name == self.name),
-            "system {:?} and mass ratio {mass_ratio} are both given, and differ by more than 1%: give only one",
-            self.key()
+            "system {:?} and mass ratio {mass_ratio} are both given, and differ by more than {}%: give only one",
+            self.key(),
+            100.0 * self.mass_ratio_spread()
         );
         Ok(Self { mass_ratio, ..self.clone() })
     }
@@ -159,6 +177,17 @@ impl System {
             );
         }
         Ok(system)
+    }
+
+    pub(crate) fn to_parts(&self) -> SystemParts {
+        let Self { name, mass_ratio, length_km, time_s, radius_km } = *self;
+        SystemParts { name: name.map(String::from), mass_ratio, units: [length_km, time_s, radius_km] }
+    }
+
+    pub(crate) fn from_parts(SystemParts { name, mass_ratio, units }: SystemParts) -> Self {
+        let [length_km, time_s, radius_km] = units;
+        let name = name.and_then(|name| Self::named(&name).ok()?.name);
+        Self { name, mass_ratio, length_km, time_s, radius_km }
     }
 
     pub(crate) fn is_hill(&self) -> bool {
@@ -270,6 +299,11 @@ impl System {
 
     pub(crate) fn energy_from_local(&self, local: f64) -> f64 {
         local * self.scale().powi(2) + self.energy_offset()
+    }
+
+    /// The Jacobi constant of a local state.
+    pub(crate) fn jacobi_of(&self, local: &State) -> f64 {
+        -2.0 * self.energy_from_local(self.field().energy(local))
     }
 
     /// The x and y of L1 to L5 in the `paper` frame. L4 leads the small body. In Hill's problem the last three

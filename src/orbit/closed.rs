@@ -10,6 +10,8 @@ use nalgebra::{Complex, ComplexField, Matrix6};
 
 /// Longer than a turn of any orbit in a neck.
 pub(super) const TIME_LIMIT: f64 = 8.0;
+/// The most turns around a body in one period.
+pub(super) const MOST_TURNS: f64 = 100.0;
 
 /// A periodic orbit, by any one of its states. In local units.
 #[derive(Debug, Clone, Copy)]
@@ -104,6 +106,11 @@ impl ClosedOrbit {
     /// Its mirror image in z.
     pub fn mirrored(&self) -> Self {
         Self { state: mirrored(&self.state), ..*self }
+    }
+
+    /// Whether it lies so deep in a body that flying it for its period would take for ever.
+    pub fn turns_too_often(&self, field: Field) -> bool {
+        self.period > MOST_TURNS * field.quickest_turn(&self.state)
     }
 
     pub fn monodromy(&self, field: Field) -> Matrix6<f64> {

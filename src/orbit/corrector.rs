@@ -19,11 +19,12 @@ const SYMMETRIC_CLOSED: f64 = 4e-13;
 const ITERATIONS: usize = 12;
 /// A change of the period counts this many times less than one of the state, so the state moves as little as it can.
 const PERIOD_FREEDOM: f64 = 1e3;
-/// Half periods are sought up to this, at this interval. No orbit around L1 or L2 within reach has one above 2.5.
-const LONGEST_HALF_PERIOD: f64 = 4.0;
-const LOOK_INTERVAL: f64 = 0.005;
-/// The two ends nearly meet when their gap is under this share of the widest that it has been.
-const NEARLY_MEETING: f64 = 0.3;
+/// A state that has been moved this far is on its way to some other orbit than the one next to the guess.
+const FARTHEST_MOVE: f64 = 0.1;
+/// A pass close to a body leaves more rounding in the gap than [`CLOSED`]. If the last step is this short and the gap this small,
+/// that is all there is.
+const LAST_STEP: f64 = 1e-10;
+const ROUNDED_GAP: f64 = 1e-5;
 
 /// What picks one orbit out of its family, in local units.
 #[derive(Debug, Clone, Copy)]
@@ -56,7 +57,11 @@ pub(super) fn correct(flow: &Flow, guess: ClosedOrbit, held: Held) -> Option<Cor
     if is_symmetric {
         orbit.state = on_mirror(&guess.state);
     }
-    for _ in 0..ITERATIONS {
+    let mut last_step = f64::INFINITY;
+    for iteration in 1..=ITERATIONS {
+        if orbit.turns_too_often(*field) {
+            return None;
+        }
         let [ahead, behind] = halves(flow, &orbit, is_symmetric)?;
         let gap = ahead.state - behind.state;
         let (excess, gradient) = match held {
@@ -66,7 +71,13 @@ pub(super) fn correct(flow: &Flow, guess: ClosedOrbit, held: Held) -> Option<Cor
             Held::Height(height) => (orbit.state.z - height, State::z()),
             Held::Nothing => (0.0, State::zeros()),
         };
-        if gap.amax().max(2.0 * excess.abs()) <= if is_symmetric { SYMMETRIC_CLOSED } else { CLOSED } {
+        let is_closed = if is_symmetric {
+            gap.amax().max(2.0 * excess.abs()) <= SYMMETRIC_CLOSED
+        } else {
+            gap.amax() <= CLOSED
+                || (iteration == ITERATIONS && last_step <= LAST_STEP && gap.amax() <= ROUNDED_GAP)
+        };
+        if is_closed {
             let monodromy = symplectic_inverse(&behind.transition) * ahead.transition;
             let indices = StabilityIndices::of(&monodromy);
             return Some(Corrected { orbit, indices, halfway: ahead.state });
@@ -81,6 +92,10 @@ pub(super) fn correct(flow: &Flow, guess: ClosedOrbit, held: Held) -> Option<Cor
         };
         orbit.state -= step.fixed_rows::<6>(0);
         orbit.period -= 2.0 * step[6];
+        last_step = step.amax();
+        if !is_symmetric && (orbit.state - guess.state).amax() > FARTHEST_MOVE {
+            return None;
+        }
         // With no time at all, any state would close.
         if !(0.5 * guess.period..2.0 * guess.period).contains(&orbit.period) {
             return None;
@@ -90,7 +105,7 @@ pub(super) fn correct(flow: &Flow, guess: ClosedOrbit, held: Held) -> Option<Cor
 }
 
 /// The periodic orbit nearest to one that nearly closes, such as one rounded for print.
-pub(crate) fn nearest(flow: &Flow, guess: ClosedOrbit) -> Option<ClosedOrbit> {
+pub(super) fn nearest(flow: &Flow, guess: ClosedOrbit) -> Option<ClosedOrbit> {
     // While it mends a poor period, the state slides along its family. So it starts again with the better one.
     let period = correct(flow, guess, Held::Nothing)?.orbit.period;
     Some(correct(flow, ClosedOrbit { period, ..guess }, Held::Nothing)?.orbit)
@@ -145,23 +160,4 @@ fn shortest_step(mut slopes: GapSlopes, gap: State, redundant: usize) -> Option<
 fn symplectic_inverse(matrix: &Matrix6<f64>) -> Matrix6<f64> {
     let form = Matrix6::from_fn(|i, j| f64::from(j == i + 3) - f64::from(i == j + 3));
     form * matrix.transpose() * form.transpose()
-}
-
-/// Twice the first time at which a state's future and its past nearly meet.
-pub(crate) fn rough_period(flow: &Flow, state: State) -> Option<f64> {
-    let mut ends = [LONGEST_HALF_PERIOD, -LONGEST_HALF_PERIOD].map(|time| Flight::new(state, time));
-    let flown = flow.fly_dense(&mut ends);
-    let looks = (ends[0].time.min(-ends[1].time) / LOOK_INTERVAL) as usize;
-    let gap = |look: usize| {
-        let time = look as f64 * LOOK_INTERVAL;
-        (flown[0].state_at(time) - flown[1].state_at(-time)).norm()
-    };
-    let mut widest: f64 = 0.0;
-    for look in 1..looks {
-        widest = widest.max(gap(look));
-        if gap(look) < NEARLY_MEETING * widest && gap(look) < gap(look + 1) {
-            return Some(2.0 * look as f64 * LOOK_INTERVAL);
-        }
-    }
-    None
 }

@@ -19,6 +19,7 @@ mod neck;
 #[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) mod picking;
 pub(crate) mod portrait;
+pub(crate) mod recognize;
 mod return_map;
 pub(crate) mod series_orbits;
 mod tori;

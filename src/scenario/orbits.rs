@@ -4,7 +4,7 @@
 
 use crate::model::Point;
 use crate::orbit::PeriodicFamily;
-use serde::Serialize;
+use serde::{Deserialize, Deserializer, Serialize};
 
 /// A connection's whole flight, as times and states in the result's frame. Time 0 is on the departure's fiber.
 #[derive(Debug, Clone, PartialEq)]
@@ -38,7 +38,7 @@ pub struct PeriodicOrbit {
 }
 
 /// A periodic orbit from a file.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct CatalogOrbit {
@@ -49,8 +49,10 @@ pub struct CatalogOrbit {
     /// Position and velocity, in the `jpl` frame.
     pub state: [f64; 6],
     /// C.
+    #[serde(deserialize_with = "nan_if_null")]
     pub jacobi: f64,
     /// Nondimensional. It is NaN if the file gives none and the state is on no periodic orbit.
+    #[serde(deserialize_with = "nan_if_null")]
     pub period: f64,
     /// If the file's state did not close, the largest change to a component that made it. The state, the Jacobi constant and
     /// the period are then the corrected orbit's.
@@ -59,4 +61,12 @@ pub struct CatalogOrbit {
     pub point: Option<Point>,
     /// Why no connections can be found for it. `None` if they can.
     pub reason: Option<String>,
+    /// Why it cannot be an end of transfers. `None` if it can.
+    pub transfer_reason: Option<String>,
+    /// Where its row contradicts its state, which is what counts.
+    pub warnings: Vec<String>,
+}
+
+fn nan_if_null<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {
+    Ok(Option::deserialize(deserializer)?.unwrap_or(f64::NAN))
 }

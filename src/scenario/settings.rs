@@ -94,7 +94,7 @@ pub struct Scenario {
     /// The name of one of [`System::NAMED`], or `hill`. With neither this nor `mass_ratio`, it is `earth-moon`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub system: Option<String>,
-    /// μ, for a system without a name. With `system` too, it must be within 1% of that one's, whose names and units it gets.
+    /// μ, for a system without a name. With `system` too, it must be within 1% of that one's (2% for Sun–Earth), whose names and units it gets.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub mass_ratio: Option<f64>,
     /// The distance between the two bodies in km, in place of the system's own. Hill's problem takes μ^⅓ times it.

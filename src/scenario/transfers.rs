@@ -19,7 +19,8 @@ pub struct TransferQuery {
     pub departure: Option<OrbitChoice>,
     /// The orbit to reach.
     pub arrival: Option<OrbitChoice>,
-    /// How low a transfer may pass above the small body's surface. Left out, it stays outside the scenario's keep-out sphere.
+    /// How low a transfer may pass above the small body's surface. Left out, it stays outside the scenario's keep-out sphere,
+    /// which shrinks from its default to admit an orbit that itself passes lower.
     pub least_altitude: Option<f64>,
     /// How long it may take. Left out, it is the scenario's; and else the time to drift away from both orbits, and five units more.
     pub longest_flight: Option<f64>,

@@ -11,9 +11,13 @@ pub(crate) mod store;
 
 pub(crate) mod real_sky;
 
-pub(crate) mod imported;
+pub(crate) mod listed;
+
+pub(crate) mod mass_ratio;
 
 pub(crate) mod periodic;
+
+pub(crate) mod imported;
 
 pub(crate) mod transfers;
 

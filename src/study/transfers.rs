@@ -2,24 +2,27 @@
 //!
 //! No series and no center manifold is needed, so the two orbits may have any energies.
 
+use super::listed::ListedOrbit;
 use super::periodic;
 use crate::connection::Side;
 use crate::error::{Error, Result, require};
 use crate::flow::Flow;
 use crate::itinerary::Burn;
 use crate::model::{Point, System};
-use crate::orbit::{ClosedOrbit, OrbitTube, Shape};
+use crate::orbit::{ClosedOrbit, OrbitTube};
 use crate::progress::Progress;
 use crate::scenario::{
     Chosen, END_KEYS, OrbitChoice, Request, Scenario, Size, Transfer, TransferOrbit, TransferQuery, Transfers,
 };
-use crate::text::{amount, counted};
+use crate::text::counted;
 use crate::transfer::{self, Findings, Limit, Tubes};
 
 /// Unless it is given, the longest flight is the time to leave both orbits and this much more: about three passes of the small body.
 const TIME_BETWEEN: f64 = 5.0;
 /// No longer flight is searched. By then flybys have stretched a tube past any covering.
-const LONGEST_FLIGHT: f64 = 40.0;
+const LONGEST_FLIGHT: f64 = 2.0 * periodic::LONGEST_LEG;
+/// Where an end passes inside the default keep-out sphere, a transfer may come to this share of its distance, as its tube does.
+const SHARE_OF_END: f64 = 0.9;
 /// A state that is moved by less than this to close it, in local units, is not worth a word.
 const NEGLIGIBLE_CORRECTION: f64 = 1e-8;
 /// A share of a tube below this that could not be searched is not worth a word.
@@ -30,24 +33,35 @@ struct End {
     /// With time running away from the orbit.
     tube: OrbitTube,
     orbit: TransferOrbit,
-    warning: Option<String>,
+    /// Its least distance from the small body's center, in local units.
+    nearest: f64,
+    warnings: Vec<String>,
 }
 
 pub(crate) fn find(scenario: &Scenario, query: &TransferQuery, progress: &Progress) -> Result<Transfers> {
     let request = Request::timeless(scenario)?;
     let system = &request.system;
-    let flow = Flow::new(system.field(), least_distance(&request, query)?);
-    let end = |side: Side| {
-        prepare(scenario, &request, &flow, side, [query.departure, query.arrival][side as usize])
-    };
+    let asked_distance = least_distance(&request, query)?;
+    let end = |side: Side| prepare(scenario, &request, side, [query.departure, query.arrival][side as usize]);
     let departure = end(Side::Departure)?;
     let arrival = end(Side::Arrival)?;
+    let mut flow = Flow::new(system.field(), asked_distance);
+    let is_default = query.least_altitude.is_none() && scenario.keep_out == Scenario::default().keep_out;
+    for (key, end) in END_KEYS.into_iter().zip([&departure, &arrival]) {
+        if end.nearest >= asked_distance {
+            continue;
+        }
+        if !is_default {
+            return Err(too_low(system, key, end.nearest, asked_distance));
+        }
+        flow.keep_out = flow.keep_out.min(SHARE_OF_END * end.nearest).max(system.radius() / system.scale());
+    }
     let usual = departure.tube.time_to_leave() + arrival.tube.time_to_leave() + TIME_BETWEEN;
     let longest_flight = longest_flight(system, query.longest_flight.or(scenario.longest_flight), usual)?;
 
     let tubes = Tubes { ends: [departure.tube, arrival.tube], flow, longest_flight };
     let findings = transfer::search(&tubes, progress)?;
-    let mut warnings: Vec<String> = departure.warning.into_iter().chain(arrival.warning).collect();
+    let mut warnings = [departure.warnings, arrival.warnings].concat();
     if findings.uncovered > NEGLIGIBLE_SHARE {
         warnings.push(format!(
             "Flybys stretch the late parts of a tube so much that {:.1}% of it was not searched. A shorter longest flight leaves out less.",
@@ -89,34 +103,41 @@ fn longest_flight(system: &System, given: Option<f64>, usual: f64) -> Result<f64
     Ok(longest)
 }
 
-fn prepare(
-    scenario: &Scenario,
-    request: &Request,
-    flow: &Flow,
-    side: Side,
-    choice: Option<OrbitChoice>,
-) -> Result<End> {
+fn prepare(scenario: &Scenario, request: &Request, side: Side, choice: Option<OrbitChoice>) -> Result<End> {
     let system = &request.system;
     let key = END_KEYS[side as usize];
     let missing =
         || Error::Input(format!("no {key} orbit is given: give one such as L2:northern-halo:15250"));
     let OrbitChoice(chosen) = choice.ok_or_else(missing)?;
-    let (cycle, correction) = match chosen {
-        Chosen::Through { state, period } => periodic::through(system, key, state, period)?,
+    let mut warnings = Vec::new();
+    let cycle = match chosen {
+        Chosen::Through { state, period } => {
+            let listed = ListedOrbit::typed(state, period);
+            let cycle = periodic::through(system, key, &listed)?;
+            let correction = listed.correction(system, &cycle).amax();
+            if correction > NEGLIGIBLE_CORRECTION * system.scale() {
+                warnings
+                    .push(format!("The {key}'s state did not close, and was corrected by {correction:.1e}."));
+            }
+            let contradictions = listed.contradictions(system, &cycle).into_iter();
+            warnings.extend(contradictions.map(|clause| format!("The {key} is used, but {clause}.")));
+            cycle
+        }
         Chosen::Member { point, family, size: Size::Amplitude(size) } => {
-            (periodic::halo_of_size(system, key, point, family, size)?, 0.0)
+            periodic::halo_of_size(system, key, point, family, size)?
         }
         Chosen::Member { point, family, size: Size::Jacobi(jacobi) } => {
             let own = Request::new(&Scenario { energy: None, jacobi: Some(jacobi), ..scenario.clone() })?;
-            (periodic::at_energy(&own, key, point, family)?, 0.0)
+            periodic::at_energy(&own, key, point, family)?
         }
         Chosen::Member { point, family, size: Size::OfScenario } => {
-            (periodic::at_energy(&Request::new(scenario)?, key, point, family)?, 0.0)
+            periodic::at_energy(&Request::new(scenario)?, key, point, family)?
         }
     };
-    let tube = periodic::tube(system, key, if side == Side::Departure { cycle } else { cycle.reversed() })?;
-    let shape = cycle.shape(flow.field);
-    check_reach(system, flow, key, &shape, &tube)?;
+    let shape = cycle.shape(system.field());
+    let outward = if side == Side::Departure { cycle } else { cycle.reversed() };
+    let tube = periodic::transfer_tube(system, outward, &shape)
+        .map_err(|why| Error::OutOfReach(format!("the {key} orbit {why}")))?;
     let point = match chosen {
         Chosen::Member { point, .. } => point,
         Chosen::Through { .. } if mean_x(system, &cycle) > 0.0 => Point::L1,
@@ -127,13 +148,11 @@ fn prepare(
         family: shape.family,
         state: request.in_frame(&cycle.state),
         period: cycle.period,
-        jacobi: -2.0 * system.energy_from_local(flow.field.energy(&cycle.state)),
+        jacobi: system.jacobi_of(&cycle.state),
         amplitudes: shape.amplitudes.map(|amplitude| amplitude * system.scale()),
         stability_index: tube.stability().index(),
     };
-    let warning = (correction > NEGLIGIBLE_CORRECTION * system.scale())
-        .then(|| format!("The {key}'s state did not close, and was corrected by {correction:.1e}."));
-    Ok(End { tube, orbit, warning })
+    Ok(End { tube, orbit, nearest: shape.distances[0], warnings })
 }
 
 fn mean_x(system: &System, cycle: &ClosedOrbit) -> f64 {
@@ -141,32 +160,11 @@ fn mean_x(system: &System, cycle: &ClosedOrbit) -> f64 {
     (0..32).map(|i| turn.state_at(cycle.period * f64::from(i) / 32.0).x).sum::<f64>() / 32.0
 }
 
-/// Refuses an orbit that the search cannot follow a craft away from.
-fn check_reach(system: &System, flow: &Flow, key: &str, shape: &Shape, tube: &OrbitTube) -> Result<()> {
-    let length = |local: f64| system.spell_length(local * system.scale());
-    let [nearest, farthest] = shape.distances;
-    let why = if nearest * system.scale() < system.radius() {
-        format!("hits the small body: it passes {} from its center", length(nearest))
-    } else if farthest > flow.escape_radius {
-        let limit = length(flow.escape_radius);
-        format!("goes {} from the small body, and the search only {limit}", length(farthest))
-    } else if nearest < flow.keep_out {
-        format!(
-            "itself passes {} from the small body's center, and a transfer must keep {} away: lower least-altitude",
-            length(nearest),
-            length(flow.keep_out)
-        )
-    } else if tube.time_to_leave() > 0.5 * LONGEST_FLIGHT {
-        format!(
-            "is barely unstable, with stability index {}: a craft takes {} to drift away from it, and a leg may take {}",
-            amount(tube.stability().index()),
-            system.spell_time(tube.time_to_leave()),
-            system.spell_time(0.5 * LONGEST_FLIGHT)
-        )
-    } else {
-        return Ok(());
-    };
-    Err(Error::OutOfReach(format!("the {key} orbit {why}")))
+fn too_low(system: &System, key: &str, nearest: f64, least: f64) -> Error {
+    let [nearest, least] = [nearest, least].map(|local| system.spell_length(local * system.scale()));
+    Error::OutOfReach(format!(
+        "the {key} orbit itself passes {nearest} from the small body's center, and a transfer must keep {least} away: lower least-altitude"
+    ))
 }
 
 fn describe(request: &Request, tubes: &Tubes, burn: &transfer::TubeTransfer) -> Transfer {

@@ -20,10 +20,20 @@ use wasm_bindgen::prelude::*;
 pub struct Opened {
     /// Of a saved set's scenario or saved transfers, or of a catalog's system.
     link: String,
-    /// For a catalog: its orbits, how many are within reach, and the place of the first of those.
-    orbits: Option<[usize; 3]>,
+    orbits: Option<OrbitCounts>,
     /// What was assumed or changed in reading it.
     notes: Vec<String>,
+}
+
+/// Of a catalog.
+#[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+struct OrbitCounts {
+    total: usize,
+    for_routes: usize,
+    for_transfers: usize,
+    /// The place of the first orbit with free routes, or else of the first that serves for transfers.
+    first: usize,
 }
 
 /// A saved set, with a scenario that a browser may be asked for.
@@ -62,13 +72,16 @@ impl Engine {
         let options = TableOptions::of(&settings(Command::Import, options)?)?;
         let OrbitCatalog { scenario, orbits, notes } =
             self.imported.insert(OrbitCatalog::read_with(bytes, &options, &Progress::default())?);
-        let within = || orbits.iter().filter(|orbit| orbit.reason.is_none());
-        let first = within().next().map_or(0, |orbit| orbit.row - 1);
-        to_js(&Opened {
-            link: scenario.link(),
-            orbits: Some([orbits.len(), within().count(), first]),
-            notes: notes.clone(),
-        })
+        let has_routes = |orbit: &&CatalogOrbit| orbit.reason.is_none();
+        let has_transfers = |orbit: &&CatalogOrbit| orbit.transfer_reason.is_none();
+        let first = orbits.iter().find(has_routes).or(orbits.iter().find(has_transfers));
+        let counts = OrbitCounts {
+            total: orbits.len(),
+            for_routes: orbits.iter().filter(has_routes).count(),
+            for_transfers: orbits.iter().filter(has_transfers).count(),
+            first: first.map_or(0, |orbit| orbit.row - 1),
+        };
+        to_js(&Opened { link: scenario.link(), orbits: Some(counts), notes: notes.clone() })
     }
 
     /// Some of that catalog's orbits.

@@ -130,7 +130,7 @@ test('files open by picker and by drop, and routes are saved in every format', a
     dataTransfer.items.add(new File([table.replaceAll('.', ',')], 'orbits.csv'));
     dispatchEvent(new DragEvent('drop', { dataTransfer }));
   }, table);
-  await page.getByText('orbits.csv: 2 orbits, 1 within reach.').waitFor();
+  await page.getByText('orbits.csv: 2 orbits, 1 within reach of free routes, 1 with a burn.').waitFor();
   await page.getByRole('button', { name: 'Show, around L2' }).click();
   await page.getByText(/2 exact routes from this orbit/).waitFor();
   assert.equal(linkOf(page).get('jacobi'), String(jacobi));

@@ -328,13 +328,8 @@ fn what_is_ambiguous_is_named_with_its_line() {
     }
     let mut contradictory = ORBITS[0];
     contradictory[6] += 1e-3 + 1e-9;
-    assert!(
-        catalog(catalog_csv(&[contradictory]).as_bytes()).unwrap().orbits[0]
-            .reason
-            .as_ref()
-            .unwrap()
-            .contains("not the one listed")
-    );
+    let orbit = &catalog(catalog_csv(&[contradictory]).as_bytes()).unwrap().orbits[0];
+    assert!(orbit.reason.is_none() && orbit.warnings[0].contains("not the one listed"));
     let later = saved("format json").replace("\"format_version\": 1", "\"format_version\": 2");
     assert!(ConnectionSet::read(later.as_bytes()).unwrap_err().to_string().contains("format version 2"));
 }

@@ -8,7 +8,7 @@ use proptest::prelude::*;
 use tempfile::TempDir;
 
 /// Two L2 halos by symmetric shooting, at C = 3.15 and 3.12: x, z, vy and the period.
-const HALOS: [[f64; 4]; 2] = [
+pub const HALOS: [[f64; 4]; 2] = [
     [1.1185625635164647, -0.015825741649475915, 0.1813251735611079, 3.4115589868152574],
     [1.0936218252610994, -0.05644159447234473, 0.25118954244248726, 3.3473094287257275],
 ];
@@ -18,7 +18,7 @@ pub fn path(name: &str) -> String {
     format!("{}/tests/data/tables/{name}", env!("CARGO_MANIFEST_DIR"))
 }
 
-fn read(text: &str, settings: &[(&str, &str)]) -> Result<OrbitCatalog, Error> {
+pub fn read(text: &str, settings: &[(&str, &str)]) -> Result<OrbitCatalog, Error> {
     let mut options = TableOptions::default();
     for (key, value) in settings {
         options.set(key, value)?;
@@ -26,12 +26,12 @@ fn read(text: &str, settings: &[(&str, &str)]) -> Result<OrbitCatalog, Error> {
     OrbitCatalog::read_with(text.as_bytes(), &options, &Progress::default())
 }
 
-fn sample(name: &str, settings: &[(&str, &str)]) -> OrbitCatalog {
+pub fn sample(name: &str, settings: &[(&str, &str)]) -> OrbitCatalog {
     read(&std::fs::read_to_string(path(name)).unwrap(), settings).unwrap()
 }
 
 #[track_caller]
-fn assert_halos(catalog: &OrbitCatalog) {
+pub fn assert_halos(catalog: &OrbitCatalog) {
     assert_eq!((catalog.scenario.system().unwrap(), catalog.orbits.len()), (System::EARTH_MOON, 2));
     for ((orbit, [x, z, vy, period]), jacobi) in catalog.orbits.iter().zip(HALOS).zip([3.15, 3.12]) {
         assert_eq!((orbit.point, &orbit.reason), (Some(Point::L2), &None));
@@ -41,7 +41,7 @@ fn assert_halos(catalog: &OrbitCatalog) {
 }
 
 /// The two halos in a row's pattern, where X, Z, V, T and C stand for their values.
-fn rows(pattern: &str) -> String {
+pub fn rows(pattern: &str) -> String {
     let row = |(halo, jacobi): (&[f64; 4], f64)| {
         let values = halo.iter().chain([&jacobi]);
         "XZVTC"
@@ -83,7 +83,7 @@ fn what_cannot_be_told_is_asked_for() {
     for (text, settings, cause) in [
         (rows("X Z V T"), &[][..], "4 columns and no header: name them, as in --columns"),
         (format!("a,b,c,d,e,f\n{}", rows("Z,X,0,0,V,0")), &[], "not understood: name them"),
-        (rows("X Z V T"), &[("columns", "x,z,vy")], "it has 4 columns, and 3 are named"),
+        (rows("X Z V T"), &[("columns", "x,y,z,vy,period")], "it has 4 columns, and 5 are named"),
         (rows("X Z V T"), &[("columns", "x,z,speed,period")], "column \"speed\" is unknown"),
         (format!("x,z,vy\nkm,km,km/s\n{}", rows("X,Z,V")), &[], "must be nondimensional"),
         (format!("x,z,vy,period\noops,oops,oops,3.4\n{}", rows("X,Z,V,T")), &[], "line 2: \"oops\""),
@@ -100,9 +100,7 @@ fn what_cannot_be_told_is_asked_for() {
         assert!(message.contains(cause), "{text}: {message}");
     }
     let swapped = read(&rows("X 0 Z 0 V 0 C"), &[]).unwrap();
-    assert!(
-        swapped.orbits[0].reason.as_ref().unwrap().contains("its period is 3.411559, not the one listed")
-    );
+    assert!(swapped.orbits[0].warnings[0].contains("its period is 3.411559, not the one listed"));
 }
 
 #[test]

@@ -61,9 +61,8 @@ export class Files {
       const { link, orbits, notes } = await this.#bridge.call('open', this.#catalog);
       model.set({ fileNote: undefined });
       if (orbits) {
-        const [total, within, first] = orbits;
-
-        model.set({ catalog: { name: file.name, link, notes, total, within, start: 0, orbits: [] } });
+        const { total, forRoutes, forTransfers, first } = orbits;
+        model.set({ catalog: { name: file.name, link, notes, total, forRoutes, forTransfers, start: 0, orbits: [] } });
         return await this.turnTo(first - (first % ORBITS_PER_PAGE));
       }
       this.#catalog = undefined;

@@ -127,7 +127,7 @@ export const SKY_KEYS = KEYS.filter(
  * Whether an end is named as a transfer's is, with its point or by a state, and not as a free route's.
  * @param {string} text
  */
-export const isTransferOrbit = (text) => /^\s*l\d\s*:|\d_/i.test(text);
+export const isTransferOrbit = (text) => /^\s*l\d\s*:|^[\s[(+−.-]*\d/i.test(text);
 
 /**
  * Whether a key says which set to compute. One that nobody knows counts too, so that the engine can name it.

@@ -36,7 +36,7 @@
  * @property {boolean} [hasAllPreviews] Whether every energy of the slider has a forecast, so that idle work has ended.
  * @property {string} [savedName] The file that the picture is from, if it was not computed.
  * @property {{ text: string, isError?: boolean, needsOptions?: boolean }} [fileNote]
- * @property {{ name: string, link: string, notes: string[], total: number, within: number, start: number, orbits: CatalogOrbit[] }} [catalog]
+ * @property {{ name: string, link: string, notes: string[], total: number, forRoutes: number, forTransfers: number, start: number, orbits: CatalogOrbit[] }} [catalog]
  *   An opened table of orbits, and one page of its orbits.
  * @property {{ svg?: string, message?: string, isBusy?: boolean }} figure
  * @property {import('./tour-steps.js').Stage} [stage] What the scene is limited to, for one idea at a time.

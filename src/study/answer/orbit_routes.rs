@@ -13,6 +13,7 @@ use crate::scenario::{
     CatalogOrbit, Connection, ConnectionSet, END_KEYS, EndOrbit, Request, RouteQuery, Routes, Scenario,
     Selector, Status,
 };
+use crate::study::listed::ListedOrbit;
 use crate::study::periodic;
 use crate::text::counted;
 
@@ -124,7 +125,7 @@ pub(crate) fn of_listed(
     /// A listed Jacobi constant may be rounded this much.
     const SAME_ENERGY: f64 = 1e-9;
     let request = &base.request;
-    let (orbit, _) = periodic::through(&request.system, "orbit", state, period)?;
+    let orbit = periodic::through(&request.system, "orbit", &ListedOrbit::typed(state, Some(period)))?;
     let side =
         Side::BOTH.into_iter().find(|&side| request.points()[side as usize].side() * orbit.state.x > 0.0);
     let has_energy =

@@ -1,6 +1,6 @@
 // The table of an opened file of periodic orbits, a page at a time. An orbit within reach has a button that puts
-// it in the link, and the page then shows its routes. Any other says why it cannot be shown. Every orbit can be
-// made an end of transfers.
+// it in the link, and the page then shows its routes. One with a tube can be made an end of
+// transfers. Any other says why not.
 
 import { ORBITS_PER_PAGE } from '../../state/files.js';
 import { create, find, follow } from '../shared/dom.js';
@@ -27,8 +27,9 @@ export function mountCatalog({ link, model, explorer }) {
       orbit.jacobi.toFixed(6),
       Number.isNaN(orbit.period) ? 'unknown' : orbit.period.toFixed(4),
     ].map((text) => create('td', {}, text));
-    const corrected = orbit.correction ? ` Corrected by ${orbit.correction.toExponential(1).replace('-', '−')}.` : '';
-    const routes = create('td', { className: 'soft' }, orbit.reason ? sentence(orbit.reason) : show, corrected);
+    const corrected = orbit.correction ? [`corrected by ${orbit.correction.toExponential(1).replace('-', '−')}`] : [];
+    const remarks = [...corrected, ...orbit.warnings].map((clause) => create('div', {}, sentence(clause)));
+    const routes = create('td', { className: 'soft' }, orbit.reason ? sentence(orbit.reason) : show, ...remarks);
     const ends = /** @type {const} */ ([
       ['departure', 'Leave'],
       ['arrival', 'Reach'],
@@ -38,13 +39,17 @@ export function mountCatalog({ link, model, explorer }) {
         {
           type: 'button',
           ariaLabel: `${verb} orbit ${orbit.row} with a burn`,
-          disabled: Number.isNaN(orbit.period),
           onclick: () => explorer.files.takeForTransfer(end, orbit),
         },
         verb,
       ),
     );
-    return create('tr', {}, ...numbers, routes, create('td', {}, ends[0], ' ', ends[1]));
+    const why = orbit.transfer_reason;
+    // One cause often rules out both.
+    if (why && orbit.reason?.startsWith(why))
+      return create('tr', {}, ...numbers, Object.assign(routes, { colSpan: 2 }));
+    const burns = why ? create('td', { className: 'soft' }, sentence(why)) : create('td', {}, ends[0], ' ', ends[1]);
+    return create('tr', {}, ...numbers, routes, burns);
   }
   function markChosen() {
     for (const button of find('#catalog tbody').querySelectorAll('button[value]'))
@@ -53,12 +58,14 @@ export function mountCatalog({ link, model, explorer }) {
   model.watch(['catalog'], ({ catalog }) => {
     find('#catalog').hidden = !catalog;
     if (!catalog) return;
-    const { name, notes, total, within, start, orbits } = catalog;
-    find('#catalog-title').textContent = `${name}: ${counted(total, 'orbit')}, ${spell(within, 0)} within reach.`;
+    const { name, notes, total, forRoutes, forTransfers, start, orbits } = catalog;
+    find('#catalog-title').textContent =
+      `${name}: ${counted(total, 'orbit')}, ${spell(forRoutes, 0)} within reach of free routes, ${spell(forTransfers, 0)} with a burn.`;
     find('#catalog-notes').textContent = notes.join(' ');
     find('#catalog tbody').replaceChildren(...orbits.map(row));
     // The first orbit that can be chosen comes into view, just below the heading.
-    const first = find('#catalog tbody').querySelector('button[value]')?.closest('tr');
+    const body = find('#catalog tbody');
+    const first = (body.querySelector('button[value]') ?? body.querySelector('button'))?.closest('tr');
     find('#catalog-rows').scrollTop = first ? first.offsetTop - find('#catalog thead').offsetHeight : 0;
     find('#catalog .row').hidden = total <= ORBITS_PER_PAGE;
     find('#catalog-back', HTMLButtonElement).disabled = start === 0;
