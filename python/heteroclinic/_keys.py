@@ -97,10 +97,12 @@ class FileKeys(TypedDict, total=False):
     format: Literal["json", "csv", "oem"] | None
     # km gives km, km/s and days [one of: nondimensional, km]
     units: Literal["nondimensional", "km"] | None
-    # For oem, the issue of the standard; GMAT needs 1.0 [one of: 1.0, 2.0]
+    # For oem, the issue of the standard; GMAT needs 1.0, which is in EME2000, and UTC [one of: 1.0, 2.0]
     oem_version: Literal["1.0", "2.0"] | None
-    # For oem, the body at the origin, if the system has no name
+    # For oem, the body at the origin: the large one, or a small one that has no name
     center_name: str | None
+    # For oem, only this coast between burns, from 1; ANISE needs a file for each
+    leg: int | None
 
 
-NAMES = "departure arrival least_altitude exterior interior columns row select model turns epoch time_system system mass_ratio length_km time_s radius_km keep_out energy jacobi jacobi_convention frame via resonance from to crossings method order count longest_flight mesh_points match_tolerance polish format units oem_version center_name color".split()
+NAMES = "departure arrival least_altitude exterior interior columns row select model turns epoch time_system system mass_ratio length_km time_s radius_km keep_out energy jacobi jacobi_convention frame via resonance from to crossings method order count longest_flight mesh_points match_tolerance polish format units oem_version center_name leg color".split()

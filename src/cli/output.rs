@@ -74,9 +74,11 @@ impl Output {
                 }),
             ),
         };
-        match result {
+        match result.map_err(io::Error::downcast::<Error>) {
+            // The library's own refusal, of what it was asked to write.
+            Err(Ok(refusal)) => Err(refusal),
             // A reader such as `head` has seen all that it wants.
-            Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
+            Err(Err(cause)) if cause.kind() != ErrorKind::BrokenPipe => {
                 Err(Error::Failed(cannot_write(path, &cause)))
             }
             _ => Ok(()),

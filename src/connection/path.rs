@@ -9,6 +9,10 @@ use super::solution::Solution;
 use crate::flow::DenseFlight;
 use crate::model::{Field, Resonance, State};
 use crate::progress::BATCH;
+use std::f64::consts::PI;
+
+/// The gap between the legs is spread over this long after their meeting: a dozen or more of a file's states.
+const SEAM: f64 = 0.2;
 
 /// A connection from fiber to fiber. Its time starts at 0 on the departure's fiber.
 pub(crate) struct Path {
@@ -22,6 +26,17 @@ pub(crate) struct Path {
 impl Path {
     pub fn state_at(&self, time: f64) -> State {
         self.legs[usize::from(time > self.meeting)].state_at(time)
+    }
+
+    /// A state for files. The legs meet only to their residual, which in the Sun–Jupiter system is meters, and a reader that
+    /// interpolates across that jump would miss by as much. So the second leg starts on the first, and is eased onto itself.
+    pub fn seamless_state_at(&self, time: f64) -> State {
+        let share = (time - self.meeting) / SEAM;
+        if share <= 0.0 || share >= 1.0 {
+            return self.state_at(time);
+        }
+        let gap = self.legs[0].state_at(self.meeting) - self.legs[1].state_at(self.meeting);
+        self.state_at(time) + gap * (0.5 + 0.5 * (PI * share).cos())
     }
 
     /// For a path around the large body.

@@ -8,10 +8,11 @@ use super::csv_out::{Row, table};
 use super::json::{merged, with_list};
 use super::oem;
 use crate::ephemeris::{GM_EARTH, GM_MOON, GM_SUN};
-use crate::error::Result;
+use crate::error::{Result, require};
 use crate::itinerary::{Axes, Burn, Itinerary, Model, Part};
 use crate::model::{Frame, System};
 use crate::scenario::{ConnectionSet, Export, Format, center_name};
+use crate::text::check_range;
 use serde_json::{Value, json};
 use std::io::{self, Write};
 
@@ -179,37 +180,61 @@ fn oem_message(itinerary: &Itinerary, export: &Export) -> Result<oem::Message> {
         }
         Model::Circular { system, .. } => {
             let unit = Physical::of(system, "format oem")?;
-            let mut comments = ideal_comments(system, unit);
-            comments.push(description.comment.clone());
             // Readers refuse a name that is no real body's.
             let named = System::named_near(system.mass_ratio());
+            let [large, small] = named.unwrap_or(&System::EARTH_MOON).body_names();
+            let center = center_name(export.center_name.as_ref().unwrap_or(&small))?;
+            let is_around_large = named.is_some() && center.eq_ignore_ascii_case(&large);
+            let epoch = export.date()?;
+            // A later leg has another START_TIME.
+            let start = export.leg.map_or_else(|| "START_TIME".into(), |_| epoch.spell(export.time_system));
+            let mut comments = ideal_comments(system, unit, &start, is_around_large);
+            comments.push(description.comment.clone());
             if named.is_none() && export.center_name.is_none() {
                 comments.push(
                     "CENTER_NAME is only a stand-in that readers know: the small body has no name.".into(),
                 );
             }
-            let [_, small] = named.unwrap_or(&System::EARTH_MOON).body_names();
-            let center = center_name(export.center_name.as_ref().unwrap_or(&small))?;
             let dated = |&(time, state): &(f64, [f64; 6])| {
-                (time * unit.seconds, unit.state(model.along(Axes::Inertial, (time, state))))
+                let state = model.along(Axes::Inertial, (time, state));
+                (
+                    time * unit.seconds,
+                    unit.state(if is_around_large { from_large_body(time, state) } else { state }),
+                )
             };
             let segments = coasts.iter().map(|coast| coast.iter().map(dated).collect()).collect();
-            oem::Message {
-                comments,
-                name,
-                center,
-                epoch: export.date()?,
-                clock: export.time_system,
-                segments,
-            }
+            oem::Message { comments, name, center, epoch, clock: export.time_system, segments }
         }
     };
+    if let Some(leg) = export.leg {
+        check_range("leg", leg, [1, coasts.len()])?;
+        let alone = message.segments.swap_remove(leg - 1);
+        let seconds = alone[alone.len() - 1].0 - alone[0].0;
+        require!(
+            seconds >= 2e-6,
+            "leg {leg} takes no time, since its burn is right at an orbit: take another"
+        );
+        message.segments = vec![alone];
+        message.comments.push(format!("This file holds only segment {leg} of {}.", coasts.len()));
+    }
     message.comments.push(format!("Link: {}", description.link));
     Ok(message)
 }
 
-fn ideal_comments(system: &System, Physical { km, seconds }: Physical) -> Vec<String> {
+/// A nondimensional state around the small body, as seen from the large one. That is a unit away, toward −x at time 0.
+fn from_large_body(time: f64, [x, y, z, vx, vy, vz]: [f64; 6]) -> [f64; 6] {
+    let (sin, cos) = time.sin_cos();
+    [x + cos, y + sin, z, vx - sin, vy + cos, vz]
+}
+
+fn ideal_comments(
+    system: &System,
+    Physical { km, seconds }: Physical,
+    start: &str,
+    is_around_large: bool,
+) -> Vec<String> {
     let [large, small] = system.body_names().map(|name| name.to_uppercase());
+    let origin = if is_around_large { &large } else { &small };
     let problem =
         if system.is_hill() { "Hill's problem" } else { "the circular restricted three-body problem" };
     vec![
@@ -217,9 +242,9 @@ fn ideal_comments(system: &System, Physical { km, seconds }: Physical) -> Vec<St
         "The bodies' idealized circular orbit lies in the xy plane of the frame, counterclockwise about +z."
             .into(),
         format!(
-            "At START_TIME the line from {large} to {small} points along +x. That is not where they really are."
+            "At {start} the line from {large} to {small} points along +x. That is not where they really are."
         ),
-        format!("Origin: the center of {small}. The axes do not rotate. Units: km and km/s."),
+        format!("Origin: the center of {origin}. The axes do not rotate. Units: km and km/s."),
         format!(
             "Mass ratio {:?}, unit of length {km:?} km, unit of time {seconds:?} s.",
             system.mass_ratio()

@@ -1,16 +1,21 @@
 //! A trajectory as a CCSDS Orbit Ephemeris Message (CCSDS 502.0-B-2), in its text form.
 //!
-//! That is the standard by which mission tools exchange trajectories. Dated states in axes that do not turn go in.
+//! That is the standard by which mission tools exchange trajectories. Dated states along the axes of the ICRF go in.
+//! Version 1.0 is written for GMAT, whose reader takes no other axes than EME2000's.
 
 use crate::ephemeris::{Date, TimeSystem};
-use crate::itinerary::TimedState;
+use crate::itinerary::{INTERPOLATION_DEGREE, TimedState};
 use crate::scenario::{Export, OemVersion};
+use nalgebra::{Rotation3, Vector3};
 use std::io::{self, Write};
 
 /// The standard's limit, in characters.
 const LONGEST_LINE: usize = 254;
 /// A year has four digits in this format. This is the end of 9999, from J2000.
 const LAST_SECOND: f64 = 252_455_572_799.0;
+/// The frame bias of IAU 2000 in milliarcseconds: the offsets ξ₀ and η₀ of the pole of J2000, and dα₀ of its equinox.
+/// IERS Conventions (2010), section 5.5.4.
+const FRAME_BIAS_MAS: [f64; 3] = [-16.617_14, -6.819_2, -14.6];
 
 /// What a file holds.
 pub(super) struct Message {
@@ -30,13 +35,20 @@ pub(super) fn write(message: &Message, export: &Export, writer: &mut dyn Write) 
     if epoch.seconds() + end > LAST_SECOND {
         return Err(io::Error::other("the flight ends after the year 9999"));
     }
-    let version = if export.oem_version == OemVersion::V1 { "1.0" } else { "2.0" };
+    let is_first_version = export.oem_version == OemVersion::V1;
+    let (version, frame) = if is_first_version { ("1.0", "EME2000") } else { ("2.0", "ICRF") };
     writeln!(writer, "CCSDS_OEM_VERS = {version}")?;
     for comment in comments {
         // Comments are ASCII, so they can be broken anywhere.
         for part in comment.as_bytes().chunks(LONGEST_LINE - "COMMENT ".len()) {
             writeln!(writer, "COMMENT {}", String::from_utf8_lossy(part))?;
         }
+    }
+    if is_first_version {
+        writeln!(
+            writer,
+            "COMMENT The states were computed in the ICRF, and turned to EME2000 by the frame bias of IAU 2000."
+        )?;
     }
     writeln!(writer, "CREATION_DATE = {created}\nORIGINATOR = HETEROCLINIC")?;
     for rows in segments {
@@ -52,7 +64,7 @@ META_START
 OBJECT_NAME = {name}
 OBJECT_ID = UNKNOWN
 CENTER_NAME = {center}
-REF_FRAME = ICRF
+REF_FRAME = {frame}
 TIME_SYSTEM = {clock}
 START_TIME = {first}
 STOP_TIME = {last}
@@ -61,14 +73,24 @@ INTERPOLATION_DEGREE = {}
 META_STOP
 
 ",
-            (rows.len() - 1).min(7)
+            (rows.len() - 1).min(INTERPOLATION_DEGREE)
         )?;
-        for (date, [x, y, z, vx, vy, vz]) in &rows {
+        for &(ref date, &state) in &rows {
+            let [x, y, z, vx, vy, vz] = if is_first_version { in_eme2000(state) } else { state };
             // The standard allows sixteen digits.
             writeln!(writer, "{date} {x:.15e} {y:.15e} {z:.15e} {vx:.15e} {vy:.15e} {vz:.15e}")?;
         }
     }
     Ok(())
+}
+
+/// A state of the ICRF. The axes differ by 23 milliarcseconds, which is 7 m at the distance of the Moon's L1 or L2.
+fn in_eme2000(state: [f64; 6]) -> [f64; 6] {
+    let [xi, eta, alpha] = FRAME_BIAS_MAS.map(|mas| (mas / 3.6e6).to_radians());
+    let turn = Rotation3::new(Vector3::new(eta, -xi, -alpha));
+    let position = turn * Vector3::from_column_slice(&state[..3]);
+    let velocity = turn * Vector3::from_column_slice(&state[3..]);
+    [position.x, position.y, position.z, velocity.x, velocity.y, velocity.z]
 }
 
 /// WebAssembly has no clock of its own, so there the front end gives the time.

@@ -2,9 +2,10 @@
 //!
 //! The search that makes one fills this in. The writers and the page only pass it on, so they know no kinds of flight.
 
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Description {
     /// The craft's name in an OEM file, such as `L2-TO-L1 CONNECTION`.
     pub name: String,
@@ -20,14 +21,14 @@ pub(crate) struct Description {
     /// An object with the fields that its JSON file has of its own. They replace any usual ones of the same name.
     pub fields: Value,
     /// The cells of its own that each row of its CSV file repeats.
-    pub cells: Vec<(&'static str, Value)>,
+    pub cells: Vec<(String, Value)>,
     pub columns: Vec<Column>,
 }
 
 /// A nondimensional length that is given beside each state.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Column {
-    pub name: &'static str,
+    pub name: String,
     pub values: Vec<f64>,
     /// Values to mark on its chart, with their names.
     pub levels: Vec<(String, f64)>,

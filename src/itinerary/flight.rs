@@ -24,7 +24,7 @@ pub struct Itinerary {
 }
 
 /// A named stretch of an itinerary.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Part {
     /// What it is, such as `route` or `neck`.

@@ -9,6 +9,7 @@ mod description;
 mod flight;
 mod model;
 pub(crate) mod real_sky;
+mod spacing;
 
 #[cfg(test)]
 mod tests;
@@ -17,3 +18,4 @@ pub(crate) use description::{Column, Description};
 pub use flight::{Burn, Itinerary, Part};
 pub use model::Axes;
 pub(crate) use model::{Model, TimedState};
+pub(crate) use spacing::{INTERPOLATION_DEGREE, listed_states};

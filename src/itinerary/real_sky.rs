@@ -5,12 +5,16 @@
 use super::corrector::{self, CorrectionFailure, Dynamics, Node};
 use super::flight::{Itinerary, Part};
 use super::model::TimedState;
+use super::spacing::next_time;
 use crate::ephemeris::{Bodies, Sky, TurningFrame, time_after};
 use crate::model::{State, to_velocities};
 use crate::text::amount;
 use nalgebra::{Matrix6, Vector3};
 use std::fmt;
 
+/// An ideal itinerary comes with this many states in each step of the integrator, and nodes are chosen among them. With others, a
+/// link would lead to another of the many real trajectories nearby.
+pub(crate) const GUESS_POINTS_PER_STEP: usize = 4;
 /// Nodes are at least this long apart. Each is put as far from the small body as can be, where an error in its time matters least.
 const LEAST_SPACING: f64 = 0.2;
 /// At the first try, nodes are at most this long apart.
@@ -24,6 +28,8 @@ const CLOCK_STEP: f64 = 0.4;
 const FARTHEST_MOVE: f64 = 0.15;
 /// States are this many radians of the local motion apart. A polynomial through eight of them is then good to centimeters.
 const SAMPLE_ANGLE: f64 = 0.04;
+/// Dates are whole seconds, so a gap that is split in two must leave one for each half.
+const LEAST_GAP_S: f64 = 2.0;
 /// The local motion is taken to be at least this many radians a second: the Moon's around the Earth.
 const SLOWEST_TURNING: f64 = 2.7e-6;
 /// Twice the Moon's radius, which a route around the Earth must keep from it.
@@ -220,11 +226,10 @@ fn sample_coast(sky: &Sky, nodes: &[Node], ideal_times: &[f64]) -> Option<Vec<Sa
     let mut samples = vec![at_node(0)];
     let mut next_node = 1;
     while let Some(last) = samples.last().filter(|last| last.time < end) {
-        let step =
+        let gap =
             SAMPLE_ANGLE / sky.turning(last.time, last.state.xyz()).hypot(SLOWEST_TURNING * sky.seconds);
-        // The steps that are left are made equal, so that the last is no sliver.
-        let even = (end - last.time) / ((end - last.time) / step).ceil();
-        let time = in_whole_seconds(sky, last.time + even.max(1.0 / sky.seconds));
+        let time =
+            in_whole_seconds(sky, next_time(last.time, gap, LEAST_GAP_S / sky.seconds, [nodes[0].time, end]));
         let mut passed_node = None;
         while next_node + 1 < nodes.len() && nodes[next_node].time <= time {
             passed_node = Some(at_node(next_node));

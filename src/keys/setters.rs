@@ -69,7 +69,7 @@ impl EphemerisQuery {
 }
 
 impl Export {
-    /// Sets `format`, `units`, `epoch`, `center-name`, `oem-version` or `time-system` from text as people type it.
+    /// Sets `format`, `units`, `epoch`, `center-name`, `leg`, `oem-version` or `time-system` from text as people type it.
     pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
         let is_own = |key: &Key| matches!(key.group, KeyGroup::Date | KeyGroup::Output);
         set(self, Command::Trajectory, |values| &mut values.export, is_own, [key, text])

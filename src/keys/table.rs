@@ -209,11 +209,20 @@ fn of_output() -> Vec<Key> {
             .used_by(WRITING, "km gives km, km/s and days")
             .by_default("nondimensional"),
         key("oem-version", "VERSION", version, |to, version| to.export.oem_version = version)
-            .used_by(FLYING, "For oem, the issue of the standard; GMAT needs 1.0")
+            .used_by(
+                FLYING,
+                "For oem, the issue of the standard; GMAT needs 1.0, which is in EME2000, and UTC",
+            )
             .by_default("2.0"),
         key("center-name", "BODY", body, |to, name| to.export.center_name = Some(name))
-            .used_by(FLYING, "For oem, the body at the origin, if the system has no name")
+            .used_by(
+                FLYING,
+                "For oem, the body at the origin: the large one, or a small one that has no name",
+            )
             .by_default("the small body, or a stand-in"),
+        key("leg", "N", whole("2", None), |to, leg| to.export.leg = Some(leg))
+            .used_by(FLYING, "For oem, only this coast between burns, from 1; ANISE needs a file for each")
+            .by_default("all of them"),
         key("color", "PROPERTY", choice(&Property::NAMED), |to, property| to.color = property)
             .used_by(&[Figure], "What connections are colored by")
             .by_default("z-amplitude"),

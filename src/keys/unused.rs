@@ -42,7 +42,7 @@ pub(super) fn why_unused(key: &Key, values: &Values, is_flight: bool, is_data: b
             "--least-altitude takes its place"
         }
         ("turns", _) if !is_real && *command != Command::Journey => "it is used only with --model ephemeris",
-        ("oem-version", _) if !is_oem => "it is used only with --format oem",
+        ("oem-version" | "leg", _) if !is_oem => "it is used only with --format oem",
         ("epoch" | "time-system" | "center-name", _) if !is_real && !is_oem => {
             "it is used only with --format oem"
         }

@@ -46,7 +46,7 @@ impl Units {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum OemVersion {
-    /// Version 1.0, the only one that GMAT reads.
+    /// Version 1.0, along the axes of EME2000. GMAT's reader asks for both, and for dates in UTC.
     V1,
     /// Version 2.0, of CCSDS 502.0-B-2.
     #[default]
@@ -76,7 +76,10 @@ pub struct Export {
     /// For OEM, when the file is made, in seconds since 1970. Left at 0, it is when the file is written.
     pub created_s: i64,
     /// For OEM, the body at the origin. Left out, it is the small body; if that has no name, a stand-in that readers know.
+    /// In the circular problem, the large body's name moves the origin there.
     pub center_name: Option<String>,
+    /// For OEM, the only coast to write, counted from 1. It is for readers that would interpolate across a burn.
+    pub leg: Option<usize>,
     /// For OEM, the issue of the standard.
     pub oem_version: OemVersion,
     /// For OEM, the clock of its dates and of `epoch`. A flight in the real sky has its own.

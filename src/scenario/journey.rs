@@ -151,8 +151,12 @@ impl Journey {
             comment: format!("Energy h = {energy:?}, Jacobi constant C = -2h = {jacobi:?}."),
             warnings: Vec::new(),
             fields: json!(self),
-            cells: vec![("energy", json!(energy)), ("jacobi", json!(jacobi))],
-            columns: vec![Column { name: "semimajor_axis", values: self.semimajor_axes.clone(), levels }],
+            cells: vec![("energy".into(), json!(energy)), ("jacobi".into(), json!(jacobi))],
+            columns: vec![Column {
+                name: "semimajor_axis".into(),
+                values: self.semimajor_axes.clone(),
+                levels,
+            }],
         };
         let mut itinerary =
             Itinerary::circular(scenario.system()?, self.frame, "", vec![self.states.clone()], description);

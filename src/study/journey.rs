@@ -10,6 +10,7 @@ use crate::connection::{Path, paths};
 use crate::error::{Error, Result};
 use crate::flow::{DenseFlight, Flight, Flow, Outcome, Tangents};
 use crate::itinerary::corrector::{self, CorrectionFailure, Dynamics, Node};
+use crate::itinerary::listed_states;
 use crate::model::{Field, State, Via};
 use crate::orbit::{ClosedOrbit, OrbitFamily};
 use crate::progress::{Progress, Stage};
@@ -21,7 +22,7 @@ use nalgebra::Matrix6;
 const NODE_INTERVAL: f64 = 0.3;
 /// A route's end is placed on its orbit among this many phases, which leaves a gap like its distance from that.
 const PHASES: usize = 512;
-/// States that are kept in each step of the integrator. So many interpolate to the tolerance, and draw well.
+/// States in each step of the integrator, among which a part's farthest is sought.
 const POINTS_PER_STEP: usize = 6;
 
 pub(crate) fn find(scenario: &Scenario, query: &JourneyQuery, progress: &Progress) -> Result<Journey> {
@@ -47,9 +48,13 @@ pub(crate) fn find(scenario: &Scenario, query: &JourneyQuery, progress: &Progres
     progress.report(Stage::Refine, 0.0)?;
     let level = EnergyLevel::new(passage);
     let closed = corrector::close(chain.nodes, &level).map_err(not_joined)?;
-    let (samples, min_distance) = level.fly_whole(&closed.nodes);
+    let (arcs, min_distance) = level.fly_whole(&closed.nodes);
+    let steps: Vec<(f64, State)> = arcs.iter().flat_map(|arc| arc.samples(POINTS_PER_STEP)).collect();
     let system = &passage.system;
-    let parts = [0, 1, 2].map(|index| part(&requests[index], times[index], &samples));
+    let parts = [0, 1, 2].map(|index| part(&requests[index], times[index], &steps));
+    let starts = &closed.nodes[1..arcs.len()];
+    let state_at = |time: f64| arcs[starts.partition_point(|node| node.time <= time)].state_at(time);
+    let samples = listed_states(system, [0.0, chain.end], state_at);
     let semimajor_axis = |state| system.field().ellipse(state).semimajor_axis * system.scale();
     Ok(Journey {
         format_version: Journey::FORMAT_VERSION,
@@ -147,18 +152,12 @@ impl EnergyLevel {
         (state - step * excess, Matrix6::identity() - step * uphill.transpose())
     }
 
-    /// Times and states along all the arcs, and their closest approach to the small body.
-    fn fly_whole(&self, nodes: &[Node]) -> (Vec<(f64, State)>, f64) {
+    /// The arcs between the nodes, and their closest approach to the small body.
+    fn fly_whole(&self, nodes: &[Node]) -> (Vec<DenseFlight>, f64) {
         let arc = |from: &Node, to: &Node| Flight::between(self.nearest(from.state).0, [from.time, to.time]);
         let mut flights: Vec<Flight> = nodes.windows(2).map(|ends| arc(&ends[0], &ends[1])).collect();
-        let arcs: Vec<DenseFlight> = self.flow.fly_dense(&mut flights);
-        let mut samples = Vec::new();
-        for arc in &arcs {
-            // The last arc's end is this one's start.
-            samples.pop();
-            samples.extend(arc.samples(POINTS_PER_STEP));
-        }
-        (samples, flights.iter().map(|flight| flight.min_distance).fold(f64::INFINITY, f64::min))
+        let arcs = self.flow.fly_dense(&mut flights);
+        (arcs, flights.iter().map(|flight| flight.min_distance).fold(f64::INFINITY, f64::min))
     }
 }
 

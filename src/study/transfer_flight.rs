@@ -2,16 +2,15 @@
 
 use super::real_sky;
 use crate::error::{Error, Result};
-use crate::flow::{Flight, Flow};
-use crate::itinerary::{Burn, Description, Itinerary, TimedState};
+use crate::flow::{DenseFlight, Flight, Flow};
+use crate::itinerary::real_sky::GUESS_POINTS_PER_STEP;
+use crate::itinerary::{Burn, Description, Itinerary, TimedState, listed_states};
 use crate::keys::Settings;
+use crate::model::System;
 use crate::orbit::{ClosedOrbit, ORBIT_INTERVAL};
 use crate::progress::Progress;
 use crate::scenario::{EphemerisFlight, EphemerisQuery, Selector, Transfer, TransferOrbit, Transfers};
 use serde_json::json;
-
-/// Points in each step of the integrator, enough for a smooth curve and for interpolation.
-const POINTS_PER_STEP: usize = 4;
 
 /// The time between two states on an orbit. One that hugs the small body needs them this close.
 const STAY_INTERVAL: f64 = 0.25 * ORBIT_INTERVAL;
@@ -38,16 +37,33 @@ impl Transfers {
     /// The two legs of one of them, as times and states in their frame: up to the burn, and from it on.
     pub fn legs(&self, transfer: &Transfer) -> Result<[Vec<TimedState>; 2]> {
         let system = self.scenario.system()?;
-        let Burn { time, before, after } = transfer.burn;
-        let local = |state| system.to_local(self.frame.to_paper_state(state));
-        let flight = |state, end_time| Flight::between(local(state), [time, end_time]);
-        let flown = Flow::free(system.field(), 0)
-            .fly_dense(&mut [flight(before, 0.0), flight(after, transfer.time_of_flight)]);
-        let in_frame = |(time, local): (f64, _)| (time.max(0.0), system.in_frame(self.frame, &local));
+        let [leaving, arriving] = self.flown_from_burn(&system, transfer);
+        let leg = |flown: DenseFlight, span: [f64; 2]| {
+            system.all_in_frame(self.frame, &listed_states(&system, span, |time| flown.state_at(time)))
+        };
         Ok([
-            flown[0].samples(POINTS_PER_STEP).rev().map(in_frame).collect(),
-            flown[1].samples(POINTS_PER_STEP).map(in_frame).collect(),
+            leg(leaving, [0.0, transfer.burn.time]),
+            leg(arriving, [transfer.burn.time, transfer.time_of_flight]),
         ])
+    }
+
+    /// The two legs as a guess for the real sky.
+    fn guessed_legs(&self, system: &System, transfer: &Transfer) -> [Vec<TimedState>; 2] {
+        let [leaving, arriving] = self.flown_from_burn(system, transfer);
+        let in_frame = |(time, local): (f64, _)| (time.max(0.0), system.in_frame(self.frame, &local));
+        [
+            leaving.samples(GUESS_POINTS_PER_STEP).rev().map(in_frame).collect(),
+            arriving.samples(GUESS_POINTS_PER_STEP).map(in_frame).collect(),
+        ]
+    }
+
+    /// Back to the first fiber, and on to the second.
+    fn flown_from_burn(&self, system: &System, transfer: &Transfer) -> [DenseFlight; 2] {
+        let Burn { time, before, after } = transfer.burn;
+        [(before, 0.0), (after, transfer.time_of_flight)].map(|(state, end_time)| {
+            let local = system.to_local(self.frame.to_paper_state(state));
+            Flow::free(system.field(), 0).fly_dense(&mut [Flight::between(local, [time, end_time])]).remove(0)
+        })
     }
 
     /// The ideal flight of the row that the settings select.
@@ -77,11 +93,12 @@ impl Transfers {
             comment: format!("A burn of {cost} lies between the two segments."),
             warnings: self.warnings.clone(),
             fields: json!({ "departure_orbit": departure_orbit, "arrival_orbit": arrival_orbit, "transfer": transfer }),
-            cells: vec![("delta_v", json!(transfer.delta_v))],
+            cells: vec![("delta_v".into(), json!(transfer.delta_v))],
             ..Description::default()
         };
-        let legs = self.legs(transfer)?.into();
-        let mut itinerary = Itinerary::circular(system.clone(), self.frame, "transfer", legs, description);
+        let legs = if turns.is_some() { self.guessed_legs(&system, transfer) } else { self.legs(transfer)? };
+        let mut itinerary =
+            Itinerary::circular(system.clone(), self.frame, "transfer", legs.into(), description);
         itinerary.keep_out = self.least_distance;
         if let Some(turns @ 1..) = turns {
             // The turns on an orbit, from a time at which the craft is at a phase of it.

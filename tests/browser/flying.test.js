@@ -75,13 +75,20 @@ test('a date gives the real trajectory, and only then is the ephemeris fetched',
     Math.abs(ours.moved_km - theirs.moved_km) < 1 && Math.abs(ours.min_distance_km - theirs.min_distance_km) < 1,
   );
 
-  await page.selectOption('#presets', { label: 'Autumn 2010, real sky' });
+  await page.selectOption('#presets', { label: 'January 2011, real sky' });
+  await says(page, '#sky-note', 'It leaves on 2011-01-01');
+  // A link to the date that the preset once had keeps it.
+  await goTo(page, 'energy=-1.575&model=ephemeris&epoch=2010-10-22&view=tour&step=14');
   await says(page, '#sky-note', 'It leaves on 2010-10-22');
+  await says(page, '#tour-text', 'in January 2011');
   await goTo(
     page,
     'view=transfer&departure=L2:northern-halo:15250&arrival=L1:northern-halo:20000&model=ephemeris&epoch=2030-02-10',
   );
   await says(page, '#sky-note', /burns [\d.]+ m\/s/);
+  await page.selectOption('#export [name=format]', 'oem');
+  await page.fill('#export [name=leg]', '2');
+  assert.match(String(await saved(page, '#save-route')), /only segment 2 of 2/);
   assert.deepEqual(page.errors, []);
   await page.context().close();
 });

@@ -188,7 +188,7 @@ fn split_numbers(mut word: &str) -> (String, Vec<f64>) {
 /// Since the start of 2000, of a date such as `2030-01-31T12:00:00.000000`.
 pub fn seconds_of(date: &str) -> Option<f64> {
     let parts: Vec<f64> = date.split(['-', 'T', ':']).map(|part| part.parse().ok()).collect::<Option<_>>()?;
-    let (&[year, month, day, hour, minute, second], 26) = (&parts[..], date.len()) else { return None };
+    let (&[year, month, day, hour, minute, second], 26..) = (&parts[..], date.len()) else { return None };
     let days = crate::support::days_since_2000(year as i64, month as usize, day as i64);
     Some(((days as f64 * 24.0 + hour) * 60.0 + minute) * 60.0 + second)
 }

@@ -2,6 +2,7 @@
 
 use crate::command_line::run;
 use crate::compare::Comparison;
+use crate::respaced::at_times_of;
 use crate::support::{answer, assert_close, distance, scenario, study};
 use crate::surface::TANGLED;
 use heteroclinic::{Answer, Connection, ConnectionSet, Progress, RouteQuery};
@@ -123,7 +124,7 @@ fn the_sample_trajectories_are_written_again() {
         assert_eq!(run(folder.path(), &format!("{command} --output {name}")).code, 0);
         let [then, now] = [sample(name), std::fs::read_to_string(folder.path().join(name)).unwrap()];
         assert_eq!(then.lines().next(), now.lines().next());
-        let [then, now] = [parts(&then), parts(&now)];
+        let [then, now] = [parts(&then), parts(&at_times_of(name, &then, &now))];
         assert!(then.len() > 100 && then.len() == now.len(), "{name}");
         for (then, now) in then.iter().zip(&now) {
             assert!(distance(then, now) <= 1e-9 * distance(then, &[0.0; 7]), "{name}: {then:?} and {now:?}");

@@ -86,3 +86,17 @@ pub fn days_since_2000(year: i64, month: usize, day: i64) -> i64 {
     let days_in = |years: std::ops::Range<i64>| years.flat_map(month_lengths).sum::<i64>();
     days_in(2000..year) - days_in(year..2000) + month_lengths(year)[..month - 1].iter().sum::<i64>() + day - 1
 }
+
+/// At a time, the polynomial through the `count` nearest rows. Each row begins with its time.
+pub fn interpolated(rows: &[Vec<f64>], time: f64, count: usize) -> Vec<f64> {
+    let count = count.min(rows.len());
+    let first = rows.partition_point(|row| row[0] <= time).saturating_sub(count / 2).min(rows.len() - count);
+    let near = &rows[first..first + count];
+    let mut values = vec![0.0; rows[0].len()];
+    for (index, row) in near.iter().enumerate() {
+        let others = near.iter().enumerate().filter(|&(other, _)| other != index);
+        let weight: f64 = others.map(|(_, other)| (time - other[0]) / (row[0] - other[0])).product();
+        values.iter_mut().zip(row).for_each(|(value, own)| *value += weight * own);
+    }
+    values
+}

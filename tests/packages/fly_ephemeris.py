@@ -8,6 +8,7 @@ import sys
 import warnings
 from pathlib import Path
 
+import erfa
 import numpy as np
 from jplephem.spk import SPK
 from oem import OrbitEphemerisMessage
@@ -27,6 +28,8 @@ for segment in segments:
     start, center = states[0].epoch.tdb, segment.metadata["CENTER_NAME"]
     times = (type(start)([state.epoch for state in states]).tdb - start).sec
     vectors = np.array([state.vector for state in states])
+    if segment.metadata["REF_FRAME"] == "EME2000":
+        vectors = (vectors.reshape(-1, 3) @ erfa.bp00(2451545.0, 0.0)[0]).reshape(-1, 6)
 
     def rate(time, state):
         at = (start.jd1, start.jd2 + time / 86400)

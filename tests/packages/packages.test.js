@@ -17,7 +17,7 @@ const ours = (words) =>
 /** What one of the Rust examples prints. `cargo test` builds them beside the program. */
 const rustExample = (name) =>
   execFileSync(join(dirname(process.env.HETEROCLINIC), 'examples', name), { stdio: 'pipe' });
-const python = (script, file) => run(resolve(process.env.PYTHON), [resolve(script), file]);
+const python = (script, ...files) => run(resolve(process.env.PYTHON), [resolve(script), ...files]);
 
 test('the npm package, installed in an empty project, is typed and computes in Node and in a page', async (context) => {
   writeFileSync(join(folder, 'package.json'), '{ "private": true }');
@@ -26,6 +26,7 @@ test('the npm package, installed in an empty project, is typed and computes in N
     .split('\n')
     .at(-1);
   run('npm', ['install', '--offline', '--no-audit', '--no-fund', '--silent', `./${archive}`]);
+  assert.match(readFileSync(join(folder, 'node_modules/heteroclinic/LICENSE-DEJAVU'), 'utf8'), /Bitstream/);
   copyFileSync('examples/highest.mjs', join(folder, 'highest.mjs'));
   // The reference's 0.0263, in JPL's unit of length.
   assert.match(
@@ -99,12 +100,52 @@ test('the Rust example writes an OEM file that the oem package reads, and that i
   );
 });
 
+/** What other tools make of the files that some commands write. */
+function readElsewhere(commands) {
+  const files = commands.map((command, index) => {
+    ours(`${command} --epoch 2030-01-01 --output other-${index}.oem`);
+    return `other-${index}.oem`;
+  });
+  return python('tests/packages/other_readers.py', ...files)
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+}
+
 test('ANISE and beyond open an OEM file whole, also of a system that has no name', () => {
-  for (const system of ['', ' --mass-ratio 0.0121 --length-km 384400 --time-s 375190']) {
-    ours(`trajectory --energy -1.57 --method fates --count 3 --epoch 2030-01-01 --output other.oem${system}`);
-    const states = readFileSync(join(folder, 'other.oem'), 'utf8').match(/^2030-/gm).length;
-    assert.equal(python('tests/packages/other_readers.py', 'other.oem').trim(), `${states} ${states}`);
+  const route = 'trajectory --energy -1.57 --method fates --count 3';
+  const commands = [
+    route,
+    `${route} --mass-ratio 0.0121 --length-km 384400 --time-s 375190`,
+    `${route} --oem-version 1.0`,
+  ];
+  const found = readElsewhere(commands);
+  assert.equal(found.length, commands.length);
+  for (const { rows, anise, beyond } of found) assert.deepEqual([anise, beyond], [rows, rows]);
+});
+
+test('ANISE interpolates a route, and both legs of a transfer in every named system, to a meter', () => {
+  const commands = ['trajectory --energy -1.575', 'journey --system sun-jupiter --energy -1.514523605'];
+  for (const [system, heightKm, center] of [
+    ['earth-moon', 15000, 'moon'],
+    ['sun-earth', 400000, 'earth'],
+    ['sun-mars', 250000, 'mars'],
+    ['sun-jupiter', 13000000, 'jupiter'],
+    ['jupiter-europa', 3000, 'jupiter'],
+    ['saturn-titan', 13000, 'saturn'],
+    ['saturn-enceladus', 240, 'saturn'],
+    ['mars-phobos', 4, 'mars'],
+  ]) {
+    // Phobos would fill the way between its points.
+    const ends = `--departure L2:northern-halo:${heightKm} --arrival L1:northern-halo:${1.25 * heightKm}`;
+    ours(`transfer --system ${system} ${ends} --radius-km 1 --output ${system}.json`);
+    for (const leg of [1, 2]) commands.push(`trajectory ${system}.json --leg ${leg} --center-name ${center}`);
   }
+  const found = readElsewhere(commands);
+  assert.equal(found.length, commands.length);
+  found.forEach(({ rows, anise, miss_m }, index) =>
+    assert.ok(anise === rows && miss_m < 1, `${commands[index]}: ${miss_m} m`),
+  );
 });
 
 test('SciPy and jplephem fly ephemeris files: a route, a transfer in UTC, one around the Earth, and the examples of the manual and of Rust', () => {

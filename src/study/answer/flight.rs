@@ -5,18 +5,16 @@
 use super::polish::exact_problem;
 use super::select;
 use super::solved::SolvedSet;
-use crate::connection::{Problem, Side, Solution, paths};
+use crate::connection::{Path, Problem, Side, Solution, paths};
 use crate::error::Result;
-use crate::itinerary::{Description, Itinerary, TimedState};
+use crate::itinerary::real_sky::GUESS_POINTS_PER_STEP;
+use crate::itinerary::{Description, Itinerary, TimedState, listed_states};
 use crate::keys::Settings;
-use crate::model::{Eigenbasis, Frame, State};
+use crate::model::{Eigenbasis, Frame, State, System};
 use crate::progress::Progress;
 use crate::scenario::{Connection, ConnectionSet, JACOBI_CONVENTION, Selector, Trajectory};
 use serde_json::json;
 use std::f64::consts::TAU;
-
-/// Points in each step of the integrator, enough for a smooth curve at any zoom.
-const POINTS_PER_STEP: usize = 4;
 
 /// The orbits at the ends of a [`Trajectory`] are followed for about six turns.
 const ORBIT_DURATION: f64 = 20.0;
@@ -58,7 +56,7 @@ pub(crate) fn itinerary(
     let SolvedSet { request, problem, .. } = solved;
     let solution = solved.solution_of(connection)?;
     let between = match turns {
-        Some(_) => path(problem, solution),
+        Some(_) => paths(problem, &[solution]).flat_map(|path| path.samples(GUESS_POINTS_PER_STEP)).collect(),
         None => finest_path(solved, connection, solution)?,
     };
     let alone = ConnectionSet { connections: vec![connection.clone()], ..solved.set.without_connections() }
@@ -94,7 +92,11 @@ pub(crate) fn with_states(
         fields: json!({
             "energy": energy, "jacobi": jacobi, "from": from, "to": to, "crossings": crossings, "connection": connection,
         }),
-        cells: vec![("energy", json!(energy)), ("jacobi", json!(jacobi)), ("crossings", json!(crossings))],
+        cells: vec![
+            ("energy".into(), json!(energy)),
+            ("jacobi".into(), json!(jacobi)),
+            ("crossings".into(), json!(crossings)),
+        ],
         ..Description::default()
     };
     Ok(Itinerary::circular(set.scenario.system()?, set.frame, "route", vec![states], description))
@@ -111,12 +113,19 @@ pub(crate) fn trajectory(solved: &SolvedSet, connection: &Connection) -> Result<
     })
 }
 
-fn path(problem: &Problem, solution: Solution) -> Vec<(f64, State)> {
-    paths(problem, &[solution]).flat_map(|path| path.samples(POINTS_PER_STEP)).collect()
+/// A path's states for a file. Its last crossing, where its legs meet, is among them.
+fn listed(system: &System, path: &Path) -> Vec<(f64, State)> {
+    let [mut states, later] = [[0.0, path.meeting], [path.meeting, path.duration]]
+        .map(|span| listed_states(system, span, |time| path.seamless_state_at(time)));
+    states.extend(&later[1..]);
+    states
 }
 
 /// A polished connection is flown from its own crossing, not from the series' fibers.
 fn finest_path(solved: &SolvedSet, connection: &Connection, solution: Solution) -> Result<Vec<(f64, State)>> {
+    let path = |problem: &Problem, solution: Solution| {
+        paths(problem, &[solution]).flat_map(|path| listed(&solved.request.system, &path)).collect()
+    };
     if connection.polished && solved.series.is_some() {
         let problem = exact_problem(solved)?;
         let ends = solved.saved_ends(std::slice::from_ref(connection));

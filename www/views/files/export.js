@@ -28,7 +28,8 @@ export function mountExport({ model, explorer }) {
     const ideal = flight?.whole ?? (transfers ? 'selected transfer' : 'selected route');
     forRoute.textContent = `Save the ${real ? 'real trajectory' : ideal}`;
     for (const field of /** @type {NodeListOf<HTMLElement>} */ (form.querySelectorAll('label[data-oem]'))) {
-      field.hidden = field.dataset.oem !== String(format.value === 'oem') || Boolean(real && 'ideal' in field.dataset);
+      const isIdle = (real && 'ideal' in field.dataset) || (!transfers && 'burns' in field.dataset);
+      field.hidden = field.dataset.oem !== String(format.value === 'oem') || Boolean(isIdle);
     }
   }
   form.addEventListener('submit', (event) => event.preventDefault());
