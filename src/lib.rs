@@ -73,6 +73,10 @@ pub use transfer::Limit;
 #[doc(hidden)]
 pub use keys::{Key, KeyGroup};
 
+// What Python pickles its results with.
+#[doc(hidden)]
+pub use exchange::Packed;
+
 #[cfg(any(not(target_arch = "wasm32"), feature = "bench"))]
 #[doc(hidden)]
 pub use bench::Workloads;

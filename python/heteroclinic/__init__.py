@@ -5,7 +5,7 @@
     >>> found.trajectory("highest").save("highest.csv", units="km")
 
 Each function is a command of the command line, and its keyword arguments are that one's flags with underscores: see `Scenario`.
-Bad input raises ValueError. A long call lets other threads run, and stops at Ctrl-C.
+Bad input raises ValueError. A long call lets other threads run, and stops at Ctrl-C. Results can be pickled and copied.
 """
 
 from collections.abc import Sequence
@@ -63,8 +63,8 @@ def transfer(
 ) -> Transfers:
     """The cheapest single burns between two periodic orbits.
 
-    An orbit is named as in "L2:northern-halo:15250", is taken from `load_orbits`, or is seven numbers: a state in the `jpl` frame and
-    its period.
+    An orbit is named as in "L2:northern-halo:15250", is taken from `load_orbits`, or is a state in the `jpl` frame: six numbers, or
+    seven with its period.
     """
     ends = {"departure": departure, "arrival": arrival}
     systems = [end.system for end in ends.values() if isinstance(end, Orbit)]
@@ -99,7 +99,7 @@ def load(path: FilePath) -> Connections | Transfers:
 
 
 def load_orbits(path: FilePath, *, columns: str | Sequence[str] | None = None, **scenario: Unpack[Scenario]) -> Orbits:
-    """Opens a table of periodic orbits, JPL's or your own. `columns`, `system` or `mass_ratio` supplies what it leaves out."""
+    """Opens a file of periodic orbits, JPL's or your own. `columns`, `system` or `mass_ratio` supplies what it leaves out."""
     names = columns if columns is None or isinstance(columns, str) else ",".join(columns)
     with calling() as report:
         return Orbits(

@@ -1,5 +1,6 @@
 """What every call into the compiled library shares: its arguments as text, its progress bar, and its refusals in Python's terms."""
 
+import multiprocessing
 import re
 import sys
 from collections.abc import Callable, Iterator, Mapping
@@ -11,6 +12,7 @@ from tqdm import tqdm
 from ._keys import NAMES, Scenario
 
 Pairs = list[tuple[str, str]]
+Report = Callable[[str, float], None]
 
 KEYS_OF_SEVERAL_WORDS = [name for name in NAMES if "_" in name]
 
@@ -67,21 +69,29 @@ def advice(message: str) -> str:
 
 
 @contextmanager
-def calling() -> Iterator[Callable[[str, float], None]]:
-    """Gives the function that a call reports its progress to. A bar shows that in a terminal or a notebook."""
+def progress_bar() -> Iterator[Report]:
+    """Shows in a terminal or a notebook. Workers have none: theirs would overwrite each other, and share a lock that one may die with."""
     is_watched = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
-    bar = tqdm(total=1.0, delay=BAR_DELAY_S, leave=False, disable=not is_watched, miniters=0, bar_format="{desc} {bar}")
+    if not is_watched or multiprocessing.parent_process() is not None:
+        yield lambda stage, share: None
+        return
+    with tqdm(total=1.0, delay=BAR_DELAY_S, leave=False, miniters=0, bar_format="{desc} {bar}") as bar:
 
-    def report(stage: str, share: float) -> None:
-        bar.set_description_str(stage, refresh=False)
-        bar.update(share - bar.n)
+        def report(stage: str, share: float) -> None:
+            bar.set_description_str(stage, refresh=False)
+            bar.update(share - bar.n)
 
-    try:
         yield report
-    except ValueError as error:
-        raise ValueError(in_pythons_terms(str(error)) + advice(str(error))) from None
-    finally:
-        bar.close()
+
+
+@contextmanager
+def calling() -> Iterator[Report]:
+    """Gives the function that a call reports its progress to."""
+    with progress_bar() as report:
+        try:
+            yield report
+        except ValueError as error:
+            raise ValueError(in_pythons_terms(str(error)) + advice(str(error))) from None
 
 
 def checked_index(index: int, count: int, things: str) -> int:

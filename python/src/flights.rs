@@ -2,16 +2,26 @@
 //!
 //! None has more than some thousands of rows, so Python reads them from the JSON that the library writes.
 
+use crate::pickling::{Reduced, reduced, unpacked};
 use crate::settings::{Pairs, written};
 use crate::work::{run, to_python};
 use heteroclinic::{Axes, Command, Frame, Itinerary, Settings, Transfers};
 use pyo3::prelude::*;
 
-#[pyclass(frozen)]
+#[pyclass(frozen, module = "heteroclinic._core")]
 pub struct Flight(pub Itinerary);
 
 #[pymethods]
 impl Flight {
+    #[new]
+    fn new(bytes: &[u8]) -> PyResult<Self> {
+        unpacked(bytes).map(Self)
+    }
+
+    fn __reduce__<'py>(&self, python: Python<'py>) -> Reduced<'py> {
+        reduced::<Self>(python, &self.0)
+    }
+
     fn write(&self, options: Pairs) -> PyResult<Vec<u8>> {
         written(options, |export, bytes| export.write_itinerary(&self.0, bytes))
     }
@@ -37,7 +47,7 @@ pub fn fly(command: &str, keys: Pairs, report: &Bound<'_, PyAny>) -> PyResult<Fl
     run(report, |study, progress| study.fly(&Settings::read(command.parse()?, keys)?, progress).map(Flight))
 }
 
-#[pyclass(frozen)]
+#[pyclass(frozen, module = "heteroclinic._core")]
 pub struct TransferList(Transfers);
 
 #[pyfunction]
@@ -56,6 +66,15 @@ pub fn open_transfers(bytes: &[u8]) -> PyResult<Option<TransferList>> {
 
 #[pymethods]
 impl TransferList {
+    #[new]
+    fn new(bytes: &[u8]) -> PyResult<Self> {
+        unpacked(bytes).map(Self)
+    }
+
+    fn __reduce__<'py>(&self, python: Python<'py>) -> Reduced<'py> {
+        reduced::<Self>(python, &self.0)
+    }
+
     fn write(&self, options: Pairs) -> PyResult<Vec<u8>> {
         written(options, |export, bytes| export.write_transfers(&self.0, bytes))
     }

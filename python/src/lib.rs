@@ -4,6 +4,7 @@
 //! files that the library writes. `python/heteroclinic/` puts both into Python's terms, and `_core.pyi` has the types.
 
 mod flights;
+mod pickling;
 mod sets;
 mod settings;
 mod work;

@@ -3,21 +3,30 @@
 //! A set may have millions of rows, so its columns go straight into arrays.
 
 use crate::flights::Flight;
+use crate::pickling::{Reduced, reduced, unpacked};
 use crate::settings::{Pairs, written};
 use crate::work::{run, to_python};
 use heteroclinic::{
     Answer, Command, Connection, ConnectionSet, EndOrbit, Error, Export, Figure, OrbitCatalog, OrbitChoice,
-    Routes, Settings, TableOptions,
+    Packed, Progress, Routes, Settings, Study, TableOptions,
 };
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
+use std::sync::OnceLock;
 
-#[pyclass(frozen)]
+#[pyclass(frozen, module = "heteroclinic._core")]
 pub struct Set {
-    answer: Answer,
+    held: Held,
     /// If its connections were chosen by their orbits.
     routes: Option<Routes>,
+}
+
+#[allow(clippy::large_enum_variant, reason = "there is one for each result, and Python keeps it on its heap")]
+enum Held {
+    Computed(Answer),
+    /// It is opened as a saved set is, but only once a flight or a figure needs that.
+    Unpickled(ConnectionSet, OnceLock<Answer>),
 }
 
 #[pyfunction]
@@ -26,7 +35,7 @@ pub fn connections(keys: Pairs, report: &Bound<'_, PyAny>) -> PyResult<Set> {
         let mut answer =
             study.connections(Settings::read(Command::Connections, keys)?.scenario(), progress)?;
         answer.label(progress)?;
-        Ok(Set { answer, routes: None })
+        Ok(Set::computed(answer, None))
     })
 }
 
@@ -35,14 +44,14 @@ pub fn routes(keys: Pairs, report: &Bound<'_, PyAny>) -> PyResult<Set> {
     run(report, |study, progress| {
         let settings = Settings::read(Command::Routes, keys)?;
         let routes = study.routes(settings.scenario(), settings.routes(), progress)?;
-        Ok(Set { answer: study.reopen(routes.set.clone(), progress)?, routes: Some(routes) })
+        Ok(Set::computed(study.reopen(routes.set.clone(), progress)?, Some(routes)))
     })
 }
 
 #[pyfunction]
 pub fn open_set(bytes: &[u8], report: &Bound<'_, PyAny>) -> PyResult<Set> {
     run(report, |study, progress| {
-        Ok(Set { answer: study.reopen(ConnectionSet::read(bytes)?, progress)?, routes: None })
+        Ok(Set::computed(study.reopen(ConnectionSet::read(bytes)?, progress)?, None))
     })
 }
 
@@ -61,20 +70,38 @@ pub fn figure(name: &str, keys: Pairs, report: &Bound<'_, PyAny>) -> PyResult<St
 
 #[pymethods]
 impl Set {
+    #[new]
+    fn new(set: &[u8], routes: Option<&[u8]>) -> PyResult<Self> {
+        Ok(Self {
+            held: Held::Unpickled(unpacked(set)?, OnceLock::new()),
+            routes: routes.map(unpacked).transpose()?,
+        })
+    }
+
+    fn __reduce__<'py>(&self, python: Python<'py>) -> Reduced<'py, (Vec<u8>, Option<Vec<u8>>)> {
+        let (class, (set,)) = reduced::<Self>(python, self.set())?;
+        Ok((class, (set, self.routes.as_ref().map(Routes::packed).transpose().map_err(to_python)?)))
+    }
+
+    /// It never changes, so a copy can share it, and keeps the traced surface that a pickle leaves out.
+    fn __deepcopy__(this: Py<Self>, _memo: &Bound<'_, PyAny>) -> Py<Self> {
+        this
+    }
+
     /// Its JSON file without the connections.
     fn head(&self) -> PyResult<Vec<u8>> {
-        let mut head = self.answer.set().clone();
+        let mut head = self.set().clone();
         head.connections.clear();
         written(Vec::new(), |export, bytes| self.write_as(export, &head, bytes))
     }
 
     fn write(&self, python: Python<'_>, options: Pairs) -> PyResult<Vec<u8>> {
-        python.detach(|| written(options, |export, bytes| self.write_as(export, self.answer.set(), bytes)))
+        python.detach(|| written(options, |export, bytes| self.write_as(export, self.set(), bytes)))
     }
 
     /// What is not known is NaN, or an empty text.
     fn columns<'py>(&self, python: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-        let table = Columns { all: &self.answer.set().connections, arrays: PyDict::new(python) };
+        let table = Columns { all: &self.set().connections, arrays: PyDict::new(python) };
         table.add_rows("last_crossing", |one| Some(one.last_crossing))?;
         table.add("time_of_flight", |one| Some(one.time_of_flight))?;
         table.add("min_distance", |one| Some(one.min_distance))?;
@@ -96,17 +123,44 @@ impl Set {
     }
 
     fn flight(&self, keys: Pairs, report: &Bound<'_, PyAny>) -> PyResult<Flight> {
-        run(report, |_, progress| {
-            self.answer.fly(&Settings::read(Command::Trajectory, keys)?, progress).map(Flight)
+        run(report, |study, progress| {
+            self.answer(study, progress)?
+                .fly(&Settings::read(Command::Trajectory, keys)?, progress)
+                .map(Flight)
         })
     }
 
     fn figure(&self, name: &str, keys: Pairs, report: &Bound<'_, PyAny>) -> PyResult<String> {
-        run(report, |study, progress| named_figure(name, keys)?.0.svg_of(study, &self.answer, progress))
+        run(report, |study, progress| {
+            let (figure, _) = named_figure(name, keys)?;
+            let answer = self.answer(study, progress)?;
+            figure.svg_of(study, answer, progress)
+        })
     }
 }
 
 impl Set {
+    fn computed(answer: Answer, routes: Option<Routes>) -> Self {
+        Self { held: Held::Computed(answer), routes }
+    }
+
+    fn set(&self) -> &ConnectionSet {
+        match &self.held {
+            Held::Computed(answer) => answer.set(),
+            Held::Unpickled(set, _) => set,
+        }
+    }
+
+    fn answer(&self, study: &mut Study, progress: &Progress) -> Result<&Answer, Error> {
+        match &self.held {
+            Held::Computed(answer) => Ok(answer),
+            Held::Unpickled(set, opened) => match opened.get() {
+                Some(answer) => Ok(answer),
+                None => study.reopen(set.clone(), progress).map(|answer| opened.get_or_init(|| answer)),
+            },
+        }
+    }
+
     fn write_as(&self, export: &Export, set: &ConnectionSet, bytes: &mut Vec<u8>) -> std::io::Result<()> {
         let Some(mut routes) = self.routes.clone() else { return export.write_set(set, bytes) };
         routes.set = set.clone();
@@ -155,7 +209,7 @@ impl Columns<'_, '_> {
 }
 
 /// A table of periodic orbits.
-#[pyclass(frozen)]
+#[pyclass(frozen, module = "heteroclinic._core")]
 pub struct Table(OrbitCatalog);
 
 #[pyfunction]
@@ -168,6 +222,15 @@ pub fn open_table(bytes: &[u8], keys: Pairs, report: &Bound<'_, PyAny>) -> PyRes
 
 #[pymethods]
 impl Table {
+    #[new]
+    fn new(bytes: &[u8]) -> PyResult<Self> {
+        unpacked(bytes).map(Self)
+    }
+
+    fn __reduce__<'py>(&self, python: Python<'py>) -> Reduced<'py> {
+        reduced::<Self>(python, &self.0)
+    }
+
     fn write(&self) -> PyResult<Vec<u8>> {
         written(Vec::new(), |_, bytes| self.0.write_json(bytes))
     }
@@ -191,7 +254,7 @@ impl Table {
         run(report, |study, progress| {
             let (orbit, scenario) = self.0.choose(row)?;
             let set = study.connections(&scenario, progress)?.nearest_to(orbit, progress)?;
-            Ok(Set { answer: study.reopen(set, progress)?, routes: None })
+            Ok(Set::computed(study.reopen(set, progress)?, None))
         })
     }
 }

@@ -2,12 +2,16 @@
 //!
 //! The work goes to a thread of its own. The calling thread lets go of the interpreter, and takes it back now and then to report
 //! progress and to look for Ctrl-C, which cancels the work.
+//!
+//! Each call has a pool of threads of its own, which ends with it. A pool that lasted would be inherited by a forked process without
+//! its threads, and work given to it there would wait for ever.
 
 use heteroclinic::{Error, Progress, Stage, Study};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
+use rayon::{ThreadBuilder, ThreadPoolBuilder};
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, PoisonError};
 use std::thread;
 use std::time::Duration;
 
@@ -16,7 +20,7 @@ const LOOK_INTERVAL: Duration = Duration::from_millis(50);
 /// A batch of trajectories lies on the stack. This is what a main thread has on Linux.
 const STACK_BYTES: usize = 8 << 20;
 
-/// The study of the last call. Copies share their series.
+/// The study of the last call. Copies share their series. Nothing waits for it, since a fork may have left it locked.
 static LAST_STUDY: Mutex<Option<Study>> = Mutex::new(None);
 
 pub fn to_python(error: Error) -> PyErr {
@@ -43,12 +47,17 @@ pub fn run<T: Send>(
         }
     };
     thread::scope(|scope| {
-        let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || {
-            let last_study = || LAST_STUDY.lock().unwrap_or_else(PoisonError::into_inner);
-            let mut study = last_study().clone().unwrap_or_else(Study::cached);
-            let result =
-                work(&mut study, &Progress::default().with_listener(&listener).cancelled_by(&is_cancelled));
-            *last_study() = Some(study);
+        let worker = thread::Builder::new().spawn_scoped(scope, || {
+            let result = in_own_pool(|| {
+                let last_study = LAST_STUDY.try_lock().ok().and_then(|last| last.clone());
+                let mut study = last_study.unwrap_or_else(Study::cached);
+                let progress = Progress::default().with_listener(&listener).cancelled_by(&is_cancelled);
+                let result = work(&mut study, &progress);
+                if let Ok(mut last) = LAST_STUDY.try_lock() {
+                    *last = Some(study);
+                }
+                result
+            });
             is_done.store(true, Ordering::Release);
             caller.unpark();
             result
@@ -66,4 +75,10 @@ pub fn run<T: Send>(
         outcome?;
         result.map_err(|_| PyRuntimeError::new_err("the computation broke down"))?.map_err(to_python)
     })
+}
+
+fn in_own_pool<T: Send>(work: impl FnOnce() -> Result<T, Error> + Send) -> Result<T, Error> {
+    let threads = ThreadPoolBuilder::new().stack_size(STACK_BYTES);
+    let result = threads.build_scoped(ThreadBuilder::run, |pool| pool.install(work));
+    result.map_err(|cause| Error::Failed(format!("no threads could be started: {cause}")))?
 }

@@ -19,12 +19,6 @@ import pytest
 ROOT = Path(__file__).parents[2]
 
 
-@pytest.fixture(autouse=True)
-def in_empty_folder(tmp_path, tmp_path_factory, monkeypatch):
-    monkeypatch.setenv("HETEROCLINIC_CACHE", str(tmp_path_factory.getbasetemp() / "cache"))
-    monkeypatch.chdir(tmp_path)
-
-
 def command_line(words):
     return subprocess.run([ROOT / os.environ["HETEROCLINIC"], *words.split()], capture_output=True, check=True).stdout
 

@@ -17,12 +17,14 @@ mod named;
 mod oem;
 mod orbit_file;
 mod orbit_table;
+mod packed;
 mod saved;
 mod table;
 mod transfers;
 mod tree;
 
 pub use catalog::{OrbitCatalog, TableOptions};
+pub use packed::Packed;
 #[cfg(target_arch = "wasm32")]
 pub(crate) use saved::looks_saved;
 pub use table::MAX_FILE_BYTES;

@@ -2,9 +2,11 @@
 //!
 //! A state goes in as files have it. It comes out flown on to another time, or along other axes.
 
-use crate::ephemeris::{Sky, TimeSystem, TurningFrame};
+use crate::ephemeris::{Bodies, Date, Sky, TimeSystem, TurningFrame};
+use crate::error::{Error, Result};
 use crate::flow::{Flight, Flow, Tangents};
-use crate::model::{Frame, State, System};
+use crate::model::{Frame, State, System, SystemParts};
+use serde::{Deserialize, Serialize};
 
 /// A time and a state, in the units and along the axes of a [`Model`].
 pub(crate) type TimedState = (f64, [f64; 6]);
@@ -20,7 +22,8 @@ pub enum Axes {
     Inertial,
 }
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(into = "ModelParts", try_from = "ModelParts")]
 pub(crate) enum Model {
     /// Times and states are nondimensional.
     Circular { system: System, frame: Frame },
@@ -85,5 +88,40 @@ impl Model {
                 Some(sky.state_in_km(&state))
             }
         }
+    }
+}
+
+/// What a model is made from.
+#[derive(Serialize, Deserialize)]
+enum ModelParts {
+    Circular { system: SystemParts, frame: Frame },
+    Ephemeris { system: SystemParts, epoch: (i16, u64), clock: String },
+}
+
+impl From<Model> for ModelParts {
+    fn from(model: Model) -> Self {
+        let system = model.system().to_parts();
+        match model {
+            Model::Circular { frame, .. } => Self::Circular { system, frame },
+            Model::Ephemeris { sky, clock } => {
+                Self::Ephemeris { system, epoch: sky.epoch.to_parts(), clock: clock.to_string() }
+            }
+        }
+    }
+}
+
+impl TryFrom<ModelParts> for Model {
+    type Error = Error;
+
+    fn try_from(parts: ModelParts) -> Result<Self> {
+        Ok(match parts {
+            ModelParts::Circular { system, frame } => {
+                Self::Circular { system: System::from_parts(system), frame }
+            }
+            ModelParts::Ephemeris { system, epoch, clock } => {
+                let sky = Sky::new(Bodies::of(&System::from_parts(system))?, Date::from_parts(epoch))?;
+                Self::Ephemeris { sky, clock: clock.parse()? }
+            }
+        })
     }
 }

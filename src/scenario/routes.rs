@@ -8,7 +8,7 @@ use crate::connection::Side;
 use crate::error::{Error, Result, require};
 use crate::orbit::OrbitFamily;
 use crate::text::{choice, quantity, quoted};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// What flags, links and messages call the two ends.
 pub(crate) const END_KEYS: [&str; 2] = ["departure", "arrival"];
@@ -50,7 +50,7 @@ pub struct Routes {
 }
 
 /// The orbits of one family that routes leave or reach.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct OrbitRange {
