@@ -22,7 +22,7 @@ jobs:
     steps:
       - uses: actions/checkout@v7
       - id: pages
-        uses: actions/configure-pages@v5
+        uses: actions/configure-pages@v6
       - run: cargo xtask build
         env:
           HETEROCLINIC_SITE: ${{ steps.pages.outputs.base_url }}

@@ -152,8 +152,13 @@ fn node_tests(folder: &str) -> Result<()> {
 fn install_wheel() -> Result<()> {
     let wheels = target_dir().join("wheels");
     remove_folder(&wheels)?;
-    let build =
-        ["build", "--release", "--manifest-path=python/Cargo.toml", "--features=heteroclinic/default"];
+    let build = [
+        "build",
+        "--release",
+        "--locked",
+        "--manifest-path=python/Cargo.toml",
+        "--features=heteroclinic/default",
+    ];
     run(python_module("maturin").args(build).arg("--out").arg(&wheels))?;
     let install = ["install", "--quiet", "--force-reinstall", "--no-deps", "--no-index", "heteroclinic"];
     run(python_module("pip").args(install).arg("--find-links").arg(&wheels))
@@ -168,7 +173,11 @@ fn rust_tests() -> Result<()> {
 
 fn python_tests() -> Result<()> {
     let arguments = ["--quiet", "-p", "no:cacheprovider", "python/tests"];
-    run(python_module("pytest").args(arguments).env("HETEROCLINIC", site::command_line()))
+    let mut pytest = python_module("pytest");
+    run(pytest
+        .args(arguments)
+        .env("HETEROCLINIC", site::command_line())
+        .env("CARGO_TARGET_DIR", target_dir()))
 }
 
 /// Node, told where the browser and the command line are.

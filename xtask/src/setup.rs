@@ -113,7 +113,7 @@ pub fn python_with(packages: &[&str]) -> Result<PathBuf> {
     let python = python();
     if output_of(Command::new(&python).arg("-c").arg(format!("import {}", packages.join(", ")))).is_none() {
         say(&format!("Installing Python's {}", packages.join(", ")));
-        let system = require(&["python3", "python"], &["python3-venv"], "Python 3")?;
+        let system = system_python()?;
         let create = || run(Command::new(&system).args(["-m", "venv"]).arg(&folder));
         create()
             .or_else(|error| if install_from_debian(&["python3-venv"]) { create() } else { Err(error) })?;
@@ -122,6 +122,20 @@ pub fn python_with(packages: &[&str]) -> Result<PathBuf> {
             .args(packages))?;
     }
     Ok(python)
+}
+
+fn system_python() -> Result<PathBuf> {
+    let find = || {
+        let on_path = ["python3", "python", "py"].into_iter().filter_map(|name| which::which_all(name).ok());
+        on_path.flatten().find(|python| is_usable_python(python))
+    };
+    find_or_install(find, &["python3-venv"], "Python 3.10 or later")
+}
+
+/// It is tried, since Windows has a `python3` that only opens its store.
+fn is_usable_python(python: &Path) -> bool {
+    let check = "import sys; print(sys.version_info >= (3, 10))";
+    output_of(Command::new(python).args(["-c", check])).is_some_and(|answer| answer == "True")
 }
 
 /// Makes sure that `cargo fmt` and `cargo clippy` exist.
@@ -137,8 +151,15 @@ pub fn rust_linters() -> Result<()> {
 
 /// The first of the programs that exists, after installing `packages` if none does.
 fn require(programs: &[&str], packages: &[&str], description: &str) -> Result<PathBuf> {
-    let find = || programs.iter().find_map(|name| which::which(name).ok());
-    match find().or_else(|| install_from_debian(packages).then(find)?) {
+    find_or_install(|| programs.iter().find_map(|name| which::which(name).ok()), packages, description)
+}
+
+fn find_or_install(
+    find: impl Fn() -> Option<PathBuf>,
+    packages: &[&str],
+    description: &str,
+) -> Result<PathBuf> {
+    match find().or_else(|| install_from_debian(packages).then(&find)?) {
         Some(path) => Ok(path),
         None => bail!("please install {description}; on Debian: apt-get install {}", packages.join(" ")),
     }
@@ -160,4 +181,31 @@ fn install_from_debian(packages: &[&str]) -> bool {
     apt(&["update", "-qq"])
         .and_then(|()| apt(&[&["install", "-qq", "-y", "--no-install-recommends"], packages].concat()))
         .is_ok()
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+    use std::fs;
+    use std::os::unix::fs::PermissionsExt;
+
+    #[test]
+    fn a_stub_or_an_old_python_is_passed_over() {
+        let real = system_python().unwrap();
+        let pretending = |version: &str| {
+            format!("exec '{}' -c \"import sys; sys.version_info = {version}; $2\"", real.display())
+        };
+        let script = env::temp_dir().join(format!("heteroclinic-python-{}", std::process::id()));
+        for (body, is_usable) in [
+            ("echo 'Python was not found'; exit 49".into(), false),
+            ("exit 0".into(), false),
+            (pretending("(3, 9, 18)"), false),
+            (pretending("(3, 10, 0)"), true),
+        ] {
+            fs::write(&script, format!("#!/bin/sh\n{body}\n")).unwrap();
+            fs::set_permissions(&script, fs::Permissions::from_mode(0o755)).unwrap();
+            assert_eq!(is_usable_python(&script), is_usable, "{body}");
+        }
+        fs::remove_file(script).unwrap();
+    }
 }

@@ -56,9 +56,7 @@ fn write_package_and_site() -> Result<()> {
     PUBLISHED.package(package)?;
     write_expansions(package)?;
     write_keys(&package.join(THREADS))?;
-    for license in ["LICENSE-MIT", "LICENSE-APACHE"] {
-        fs::copy(license, package.join(license))?;
-    }
+    copy_licenses(package)?;
     copy_ephemeris(package)?;
     assemble(package, Compression::best(), Path::new("dist"))
 }
@@ -109,8 +107,14 @@ pub fn assemble(package: &Path, compression: Compression, site: &Path) -> Result
     let page =
         page.replace("\"app/", &format!("\"{app_name}/")).replace(PREVIEW, &format!("{address}{PREVIEW}"));
     fs::copy("docs/explorer.png", site.join(PREVIEW))?;
+    copy_licenses(site)?;
     fs::write(site.join("index.html"), page)?;
     write_service_worker(site, &app_name)
+}
+
+/// Ours, and that of the font, which the module holds.
+fn copy_licenses(folder: &Path) -> Result<()> {
+    copy_files(Path::new("python/licenses"), folder, |_| true)
 }
 
 pub fn copy_ephemeris(folder: &Path) -> Result<()> {
