@@ -109,7 +109,7 @@ fn utc_has_its_leap_seconds() {
     assert_eq!(Date::spell_unix(1_700_000_000), "2023-11-14T22:13:20");
 }
 
-/// IERS Bulletin C: UTC fell to 37 s behind TAI as 2017 began, and to 32 s as 1999 did.
+/// UTC fell to 37 s behind TAI as 2017 began, and to 32 s as 1999 did.
 #[test]
 fn utc_runs_evenly_through_a_leap_second() {
     for (eve, next, behind) in [("2016-12-31", "2017-01-01", 36.0), ("1998-12-31", "1999-01-01", 31.0)] {

@@ -14,7 +14,6 @@ const LONGEST_LINE: usize = 254;
 /// A year has four digits in this format. This is the end of 9999, from J2000.
 const LAST_SECOND: f64 = 252_455_572_799.0;
 /// The frame bias of IAU 2000 in milliarcseconds: the offsets ξ₀ and η₀ of the pole of J2000, and dα₀ of its equinox.
-/// IERS Conventions (2010), section 5.5.4.
 const FRAME_BIAS_MAS: [f64; 3] = [-16.617_14, -6.819_2, -14.6];
 
 /// What a file holds.
@@ -75,7 +74,7 @@ META_STOP
 ",
             (rows.len() - 1).min(INTERPOLATION_DEGREE)
         )?;
-        for &(ref date, &state) in &rows {
+        for (date, &state) in rows.iter().cloned() {
             let [x, y, z, vx, vy, vz] = if is_first_version { in_eme2000(state) } else { state };
             // The standard allows sixteen digits.
             writeln!(writer, "{date} {x:.15e} {y:.15e} {z:.15e} {vx:.15e} {vy:.15e} {vz:.15e}")?;

@@ -60,9 +60,10 @@ impl Transfers {
     /// Back to the first fiber, and on to the second.
     fn flown_from_burn(&self, system: &System, transfer: &Transfer) -> [DenseFlight; 2] {
         let Burn { time, before, after } = transfer.burn;
+        let flow = Flow { escape_radius: f64::INFINITY, ..Flow::free(system.field(), 0) };
         [(before, 0.0), (after, transfer.time_of_flight)].map(|(state, end_time)| {
             let local = system.to_local(self.frame.to_paper_state(state));
-            Flow::free(system.field(), 0).fly_dense(&mut [Flight::between(local, [time, end_time])]).remove(0)
+            flow.fly_dense(&mut [Flight::between(local, [time, end_time])]).remove(0)
         })
     }
 

@@ -96,7 +96,7 @@ fn a_short_leg_holds_a_meter() {
 
 #[test]
 fn version_1_is_what_gmats_reader_asks_for() {
-    // From the ICRF to EME2000, as the test of `iauBp00` in the IAU's SOFA library has it.
+    // From the ICRF to EME2000, as `bp00` of the library ERFA gives it.
     const BIAS: [[f64; 3]; 3] = [
         [0.999_999_999_999_994_2, -0.707_827_974_419_919_7e-7, 0.805_621_714_697_613_4e-7],
         [0.707_827_947_785_733_7e-7, 0.999_999_999_999_996_9, 0.330_604_145_422_213_6e-7],

@@ -88,7 +88,7 @@ fn a_planar_state_alone_fits_no_mass_ratio() {
     assert_eq!((&catalog.scenario, catalog.orbits[0].correction.is_some()), (&Default::default(), true));
 }
 
-/// Arenstorf's orbit, as Hairer, Nørsett and Wanner give it. In systems near its own it starts deep inside the Moon.
+/// Arenstorf's orbit. In systems near its own it starts deep inside the Moon.
 #[test]
 fn an_orbit_far_from_the_points_is_found_without_its_period() {
     let state = "x = 0.994\nvy = -2.00158510637908252240537862224";
