@@ -25,6 +25,9 @@ const EXPECTED = ['InputError', 'OutOfReachError', 'FileError', 'FailedError', '
 const PATIENCE_MS = 2500;
 /** Chosen by eye, to be long enough for the engine to arrive over a slow connection. */
 const START_TIMEOUT_MS = 60_000;
+/** Offline, a busy Firefox now and then never starts a worker, and does start the next. With nothing to download, this is long enough. */
+const OFFLINE_START_TIMEOUT_MS = 20_000;
+const MOST_RESTARTS = 2;
 /** A panic on another thread sends no message, so its flag is looked at this often. Chosen by eye. */
 const WATCH_INTERVAL_MS = 500;
 /** Idle calls wait this long after any other, which is often the first of several. Chosen by eye. */
@@ -37,6 +40,7 @@ const IDLE_DELAY_MS = 100;
 const namedError = (name, message) => Object.assign(new Error(message), { name });
 
 export class Bridge {
+  #restarts = 0;
   /** @type {Worker | undefined} */
   #worker;
   /** @type {ReturnType<Calls['start']>['flags']} */
@@ -124,7 +128,10 @@ export class Bridge {
       // A worker that has been ended may still report an error.
       if (worker === this.#worker) this.#crash(event.message || 'its worker could not be loaded');
     };
-    const timeout = setTimeout(() => this.#crash('its worker did not start'), START_TIMEOUT_MS);
+    const mayRestart = !navigator.onLine && this.#restarts < MOST_RESTARTS;
+    const timeout = mayRestart
+      ? setTimeout(() => this.#restart(worker), OFFLINE_START_TIMEOUT_MS)
+      : setTimeout(() => this.#crash('its worker did not start'), START_TIMEOUT_MS);
     /** @param {ReturnType<Calls['start']>} started */
     const resolve = (started) => {
       clearTimeout(timeout);
@@ -138,6 +145,14 @@ export class Bridge {
     });
     this.#worker = worker;
     return worker;
+  }
+
+  /** Replaces a worker that has not started. The calls that wait go to the new one. @param {Worker} worker */
+  #restart(worker) {
+    if (worker !== this.#worker) return;
+    this.#restarts += 1;
+    this.#stop();
+    this.#advance();
   }
 
   /** @param {{ news?: News, result?: unknown, error?: { name: string, message: string } }} reply */
