@@ -9,10 +9,12 @@ import { keepForOffline, seekIsolation } from './offline/register.js';
 import { Explorer } from './state/explorer.js';
 import { Link } from './state/link.js';
 import { Model } from './state/model.js';
+import { mountCloseUp } from './views/around/close-up.js';
 import { mountJourneyChart } from './views/around/journey.js';
 import { mountPieces } from './views/around/pieces.js';
 import { mountCopyLink } from './views/drawer/copy-link.js';
 import { mountDrawer } from './views/drawer/drawer.js';
+import { mountSections } from './views/drawer/sections.js';
 import { mountEnds } from './views/ends/ends.js';
 import { mountInspector } from './views/ends/inspector.js';
 import { mountAtlas } from './views/energy/atlas.js';
@@ -24,21 +26,22 @@ import { mountExport } from './views/files/export.js';
 import { mountHall } from './views/files/hall.js';
 import { mountOpen } from './views/files/open.js';
 import { mountFlightPanels } from './views/flight/panels.js';
-import { mountAmplitudes } from './views/routes/amplitudes.js';
-import { mountRouteChoice } from './views/routes/choice.js';
-import { mountRouteList } from './views/routes/list.js';
+import { mountAmplitudes } from './views/plan/amplitudes.js';
+import { mountPlanForm } from './views/plan/form.js';
+import { mountRouteList } from './views/plan/routes.js';
+import { mountSky } from './views/plan/sky.js';
+import { mountTransferList } from './views/plan/transfers.js';
 import { mountLegend } from './views/scene/legend.js';
+import { mountOpening } from './views/scene/opening.js';
 import { mountPlayer } from './views/scene/player.js';
 import { mountScene } from './views/scene/scene.js';
 import { mountSettings } from './views/settings/settings.js';
-import { mountSky } from './views/sky/sky.js';
 import { mountMessages } from './views/status/messages.js';
 import { mountStatus } from './views/status/status.js';
 import { mountToss } from './views/toss/toss.js';
+import { mountDiagram } from './views/tour/diagram.js';
 import { mountNewton } from './views/tour/newton.js';
 import { mountTour } from './views/tour/tour.js';
-import { mountTransferChoice } from './views/transfers/choice.js';
-import { mountTransferList } from './views/transfers/list.js';
 
 // The check in the head of index.html has told the visitor.
 if ('unsupported' in document.documentElement.dataset) throw new Error('this browser cannot run the page');
@@ -53,7 +56,9 @@ const model = new Model();
 const app = { link, model, explorer: new Explorer(link, model) };
 for (const mount of [
   mountHall,
+  mountOpening,
   mountDrawer,
+  mountSections,
   mountCopyLink,
   mountStatus,
   mountMessages,
@@ -64,15 +69,15 @@ for (const mount of [
   mountPlayer,
   mountEnds,
   mountAmplitudes,
-  mountRouteChoice,
+  mountPlanForm,
   mountRouteList,
-  mountTransferChoice,
   mountTransferList,
   mountSky,
   mountToss,
   mountPieces,
   mountFlightPanels,
   mountJourneyChart,
+  mountCloseUp,
   mountInspector,
   mountOpen,
   mountCatalog,
@@ -80,6 +85,7 @@ for (const mount of [
   mountFigures,
   mountSettings,
   mountTour,
+  mountDiagram,
   mountNewton,
   mountScene,
 ]) {

@@ -13,6 +13,8 @@
 /** @typedef {import('../pkg/single/heteroclinic.js').Highlight} Highlight */
 /** @typedef {import('../pkg/single/heteroclinic.js').Landmarks} Landmarks */
 /** @typedef {import('../pkg/single/heteroclinic.js').Picture} Picture */
+/** @typedef {import('../pkg/single/heteroclinic.js').PlanView} Plan */
+/** @typedef {import('../pkg/single/heteroclinic.js').OrbitListing} OrbitListing */
 /** @typedef {import('../pkg/single/heteroclinic.js').Pointer} Pointer */
 /** @typedef {import('../pkg/single/heteroclinic.js').Report} Report */
 /** @typedef {import('../pkg/single/heteroclinic.js').Scenario} Scenario */

@@ -9,15 +9,14 @@ use crate::error::Result;
 use crate::manifold::{Branch, Manifold, ReducedFlow};
 use crate::model::Point;
 use crate::progress::Stage;
-use crate::series::Coordinates;
-use crate::slice::{CenterFlow, Mesher, Slice};
+use crate::slice::{CenterFlow, Slice};
+use crate::study::maps;
 use std::sync::Arc;
 
-/// Cells from the middle of the map to its edge.
-const MAP_REACH: i32 = 22;
 const ORDERS: [usize; 5] = [10, 15, 20, 25, 30];
 const ENERGIES: usize = 10;
-/// The charts end this far above L2's energy, in local units: at −1.573 for the Earth and the Moon.
+/// The charts end this far above L2's energy, in local units: at −1.573 for the Earth and the Moon. A higher energy that is
+/// asked for takes its place.
 const HIGHEST_EXCESS: f64 = 0.0131;
 
 /// The paper's manifolds: the center-unstable one of L2, and the center-stable one of L1.
@@ -28,20 +27,10 @@ pub(super) fn error_map(job: &mut FigureJob) -> Result<Sheet> {
     let mut panels = Vec::new();
     for (point, branch, title) in MANIFOLDS {
         let Some(center) = job.center(point)? else { continue };
-        let slice = &center.flow.slice;
-        let scale = center.scale();
-        let spacing = slice.bounds.planar_radius / f64::from(MAP_REACH);
-        let steps = || (-MAP_REACH..=MAP_REACH).map(|i| f64::from(i) * spacing);
-        let places: Vec<[f64; 2]> = steps().flat_map(|s1| steps().map(move |s2| [s1, s2])).collect();
-        let points: Vec<Coordinates> =
-            Mesher::new(slice).rising_through(&places).into_iter().flatten().map(|s| s * scale).collect();
-        let on_branch: Vec<_> = points.iter().map(|s| branch.coordinates(s).into()).collect();
-        let errors = center.orbit_errors(&on_branch, &job.progress)?;
-        let cells = points.iter().zip(errors).map(|(s, error)| ([s[0], s[1]], error.log10()));
-        let rim = center.flow.rim().into_iter().map(|s| [s[0] * scale, s[1] * scale]);
+        let map = maps::errors(&center, branch, &job.progress)?;
         let layers = [
-            Layer::colored(Mark::Cells { side: spacing * scale }, cells),
-            Layer::line(INK, 1.5, rim).named("planar Lyapunov orbit"),
+            Layer::colored(Mark::Cells { side: map.side }, map.cells),
+            Layer::line(INK, 1.5, map.rim).named("planar Lyapunov orbit"),
         ];
         panels.push(Panel::map(title, "s₁", "s₂").with(layers));
     }
@@ -55,7 +44,8 @@ pub(super) fn error_by_order(job: &mut FigureJob) -> Result<Sheet> {
     let top = request.scenario.order;
     let mut orders: Vec<usize> = ORDERS.into_iter().filter(|&order| order < top).chain([top]).collect();
     orders.drain(..orders.len().saturating_sub(6));
-    let highest = system.local_energy(system.energy_at(Point::L2)) + HIGHEST_EXCESS;
+    let usual = system.local_energy(system.energy_at(Point::L2)) + HIGHEST_EXCESS;
+    let highest = usual.max(request.local_energy());
 
     let mut panels = Vec::new();
     for (point, _, title) in MANIFOLDS {
@@ -83,6 +73,9 @@ pub(super) fn error_by_order(job: &mut FigureJob) -> Result<Sheet> {
             [own, highest].map(|energy| [system.energy_from_local(energy), (1e-4 * system.scale()).log10()]);
         panels.push(panel.with([Layer::line(GRAY, 1.2, bound).named("the paper's bound")]));
     }
-    let subtitle = format!("{}, |T| = 3, the largest of 104 points of each slice", system.title());
+    let mut subtitle = format!("{}, |T| = 3, the largest of 104 points of each slice", system.title());
+    if highest > usual {
+        subtitle += ". A curve ends where its series no longer gives one";
+    }
     Ok(Sheet { subtitle, ..Sheet::new("The error in the orbit, by energy and order", request, panels) })
 }

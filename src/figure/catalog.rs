@@ -54,6 +54,8 @@ enum Needs {
 const OF_A_SET: [&str; 9] =
     ["from", "to", "via", "resonance", "crossings", "keep-out", "length-km", "time-s", "radius-km"];
 
+const OF_AN_ENERGY: [&str; 3] = ["energy", "jacobi", "jacobi-convention"];
+
 const H: [f64; 9] = PAPER_ENERGIES;
 
 impl Figure {
@@ -74,6 +76,7 @@ impl Figure {
             "the largest error in the orbit against energy, by order",
             accuracy::error_by_order,
         )
+        .using(&OF_AN_ENERGY)
         .needing(Needs::Series),
         Self::new("tubes", "the planar tubes, and their curves on the section", flights::tubes)
             .at_energies(&[H[0], H[3], H[7]])
@@ -162,7 +165,6 @@ impl Figure {
 
     /// Whether it depends on a setting, given by its key in a link, or on `color`.
     pub fn uses(&self, key: &str) -> bool {
-        const OF_AN_ENERGY: [&str; 3] = ["energy", "jacobi", "jacobi-convention"];
         let by_needs = match self.needs {
             Needs::Nothing => false,
             Needs::Series => key == "order",

@@ -6,7 +6,7 @@
 use super::job::FigureJob;
 use super::sheet::{BLUE, GRAY, GREEN, INK, Layer, Mark, ORANGE, PURPLE, Panel, RED, Scale, Sheet, extent};
 use super::solid::{Solid, Xyz};
-use crate::connection::series::{Meshes, SeriesEnds};
+use crate::connection::series::SeriesEnds;
 use crate::connection::{Side, Solution};
 use crate::error::{Error, Result};
 use crate::model::Point;
@@ -15,8 +15,8 @@ use crate::scenario::{Connection, Method, Request, Scenario};
 use crate::series::Coordinates;
 use crate::slice::CenterFlow;
 use crate::study::answer::{self, SolvedSet};
+use crate::study::maps::{self, CellMap};
 use crate::study::portrait::Portrait;
-use std::collections::BTreeMap;
 
 /// Enough connections to look like a surface.
 const DENSE: usize = 3000;
@@ -85,27 +85,17 @@ pub(super) fn mesh_connections(job: &mut FigureJob) -> Result<Sheet> {
 
 pub(super) fn distance_map(job: &mut FigureJob) -> Result<Sheet> {
     let answer = job.answer(Method::Surface, 1)?;
-    let series = answer.require_series("this figure")?;
     let request = &answer.request;
-    let scale = answer.request.system.scale();
     let points = request.scenario.mesh_points.unwrap_or(DISTANCE_MAP_POINTS);
-    let meshes = Meshes::new(series, &answer.problem.legs, points, &job.progress)?;
-    let panel = |side: Side| {
-        let mesh = &meshes.sides[side as usize];
-        let mut least: BTreeMap<[i32; 2], f64> = BTreeMap::new();
-        for (&[i, j, _], neighbor) in mesh.nodes.iter().zip(&mesh.neighbors) {
-            let cell = least.entry([i, j]).or_insert(neighbor.distance);
-            *cell = cell.min(neighbor.distance);
-        }
-        let side_length = mesh.spacing * scale;
-        let cells = least
-            .into_iter()
-            .map(|(node, distance)| (node.map(|i| f64::from(i) * side_length), (distance * scale).log10()));
-        let map = Layer::colored(Mark::Cells { side: side_length }, cells);
-        plane(request, side, [0, 1]).with([map, rim(&answer, series, side, [0, 1])])
+    let panel = |(side, map): (Side, CellMap)| {
+        plane(request, side, [0, 1]).with([
+            Layer::colored(Mark::Cells { side: map.side }, map.cells),
+            Layer::line(INK, 1.5, map.rim).named("planar Lyapunov orbit"),
+        ])
     };
+    let panels = Side::BOTH.into_iter().zip(maps::distances(&answer, points, &job.progress)?).map(panel);
     let title = "The distance on the section to the other mesh; blank where none arrives";
-    let sheet = Sheet::new(title, request, Side::BOTH.map(panel).into());
+    let sheet = Sheet::new(title, request, panels.collect());
     Ok(sheet.with_color_bar("d(ŝ), the least over s₃ and s₄", Scale::Logarithmic))
 }
 

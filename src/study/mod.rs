@@ -29,6 +29,8 @@ pub(crate) mod portrait;
 
 pub(crate) mod center;
 
+pub(crate) mod maps;
+
 pub(crate) mod method;
 
 pub(crate) mod journey;
@@ -40,6 +42,9 @@ pub(crate) mod live;
 
 #[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) mod toss;
+
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) mod plan;
 
 mod entry;
 

@@ -103,7 +103,7 @@ pub(crate) fn through(system: &System, key: &str, listed: &ListedOrbit) -> Resul
 pub(super) fn why_unclosed(listed: &ListedOrbit) -> String {
     match listed.period {
         Some(period) => format!(
-            "does not close after its period, {period:?}, nor does any state next to it after any time up to {LONGEST_PERIOD}"
+            "does not close after its period, {period:?}, and no periodic orbit with a period up to {LONGEST_PERIOD} was found next to it"
         ),
         None => format!(
             "has no period, and no periodic orbit with one up to {LONGEST_PERIOD} was found next to its state"

@@ -40,6 +40,13 @@ pub(crate) struct Tossed {
     pub fate: Fate,
 }
 
+impl Tossed {
+    /// The time until its fate is plain.
+    pub fn duration(&self) -> f64 {
+        self.samples.last().zip(self.samples.first()).map_or(0.0, |(last, first)| last.0 - first.0)
+    }
+}
+
 /// A craft of the request's energy, from a local place in the plane, in a direction given in degrees from +x.
 pub(crate) fn throw(request: &Request, [x, y, direction]: [f64; 3]) -> Tossed {
     let field = request.system.field();
@@ -135,6 +142,18 @@ mod tests {
         let system = &SET.request.system;
         for (_, state) in thrown(-1.58, [0.1, 0.02, 40.0]).samples {
             assert_close(system.energy_from_local(system.field().energy(&state)), -1.58, 1e-12);
+        }
+    }
+
+    #[test]
+    fn a_tenth_of_the_nudge_delays_the_decision_by_a_tenfold_growth() {
+        // L1's real eigenvalue in the Earth–Moon system. The orbits around it are a little less unstable.
+        let tenfold = 10.0_f64.ln() / 2.932;
+        let (connection, path) =
+            (&SET.set.connections[0], paths(&SET.problem, &SET.solutions).next().unwrap());
+        let wait = |size: f64| nudge(&SET, connection, path.meeting, size).unwrap().duration();
+        for sign in [-1.0, 1.0] {
+            assert_close((wait(0.01 * sign) - wait(10.0 * sign)) / 3.0, tenfold, 0.15);
         }
     }
 

@@ -103,46 +103,60 @@ fn longest_flight(system: &System, given: Option<f64>, usual: f64) -> Result<f64
     Ok(longest)
 }
 
+/// A periodic orbit that has been asked for.
+pub(super) struct FoundOrbit {
+    pub orbit: ClosedOrbit,
+    /// The point on whose side of the small body it lies.
+    pub point: Point,
+    warnings: Vec<String>,
+}
+
+pub(super) fn find_orbit(
+    scenario: &Scenario,
+    system: &System,
+    side: Side,
+    OrbitChoice(chosen): OrbitChoice,
+) -> Result<FoundOrbit> {
+    let key = END_KEYS[side as usize];
+    let (point, family, size) = match chosen {
+        Chosen::Member { point, family, size } => (point, family, size),
+        Chosen::Through { state, period } => return through(system, key, &ListedOrbit::typed(state, period)),
+    };
+    let orbit = match size {
+        Size::Amplitude(size) => periodic::halo_of_size(system, key, point, family, size)?,
+        Size::Jacobi(jacobi) => {
+            let own = Request::new(&Scenario { energy: None, jacobi: Some(jacobi), ..scenario.clone() })?;
+            periodic::at_energy(&own, key, point, family)?
+        }
+        Size::OfScenario => periodic::at_energy(&Request::new(scenario)?, key, point, family)?,
+    };
+    Ok(FoundOrbit { orbit, point, warnings: Vec::new() })
+}
+
+fn through(system: &System, key: &str, listed: &ListedOrbit) -> Result<FoundOrbit> {
+    let orbit = periodic::through(system, key, listed)?;
+    let mut warnings = Vec::new();
+    let correction = listed.correction(system, &orbit).amax();
+    if correction > NEGLIGIBLE_CORRECTION * system.scale() {
+        warnings.push(format!("The {key}'s state did not close, and was corrected by {correction:.1e}."));
+    }
+    let contradictions = listed.contradictions(system, &orbit).into_iter();
+    warnings.extend(contradictions.map(|clause| format!("The {key} is used, but {clause}.")));
+    let point = if mean_x(system, &orbit) > 0.0 { Point::L1 } else { Point::L2 };
+    Ok(FoundOrbit { orbit, point, warnings })
+}
+
 fn prepare(scenario: &Scenario, request: &Request, side: Side, choice: Option<OrbitChoice>) -> Result<End> {
     let system = &request.system;
     let key = END_KEYS[side as usize];
     let missing =
         || Error::Input(format!("no {key} orbit is given: give one such as L2:northern-halo:15250"));
-    let OrbitChoice(chosen) = choice.ok_or_else(missing)?;
-    let mut warnings = Vec::new();
-    let cycle = match chosen {
-        Chosen::Through { state, period } => {
-            let listed = ListedOrbit::typed(state, period);
-            let cycle = periodic::through(system, key, &listed)?;
-            let correction = listed.correction(system, &cycle).amax();
-            if correction > NEGLIGIBLE_CORRECTION * system.scale() {
-                warnings
-                    .push(format!("The {key}'s state did not close, and was corrected by {correction:.1e}."));
-            }
-            let contradictions = listed.contradictions(system, &cycle).into_iter();
-            warnings.extend(contradictions.map(|clause| format!("The {key} is used, but {clause}.")));
-            cycle
-        }
-        Chosen::Member { point, family, size: Size::Amplitude(size) } => {
-            periodic::halo_of_size(system, key, point, family, size)?
-        }
-        Chosen::Member { point, family, size: Size::Jacobi(jacobi) } => {
-            let own = Request::new(&Scenario { energy: None, jacobi: Some(jacobi), ..scenario.clone() })?;
-            periodic::at_energy(&own, key, point, family)?
-        }
-        Chosen::Member { point, family, size: Size::OfScenario } => {
-            periodic::at_energy(&Request::new(scenario)?, key, point, family)?
-        }
-    };
+    let FoundOrbit { orbit: cycle, point, warnings } =
+        find_orbit(scenario, system, side, choice.ok_or_else(missing)?)?;
     let shape = cycle.shape(system.field());
     let outward = if side == Side::Departure { cycle } else { cycle.reversed() };
     let tube = periodic::transfer_tube(system, outward, &shape)
         .map_err(|why| Error::OutOfReach(format!("the {key} orbit {why}")))?;
-    let point = match chosen {
-        Chosen::Member { point, .. } => point,
-        Chosen::Through { .. } if mean_x(system, &cycle) > 0.0 => Point::L1,
-        Chosen::Through { .. } => Point::L2,
-    };
     let orbit = TransferOrbit {
         point,
         family: shape.family,

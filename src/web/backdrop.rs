@@ -4,6 +4,7 @@
 //! these while the routes are computed.
 
 use super::boundary::Floats;
+use crate::ephemeris::Bodies;
 use crate::error::Result;
 use crate::exchange::MAX_FILE_BYTES;
 use crate::figure::Figure;
@@ -88,6 +89,8 @@ struct SystemFacts {
     key: String,
     /// Whether the site has them ready.
     is_precomputed: bool,
+    /// Whether its flights can be carried among the real bodies.
+    has_real_sky: bool,
     bodies: [String; 2],
     /// The two bodies' names within a sentence.
     bodies_in_prose: [String; 2],
@@ -206,6 +209,7 @@ impl SystemFacts {
         Self {
             key: system.key(),
             is_precomputed: is_earth_moon,
+            has_real_sky: Bodies::of(system).is_ok(),
             bodies: system.body_names(),
             bodies_in_prose: system.bodies_in_prose(),
             radius: system.radius() / scale,

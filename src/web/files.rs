@@ -3,7 +3,7 @@
 //! Bytes go in and bytes come out. They are read and written by the same code as the command line's, so a file from
 //! either opens in the other.
 
-use super::boundary::{Keys, OnProgress, Order, settings, to_js, untyped, watched};
+use super::boundary::{Keys, OnProgress, Order, settings, to_js, watched};
 use super::engine::Engine;
 use super::picture::Picture;
 use crate::error::{Error, Result};
@@ -82,13 +82,6 @@ impl Engine {
             first: first.map_or(0, |orbit| orbit.row - 1),
         };
         to_js(&Opened { link: scenario.link(), orbits: Some(counts), notes: notes.clone() })
-    }
-
-    /// Some of that catalog's orbits.
-    #[wasm_bindgen(unchecked_return_type = "CatalogOrbit[]")]
-    pub fn orbits(&self, start: usize, count: usize) -> Result<JsValue> {
-        let all = self.imported.iter().flat_map(|catalog| &catalog.orbits);
-        untyped(&all.skip(start).take(count).collect::<Vec<&CatalogOrbit>>())
     }
 
     /// Makes a saved set the last answer.

@@ -4,13 +4,16 @@
 
 mod backdrop;
 mod boundary;
+mod diagram;
 mod ends;
 mod engine;
 mod files;
 mod flight;
 mod flight_view;
 mod forecast;
+mod orbit_list;
 mod picture;
+mod plan;
 mod routes;
 mod selection;
 mod sketch;

@@ -13,7 +13,7 @@ use crate::keys::Command;
 use crate::model::State;
 use crate::orbit::OrbitFamily;
 use crate::progress::Progress;
-use crate::scenario::{Connection, EndOrbit, OrbitRange, Scenario};
+use crate::scenario::{Connection, EndOrbit, OrbitRange};
 use crate::study::answer::{SolvedSet, label, orbit_routes, routes, select};
 use crate::study::imported;
 use crate::study::portrait::Portrait;
@@ -175,13 +175,6 @@ impl Engine {
             if routes.nearest.is_some() { " This is the nearest pair of orbits that has one." } else { "" };
         let connections: Vec<Connection> = routes.set.connections.into_iter().chain(routes.nearest).collect();
         to_js(&Highlight::new(answer, message, &connections, &solutions, dots.map(Option::unwrap_or_default)))
-    }
-
-    /// The energy of a link's scenario, or if it has none, that of a halo whose amplitude its keys give.
-    #[wasm_bindgen(js_name = energyFor)]
-    pub fn energy_for(&self, link: &str, query: Ts<Keys>) -> Result<Option<f64>> {
-        let (scenario, _) = Scenario::from_link(link)?;
-        Ok(orbit_routes::scenario_for(&scenario, settings(Command::Routes, query)?.routes())?.energy)
     }
 
     /// The orbit through a point of the departure's portrait, 0, or the arrival's, 1, as a link spells it.

@@ -1,20 +1,24 @@
 //! The pictures of the tour: each stage of the method, alone, as curves and dots in the scene.
 //!
 //! A sketch's name goes in, and it is computed from the last set's own problem. Its curves have points even in time, so that
-//! the page can show them growing.
+//! the page can show them growing. Only the two tubes need no set, so that they can follow a moving slider.
 
-use super::boundary::{Floats, OnProgress, positions, to_js, watched};
+use super::boundary::{Floats, OnProgress, from_js, positions, to_js, watched};
+use super::diagram::{MapView, Ring, SectionView};
 use super::engine::Engine;
 use crate::connection::series::search::newton_history;
-use crate::connection::{Side, Tube};
+use crate::connection::{Legs, Side, Tube, paths, planar};
 use crate::error::{Error, Result};
 use crate::flow::{Flight, Outcome};
+use crate::manifold::Branch;
 use crate::model::State;
 use crate::orbit::ORBIT_INTERVAL;
 use crate::progress::{BATCH, Progress};
+use crate::scenario::{Request, Scenario};
 use crate::series::Coordinates;
 use crate::slice::Mesher;
-use crate::study::answer::SolvedSet;
+use crate::study::answer::{SolvedSet, problem_without_series};
+use crate::study::maps;
 use serde::Serialize;
 use std::f64::consts::FRAC_PI_2;
 use tsify::{Ts, Tsify};
@@ -22,7 +26,8 @@ use wasm_bindgen::prelude::*;
 
 /// All of these were chosen by eye, to fill the scene without hiding it.
 const TUBE_CURVES: usize = 48;
-const POINTS_PER_CURVE: usize = 240;
+const TUBE_PLACES: usize = 4 * TUBE_CURVES;
+const POINTS_PER_CURVE: usize = 160;
 const MESH_DOTS: usize = 1500;
 const FLYING_DOTS: usize = 150;
 /// Tilts run from 0 for the planar orbit to π/2 for the vertical one.
@@ -30,6 +35,8 @@ const TORUS_TILT: f64 = 0.75;
 const TORUS_DURATION: f64 = 70.0;
 const ORBIT_TILTS: [f64; 3] = [0.0, 1.0, FRAC_PI_2];
 const ORBIT_DURATION: f64 = 22.0;
+/// An eighth of the figure's own, which shows the valleys of the map of distances in under a second.
+const MAP_POINTS: usize = 12_000;
 
 #[derive(Default, Serialize, Tsify)]
 pub struct Sketch {
@@ -38,6 +45,12 @@ pub struct Sketch {
     dots: Vec<Floats>,
     /// Newton's iterations, which are shown one at a time.
     frames: Vec<SketchFrame>,
+    /// x, y and z along the routes in which two tubes meet.
+    routes: Vec<Floats>,
+    section: Option<SectionView>,
+    rings: Vec<Ring>,
+    /// Over the departure's portrait.
+    map: Option<MapView>,
 }
 
 #[derive(Serialize, Tsify)]
@@ -58,29 +71,61 @@ struct SketchFrame {
 
 #[wasm_bindgen]
 impl Engine {
-    pub fn sketch(&self, name: &str, on_progress: &OnProgress) -> Result<Ts<Sketch>> {
-        to_js(&watched(on_progress, |progress| draw(self.answer()?, name, progress))?)
+    pub fn sketch(&mut self, name: &str, on_progress: &OnProgress) -> Result<Ts<Sketch>> {
+        watched(on_progress, |progress| {
+            let mut sketch = draw(self.answer()?, name, progress)?;
+            if name == "orbits" {
+                let scenario = self.answer()?.request.scenario.clone();
+                let center = self.study.center_manifold(&scenario, scenario.from, progress)?;
+                sketch.map = Some(maps::errors(&center, Branch::Unstable, progress)?.into());
+            }
+            to_js(&sketch)
+        })
+    }
+
+    /// A scenario's two planar tubes up to their first crossing of the section, whether they meet there or not.
+    pub fn tubes(&self, scenario: Ts<Scenario>) -> Result<Ts<Sketch>> {
+        let request = Request::new(&from_js(scenario)?)?;
+        request.check_necks()?;
+        let problem = problem_without_series(&request, request.legs())?.with_crossings(1).in_plane();
+        let tube = |side| Tube::new(&problem, side, TUBE_PLACES);
+        let tubes = [tube(Side::Departure)?, tube(Side::Arrival)?];
+        let routes = planar::connections(&problem, &Progress::default())?;
+        let mut sketch = Sketch::default();
+        for (side, tube) in Side::BOTH.into_iter().zip(&tubes) {
+            let drawn = tube.samples.iter().step_by(TUBE_PLACES / TUBE_CURVES);
+            sketch.curves.extend(to_section(&problem.legs, side, drawn.filter_map(|sample| sample.start)));
+        }
+        sketch.routes = paths(&problem, &routes).map(|path| positions(&path.samples(5))).collect();
+        sketch.section = Some(SectionView::new(&request.system, &problem, &tubes, &routes));
+        to_js(&sketch)
     }
 }
 
 fn draw(answer: &SolvedSet, name: &str, progress: &Progress) -> Result<Sketch> {
     let mut sketch = Sketch::default();
+    let legs = &answer.problem.legs;
     let sides = if ["torus", "tube"].contains(&name) { &Side::BOTH[..1] } else { &Side::BOTH[..] };
-    if name == "newton" {
-        sketch.frames = newton_frames(answer, progress)?;
-        return Ok(sketch);
+    match name {
+        "newton" => return Ok(Sketch { frames: newton_frames(answer, progress)?, ..sketch }),
+        "rings" => return Ok(Sketch { rings: Ring::all_of(answer, progress)?, ..sketch }),
+        "flying-mesh" => {
+            let [departure, _] = maps::distances(answer, MAP_POINTS, progress)?;
+            sketch.map = Some(departure.into());
+        }
+        _ => {}
     }
     for &side in sides {
         match name {
             "torus" => sketch.curves.extend(orbits(answer, side, &[TORUS_TILT], TORUS_DURATION)?),
             "orbits" => sketch.curves.extend(orbits(answer, side, &ORBIT_TILTS, ORBIT_DURATION)?),
-            "tube" | "tubes" => {
+            "tube" => {
                 let problem = answer.problem.in_plane();
                 let starts = Tube::new(&problem, side, TUBE_CURVES)?
                     .samples
                     .into_iter()
                     .filter_map(|sample| sample.start);
-                sketch.curves.extend(to_section(answer, side, starts));
+                sketch.curves.extend(to_section(legs, side, starts));
             }
             "mesh" => {
                 let center = answer.require_series("a mesh")?.end(side).center();
@@ -91,7 +136,7 @@ fn draw(answer: &SolvedSet, name: &str, progress: &Progress) -> Result<Sketch> {
                 let end = answer.require_series("a mesh")?.end(side);
                 let places = mesh(answer, side, FLYING_DOTS, progress)?;
                 let fibers = places.chunks(BATCH).flat_map(|batch| end.on_fibers(batch.iter().copied()));
-                sketch.curves.extend(to_section(answer, side, fibers.map(|fiber| fiber.state)));
+                sketch.curves.extend(to_section(legs, side, fibers.map(|fiber| fiber.state)));
             }
             _ => return Err(Error::Input(format!("there is no sketch {name:?}"))),
         }
@@ -116,8 +161,7 @@ fn mesh(answer: &SolvedSet, side: Side, points: usize, progress: &Progress) -> R
 }
 
 /// The trajectories from some fibers that reach their crossing of the section.
-fn to_section(answer: &SolvedSet, side: Side, fibers: impl Iterator<Item = State>) -> Vec<SketchCurve> {
-    let legs = &answer.problem.legs;
+fn to_section(legs: &Legs, side: Side, fibers: impl Iterator<Item = State>) -> Vec<SketchCurve> {
     let mut flights: Vec<Flight> = fibers.map(|fiber| legs.toward_section(side, fiber)).collect();
     let flown = legs.flow.fly_dense(&mut flights);
     let arrived = flown.iter().zip(&flights).filter(|(_, flight)| flight.outcome == Outcome::Section);

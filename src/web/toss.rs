@@ -38,7 +38,7 @@ impl Engine {
         let system = &request.system;
         let thrown = throw(&request, [x, y, direction]);
         let [_, small] = system.bodies_in_prose();
-        let time = system.spell_duration(thrown.samples.last().map_or(0.0, |&(time, _)| time));
+        let time = system.spell_duration(thrown.duration());
         let message = match thrown.fate {
             Fate::Forbidden => {
                 "A craft with this energy cannot be there. Start outside the shaded region.".into()
@@ -62,14 +62,19 @@ impl Engine {
         let gap = |index: usize| (before[index].1 - solutions[0].last_crossing).norm();
         let crossing = (0..before.len()).min_by(|&a, &b| gap(a).total_cmp(&gap(b))).unwrap_or_default();
         let mut nudged = nudge(answer, &connection, before[crossing].0, size)?;
+        let wait = answer.request.system.spell_duration(nudged.duration());
         before.truncate(crossing);
         nudged.samples.splice(0..0, before);
 
         let point: Point = answer.set.to;
         let message = match nudged.fate {
-            Fate::Passes(_) => format!("It passes through {point}’s neck."),
-            Fate::Crash => "It crashes.".into(),
-            Fate::FallsBack | Fate::Forbidden => format!("It turns back from {point}’s neck."),
+            Fate::Passes(_) => {
+                format!("It passes through {point}’s neck, and is clear of it {wait} after the nudge.")
+            }
+            Fate::Crash => format!("It crashes {wait} after the nudge."),
+            Fate::FallsBack | Fate::Forbidden => {
+                format!("It turns back from {point}’s neck, and is clear of it {wait} after the nudge.")
+            }
         };
         to_js(&TossView::new(&nudged, message))
     }

@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { after, test } from 'node:test';
-import { goTo, host, launch, linkOf, saved, settled, visit } from './support.js';
+import { goTo, host, launch, linkOf, saved, says, settled, visit } from './support.js';
 
 const [site, browser] = await Promise.all([host(), launch()]);
 after(() => Promise.all([site.close(), browser.close()]));
@@ -31,13 +31,14 @@ test('clicking both portraits chooses orbits, and the routes between them are th
       .waitFor();
   }
 
+  await page.click('#limits summary');
   await page.click('#clear-routes');
-  await page.getByText(/Click an orbit or a halo in either/).waitFor();
+  await page.getByText(/pick one in either map/).waitFor();
   await page.click('#take-orbits');
   await page.getByText(/These two orbits have \d routes/).waitFor();
 
-  await page.selectOption('#departure-family', 'northern-quasi-halo');
-  await page.selectOption('#arrival-family', 'southern-quasi-halo');
+  await page.selectOption('#departure-family', 'L2:northern-quasi-halo');
+  await page.selectOption('#arrival-family', 'L1:southern-quasi-halo');
   for (const [field, size] of [
     ['#departure-size', '11500'],
     ['#arrival-size', '29500'],
@@ -131,7 +132,7 @@ test('files open by picker and by drop, and routes are saved in every format', a
     dispatchEvent(new DragEvent('drop', { dataTransfer }));
   }, table);
   await page.getByText('orbits.csv: 2 orbits, 1 within reach of free routes, 1 with a burn.').waitFor();
-  await page.getByRole('button', { name: 'Show, around L2' }).click();
+  await page.getByRole('button', { name: 'Free routes, L2' }).click();
   await page.getByText(/2 exact routes from this orbit/).waitFor();
   assert.equal(linkOf(page).get('jacobi'), String(jacobi));
   assert.equal(await page.locator('#found tbody tr').count(), 2 + 10);
@@ -145,11 +146,53 @@ test('files open by picker and by drop, and routes are saved in every format', a
   await page.fill('#table-options [name=mass-ratio]', '1/82.3');
   await page.getByRole('button', { name: 'Read it again' }).click();
   await page.getByText(/Corrected by \d\.\de−5/).waitFor();
-  await page.getByRole('button', { name: 'Show, around L2' }).click();
+  await page.getByRole('button', { name: 'Free routes, L2' }).click();
   await page.waitForSelector('#scene[data-drawn^="-1.57"]');
   assert.deepEqual([(await settled(page)).status, linkOf(page).get('system')], ['ready', 'earth-moon']);
 
   assert.equal((await goTo(page, 'system=hill&energy=-2')).connections, '1000');
+  assert.deepEqual(page.errors, []);
+  await page.context().close();
+});
+
+test('an opened table is searched and sorted', async () => {
+  const page = await visit(browser, `${site.url}#count=20&view=files`, { isHidden: true });
+  await settled(page);
+  // Rough states of L2 Lyapunov orbits, in no order. Their periods grow with their size.
+  const sizes = Array.from({ length: 25 }, (_, index) => 2e-4 * (1 + ((7 * index) % 25)));
+  await open(
+    page,
+    'orbits.csv',
+    ['x,vy,period', ...sizes.map((size) => `${1.15568 - size},${5.42 * size},3.374`)].join('\n'),
+  );
+  await says(page, '#catalog-count', '1–20 of 25');
+  const column = async (place) =>
+    (await page.locator(`#catalog tbody td:nth-child(${place})`).allTextContents()).map(Number);
+  const bySize = sizes.map((size, index) => [size, index + 1]).sort(([a], [b]) => b - a);
+
+  await page.getByRole('button', { name: 'Jacobi' }).click();
+  await settled(page);
+  assert.deepEqual(
+    await column(1),
+    bySize.slice(0, 20).map(([, row]) => row),
+  );
+  await page.getByRole('button', { name: 'Jacobi' }).click();
+  await page.click('#catalog-next');
+  await says(page, '#catalog-count', '21–25 of 25');
+  assert.deepEqual(
+    await column(1),
+    bySize
+      .slice(0, 5)
+      .map(([, row]) => row)
+      .reverse(),
+  );
+
+  const [jacobi] = await column(2);
+  await page.fill('#catalog-search', `l2 ${jacobi}`);
+  await says(page, '#catalog-count', '1–1 of 1');
+  assert.deepEqual(await column(1), [bySize[4][1]]);
+  await page.fill('#catalog-search', 'L1');
+  await says(page, '#catalog-count', 'No orbit matches');
   assert.deepEqual(page.errors, []);
   await page.context().close();
 });

@@ -15,7 +15,7 @@ function native(flags) {
 
 const distance = (a, b) => Math.hypot(...a.last_crossing.map((value, index) => value - b.last_crossing[index]));
 const setOn = async (page) => JSON.parse(await saved(page, '#save-set'));
-const alertOn = (page) => page.textContent('[role=alert]');
+const alertOn = (page) => page.textContent('#problem [role=alert]');
 
 test('both methods give the native results, on several threads', async () => {
   const page = await visit(browser, `${site.url}#energy=-1.585`);
@@ -69,7 +69,7 @@ test('bad input is named, and the page stays usable', async () => {
     ['energy=-1.59', "below L2's own, -1.586080"],
     ['energy=NaN', '"NaN" is not a finite number'],
     ['energy=<img src=x onerror=alert(1)>', '"<img src=x onerror=alert(1)>" is not a finite number'],
-    ['energy=3.17', 'looks like a Jacobi constant: use jacobi=3.17'],
+    ['energy=3.17', 'looks like a Jacobi constant: type 3.17 as C instead'],
     ['energy=-1.585&crossings=4', 'Crossings 4 is even'],
     ['energy=-1.5', 'beyond the reach'],
     ['energy=-1.585&count=200001', '200,000'],

@@ -47,10 +47,14 @@ test('the views are linked, and a copied link gives another visitor the same pic
 
   await page.selectOption('#color', 'closest-approach');
   await page.locator('#scene').press('2');
+  await page.locator('#time').fill('0.4');
+  await page.locator('#scene').press('p');
   await page.click('#copy-link');
+  await page.locator('#scene').press('p');
   const other = await visit(browser, await page.evaluate(() => navigator.clipboard.readText()));
   await settled(other);
   assert.deepEqual(await facts(other), await facts(page));
+  assert.deepEqual([await other.inputValue('#time'), await other.getAttribute('html', 'class')], ['0.4', null]);
   assert.deepEqual(
     [await other.inputValue('#color'), await other.getAttribute('[data-camera=xz]', 'aria-pressed')],
     ['closest-approach', 'true'],
@@ -86,42 +90,8 @@ test('the keyboard reaches the slider, the selection, a torus and the craft; bac
   await page.context().close();
 });
 
-test('arrow keys walk through the tour, each step with its own link and its live result', async () => {
-  const page = await visit(browser, site.url);
-  await settled(page);
-  await page.getByRole('button', { name: 'Learn' }).click();
-  const figure = '#figure-link:not(.stale) #figure';
-  // The first eight numbers are those of the first release's links.
-  for (const [number, title, selector] of [
-    [9, /Turn with/, '#stars'],
-    [1, /neck/, '#status-text:has-text("closes the way")'],
-    [10, /Throw/, '#throw-note:has-text("passes")'],
-    [2, /Orbits around/, '#departure'],
-    [3, /series/, figure],
-    [4, /slice/, '#player'],
-    [11, /tube grows/, '#player'],
-    [5, /tubes meet/, figure],
-    [12, /border/, '#nudge-note:has-text("neck")'],
-    [6, /mesh flies/, figure],
-    [7, /Newton/, '#newton li:nth-child(3)'],
-    [8, /sphere/, '#arrival'],
-    [13, /halo/, '#legend'],
-    [14, /real sky/, '#sky-note:has-text("It leaves")'],
-    [15, /comet/, '#oterma'],
-  ]) {
-    await settled(page);
-    await page.waitForSelector(selector);
-    assert.match(await page.textContent('#tour-title'), title);
-    assert.deepEqual(
-      [linkOf(page).get('step'), await page.isVisible('#problem'), await page.isVisible('#notice')],
-      [String(number), false, false],
-    );
-    assert.equal(await page.textContent('#play'), 'Play', 'with reduced motion, nothing moves by itself');
-    await page.keyboard.press('ArrowRight');
-  }
-  assert.equal(await page.isVisible('#drawer'), false);
-
-  await goTo(page, 'energy=-1.5844&view=figures&figure=highest');
+test('a figure is saved in both forms', async () => {
+  const page = await visit(browser, `${site.url}#energy=-1.5844&view=figures&figure=highest`);
   await page.waitForSelector('#save-svg:enabled');
   assert.match((await saved(page, '#save-svg')).toString(), /rises highest[^]*−1\.5844/);
   assert.equal((await saved(page, '#save-png')).subarray(1, 4).toString(), 'PNG');
@@ -146,7 +116,6 @@ for (const [device, options] of Object.entries({
       'view=tour&step=7',
       'view=figures&figure=eigenvectors',
       'view=settings',
-      'view=files&present=1',
       'view=throw&throw=0.13_0_20&stars=0.5',
       'view=around&via=interior&count=20',
       'view=journey',
@@ -154,6 +123,7 @@ for (const [device, options] of Object.entries({
       'view=routes&departure=lissajous:15000&arrival=lissajous:29900',
       'energy=-1.59',
       'view=scene',
+      'view=files&present=1',
       'view=ends',
     ]) {
       await goTo(page, hash);

@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { after, test } from 'node:test';
-import { goTo, host, launch, linkOf, saved, settled, visit } from './support.js';
+import { goTo, host, launch, linkOf, saved, says, settled, visit } from './support.js';
 
 const [site, browser] = await Promise.all([host(), launch()]);
 after(() => Promise.all([site.close(), browser.close()]));
@@ -15,12 +15,11 @@ const native = (words) =>
       stdio: 'pipe',
     }),
   );
-const says = (page, id, text) => page.locator(id).filter({ hasText: text }).waitFor();
 
 test('a halo’s amplitude sets the energy, and its exact routes are listed', async () => {
   const page = await visit(browser, `${site.url}#view=routes`);
   await settled(page);
-  await page.selectOption('#departure-family', 'northern-halo');
+  await page.selectOption('#departure-family', 'L2:northern-halo');
   await says(page, '#found tbody', 'northern halo, 8,584');
   await page.fill('#departure-size', '15250');
   await page.press('#departure-size', 'Tab');
@@ -29,8 +28,16 @@ test('a halo’s amplitude sets the energy, and its exact routes are listed', as
   assert.ok(Math.abs(linkOf(page).get('energy') - theirs.energy) < 1e-12);
   assert.equal(await page.locator('#found tbody tr', { hasText: 'exact' }).count(), theirs.connections.length);
   await page.waitForSelector('#found tbody [aria-pressed=true]');
+
+  // A refusal leaves nothing of the last answer, keeps what was typed, and quotes no other number as if that had been.
+  await page.selectOption('#departure-family', 'L2:southern-halo');
+  await page.fill('#departure-size', '70000');
+  await page.press('#departure-size', 'Tab');
+  await says(page, '#found-message', 'None were sought: this orbit’s energy');
+  assert.doesNotMatch(await page.innerText('body'), /exact|-1\.5/);
+  assert.deepEqual([await page.inputValue('#departure-size'), await page.isVisible('#controls')], ['70000', false]);
   await goTo(page, 'view=routes&departure=northern-halo:99000');
-  await says(page, '#notice', 'followed up to');
+  await says(page, '#plan-note[role=alert]', 'followed up to');
   assert.deepEqual(page.errors, []);
   await page.context().close();
 });
@@ -38,8 +45,19 @@ test('a halo’s amplitude sets the energy, and its exact routes are listed', as
 test('transfers are listed, picked, linked and saved, and either end can come from a table', async () => {
   const page = await visit(browser, `${site.url}#view=routes`);
   await settled(page);
-  await page.click('#route-kinds [data-view=transfer]');
-  await says(page, '#transfer-note', 'The cheapest takes');
+  for (const [end, kind, size] of [
+    ['departure', 'L2:northern-halo', '20000'],
+    ['arrival', 'L1:northern-halo', '25000'],
+  ]) {
+    await page.selectOption(`#${end}-family`, kind);
+    await page.fill(`#${end}-size`, size);
+    await settled(page);
+  }
+  await page.press('#arrival-size', 'Tab');
+  await page.waitForSelector('body[data-status=computing] #transfer-progress:not([hidden])');
+  await settled(page);
+  assert.match(await page.textContent('#transfer-note'), /The cheapest takes/);
+  assert.match(await page.textContent('#found-message'), /^None: a coasting craft keeps its energy/);
   const theirs = native('transfer --departure L2:northern-halo:20000 --arrival L1:northern-halo:25000');
   const ours = JSON.parse(await saved(page, '#save-set'));
   assert.ok(Math.abs(ours.transfers[0].delta_v - theirs.transfers[0].delta_v) < 1e-9);
@@ -50,10 +68,38 @@ test('transfers are listed, picked, linked and saved, and either end can come fr
   assert.ok(oem.match(/META_START/g).length === 2 && oem.includes('transfer=2'));
 
   await page.setInputFiles('#file', 'tests/data/tables/l1_halo_needs_three_crossings.csv');
-  await page.getByRole('button', { name: 'Reach orbit 1 with a burn' }).click();
+  await page.getByRole('button', { name: 'Reach orbit 1' }).click();
   await says(page, '#transfer-ends', 'Reaches the L1 northern halo orbit, z amplitude 20,625 km');
   await goTo(page, 'view=transfer&departure=L2:northern-halo:1e6&arrival=L1:planar-lyapunov');
-  await says(page, '#transfer-note[role=alert]', 'out of range');
+  await says(page, '#plan-note[role=alert]', 'out of range');
+  await goTo(page, 'view=transfer&departure=L2:northern-halo:15250&arrival=L1:planar-lyapunov&least-altitude=50000');
+  await says(page, '#transfer-note[role=alert]', 'lower “Least altitude”');
+  assert.deepEqual(page.errors, []);
+  await page.context().close();
+});
+
+test('orbits of one energy get both kinds of way, and the form keeps its ends and its date between them', async () => {
+  const ends = 'departure=L1:planar-lyapunov:C=3.16&arrival=L2:planar-lyapunov:C=3.16';
+  const page = await visit(browser, `${site.url}#view=transfer&${ends}&longest-flight=35`, { isHidden: true });
+  await settled(page);
+  const theirs = native('routes --jacobi 3.16 --from L1 --to L2 --departure planar-lyapunov --arrival planar-lyapunov');
+  assert.equal(await page.locator('#found tbody tr').count(), theirs.connections.length);
+  await page.waitForSelector('#transfer-rows [aria-pressed=true]');
+
+  await page.click('#dated');
+  await page.fill('#sky-choice [name=epoch]', '2030-02-10');
+  await page.getByRole('button', { name: 'Select route 2' }).click();
+  await settled(page);
+  assert.equal(await page.locator('#transfer-rows [aria-pressed=true]').count(), 0);
+  assert.match(await page.textContent('#sky-note'), /It leaves on 2030-02-10/);
+  assert.equal(await page.inputValue('#arrival-size'), 'C=3.16');
+
+  // A system with no real sky keeps no date.
+  await page.click('nav [data-view=settings]');
+  await page.selectOption('#system', 'hill');
+  await page.click('nav [data-view=routes]');
+  await page.waitForSelector('#sky', { state: 'hidden' });
+  await page.waitForURL(/#system=hill&view=routes$|#view=routes&system=hill$/);
   assert.deepEqual(page.errors, []);
   await page.context().close();
 });

@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { after, test } from 'node:test';
 import jsQR from 'jsqr';
-import { goTo, host, launch, linkOf, saved, settled, visit } from './support.js';
+import { goTo, host, launch, linkOf, saved, says, settled, visit } from './support.js';
 
 const [site, browser] = await Promise.all([host(), launch()]);
 after(() => Promise.all([site.close(), browser.close()]));
@@ -14,7 +14,6 @@ const native = (words) =>
     maxBuffer: 1e8,
     stdio: 'pipe',
   }).toString();
-const says = (page, id, text) => page.locator(id).filter({ hasText: text }).waitFor();
 
 /** Moves the time slider, and gives the craft's x and y from the small body as the xy view shows them, in local units. */
 async function craftAt(page, share) {
@@ -156,7 +155,7 @@ test('routes around the Earth are listed by resonance, and Oterma’s journey is
   await page.context().close();
 });
 
-test('the QR code is the link, the presenter’s type is large, and the flight is saved as a video', async () => {
+test('the QR code is the link, the presenter’s type and picture are large, and the flight is saved as a video', async () => {
   const page = await visit(browser, `${site.url}#energy=-1.575&count=40&view=files`);
   await settled(page);
   assert.equal(await page.title(), 'Routes past the Moon that cost no fuel, at C = 3.15');
@@ -166,9 +165,11 @@ test('the QR code is the link, the presenter’s type is large, and the flight i
   assert.equal((await preview.body()).subarray(1, 4).toString(), 'PNG');
 
   const typeSize = () => page.evaluate(() => parseFloat(getComputedStyle(document.body).fontSize));
-  const usual = await typeSize();
+  const scale = async () => Number((await page.getAttribute('#scene', 'data-craft')).split(' ')[4]);
+  const [usual, usualScale] = [await typeSize(), await scale()];
   await page.keyboard.press('p');
-  assert.ok((await typeSize()) > 1.2 * usual);
+  await settled(page);
+  assert.ok((await typeSize()) > 1.2 * usual && (await scale()) > 1.1 * usualScale);
   await page.click('#show-qr');
   const [size, pixels] = await page
     .locator('#qr canvas')

@@ -103,3 +103,6 @@ export async function saved(page, button) {
 }
 
 export const linkOf = (page) => new URLSearchParams(new URL(page.url()).hash.slice(1));
+
+/** Waits until an element holds a text. */
+export const says = (page, selector, text) => page.locator(selector).filter({ hasText: text }).waitFor();

@@ -10,12 +10,9 @@ import { Flights } from './flights.js';
 import { Latest } from './latest.js';
 import { Lessons } from './lessons.js';
 import { Overview } from './overview.js';
-import { routeQuery, shownFor } from './panels.js';
+import { searchKeys, shownFor } from './panels.js';
 
 /** @import { News, Subject } from '../types.js' */
-
-/** The tour's distance map has an eighth of the figure's own, which shows its valleys in under a second. */
-const TOUR_MESH_POINTS = 12_000;
 
 export class Details {
   #link;
@@ -53,6 +50,7 @@ export class Details {
   update(subject) {
     this.#overview.update(subject);
     this.#lessons.update(subject);
+    this.#updateHighlight(subject);
     this.#flights.update(subject);
     if (!subject) {
       for (const task of Object.values(this.#tasks)) task.stop();
@@ -60,9 +58,7 @@ export class Details {
     }
     this.#updateEnds(subject);
     this.#updateTorus(subject);
-    this.#updateHighlight(subject);
     this.#updateAmplitudes(subject);
-
     this.#updateFigure(subject);
   }
 
@@ -71,7 +67,8 @@ export class Details {
    * @param {Subject} subject
    */
   #updateEnds(subject) {
-    const isWanted = shownFor(this.#link).ends || this.#link.value('torus');
+    const { plan } = this.#model.parts;
+    const isWanted = (shownFor(this.#link).ends && (!plan || plan.free.ends)) || this.#link.value('torus');
     if (!isWanted) return this.#tasks.ends.stop();
     /** @param {News} news */
     const onNews = ({ end }) => {
@@ -101,41 +98,29 @@ export class Details {
 
   /**
    * The routes between chosen orbits, or those nearest to an imported one.
-   * @param {Subject} subject
+   * @param {Subject} [subject]
    */
   #updateHighlight(subject) {
     const model = this.#model;
-    const query = routeQuery(this.#link);
-    const orbit = query.length > 0 ? undefined : this.#link.value('orbit');
-    if (!model.parts.picture || (query.length === 0 && !orbit)) {
-      model.set({ highlight: undefined, highlightNote: undefined });
-      return this.#tasks.highlight.stop();
+    const query = searchKeys(this.#link, model.parts, 'free') ?? [];
+    const isOrbitShown = query.length === 0 && (model.parts.plan?.free.ends ?? !model.parts.plan);
+    const orbit = isOrbitShown ? this.#link.value('orbit') : undefined;
+    if (!subject || !model.parts.picture || (query.length === 0 && !orbit)) {
+      this.#tasks.highlight.stop();
+      return model.set({ highlight: undefined, highlightNote: undefined });
     }
-    this.#tasks.highlight.run(
-      [subject, query, orbit],
-      (signal) => this.#findHighlight(query, orbit, signal),
-      (error) => {
-        model.set({ highlight: undefined, highlightNote: error.message });
-        this.#onError(error);
-      },
-    );
-  }
-
-  /**
-   * Finds the routes, and selects the first unless the link selects another.
-   * @param {[string, string][]} query
-   * @param {number[] | undefined} orbit An imported one, which stands in for the query.
-   * @param {AbortSignal} signal
-   */
-  async #findHighlight(query, orbit, signal) {
-    this.#model.set({ highlightNote: 'Finding the routes…' });
-    const highlight = orbit
-      ? await this.#bridge.call('visit', orbit, { signal })
-      : await this.#bridge.call('routes', query, { signal });
-    this.#model.set({ highlight, highlightNote: highlight.message });
-    if (this.#link.text('select') || highlight.rows.length === 0 || highlight.rows[0].crossings) return;
-    const first = { selector: { near: highlight.rows[0].key }, withOrbits: true };
-    this.#model.set({ selection: await this.#bridge.call('select', first, { signal }) });
+    /** @param {AbortSignal} signal */
+    const work = async (signal) => {
+      model.set({ highlight: undefined, highlightNote: { note: 'Finding the routes…' } });
+      const highlight = orbit
+        ? await this.#bridge.call('visit', orbit, { signal })
+        : await this.#bridge.call('routes', query, { signal });
+      model.set({ highlight, highlightNote: { note: highlight.message } });
+    };
+    this.#tasks.highlight.run([subject, query, orbit], work, (error) => {
+      model.set({ highlightNote: { note: error.message, isError: true } });
+      this.#onError(error);
+    });
   }
 
   /**
@@ -143,7 +128,8 @@ export class Details {
    * @param {Subject} subject
    */
   #updateAmplitudes(subject) {
-    if (!shownFor(this.#link).routes || !this.#model.parts.picture) return this.#tasks.amplitudes.stop();
+    const { plan, picture } = this.#model.parts;
+    if (!shownFor(this.#link).plan || !plan?.free.ends || !picture) return this.#tasks.amplitudes.stop();
     this.#tasks.amplitudes.run(
       subject,
       async (signal) => this.#model.set({ amplitudes: await this.#bridge.call('amplitudes', undefined, { signal }) }),
@@ -155,9 +141,7 @@ export class Details {
   #updateFigure(subject) {
     const name = shownFor(this.#link).figure;
     if (!name) return this.#tasks.figure.stop();
-    const isSketchy = name === 'distance-map' && this.#link.value('view') === 'tour';
-    const scenario = isSketchy ? { ...subject.scenario, mesh_points: TOUR_MESH_POINTS } : subject.scenario;
-    const request = { ...subject, scenario, name, color: this.#link.value('color') ?? 'z-amplitude' };
+    const request = { ...subject, name, color: this.#link.value('color') ?? 'z-amplitude' };
     this.#tasks.figure.run(
       request,
       (signal) => this.#drawFigure(request, signal),

@@ -1,5 +1,6 @@
 // Keeps the model in step with the link, by asking the worker for whatever has gone out of date.
 //
+// If the link has two ends to join, `planner.js` comes first, since those may decide the energy.
 // When the link's scenario changes (the system, the energy and so on), it first gets the backdrop, which is quick, then
 // ever finer pictures of the set of routes, then the selected route. The scenario is then called settled, and
 // `details.js` computes what the open panels need. Views also call it directly to point at a route or to choose one.
@@ -10,9 +11,9 @@ import { Details } from './details.js';
 import { Files } from './files.js';
 import { Latest } from './latest.js';
 import { Live } from './live.js';
-import { routeQuery } from './panels.js';
+import { Planner } from './planner.js';
 
-/** @import { News, Pointer, Subject } from '../types.js' */
+/** @import { News, Pointer, Selector, Subject } from '../types.js' */
 
 /** A slider that is held still for this long counts as let go. Chosen by eye, as longer than the gaps in a slow drag. */
 const REST_MS = 250;
@@ -40,11 +41,12 @@ export class Explorer {
   #live;
   #isSliding = false;
   #restTimer = 0;
-  /** A halo that sets no energy, as the link has it. */
-  #refusedHalo = '';
+  #planner;
+  /** The link's scenario when the set was last asked for. */
+  #askedFor = '';
   /** Counts retries, so that the same scenario is computed again after one. */
   #attempts = 0;
-  /** The `select` text that the present selection already stands for. @type {string | undefined} */
+  /** The selector that the present selection already stands for, as JSON. @type {string | undefined} */
   #selected;
   /** The route last chosen, while choices are being looked up. @type {Pointer | undefined} */
   #chosen;
@@ -63,11 +65,14 @@ export class Explorer {
         if (this.#subject) queueMicrotask(() => this.retry());
       },
       onNotice: (notice) => model.set({ notice }),
+      onWork: (isWorking) => model.set({ isWorking }),
     });
+    this.#planner = new Planner(link, model, this.#bridge);
     this.#details = new Details(link, model, this.#bridge, (error) => this.#failIfCrashed(error));
     this.#live = new Live(link, model, this.#bridge);
     this.files = new Files(link, model, this.#bridge, () => this.retry());
     link.addEventListener('change', () => this.#update());
+    model.watch(['highlight'], () => this.#updateSelection());
     this.#update();
   }
 
@@ -134,8 +139,9 @@ export class Explorer {
       const selection = await this.#bridge.call('select', { selector, withOrbits: true });
       if (!selection || subject !== this.#subject) break;
       this.#model.set({ selection });
-      this.#selected = selection.key.map((value) => Number(value.toFixed(KEY_DECIMALS))).join('_');
-      this.#link.update({ select: this.#selected }, 'select');
+      const near = selection.key.map((value) => Number(value.toFixed(KEY_DECIMALS)));
+      this.#selected = JSON.stringify({ near });
+      this.#link.update({ select: near.join('_') }, 'select');
     }
     this.#chosen = undefined;
   }
@@ -149,42 +155,24 @@ export class Explorer {
     if (!this.#subject) return;
     const orbit = await this.#bridge.call('orbitAt', { side, s1, s2 }).catch(() => undefined);
     const key = side === 0 ? 'departure' : 'arrival';
-    if (orbit) this.#link.update({ [key]: orbit, select: undefined });
+    if (orbit) this.#link.update({ [key]: orbit, select: undefined, view: 'routes', transfer: undefined });
   }
 
   #update() {
     if (this.#isSliding) return this.#updateDetails();
-    if (this.#awaitsHaloEnergy()) return;
     const text = this.#link.scenarioText();
-    this.#tasks.set.run(
-      [text, this.#attempts],
-      (signal) => this.#computeSet(text, signal),
-      (error) => this.#fail(error),
-    );
+    if (this.#planner.isReady(() => this.#update())) {
+      this.#askedFor = text;
+      this.#tasks.set.run(
+        [text, this.#attempts],
+        (signal) => this.#computeSet(text, signal),
+        (error) => this.#fail(error),
+      );
+    } else if (text !== this.#askedFor) {
+      this.#subject = undefined;
+      this.#tasks.set.stop();
+    }
     this.#updateDetails();
-  }
-
-  /** In a link without an energy, a halo's amplitude sets it. The link is then told that energy, and needs the amplitude no more. */
-  #awaitsHaloEnergy() {
-    const link = this.#link;
-    const query = routeQuery(link);
-    const halo = query.find(([, text]) => /^\s*\w+.halo\s*:\s*\S/i.test(text));
-    if (!halo || link.text('energy') || link.text('jacobi') || this.#refusedHalo === halo[1]) return false;
-    const [key, text] = halo;
-    const wanted = { link: link.scenarioText(), query };
-    this.#subject = undefined;
-    this.#model.set({ status: 'computing' });
-    /** @param {AbortSignal} signal */
-    const work = async (signal) => {
-      const energy = await this.#bridge.call('energyFor', wanted, { signal });
-      link.update({ energy: energy === undefined ? undefined : String(energy), [key]: text.split(':')[0] }, 'amend');
-    };
-    this.#tasks.set.run(wanted, work, (error) => {
-      this.#refusedHalo = text;
-      this.#model.set({ notice: `${error.message}.` });
-      this.#update();
-    });
-    return true;
   }
 
   /**
@@ -223,23 +211,30 @@ export class Explorer {
       if (this.#link.scenarioText() === text) model.set({ status: 'ready' });
       this.#link.flush();
     } catch (error) {
-      // Below a neck's energy there are no routes, but there is still something to see.
-      if (!signal.aborted && hasClosedNeck) this.#subject = subject;
+      // Below a neck's energy there are no routes, but there is still something to see. Transfers need no set at all.
+      if (!signal.aborted && (hasClosedNeck || model.parts.plan?.burn.ends)) this.#subject = subject;
       throw error;
     }
     this.#update();
   }
 
+  /** @returns {Selector} The route that the link selects, or else the first between its two ends. */
+  #wantedRoute() {
+    const first = this.#model.parts.highlight?.rows[0];
+    // A route with more crossings is on another set.
+    return this.#link.value('select') ?? (first && !first.crossings ? { near: first.key } : 'highest');
+  }
+
   /** @param {AbortSignal} signal */
   async #select(signal) {
-    const text = this.#link.text('select') ?? '';
-    const selector = this.#link.value('select') ?? 'highest';
+    const selector = this.#wantedRoute();
+    this.#selected = undefined;
     // Its orbits take longer to find than the set did, so it is first shown without them.
     for (const withOrbits of [false, true]) {
       const selection = await this.#bridge.call('select', { selector, withOrbits }, { signal });
       this.#model.set({ selection, forecastRoute: undefined });
     }
-    this.#selected = text;
+    this.#selected = JSON.stringify(selector);
   }
 
   /** @param {Error} error */
@@ -269,19 +264,20 @@ export class Explorer {
     if (error.name === 'CrashError') this.#fail(error);
   }
 
-  #updateDetails() {
+  #updateSelection() {
     const subject = this.#subject;
-    const select = this.#link.text('select') ?? '';
-    if (subject && this.#model.parts.picture && select !== this.#selected) {
-      this.#tasks.selection.run(
-        [subject, select],
-        (signal) => this.#select(signal),
-        (error) => this.#failIfCrashed(error),
-      );
-    } else {
-      this.#tasks.selection.stop();
-    }
-    if (!subject) this.#tasks.hover.stop();
-    this.#details.update(subject);
+    const selector = JSON.stringify(this.#wantedRoute());
+    if (!subject || !this.#model.parts.picture || selector === this.#selected) return this.#tasks.selection.stop();
+    this.#tasks.selection.run(
+      [subject, selector],
+      (signal) => this.#select(signal),
+      (error) => this.#failIfCrashed(error),
+    );
+  }
+
+  #updateDetails() {
+    this.#updateSelection();
+    if (!this.#subject) this.#tasks.hover.stop();
+    this.#details.update(this.#subject);
   }
 }

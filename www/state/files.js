@@ -3,13 +3,14 @@
 // into the model a page at a time. For saving, export options go in and a file's bytes come out.
 
 import { idealOrder } from './flights.js';
-import { isTransferOrbit } from './link-keys.js';
 import { settingsOf } from './link.js';
 
-/** @import { CatalogOrbit } from '../types.js' */
+/** @import { CatalogOrbit, OrbitListing } from '../types.js' */
 
 /** Chosen by eye, as a table that can be scanned. */
-export const ORBITS_PER_PAGE = 20;
+const ORBITS_PER_PAGE = 20;
+/** @type {OrbitListing} */
+const WHOLE_TABLE = { search: '', sort: 'row', isDescending: false, start: 0, count: ORBITS_PER_PAGE };
 
 export class Files {
   #link;
@@ -62,8 +63,9 @@ export class Files {
       model.set({ fileNote: undefined });
       if (orbits) {
         const { total, forRoutes, forTransfers, first } = orbits;
-        model.set({ catalog: { name: file.name, link, notes, total, forRoutes, forTransfers, start: 0, orbits: [] } });
-        return await this.turnTo(first - (first % ORBITS_PER_PAGE));
+        const table = { name: file.name, link, notes, total, forRoutes, forTransfers };
+        model.set({ catalog: { ...table, listing: WHOLE_TABLE, matches: total, orbits: [] } });
+        return await this.list({ start: first - (first % ORBITS_PER_PAGE) });
       }
       this.#catalog = undefined;
       model.set({ catalog: undefined });
@@ -79,17 +81,19 @@ export class Files {
     }
   }
 
-  /** @param {number} start The place in the catalog of the first orbit to list. */
-  async turnTo(start) {
-    const list = () => this.#bridge.call('orbits', { start, count: ORBITS_PER_PAGE });
-    let orbits = await list();
-    // A worker that has been restarted has forgotten the catalog.
-    if (orbits.length === 0 && this.#catalog) {
-      await this.#bridge.call('open', this.#catalog);
-      orbits = await list();
-    }
+  /** Searches the catalog, sorts it or turns its page. @param {Partial<OrbitListing>} changes */
+  async list(changes) {
     const { catalog } = this.#model.parts;
-    this.#model.set({ catalog: catalog && { ...catalog, start, orbits } });
+    if (!catalog) return;
+    const listing = { ...catalog.listing, ...changes };
+    let page = await this.#bridge.call('orbits', listing);
+    // A worker that has been restarted has forgotten the catalog.
+    if (!page && this.#catalog) {
+      await this.#bridge.call('open', this.#catalog);
+      page = await this.#bridge.call('orbits', listing);
+    }
+    const latest = this.#model.parts.catalog;
+    this.#model.set({ catalog: latest && { ...latest, ...page, listing } });
   }
 
   /** @param {CatalogOrbit} orbit */
@@ -99,16 +103,14 @@ export class Files {
   }
 
   /**
-   * Makes an orbit of the table one end of the transfers. The other stays, if it is of the same system.
+   * Makes an orbit of the table one end of the plan. The other stays, if it is of the same system.
    * @param {'departure' | 'arrival'} end
    * @param {CatalogOrbit} orbit
    */
   takeForTransfer(end, { state, period }) {
     const system = settingsOf(this.#model.parts.catalog?.link ?? '');
     const isSameSystem = ['system', 'mass-ratio'].every((key) => system[key] === this.#link.text(key));
-    const kept = this.#link
-      .entries(['departure', 'arrival'])
-      .filter(([, text]) => isSameSystem && isTransferOrbit(text));
+    const kept = isSameSystem ? this.#link.entries(['departure', 'arrival']) : [];
     this.#link.replace({
       ...system,
       ...Object.fromEntries(kept),

@@ -6,9 +6,11 @@
 
 import { Latest } from './latest.js';
 import { SKY_KEYS, keysOf } from './link-keys.js';
-import { shownFor } from './panels.js';
+import { searchKeys, shownFor } from './panels.js';
 
-/** @import { Order, Scenario, Subject } from '../types.js' */
+/** @import { News, Order, Scenario, Subject } from '../types.js' */
+
+const NO_TRANSFERS = { note: '' };
 
 /** @type {(command: string, scenario: Scenario, keys?: [string, string][]) => Order} */
 const orderOf = (command, scenario, keys = []) => ({ command, scenario: JSON.stringify(scenario), keys });
@@ -44,6 +46,7 @@ export class Flights {
     this.#model = model;
     this.#bridge = bridge;
     this.#onError = onError;
+    model.watch(['transferSearch'], () => this.#showTransfers());
     model.watch(['transfers'], () => this.#updateFlight());
     model.watch(['selection', 'flight'], () => this.#updateReal());
   }
@@ -52,27 +55,39 @@ export class Flights {
   update(subject) {
     this.#subject = subject;
     this.#updateTransfers();
+    this.#showTransfers();
     this.#updateFlight();
     this.#updateReal();
   }
 
   #updateTransfers() {
     const model = this.#model;
-    const isShown = shownFor(this.#link).transfers;
-    if (!isShown) model.set({ transfers: undefined });
-    if (!isShown || !this.#subject) return this.#tasks.transfers.stop();
-
-    const order = orderOf('transfer', this.#subject.scenario, this.#link.entries(keysOf('transfer')));
+    const keys = shownFor(this.#link).plan ? searchKeys(this.#link, model.parts, 'burn') : undefined;
+    if (!keys || !this.#subject) {
+      this.#tasks.transfers.stop();
+      return model.set({ transferSearch: undefined });
+    }
+    const order = orderOf('transfer', this.#subject.scenario, keys);
+    /** @param {News} news */
+    const onNews = ({ progress }) => model.set({ transferSearch: { note: 'Searching both tubes…', progress } });
     /** @param {AbortSignal} signal */
     const work = async (signal) => {
-      model.set({ transfers: { note: 'Searching both tubes…' } });
-      const list = await this.#bridge.call('transfers', order, { signal });
-      model.set({ transfers: { list, order, note: [list.message, ...list.warnings].join(' ') } });
+      onNews({ progress: { label: '', fraction: 0 } });
+      const list = await this.#bridge.call('transfers', order, { signal, onNews });
+      model.set({ transferSearch: { list, order, note: [list.message, ...list.warnings].join(' ') } });
     };
     this.#tasks.transfers.run(order, work, (error) => {
-      model.set({ transfers: { note: error.message, isError: true } });
+      model.set({ transferSearch: { note: error.message, isError: true } });
       this.#onError(error);
     });
+  }
+
+  /** The set leaves the scene when a transfer is chosen, and when it has nothing to do with the plan's two ends. */
+  #showTransfers() {
+    const { plan, transferSearch } = this.#model.parts;
+    const isChosen = this.#link.value('view') === 'transfer' && (!plan || plan.burn.ends);
+    const isShown = shownFor(this.#link).plan && (isChosen || (plan && !plan.free.ends));
+    this.#model.set({ transfers: isShown ? (transferSearch ?? NO_TRANSFERS) : undefined });
   }
 
   /** @returns {{ order?: Order, row?: number }} A whole flight, or else a row of the transfers. */
@@ -132,7 +147,8 @@ export class Flights {
   async #flyReal(order, signal) {
     const model = this.#model;
     const epoch = this.#link.text('epoch') ?? '';
-    model.set({ real: { note: 'Correcting the route…' } });
+    const isSameMonth = model.parts.month?.known.some((day) => day.epoch === epoch);
+    model.set({ real: { note: 'Correcting the route…' }, month: isSameMonth ? model.parts.month : undefined });
     try {
       const view = await this.#bridge.call('flight', order, { signal });
       model.set({ real: { order, view, note: view.story.join(' ') } });

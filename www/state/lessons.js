@@ -1,12 +1,14 @@
 // What the page computes to show one idea at a time: the tour's sketches of the method, a thrown craft, and a nudged route.
 //
 // Like the other details, each is computed only while a panel shows it. A throw and a nudge take under a millisecond, so they
-// follow the finger, and a throw follows the energy too.
+// follow the finger. A throw and the two tubes need no set, so they follow the energy too.
 
 import { Latest } from './latest.js';
 import { shownFor } from './panels.js';
 
 /** @import { Subject } from '../types.js' */
+
+const NO_PICTURE = 'This step has no picture at this energy.';
 
 export class Lessons {
   #link;
@@ -28,7 +30,10 @@ export class Lessons {
     const showStage = () => model.set({ stage: shownFor(link).stage });
     link.addEventListener('change', showStage);
     showStage();
-    model.watch(['backdrop'], () => this.#updateThrown());
+    model.watch(['backdrop'], () => {
+      this.#updateThrown();
+      this.#updateSketch();
+    });
     model.watch(['selection'], () => this.#updateNudged());
   }
 
@@ -43,13 +48,31 @@ export class Lessons {
   #updateSketch() {
     const model = this.#model;
     const name = shownFor(this.#link).sketch;
-    if (name !== model.parts.sketch?.name || !this.#subject) model.set({ sketch: undefined });
-    if (!name || !this.#subject || !model.parts.picture) return this.#tasks.sketch.stop();
+    if (name !== model.parts.sketch?.name) model.set({ sketch: undefined });
+    if (name === 'tubes') return this.#updateTubes();
+    if (!name || !this.#subject || !model.parts.picture) {
+      this.#tasks.sketch.stop();
+      return model.set({ sketch: undefined });
+    }
     this.#tasks.sketch.run(
       [this.#subject, name],
       async (signal) => model.set({ sketch: { ...(await this.#bridge.call('sketch', name, { signal })), name } }),
-      () => model.set({ notice: 'This step has no picture at so high an energy. Lower it to see one.' }),
+      () => model.set({ notice: NO_PICTURE }),
     );
+  }
+
+  #updateTubes() {
+    const model = this.#model;
+    const scenario = model.parts.backdrop?.scenario;
+    if (!scenario) return;
+    /** @param {AbortSignal} signal */
+    const work = async (signal) => {
+      const sketch = await this.#bridge.call('tubes', scenario);
+      // Under a moving slider a newer one has always been asked for by now. This one is shown meanwhile.
+      if (!signal.aborted || shownFor(this.#link).sketch === 'tubes')
+        model.set({ sketch: { ...sketch, name: 'tubes' } });
+    };
+    this.#tasks.sketch.run(scenario, work, () => model.set({ sketch: undefined, notice: NO_PICTURE }));
   }
 
   #updateThrown() {

@@ -76,6 +76,7 @@ export const VIEW_KEYS = {
   present: oneOf('0', '1'),
   stars: between(0, 1),
   nudge: between(-1000, 1000),
+  paused: between(-100, 100),
   throw: { allowed: 'x_y_degrees', read: (/** @type {string} */ text) => numbers(text, 3) },
   figure: { allowed: "a figure's name", read: normalizeWord },
   step: {
@@ -124,12 +125,6 @@ export const SKY_KEYS = KEYS.filter(
 ).map(({ name }) => name);
 
 /**
- * Whether an end is named as a transfer's is, with its point or by a state, and not as a free route's.
- * @param {string} text
- */
-export const isTransferOrbit = (text) => /^\s*l\d\s*:|^[\s[(+−.-]*\d/i.test(text);
-
-/**
  * Whether a key says which set to compute. One that nobody knows counts too, so that the engine can name it.
  * @param {string} key
  */
@@ -156,9 +151,13 @@ export const CLEAR_DIRECTION = removing(
 /** Changes that remove the keys which mean nothing on another way between the points. */
 export const CLEAR_WAY = { ...CLEAR_DIRECTION, ...removing('from', 'to') };
 
+/** Changes that take a flight out of the real sky. */
+export const CLEAR_DATE = removing('model', ...SKY_KEYS);
+
 /** Changes that remove the keys which mean nothing in another system. */
 export const CLEAR_SYSTEM = {
   ...CLEAR_DIRECTION,
-  ...removing('system', 'mass-ratio', 'length-km', 'time-s', 'radius-km', 'energy', 'jacobi', 'model'),
-  ...removing(...WHOLE_FLIGHTS.flatMap(keysOf)),
+  ...removing('system', 'mass-ratio', 'length-km', 'time-s', 'radius-km', 'energy', 'jacobi', 'paused'),
+  ...CLEAR_DATE,
+  ...removing(...keysOf('routes'), ...WHOLE_FLIGHTS.flatMap(keysOf)),
 };

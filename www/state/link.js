@@ -56,6 +56,10 @@ export class Link extends EventTarget {
     return text === undefined ? undefined : /** @type {any} */ (VIEW_KEYS[key].read(text));
   }
 
+  get isEmpty() {
+    return this.#settings.size === 0;
+  }
+
   /** @param {string[]} keys */
   entries(keys) {
     return [...this.#settings].filter(([key]) => keys.includes(key));
@@ -109,9 +113,7 @@ export class Link extends EventTarget {
 
   /** @param {Record<string, string>} settings All that the link is to hold. */
   replace(settings) {
-    const cleared = [...this.#settings.keys()]
-      .filter((key) => !['embed', 'present'].includes(key))
-      .map((key) => [key, undefined]);
+    const cleared = [...this.#settings.keys()].filter((key) => key !== 'embed').map((key) => [key, undefined]);
     this.update({ ...Object.fromEntries(cleared), ...settings });
   }
 

@@ -1,13 +1,16 @@
 // What has been computed, as one object of named parts. The explorer sets parts as the worker's results come in. Each
 // view watches the parts that it draws, and is called when one of them is replaced. Nothing here computes or draws.
 
-/** @import { Atlas, Backdrop, Catalog, CatalogOrbit, DayInSky, EndView, FlightView, Forecast, Highlight, Landmarks, Order, Picture, Report, Selection, Sketch, Torus, TossView, TransferList } from '../types.js' */
+/** @import { Atlas, Backdrop, Catalog, CatalogOrbit, DayInSky, EndView, FlightView, Forecast, Highlight, Landmarks, OrbitListing, Order, Picture, Plan, Report, Selection, Sketch, Torus, TossView, TransferList } from '../types.js' */
 
 /** A flight with the order that gave it, or else a note on why there is none. @typedef {{ view?: FlightView, order?: Order, note: string, isError?: boolean }} Flight */
+
+/** A list with the order that gave it, or else a note on why there is none. @typedef {{ list?: TransferList, order?: Order, note: string, isError?: boolean, progress?: Report }} Transfers */
 
 /**
  * @typedef {object} Parts
  * @property {'loading' | 'computing' | 'ready' | 'error'} status
+ * @property {boolean} [isWorking] Whether anything that is shown is still being computed, be it the set or a panel's detail.
  * @property {Report} [progress]
  * @property {Error} [error]
  * @property {string} [notice] What the worker had to work around.
@@ -24,9 +27,11 @@
  * @property {Torus & { side: number }} [torus]
  * @property {Float32Array} [amplitudes] The z amplitudes at both ends of the picture's marks.
  * @property {Highlight} [highlight] The routes between chosen orbits, or nearest to an imported one.
- * @property {string} [highlightNote] What there is to say of those, or why there are none.
- * @property {{ list?: TransferList, order?: Order, note: string, isError?: boolean }} [transfers] While their panel is open, the scene shows
- *   these in place of the set.
+ * @property {{ note: string, isError?: boolean }} [highlightNote] What there is to say of those, or why there are none.
+ * @property {Plan} [plan] Which searches can join the link's two ends.
+ * @property {boolean} [isPlanning] Whether that is still the plan of an earlier link.
+ * @property {Transfers} [transferSearch] The plan's search for transfers with a burn.
+ * @property {Transfers} [transfers] That search, while the scene shows it in place of the set.
  * @property {Flight & { whole?: string, row?: number }} [flight] What a panel shows in place of the set: the flight of a
  *   command that gives a `whole` one, or a `row` of the transfers.
  * @property {Flight} [real] That flight, or the selected route, in the real sky.
@@ -36,7 +41,7 @@
  * @property {boolean} [hasAllPreviews] Whether every energy of the slider has a forecast, so that idle work has ended.
  * @property {string} [savedName] The file that the picture is from, if it was not computed.
  * @property {{ text: string, isError?: boolean, needsOptions?: boolean }} [fileNote]
- * @property {{ name: string, link: string, notes: string[], total: number, forRoutes: number, forTransfers: number, start: number, orbits: CatalogOrbit[] }} [catalog]
+ * @property {{ name: string, link: string, notes: string[], total: number, forRoutes: number, forTransfers: number, listing: OrbitListing, matches: number, orbits: CatalogOrbit[] }} [catalog]
  *   An opened table of orbits, and one page of its orbits.
  * @property {{ svg?: string, message?: string, isBusy?: boolean }} figure
  * @property {import('./tour-steps.js').Stage} [stage] What the scene is limited to, for one idea at a time.
@@ -45,6 +50,8 @@
  * @property {TossView} [nudged] The selected route with a little more or less speed.
  * @property {number} flown How much of its flight the craft has done: 0 on leaving one orbit, and 1 on reaching the other.
  * @property {boolean} [isPlaying] Whether that moves on by itself.
+ * @property {number} [opening] From 1 while a first visit looks at the two bodies, to 0 once it has closed in on the routes.
+ * @property {boolean} [isPresenting] Whether the page is set for a lecture hall. That belongs to this screen, and not to the link.
  */
 
 export class Model {

@@ -44,7 +44,7 @@ export class Overview {
     const wantsAtlas = this.#link.value('atlas') === '1';
     // Without shared memory only the end of its worker stops a call, so any change of the link is taken as a reason.
     const isShared = this.#model.parts.runtime?.isShared;
-    const inputs = [subject, wantsAtlas, isShared || this.#link.href(['camera', 'turn'])];
+    const inputs = [subject, wantsAtlas, isShared || this.#link.href(['camera', 'turn', 'paused'])];
     /** @param {AbortSignal} signal */
     const work = async (signal) => {
       await this.#findLandmarks(anyEnergy, signal);

@@ -2,38 +2,43 @@
 // will be seen. A link goes in; what comes out depends on its view and, in the tour, on its step.
 
 import { WHOLE_FLIGHTS } from '../../pkg/keys.js';
-import { hasRealSky, isTransferOrbit, keysOf } from './link-keys.js';
+import { hasRealSky } from './link-keys.js';
 import { STEPS, stepOf } from './tour-steps.js';
 
 /** @import { Link } from './link.js' */
 
+/** The controls around the scene that most panels have. */
+const CONTROLS = { energy: true, player: true, stars: true, look: true };
+/** The views of Plan. They differ only in which way is chosen: a free route, a transfer, or a route with a date. */
+export const PLAN_VIEWS = ['routes', 'transfer', 'sky'];
+
 /**
- * What the drawer holds for a link.
+ * What the drawer holds for a link, and which controls stand around the scene.
  * @param {Link} link
  * @returns {import('./tour-steps.js').Shown}
  */
 export function shownFor(link) {
-  const view = link.value('view');
+  const view = link.value('view') ?? 'scene';
   if (view === 'tour') return stepOf(link.value('step')).shows;
-  if (view === 'throw') return { stage: 'route', throw: true, nudge: true };
-  if (view && WHOLE_FLIGHTS.includes(view)) return { flight: view, sky: hasRealSky(view) };
-  if (view === 'ends' || view === 'spheres') return { ends: view };
-  if (view === 'routes') return { ends: 'ends', routes: true };
-  if (view === 'transfer') return { transfers: true, sky: true };
-  if (view === 'sky') return { sky: true };
-  if (view === 'files' && link.value('orbit')) return { ends: 'ends' };
-  if (view === 'figures') return { figure: link.value('figure') ?? 'portrait' };
-  return {};
+  if (view === 'throw') return { ...CONTROLS, stage: 'route', throw: true, nudge: true };
+  if (WHOLE_FLIGHTS.includes(view)) return { ...CONTROLS, flight: view, sky: hasRealSky(view) };
+  if (view === 'ends' || view === 'spheres') return { ...CONTROLS, ends: view };
+  if (PLAN_VIEWS.includes(view)) return { ...CONTROLS, plan: true, ends: 'ends', sky: true };
+  if (view === 'files') return { ...CONTROLS, energy: false, ends: link.value('orbit') && 'ends' };
+  if (view === 'figures') return { energy: true, figure: link.value('figure') ?? 'portrait' };
+  return { ...CONTROLS, stars: view === 'around' };
 }
 
 /**
- * The keys that choose free routes, if a panel shows those.
+ * The keys of one of the plan's searches, once it is known that there is something to search.
  * @param {Link} link
+ * @param {import('./model.js').Parts} parts
+ * @param {'free' | 'burn'} search
+ * @returns {[string, string][] | undefined}
  */
-export function routeQuery(link) {
-  const { routes, sky, transfers, flight, stage } = shownFor(link);
-  if (!routes && stage !== 'chosen' && !(sky && !transfers && !flight)) return [];
-  return link.entries(keysOf('routes')).filter(([, text]) => !isTransferOrbit(text));
+export function searchKeys(link, { plan, isPlanning }, search) {
+  const ends = isPlanning ? undefined : plan?.[search].ends;
+  return ends && [...ends, ...link.entries(['least-altitude', 'longest-flight'])];
 }
 
 /**

@@ -53,13 +53,16 @@ export class Bridge {
   #idleTimer = 0;
   #onStart;
   #onNotice;
+  #onWork;
 
   /**
    * @param {object} listeners
    * @param {(started: ReturnType<Calls['start']>) => void} listeners.onStart Called for each new worker.
    * @param {(notice: string) => void} listeners.onNotice Called with what the visitor should know, whichever call met it.
+   * @param {(isWorking: boolean) => void} listeners.onWork Told whether any call is under way that is not an idle one.
    */
-  constructor({ onStart, onNotice }) {
+  constructor({ onStart, onNotice, onWork }) {
+    this.#onWork = onWork;
     this.#onStart = onStart;
     this.#onNotice = onNotice;
     setInterval(() => {
@@ -82,6 +85,10 @@ export class Bridge {
       this.#waiting.push(entry);
       if (!options.isIdle) this.#suspendIdle();
       this.#advance();
+      if (!options.isIdle) this.#onWork(true);
+    }).finally(() => {
+      // The caller may have a next call to make, so there is no rest until it has had its turn.
+      setTimeout(() => this.#onWork([this.#running, ...this.#waiting].some((call) => call && !call.isIdle)));
     });
   }
 

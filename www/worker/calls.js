@@ -4,7 +4,7 @@
 import { Expansions } from './expansions.js';
 import { keep, recall } from './kept-results.js';
 
-/** @import { Atlas, Connection, Job, Landmarks, Order, Pointer, Scenario, Selector, Subject } from '../types.js' */
+/** @import { Atlas, Connection, Job, Landmarks, OrbitListing, Order, Pointer, Scenario, Selector, Subject } from '../types.js' */
 
 /** A point of a portrait. Side 0 is the departure, and 1 the arrival. @typedef {{ side: number, s1: number, s2: number }} Place */
 
@@ -145,6 +145,9 @@ export function callsOn({ bindings, memory, threads, isShared }) {
     /** @param {string} name */
     sketch: (name) => engine.sketch(name, () => {}),
 
+    /** @param {Scenario} scenario */
+    tubes: (scenario) => engine.tubes(scenario),
+
     /** @param {{ scenario: Scenario, launch: number[] }} wanted */
     throw: ({ scenario, launch: [x, y, direction] }) => engine.throw(scenario, x, y, direction),
 
@@ -156,11 +159,14 @@ export function callsOn({ bindings, memory, threads, isShared }) {
     /** @param {Settings} query */
     routes: (query) => engine.routes(query, () => {}),
 
-    /** @param {{ link: string, query: Settings }} wanted */
-    energyFor: ({ link, query }) => engine.energyFor(link, query),
+    /** @param {{ link: string, departure: string, arrival: string }} wanted */
+    plan: ({ link, departure, arrival }) => engine.plan(engine.backdrop(link).scenario, departure, arrival),
 
-    /** @param {Order} order */
-    transfers: (order) => engine.transfers(order, () => {}),
+    /**
+     * @param {Order} order
+     * @param {Job} job
+     */
+    transfers: (order, job) => engine.transfers(order, job.onProgress),
     /** @param {Settings} options */
     transfersFile: (options) => engine.transfersFile(options),
     /**
@@ -187,8 +193,8 @@ export function callsOn({ bindings, memory, threads, isShared }) {
     /** @param {{ file: File, options: Settings }} order The options supply what a table leaves out. */
     open: async ({ file, options }) => engine.open(await bytesOf(file), options),
 
-    /** @param {{ start: number, count: number }} page */
-    orbits: ({ start, count }) => engine.orbits(start, count),
+    /** @param {OrbitListing} listing */
+    orbits: (listing) => engine.orbits(listing),
 
     /** @param {Settings} options */
     setFile: (options) => engine.setFile(options),

@@ -60,6 +60,30 @@ pub(crate) fn on_ribs(
     Ok(slots)
 }
 
+/// So many rings at even shares of the way from one pole to the other, each with its connections in their order around it. The
+/// first and the last are the poles alone. `None` unless the piece is a sphere.
+#[cfg(target_arch = "wasm32")]
+pub(crate) fn rings(
+    problem: &Problem,
+    ribs: &Ribs,
+    count: usize,
+    progress: &Progress,
+) -> Result<Option<Vec<Vec<Solution>>>> {
+    let Some((&start, end)) = ribs.knots().next().zip(ribs.common_end()) else { return Ok(None) };
+    let mut rings = vec![vec![start]];
+    for ring in 1..count - 1 {
+        let guess = |meridian: &super::meridian::Meridian| {
+            let (unknowns, direction) = meridian.at_share(ring as f64 / (count - 1) as f64);
+            meridian.plane.guess(unknowns).across(direction)
+        };
+        let found = problem.refine_all(&ribs.meridians, guess, Effort::CORRECT, Stage::Sample, progress)?;
+        let Some(half) = found.into_iter().collect::<Option<Vec<Solution>>>() else { return Ok(None) };
+        rings.push(half.iter().copied().chain(half.iter().map(Solution::mirrored)).collect());
+    }
+    rings.push(vec![end]);
+    Ok(Some(rings))
+}
+
 /// The `connections` that lie away from all the ribs, as where a piece is folded or has a hole.
 pub(crate) fn off_ribs(pieces: &[&Ribs], connections: &[Solution]) -> Vec<Solution> {
     let mut strays = connections.to_vec();

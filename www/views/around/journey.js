@@ -52,7 +52,7 @@ export function mountJourneyChart({ model }) {
     const now = times.findLastIndex((time) => time <= flown * duration);
     disk(context, place(Math.max(0, now)), 5, { fill: colors.ends[0], edge: colors.ink });
   });
-  model.watch(['flight', 'flown'], draw);
+  model.watch(['flight', 'flown', 'isPresenting'], draw);
   darkScheme.addEventListener('change', draw);
   new ResizeObserver(draw).observe(canvas);
 

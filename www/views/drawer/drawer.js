@@ -1,40 +1,36 @@
-// The header's buttons, and the drawer that they open beside the scene. A button sets the link's `view`, and the link
-// then decides which of the drawer's sections are shown. A new panel adds its section to the table here.
+// The header's buttons, which open the drawer beside the scene or below it. A button sets the link's `view`, and `sections.js` then
+// shows what that asks for.
 
 import { WHOLE_FLIGHTS } from '../../../pkg/keys.js';
-import { CLEAR_WAY, isTransferOrbit } from '../../state/link-keys.js';
-import { goToStep, shownFor } from '../../state/panels.js';
+import { CLEAR_WAY } from '../../state/link-keys.js';
+import { PLAN_VIEWS, goToStep } from '../../state/panels.js';
 import { choiceButtons, find, follow } from '../shared/dom.js';
 
-/** The views that lie behind a header's button besides its own. @type {Record<string, string>} */
-const BUTTON_OF = {
-  spheres: 'ends',
-  throw: 'ends',
-  around: 'ends',
-  ...Object.fromEntries(WHOLE_FLIGHTS.map((command) => [command, 'ends'])),
-  figures: 'ends',
-  transfer: 'routes',
-  sky: 'routes',
-};
+/** @import { App } from '../shared/dom.js' */
 
-/** @param {import('../shared/dom.js').App} app */
-export function mountDrawer({ link, model }) {
-  const drawer = find('#drawer');
-  /** The header's button that the link stands for. */
-  function present() {
-    const view = link.value('view');
-    return view === 'scene' || !view ? undefined : (BUTTON_OF[view] ?? view);
-  }
-  const close = () => link.update({ view: undefined, step: undefined });
+const EXPLORE_VIEWS = ['ends', 'spheres', 'throw', 'around', ...WHOLE_FLIGHTS, 'figures'];
+
+/** The header's button that a link stands for, by its view. @param {App['link']} link */
+export function headerButtonOf(link) {
+  const view = link.value('view') ?? 'scene';
+  if (EXPLORE_VIEWS.includes(view)) return 'ends';
+  if (PLAN_VIEWS.includes(view)) return 'routes';
+  return view === 'scene' ? undefined : view;
+}
+
+/** @param {App} app */
+export function mountDrawer({ link }) {
+  /** A pause belongs to the flight of the view that is left. @param {string} [view] */
+  const opening = (view) => ({ view, step: undefined, paused: undefined });
+  const close = () => link.update(opening());
 
   choiceButtons(link, 'nav', 'view', {
-    isPressed: (view) => view === present(),
+    isPressed: (view) => view === headerButtonOf(link),
     press(view) {
-      if (view === present()) return close();
-      if (view === 'tour') goToStep(link, 0);
-      else link.update({ view, step: undefined });
-      // On a phone the drawer opens below the fold.
-      drawer.scrollIntoView({ block: 'nearest' });
+      if (view === headerButtonOf(link)) close();
+      else if (view === 'tour') goToStep(link, 0);
+      // Plan opens on the way that was last chosen.
+      else link.update(opening(view === 'routes' && link.text('transfer') ? 'transfer' : view));
     },
   });
   choiceButtons(link, '#explore-kinds', 'view', {
@@ -43,67 +39,21 @@ export function mountDrawer({ link, model }) {
       // A whole flight finds its own way between the points. What stays in the plane is seen from above.
       const hasOtherWay = WHOLE_FLIGHTS.includes(view) && link.text('via');
       const { camera } = find(`#explore-kinds [data-view=${view}]`).dataset;
-      link.update({ ...(hasOtherWay && CLEAR_WAY), ...(camera && { camera }), view });
+      link.update({ ...(hasOtherWay && CLEAR_WAY), ...(camera && { camera }), ...opening(view) });
     },
   });
-  choiceButtons(link, '#route-kinds', 'view', {
-    isPressed: (view) => view === link.value('view'),
-    press(view) {
-      // A transfer's orbits mean nothing to the other two, nor theirs to it.
-      const foreign = link
-        .entries(['departure', 'arrival'])
-        .filter(([, text]) => isTransferOrbit(text) !== (view === 'transfer'));
-      link.update({ ...Object.fromEntries(foreign.map(([key]) => [key, undefined])), view, transfer: undefined });
-    },
-  });
-  find('#close-drawer').addEventListener('click', close);
+  find('#take-tour').addEventListener('click', () => goToStep(link, 0));
+  for (const button of ['#close-drawer', '#close-tour']) find(button).addEventListener('click', close);
   addEventListener('keydown', ({ key }) => {
-    if (key === 'Escape' && present()) close();
+    if (key === 'Escape' && headerButtonOf(link)) close();
   });
 
+  let opened = '';
   follow(link, () => {
-    const view = present();
-    const shown = shownFor(link);
-    const sections = {
-      tour: view === 'tour',
-      ends: shown.ends,
-      'explore-kinds': view === 'ends',
-      throw: shown.throw,
-      nudge: shown.nudge,
-      around: link.value('view') === 'around',
-      // Whatever fills the scene can be shared and filmed from its own panel.
-      hall: ['ends', 'routes', 'files'].includes(view ?? '') && !shown.figure,
-      'route-kinds': view === 'routes',
-      transfers: shown.transfers,
-      sky: shown.sky,
-      routes: shown.routes,
-      found: shown.routes || (view === 'files' && shown.ends),
-      inspector: view === 'ends' && (shown.ends || link.value('view') === 'around'),
-      files: view === 'files',
-      export: ['ends', 'routes', 'files'].includes(view ?? '') && !shown.figure && !shown.throw,
-      figures: shown.figure,
-      settings: view === 'settings',
-    };
-    for (const [id, isShown] of Object.entries(sections)) find(`#${id}`).hidden = !isShown;
-    drawer.hidden = !view;
-    drawer.dataset.shows = view ?? '';
-    const classes = {
-      'has-drawer': view,
-      touring: view === 'tour',
-      throwing: shown.throw,
-      embedded: link.value('embed') === '1',
-    };
-    for (const [name, isOn] of Object.entries(classes)) document.body.classList.toggle(name, Boolean(isOn));
     find('#open-full', HTMLAnchorElement).href = link.href(['embed']);
+    // Another panel or step is read from its top.
+    const panel = [headerButtonOf(link), link.text('step')].join();
+    if (panel !== opened) for (const scroller of ['#sheet', '#drawer']) find(scroller).scrollTop = 0;
+    opened = panel;
   });
-
-  // The first screen does without the choice of frame, and so does a step that has no craft.
-  function offerStars() {
-    const { stage, sketch } = shownFor(link);
-    const hasCraft = !sketch && stage !== 'bare' && stage !== 'filling';
-    const isWanted = link.value('stars') || (present() && hasCraft);
-    find('#stars').hidden = !isWanted || !model.parts.backdrop?.system.largeBody;
-  }
-  follow(link, offerStars);
-  model.watch(['backdrop'], offerStars);
 }

@@ -42,10 +42,10 @@ export function drawDots(context, lens, dots, color, size) {
  * Everything that does not follow the pointer.
  * @param {CanvasRenderingContext2D} context
  * @param {EndLens} lens
- * @param {{ end?: EndView, picture?: Picture, fraction?: Fraction }} contents
+ * @param {{ end?: EndView, picture?: Picture, fraction?: Fraction, isPlain?: boolean }} contents A plain one names neither axes nor families.
  * @param {Theme} theme
  */
-export function drawEnd(context, lens, { end, picture, fraction }, theme) {
+export function drawEnd(context, lens, { end, picture, fraction, isPlain }, theme) {
   if (end) drawOrbits(context, lens, end, theme);
   if (picture && !lens.rotation) drawGrip(context, lens, picture, theme);
   if (picture && fraction) drawSet(context, lens, picture, fraction);
@@ -55,12 +55,16 @@ export function drawEnd(context, lens, { end, picture, fraction }, theme) {
   const [centerX, centerY] = lens.center;
   const baseline = centerY + centerX - 8;
   const text = { color: theme.ink, halo: theme.raised };
-  label(context, describeAxes(lens), [2 * centerX - 4, baseline], {
+  label(context, isPlain ? '' : describeAxes(lens), [2 * centerX - 4, baseline], {
     ...text,
     color: theme.soft,
     align: 'right',
   });
   if (!end || lens.rotation) return;
+  if (isPlain) {
+    label(context, 'rim: the flat orbit', [centerX, baseline], { ...text, color: theme.ends[lens.side] });
+    return;
+  }
   label(context, 'rim: planar Lyapunov', [4, baseline], { ...text, color: theme.ends[lens.side], align: 'left' });
   for (const { family, place } of end.orbits) {
     const [x, y] = lens.place(place, 0);

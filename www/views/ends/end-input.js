@@ -19,7 +19,7 @@ const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], A
  */
 export function listenToEnd({ link, model, explorer }, panel) {
   const { canvas, side } = panel;
-  const choosesOrbits = () => Boolean(shownFor(link).routes);
+  const choosesOrbits = () => Boolean(shownFor(link).plan);
 
   /**
    * The listed route for which `cost`, of its pixels and its mark, is least and finite.
@@ -58,7 +58,7 @@ export function listenToEnd({ link, model, explorer }, panel) {
    * @param {number} reach In pixels.
    */
   function routeAt({ offsetX, offsetY }, reach) {
-    if (choosesOrbits()) return undefined;
+    if (choosesOrbits() || model.parts.stage === 'bare') return undefined;
     const { picture } = model.parts;
     if (picture && panel.lens?.rotation && picture.set.status !== 'sampled') {
       const onNet = panel.lens.placeAt(picture, [offsetX, offsetY]);

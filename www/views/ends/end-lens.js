@@ -13,15 +13,18 @@ const MARGIN = 20;
 
 export class EndLens {
   #point = new Vector3();
+  /** The height on a sphere's axis that lies in the middle of the panel. */
+  #middle = 0;
   /** A portrait has none. @type {Euler | undefined} */
   rotation;
 
   /**
    * @param {number} side
    * @param {number} width
-   * @param {{ end?: EndView, picture?: Picture, turn?: number[] }} contents With a turn it is three-dimensional.
+   * @param {{ end?: EndView, picture?: Picture, turn?: number[], isPlain?: boolean }} contents With a turn it is three-dimensional.
+   *   A plain sphere fills the panel.
    */
-  constructor(side, width, { end, picture, turn }) {
+  constructor(side, width, { end, picture, turn, isPlain }) {
     const vertices = picture?.vertices.length ? picture.vertices : (picture?.marks ?? new Float32Array());
     /** @param {number} axis */
     const values = (axis) => vertices.filter((_, index) => index % MARK_LENGTH === END_LENGTH * side + axis);
@@ -40,6 +43,13 @@ export class EndLens {
       const [azimuth, tilt] = turn;
       this.rotation = new Euler(MathUtils.degToRad(tilt), MathUtils.degToRad(azimuth), 0);
     }
+    if (turn && isPlain && vertices.length > 0) {
+      const heights = values(this.axis).toSorted();
+      const [lowest, highest] = [heights[0], heights[heights.length - 1]];
+      this.#middle = 0.5 * (lowest + highest);
+      this.scale = (0.5 * width - MARGIN) / Math.max(0.5 * (highest - lowest), largest(values(2)));
+      this.center = [0.5 * width, 0.5 * (HEADER + width)];
+    }
   }
 
   /**
@@ -49,7 +59,7 @@ export class EndLens {
    */
   place(values, at) {
     const { x, y, z } = this.rotation
-      ? this.#point.set(values[at + 2], values[at + this.axis], values[at + 3]).applyEuler(this.rotation)
+      ? this.#point.set(values[at + 2], values[at + this.axis] - this.#middle, values[at + 3]).applyEuler(this.rotation)
       : this.#point.set(values[at], values[at + 1], 0);
     return [this.center[0] + x * this.scale, this.center[1] - y * this.scale, z];
   }

@@ -39,11 +39,11 @@ export class EndPanel {
       this.lens = undefined;
       draw();
     };
-    model.watch(['picture', 'ends', 'backdrop'], drawAll);
+    model.watch(['picture', 'ends', 'backdrop', 'stage', 'isPresenting'], drawAll);
     model.watch(['selection', 'hover', 'torus', 'highlight'], draw);
     let drawnStyle = '';
     follow(link, () => {
-      const style = JSON.stringify([this.turn, link.value('color')]);
+      const style = JSON.stringify([this.turn, link.value('color'), link.value('view')]);
       if (style !== drawnStyle) drawAll();
       drawnStyle = style;
     });
@@ -58,16 +58,19 @@ export class EndPanel {
   }
 
   #drawStill() {
-    const { picture, ends, backdrop } = this.#model.parts;
-
+    const { ends, backdrop, stage } = this.#model.parts;
+    const picture = stage === 'bare' ? undefined : this.#model.parts.picture;
     const colors = theme();
     const context = blank(this.#still, this.canvas);
     const point = this.side === 0 ? backdrop?.scenario.from : backdrop?.scenario.to;
     const isClosed = point && backdrop?.closedNecks.includes(point);
+    const isPlain = this.#link.value('view') === 'tour';
     const contents = {
-      end: isClosed ? undefined : ends[this.side],
+      // The tour shows the sphere alone, and so as large as it can be.
+      end: isClosed || (isPlain && this.turn) ? undefined : ends[this.side],
       picture,
       turn: this.turn,
+      isPlain,
       fraction: picture && coloring(picture, this.#link).fraction,
     };
     const lens = new EndLens(this.side, this.canvas.clientWidth, contents);
@@ -81,7 +84,7 @@ export class EndPanel {
     const verb = this.side === 0 ? 'Leaving' : 'Reaching';
 
     context.font = `600 ${colors.font}`;
-    label(context, `${verb} ${point ?? ''}`, [4, 12], {
+    label(context, isPlain ? '' : `${verb} ${point ?? ''}`, [4, 12], {
       color: colors.ends[this.side],
       halo: colors.raised,
       align: 'left',
@@ -94,7 +97,8 @@ export class EndPanel {
     if (canvas.clientWidth === 0) return;
     this.lens ??= this.#drawStill();
     const { lens } = this;
-    const { selection, hover, torus, highlight } = this.#model.parts;
+    const { hover, torus, highlight, stage } = this.#model.parts;
+    const selection = stage === 'bare' ? undefined : this.#model.parts.selection;
     const colors = theme();
     const context = blank(canvas);
     context.drawImage(this.#still, 0, 0, canvas.clientWidth, canvas.clientHeight);

@@ -111,7 +111,7 @@ export function mountAtlas({ link, model }) {
     button.ariaPressed = String(isShown());
     draw();
   });
-  model.watch(['atlas', 'backdrop'], draw);
+  model.watch(['atlas', 'backdrop', 'isPresenting'], draw);
   darkScheme.addEventListener('change', draw);
   new ResizeObserver(draw).observe(canvas);
 }

@@ -2,6 +2,8 @@
 // stops, each a place on the slider from 0 to 1 and its energy. These functions go from either to the other, linearly
 // between the stops.
 
+import { stepOf } from '../../state/tour-steps.js';
+
 /** The columns of a stop. */
 const PLACE = 0;
 const ENERGY = 1;
@@ -26,3 +28,14 @@ export const energyAt = (stops, place) => interpolate(stops, { from: PLACE, to: 
 
 /** @type {(stops: number[][], energy: number) => number} */
 export const placeOf = (stops, energy) => interpolate(stops, { from: ENERGY, to: PLACE }, energy);
+
+/**
+ * The stops of the slider: the system's, unless a step of the tour narrows them to a stretch that holds the present energy.
+ * @param {import('../../state/link.js').Link} link
+ * @param {import('../../types.js').Backdrop} backdrop
+ */
+export function stopsOf(link, { system, energy }) {
+  const narrowed = link.value('view') === 'tour' ? stepOf(link.value('step')).energies : undefined;
+  if (!narrowed || energy < narrowed[0] || energy > narrowed[1]) return system.slider;
+  return narrowed.map((end, place) => [place, end]);
+}

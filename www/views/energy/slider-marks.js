@@ -2,32 +2,36 @@
 // and those that the paper uses. They come from the model's backdrop and landmarks, and are placed so that none
 // overlaps another.
 
-import { create, find } from '../shared/dom.js';
+import { create, find, follow } from '../shared/dom.js';
 import { counted, spell } from '../shared/text.js';
-import { placeOf } from './scale.js';
+import { placeOf, stopsOf } from './scale.js';
 
 /** @typedef {{ energy: number, text: string }} Mark */
 
 /** How far a label may stick out past the slider, and the least gap between two, in pixels. Chosen by eye. */
-const OVERHANG = 16;
+const OVERHANG = 10;
 const GAP = 4;
 
 /** @param {import('../shared/dom.js').App} app */
-export function mountSliderMarks({ model }) {
+export function mountSliderMarks({ link, model }) {
   const slider = find('#slider', HTMLInputElement);
   let drawn = '';
   function drawMarks() {
     const { backdrop, landmarks } = model.parts;
-    const key = JSON.stringify([backdrop?.system, landmarks, slider.clientWidth]);
-    if (!backdrop || key === drawn) return;
+    if (!backdrop) return;
+    const stops = stopsOf(link, backdrop);
+    const isTouring = link.value('view') === 'tour';
+    const key = JSON.stringify([backdrop.system, stops, isTouring, landmarks, slider.clientWidth]);
+    if (key === drawn) return;
     drawn = key;
-    const { slider: stops, necks, paperEnergies } = backdrop.system;
+    const { necks, paperEnergies } = backdrop.system;
     const [, l2Opens] = necks;
     /** @param {number} energy */
     const percent = (energy) => `${100 * placeOf(stops, energy)}%`;
     /** @type {(row: HTMLElement, marks: Mark[]) => void} */
     const fill = (row, marks) => {
       const spans = marks
+        .filter(({ energy }) => energy >= stops[0][1] && energy <= stops[stops.length - 1][1])
         .sort((a, b) => a.energy - b.energy)
         .map(({ energy, text }) => {
           const span = create('span', { title: `${text}: h = ${spell(energy, 7)}` }, text);
@@ -42,11 +46,11 @@ export function mountSliderMarks({ model }) {
       text: counted(crossings, 'crossing'),
     }));
     const halos = (landmarks?.halos ?? []).map(([point, energy]) => ({ energy, text: `${point} halos` }));
-    // A halo born before L2 opens has more room above the slider, and one born after it below.
-    fill(find('#landmarks'), [...births, ...halos.filter(({ energy }) => energy < l2Opens)]);
     const openings = necks.map((energy, index) => ({ energy, text: `L${index + 1} opens` }));
-    fill(find('#ticks'), [...openings, ...halos.filter(({ energy }) => energy >= l2Opens)]);
-    for (const energy of paperEnergies) {
+    // A halo born before L2 opens has more room above the slider, and one born after it below. The tour has no need of either.
+    fill(find('#landmarks'), [...births, ...halos.filter(({ energy }) => energy < l2Opens)]);
+    fill(find('#ticks'), [...openings, ...halos.filter(({ energy }) => energy >= l2Opens && !isTouring)]);
+    for (const energy of isTouring ? [] : paperEnergies) {
       const tick = create('span', { className: 'paper', title: `In the paper: h = ${spell(energy, 9)}` });
       tick.style.left = percent(energy);
       find('#ticks').append(tick);
@@ -54,6 +58,7 @@ export function mountSliderMarks({ model }) {
     slider.style.setProperty('--track', `linear-gradient(to right, var(--line) ${percent(l2Opens)}, var(--accent) 0)`);
   }
   model.watch(['backdrop', 'landmarks'], drawMarks);
+  follow(link, drawMarks);
   new ResizeObserver(drawMarks).observe(slider);
 }
 

@@ -5,9 +5,9 @@
 import { WHOLE_FLIGHTS } from '../../../pkg/keys.js';
 import { CLEAR_SYSTEM } from '../../state/link-keys.js';
 import { settingsOf } from '../../state/link.js';
-import { find } from '../shared/dom.js';
+import { find, follow } from '../shared/dom.js';
 import { spell } from '../shared/text.js';
-import { energyAt, placeOf } from './scale.js';
+import { energyAt, placeOf, stopsOf } from './scale.js';
 import { mountSweep } from './sweep.js';
 
 /** An arrow key moves the slider by this share of its length. Chosen by eye. */
@@ -20,6 +20,8 @@ export function mountSlider({ link, model, explorer }) {
   const fields = { energy: find('#energy', HTMLInputElement), jacobi: find('#jacobi', HTMLInputElement) };
   /** The energy that the slider itself last asked for. Answers to earlier ones must not move it back. */
   let asked = '';
+  /** They stay the same throughout a drag. @type {number[][]} */
+  let stops = [];
 
   /** @type {(key: string, text: string) => Record<string, string | undefined>} */
   const withEnergy = (key, text) => ({
@@ -33,9 +35,9 @@ export function mountSlider({ link, model, explorer }) {
   const setEnergy = (key, text) => link.update(withEnergy(key, text));
 
   async function slide() {
-    const system = model.parts.backdrop?.system;
-    if (!system) return link.replace({});
-    asked = String(Number(energyAt(system.slider, slider.valueAsNumber).toFixed(system.decimals)));
+    const { backdrop } = model.parts;
+    if (!backdrop) return link.replace({});
+    asked = String(Number(energyAt(stops, slider.valueAsNumber).toFixed(backdrop.system.decimals)));
     fields.energy.value = asked.replace('-', '−');
     await explorer.slide(withEnergy('energy', asked));
   }
@@ -51,7 +53,8 @@ export function mountSlider({ link, model, explorer }) {
     slide();
   });
   for (const [key, field] of Object.entries(fields)) {
-    field.addEventListener('change', () => setEnergy(key, field.value.trim().replace('−', '-')));
+    field.addEventListener('change', () => setEnergy(key, field.value.trim().replace('−', '-').replace('≈', '')));
+    for (const event of ['focus', 'blur']) field.addEventListener(event, show);
   }
   menu.addEventListener('change', () => {
     const preset = settingsOf(menu.value);
@@ -66,15 +69,33 @@ export function mountSlider({ link, model, explorer }) {
     menu.value = '';
   });
 
-  model.watch(['backdrop'], ({ backdrop }) => {
+  function show() {
+    const { backdrop } = model.parts;
     if (!backdrop) return;
     const { energy, jacobi, system } = backdrop;
+    /** A number too long for its field is rounded, and says so, until it is edited. @type {(field: HTMLInputElement, value: number) => string} */
+    const fitted = (field, value) => {
+      const [whole, rounded] = [spell(value, 12), spell(value, system.decimals)];
+      return whole === rounded || field === document.activeElement ? whole : `≈${spell(value, system.decimals - 1)}`;
+    };
     if (link.text('energy') !== asked) {
-      slider.valueAsNumber = placeOf(system.slider, energy);
-      fields.energy.value = spell(energy, 12);
+      stops = stopsOf(link, backdrop);
+      slider.valueAsNumber = placeOf(stops, energy);
+      fields.energy.value = fitted(fields.energy, energy);
     }
-    fields.jacobi.value = spell(jacobi, 12);
+    fields.jacobi.value = fitted(fields.jacobi, jacobi);
     slider.ariaValueText = `h = ${spell(energy, 12)}`;
+    find('#controls').style.setProperty('--decimals', String(system.decimals));
+  }
+  model.watch(['backdrop'], show);
+  let step = '';
+  follow(link, () => {
+    // A step of the tour may narrow the slider, though the energy stays.
+    const present = link.text('step') ?? '';
+    if (present === step) return;
+    step = present;
+    asked = '';
+    show();
   });
   model.watch(['runtime'], ({ runtime }) => {
     const presets = runtime?.catalog.presets.map(([settings, name]) => new Option(name, settings)) ?? [];

@@ -3,6 +3,7 @@
 
 import { shownFor } from '../../state/panels.js';
 import { find, follow } from '../shared/dom.js';
+import { explain } from '../shared/explain.js';
 import { save, savePng } from '../shared/save.js';
 import { sentence } from '../shared/text.js';
 
@@ -31,7 +32,7 @@ export function mountFigures({ link, model }) {
 
   model.watch(['figure'], ({ figure: { svg, message, isBusy } }) => {
     const isError = message && !isBusy;
-    find('#figure-status').textContent = isError ? sentence(message) : (message ?? '');
+    find('#figure-status').textContent = isError ? explain(message) : (message ?? '');
     frame.classList.toggle('stale', Boolean(isBusy));
     frame.hidden = !svg;
     for (const button of ['#save-svg', '#save-png']) find(button, HTMLButtonElement).disabled = !svg || Boolean(isBusy);

@@ -3,8 +3,8 @@
 
 import { idealOrder } from '../../state/flights.js';
 import { find } from '../shared/dom.js';
+import { explain } from '../shared/explain.js';
 import { save } from '../shared/save.js';
-import { sentence } from '../shared/text.js';
 
 /** @import { App } from '../shared/dom.js' */
 
@@ -58,7 +58,7 @@ export function mountExport({ model, explorer }) {
       save(new Blob([bytes], { type: MEDIA_TYPES[extension] }), `${name}.${extension}`);
       note.textContent = '';
     } catch (error) {
-      Object.assign(note, { role: 'alert', textContent: sentence(/** @type {Error} */ (error).message) });
+      Object.assign(note, { role: 'alert', textContent: explain(/** @type {Error} */ (error).message) });
     }
   }
   forSet.addEventListener('click', () =>

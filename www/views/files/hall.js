@@ -1,5 +1,6 @@
 // For the lecture hall: a QR code of the present link over the scene, and the presenter's mode, whose large type and thick lines the
-// style sheet gives. Each has a button and a key, and so has the scene's video.
+// style sheet gives. Each has a button and a key, and so has the scene's video. A link can turn that mode on, but does not keep it, so
+// that it is never handed to the class.
 
 import { create, find, follow, isTyping } from '../shared/dom.js';
 
@@ -18,8 +19,8 @@ export function mountHall({ link, model }) {
     if (code.hidden) return;
     try {
       const { encode } = await import('uqr');
-      // The audience needs neither the large type nor the panel with this button.
-      const href = link.href(link.value('view') === 'files' ? ['present', 'view'] : ['present']);
+      // The audience does not need the panel with this button.
+      const href = link.href(link.value('view') === 'files' ? ['view'] : []);
       const { data, size } = encode(href, { border: BORDER });
       const canvas = create('canvas', {
         width: SQUARE * size,
@@ -44,7 +45,7 @@ export function mountHall({ link, model }) {
     code.hidden = !code.hidden;
     drawCode();
   }
-  const togglePresenting = () => link.update({ present: link.value('present') === '1' ? undefined : '1' });
+  const togglePresenting = () => model.set({ isPresenting: !model.parts.isPresenting });
 
   qrButton.addEventListener('click', toggleCode);
   code.addEventListener('click', toggleCode);
@@ -60,8 +61,15 @@ export function mountHall({ link, model }) {
     if (event.key === 'p' && !isTyping(event)) togglePresenting();
   });
   follow(link, () => {
-    presentButton.ariaPressed = String(link.value('present') === '1');
-    document.documentElement.classList.toggle('presenting', link.value('present') === '1');
+    const wanted = link.value('present');
+    if (wanted) {
+      model.set({ isPresenting: wanted === '1' });
+      queueMicrotask(() => link.update({ present: undefined }, 'amend'));
+    }
     drawCode();
+  });
+  model.watch(['isPresenting'], ({ isPresenting = false }) => {
+    presentButton.ariaPressed = String(isPresenting);
+    document.documentElement.classList.toggle('presenting', isPresenting);
   });
 }

@@ -1,12 +1,20 @@
 // The scene's point of view, kept in step with the link. Dragging, the keys and the buttons write the link's `camera`,
 // and the camera follows that. To whatever draws the scene, it gives the pixel of a point in space.
 
-import { MathUtils, Matrix4, OrthographicCamera, Vector3 } from 'three';
+import { MathUtils, Matrix4, OrthographicCamera, Quaternion, Vector3 } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 import { shownFor } from '../../state/panels.js';
 import { choiceButtons, follow, isTyping } from '../shared/dom.js';
+import { USUAL_FRAMING } from './framing.js';
 
 /** A point of view. The tilt is from above, and both angles are in degrees. @typedef {{ azimuth: number, tilt: number, zoom: number }} View */
+
+/**
+ * What drawing needs of a camera.
+ * @typedef {Pick<Camera, 'place' | 'plane' | 'pixelsPerUnit'> & { framing: Pick<Camera['framing'], 'pull' | 'spin' | 'pivot'> }} Lens
+ */
+
+/** @typedef {{ context: CanvasRenderingContext2D, camera: Lens, theme: import('../shared/colors.js').Theme }} Easel */
 
 /** The views with names, in the order of the keys 0 to 3. The usual one was chosen by eye, to show the routes' height. */
 const VIEWS = {
@@ -20,6 +28,8 @@ const HALF_WIDTH = 0.215;
 const HALF_HEIGHT = 0.135;
 /** The wide view leaves this much room around what it holds, for the controls that float over it. */
 const WIDE_MARGIN = 1.1;
+/** A first visit sets the two bodies this share of the scene's diagonal apart. Chosen by eye. */
+const OPENING_SHARE = 0.66;
 /** Chosen by eye: from all of the shaded region to a close pass of the small body. */
 const MIN_ZOOM = 0.4;
 const MAX_ZOOM = 40;
@@ -55,8 +65,7 @@ export class Camera {
   lens = new OrthographicCamera(-1, 1, 1, -1, 0.1, 4);
   /** From the turning frame to the space that the lens looks at. */
   world = new Matrix4();
-  /** @type {import('./framing.js').Framing} */
-  framing = { spread: 1, pull: 0, pivot: 0, reach: 1, spin: 0, time: 0 };
+  framing = USUAL_FRAMING;
   #shrink = 1;
   #element;
   #width = 1;
@@ -133,8 +142,9 @@ export class Camera {
   /**
    * Fits the lens to the element. Call it before drawing.
    * @param {import('./framing.js').Framing} framing
+   * @param {number} margin The pixels at the top and the bottom that held curves keep clear of. At the sides it is half that.
    */
-  fit(framing) {
+  fit(framing, margin) {
     const { clientWidth: width, clientHeight: height } = this.#element;
     this.#width = width;
     this.#height = height;
@@ -149,7 +159,8 @@ export class Camera {
     this.lens.updateMatrixWorld();
 
     // The scale changes evenly to the eye, and the middle moves from the small body to the pivot as that comes into sight.
-    const { spread, pull, pivot, reach, spin, time } = (this.framing = framing);
+    const { pull, pivot, reach, spin, time } = (this.framing = framing);
+    const spread = Math.max(framing.spread, this.#spreadFor(framing.held, 2 * perPixel * margin));
     const widest = (WIDE_MARGIN * reach) / Math.min(width, height) / (perPixel * spread);
     this.#shrink = widest ** -pull / spread;
     const offCenter = pivot * (1 - (widest ** pull - 1) / (widest - 1));
@@ -157,6 +168,37 @@ export class Camera {
       .makeRotationZ(spin * time)
       .scale(new Vector3().setScalar(this.#shrink))
       .multiply(new Matrix4().makeTranslation(offCenter - pivot, 0, 0));
+    if (framing.opening > 0) this.#open(framing);
+  }
+
+  /**
+   * How much wider than usual the view must be to hold some curves, as they are seen from here.
+   * @param {Float32Array[]} curves
+   * @param {number} margin In local units.
+   */
+  #spreadFor(curves, margin) {
+    const { right, top, matrixWorldInverse } = this.lens;
+    let spread = 0;
+    for (const curve of curves) {
+      for (let at = 0; at < curve.length; at += 3) {
+        const { x, y } = this.#point.fromArray(curve, at).applyMatrix4(matrixWorldInverse);
+        spread = Math.max(spread, Math.abs(x) / (right - margin / 2), Math.abs(y) / (top - margin));
+      }
+    }
+    return spread;
+  }
+
+  /**
+   * Takes the world that share of the way to where both bodies lie on the scene's diagonal, seen from straight above.
+   * @param {import('./framing.js').Framing} framing
+   */
+  #open({ opening, span }) {
+    const { right, top, quaternion, up } = this.lens;
+    const diagonal = quaternion.clone().multiply(new Quaternion().setFromAxisAngle(up, Math.atan2(top, right)));
+    const length = 2 * OPENING_SHARE * Math.hypot(right, top);
+    this.#shrink *= (length / span / this.#shrink) ** opening;
+    const smallBody = new Vector3(-0.5 * length * opening, 0, 0).applyQuaternion(diagonal);
+    this.world.compose(smallBody, new Quaternion().slerp(diagonal, opening), new Vector3().setScalar(this.#shrink));
   }
 
   get pixelsPerUnit() {

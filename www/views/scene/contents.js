@@ -12,22 +12,12 @@ const ALPHA = { orbit: 0.7, route: 0.42, routeBehindChosen: 0.08, manyChosen: 0.
 const FEW_ROUTES = 20;
 /** A set that is taller than this, in local units, covers the orbits at its ends, so its routes fade as it grows. Chosen by eye. */
 const TALLEST_RIBBON = 0.085;
-/** The places of the closest approach and of the z amplitude among a curve's values. */
-const CLOSEST = 1;
+/** The place of the z amplitude among a curve's values. */
 const HEIGHT = 2;
-
-/**
- * The routes that a share of the way from pole to pole has reached. They pass the small body ever more closely.
- * @param {RouteCurve[]} curves
- * @param {number} share
- */
-function fromPole(curves, share) {
-  return curves.toSorted((a, b) => b.values[CLOSEST] - a.values[CLOSEST]).slice(0, Math.max(1, share * curves.length));
-}
 
 /** @param {import('../shared/dom.js').App} app */
 export function curvesOf({ link, model }) {
-  const { backdrop, picture, forecast, selection, torus, highlight, transfers, real, flight, stage, sketch, flown } =
+  const { backdrop, picture, forecast, selection, torus, highlight, transfers, real, flight, stage, sketch } =
     model.parts;
   const colors = theme();
   // They stand still in the turning frame, and mean nothing among the stars.
@@ -50,9 +40,7 @@ export function curvesOf({ link, model }) {
   const addRoutes = (some, alpha) => {
     for (const curve of some) add(curve.positions, css(ramp(property?.fractionOfCurve(curve) ?? 0)), alpha);
   };
-  if (routes && stage === 'filling') {
-    addRoutes(fromPole(routes.curves, flown), ALPHA.route);
-  } else if (routes && !stage) {
+  if (routes && !stage) {
     const height = routes.properties[HEIGHT].range[1] / backdrop.system.localLength[0];
     const fading = backdrop.scenario.via ? 1 : Math.min(1, (TALLEST_RIBBON / height) ** 1.7);
     const isBehind = !forecast && (highlight?.curves.length || real?.view);

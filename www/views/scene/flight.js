@@ -12,7 +12,7 @@ export const selectedRoute = ({ forecast, forecastRoute, selection }) =>
 export const hidesSet = ({ transfers, flight }) => Boolean(transfers ?? flight);
 
 /** Whether the player grows a picture instead of flying a craft. @param {Parts} parts */
-export const isGrowing = ({ sketch, stage }) => Boolean(sketch) || stage === 'filling';
+export const isGrowing = ({ sketch }) => Boolean(sketch && !sketch.section);
 
 /**
  * Whatever single flight is shown; else the selected route.

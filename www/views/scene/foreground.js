@@ -8,12 +8,12 @@ import { drawSketch } from './sketch.js';
 
 /** @import { Parts } from '../../state/model.js' */
 /** @import { FlightView } from '../../types.js' */
-/** @import { Theme } from '../shared/colors.js' */
-/** @import { Camera } from './camera.js' */
-/** @typedef {{ context: CanvasRenderingContext2D, camera: Camera, theme: Theme }} Easel */
+/** @import { Easel } from './camera.js' */
 
 /** Times have seven digits. */
 const ROUNDING = 1e-6;
+/** A craft's trail is this share of its whole flight long, and fades in so many pieces. */
+const TRAIL = { share: 0.12, pieces: 12 };
 
 /**
  * Among the stars, a route with times is drawn as it is flown.
@@ -44,6 +44,33 @@ function drawFlight(easel, { curve, times, duration, burns, dates }, style) {
 }
 
 /**
+ * A whole flight is long, and crosses itself often. So it is faint where the craft has yet to go, and glows just behind it.
+ * @param {Easel} easel
+ * @param {FlightView} flight
+ * @param {number} flown
+ */
+export function drawTrail(easel, flight, flown) {
+  const { curve, times, duration } = flight;
+  const now = timeOf(flight, flown);
+  /** @type {(from: number, to: number) => { curve: Float32Array, times: Float32Array }} */
+  const between = (from, to) => {
+    const first = Math.max(
+      0,
+      times.findLastIndex((time) => time <= from),
+    );
+    const last = times.findLastIndex((time) => time <= to) + 1;
+    return { curve: curve.subarray(3 * first, 3 * last), times: times.subarray(first, last) };
+  };
+  drawRoute(easel, flight, { color: easel.theme.soft, width: 1, alpha: 0.5 });
+  drawRoute(easel, between(0, now), { color: easel.theme.ink, width: 1.3 });
+  const piece = (TRAIL.share * duration) / TRAIL.pieces;
+  for (let age = TRAIL.pieces; age > 0; age--) {
+    const style = { color: easel.theme.ends[0], width: 3.5, alpha: 1 - (age - 1) / TRAIL.pieces };
+    drawRoute(easel, between(now - age * piece, now - (age - 1) * piece), style);
+  }
+}
+
+/**
  * Its color tells its fate.
  * @param {Easel} easel
  * @param {import('../../types.js').TossView} tossed
@@ -64,8 +91,10 @@ function drawBurn({ context, camera, theme }, burn, time) {
   disk(context, tail, 4, { fill: theme.ink, edge: theme.paper });
   // Seen end on, or where the burn is none, there is only the dot.
   if (length > 8) arrow(context, tip, along, length, { color: theme.ink, width: 2.5 * theme.weight });
-  const x = Math.min(Math.max(tip[0], 40), context.canvas.clientWidth - 40);
-  label(context, burn.label, [x, tip[1] + (along[1] > 0 ? 14 : -14)], { color: theme.ink, halo: theme.paper });
+  label(context, burn.label, [tip[0], tip[1] + Math.sign(along[1] || -1) * theme.em], {
+    color: theme.ink,
+    halo: theme.paper,
+  });
 }
 
 /**
@@ -74,7 +103,7 @@ function drawBurn({ context, camera, theme }, burn, time) {
  * @param {FlightView} flight
  * @param {number} flown
  */
-function drawCraft({ context, camera, theme }, flight, flown) {
+export function drawCraft({ context, camera, theme }, flight, flown) {
   const { curve, times } = flight;
   const time = timeOf(flight, flown);
   const next = Math.max(
@@ -97,12 +126,11 @@ function drawRoutes(easel, parts) {
   const { ink, soft, torus } = easel.theme;
   const isTurning = easel.camera.framing.spin === 0;
   if (flight?.whole) {
-    // A whole flight is long, and crosses itself often.
-    if (flight.view) drawFlight(easel, flight.view, { color: ink, width: 1.5 });
+    if (flight.view) drawTrail(easel, flight.view, parts.flown);
     if (real?.view) drawFlight(easel, real.view, { color: torus, width: 1.5 });
     return;
   }
-  if (highlight?.orbit && !forecast && isTurning) {
+  if (highlight?.orbit && !forecast && !parts.transfers && isTurning) {
     drawRoute(easel, { curve: highlight.orbit }, { color: real?.view ? soft : torus, width: 2.5 });
   }
   if (hover) drawFlight(easel, hover.flight, { color: torus, width: 2 });
@@ -118,20 +146,35 @@ function drawRoutes(easel, parts) {
 }
 
 /**
+ * Says so if the routes in the scene are not the checked ones. The status line does too, but is not always in sight.
+ * @param {Easel} easel
+ * @param {Parts} parts
+ */
+function drawCaveat({ context, theme }, parts) {
+  const { forecast, isPreview, stage } = parts;
+  if (stage === 'bare' || hidesSet(parts) || !(forecast ? forecast.curves.length : isPreview)) return;
+  const { clientWidth: width, clientHeight: height } = context.canvas;
+  const place = [width / 2, height - 3.2 * theme.em];
+  label(context, forecast ? 'predicted' : 'a preview', place, { color: theme.soft, halo: theme.paper });
+}
+
+/**
  * Returns the craft's pixels, if there is one.
  * @param {Easel} easel
  * @param {Parts} parts
  */
 export function drawForeground(easel, parts) {
-  const { backdrop, transfers, sketch, torus, flown } = parts;
-  const flight = flightOf(parts);
+  const { backdrop, transfers, sketch, torus, flown, opening = 0 } = parts;
+  // A first visit has closed in before it sees one route among the many.
+  const flight = opening > 0 ? undefined : flightOf(parts);
   easel.context.font = easel.theme.font;
   if (sketch) drawSketch(easel, sketch, torus, flown);
-  drawRoutes(easel, parts);
+  if (opening === 0) drawRoutes(easel, parts);
   if (backdrop) {
     const hasWall = !transfers && !sketch && backdrop.wall.triangles.length > 0;
-    drawNames(easel.context, easel.camera, { system: backdrop.system, hasWall }, easel.theme);
+    drawNames(easel, { system: backdrop.system, hasWall, opening });
   }
+  if (opening === 0) drawCaveat(easel, parts);
   const { burns = [], times = [] } = parts.flight?.view ?? {};
   for (const burn of burns) drawBurn(easel, burn, times[burn.index]);
   return flight && drawCraft(easel, flight, flown);

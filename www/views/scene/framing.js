@@ -14,7 +14,23 @@ import { flightOf, timeOf } from './flight.js';
  * @property {number} reach How far from there the wide view sees.
  * @property {number} spin How fast the bodies go round in the picture: 0 in the turning frame, and 1 among the stars.
  * @property {number} time The craft's.
+ * @property {Float32Array[]} held Curves that the view beside the small body widens for, if it must.
+ * @property {number} opening From 1 where a first visit sees both bodies side by side, to 0 at the usual view.
+ * @property {number} span The x of the large body.
  */
+
+/** @type {Framing} */
+export const USUAL_FRAMING = {
+  spread: 1,
+  pull: 0,
+  pivot: 0,
+  reach: 1,
+  spin: 0,
+  time: 0,
+  held: [],
+  opening: 0,
+  span: 1,
+};
 
 /** The view is all the way back by the time that the bodies turn this fast, or they would leave it. Chosen by eye. */
 const SPIN_OF_FULL_PULL = 0.25;
@@ -32,6 +48,19 @@ function reachOf(curve, pivot) {
   for (let at = 0; at < curve.length; at += 3) reach = Math.max(reach, Math.hypot(curve[at] - pivot, curve[at + 1]));
   reaches.set(curve, reach);
   return reach;
+}
+
+/** What the scene shows besides the set, which the usual view was made to hold. @param {App['model']['parts']} parts */
+function heldCurves({ transfers, flight, real, highlight }) {
+  const ownFlight = flight?.whole ? undefined : flight?.view;
+  const curves = [
+    ...(transfers?.list?.orbits ?? []),
+    ...(ownFlight?.burns.map(({ arrow }) => arrow) ?? []),
+    ownFlight?.curve,
+    real?.view?.curve,
+    transfers ? undefined : highlight?.orbit,
+  ];
+  return curves.filter((curve) => curve !== undefined);
 }
 
 /**
@@ -56,7 +85,8 @@ export function framer({ link, model }, onMove) {
     const { backdrop, picture, flown } = model.parts;
     const large = backdrop?.system.largeBody;
     const spread = model.parts.transfers ? 1 : (backdrop?.spread ?? 1);
-    if (!large) return { spread, pull: 0, pivot: 0, reach: 1, spin: 0, time: 0 };
+    const near = { ...USUAL_FRAMING, spread, held: heldCurves(model.parts) };
+    if (!large) return near;
     const flight = flightOf(model.parts);
     const spin = link.value('stars') ?? 0;
     const isWhole = Boolean(model.parts.flight?.whole);
@@ -73,6 +103,16 @@ export function framer({ link, model }, onMove) {
       );
     }
     const pull = Math.max(glideTo(Number(isAround)), Math.min(1, spin / SPIN_OF_FULL_PULL));
-    return { spread, pull, pivot: large.barycenter, reach, spin, time: flight ? timeOf(flight, flown) : 0 };
+    const time = flight ? timeOf(flight, flown) : 0;
+    return {
+      ...near,
+      pull,
+      pivot: large.barycenter,
+      reach,
+      spin,
+      time,
+      opening: model.parts.opening ?? 0,
+      span: large.x,
+    };
   };
 }

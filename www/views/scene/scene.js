@@ -44,19 +44,19 @@ export function mountScene(app) {
   let painter = painters.flat;
   element.append(behind, painter.canvas, inFront);
 
-  // Without a graphics card, the usual drawing takes a tenth of a second, which is too slow for a moving slider.
-  const isHurried = () => Boolean(model.parts.forecast) && (painters.webGl?.isEmulated ?? true);
+  // Without a graphics card, the usual drawing takes a tenth of a second, which is too slow for a moving slider or view.
+  const isHurried = () => Boolean(model.parts.forecast || model.parts.opening) && (painters.webGl?.isEmulated ?? true);
 
   const layers = {
     behind() {
       const { backdrop, transfers } = model.parts;
       const context = blank(behind, behind, isHurried() ? HURRIED_DENSITY : devicePixelRatio);
       // A transfer has two energies of its own, and neither need be the slider's.
-      if (backdrop && !transfers) drawForbidden(context, camera, backdrop, theme());
+      if (backdrop && !transfers) drawForbidden({ context, camera, theme: theme() }, backdrop);
     },
     curves() {
       const { backdrop, picture, forecast } = model.parts;
-      const wanted = (link.value('present') !== '1' && !isHurried() && painters.webGl) || painters.flat;
+      const wanted = (!model.parts.isPresenting && !isHurried() && painters.webGl) || painters.flat;
       if (wanted !== painter) painter.canvas.replaceWith(wanted.canvas);
       painter = wanted;
       if (backdrop) painter.draw(camera, curvesOf(app), backdrop.system.radius);
@@ -75,7 +75,7 @@ export function mountScene(app) {
   const framing = framer(app, () => queueMicrotask(redraw));
   let drawnView = '';
   const flush = oncePerFrame(() => {
-    camera.fit(framing());
+    camera.fit(framing(), theme().margin);
     const view = camera.world.elements.join();
     for (const draw of view === drawnView ? stale : Object.values(layers)) draw();
     drawnView = view;
@@ -89,8 +89,7 @@ export function mountScene(app) {
   const camera = new Camera(element, link, () => redraw());
 
   // While a new energy is computed, the processor has better things to do than draw the old curves again.
-  const look = () =>
-    [link.value('color'), link.value('stars'), link.value('present'), model.parts.backdrop?.system.radius].join();
+  const look = () => [link.value('color'), link.value('stars'), model.parts.backdrop?.system.radius].join();
   let drawnLook = look();
   function redrawIfRestyled() {
     if (look() !== drawnLook) redraw();
@@ -104,9 +103,13 @@ export function mountScene(app) {
     redraw([layers.curves, layers.inFront]),
   );
   model.watch(['forecast'], () => redraw([layers.behind]));
-  model.watch(['forecastRoute', 'error', 'hover', 'thrown', 'nudged'], () => redraw([layers.inFront]));
-  model.watch(['flown'], ({ stage }) => redraw(stage === 'filling' ? [layers.curves] : [layers.inFront]));
-  model.watch(['transfers', 'flight', 'real', 'stage', 'sketch'], () => redraw());
+  model.watch(['forecastRoute', 'error', 'hover', 'thrown', 'nudged', 'flown'], () => redraw([layers.inFront]));
+  model.watch(['transfers', 'flight', 'real', 'stage', 'sketch', 'isPresenting'], () => redraw());
+  model.watch(['opening'], ({ opening = 0 }) => {
+    // The wall and the routes come into sight as the view closes in.
+    element.style.setProperty('--presence', String((1 - opening) ** 2));
+    redraw();
+  });
   follow(link, redrawIfRestyled);
   darkScheme.addEventListener('change', () => redraw());
 

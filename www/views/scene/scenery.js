@@ -1,27 +1,27 @@
 // What stands still in the turning frame: the region that the craft has too little energy to enter, the bodies, the names and the
-// scale bar. Each function takes a canvas, the camera and its part of the model, and draws. Sizes and offsets are in pixels,
-// and were chosen by eye.
+// scale bar. Each function takes an easel and its part of the model, and draws. Sizes and offsets were chosen by eye.
 
 import { roundBelow } from '../shared/chart.js';
 import { arrow, disk, label, polyline } from '../shared/pen.js';
 import { readableUnit, spell } from '../shared/text.js';
 import { BODY_COLOR } from './curves.js';
 
-/** @import { Camera } from './camera.js' */
-/** @import { Theme } from '../shared/colors.js' */
+/** @import { Easel } from './camera.js' */
 /** @import { Backdrop } from '../../types.js' */
 
-/** A body is drawn with at least this radius, however small it is to scale. */
-const LEAST_RADII = { small: 4, large: 8 };
-const LARGE_BODY_COLORS = { Sun: '#e8b530', other: '#5b8fc9' };
+/** A body is drawn with a radius of at least so many pixels, however small it is to scale; but for a first visit's look at both. */
+const LEAST_RADII = { small: 4, large: 8, opening: 1.5 };
+/** A planet's side toward the light, its body, and its night. */
+const PLANET_COLORS = ['#d8ecff', '#3f7fd0', '#0d1c3a'];
+const MOON_COLORS = ['#f2f2f0', BODY_COLOR, '#33363d'];
+const SUN_COLOR = '#e8b530';
 
 /**
- * @param {CanvasRenderingContext2D} context
- * @param {Camera} camera
+ * @param {Easel} easel
  * @param {Backdrop} backdrop
- * @param {Theme} theme
  */
-export function drawForbidden(context, camera, { wall, ring, reach }, theme) {
+export function drawForbidden(easel, { wall, ring, reach }) {
+  const { context, camera, theme } = easel;
   const { plane, framing } = camera;
   const { e: x0, f: y0 } = plane;
   const { triangles, edge } = (framing.pull > 0 && ring) || wall;
@@ -44,7 +44,7 @@ export function drawForbidden(context, camera, { wall, ring, reach }, theme) {
   trace(edge, 2);
   Object.assign(context, { strokeStyle: theme.soft, lineWidth: theme.weight, globalAlpha: 0.55 * presence });
   context.stroke();
-  if (framing.pull > 0) return drawOrbit(context, camera, theme);
+  if (framing.pull > 0) return drawOrbit(easel);
 
   // Only the part beside the small body is given, so it fades out instead of ending.
   context.transform(plane.a, plane.b, plane.c, plane.d, plane.e, plane.f);
@@ -57,11 +57,9 @@ export function drawForbidden(context, camera, { wall, ring, reach }, theme) {
 
 /**
  * The small body's own, which appears as the frame comes to rest.
- * @param {CanvasRenderingContext2D} context
- * @param {Camera} camera
- * @param {Theme} theme
+ * @param {Easel} easel
  */
-function drawOrbit(context, { plane, framing }, theme) {
+function drawOrbit({ context, camera: { plane, framing }, theme }) {
   const circle = new Path2D();
   const placed = new Path2D();
   circle.arc(framing.pivot, 0, framing.pivot, 0, 2 * Math.PI);
@@ -71,73 +69,102 @@ function drawOrbit(context, { plane, framing }, theme) {
 }
 
 /**
+ * A ball that is lit from the right, as WebGL lights the small body.
  * @param {CanvasRenderingContext2D} context
- * @param {Camera} camera
- * @param {{ system: Backdrop['system'], hasWall: boolean }} setting
- * @param {Theme} theme
+ * @param {number[]} center
+ * @param {number} radius
+ * @param {string[]} colors
  */
-export function drawNames(context, camera, { system, hasWall }, theme) {
-  const strong = { color: theme.ink, halo: theme.paper };
-  const [largeBody, smallBody] = system.bodies;
-  const [x, y] = camera.place([0, 0, 0]);
-  const radius = Math.max(system.radius * camera.pixelsPerUnit, LEAST_RADII.small);
-  const isClose = camera.framing.pull === 0;
-  context.font = theme.font;
-  if (radius === LEAST_RADII.small) disk(context, [x, y], radius, { fill: BODY_COLOR });
-  if (system.largeBody && !isClose) {
-    const place = camera.place([system.largeBody.x, 0, 0]);
-    const size = Math.max(system.largeBody.radius * camera.pixelsPerUnit, LEAST_RADII.large);
-    disk(context, place, size, { fill: LARGE_BODY_COLORS[largeBody === 'Sun' ? 'Sun' : 'other'] });
-    label(context, largeBody, [place[0], place[1] - size - 11], strong);
-  }
-  label(context, smallBody, [x, y - radius - 11 * theme.weight ** 0.5], strong);
-  const places = system.points.map((pointX) => camera.place([pointX, 0, 0]));
-  const [l1X, l1Y] = places[0];
-  const towardL1 = [l1X - x, l1Y - y];
-
-  // Seen along the x axis, both points hide behind the small body, and from afar they crowd it.
-  if (Math.hypot(...towardL1) > 45 * theme.weight ** 0.5) {
-    for (const [index, [pointX, pointY]] of places.entries()) {
-      disk(context, [pointX, pointY], 3.5, { fill: theme.ink, edge: theme.paper });
-      label(context, `L${index + 1}`, [pointX, pointY - 14 * theme.weight ** 0.5], strong);
-    }
-    if (system.largeBody && isClose) drawArrow(context, [x, y], towardL1, `to ${system.bodiesInProse[0]}`, theme);
-  }
-
-  const wall = camera.place([0, 0.175, 0]);
-  const [, wallY] = wall;
-  const hasRoom = y - wallY > 70 && wallY > 70;
-  if (hasWall && hasRoom && isClose) {
-    label(context, 'too little energy to go here', wall, { color: theme.soft, halo: theme.wall });
-  }
-  drawScaleBar(context, camera, system, theme);
+function drawBall(context, [x, y], radius, [light, own, night]) {
+  const shade = context.createRadialGradient(
+    x + 0.5 * radius,
+    y - 0.3 * radius,
+    0,
+    x + 0.5 * radius,
+    y - 0.3 * radius,
+    1.5 * radius,
+  );
+  shade.addColorStop(0, light);
+  shade.addColorStop(0.45, own);
+  shade.addColorStop(0.95, night);
+  disk(context, [x, y], radius, {});
+  Object.assign(context, { fillStyle: shade }).fill();
 }
 
 /**
- * An arrow that points away from the small body, as far out as fits.
- * @param {CanvasRenderingContext2D} context
- * @param {number[]} center The small body's pixel.
- * @param {number[]} direction From there to L1, in pixels.
- * @param {string} text
- * @param {Theme} theme
+ * The small body's name, and L1 and L2. Returns whether those two could be shown.
+ * @param {Easel} easel
+ * @param {Backdrop['system']} system
+ * @param {number} [opening] How far out a first visit's view still is. It knows nothing of the points yet.
  */
-function drawArrow(context, [x, y], [dx, dy], text, theme) {
+export function drawPoints({ context, camera, theme }, system, opening = 0) {
+  const strong = { color: theme.ink, halo: theme.paper };
+  const [x, y] = camera.place([0, 0, 0]);
+  const least = opening > 0 ? LEAST_RADII.opening : LEAST_RADII.small;
+  const radius = Math.max(system.radius * camera.pixelsPerUnit, least);
+  if (radius === least || opening > 0) drawBall(context, [x, y], radius, MOON_COLORS);
+  label(context, system.bodies[1], [x, y - radius - 0.9 * theme.em], strong);
+
+  const places = system.points.map((pointX) => camera.place([pointX, 0, 0]));
+  // Seen along the x axis, both points hide behind the small body, and from afar they crowd it.
+  if (opening > 0.5 || Math.hypot(places[0][0] - x, places[0][1] - y) < 3.5 * theme.em) return false;
+  for (const [index, [pointX, pointY]] of places.entries()) {
+    disk(context, [pointX, pointY], 3.5, { fill: theme.ink, edge: theme.paper });
+    label(context, `L${index + 1}`, [pointX, pointY - 1.1 * theme.em], strong);
+  }
+  return true;
+}
+
+/**
+ * @param {Easel} easel
+ * @param {{ system: Backdrop['system'], hasWall: boolean, opening: number }} setting
+ */
+export function drawNames(easel, { system, hasWall, opening }) {
+  const { context, camera, theme } = easel;
+  const { largeBody, bodies, bodiesInProse } = system;
+  const isClose = camera.framing.pull === 0 && opening === 0;
+  drawScaleBar(easel, system);
+  if (largeBody && !isClose) {
+    const place = camera.place([largeBody.x, 0, 0]);
+    const radius = Math.max(largeBody.radius * camera.pixelsPerUnit, LEAST_RADII[opening > 0 ? 'opening' : 'large']);
+    if (bodies[0] === 'Sun') disk(context, place, radius, { fill: SUN_COLOR });
+    else drawBall(context, place, radius, PLANET_COLORS);
+    label(context, bodies[0], [place[0], place[1] - radius - 0.9 * theme.em], { color: theme.ink, halo: theme.paper });
+  }
+  const hasPoints = drawPoints(easel, system, opening);
+  if (hasPoints && largeBody && isClose) drawSignpost(easel, `to ${bodiesInProse[0]}`);
+  if (opening === 1) {
+    const middle = camera.place([0.5 * (largeBody?.x ?? 0), 0, 0]);
+    label(context, 'Sizes and distance to scale', middle, { color: theme.soft, halo: theme.paper });
+  }
+
+  const wall = camera.place([0, 0.175, 0]);
+  const hasRoom = camera.place([0, 0, 0])[1] - wall[1] > 70 && wall[1] > theme.margin + theme.em;
+  if (hasWall && hasRoom && isClose) {
+    label(context, 'too little energy to go here', wall, { color: theme.soft, halo: theme.wall });
+  }
+}
+
+/**
+ * An arrow in the lower right corner, which points the way from the small body to the large one.
+ * @param {Easel} easel
+ * @param {string} text
+ */
+function drawSignpost({ context, camera, theme }, text) {
   const { clientWidth: width, clientHeight: height } = context.canvas;
-  const toEdge = Math.min((0.5 * width - 14) / Math.abs(dx), (0.5 * height - 60) / Math.abs(dy), 1.75);
-  const tipX = x + dx * toEdge;
-  const tipY = y + dy * toEdge;
-  arrow(context, [tipX, tipY], [dx, dy], 22, { color: theme.soft, width: 1.5 });
-  label(context, text, [tipX, tipY + 16], { color: theme.soft, halo: theme.paper, align: dx > 0 ? 'right' : 'left' });
+  const { a: dx, b: dy } = camera.plane;
+  const half = (0.8 * theme.em) / Math.hypot(dx, dy);
+  const [x, y] = [width - 2 * theme.em, height - 1.3 * theme.em];
+  arrow(context, [x + dx * half, y + dy * half], [dx, dy], 1.6 * theme.em, { color: theme.soft, width: 1.5 });
+  label(context, text, [x - 1.3 * theme.em, y], { color: theme.soft, halo: theme.paper, align: 'right' });
 }
 
 /**
  * A bar of a round length, in the lower left corner.
- * @param {CanvasRenderingContext2D} context
- * @param {Camera} camera
+ * @param {Easel} easel
  * @param {Backdrop['system']} system
- * @param {Theme} theme
  */
-function drawScaleBar(context, camera, system, theme) {
+function drawScaleBar({ context, camera, theme }, system) {
   const { clientWidth: width, clientHeight: height } = context.canvas;
   const [localSize, usualUnit] = system.localLength;
   const longest = Math.min(0.24 * width, 150) / camera.pixelsPerUnit;
@@ -146,7 +173,7 @@ function drawScaleBar(context, camera, system, theme) {
   const round = roundBelow(longest * size);
   const left = width < 520 ? 12 : 20;
   const right = left + (round / size) * camera.pixelsPerUnit;
-  const base = height - 14;
+  const base = height - 0.7 * theme.em;
   const corners = [
     [left, base - 4],
     [left, base],
@@ -154,7 +181,7 @@ function drawScaleBar(context, camera, system, theme) {
     [right, base - 4],
   ];
   polyline(context, corners, { color: theme.soft, width: 1.5 });
-  label(context, `${spell(round, 9)} ${unit}`, [left, base - 15], {
+  label(context, `${spell(round, 9)} ${unit}`, [left, base - 1.05 * theme.em], {
     color: theme.soft,
     halo: theme.paper,
     align: 'left',

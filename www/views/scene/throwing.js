@@ -27,7 +27,7 @@ export function listenForThrows({ link }, element, camera) {
     const heading = (180 / Math.PI) * Math.atan2(place.y - start.place.y, place.x - start.place.x);
     const direction = hasMoved ? (heading + 360) % 360 : (link.value('throw')?.[2] ?? 0);
     const numbers = [start.place.x.toFixed(4), start.place.y.toFixed(4), direction.toFixed(1)];
-    link.update({ throw: numbers.map(Number).join('_'), nudge: undefined }, 'throw');
+    link.update({ throw: numbers.map(Number).join('_'), nudge: undefined, paused: undefined }, 'throw');
   }
 
   element.addEventListener('pointerdown', (event) => {

@@ -4,11 +4,20 @@
 import { label, polyline } from './pen.js';
 import { spell } from './text.js';
 
-/** The room above, below and right of a plot, and how near the pointer must be to a dot, in pixels. Chosen by eye. */
-const TOP = 28;
-const BOTTOM = 40;
-const RIGHT = 12;
+/** The room above, below and right of a plot, in the size of its letters. Chosen by eye. */
+const ROOM = { top: 1.7, bottom: 2.8, right: 0.8 };
+/** How near the pointer must be to a dot, in pixels. Chosen by eye. */
 const PICKING_DISTANCE = 14;
+
+/**
+ * What a chart of the tour is given. The share is how far the player has come.
+ * @typedef {object} Diagram
+ * @property {CanvasRenderingContext2D} context
+ * @property {import('./colors.js').Theme} theme
+ * @property {import('../../types.js').Sketch} sketch
+ * @property {import('../../types.js').Backdrop} backdrop
+ * @property {number} share
+ */
 
 /**
  * The largest of 1, 2 and 5 times a power of ten that is no more than a value.
@@ -58,15 +67,19 @@ export function axisFor(values, [from, to], ticks) {
 export function drawAxes(context, theme, x, y) {
   const { clientWidth: width, clientHeight: height } = context.canvas;
   const faint = { color: theme.soft, halo: theme.raised };
-  const up = axisFor(y.values, [height - BOTTOM, TOP], 4);
+  const { em } = theme;
+  const top = ROOM.top * em;
+  const bottom = height - ROOM.bottom * em;
+  const right = width - ROOM.right * em;
+  const up = axisFor(y.values, [bottom, top], Math.min(4, (bottom - top) / (2.6 * em)));
   const left = 10 + Math.max(...up.ticks.map(({ text }) => context.measureText(text).width));
-  const across = axisFor(x.values, [left, width - RIGHT], Math.max(2, (width - left) / Math.max(2.2 * left, 70)));
+  const across = axisFor(x.values, [left, right], Math.max(2, (width - left) / Math.max(2.2 * left, 6 * em)));
   for (const { pixel, text } of up.ticks) {
     polyline(
       context,
       [
         [left, pixel],
-        [width - RIGHT, pixel],
+        [right, pixel],
       ],
       { color: theme.wall },
     );
@@ -76,17 +89,17 @@ export function drawAxes(context, theme, x, y) {
     polyline(
       context,
       [
-        [pixel, height - BOTTOM],
-        [pixel, TOP],
+        [pixel, bottom],
+        [pixel, top],
       ],
       { color: theme.wall },
     );
-    label(context, text, [Math.min(pixel, width - left / 2), height - BOTTOM + 11], faint);
+    label(context, text, [pixel, bottom + 0.85 * em], faint);
   }
-  label(context, `${y.title} ↑`, [4, 12], { ...faint, color: y.color, align: 'left' });
-  label(context, `${x.title} →`, [width - 4, height - 9], { ...faint, color: x.color, align: 'right' });
+  label(context, `${y.title} ↑`, [0, 0.6 * em], { ...faint, color: y.color, align: 'left' });
+  label(context, `${x.title} →`, [width, height - 0.6 * em], { ...faint, color: x.color, align: 'right' });
   context.beginPath();
-  context.rect(left, TOP, width - left - RIGHT, height - TOP - BOTTOM);
+  context.rect(left, top, right - left, bottom - top);
   context.clip();
   return (a, b) => [across.place(a), up.place(b)];
 }

@@ -29,6 +29,7 @@ export function theme() {
   const style = getComputedStyle(document.documentElement);
   /** @param {string} name */
   const color = (name) => style.getPropertyValue(`--${name}`).trim();
+  const em = 0.85 * parseFloat(style.fontSize);
   return {
     paper: color('paper'),
     raised: color('raised'),
@@ -41,7 +42,13 @@ export function theme() {
     passing: color('passing'),
     /** What the widths of lines in the scene are multiplied by. */
     weight: Number(color('weight')),
-    font: `${0.85 * parseFloat(style.fontSize)}px ${style.fontFamily}`,
+    /** The two flat routes, and the rings that grow from each. */
+    pair: [color('passing'), color('torus')],
+    /** The pixels at the top and the bottom of the scene that its labels and any controls over it need. */
+    margin: Number(color('scene-margin')) * em,
+    /** The size of a canvas's letters, in pixels. The room around them follows it. */
+    em,
+    font: `${em}px ${style.fontFamily}`,
   };
 }
 

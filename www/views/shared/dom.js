@@ -2,7 +2,7 @@
 // view is a `mount` function that is given the `App`, finds its elements in `index.html`, and from then on keeps them
 // in step with the link and the model.
 
-import { sentence } from './text.js';
+import { explain } from './explain.js';
 
 /**
  * What every view is given.
@@ -79,13 +79,34 @@ export function linkSlider(link, slider, key, alongside = {}) {
 /** Whether the visitor has asked that nothing move by itself. */
 export const prefersStillness = () => matchMedia('(prefers-reduced-motion: reduce)').matches;
 
+/** A date, or a number with its sign, its exponent and the symbol that it is the value of. */
+const NUMBER = /((?:\b[Ch] = )?[-−]?\d[\d.,]*(?:e?[-−]\d+)*)/;
+/** What is longer than this many characters was typed as nonsense, and may break anywhere. */
+const LONGEST_NUMBER = 28;
+
+/**
+ * Sets an element's text so that no line ends within a number or a date.
+ * @param {HTMLElement} element
+ * @param {string} text
+ */
+export function writeText(element, text) {
+  if (element.textContent === text) return;
+  const isNumber = (/** @type {string} */ part, /** @type {number} */ index) =>
+    index % 2 === 1 && part.length <= LONGEST_NUMBER;
+  const parts = text.split(NUMBER);
+  element.replaceChildren(
+    ...parts.map((part, index) => (isNumber(part, index) ? create('span', { className: 'unbroken' }, part) : part)),
+  );
+}
+
 /**
  * A sentence that says how some work went, announced at once if it is an error.
  * @param {HTMLElement} element
  * @param {{ note: string, isError?: boolean }} [news]
  */
 export function showNote(element, { note, isError } = { note: '' }) {
-  Object.assign(element, { role: isError ? 'alert' : 'status', textContent: isError ? sentence(note) : note });
+  element.role = isError ? 'alert' : 'status';
+  writeText(element, isError ? explain(note) : note);
 }
 
 /**

@@ -3,6 +3,13 @@
 
 /** Takes the index of a point to its pixels. @typedef {(index: number) => number[]} Places */
 
+/** @typedef {{ left: number, top: number, width: number, height: number }} Box */
+
+/** Each canvas's size, and the labels on it since it was cleared. @type {WeakMap<object, { width: number, height: number, labels: Box[] }>} */
+const sheets = new WeakMap();
+/** A label that would lie on another is moved up or down by these many lines, in turn. */
+const DODGES = [0, -1, 1, -2, 2];
+
 /**
  * Clears a canvas and gives it one pixel for each of the screen's, unless told otherwise. Drawing is then in CSS pixels.
  * @param {HTMLCanvasElement} canvas
@@ -17,6 +24,7 @@ export function blank(canvas, size = canvas, density = devicePixelRatio) {
   const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
   context.reset();
   context.scale(density, density);
+  sheets.set(context, { width: size.clientWidth, height: size.clientHeight, labels: [] });
   return Object.assign(context, { lineJoin: 'round', textBaseline: 'middle', textAlign: 'center' });
 }
 
@@ -70,17 +78,33 @@ export function disk(context, [x, y], radius, { fill, edge }) {
   }
 }
 
+/** @type {(a: Box, b: Box) => boolean} */
+const overlap = (a, b) =>
+  a.left < b.left + b.width && b.left < a.left + a.width && a.top < b.top + b.height && b.top < a.top + a.height;
+
 /**
- * Text with a halo, so that it can be read over lines.
+ * Text with a halo, so that it can be read over lines. It stays within the canvas and clear of earlier labels, or is left out.
  * @param {CanvasRenderingContext2D} context
  * @param {string} text
  * @param {number[]} place
- * @param {{ color: string, halo: string, align?: CanvasTextAlign }} style
+ * @param {{ color: string, halo: string, align?: 'left' | 'center' | 'right' }} style
  */
 export function label(context, text, [x, y], { color, halo, align = 'center' }) {
-  Object.assign(context, { strokeStyle: halo, lineWidth: 4, fillStyle: color, textAlign: align });
-  context.strokeText(text, x, y);
-  context.fillText(text, x, y);
+  const sheet = sheets.get(context);
+  if (!sheet || !text || !(x >= 0 && x <= sheet.width && y >= 0 && y <= sheet.height)) return;
+  const { width } = context.measureText(text);
+  const height = 1.1 * Number(/([\d.]+)px/.exec(context.font)?.[1]);
+  const left = Math.max(0, Math.min(x - width * { left: 0, center: 0.5, right: 1 }[align], sheet.width - width));
+  const boxes = DODGES.map((lines) => {
+    const top = Math.max(0, Math.min(y + height * (1.01 * lines - 0.5), sheet.height - height));
+    return { left, top, width, height };
+  });
+  const box = boxes.find((box) => !sheet.labels.some((other) => overlap(box, other)));
+  if (!box) return;
+  sheet.labels.push(box);
+  Object.assign(context, { strokeStyle: halo, lineWidth: 4, fillStyle: color, textAlign: 'left' });
+  context.strokeText(text, left, box.top + height / 2);
+  context.fillText(text, left, box.top + height / 2);
 }
 
 /**

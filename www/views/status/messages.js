@@ -2,8 +2,8 @@
 // try again or to start over. A notice is something to know about an answer that stands: a warning, an empty set, a
 // key that was ignored, or a file that the host did not give.
 
-import { find, follow } from '../shared/dom.js';
-import { sentence } from '../shared/text.js';
+import { find, follow, writeText } from '../shared/dom.js';
+import { explain } from '../shared/explain.js';
 
 /** @import { App } from '../shared/dom.js' */
 
@@ -15,13 +15,13 @@ const QUOTED_CHARACTERS = 40;
 
 /** @param {App} app */
 function showProblems({ link, model }) {
-  const { error, stage, backdrop } = model.parts;
+  const { error, stage, backdrop, transfers } = model.parts;
   const problems = link.complaints();
   // Where no routes are shown, a closed neck is the very thing to see.
-  const isExpected = stage === 'bare' && backdrop?.closedNecks.length;
-  if (error && !isExpected) problems.unshift(sentence(error.message));
+  const isExpected = (stage === 'bare' || transfers) && backdrop?.closedNecks.length;
+  if (error && !isExpected) problems.unshift(explain(error.message));
   find('#problem').hidden = problems.length === 0;
-  find('#problem [role=alert]').textContent = problems.join(' ');
+  writeText(find('#problem [role=alert]'), problems.join(' '));
 
   const canRetry = RETRYABLE.includes(error?.name ?? '');
   // A closed neck needs only the slider.
@@ -39,15 +39,15 @@ function describeUnknown(keys) {
 
 /** @param {App} app */
 function showNotices({ model }) {
-  const { backdrop, picture, isPreview, status, notice, stage } = model.parts;
+  const { backdrop, picture, isPreview, status, notice, stage, transfers } = model.parts;
   const notices = notice ? [notice] : [];
   if (backdrop?.otherKeys.length) notices.push(describeUnknown(backdrop.otherKeys));
-  if (status === 'ready' && !isPreview && picture && stage !== 'bare') {
+  if (status === 'ready' && !isPreview && picture && stage !== 'bare' && !transfers) {
     if (picture.set.status === 'empty') notices.push(picture.set.message);
     notices.push(...picture.set.warnings);
   }
   find('#notice').hidden = notices.length === 0;
-  find('#notice').textContent = notices.join(' ');
+  writeText(find('#notice'), notices.join(' '));
 }
 
 /** @param {App} app */
@@ -59,6 +59,6 @@ export function mountMessages(app) {
     showProblems(app);
     showNotices(app);
   }
-  model.watch(['error', 'backdrop', 'status', 'notice', 'stage'], show);
+  model.watch(['error', 'backdrop', 'status', 'notice', 'stage', 'transfers'], show);
   follow(link, show);
 }

@@ -12,8 +12,21 @@ import { counted, spell } from '../shared/text.js';
 const wordsOf = (command) => find(`[data-flight=${command}]`).dataset;
 
 /** @param {Parts} parts */
-function describe({ status, progress, picture, forecast, isPreview, backdrop, savedName, transfers, flight, stage }) {
+function describe({
+  status,
+  progress,
+  picture,
+  forecast,
+  isPreview,
+  backdrop,
+  savedName,
+  transfers,
+  flight,
+  stage,
+  sketch,
+}) {
   if (transfers) return 'The slider sets the energy of an orbit that is given no size.';
+  if (sketch) return '';
   if (backdrop && stage === 'bare' && status !== 'loading' && (status !== 'computing' || forecast)) {
     const [closed] = backdrop.closedNecks;
     if (backdrop.closedNecks.length > 1) return 'The shaded wall closes the way through both necks.';
@@ -81,6 +94,7 @@ function headline({ backdrop, transfers, flight }) {
   const { from = 'L2', to = 'L1', via } = backdrop?.scenario ?? {};
   const [large, small] = backdrop?.system.bodiesInProse ?? ['the Earth', 'the Moon'];
   const ends = from === to ? `an orbit around ${from} back to another` : `an orbit around ${from} to one around ${to}`;
+  if (transfers && !transfers.list) return [`Ways past ${small}`, 'from one orbit to another.'];
   if (transfers)
     return [`Transfers past ${small} with one burn`, 'each drifts off one orbit, and settles onto another.'];
   if (flight?.whole) {
@@ -102,19 +116,25 @@ export function mountStatus({ model }) {
   const line = find('#status-text');
   const bar = find('#progress', HTMLProgressElement);
   model.watch(
-    ['status', 'progress', 'picture', 'forecast', 'runtime', 'transfers', 'flight', 'stage', 'backdrop'],
+    ['status', 'progress', 'picture', 'forecast', 'runtime', 'transfers', 'flight', 'stage', 'sketch', 'backdrop'],
     (parts) => {
       const { status, picture, runtime, progress } = parts;
       Object.assign(document.body.dataset, {
-        status,
         connections: picture?.count ?? 0,
         threads: runtime?.threads ?? 0,
       });
       line.replaceChildren(describe(parts), create('span', { className: 'soft' }, describeThreads(parts)));
+      // Where only the wall is shown, what it closes is the very thing to learn.
+      line.classList.toggle('telling', parts.stage === 'bare' && !parts.sketch);
       line.ariaBusy = String(status === 'computing');
       bar.value = progress?.fraction ?? 0;
+      bar.hidden = status === 'ready' || status === 'error';
     },
   );
+  // The page is ready only when the open panels are, too.
+  model.watch(['status', 'isWorking'], ({ status, isWorking }) => {
+    document.body.dataset.status = isWorking && status !== 'loading' ? 'computing' : status;
+  });
   model.watch(['hasAllPreviews'], ({ hasAllPreviews }) =>
     document.body.toggleAttribute('data-idle', Boolean(hasAllPreviews)),
   );

@@ -12,12 +12,12 @@ export function mountToss({ link, model }) {
   const sliders = [...find('#throw').querySelectorAll('input')];
   for (const slider of sliders) {
     slider.addEventListener('input', () =>
-      link.update({ throw: sliders.map(({ value }) => value).join('_'), nudge: undefined }, 'throw'),
+      link.update({ throw: sliders.map(({ value }) => value).join('_'), nudge: undefined, paused: undefined }, 'throw'),
     );
   }
   const nudge = find('#nudge input', HTMLInputElement);
   // There is one craft, so a nudge takes it from a throw.
-  linkSlider(link, nudge, 'nudge', { throw: undefined });
+  linkSlider(link, nudge, 'nudge', { throw: undefined, paused: undefined });
 
   function show() {
     const { thrown, nudged, backdrop } = model.parts;

@@ -5,6 +5,17 @@ import { goToStep } from '../../state/panels.js';
 import { STEPS, stepOf } from '../../state/tour-steps.js';
 import { create, find, follow, isTyping } from '../shared/dom.js';
 
+/** A step's words, with those written as `[an orbit](leaving)` in that color of the theme. @param {string} text */
+function colored(text) {
+  return text.split(/(\[.+?\]\(\w+\))/).map((part) => {
+    const [, words, color] = /^\[(.+)\]\((\w+)\)$/.exec(part) ?? [];
+    if (!words) return part;
+    const span = create('b', {}, words);
+    span.style.color = `var(--${color})`;
+    return span;
+  });
+}
+
 /** @param {import('../shared/dom.js').App} app */
 export function mountTour({ link }) {
   const present = () => STEPS.indexOf(stepOf(link.value('step')));
@@ -23,10 +34,10 @@ export function mountTour({ link }) {
   follow(link, () => {
     const { title, text, experiment, choices } = STEPS[present()];
     if (find('#tour-title').textContent !== title) {
-      find('#tour-count').textContent = `Step ${present() + 1} of ${STEPS.length}`;
+      find('#tour-count').textContent = `${present() + 1} of ${STEPS.length}`;
       find('#tour-title').textContent = title;
-      find('#tour-text').textContent = text;
-      find('#tour-try span').textContent = experiment;
+      find('#tour-text').replaceChildren(...colored(text));
+      find('#tour-try span').replaceChildren(...colored(experiment));
       find('#tour-back', HTMLButtonElement).disabled = present() === 0;
       find('#tour-next').textContent = present() === STEPS.length - 1 ? 'Finish' : 'Next →';
       const buttons = Object.entries(choices ?? {}).map(([value, settings]) =>
@@ -37,6 +48,7 @@ export function mountTour({ link }) {
         ),
       );
       choiceRow.replaceChildren(...buttons);
+      choiceRow.hidden = buttons.length === 0;
     }
     for (const button of choiceRow.querySelectorAll('button')) {
       const settings = Object.entries(choices?.[button.value] ?? {});

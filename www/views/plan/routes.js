@@ -1,28 +1,29 @@
-// The routes that were found between chosen orbits, or nearest to an imported one. The model's highlight goes in, and a
+// The free routes between the plan's two ends, or nearest to an imported orbit. The model's highlight goes in, and a
 // message and a table come out. Each row has a button that selects its route.
 
-import { create, find, follow } from '../shared/dom.js';
+import { create, find, showNote } from '../shared/dom.js';
 import { markCount } from '../shared/marks.js';
 import { sentence } from '../shared/text.js';
 
 /** @import { App } from '../shared/dom.js' */
 
-const HINT =
-  'Click an orbit or a halo in either portrait to see where it leads, and one in each for the routes between them. The chart shows the pairs that are joined: click a dot, then As selected.';
+const HINT = 'The scene shows those of this energy. Choose an orbit above, or pick one in either map below.';
 
 /** Routes this close on the section are the same one. A round value, well above the shooting tolerance of 1e-10. */
 const SAME_ROUTE = 1e-6;
 
-/** @param {App} app */
-function message({ link, model }) {
-  const note = model.parts.highlightNote;
-  if (note) return note.endsWith('…') ? note : sentence(note);
-  return link.value('view') === 'routes' ? HINT : '';
+/** @param {App['model']['parts']} parts */
+function news({ highlightNote, plan, isPlanning, picture, forecast, status }) {
+  if (highlightNote?.isError || highlightNote?.note.endsWith('…')) return highlightNote;
+  if (highlightNote) return { note: sentence(highlightNote.note) };
+  if (!plan || isPlanning) return undefined;
+  if (!plan.free.ends) return { note: plan.free.reason };
+  if (status === 'computing' || forecast) return { note: 'Waiting for the routes of this energy…' };
+  return { note: picture?.count ? HINT : 'None at this energy.' };
 }
 
 /** @param {App} app */
-export function mountRouteList(app) {
-  const { link, model, explorer } = app;
+export function mountRouteList({ link, model, explorer }) {
   const body = find('#found tbody');
 
   /**
@@ -30,9 +31,13 @@ export function mountRouteList(app) {
    * @param {number} index
    */
   function row({ key, cells, crossings, exact }, index) {
-    // A route with more crossings is on another set.
-    const onclick = () =>
-      crossings ? link.update({ crossings: String(crossings), select: key.join('_') }) : explorer.choose({ near: key });
+    function onclick() {
+      // The scene may be showing a transfer.
+      if (link.value('view') === 'transfer') link.update({ view: 'routes', transfer: undefined, paused: undefined });
+      // A route with more crossings is on another set.
+      if (crossings) link.update({ crossings: String(crossings), select: key.join('_') });
+      else explorer.choose({ near: key });
+    }
     const button = create(
       'button',
       { type: 'button', ariaLabel: `Select route ${index + 1}`, onclick },
@@ -43,8 +48,8 @@ export function mountRouteList(app) {
   }
 
   function draw() {
-    const { highlight, selection } = model.parts;
-    find('#found-message').textContent = message(app);
+    const { highlight, selection, transfers } = model.parts;
+    showNote(find('#found-message'), news(model.parts));
     // Only a whole list is worth reading.
     const rows = highlight && highlight.rows.length === markCount(highlight.marks) ? highlight.rows : [];
     find('#found table').hidden = rows.length === 0;
@@ -56,9 +61,11 @@ export function mountRouteList(app) {
     for (const [index, button] of body.querySelectorAll('button').entries()) {
       const isSelected =
         selection && rows[index].key.every((value, at) => Math.abs(value - selection.key[at]) < SAME_ROUTE);
-      button.ariaPressed = String(Boolean(isSelected));
+      button.ariaPressed = String(Boolean(isSelected && !transfers));
     }
   }
-  model.watch(['highlight', 'highlightNote', 'picture', 'selection'], draw);
-  follow(link, draw);
+  model.watch(
+    ['highlight', 'highlightNote', 'picture', 'selection', 'plan', 'isPlanning', 'transfers', 'status'],
+    draw,
+  );
 }

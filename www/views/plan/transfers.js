@@ -1,4 +1,4 @@
-// The transfers that were found: a chart of each one's burn against its time of flight, and a table. A click on a dot or on
+// The transfers with a burn between the plan's two ends: a chart of each one's burn against its time of flight, and a table. A click on a dot or on
 // a row's button puts that transfer in the link, and so in the scene.
 
 import { dotAt, drawAxes } from '../shared/chart.js';
@@ -11,12 +11,12 @@ export function mountTransferList({ link, model }) {
   const canvas = find('#costs', HTMLCanvasElement);
   const body = find('#transfer-rows tbody');
   /** @param {number} index */
-  const choose = (index) => link.update({ transfer: index > 0 ? String(index + 1) : undefined });
+  const choose = (index) => link.update({ view: 'transfer', transfer: String(index + 1), paused: undefined });
   /** The pixels of each transfer. @type {number[][]} */
   let places = [];
 
   const draw = oncePerFrame(() => {
-    const { transfers, flight, backdrop } = model.parts;
+    const { transferSearch: transfers, flight, backdrop } = model.parts;
     if (!transfers?.list?.rows.length || !backdrop || canvas.clientWidth === 0) return;
     const { rows, speedUnit } = transfers.list;
     const colors = theme();
@@ -43,11 +43,16 @@ export function mountTransferList({ link, model }) {
   darkScheme.addEventListener('change', draw);
   new ResizeObserver(draw).observe(canvas);
 
-  model.watch(['transfers'], ({ transfers }) => {
-    showNote(find('#transfer-note'), transfers);
+  model.watch(['transferSearch', 'plan', 'isPlanning'], ({ transferSearch, plan, isPlanning }) => {
+    const waiting = plan?.burn.ends ? 'Waiting to search…' : plan?.burn.reason;
+    showNote(find('#transfer-note'), transferSearch ?? { note: isPlanning ? '' : (waiting ?? '') });
+    const progress = transferSearch?.progress;
+    Object.assign(find('#transfer-progress'), { hidden: !progress, value: progress?.fraction ?? 0 });
+  });
+  model.watch(['transferSearch'], ({ transferSearch: transfers }) => {
     const { rows = [], ends = [] } = transfers?.list ?? {};
     find('#transfer-found').hidden = rows.length === 0;
-    find('#transfer-ends').textContent = `Leaves the ${ends[0]}.\nReaches the ${ends[1]}.`;
+    find('#transfer-ends').textContent = ends[0] ? `Leaves the ${ends[0]}.\nReaches the ${ends[1]}.` : '';
     const tableRows = rows.map(({ cells: [burn, flight, after, , closest] }, index) => {
       const button = create(
         'button',
@@ -58,7 +63,7 @@ export function mountTransferList({ link, model }) {
     });
     body.replaceChildren(...tableRows);
   });
-  model.watch(['transfers', 'flight'], ({ flight }) => {
+  model.watch(['transferSearch', 'flight', 'isPresenting'], ({ flight }) => {
     for (const [index, button] of body.querySelectorAll('button').entries())
       button.ariaPressed = String(index + 1 === flight?.row);
     draw();

@@ -1,6 +1,7 @@
-// The panel that flies the selected route or transfer in the real sky. Its date writes the link's `epoch`, and it shows what
+// The switch that flies the chosen route or transfer in the real sky. Its date writes the link's `epoch`, and it shows what
 // became of the route. Below that, a bar for each day of the month says how far the route must bend, and picks that day.
 
+import { CLEAR_DATE } from '../../state/link-keys.js';
 import { create, find, follow, linkField, showNote } from '../shared/dom.js';
 import { spell } from '../shared/text.js';
 
@@ -11,14 +12,21 @@ const TICKS = [1, 5, 10, 15, 20, 25, 30];
 export function mountSky({ link, model }) {
   const date = find('#sky-choice [name=epoch]', HTMLInputElement);
   /** @param {string} epoch */
-  const pick = (epoch) => link.update({ epoch, model: epoch && 'ephemeris' });
+  const pick = (epoch) => link.update({ epoch, model: 'ephemeris' });
+  const isOn = () => link.value('model') === 'ephemeris';
+  const toggle = find('#dated');
   find('#sky-choice').addEventListener('submit', (event) => event.preventDefault());
   // While a year is being typed it passes through 2, 20 and 203.
-  date.addEventListener('change', () => date.value.startsWith('0') || pick(date.value));
-  find('#clear-sky').addEventListener('click', () => pick(''));
+  date.addEventListener('change', () => /^[1-9]/.test(date.value) && pick(date.value));
+  toggle.addEventListener('click', () => {
+    if (isOn()) link.update(CLEAR_DATE);
+    else pick(link.text('epoch') ?? new Date().toISOString().slice(0, 10));
+  });
   linkField(link, find('#sky-choice [name=time-system]', HTMLSelectElement), 'time-system');
   linkField(link, find('#sky-choice [name=turns]', HTMLInputElement), 'turns');
   follow(link, () => {
+    toggle.ariaChecked = String(isOn());
+    find('#sky-choice').hidden = !isOn();
     if (date !== document.activeElement) date.value = /^\d{4}-\d\d-\d\d/.exec(link.text('epoch') ?? '')?.[0] ?? '';
   });
   model.watch(['real'], ({ real }) => showNote(find('#sky-note'), real));

@@ -54,7 +54,7 @@ export function mountAmplitudes({ link, model, explorer }) {
     }
     if (selection) disk(context, place(selection.amplitudes, 0), 5, { fill: colors.ink, edge: colors.raised });
   });
-  model.watch(['picture', 'amplitudes', 'highlight', 'selection'], draw);
+  model.watch(['picture', 'amplitudes', 'highlight', 'selection', 'isPresenting'], draw);
   follow(link, draw);
   darkScheme.addEventListener('change', draw);
   new ResizeObserver(draw).observe(canvas);

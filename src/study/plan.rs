@@ -1,0 +1,253 @@
+//! Which ways there can be between two places: free routes, transfers with a burn, both or neither.
+//!
+//! A scenario and the texts of two ends go in. Out comes what to ask of each search, or a sentence on why it has nothing to find.
+//! A free route keeps its energy, so an orbit of a given size decides which set to look in.
+
+use super::answer::{orbit_routes, problem_without_series};
+use super::{periodic, transfers};
+use crate::connection::Side;
+use crate::error::Result;
+use crate::model::Point;
+use crate::orbit::{ClosedOrbit, OrbitFamily};
+use crate::scenario::{Chosen, END_KEYS, OrbitChoice, Request, RouteQuery, Scenario, Size};
+use crate::text::{choice, word};
+
+/// Energies this close are one, as are periods. Both are well above the errors of a corrected orbit.
+const SAME_ENERGY: f64 = 1e-9;
+const SAME_PERIOD: f64 = 1e-6;
+
+/// One end of a plan, as it was typed.
+pub(crate) enum Wanted {
+    /// Any orbit around a point.
+    Any(Point),
+    /// With its text as [`RouteQuery`] reads it.
+    Torus(Point, String),
+    /// A periodic orbit named without its point, as for free routes. Given no size, it has the energy of the other end.
+    OfRoutes { point: Point, family: OrbitFamily, size: f64 },
+    /// A periodic orbit named as for transfers.
+    Periodic(OrbitChoice),
+}
+
+/// Where the free routes are to be found.
+#[derive(Debug)]
+pub(crate) struct FreeSearch {
+    pub energy: f64,
+    pub points: [Point; 2],
+    /// As [`RouteQuery`] reads them. Any orbit is an empty text.
+    pub ends: [String; 2],
+}
+
+/// Each search, or why there is none.
+#[derive(Debug)]
+pub(crate) struct Plan {
+    pub free: Result<FreeSearch, String>,
+    pub burn: Result<[OrbitChoice; 2], String>,
+}
+
+/// An end, with all that can be known of it before the other is.
+struct End {
+    point: Point,
+    /// As [`RouteQuery`] reads it, unless it is of no family.
+    text: Option<String>,
+    /// The orbit and its energy, if it has one of its own.
+    own: Option<(ClosedOrbit, f64)>,
+    family: Option<OrbitFamily>,
+}
+
+impl Wanted {
+    /// An end that names no point is at the scenario's.
+    pub fn read(scenario: &Scenario, side: Side, text: &str) -> Result<Self> {
+        let key = END_KEYS[side as usize];
+        let usual = [scenario.from, scenario.to][side as usize];
+        if text.trim().is_empty() {
+            return Ok(Self::Any(usual));
+        }
+        let named = text.split_once(':').and_then(|(point, rest)| Some((point.parse::<Point>().ok()?, rest)));
+        let (point, rest) = named.unwrap_or((usual, text));
+        let family = choice(key, rest.split(':').next().unwrap_or_default(), &OrbitFamily::NAMED);
+        match family {
+            Ok(family) if family.periodic().is_none() => {
+                RouteQuery::read_end(key, rest)?;
+                Ok(Self::Torus(point, rest.into()))
+            }
+            Ok(family) if named.is_none() => {
+                let (_, size) = RouteQuery::read_end(key, rest)?;
+                Ok(Self::OfRoutes { point, family, size: if family.is_halo() { size } else { 0.0 } })
+            }
+            _ => OrbitChoice::read(key, text).map(Self::Periodic),
+        }
+    }
+
+    fn is_of_scenario(&self) -> bool {
+        matches!(self, Self::Periodic(OrbitChoice(Chosen::Member { size: Size::OfScenario, .. })))
+    }
+
+    fn is_sized(&self) -> bool {
+        match self {
+            Self::Any(_) | Self::Torus(..) => false,
+            Self::OfRoutes { size, .. } => *size != 0.0,
+            Self::Periodic(_) => !self.is_of_scenario(),
+        }
+    }
+
+    fn periodic(&self) -> Option<OrbitChoice> {
+        match *self {
+            Self::Any(_) | Self::Torus(..) => None,
+            Self::OfRoutes { point, family, size } => {
+                let size = if size == 0.0 { Size::OfScenario } else { Size::Amplitude(size) };
+                Some(OrbitChoice(Chosen::Member { point, family, size }))
+            }
+            Self::Periodic(orbit) => Some(orbit),
+        }
+    }
+}
+
+/// Whether the scenario's energy has any effect on the ways between two ends.
+pub(crate) fn uses_energy(ends: &[Wanted; 2]) -> bool {
+    ends.iter().any(Wanted::is_of_scenario) || !ends.iter().any(Wanted::is_sized)
+}
+
+/// It is an error if an end names no orbit.
+pub(crate) fn plan(scenario: &Scenario, wanted: &[Wanted; 2]) -> Result<Plan> {
+    let request = Request::new(scenario)?;
+    let departure = find_end(&request, Side::Departure, &wanted[0])?;
+    let arrival = find_end(&request, Side::Arrival, &wanted[1])?;
+    let burn = match wanted.each_ref().map(Wanted::periodic) {
+        [Some(departure), Some(arrival)] => Ok([departure, arrival]),
+        _ => Err(
+            "These are sought between two periodic orbits: choose a halo or a Lyapunov orbit at both ends."
+                .into(),
+        ),
+    };
+    Ok(Plan { free: free_search(&request, [departure, arrival]), burn })
+}
+
+fn find_end(request: &Request, side: Side, wanted: &Wanted) -> Result<End> {
+    let system = &request.system;
+    let of_set = |point: Point, text: String| End { point, text: Some(text), own: None, family: None };
+    let name = |family: OrbitFamily| word(&family.to_string());
+    let choice = match *wanted {
+        Wanted::Any(point) => return Ok(of_set(point, String::new())),
+        Wanted::Torus(point, ref text) => return Ok(of_set(point, text.clone())),
+        Wanted::OfRoutes { point, family, size: 0.0 } => return Ok(of_set(point, name(family))),
+        Wanted::OfRoutes { point, family, size } => {
+            // An amplitude that is this energy's, as far as it is printed, leaves the energy as it is.
+            if let Ok(orbit) = orbit_routes::periodic_orbit(request, side, family, size) {
+                return Ok(End { own: Some((orbit, request.energy)), ..of_set(point, name(family)) });
+            }
+            OrbitChoice(Chosen::Member { point, family, size: Size::Amplitude(size) })
+        }
+        Wanted::Periodic(choice) => choice,
+    };
+    let found = transfers::find_orbit(&request.scenario, system, side, choice)?;
+    let family = match choice.0 {
+        Chosen::Member { family, .. } => Some(family),
+        Chosen::Through { .. } => found.orbit.shape(system.field()).family,
+    };
+    let energy = if wanted.is_of_scenario() {
+        request.energy
+    } else {
+        system.energy_from_local(system.field().energy(&found.orbit.state))
+    };
+    Ok(End { point: found.point, text: family.map(name), own: Some((found.orbit, energy)), family })
+}
+
+fn free_search(request: &Request, ends: [End; 2]) -> Result<FreeSearch, String> {
+    let decimals = request.system.energy_decimals(5);
+    let jacobi = |energy: f64| format!("C = {:.decimals$}", request.jacobi_of(energy));
+    let points = ends.each_ref().map(|end| end.point);
+    let energy = match ends.each_ref().map(|end| end.own.map(|(_, energy)| energy)) {
+        [Some(first), Some(second)] if (first - second).abs() > SAME_ENERGY => {
+            let [first, second] = [first, second].map(jacobi);
+            return Err(format!(
+                "None: a coasting craft keeps its energy, and these orbits have {first} and {second}."
+            ));
+        }
+        [Some(energy), _] | [_, Some(energy)] => energy,
+        // What is wrong with the scenario's own energy is for its set to say.
+        [None, None] => {
+            let ends = ends.map(|end| end.text.unwrap_or_default());
+            return Ok(FreeSearch { energy: request.energy, points, ends });
+        }
+    };
+
+    let [from, to] = points;
+    let scenario = Scenario { energy: Some(energy), jacobi: None, from, to, ..request.scenario.clone() };
+    let own = Request::new(&scenario).map_err(|error| format!("None were sought: {error}."))?;
+    if let Some(closed) = points.into_iter().find(|&point| own.check_neck(point).is_err()) {
+        return Err(format!(
+            "None: at this orbit’s energy, {}, the neck at {closed} is closed.",
+            jacobi(energy)
+        ));
+    }
+    if problem_without_series(&own, own.legs()).is_err() {
+        return Err(format!(
+            "None were sought: this orbit’s energy, {}, is too high. There the orbits outgrow their necks, and the method fails.",
+            jacobi(energy)
+        ));
+    }
+    for (key, end) in END_KEYS.into_iter().zip(&ends) {
+        if end.text.is_none() || !is_of_its_neck(&own, key, end) {
+            return Err(format!(
+                "None were sought: the {key} is no Lyapunov orbit or halo of the neck at {}.",
+                end.point
+            ));
+        }
+    }
+    Ok(FreeSearch { energy, points, ends: ends.map(|end| end.text.unwrap_or_default()) })
+}
+
+/// Whether an end is the one orbit of its family that free routes know at this energy.
+fn is_of_its_neck(request: &Request, key: &str, end: &End) -> bool {
+    let (Some((orbit, _)), Some(family)) = (end.own, end.family) else { return true };
+    periodic::at_energy(request, key, end.point, family)
+        .is_ok_and(|known| (known.period - orbit.period).abs() < SAME_PERIOD)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn planned(departure: &str, arrival: &str) -> (Result<Plan>, bool) {
+        let scenario = Scenario::at_energy(-1.575);
+        let read = |side, text| Wanted::read(&scenario, side, text).unwrap();
+        let wanted = [read(Side::Departure, departure), read(Side::Arrival, arrival)];
+        (plan(&scenario, &wanted), uses_energy(&wanted))
+    }
+
+    #[test]
+    fn a_sized_orbit_decides_the_set_of_the_free_routes() {
+        let (plan, uses_energy) = planned("L1:planar-lyapunov:C=3.16", "L2:lissajous:9000");
+        let Plan { free, burn } = plan.unwrap();
+        let free = free.unwrap();
+        assert!((free.energy + 1.58).abs() < 1e-12 && burn.is_err() && !uses_energy);
+        assert_eq!(free.points, [Point::L1, Point::L2]);
+        assert_eq!(free.ends, ["planar-lyapunov", "lissajous:9000"]);
+    }
+
+    #[test]
+    fn a_state_is_known_as_the_orbit_that_it_lies_on() {
+        // JPL's L2 Lyapunov orbit of C = 3.16867790675925.
+        let [x, jacobi, mu]: [f64; 3] = [1.14222995121943, 3.16867790675925, 0.01215058560962404];
+        let vy = (x * x + 2.0 * (1.0 - mu) / (x + mu) + 2.0 * mu / (x - 1.0 + mu) - jacobi).sqrt();
+        let free = planned(&format!("{x},0,0,0,{vy},0"), "").0.unwrap().free.unwrap();
+        assert!((free.energy + 0.5 * jacobi).abs() < 1e-9);
+        assert_eq!(free.ends, ["planar-lyapunov", ""]);
+    }
+
+    #[test]
+    fn only_orbits_of_one_energy_are_searched_both_ways() {
+        let (same, uses_energy) = planned("L2:northern-halo", "vertical-lyapunov");
+        assert!(same.is_ok_and(|plan| plan.free.is_ok() && plan.burn.is_ok()) && uses_energy);
+        let apart = planned("L2:planar-lyapunov:C=3.16", "L1:planar-lyapunov").0.unwrap();
+        assert!(apart.free.unwrap_err().contains("C = 3.16000 and C = 3.15000") && apart.burn.is_ok());
+    }
+
+    #[test]
+    fn an_orbit_out_of_reach_is_not_refused_by_an_energy_that_nobody_typed() {
+        let why = planned("southern-halo:70000", "").0.unwrap().free.unwrap_err();
+        assert!(why.contains("this orbit’s energy, C = 3.0396"), "{why}");
+        let closed = planned("L1:planar-lyapunov:C=3.18", "L2:lissajous:100").0.unwrap().free.unwrap_err();
+        assert!(closed.contains("the neck at L2 is closed"), "{closed}");
+    }
+}

@@ -1,0 +1,35 @@
+// The diagram in a step of the tour. The model's sketch goes in, and the step says which chart of it to draw. Each chart gives a
+// sentence on what it shows now, which stands below it.
+
+import { shownFor } from '../../state/panels.js';
+import { darkScheme, theme } from '../shared/colors.js';
+import { find, follow, oncePerFrame } from '../shared/dom.js';
+import { blank } from '../shared/pen.js';
+import { drawDistances, drawErrors } from './map-chart.js';
+import { drawRings } from './ring-chart.js';
+import { drawSection } from './section-chart.js';
+
+const CHARTS = { section: drawSection, rings: drawRings, errors: drawErrors, distances: drawDistances };
+
+/** @param {import('../shared/dom.js').App} app */
+export function mountDiagram({ link, model }) {
+  const canvas = find('#diagram canvas', HTMLCanvasElement);
+  const caption = find('#diagram figcaption');
+  const draw = oncePerFrame(() => {
+    const { diagram } = shownFor(link);
+    const { sketch, backdrop, flown } = model.parts;
+    if (!diagram) return;
+    const colors = theme();
+    const context = Object.assign(blank(canvas), { font: colors.font });
+    const words = sketch && backdrop && CHARTS[diagram]({ context, theme: colors, sketch, backdrop, share: flown });
+    if (caption.textContent !== (words ?? '')) caption.textContent = words ?? '';
+  });
+  follow(link, () => {
+    find('#diagram').hidden = !shownFor(link).diagram;
+    draw();
+  });
+  model.watch(['sketch', 'isPresenting'], draw);
+  model.watch(['flown'], ({ sketch }) => sketch?.rings.length && draw());
+  darkScheme.addEventListener('change', draw);
+  new ResizeObserver(draw).observe(canvas);
+}
