@@ -94,15 +94,20 @@ pub(crate) fn nudge(solved: &SolvedSet, connection: &Connection, time: f64, size
     let is_by_point =
         |state: &State| state.x / point_x > INSIDE && state.xyz().norm() < 0.8 * OUTSIDE * point_x.abs();
     let is_outside = |state: &State| state.xyz().norm() > OUTSIDE * point_x.abs();
-    let arrival = samples.iter().position(|(_, state)| is_by_point(state)).unwrap_or(0);
-    let leaves =
-        samples[arrival..].iter().position(|(_, state)| is_outside(state) || state.x / point_x < 0.0);
-    let Some(last) = leaves.map(|offset| arrival + offset) else {
-        let fate = if outcome == Outcome::Collision { Fate::Crash } else { Fate::FallsBack };
-        return Ok(Tossed { samples, fate });
+    let arrival = samples.iter().position(|(_, state)| is_by_point(state));
+    let has_left = |(_, state): &(f64, State)| is_outside(state) || state.x / point_x < 0.0;
+    let first = arrival.unwrap_or(0);
+    let ends_outside = match samples[first..].iter().position(has_left) {
+        Some(offset) => {
+            samples.truncate(first + offset + 1);
+            is_outside(&samples[first + offset].1)
+        }
+        None if outcome != Outcome::Collision => return Ok(Tossed { samples, fate: Fate::FallsBack }),
+        None if arrival.is_none() => return Ok(Tossed { samples, fate: Fate::Crash }),
+        // It has left the neck on the small body's side, whatever became of it there.
+        None => false,
     };
-    let passes = is_outside(&samples[last].1) == request.scenario.via.is_near();
-    samples.truncate(last + 1);
+    let passes = ends_outside == request.scenario.via.is_near();
     Ok(Tossed { samples, fate: if passes { Fate::Passes(point) } else { Fate::FallsBack } })
 }
 

@@ -4,10 +4,10 @@
 //! the page can show them growing. Only the two tubes need no set, so that they can follow a moving slider.
 
 use super::boundary::{Floats, OnProgress, from_js, positions, to_js, watched};
-use super::diagram::{MapView, Ring, SectionView};
+use super::diagram::{FlatTubes, MapView, Ring, SectionView, TUBE_PLACES, direct_problem};
 use super::engine::Engine;
 use crate::connection::series::search::newton_history;
-use crate::connection::{Legs, Side, Tube, paths, planar};
+use crate::connection::{Legs, Side, Tube, paths};
 use crate::error::{Error, Result};
 use crate::flow::{Flight, Outcome};
 use crate::manifold::Branch;
@@ -17,7 +17,7 @@ use crate::progress::{BATCH, Progress};
 use crate::scenario::{Request, Scenario};
 use crate::series::Coordinates;
 use crate::slice::Mesher;
-use crate::study::answer::{SolvedSet, problem_without_series};
+use crate::study::answer::SolvedSet;
 use crate::study::maps;
 use serde::Serialize;
 use std::f64::consts::FRAC_PI_2;
@@ -26,7 +26,6 @@ use wasm_bindgen::prelude::*;
 
 /// All of these were chosen by eye, to fill the scene without hiding it.
 const TUBE_CURVES: usize = 48;
-const TUBE_PLACES: usize = 4 * TUBE_CURVES;
 const POINTS_PER_CURVE: usize = 160;
 const MESH_DOTS: usize = 1500;
 const FLYING_DOTS: usize = 150;
@@ -49,6 +48,8 @@ pub struct Sketch {
     routes: Vec<Floats>,
     section: Option<SectionView>,
     rings: Vec<Ring>,
+    /// An illustration for each ring from a pole to the equator.
+    sections: Vec<SectionView>,
     /// Over the departure's portrait.
     map: Option<MapView>,
 }
@@ -86,18 +87,15 @@ impl Engine {
     /// A scenario's two planar tubes up to their first crossing of the section, whether they meet there or not.
     pub fn tubes(&self, scenario: Ts<Scenario>) -> Result<Ts<Sketch>> {
         let request = Request::new(&from_js(scenario)?)?;
-        request.check_necks()?;
-        let problem = problem_without_series(&request, request.legs())?.with_crossings(1).in_plane();
-        let tube = |side| Tube::new(&problem, side, TUBE_PLACES);
-        let tubes = [tube(Side::Departure)?, tube(Side::Arrival)?];
-        let routes = planar::connections(&problem, &Progress::default())?;
+        let problem = direct_problem(&request)?;
+        let flat = FlatTubes::new(&problem)?;
         let mut sketch = Sketch::default();
-        for (side, tube) in Side::BOTH.into_iter().zip(&tubes) {
+        for (side, tube) in Side::BOTH.into_iter().zip(&flat.tubes) {
             let drawn = tube.samples.iter().step_by(TUBE_PLACES / TUBE_CURVES);
             sketch.curves.extend(to_section(&problem.legs, side, drawn.filter_map(|sample| sample.start)));
         }
-        sketch.routes = paths(&problem, &routes).map(|path| positions(&path.samples(5))).collect();
-        sketch.section = Some(SectionView::new(&request.system, &problem, &tubes, &routes));
+        sketch.routes = paths(&problem, &flat.routes).map(|path| positions(&path.samples(5))).collect();
+        sketch.section = Some(SectionView::new(&request, &flat));
         to_js(&sketch)
     }
 }
@@ -108,7 +106,10 @@ fn draw(answer: &SolvedSet, name: &str, progress: &Progress) -> Result<Sketch> {
     let sides = if ["torus", "tube"].contains(&name) { &Side::BOTH[..1] } else { &Side::BOTH[..] };
     match name {
         "newton" => return Ok(Sketch { frames: newton_frames(answer, progress)?, ..sketch }),
-        "rings" => return Ok(Sketch { rings: Ring::all_of(answer, progress)?, ..sketch }),
+        "rings" => {
+            let rings = Ring::all_of(answer, progress)?;
+            return Ok(Sketch { rings, sections: SectionView::left_over(answer, progress)?, ..sketch });
+        }
         "flying-mesh" => {
             let [departure, _] = maps::distances(answer, MAP_POINTS, progress)?;
             sketch.map = Some(departure.into());

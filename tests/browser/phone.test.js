@@ -111,6 +111,14 @@ test('each panel fits', async () => {
   await page.getByRole('button', { name: /Free routes/ }).tap();
   await says(page, '#found tbody', 'halo');
   await checkOnEachScreen(page, 'an opened table');
+
+  // The check itself sees each kind of fault.
+  const content =
+    'body { --scene: 30dvh !important } #play { min-height: 0; margin: -3rem -2rem 0 0 } #pick-file { width: 200vw } #save-route { margin-top: -2rem }';
+  await page.addStyleTag({ content });
+  const faults = String(await page.evaluate(phoneFaults));
+  for (const fault of [/play is under 40/, /sheet is too wide/, /save-route lies on/, /the scene has/])
+    assert.match(faults, fault);
   assert.deepEqual(page.errors, []);
   await page.context().close();
 });
@@ -149,7 +157,7 @@ test('a first visit begins with both bodies to scale, and a link goes straight t
   await page.goto(site.url);
   await page.waitForSelector('#skip');
   await page.waitForSelector('#skip', { state: 'hidden' });
-  const [earth, moon] = await page.evaluate(() => window.firstDisks);
+  const [moon, earth] = await page.evaluate(() => window.firstDisks.sort((a, b) => a.radius - b.radius));
   const kmPerPixel = 389_703 / Math.hypot(earth.x - moon.x, earth.y - moon.y);
   assert.ok(Math.abs(earth.radius * kmPerPixel - 6378) < 20 && Math.abs(moon.radius * kmPerPixel - 1737) < 5);
   await page.waitForSelector('#scene[data-craft*=" "]');

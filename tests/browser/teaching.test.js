@@ -53,7 +53,7 @@ const CLAIMS = {
     const sooner = await days();
     await slide(page, '#nudge input', 0.5);
     const delay = (await days()) - sooner;
-    assert.ok(delay > 2.5 && delay < 4.5, `${delay} days`);
+    assert.ok(Math.abs(delay - 4) < 0.5, `${delay} days`);
     await slide(page, '#nudge input', -0.5);
     await says(page, '#nudge-note', 'turns back');
   },

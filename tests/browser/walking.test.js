@@ -14,7 +14,7 @@ const MOVES = 9;
 
 /** Controls that change nothing in the link, or that start tens of seconds of work. */
 const LEFT_ALONE = `#copy-link, #play, #sweep, #show-atlas, #pick-file, [id^=save-], :is(#hall, #export, #ways, #figures) *,
-  [data-view=journey], #presets, [name=system], [name=method], [name=polish]`;
+  [data-view=journey], #presets, [name=system], [name=method], [name=polish], [name=from], [name=to]`;
 /** What is typed into each field, good and bad. */
 const TEXTS = {
   '#energy': ['-1.585', '-1.574', '-1.5712345678', '-1.59', '3.15'],
@@ -24,7 +24,7 @@ const TEXTS = {
   '#longest-flight': ['21', '25', ''],
   '[type=date]': ['2030-02-10', '2011-01-01'],
   '[name=turns]': ['0', '99', ''],
-  '[name=crossings]': ['3', '4', ''],
+  '[name=crossings]': ['1', '4', ''],
 };
 
 /** Park and Miller's generator. */
@@ -47,30 +47,34 @@ function move({ dice: [where, which, how], leftAlone, texts }) {
   const inPanel = usable.filter((control) => control.closest('#drawer, #steps') && !control.id.startsWith('close'));
   const inHeader = usable.filter((control) => control.closest('nav'));
   const likeliest = inPanel.length > 0 ? inPanel : inHeader;
-  const control = pick(where < 0.65 ? likeliest : usable, which);
+  const control = pick(where < 0.8 ? likeliest : usable, which);
   if (control.matches('button, summary')) {
     control.click();
     return control.ariaLabel ?? control.textContent.trim();
   }
+  // A set from a point back to itself is slow too.
+  const unwanted = { 'departure-family': /^(L1|typed)/, 'arrival-family': /^(L2|typed)/ }[control.id] ?? /^own$/;
   if (control.matches('select'))
     control.value = pick(
-      [...control.options].filter(({ value }) => value !== 'typed'),
+      [...control.options].filter(({ value }) => !unwanted.test(value)),
       how,
     ).value;
   else if (control.type === 'range') control.value = Number(control.min) + 0.8 * how * (control.max - control.min);
   else control.value = pick(textsOf(control), how);
   for (const event of ['input', 'change']) control.dispatchEvent(new Event(event));
-  return `${control.id || control.name || control.ariaLabel} = ${control.value}`;
+  return `${control.id || control.name || control.ariaLabel || control.labels[0].textContent} = ${control.value}`;
 }
 
 /** Runs in the page. */
 function everythingSaid() {
   for (const details of document.querySelectorAll('details')) details.open = true;
   const shown = (selector) => [...document.querySelectorAll(selector)].filter((one) => one.checkVisibility());
+  // A closed menu shows only its choice, which is read below.
+  const options = new Set([...document.querySelectorAll('option')].map(({ text }) => text));
   const valueOf = (field) => (field.type === 'range' ? field.valueAsNumber.toFixed(2) : field.value);
   return [
     document.title,
-    ...document.body.innerText.split('\n'),
+    ...document.body.innerText.split('\n').filter((line) => !options.has(line)),
     ...shown('input:enabled, select').map((field) => `${field.id || field.name}: ${valueOf(field)}`),
     ...shown('[aria-pressed=true], [aria-checked=true]').map((button) => `pressed: ${button.textContent}`),
     ...shown('button:disabled').map((button) => `disabled: ${button.textContent}`),
@@ -85,11 +89,10 @@ for (const seed of SEEDS) {
     const fresh = await visit(browser, undefined, { isHidden: true });
     context.after(() => Promise.all([page.context().close(), fresh.context().close()]));
     await settled(page);
-    const moves = [];
     for (let stretch = 0; stretch < STRETCHES; stretch++) {
       for (let count = 0; count < MOVES; count++) {
         const dice = [random(), random(), random()];
-        moves.push(await page.evaluate(move, { dice, leftAlone: LEFT_ALONE, texts: TEXTS }));
+        context.diagnostic(await page.evaluate(move, { dice, leftAlone: LEFT_ALONE, texts: TEXTS }));
         // A visitor does not always wait for the answer.
         if (random() < 0.7) await settled(page);
       }
@@ -97,7 +100,7 @@ for (const seed of SEEDS) {
       const said = await page.evaluate(everythingSaid);
       await page.click('#copy-link');
       const link = await page.evaluate(() => navigator.clipboard.readText());
-      context.diagnostic(`${moves.splice(0).join('; ')} → ${new URL(link).hash}`);
+      context.diagnostic(link);
       await fresh.goto('about:blank');
       await fresh.goto(link);
       await settled(fresh);

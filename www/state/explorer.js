@@ -187,7 +187,11 @@ export class Explorer {
     this.#selected = undefined;
 
     model.set({ status: model.parts.runtime ? 'computing' : 'loading', progress: undefined, hover: undefined });
-    const backdrop = await this.#bridge.call('backdrop', text, { signal });
+    const backdrop = await this.#bridge.call('backdrop', text, { signal }).catch((error) => {
+      // A link that cannot be read has no system and no energy, and the last ones are not its own.
+      if (!signal.aborted) model.set({ backdrop: undefined });
+      throw error;
+    });
     const hasClosedNeck = backdrop.closedNecks.length > 0;
     // The message about a closed neck stays while the slider moves below it, so that it does not flicker.
     model.set({ backdrop, status: 'computing', error: hasClosedNeck ? model.parts.error : undefined });

@@ -11,7 +11,7 @@
  * @typedef {object} Shown
  * @property {Stage} [stage]
  * @property {string} [sketch] The name of a stage of the method that the engine draws.
- * @property {'section' | 'rings' | 'errors' | 'distances'} [diagram] What of that sketch is charted beside the scene.
+ * @property {'section' | 'rings' | 'merging' | 'errors' | 'distances'} [diagram] What of that sketch is charted beside the scene.
  * @property {'ends' | 'spheres'} [ends]
  * @property {string} [figure]
  * @property {boolean} [plan] The form of two ends, and the ways between them.
@@ -53,7 +53,7 @@ export const STEPS = [
   {
     number: 16,
     title: 'A route costs no fuel',
-    text: 'At two points, L1 and L2, the pulls of the Earth and the Moon let a craft keep pace with the Moon. It can also circle either point. This craft drifts off [an orbit around L2](leaving), coasts past the Moon, and settles onto [an orbit around L1](reaching). Its engine is off all the way. [Such a path is a route](ink).',
+    text: 'At two balance points, L1 and L2, the pulls of the Earth and the Moon let a craft keep pace with the Moon. It can also circle either point. This craft drifts off [an orbit around L2](leaving), coasts past the Moon, and settles onto [an orbit around L1](reaching). Its engine is off all the way. [Such a path is a route](ink).',
     experiment: 'Drag the time, and follow the craft from one orbit to the other.',
     link: { energy: '-1.575' },
     shows: { stage: 'route', player: true },
@@ -78,7 +78,7 @@ export const STEPS = [
   {
     number: 2,
     title: 'Orbits around a point',
-    text: 'A craft that circles L2 can also bob up and down. Most such [orbits](leaving) never close, but wind around a surface, a torus. The map below holds them all: each [gray contour](soft) is one torus, from the one that only bobs, in the middle, to the flat one at the rim.',
+    text: 'A craft that circles L2 can also bob up and down. Most such [orbits](leaving) never close, but wind around a doughnut, a torus. The map below holds them all: each [gray contour](soft) is one torus, from the one that only bobs, in the middle, to the flat one at the rim.',
     experiment: 'Pick a contour, and the scene winds its torus.',
     link: { energy: '-1.5755' },
     shows: { stage: 'bare', sketch: 'torus', ends: 'ends' },
@@ -95,7 +95,7 @@ export const STEPS = [
     number: 5,
     title: 'Two tubes meet',
     text: 'One tube [leaves L2](leaving), and one [settles at L1](reaching). Chart each craft’s place and velocity on the section: each tube draws a loop, here cropped. Where the loops cross, both agree, so one craft is in both tubes: a route.',
-    experiment: 'Lower the energy. The tubes narrow, and the loops part.',
+    experiment: 'Lower the energy, and the loops part.',
     link: { energy: '-1.574' },
     shows: { stage: 'bare', sketch: 'tubes', diagram: 'section', energy: true },
     energies: AROUND_BIRTH,
@@ -103,8 +103,8 @@ export const STEPS = [
   {
     number: 17,
     title: 'Routes are born in pairs',
-    text: 'More energy makes both loops fatter. First they miss, then they touch, then they overlap. A loop that [goes into](passing) another must [come out](torus) again, so they never cross just once: two routes appear together.',
-    experiment: 'Raise the energy slowly, and watch the one touch split into two routes.',
+    text: 'More energy fattens both loops: they miss, then touch, then overlap. A loop that [goes into](passing) another must [come out](torus) again. So routes never appear alone, but two at a time.',
+    experiment: 'Raise the energy: one touch splits in two.',
     link: { energy: '-1.5768' },
     shows: { stage: 'bare', sketch: 'tubes', diagram: 'section', energy: true },
     energies: AROUND_BIRTH,
@@ -120,15 +120,15 @@ export const STEPS = [
   {
     number: 19,
     title: 'The two rings meet',
-    text: 'The total energy is fixed, so bobbing leaves less for flat motion. With less of that, the tubes’ loops shrink, and their [two](passing) [crossings](torus) slide together: the pair’s birth, run backward. There the two rings become one.',
+    text: 'The energy is fixed, so bobbing leaves less for flat motion. The loops shrink, and their [two](passing) [dots](torus) slide together: the pair’s birth, run backward. There the two rings become [one](ink), and no route bobs higher.',
     experiment: 'Drag back to flat, and build the two caps again.',
     link: { energy: '-1.574', camera: '-14_68_1', paused: '1' },
-    shows: { stage: 'bare', sketch: 'rings', diagram: 'rings', player: true },
+    shows: { stage: 'bare', sketch: 'rings', diagram: 'merging', player: true },
   },
   {
     number: 8,
     title: 'The whole sphere',
-    text: 'Two caps of rings make a sphere. It is no shape in space, but a map of all the routes. Each point is one whole route. Its color, here and in the scene, tells how high it bobs: not at all at the poles, and most at the equator.',
+    text: 'This ball is a map of all the routes of one energy: each point is one whole route. Its color tells how high that bobs: not at all at the poles, and most at the equator.',
     experiment: 'Drag the dot over the ball, and [its route](ink) follows.',
     link: { energy: '-1.574' },
     shows: { ends: 'spheres' },

@@ -89,7 +89,7 @@ fn first_energy(
 }
 
 /// Bisects between an energy at which something does not hold and one at which it does.
-pub(super) fn boundary(
+pub(crate) fn boundary(
     system: &System,
     [mut without, mut with]: [f64; 2],
     mut holds: impl FnMut(f64) -> Result<bool>,

@@ -3,7 +3,7 @@
 //! They need no energy, and are answered by many small computations at energies of their own choosing.
 
 mod atlas;
-mod landmarks;
+pub(crate) mod landmarks;
 
 pub(crate) use atlas::Survey;
 pub(crate) use landmarks::landmarks;

@@ -41,8 +41,8 @@ export function mountAtlas({ link, model }) {
     const { atlas, backdrop } = model.parts;
     const colors = theme();
     const { clientWidth: width, clientHeight: height } = canvas;
-    if (width === 0 || !backdrop) return;
     const context = Object.assign(blank(canvas), { font: colors.font });
+    if (width === 0 || !backdrop) return;
     const faint = /** @type {const} */ ({ color: colors.soft, halo: colors.paper, align: 'left' });
     const color = /** @type {keyof typeof PROPERTIES} */ (link.value('color') ?? 'z-amplitude');
     const { field, words, kind } = PROPERTIES[color];

@@ -18,7 +18,11 @@ export function mountSliderMarks({ link, model }) {
   let drawn = '';
   function drawMarks() {
     const { backdrop, landmarks } = model.parts;
-    if (!backdrop) return;
+    if (!backdrop) {
+      drawn = '';
+      for (const row of ['#landmarks', '#ticks']) find(row).replaceChildren();
+      return;
+    }
     const stops = stopsOf(link, backdrop);
     const isTouring = link.value('view') === 'tour';
     const key = JSON.stringify([backdrop.system, stops, isTouring, landmarks, slider.clientWidth]);

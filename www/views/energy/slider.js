@@ -20,8 +20,9 @@ export function mountSlider({ link, model, explorer }) {
   const fields = { energy: find('#energy', HTMLInputElement), jacobi: find('#jacobi', HTMLInputElement) };
   /** The energy that the slider itself last asked for. Answers to earlier ones must not move it back. */
   let asked = '';
-  /** They stay the same throughout a drag. @type {number[][]} */
+  /** The last that are known. They stay the same throughout a drag. @type {number[][]} */
   let stops = [];
+  let decimals = 0;
 
   /** @type {(key: string, text: string) => Record<string, string | undefined>} */
   const withEnergy = (key, text) => ({
@@ -35,9 +36,8 @@ export function mountSlider({ link, model, explorer }) {
   const setEnergy = (key, text) => link.update(withEnergy(key, text));
 
   async function slide() {
-    const { backdrop } = model.parts;
-    if (!backdrop) return link.replace({});
-    asked = String(Number(energyAt(stops, slider.valueAsNumber).toFixed(backdrop.system.decimals)));
+    if (stops.length === 0) return link.replace({});
+    asked = String(Number(energyAt(stops, slider.valueAsNumber).toFixed(decimals)));
     fields.energy.value = asked.replace('-', '−');
     await explorer.slide(withEnergy('energy', asked));
   }
@@ -71,12 +71,19 @@ export function mountSlider({ link, model, explorer }) {
 
   function show() {
     const { backdrop } = model.parts;
-    if (!backdrop) return;
+    if (!backdrop) {
+      // What could not be read stays as it was typed.
+      for (const [key, field] of Object.entries(fields)) field.value = link.text(key) ?? '';
+      slider.valueAsNumber = 0.5;
+      asked = '';
+      return;
+    }
     const { energy, jacobi, system } = backdrop;
+    decimals = system.decimals;
     /** A number too long for its field is rounded, and says so, until it is edited. @type {(field: HTMLInputElement, value: number) => string} */
     const fitted = (field, value) => {
-      const [whole, rounded] = [spell(value, 12), spell(value, system.decimals)];
-      return whole === rounded || field === document.activeElement ? whole : `≈${spell(value, system.decimals - 1)}`;
+      const [whole, rounded] = [spell(value, 12), spell(value, decimals)];
+      return whole === rounded || field === document.activeElement ? whole : `≈${spell(value, decimals - 1)}`;
     };
     if (link.text('energy') !== asked) {
       stops = stopsOf(link, backdrop);
@@ -85,14 +92,14 @@ export function mountSlider({ link, model, explorer }) {
     }
     fields.jacobi.value = fitted(fields.jacobi, jacobi);
     slider.ariaValueText = `h = ${spell(energy, 12)}`;
-    find('#controls').style.setProperty('--decimals', String(system.decimals));
+    find('#controls').style.setProperty('--decimals', String(decimals));
   }
   model.watch(['backdrop'], show);
   let step = '';
   follow(link, () => {
-    // A step of the tour may narrow the slider, though the energy stays.
+    // A step of the tour may narrow the slider, though the energy stays. Without a backdrop the fields show the link.
     const present = link.text('step') ?? '';
-    if (present === step) return;
+    if (present === step && model.parts.backdrop) return;
     step = present;
     asked = '';
     show();

@@ -59,7 +59,7 @@ export function mountScene(app) {
       const wanted = (!model.parts.isPresenting && !isHurried() && painters.webGl) || painters.flat;
       if (wanted !== painter) painter.canvas.replaceWith(wanted.canvas);
       painter = wanted;
-      if (backdrop) painter.draw(camera, curvesOf(app), backdrop.system.radius);
+      painter.draw(camera, curvesOf(app), backdrop?.system.radius ?? 0);
       element.dataset.drawn = picture && !forecast ? `${picture.set.energy} ${picture.count}` : '';
       const energy = forecast ? forecast.energy : picture?.set.energy;
       document.body.dataset.drawnEnergy = (forecast ?? picture)?.curves.length ? String(energy) : '';
@@ -96,7 +96,7 @@ export function mountScene(app) {
     drawnLook = look();
   }
   model.watch(['backdrop'], () => {
-    redraw([layers.behind]);
+    redraw([layers.behind, layers.inFront]);
     redrawIfRestyled();
   });
   model.watch(['picture', 'forecast', 'selection', 'torus', 'highlight'], () =>

@@ -48,15 +48,20 @@ export function ringsAt({ rings }, share) {
  */
 function drawPair({ context, camera, theme }, sketch, share) {
   let pair = sketch.routes.map((route) => [route]);
+  let colors = theme.pair;
   if (sketch.rings.length > 0) {
-    const { rings, level } = ringsAt(sketch, share);
+    const { rings, level, isJoined } = ringsAt(sketch, share);
     pair = [rings[level], rings[rings.length - 1 - level]].map(({ curves }) =>
       curves.map(({ positions }) => positions),
     );
+    if (isJoined) {
+      pair.pop();
+      colors = [theme.ink];
+    }
   }
   for (const [index, routes] of pair.entries()) {
     const { width, alpha } = routes.length > 1 ? STYLES.rings : STYLES.newton;
-    const style = { color: theme.pair[index % 2], width: width * theme.weight, alpha };
+    const style = { color: colors[index % 2], width: width * theme.weight, alpha };
     for (const route of routes) stroke(context, route.length / 3, (point) => camera.place(route, point), style);
   }
 }

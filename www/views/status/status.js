@@ -8,6 +8,8 @@ import { counted, spell } from '../shared/text.js';
 /** @import { Parts } from '../../state/model.js' */
 /** @import { Picture } from '../../types.js' */
 
+const PLAIN_TITLE = document.title;
+
 /** The words that `index.html` gives a whole flight's section. @param {string} command */
 const wordsOf = (command) => find(`[data-flight=${command}]`).dataset;
 
@@ -108,7 +110,9 @@ function headline({ backdrop, transfers, flight }) {
 function showHeadline(parts) {
   const [what, how] = headline(parts);
   find('#sentence').replaceChildren(`${what}: `, create('span', {}, how));
-  if (parts.backdrop) document.title = parts.transfers ? what : `${what}, at C = ${spell(parts.backdrop.jacobi, 6)}`;
+  const { backdrop, transfers } = parts;
+  if (!backdrop) document.title = PLAIN_TITLE;
+  else document.title = transfers ? what : `${what}, at C = ${spell(backdrop.jacobi, 6)}`;
 }
 
 /** @param {import('../shared/dom.js').App} app */

@@ -6,10 +6,16 @@ import { darkScheme, theme } from '../shared/colors.js';
 import { find, follow, oncePerFrame } from '../shared/dom.js';
 import { blank } from '../shared/pen.js';
 import { drawDistances, drawErrors } from './map-chart.js';
-import { drawRings } from './ring-chart.js';
+import { drawMerging, drawRings } from './ring-chart.js';
 import { drawSection } from './section-chart.js';
 
-const CHARTS = { section: drawSection, rings: drawRings, errors: drawErrors, distances: drawDistances };
+const CHARTS = {
+  section: drawSection,
+  rings: drawRings,
+  merging: drawMerging,
+  errors: drawErrors,
+  distances: drawDistances,
+};
 
 /** @param {import('../shared/dom.js').App} app */
 export function mountDiagram({ link, model }) {

@@ -6,8 +6,8 @@ import { disk, label, polyline } from '../shared/pen.js';
 import { counted, readableUnit } from '../shared/text.js';
 
 /** The window, in local units: y, and its rate of change. Chosen by eye, to hold the tips of both curves around their first meeting. */
-const PLACES = [-0.108, -0.022];
-const SPEEDS = [-0.115, 0.135];
+export const PLACES = [-0.108, -0.022];
+export const SPEEDS = [-0.115, 0.135];
 
 /**
  * A tube's curve as pairs of numbers. Where part of the tube is lost to the small body, it begins after that gap.
@@ -18,6 +18,24 @@ function pairsOf(values) {
   const gap = pairs.findIndex(([y]) => Number.isNaN(y));
   const inOrder = gap < 0 ? pairs : [...pairs.slice(gap), ...pairs.slice(0, gap)];
   return inOrder.filter(([y]) => !Number.isNaN(y));
+}
+
+/**
+ * Both curves, and a dot where they meet.
+ * @param {Pick<import('../shared/chart.js').Diagram, 'context' | 'theme'>} diagram
+ * @param {NonNullable<import('../../types.js').Sketch['section']>} section
+ * @param {(pair: number[]) => number[]} place
+ * @param {string[]} [colors] Of the two dots.
+ */
+export function drawLoops({ context, theme }, section, place, colors = theme.pair) {
+  for (const [side, curve] of section.curves.entries()) {
+    polyline(context, pairsOf(curve).map(place), { color: theme.ends[side], width: 2.5 * theme.weight });
+    Object.assign(context, { fillStyle: theme.ends[side], globalAlpha: 0.09 }).fill();
+    context.globalAlpha = 1;
+  }
+  for (const [index, meeting] of pairsOf(section.meetings).entries()) {
+    disk(context, place(meeting), 0.45 * theme.em, { fill: colors[index % 2], edge: theme.raised });
+  }
 }
 
 /** @param {import('../shared/chart.js').Diagram} diagram */
@@ -44,11 +62,7 @@ export function drawSection({ context, theme, sketch: { section }, backdrop: { s
   );
   const place = (/** @type {number[]} */ [y, speed]) => pixelOf(across(y), up(speed));
 
-  for (const [side, curve] of section.curves.entries()) {
-    polyline(context, pairsOf(curve).map(place), { color: theme.ends[side], width: 2.5 * theme.weight });
-    Object.assign(context, { fillStyle: theme.ends[side], globalAlpha: 0.16 }).fill();
-    context.globalAlpha = 1;
-  }
+  drawLoops({ context, theme }, section, place);
   const names = [`leaves ${scenario.from}`, `settles at ${scenario.to}`];
   for (const [side, name] of names.entries()) {
     const inside = place([-0.045, side === 0 ? 0.115 : -0.095]);
@@ -56,9 +70,8 @@ export function drawSection({ context, theme, sketch: { section }, backdrop: { s
   }
 
   const meetings = pairsOf(section.meetings);
-  for (const [index, meeting] of meetings.entries()) {
-    disk(context, place(meeting), 0.42 * theme.em, { fill: theme.pair[index % 2], edge: theme.raised });
-  }
-  if (meetings.length === 0) return 'They miss: the velocities differ. No direct route.';
-  return meetings.length === 2 ? 'The loops cross twice: two routes.' : `${counted(meetings.length, 'route')} found.`;
+  if (meetings.length === 0) return 'They miss in velocity: no direct route.';
+  return meetings.length === 2
+    ? 'The outlines cross twice: two routes.'
+    : `${counted(meetings.length, 'route')} found.`;
 }
