@@ -42,6 +42,8 @@ pub(crate) struct FreeSearch {
 pub(crate) struct Plan {
     pub free: Result<FreeSearch, String>,
     pub burn: Result<[OrbitChoice; 2], String>,
+    /// Whether the scenario's energy has any effect on the ways.
+    pub uses_energy: bool,
 }
 
 /// An end, with all that can be known of it before the other is.
@@ -102,7 +104,7 @@ impl Wanted {
     }
 }
 
-/// Whether the scenario's energy has any effect on the ways between two ends.
+/// Whether the scenario's energy decides which orbit an end is, as far as their texts tell.
 pub(crate) fn uses_energy(ends: &[Wanted; 2]) -> bool {
     ends.iter().any(Wanted::is_of_scenario) || !ends.iter().any(Wanted::is_sized)
 }
@@ -119,7 +121,10 @@ pub(crate) fn plan(scenario: &Scenario, wanted: &[Wanted; 2]) -> Result<Plan> {
                 .into(),
         ),
     };
-    Ok(Plan { free: free_search(&request, [departure, arrival]), burn })
+    let free = free_search(&request, [departure, arrival]);
+    // With no free search to take its energy from, an orbit with no size has the scenario's.
+    let is_left_over = free.is_err() && burn.is_ok() && !wanted.iter().all(Wanted::is_sized);
+    Ok(Plan { free, burn, uses_energy: uses_energy(wanted) || is_left_over })
 }
 
 fn find_end(request: &Request, side: Side, wanted: &Wanted) -> Result<End> {
@@ -218,7 +223,7 @@ mod tests {
     #[test]
     fn a_sized_orbit_decides_the_set_of_the_free_routes() {
         let (plan, uses_energy) = planned("L1:planar-lyapunov:C=3.16", "L2:lissajous:9000");
-        let Plan { free, burn } = plan.unwrap();
+        let Plan { free, burn, .. } = plan.unwrap();
         let free = free.unwrap();
         assert!((free.energy + 1.58).abs() < 1e-12 && burn.is_err() && !uses_energy);
         assert_eq!(free.points, [Point::L1, Point::L2]);
@@ -247,6 +252,7 @@ mod tests {
     fn an_orbit_out_of_reach_is_not_refused_by_an_energy_that_nobody_typed() {
         let why = planned("southern-halo:70000", "").0.unwrap().free.unwrap_err();
         assert!(why.contains("this orbit’s energy, C = 3.0396"), "{why}");
+        assert!(planned("southern-halo:70000", "planar-lyapunov").0.unwrap().uses_energy);
         let closed = planned("L1:planar-lyapunov:C=3.18", "L2:lissajous:100").0.unwrap().free.unwrap_err();
         assert!(closed.contains("the neck at L2 is closed"), "{closed}");
     }

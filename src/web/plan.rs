@@ -75,7 +75,7 @@ impl PlanView {
         };
         match plan(&request.scenario, &wanted) {
             Ok(plan) => Self {
-                uses_energy: uses_energy(&wanted),
+                uses_energy: plan.uses_energy,
                 refusal: None,
                 changes: plan.free.as_ref().map(|free| changes(request, free)).unwrap_or_default(),
                 free: plan.free.map(|free| free.ends).into(),

@@ -88,18 +88,29 @@ test('orbits of one energy get both kinds of way, and the form keeps its ends an
 
   await page.click('#dated');
   await page.fill('#sky-choice [name=epoch]', '2030-02-10');
-  await page.getByRole('button', { name: 'Select route 2' }).click();
+  await page.getByRole('button', { name: 'Select route 1' }).click();
   await settled(page);
   assert.equal(await page.locator('#transfer-rows [aria-pressed=true]').count(), 0);
   assert.match(await page.textContent('#sky-note'), /It leaves on 2030-02-10/);
   assert.equal(await page.inputValue('#arrival-size'), 'C=3.16');
+
+  // Transfers need no set, so one that has failed is in nobody's way.
+  await goTo(page, 'energy=-1.5&departure=L2:northern-halo:15250&arrival=L1:northern-halo:20000&longest-flight=25');
+  await page.click('nav [data-view=routes]');
+  await page.waitForSelector('#save-route:enabled');
+  assert.deepEqual([(await settled(page)).status, await page.innerText('#messages')], ['ready', '']);
+
+  // Another point has other numbers of crossings.
+  await goTo(page, 'count=20&crossings=1&view=sky&model=ephemeris&epoch=2030-02-10');
+  await page.selectOption('#departure-family', 'L1:');
+  assert.deepEqual([linkOf(page).get('from'), linkOf(page).get('crossings')], ['L1', null]);
 
   // A system with no real sky keeps no date.
   await page.click('nav [data-view=settings]');
   await page.selectOption('#system', 'hill');
   await page.click('nav [data-view=routes]');
   await page.waitForSelector('#sky', { state: 'hidden' });
-  await page.waitForURL(/#system=hill&view=routes$|#view=routes&system=hill$/);
+  await page.waitForURL((url) => url.hash.includes('system=hill') && !/epoch|model/.test(url.hash));
   assert.deepEqual(page.errors, []);
   await page.context().close();
 });

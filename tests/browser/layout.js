@@ -30,7 +30,8 @@ export function phoneFaults() {
   /** What is left of a box within the parts of the page that scroll or clip it. */
   function clipped(element, { left, right, top, bottom }, within) {
     for (let parent = element.parentElement; parent && parent !== within; parent = parent.parentElement) {
-      if (getComputedStyle(parent).overflowY === 'visible') continue;
+      const { overflowY, display } = getComputedStyle(parent);
+      if (overflowY === 'visible' || display === 'contents') continue;
       const frame = parent.getBoundingClientRect();
       [top, bottom] = [Math.max(top, frame.top), Math.min(bottom, frame.bottom)];
     }

@@ -96,7 +96,6 @@ test('each panel fits', async () => {
     'view=routes&departure=northern-halo:15250&least-altitude=100',
     'view=routes&departure=southern-halo:70000',
     'view=sky&model=ephemeris&epoch=2030-01-01',
-    'view=transfer&arrival=1.02134,0,-0.18162,0,-0.10176,0&longest-flight=62',
     'view=around&via=interior',
     'view=journey',
     'energy=-1.59123456789',
@@ -114,10 +113,10 @@ test('each panel fits', async () => {
 
   // The check itself sees each kind of fault.
   const content =
-    'body { --scene: 30dvh !important } #play { min-height: 0; margin: -3rem -2rem 0 0 } #pick-file { width: 200vw } #save-route { margin-top: -2rem }';
+    'body { --scene: 30dvh !important } #play { min-height: 0; margin: -3rem -2rem 0 0 } #pick-file { width: 200vw } #save-set { translate: 0 -2rem }';
   await page.addStyleTag({ content });
   const faults = String(await page.evaluate(phoneFaults));
-  for (const fault of [/play is under 40/, /sheet is too wide/, /save-route lies on/, /the scene has/])
+  for (const fault of [/play is under 40/, /sheet is too wide/, /save-set lies on/, /the scene has/])
     assert.match(faults, fault);
   assert.deepEqual(page.errors, []);
   await page.context().close();
@@ -127,6 +126,7 @@ test('the scene holds the whole of a transfer that goes far below the Moon', asy
   const page = await openPhone(
     'view=transfer&departure=L2:northern-halo:15250&arrival=1.02134,0,-0.18162,0,-0.10176,0&count=20',
   );
+  await checkOnEachScreen(page, 'transfers');
   const { width, height } = await page.locator('#scene').boundingBox();
   const places = await page.$eval('#time', async (time) => {
     const places = [];
@@ -150,7 +150,7 @@ test('a first visit begins with both bodies to scale, and a link goes straight t
     const { arc } = prototype;
     window.firstDisks = [];
     prototype.arc = function (x, y, radius, ...angles) {
-      if (window.firstDisks.length < 2) window.firstDisks.push({ x, y, radius });
+      if (radius > 0 && window.firstDisks.length < 2) window.firstDisks.push({ x, y, radius });
       arc.call(this, x, y, radius, ...angles);
     };
   });

@@ -38,6 +38,8 @@ export class Explorer {
   #tasks = { set: new Latest(), selection: new Latest(), hover: new Latest() };
   /** The scenario whose set has been settled, one way or the other. @type {Subject | undefined} */
   #subject;
+  /** The scenario whose set has failed. Transfers need no set, so it still serves them. @type {Subject | undefined} */
+  #failedSubject;
   #live;
   #isSliding = false;
   #restTimer = 0;
@@ -88,8 +90,7 @@ export class Explorer {
   async slide(changes) {
     clearTimeout(this.#restTimer);
     this.#isSliding = true;
-    this.#subject = undefined;
-    this.#tasks.set.stop();
+    this.#dropSet();
     this.#model.set({ status: 'computing', progress: undefined, hover: undefined });
     this.#link.update(changes, 'slider');
     // The set's own computation will meet the same error, and show it.
@@ -161,7 +162,7 @@ export class Explorer {
   #update() {
     if (this.#isSliding) return this.#updateDetails();
     const text = this.#link.scenarioText();
-    if (this.#planner.isReady(() => this.#update())) {
+    if (this.#planner.isReady(this.#attempts, () => this.#update())) {
       this.#askedFor = text;
       this.#tasks.set.run(
         [text, this.#attempts],
@@ -169,10 +170,14 @@ export class Explorer {
         (error) => this.#fail(error),
       );
     } else if (text !== this.#askedFor) {
-      this.#subject = undefined;
-      this.#tasks.set.stop();
+      this.#dropSet();
     }
     this.#updateDetails();
+  }
+
+  #dropSet() {
+    this.#subject = this.#failedSubject = undefined;
+    this.#tasks.set.stop();
   }
 
   /**
@@ -183,7 +188,7 @@ export class Explorer {
     const model = this.#model;
     // A notice stays until it has been shown beside an answer.
     if (model.parts.status === 'ready') model.set({ notice: undefined });
-    this.#subject = undefined;
+    this.#subject = this.#failedSubject = undefined;
     this.#selected = undefined;
 
     model.set({ status: model.parts.runtime ? 'computing' : 'loading', progress: undefined, hover: undefined });
@@ -215,8 +220,9 @@ export class Explorer {
       if (this.#link.scenarioText() === text) model.set({ status: 'ready' });
       this.#link.flush();
     } catch (error) {
-      // Below a neck's energy there are no routes, but there is still something to see. Transfers need no set at all.
-      if (!signal.aborted && (hasClosedNeck || model.parts.plan?.burn.ends)) this.#subject = subject;
+      // Below a neck's energy there are no routes, but there is still something to see.
+      if (!signal.aborted && hasClosedNeck) this.#subject = subject;
+      if (!signal.aborted) this.#failedSubject = subject;
       throw error;
     }
     this.#update();
@@ -245,7 +251,7 @@ export class Explorer {
   #fail(error) {
     this.#chosen = undefined;
 
-    if (error.name === 'CrashError') this.#subject = undefined;
+    if (error.name === 'CrashError') this.#subject = this.#failedSubject = undefined;
     this.#model.set({
       status: 'error',
       error,
@@ -282,6 +288,6 @@ export class Explorer {
   #updateDetails() {
     this.#updateSelection();
     if (!this.#subject) this.#tasks.hover.stop();
-    this.#details.update(this.#subject);
+    this.#details.update(this.#subject ?? (this.#model.parts.plan?.burn.ends && this.#failedSubject));
   }
 }

@@ -4,6 +4,7 @@
 
 import { idealOrder } from './flights.js';
 import { settingsOf } from './link.js';
+import { USUAL_ENDS } from './usual-ends.js';
 
 /** @import { CatalogOrbit, OrbitListing } from '../types.js' */
 
@@ -110,7 +111,8 @@ export class Files {
   takeForTransfer(end, { state, period }) {
     const system = settingsOf(this.#model.parts.catalog?.link ?? '');
     const isSameSystem = ['system', 'mass-ratio'].every((key) => system[key] === this.#link.text(key));
-    const kept = isSameSystem ? this.#link.entries(['departure', 'arrival']) : [];
+    const other = end === 'departure' ? 'arrival' : 'departure';
+    const kept = isSameSystem && this.#link.text(other) ? this.#link.entries([other, USUAL_ENDS[other].pointKey]) : [];
     this.#link.replace({
       ...system,
       ...Object.fromEntries(kept),

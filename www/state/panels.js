@@ -42,6 +42,15 @@ export function searchKeys(link, { plan, isPlanning }, search) {
 }
 
 /**
+ * The status of what is shown. A set that has failed does not count if the plan has no use for it.
+ * @param {import('./model.js').Parts} parts
+ */
+export function statusOf({ status, error, plan }) {
+  const isUnused = plan && !plan.free.ends && error?.name !== 'CrashError';
+  return status === 'error' && isUnused ? 'ready' : status;
+}
+
+/**
  * Opens a step of the tour.
  * @param {Link} link
  * @param {number} place From 0. Past the last step, the tour ends.

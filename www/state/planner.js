@@ -3,6 +3,7 @@
 
 import { Latest } from './latest.js';
 import { shownFor } from './panels.js';
+import { END_KEYS, USUAL_ENDS, usualSize } from './usual-ends.js';
 
 export class Planner {
   #link;
@@ -25,9 +26,10 @@ export class Planner {
 
   /**
    * Whether the model has the link's plan, or needs none. If not, that is begun.
+   * @param {number} attempt Another one plans again.
    * @param {() => void} onPlanned
    */
-  isReady(onPlanned) {
+  isReady(attempt, onPlanned) {
     const link = this.#link;
     const { plan, stage } = shownFor(link);
     if (!plan && stage !== 'chosen') {
@@ -41,7 +43,9 @@ export class Planner {
       departure: link.text('departure') ?? '',
       arrival: link.text('arrival') ?? '',
     };
-    const key = JSON.stringify(wanted);
+    // A link to transfers may leave an end out.
+    const missing = END_KEYS.filter((end) => link.value('view') === 'transfer' && !wanted[end]);
+    const key = JSON.stringify([wanted, missing, attempt]);
     if (key === this.#planned) return true;
 
     /** @param {import('../types.js').Plan} [plan] */
@@ -52,14 +56,27 @@ export class Planner {
     };
     /** @param {AbortSignal} signal */
     const work = async (signal) => {
+      if (missing.length > 0) return this.#fillIn(missing, wanted.link, signal);
       const plan = await this.#bridge.call('plan', wanted, { signal });
       if (plan.changes.length > 0) link.update(Object.fromEntries(plan.changes), 'amend');
       else finish(plan);
     };
     this.#planned = '';
     // A scenario that cannot be read has no plan. The set's own computation will meet the same error, and show it.
-    this.#task.run(wanted, work, () => finish(undefined));
+    this.#task.run(key, work, () => finish(undefined));
     this.#model.set({ isPlanning: true });
     return false;
+  }
+
+  /**
+   * Makes some ends the usual halos.
+   * @param {import('./usual-ends.js').EndKey[]} ends
+   * @param {string} scenarioText
+   * @param {AbortSignal} signal
+   */
+  async #fillIn(ends, scenarioText, signal) {
+    const backdrop = await this.#bridge.call('backdrop', scenarioText, { signal });
+    const halos = ends.map((end) => [end, `${USUAL_ENDS[end].point}:northern-halo:${usualSize(end, backdrop)}`]);
+    this.#link.update(Object.fromEntries(halos), 'amend');
   }
 }

@@ -94,7 +94,7 @@ export const STEPS = [
   {
     number: 5,
     title: 'Two tubes meet',
-    text: 'One tube [leaves L2](leaving), and one [settles at L1](reaching). Chart each craft’s place and velocity on the section: each tube draws a loop, here cropped. Where the loops cross, both agree, so one craft is in both tubes: a route.',
+    text: 'One tube [leaves L2](leaving), and one [settles at L1](reaching). Chart each craft’s place and velocity along the section; the energy fixes the rest. Each tube draws a loop, here cropped. Where the outlines cross, one craft is in both tubes: a route.',
     experiment: 'Lower the energy, and the loops part.',
     link: { energy: '-1.574' },
     shows: { stage: 'bare', sketch: 'tubes', diagram: 'section', energy: true },
@@ -112,8 +112,8 @@ export const STEPS = [
   {
     number: 18,
     title: 'Each becomes a ring',
-    text: 'The [green](passing) and the [pink](torus) route are flat. A craft can also bob up and down as it follows one, and start anywhere in that cycle. A full cycle leads back to the start, so these choices form a ring of routes.',
-    experiment: 'Drag from flat to bobbing, and both rings widen.',
+    text: 'The [green](passing) and the [pink](torus) route are flat. A craft can also bob up and down as it follows one: L1 has bobbing orbits too, so one of them fits whatever bob it brings. It can start anywhere in the bob’s cycle, and a full cycle leads back to the start. So these choices form a ring of routes.',
+    experiment: 'Drag from flat to bobbing.',
     link: { energy: '-1.574', camera: '-14_68_1', paused: '0.28' },
     shows: { stage: 'bare', sketch: 'rings', diagram: 'rings', player: true },
   },
@@ -128,7 +128,7 @@ export const STEPS = [
   {
     number: 8,
     title: 'The whole sphere',
-    text: 'This ball is a map of all the routes of one energy: each point is one whole route. Its color tells how high that bobs: not at all at the poles, and most at the equator.',
+    text: 'This ball is a map of all such routes at one energy: each point is one whole route. Its color tells how high that bobs: not at all at the poles, and most at the equator.',
     experiment: 'Drag the dot over the ball, and [its route](ink) follows.',
     link: { energy: '-1.574' },
     shows: { ends: 'spheres' },

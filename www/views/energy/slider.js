@@ -85,7 +85,8 @@ export function mountSlider({ link, model, explorer }) {
       const [whole, rounded] = [spell(value, 12), spell(value, decimals)];
       return whole === rounded || field === document.activeElement ? whole : `≈${spell(value, decimals - 1)}`;
     };
-    if (link.text('energy') !== asked) {
+    if (!asked || link.text('energy') !== asked) {
+      asked = '';
       stops = stopsOf(link, backdrop);
       slider.valueAsNumber = placeOf(stops, energy);
       fields.energy.value = fitted(fields.energy, energy);

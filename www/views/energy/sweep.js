@@ -1,5 +1,5 @@
 // The button that moves the slider by itself, for a talk. It goes up from where the slider stands, or from the bottom
-// if that is the top. It stops there, at a second press, or when the visitor asks for another energy or system.
+// if that is the top. It stops there, at a second press, or when the visitor asks for another energy, system, panel or orbit.
 
 import { find } from '../shared/dom.js';
 
@@ -19,6 +19,7 @@ const nextFrame = () => new Promise((resolve) => requestAnimationFrame(resolve))
 export function mountSweep({ link, explorer }, slider, slide) {
   const button = find('#sweep');
   let sweeps = 0;
+  const wanted = () => link.scenarioText() + link.entries(['view', 'departure', 'arrival']);
 
   function stop() {
     sweeps += 1;
@@ -32,11 +33,11 @@ export function mountSweep({ link, explorer }, slider, slide) {
     let last = performance.now();
     while (own === sweeps) {
       const shown = slide();
-      const asked = link.scenarioText();
+      const asked = wanted();
       await shown;
       const now = await nextFrame();
       if (own !== sweeps) return;
-      if (slider.valueAsNumber === 1 || link.scenarioText() !== asked) break;
+      if (slider.valueAsNumber === 1 || wanted() !== asked) break;
       slider.valueAsNumber += Math.min(Math.max(now - last, 0), LONGEST_FRAME_MS) / SWEEP_MS;
       last = now;
     }

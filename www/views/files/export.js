@@ -2,6 +2,7 @@
 // that come back are handed to the visitor as a JSON, CSV or OEM file.
 
 import { idealOrder } from '../../state/flights.js';
+import { statusOf } from '../../state/panels.js';
 import { find } from '../shared/dom.js';
 import { explain } from '../shared/explain.js';
 import { save } from '../shared/save.js';
@@ -19,7 +20,8 @@ export function mountExport({ model, explorer }) {
   const format = find('#export [name=format]', HTMLSelectElement);
   const frame = find('#export [name=frame]', HTMLSelectElement);
   function enable() {
-    const { status, transfers, flight, real } = model.parts;
+    const { transfers, flight, real } = model.parts;
+    const status = statusOf(model.parts);
     forSet.disabled = status !== 'ready' || format.value === 'oem' || Boolean(transfers && !transfers.list);
     forSet.hidden = Boolean(real ?? flight?.whole);
     forSet.textContent = transfers ? 'Save the list' : 'Save the set';

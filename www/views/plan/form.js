@@ -2,21 +2,16 @@
 // them. `routes.js` and `transfers.js` list what is found, and `sky.js` gives the chosen way a date.
 
 import { shownFor } from '../../state/panels.js';
+import { END_KEYS, USUAL_ENDS, usualSize } from '../../state/usual-ends.js';
 import { find, follow, linkField, showNote } from '../shared/dom.js';
 import { FAMILIES, TYPED, placeOptions, splitPlace } from './places.js';
 
 /** @import { App } from '../shared/dom.js' */
 
-/**
- * For each end: the key that says at which point any orbit lies, and the usual one; and a height in local units, for an orbit that
- * must have one. Those were chosen by eye, as of halos that missions fly.
- */
-const ENDS = {
-  departure: { pointKey: 'from', point: 'L2', height: 0.051 },
-  arrival: { pointKey: 'to', point: 'L1', height: 0.064 },
-};
 /** With other ends or limits, the first way is chosen again. */
 const UNCHOSEN = { select: undefined, transfer: undefined, paused: undefined };
+/** What means nothing between other points. */
+const OF_THE_POINTS = { crossings: undefined, via: undefined, resonance: undefined, torus: undefined };
 
 /**
  * An orbit as the link names it, such as `lissajous:12000`. An irregular one has no name. With fewer digits, a pair
@@ -32,14 +27,18 @@ function orbitText(orbit) {
 
 /**
  * @param {App} app
- * @param {keyof typeof ENDS} key
+ * @param {import('../../state/usual-ends.js').EndKey} key
  */
 function mountEnd({ link, model }, key) {
-  const { pointKey, point: usualPoint, height } = ENDS[key];
+  const { pointKey, point: usualPoint } = USUAL_ENDS[key];
   const menu = find(`#${key}-family`, HTMLSelectElement);
   const field = find(`#${key}-size`, HTMLInputElement);
   const sizeKind = () => FAMILIES[menu.value.split(':')[1]]?.size;
-  const usualSize = () => String(Number((height * (model.parts.backdrop?.system.localLength[0] ?? 1)).toPrecision(2)));
+  // A way around the large body has points of its own.
+  const setPoint = () =>
+    link.text(pointKey) ?? (link.text('via') && model.parts.backdrop?.scenario[pointKey]) ?? usualPoint;
+  /** The end that the fields show. While it stays, they keep what is being typed. */
+  let shown = '';
   menu.append(...placeOptions());
 
   function showField() {
@@ -55,50 +54,44 @@ function mountEnd({ link, model }, key) {
   function choose() {
     const [point, family] = menu.value.split(':');
     const size = field.value.trim();
-    const text = menu.value === TYPED ? size : family && [point, family, size].filter(Boolean).join(':');
-    // Any orbit has no text to hold its point. For the others, the plan says where the set must lie.
-    const ownPoint = family === '' && point !== usualPoint ? point : undefined;
-    link.update({ ...UNCHOSEN, view: 'routes', orbit: undefined, [key]: text, [pointKey]: ownPoint });
+    // With no size, an end is an orbit of the set, whose point is a key of its own. For the others, the plan says where the set must lie.
+    const isOfSet = menu.value !== TYPED && size === '';
+    const text = menu.value === TYPED ? size : isOfSet ? family : [point, family, size].join(':');
+    const moved = { ...OF_THE_POINTS, [pointKey]: isOfSet && point !== usualPoint ? point : undefined };
+    link.update({ ...UNCHOSEN, ...(point !== setPoint() && moved), view: 'routes', orbit: undefined, [key]: text });
   }
   field.addEventListener('change', choose);
   menu.addEventListener('change', () => {
     showField();
     if (menu.value === TYPED) {
+      shown = '';
       field.value = link.text(key) ?? '';
       return field.select();
     }
-    field.value = sizeKind() === 'amplitude' ? usualSize() : '';
+    field.value = sizeKind() === 'amplitude' ? usualSize(key, model.parts.backdrop) : '';
     choose();
   });
 
-  let shown = '';
-  follow(link, () => {
-    const wanted = [link.text(key) ?? '', link.text(pointKey) ?? usualPoint];
+  function show() {
+    const wanted = [link.text(key) ?? '', setPoint()];
     if (wanted.join() === shown) return;
     shown = wanted.join();
     const { kind, rest } = splitPlace(wanted[0], wanted[1]);
     menu.value = kind;
     field.value = rest;
     showField();
-  });
-  model.watch(['backdrop'], showField);
-
-  // A link to transfers may leave an end out. Until its set has come, the backdrop may be another system's.
-  function fillIn() {
-    const isSettled = ['ready', 'error'].includes(model.parts.status) && !model.parts.isPlanning;
-    if (link.value('view') !== 'transfer' || link.text(key) || !isSettled || !model.parts.backdrop) return;
-    link.update({ [key]: `${usualPoint}:northern-halo:${usualSize()}` }, 'amend');
   }
-  // The link may not change in the middle of the model's news.
-  model.watch(['status', 'isPlanning'], () => queueMicrotask(fillIn));
-  follow(link, () => queueMicrotask(fillIn));
+  follow(link, show);
+  model.watch(['backdrop'], () => {
+    show();
+    showField();
+  });
 }
 
 /** @param {App} app */
 export function mountPlanForm(app) {
   const { link, model } = app;
-  mountEnd(app, 'departure');
-  mountEnd(app, 'arrival');
+  for (const key of END_KEYS) mountEnd(app, key);
   find('#plan-choice').addEventListener('submit', (event) => event.preventDefault());
   find('#clear-routes').addEventListener('click', () =>
     link.update({ ...UNCHOSEN, view: 'routes', departure: undefined, arrival: undefined }),

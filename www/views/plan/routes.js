@@ -19,7 +19,8 @@ function news({ highlightNote, plan, isPlanning, picture, forecast, status }) {
   if (!plan || isPlanning) return undefined;
   if (!plan.free.ends) return { note: plan.free.reason };
   if (status === 'computing' || forecast) return { note: 'Waiting for the routes of this energy…' };
-  return { note: picture?.count ? HINT : 'None at this energy.' };
+  if (!picture) return { note: 'None were sought: this energy has no set of routes.' };
+  return { note: picture.count ? HINT : 'None at this energy.' };
 }
 
 /** @param {App} app */

@@ -70,7 +70,7 @@ export function drawSection({ context, theme, sketch: { section }, backdrop: { s
   }
 
   const meetings = pairsOf(section.meetings);
-  if (meetings.length === 0) return 'They miss in velocity: no direct route.';
+  if (meetings.length === 0) return 'They miss in velocity: no route this way.';
   return meetings.length === 2
     ? 'The outlines cross twice: two routes.'
     : `${counted(meetings.length, 'route')} found.`;
