@@ -42,14 +42,14 @@ async function checkOnEachScreen(page, name) {
 test('each step of the tour fits, has its live result and only its own controls, and Next stays in place', async () => {
   const page = await openPhone('count=20');
   await page.getByRole('button', { name: 'Take the tour' }).tap();
-  const controls = ['#controls', '#player', '#stars', '#look', '#nudge', '#tour-choices', '#departure'];
+  const controls = ['#controls', '#player', '#stars', '#look', '#throw', '#nudge', '#tour-choices', '#departure'];
   const placesOfNext = new Set();
   // Numbers up to 15 are those of released links.
   for (const [number, title, own, selector, text = ''] of [
     [9, /Turn with/, '#player #stars', '#clock', 'days'],
     [16, /costs no fuel/, '#player', '#clock', 'days'],
     [1, /neck/, '#controls', '#status-text', 'closes the way through L2'],
-    [10, /Throw/, '', '#throw-note', 'passes'],
+    [10, /Throw/, '#throw', '#throw-note', 'passes'],
     [2, /Orbits around/, '#departure', '#departure'],
     [11, /tube grows/, '#player', '#play:enabled'],
     [5, /tubes meet/, '#controls', '#diagram', 'cross twice'],

@@ -94,7 +94,7 @@ export const STEPS = [
   {
     number: 5,
     title: 'Two tubes meet',
-    text: 'One tube [leaves L2](leaving), and one [settles at L1](reaching). Chart each craft’s place and velocity along the section; the energy fixes the rest. Each tube draws a loop, here cropped. Where the outlines cross, one craft is in both tubes: a route.',
+    text: 'One tube [leaves L2](leaving), and one [settles at L1](reaching). Chart each craft’s place and velocity along the section; the energy fixes the rest. Once around its orbit, each tube draws a loop, here cropped. Where the loops cross, one craft is on both tubes: a route.',
     experiment: 'Lower the energy, and the loops part.',
     link: { energy: '-1.574' },
     shows: { stage: 'bare', sketch: 'tubes', diagram: 'section', energy: true },
@@ -112,7 +112,7 @@ export const STEPS = [
   {
     number: 18,
     title: 'Each becomes a ring',
-    text: 'The [green](passing) and the [pink](torus) route are flat. A craft can also bob up and down as it follows one: L1 has bobbing orbits too, so one of them fits whatever bob it brings. It can start anywhere in the bob’s cycle, and a full cycle leads back to the start. So these choices form a ring of routes.',
+    text: 'The [green](passing) and the [pink](torus) route are flat. Now let a craft bob up and down along one. Its bob must match an orbit’s too, but those come with every size and timing of bob. So only the flat match counts, and it may start anywhere in the bob. Once around that cycle gives a ring of routes.',
     experiment: 'Drag from flat to bobbing.',
     link: { energy: '-1.574', camera: '-14_68_1', paused: '0.28' },
     shows: { stage: 'bare', sketch: 'rings', diagram: 'rings', player: true },

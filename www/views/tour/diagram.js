@@ -30,9 +30,13 @@ export function mountDiagram({ link, model }) {
     const words = sketch && backdrop && CHARTS[diagram]({ context, theme: colors, sketch, backdrop, share: flown });
     if (caption.textContent !== (words ?? '')) caption.textContent = words ?? '';
   });
+  /** @type {string | undefined} */
+  let shown;
   follow(link, () => {
-    find('#diagram').hidden = !shownFor(link).diagram;
-    draw();
+    const { diagram } = shownFor(link);
+    find('#diagram').hidden = !diagram;
+    if (diagram !== shown) draw();
+    shown = diagram;
   });
   model.watch(['sketch', 'isPresenting'], draw);
   model.watch(['flown'], ({ sketch }) => sketch?.rings.length && draw());

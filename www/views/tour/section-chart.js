@@ -30,8 +30,6 @@ function pairsOf(values) {
 export function drawLoops({ context, theme }, section, place, colors = theme.pair) {
   for (const [side, curve] of section.curves.entries()) {
     polyline(context, pairsOf(curve).map(place), { color: theme.ends[side], width: 2.5 * theme.weight });
-    Object.assign(context, { fillStyle: theme.ends[side], globalAlpha: 0.09 }).fill();
-    context.globalAlpha = 1;
   }
   for (const [index, meeting] of pairsOf(section.meetings).entries()) {
     disk(context, place(meeting), 0.45 * theme.em, { fill: colors[index % 2], edge: theme.raised });
@@ -71,7 +69,5 @@ export function drawSection({ context, theme, sketch: { section }, backdrop: { s
 
   const meetings = pairsOf(section.meetings);
   if (meetings.length === 0) return 'They miss in velocity: no route this way.';
-  return meetings.length === 2
-    ? 'The outlines cross twice: two routes.'
-    : `${counted(meetings.length, 'route')} found.`;
+  return meetings.length === 2 ? 'The loops cross twice: two routes.' : `${counted(meetings.length, 'route')} found.`;
 }
