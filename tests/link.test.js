@@ -3,8 +3,10 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { VIEW_KEYS, isScenarioKey, isTransferOrbit } from '../www/state/link-keys.js';
+import { VIEW_KEYS, isScenarioKey } from '../www/state/link-keys.js';
 import { Link, settingsOf } from '../www/state/link.js';
+import { TYPED, splitPlace } from '../www/views/plan/places.js';
+import { explain } from '../www/views/shared/explain.js';
 
 const PAGE = 'https://example.org/index.html';
 
@@ -65,7 +67,8 @@ function soundValues({ between, whole, pick, numbers }) {
     stars: number(pick([0, 1, between(0, 1)])),
     throw: list(numbers(3)),
     nudge: number(pick([-1000, 1000, between(-1000, 1000)])),
-    step: number(whole(1, 15)),
+    step: number(whole(1, 19)),
+    paused: number(between(-1, 2)),
     present: word('0 1'),
     figure: word('portrait error-map libration-points'),
     embed: word('0 1'),
@@ -164,10 +167,22 @@ test('the links in released files open their own views, with no complaint', () =
   }
 });
 
-test("a transfer's end is told from a free route's", () => {
-  forAll(100, ({ pick, between, numbers }) => {
-    const orbit = `${pick(['northern-halo', 'southern-halo'])}${pick(['', `:${between(1, 5e4)}`, ':C=3.15'])}`;
-    assert.ok(isTransferOrbit(`${pick(['L1', 'l2', ' L2 '])}:${orbit}`) && isTransferOrbit(numbers(7).join('_')));
-    assert.ok(!isTransferOrbit(orbit) && !isTransferOrbit(`lissajous:${between(1, 5e4)}`), orbit);
+test('an end of either spelling fills the plan’s menus, and any other text stays whole', () => {
+  forAll(200, ({ pick, between, numbers, text }) => {
+    const family = pick(['northern-halo', 'planar-lyapunov', 'lissajous']);
+    const rest = pick(['', String(between(1, 5e4)), 'C=3.15']);
+    const orbit = rest ? `${family}:${rest}` : family;
+    assert.deepEqual(splitPlace(orbit, 'L2'), { kind: `L2:${family}`, rest });
+    assert.deepEqual(splitPlace(`${pick(['L1', 'l1', ' L1 '])}:${orbit}`, 'L2'), { kind: `L1:${family}`, rest });
+    for (const other of [numbers(7).join('_'), 'moon:100', `?${text()}`]) {
+      assert.deepEqual(splitPlace(other, 'L2'), { kind: TYPED, rest: other });
+    }
   });
+});
+
+test('a message names controls, but leaves what it quotes', () => {
+  assert.equal(
+    explain('mass-ratio "least-altitude" is not a number'),
+    '“Mass ratio” "least-altitude" is not a number.',
+  );
 });
