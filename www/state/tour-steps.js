@@ -112,7 +112,7 @@ export const STEPS = [
   {
     number: 18,
     title: 'Each becomes a ring',
-    text: 'The [green](passing) and the [pink](torus) route are flat. Now let a craft bob up and down along one. Its bob must match an orbit’s too, but those come with every size and timing of bob. So only the flat match counts, and it may start anywhere in the bob. Once around that cycle gives a ring of routes.',
+    text: 'The [green](passing) and the [pink](torus) route are flat. Now let a craft bob up and down along one. Whatever its bob, an orbit at each end bobs to match. So the loops need only cross, as before, and it may start anywhere in the bob. Once around that cycle gives a ring of routes.',
     experiment: 'Drag from flat to bobbing.',
     link: { energy: '-1.574', camera: '-14_68_1', paused: '0.28' },
     shows: { stage: 'bare', sketch: 'rings', diagram: 'rings', player: true },
@@ -128,7 +128,7 @@ export const STEPS = [
   {
     number: 8,
     title: 'The whole sphere',
-    text: 'This ball is a map of all such routes at one energy: each point is one whole route. Its color tells how high that bobs: not at all at the poles, and most at the equator.',
+    text: 'This ball’s surface is a map of all such routes at one energy: each point is one whole route. Its color tells how high that bobs: not at all at the poles, and most at the equator.',
     experiment: 'Drag the dot over the ball, and [its route](ink) follows.',
     link: { energy: '-1.574' },
     shows: { ends: 'spheres' },

@@ -14,6 +14,20 @@ export const hidesSet = ({ transfers, flight }) => Boolean(transfers ?? flight);
 /** Whether the player grows a picture instead of flying a craft. @param {Parts} parts */
 export const isGrowing = ({ sketch }) => Boolean(sketch && !sketch.section);
 
+/** The parts of the model that decide what the player plays. @type {(keyof Parts)[]} */
+export const PLAYED_PARTS = [
+  'selection',
+  'forecast',
+  'forecastRoute',
+  'transfers',
+  'flight',
+  'real',
+  'thrown',
+  'nudged',
+  'sketch',
+  'stage',
+];
+
 /**
  * Whatever single flight is shown; else the selected route.
  * @param {Parts} parts

@@ -5,7 +5,7 @@
 import { shownFor } from '../../state/panels.js';
 import { create, find, follow, prefersStillness } from '../shared/dom.js';
 import { readableUnit, spell } from '../shared/text.js';
-import { flightOf, hidesSet, isGrowing, limitsOf, timeOf } from './flight.js';
+import { PLAYED_PARTS, flightOf, hidesSet, isGrowing, limitsOf, timeOf } from './flight.js';
 import { frameAt } from './sketch.js';
 
 /** @import { Parts } from '../../state/model.js' */
@@ -124,9 +124,7 @@ export function mountPlayer({ link, model }) {
   );
   model.watch(['thrown', 'nudged'], ({ thrown, nudged }) => (thrown ?? nudged) && begin());
 
-  /** @type {(keyof Parts)[]} */
-  const flights = ['selection', 'forecastRoute', 'transfers', 'flight', 'real', 'thrown', 'nudged'];
-  model.watch([...flights, 'picture', 'forecast', 'sketch', 'stage', 'flown'], (parts) => {
+  model.watch([...PLAYED_PARTS, 'picture', 'flown'], (parts) => {
     const flight = flightOf(parts);
     // The selection is gone for a moment with each new set.
     const awaitsRoute = !parts.stage && !hidesSet(parts) && (parts.forecast ?? parts.picture)?.curves.length;

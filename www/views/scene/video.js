@@ -4,7 +4,7 @@
 import { theme } from '../shared/colors.js';
 import { find } from '../shared/dom.js';
 import { flatten, save } from '../shared/save.js';
-import { flightOf, isGrowing, limitsOf } from './flight.js';
+import { PLAYED_PARTS, flightOf, isGrowing, limitsOf } from './flight.js';
 
 /** Slides take the first more readily, and not every browser can write it. */
 const KINDS = [
@@ -48,7 +48,7 @@ export function offerVideo({ model }, snapshot) {
   }
 
   button.addEventListener('click', () => (isRecording ? model.set({ isPlaying: false }) : record()));
-  model.watch(['selection', 'flight', 'sketch', 'stage'], (parts) => {
+  model.watch(PLAYED_PARTS, (parts) => {
     button.disabled = !isRecording && !flightOf(parts) && !isGrowing(parts);
   });
 }
