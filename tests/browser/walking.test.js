@@ -81,6 +81,10 @@ function everythingSaid() {
   ];
 }
 
+/** A link rounds the selected route, which changes its residuals: they are rounding noise. The button that copied it says so for a while. */
+const comparable = (lines) =>
+  lines.map((line) => line.replace(/\d\.\de[-−]\d+/g, 'tiny').replace('Copied', 'Copy link'));
+
 for (const seed of SEEDS) {
   test(`after the walk of seed ${seed}, the page says what a fresh load of its link does`, async (context) => {
     const random = randomFrom(seed);
@@ -88,6 +92,8 @@ for (const seed of SEEDS) {
     const page = await visit(browser, `${site.url}#count=20&view=routes`, { isHidden: true, permissions });
     const fresh = await visit(browser, undefined, { isHidden: true });
     context.after(() => Promise.all([page.context().close(), fresh.context().close()]));
+    // The switch of a date begins at today's.
+    await page.clock.setFixedTime('2030-06-01');
     await settled(page);
     for (let stretch = 0; stretch < STRETCHES; stretch++) {
       for (let count = 0; count < MOVES; count++) {
@@ -104,8 +110,7 @@ for (const seed of SEEDS) {
       await fresh.goto('about:blank');
       await fresh.goto(link);
       await settled(fresh);
-      const withoutButton = (lines) => lines.filter((line) => !/^Cop(y link|ied)$/.test(line));
-      assert.deepEqual(withoutButton(said), withoutButton(await fresh.evaluate(everythingSaid)));
+      assert.deepEqual(comparable(said), comparable(await fresh.evaluate(everythingSaid)));
     }
     assert.deepEqual([...page.errors, ...fresh.errors], []);
   });

@@ -45,8 +45,9 @@ export class Live {
     while (shown !== this.#link.scenarioText()) {
       const link = this.#link.scenarioText();
       const selector = this.#link.value('select') ?? 'highest';
+      const isBare = this.#model.parts.stage === 'bare';
       // A call listens to its signal for good, so only the long ones are given it.
-      const { backdrop, forecast, refusal } = await this.#bridge.call('frame', { link, selector });
+      const { backdrop, forecast, refusal } = await this.#bridge.call('frame', { link, selector, isBare });
       signal.throwIfAborted();
       const error = refusal && Object.assign(new Error(), refusal);
       if (forecast) {

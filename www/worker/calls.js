@@ -49,11 +49,13 @@ export function callsOn({ bindings, memory, threads, isShared }) {
 
     /**
      * All that a moving slider shows. There is no forecast if the previews must first be refined at this energy.
-     * @param {{ link: string, selector: Selector }} wanted
+     * @param {{ link: string, selector: Selector, isBare: boolean }} wanted A bare scene shows no routes, so none are predicted.
      */
-    frame({ link, selector }) {
+    frame({ link, selector, isBare }) {
       const backdrop = engine.backdrop(link);
-      const forecast = engine.forecast(backdrop.scenario, selector);
+      /** @type {import('../types.js').Forecast} */
+      const none = { energy: backdrop.energy, crossings: undefined, curves: [], properties: [], selected: undefined };
+      const forecast = isBare ? none : engine.forecast(backdrop.scenario, selector);
       try {
         engine.check(backdrop.scenario);
         return { backdrop, forecast };

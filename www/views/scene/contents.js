@@ -28,13 +28,13 @@ export function curvesOf({ link, model }) {
   const add = (positions, color, alpha) => {
     curves.push({ positions, color, alpha: alpha * presence, width: colors.weight });
   };
-  if (!backdrop || flight?.whole || stage === 'bare' || presence === 0) return curves;
+  if (!backdrop || flight?.whole || stage === 'bare' || presence === 0 || model.parts.opening === 1) return curves;
   if (transfers) {
     for (const [side, positions] of (transfers.list?.orbits ?? []).entries()) add(positions, colors.ends[side], 1);
     return curves;
   }
 
-  const routes = forecast ?? picture;
+  const routes = forecast?.curves.length === 0 ? undefined : (forecast ?? picture);
   const property = routes && coloring(routes, link);
   /** @type {(some: RouteCurve[], alpha: number) => void} */
   const addRoutes = (some, alpha) => {

@@ -16,7 +16,7 @@ export function mountLegend({ link, model }) {
     const { stage } = model.parts;
     const isUncolored = hidesSet(model.parts) || stage === 'bare' || stage === 'route' || link.value('stars') === 1;
     find('#legend').hidden = !routes?.curves.length || Boolean(isUncolored);
-    if (!routes) return;
+    if (!routes?.curves.length) return;
     if (menu.length === 0) menu.append(...routes.properties.map(({ name, label }) => new Option(label, name)));
     const { name, range, unit: usualUnit } = coloring(routes, link);
     const [factor, unit] = readableUnit(range[1], usualUnit);
