@@ -4,7 +4,7 @@
 //! is mapped over a slice, and charted against the energy for several orders.
 
 use super::job::FigureJob;
-use super::sheet::{BLUE, GRAY, GREEN, INK, Layer, Mark, ORANGE, PURPLE, Panel, RED, Scale, Sheet};
+use super::sheet::{BLUE, GRAY, GREEN, INK, Layer, ORANGE, PURPLE, Panel, RED, Scale, Sheet};
 use crate::error::Result;
 use crate::manifold::{Branch, Manifold, ReducedFlow};
 use crate::model::Point;
@@ -27,11 +27,7 @@ pub(super) fn error_map(job: &mut FigureJob) -> Result<Sheet> {
     let mut panels = Vec::new();
     for (point, branch, title) in MANIFOLDS {
         let Some(center) = job.center(point)? else { continue };
-        let map = maps::errors(&center, branch, &job.progress)?;
-        let layers = [
-            Layer::colored(Mark::Cells { side: map.side }, map.cells),
-            Layer::line(INK, 1.5, map.rim).named("planar Lyapunov orbit"),
-        ];
+        let layers = Layer::of_map(maps::errors(&center, branch, &job.progress)?);
         panels.push(Panel::map(title, "s₁", "s₂").with(layers));
     }
     let sheet = Sheet::new("The error in the orbit on s₄ = 0, with |T| = 3", &job.request, panels);

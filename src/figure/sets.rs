@@ -15,7 +15,7 @@ use crate::scenario::{Connection, Method, Request, Scenario};
 use crate::series::Coordinates;
 use crate::slice::CenterFlow;
 use crate::study::answer::{self, SolvedSet};
-use crate::study::maps::{self, CellMap};
+use crate::study::maps;
 use crate::study::portrait::Portrait;
 
 /// Enough connections to look like a surface.
@@ -87,12 +87,7 @@ pub(super) fn distance_map(job: &mut FigureJob) -> Result<Sheet> {
     let answer = job.answer(Method::Surface, 1)?;
     let request = &answer.request;
     let points = request.scenario.mesh_points.unwrap_or(DISTANCE_MAP_POINTS);
-    let panel = |(side, map): (Side, CellMap)| {
-        plane(request, side, [0, 1]).with([
-            Layer::colored(Mark::Cells { side: map.side }, map.cells),
-            Layer::line(INK, 1.5, map.rim).named("planar Lyapunov orbit"),
-        ])
-    };
+    let panel = |(side, map)| plane(request, side, [0, 1]).with(Layer::of_map(map));
     let panels = Side::BOTH.into_iter().zip(maps::distances(&answer, points, &job.progress)?).map(panel);
     let title = "The distance on the section to the other mesh; blank where none arrives";
     let sheet = Sheet::new(title, request, panels.collect());

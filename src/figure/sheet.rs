@@ -5,6 +5,7 @@
 
 use crate::scenario::Request;
 pub(super) use crate::scenario::extent;
+use crate::study::maps::CellMap;
 use plotters::style::RGBColor;
 
 pub(super) type Xy = [f64; 2];
@@ -143,6 +144,11 @@ impl Layer {
     pub fn colored(mark: Mark, points: impl IntoIterator<Item = (Xy, f64)>) -> Self {
         let (points, values): (Vec<Xy>, _) = points.into_iter().unzip();
         Self { values, ..Self::new(mark, GRAY, points) }
+    }
+
+    /// A map's cells, and the orbit that bounds them.
+    pub fn of_map(CellMap { side, cells, rim }: CellMap) -> [Self; 2] {
+        [Self::colored(Mark::Cells { side }, cells), Self::line(INK, 1.5, rim).named("planar Lyapunov orbit")]
     }
 
     pub fn text(text: impl Into<String>, at: Xy, offset: Xy) -> Self {

@@ -56,7 +56,10 @@ impl Engine {
             let words = words_of(orbit);
             search.split_whitespace().all(|wanted| words.split(' ').any(|word| word.starts_with(wanted)))
         };
-        let mut found: Vec<&CatalogOrbit> = catalog.orbits.iter().filter(is_wanted).collect();
+        let mut found: Vec<&CatalogOrbit> = catalog.orbits.iter().collect();
+        if !search.is_empty() {
+            found.retain(is_wanted);
+        }
         let sign = if is_descending { -1.0 } else { 1.0 };
         let place = |orbit: &CatalogOrbit| {
             let value = match sort {

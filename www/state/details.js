@@ -10,7 +10,7 @@ import { Flights } from './flights.js';
 import { Latest } from './latest.js';
 import { Lessons } from './lessons.js';
 import { Overview } from './overview.js';
-import { searchKeys, shownFor } from './panels.js';
+import { searchKeys, shownFor, usesSet } from './panels.js';
 
 /** @import { News, Subject } from '../types.js' */
 
@@ -67,8 +67,7 @@ export class Details {
    * @param {Subject} subject
    */
   #updateEnds(subject) {
-    const { plan } = this.#model.parts;
-    const isWanted = (shownFor(this.#link).ends && (!plan || plan.free.ends)) || this.#link.value('torus');
+    const isWanted = (shownFor(this.#link).ends && usesSet(this.#model.parts)) || this.#link.value('torus');
     if (!isWanted) return this.#tasks.ends.stop();
     /** @param {News} news */
     const onNews = ({ end }) => {
@@ -103,7 +102,7 @@ export class Details {
   #updateHighlight(subject) {
     const model = this.#model;
     const query = searchKeys(this.#link, model.parts, 'free') ?? [];
-    const isOrbitShown = query.length === 0 && (model.parts.plan?.free.ends ?? !model.parts.plan);
+    const isOrbitShown = query.length === 0 && usesSet(model.parts);
     const orbit = isOrbitShown ? this.#link.value('orbit') : undefined;
     if (!subject || !model.parts.picture || (query.length === 0 && !orbit)) {
       this.#tasks.highlight.stop();

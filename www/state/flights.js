@@ -6,7 +6,7 @@
 
 import { Latest } from './latest.js';
 import { SKY_KEYS, keysOf } from './link-keys.js';
-import { searchKeys, shownFor } from './panels.js';
+import { searchKeys, shownFor, usesSet } from './panels.js';
 
 /** @import { News, Order, Scenario, Subject } from '../types.js' */
 
@@ -86,8 +86,10 @@ export class Flights {
   #showTransfers() {
     const { plan, transferSearch } = this.#model.parts;
     const isChosen = this.#link.value('view') === 'transfer' && (!plan || plan.burn.ends);
-    const isShown = shownFor(this.#link).plan && (isChosen || (plan && !plan.free.ends));
-    this.#model.set({ transfers: isShown ? (transferSearch ?? NO_TRANSFERS) : undefined });
+    const isShown = shownFor(this.#link).plan && (isChosen || !usesSet(this.#model.parts));
+    // Until there is a list, the scene has nothing new to draw.
+    const transfers = transferSearch?.list ? transferSearch : NO_TRANSFERS;
+    this.#model.set({ transfers: isShown ? transfers : undefined });
   }
 
   /** @returns {{ order?: Order, row?: number }} A whole flight, or else a row of the transfers. */

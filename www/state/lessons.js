@@ -65,12 +65,10 @@ export class Lessons {
     const model = this.#model;
     const scenario = model.parts.backdrop?.scenario;
     if (!scenario) return;
-    /** @param {AbortSignal} signal */
-    const work = async (signal) => {
+    const work = async () => {
       const sketch = await this.#bridge.call('tubes', scenario);
       // Under a moving slider a newer one has always been asked for by now. This one is shown meanwhile.
-      if (!signal.aborted || shownFor(this.#link).sketch === 'tubes')
-        model.set({ sketch: { ...sketch, name: 'tubes' } });
+      if (shownFor(this.#link).sketch === 'tubes') model.set({ sketch: { ...sketch, name: 'tubes' } });
     };
     this.#tasks.sketch.run(scenario, work, () => model.set({ sketch: undefined, notice: NO_PICTURE }));
   }

@@ -2,8 +2,9 @@
 // will be seen. A link goes in; what comes out depends on its view and, in the tour, on its step.
 
 import { WHOLE_FLIGHTS } from '../../pkg/keys.js';
-import { hasRealSky } from './link-keys.js';
+import { hasRealSky, keysOf } from './link-keys.js';
 import { STEPS, stepOf } from './tour-steps.js';
+import { END_KEYS } from './usual-ends.js';
 
 /** @import { Link } from './link.js' */
 
@@ -38,15 +39,22 @@ export function shownFor(link) {
  */
 export function searchKeys(link, { plan, isPlanning }, search) {
   const ends = isPlanning ? undefined : plan?.[search].ends;
-  return ends && [...ends, ...link.entries(['least-altitude', 'longest-flight'])];
+  const limits = keysOf(search === 'free' ? 'routes' : 'transfer').filter(
+    (key) => !END_KEYS.some((end) => end === key),
+  );
+  return ends && [...ends, ...link.entries(limits)];
 }
+
+/** Whether the set is of use. It is not to a plan that seeks no free routes. @param {import('./model.js').Parts} parts */
+export const usesSet = ({ plan }) => !plan || Boolean(plan.free.ends);
 
 /**
  * The status of what is shown. A set that has failed does not count if the plan has no use for it.
  * @param {import('./model.js').Parts} parts
  */
-export function statusOf({ status, error, plan }) {
-  const isUnused = plan && !plan.free.ends && error?.name !== 'CrashError';
+export function statusOf(parts) {
+  const { status, error } = parts;
+  const isUnused = !usesSet(parts) && error?.name !== 'CrashError';
   return status === 'error' && isUnused ? 'ready' : status;
 }
 

@@ -3,7 +3,7 @@
 
 import { drawTrail, drawCraft } from '../scene/foreground.js';
 import { drawForbidden, drawPoints } from '../scene/scenery.js';
-import { darkScheme, theme } from '../shared/colors.js';
+import { followTheme, theme } from '../shared/colors.js';
 import { find, oncePerFrame } from '../shared/dom.js';
 import { blank, label } from '../shared/pen.js';
 
@@ -39,10 +39,9 @@ export function mountCloseUp({ model }) {
     label(easel.context, words, [6, colors.em], { color: colors.soft, halo: colors.raised, align: 'left' });
     canvas.dataset.craft = isAway ? '' : `${x} ${y}`;
   });
-  model.watch(['flight', 'flown', 'isPresenting'], draw);
+  model.watch(['flight', 'flown'], draw);
   model.watch(['flight'], ({ flight }) => {
     canvas.hidden = !(flight?.whole === 'journey' && flight.view);
   });
-  darkScheme.addEventListener('change', draw);
-  new ResizeObserver(draw).observe(canvas);
+  followTheme(model, canvas, draw);
 }

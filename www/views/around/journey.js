@@ -2,7 +2,7 @@
 // craft's present moment marked.
 
 import { drawAxes } from '../shared/chart.js';
-import { darkScheme, theme } from '../shared/colors.js';
+import { followTheme, theme } from '../shared/colors.js';
 import { find, oncePerFrame } from '../shared/dom.js';
 import { blank, disk, label, polyline, stroke } from '../shared/pen.js';
 import { readableUnit } from '../shared/text.js';
@@ -52,9 +52,8 @@ export function mountJourneyChart({ model }) {
     const now = times.findLastIndex((time) => time <= flown * duration);
     disk(context, place(Math.max(0, now)), 5, { fill: colors.ends[0], edge: colors.ink });
   });
-  model.watch(['flight', 'flown', 'isPresenting'], draw);
-  darkScheme.addEventListener('change', draw);
-  new ResizeObserver(draw).observe(canvas);
+  model.watch(['flight', 'flown'], draw);
+  followTheme(model, canvas, draw);
 
   model.watch(['flight'], ({ backdrop }) => {
     canvas.hidden = !journey();

@@ -1,7 +1,7 @@
 // Shows the drawer's sections and the controls around the scene that the link asks for, and hides the rest. A new panel adds its
 // section to the table here.
 
-import { shownFor } from '../../state/panels.js';
+import { shownFor, usesSet } from '../../state/panels.js';
 import { find, follow } from '../shared/dom.js';
 import { headerButtonOf } from './drawer.js';
 
@@ -14,7 +14,7 @@ function visibility({ link, model }) {
   const shown = shownFor(link);
   const isAround = link.value('view') === 'around';
   const isRefused = Boolean(plan?.refusal);
-  const hasFree = !plan || Boolean(plan.free.ends);
+  const hasFree = usesSet(model.parts);
   const hasWays = hasFree || Boolean(plan?.burn.ends);
   // Whatever fills the scene can be saved, shared and filmed from its own panel.
   const hasFlight = ['ends', 'routes', 'files'].includes(view ?? '') && !shown.figure && hasWays;

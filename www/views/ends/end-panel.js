@@ -3,7 +3,7 @@
 // copy of that, which keeps a drag quick.
 
 import { shownFor } from '../../state/panels.js';
-import { coloring, darkScheme, theme } from '../shared/colors.js';
+import { coloring, followTheme, theme } from '../shared/colors.js';
 import { create, follow, oncePerFrame } from '../shared/dom.js';
 import { markCount } from '../shared/marks.js';
 import { blank, disk, label } from '../shared/pen.js';
@@ -39,7 +39,7 @@ export class EndPanel {
       this.lens = undefined;
       draw();
     };
-    model.watch(['picture', 'ends', 'backdrop', 'stage', 'isPresenting'], drawAll);
+    model.watch(['picture', 'ends', 'backdrop', 'stage'], drawAll);
     model.watch(['selection', 'hover', 'torus', 'highlight'], draw);
     let drawnStyle = '';
     follow(link, () => {
@@ -47,8 +47,7 @@ export class EndPanel {
       if (style !== drawnStyle) drawAll();
       drawnStyle = style;
     });
-    darkScheme.addEventListener('change', drawAll);
-    new ResizeObserver(drawAll).observe(canvas);
+    followTheme(model, canvas, drawAll);
   }
 
   /** The sphere's azimuth and tilt, or `undefined` for a portrait. */

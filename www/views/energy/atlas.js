@@ -3,7 +3,7 @@
 // the routes. The model's atlas fills in energy by energy, and is drawn as it comes.
 
 import { axisFor } from '../shared/chart.js';
-import { darkScheme, theme } from '../shared/colors.js';
+import { followTheme, theme } from '../shared/colors.js';
 import { find, follow, oncePerFrame } from '../shared/dom.js';
 import { blank, disk, label, polyline } from '../shared/pen.js';
 import { counted } from '../shared/text.js';
@@ -111,7 +111,6 @@ export function mountAtlas({ link, model }) {
     button.ariaPressed = String(isShown());
     draw();
   });
-  model.watch(['atlas', 'backdrop', 'isPresenting'], draw);
-  darkScheme.addEventListener('change', draw);
-  new ResizeObserver(draw).observe(canvas);
+  model.watch(['atlas', 'backdrop'], draw);
+  followTheme(model, canvas, draw);
 }

@@ -3,7 +3,7 @@
 // amplitudes go in, and a click on a dot selects its route.
 
 import { dotAt, drawAxes } from '../shared/chart.js';
-import { coloring, css, darkScheme, ramp, theme } from '../shared/colors.js';
+import { coloring, css, followTheme, ramp, theme } from '../shared/colors.js';
 import { find, follow, oncePerFrame } from '../shared/dom.js';
 import { blank, disk, label } from '../shared/pen.js';
 
@@ -54,10 +54,9 @@ export function mountAmplitudes({ link, model, explorer }) {
     }
     if (selection) disk(context, place(selection.amplitudes, 0), 5, { fill: colors.ink, edge: colors.raised });
   });
-  model.watch(['picture', 'amplitudes', 'highlight', 'selection', 'isPresenting'], draw);
+  model.watch(['picture', 'amplitudes', 'highlight', 'selection'], draw);
   follow(link, draw);
-  darkScheme.addEventListener('change', draw);
-  new ResizeObserver(draw).observe(canvas);
+  followTheme(model, canvas, draw);
 
   canvas.addEventListener('click', (event) => {
     const index = dotAt(places, event);

@@ -1,5 +1,7 @@
-// The kinds of place that the plan's menus offer, and how a place's text in the link is taken apart for them and put together again.
+// The kinds of place that the plan's menus offer, and how a place's text in the link is taken apart for them.
 // Whatever they do not know goes to the engine as it was typed, so a new kind of place works before it is listed here.
+
+import { create } from '../shared/dom.js';
 
 /**
  * `size` says what picks an orbit out of its family: a z amplitude that must be given, or that may be, or a Jacobi constant.
@@ -18,18 +20,17 @@ export const FAMILIES = {
   'southern-quasi-halo': { name: 'southern quasi-halo', size: 'amplitude' },
 };
 
-export const POINTS = ['L2', 'L1'];
+const POINTS = ['L2', 'L1'];
 /** The menu's value for a place that is typed whole. */
 export const TYPED = 'typed';
 
 /** The menus' entries, in a group for each point. Each value is `POINT:FAMILY`. */
 export function placeOptions() {
   const groups = POINTS.map((point) => {
-    const group = Object.assign(document.createElement('optgroup'), { label: `Around ${point}` });
-    group.append(
-      ...Object.entries(FAMILIES).map(([family, { name }]) => new Option(`${point}: ${name}`, `${point}:${family}`)),
+    const options = Object.entries(FAMILIES).map(
+      ([family, { name }]) => new Option(`${point}: ${name}`, `${point}:${family}`),
     );
-    return group;
+    return create('optgroup', { label: `Around ${point}` }, ...options);
   });
   return [...groups, new Option('A typed state', TYPED)];
 }

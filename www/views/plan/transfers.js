@@ -2,7 +2,7 @@
 // a row's button puts that transfer in the link, and so in the scene.
 
 import { dotAt, drawAxes } from '../shared/chart.js';
-import { darkScheme, theme } from '../shared/colors.js';
+import { followTheme, theme } from '../shared/colors.js';
 import { create, find, oncePerFrame, showNote } from '../shared/dom.js';
 import { blank, disk } from '../shared/pen.js';
 
@@ -40,8 +40,7 @@ export function mountTransferList({ link, model }) {
     const index = dotAt(places, event);
     if (index !== undefined) choose(index);
   });
-  darkScheme.addEventListener('change', draw);
-  new ResizeObserver(draw).observe(canvas);
+  followTheme(model, canvas, draw);
 
   model.watch(['transferSearch', 'plan', 'isPlanning'], ({ transferSearch, plan, isPlanning }) => {
     const waiting = plan?.burn.ends ? 'Waiting to search…' : plan?.burn.reason;
@@ -63,7 +62,7 @@ export function mountTransferList({ link, model }) {
     });
     body.replaceChildren(...tableRows);
   });
-  model.watch(['transferSearch', 'flight', 'isPresenting'], ({ flight }) => {
+  model.watch(['transferSearch', 'flight'], ({ flight }) => {
     for (const [index, button] of body.querySelectorAll('button').entries())
       button.ariaPressed = String(index + 1 === flight?.row);
     draw();

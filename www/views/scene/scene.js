@@ -4,7 +4,7 @@
 // middle are the many thin curves, and in front are the bold routes, the names and the craft. Each is drawn again only
 // when a part of the model that it shows has changed.
 
-import { darkScheme, theme } from '../shared/colors.js';
+import { followTheme, theme } from '../shared/colors.js';
 import { create, find, follow, linkSlider, oncePerFrame } from '../shared/dom.js';
 import { blank } from '../shared/pen.js';
 import { savePng } from '../shared/save.js';
@@ -104,14 +104,14 @@ export function mountScene(app) {
   );
   model.watch(['forecast'], () => redraw([layers.behind]));
   model.watch(['forecastRoute', 'error', 'hover', 'thrown', 'nudged', 'flown'], () => redraw([layers.inFront]));
-  model.watch(['transfers', 'flight', 'real', 'stage', 'sketch', 'isPresenting'], () => redraw());
+  model.watch(['transfers', 'flight', 'real', 'stage', 'sketch'], () => redraw());
   model.watch(['opening'], ({ opening = 0 }) => {
     // The wall and the routes come into sight as the view closes in.
     element.style.setProperty('--presence', String((1 - opening) ** 2));
     redraw();
   });
   follow(link, redrawIfRestyled);
-  darkScheme.addEventListener('change', () => redraw());
+  followTheme(model, element, () => redraw());
 
   let hasTriedWebGl = false;
   model.watch(['status'], async ({ status }) => {
@@ -121,7 +121,6 @@ export function mountScene(app) {
     painters.webGl?.canvas.addEventListener('webglcontextrestored', () => redraw());
     layers.curves();
   });
-  new ResizeObserver(() => redraw()).observe(element);
 
   listenToScene(app, element, camera);
   listenForThrows(app, element, camera);

@@ -23,6 +23,18 @@ const LIGHT_RAMP = { first: 0, last: 6.6 };
 
 export const darkScheme = matchMedia('(prefers-color-scheme: dark)');
 
+/**
+ * Has a canvas drawn again whenever its size or the theme changes: between light and dark, or with the presenter's mode.
+ * @param {import('../../state/model.js').Model} model
+ * @param {Element} canvas
+ * @param {() => void} draw
+ */
+export function followTheme(model, canvas, draw) {
+  model.watch(['isPresenting'], draw);
+  darkScheme.addEventListener('change', draw);
+  new ResizeObserver(draw).observe(canvas);
+}
+
 /** @typedef {ReturnType<typeof theme>} Theme */
 
 export function theme() {

@@ -2,7 +2,7 @@
 // sentence on what it shows now, which stands below it.
 
 import { shownFor } from '../../state/panels.js';
-import { darkScheme, theme } from '../shared/colors.js';
+import { followTheme, theme } from '../shared/colors.js';
 import { find, follow, oncePerFrame } from '../shared/dom.js';
 import { blank } from '../shared/pen.js';
 import { drawDistances, drawErrors } from './map-chart.js';
@@ -38,8 +38,7 @@ export function mountDiagram({ link, model }) {
     if (diagram !== shown) draw();
     shown = diagram;
   });
-  model.watch(['sketch', 'isPresenting'], draw);
+  model.watch(['sketch'], draw);
   model.watch(['flown'], ({ sketch }) => sketch?.rings.length && draw());
-  darkScheme.addEventListener('change', draw);
-  new ResizeObserver(draw).observe(canvas);
+  followTheme(model, canvas, draw);
 }
