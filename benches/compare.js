@@ -7,7 +7,7 @@ import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { launch } from '../tests/browser/support.js';
 import { startChromium, startNative, startPeer } from './contestants.js';
-import { measureDrags, measurePage, measurePortraits } from './page.js';
+import { measureDrags, measureFirstTransfers, measurePage, measurePortraits } from './page.js';
 
 const ROUNDS = 9;
 const CONNECTIONS = 45_390;
@@ -28,6 +28,15 @@ const WIDTHS = [width, 2 * width];
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
 const seconds = (value) => `${value.toPrecision(3)} s`;
+/** JPL's units of time. */
+const TIME_UNITS_DAYS = {
+  'earth-moon': 4.4327,
+  'sun-earth': 58.132,
+  'sun-jupiter': 689.55,
+  'saturn-titan': 2.4565,
+  hill: 1,
+};
+
 const ours =
   (ask, name, size, threads = 1, energy) =>
   () =>
@@ -196,13 +205,45 @@ const PARTS = {
       row(energies[index], seconds(connections), seconds(ends), ratio(ends / connections, '×'));
   },
 
+  async orbits() {
+    await measureUnits();
+    // Each family with a period that it has in every system, nondimensional.
+    const families = [
+      ...['L1', 'L2'].flatMap((point) => [
+        [`${point}:planar-lyapunov`, 5],
+        [`${point}:vertical-lyapunov`, 5],
+        [`${point}:southern-halo`, 2.2],
+        [`${point}:axial`, point === 'L1' ? { 'earth-moon': 4, other: 4.14 } : { 'earth-moon': 4.4, other: 4.22 }],
+      ]),
+      ['L2:southern-butterfly', 4],
+      ['dro', 3],
+      ['dpo', 3],
+    ];
+    table('System', 'Gateway', 'The slowest member', 'Ratio', 'The slowest family', 'Ratio');
+    for (const [system, days] of Object.entries(TIME_UNITS_DAYS)) {
+      const slowest = async (places) => {
+        const results = await race(
+          places.map((place) => ours(native, `orbit ${place} ${system}`, 1)),
+          5,
+        );
+        const time = Math.max(...results.map((result) => result.seconds));
+        const place = places[results.findIndex((result) => result.seconds === time)];
+        return [`${place.replace(/:period.*/, '')}, ${seconds(time)}`, ratio(time / B, 'B')];
+      };
+      const sized = families.map(
+        ([key, period]) => `${key}:period=${days * (period[system] ?? period.other ?? period)}`,
+      );
+      const gateway = system === 'earth-moon' ? (await slowest(['gateway'])).join(', ').slice('gateway, '.length) : '';
+      row(system, gateway, ...(await slowest(sized)), ...(await slowest(families.map(([key]) => key))));
+    }
+  },
+
   async flights() {
     await measureUnits();
     table('Work', 'Native', 'Ratio', 'Chromium', 'Ratio');
     for (const [work, name, energy] of [
       ['The free routes of the L2 halo at C = 3.15, labeled', 'halo-routes', -1.575],
       ['… at C = 3.12', 'halo-routes', -1.56],
-      ['The transfers between halos of 20,000 and 25,000 km', 'transfer', -1.575],
       ['A route with one crossing into the real sky', 'ephemeris', -1.575],
       ['… with five', 'ephemeris', -1.585],
     ]) {
@@ -220,6 +261,33 @@ const PARTS = {
     }
   },
 
+  async burns() {
+    await measureUnits();
+    table('From', 'To', 'Within', 'One burn', 'Two', 'Three', 'First answers on the page');
+    for (const [from, to, days] of [
+      ['L2:northern-halo:20000', 'L1:northern-halo:25000'],
+      ['L1:planar-lyapunov:C=3.1338', 'L2:planar-lyapunov:C=3.1626', 45],
+      ['L2:southern-halo:15250', 'gateway', 30],
+      ['L2:southern-halo:15250', 'gateway'],
+      ['gateway', 'dro:70000', 40],
+      ['dro:30000', 'dro:70000', 20],
+    ]) {
+      const name = ['transfer', from, to, days].join(' ').trim();
+      // With no number of burns, one burn is sought and two are glanced at.
+      const counts = to.startsWith('dro') ? [2, 3] : [0, 2, 3];
+      const results = await race(
+        counts.map((burns) => ours(native, name, burns)),
+        3,
+      );
+      const cells = results.map((result) => `${seconds(result.seconds)}, ${ratio(result.seconds / B, 'B')}`);
+      const limit = days ? `&longest-flight=${days}` : '';
+      const first = await measureFirstTransfers(browser, `departure=${from}&arrival=${to}${limit}&burns=2`);
+      const within = days ? `${days} days` : 'the default';
+      row(from, to, within, ...['', ...cells].slice(-3), `${seconds(first)}, ${ratio(first / S, 'S')}`);
+    }
+  },
+
+  transfers: printed(process.env.TRANSFERS),
   sky: printed(process.env.SKY),
 
   async around() {

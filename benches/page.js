@@ -169,3 +169,25 @@ async function timePortraits(energy) {
   Worker.prototype.postMessage = post;
   return times;
 }
+
+/** On a page that has loaded, the seconds from a link to transfers until the first are listed. */
+export async function measureFirstTransfers(browser, keys) {
+  const site = await host();
+  const page = await visit(browser, `${site.url}#view=orbit`);
+  await settled(page);
+  const seconds = await page.evaluate(timeFirstTransfers, `view=transfer&${keys}`);
+  await page.context().close();
+  site.close();
+  return seconds;
+}
+
+/** Runs in the page. */
+function timeFirstTransfers(hash) {
+  return new Promise((resolve) => {
+    const start = performance.now();
+    const rows = document.querySelector('#transfer-rows tbody');
+    const onChange = () => rows.children.length > 0 && resolve((performance.now() - start) / 1000);
+    new MutationObserver(onChange).observe(rows, { childList: true });
+    location.hash = hash;
+  });
+}

@@ -79,10 +79,14 @@ export function routes(
 ): Promise<ConnectionSet & Core.Routes>;
 
 /** The contents of a file of transfers. */
-export type Transfers = Core.Transfers & Conventions;
+export type Transfers = Omit<Core.Transfers, 'trade'> &
+  Conventions & {
+    /** The least cost for each time of flight, the quickest first. `row` less 1 is the index that selects one. */
+    trade?: (Core.Transfer & { row: number })[];
+  };
 
 /**
- * The transfers with one burn between two periodic orbits, the cheapest first. An orbit is named as in `L2:northern-halo:15250`, or is
+ * The transfers between two periodic orbits, the cheapest first. An orbit is named as in `L2:northern-halo:15250`, or is
  * a state in the `jpl` frame: six numbers, or seven with its period.
  */
 export function transfers(
@@ -90,6 +94,37 @@ export function transfers(
   query: Limits & Keys.TransferKeys & Record<'departure' | 'arrival', string | number[]>,
   options?: { onProgress?: Core.OnProgress },
 ): Promise<Transfers>;
+
+/** The contents of a file of periodic orbits. `others` are the later members that have the size that was asked for. */
+export interface Orbits extends Conventions {
+  frame: Core.Frame;
+  mass_ratio: number;
+  message: string;
+  warnings: string[];
+  orbits: DescribedOrbit[];
+  others: DescribedOrbit[];
+}
+
+/** The fields in km and days are there if the system has such units. */
+export type DescribedOrbit = Core.DescribedOrbit & {
+  period_days?: number;
+  amplitudes_km?: [number, number, number];
+  min_distance_km?: number;
+  max_distance_km?: number;
+};
+
+/**
+ * A periodic orbit, such as `gateway`, `dro:70000` or a state in the `jpl` frame; or with no size and no energy, as in
+ * `L2:southern-halo`, its whole family.
+ */
+export function orbits(scenario: Core.Scenario, place: string | number[]): Promise<Orbits>;
+
+/** Some `turns` of a periodic orbit as the text of a file; with `model: 'ephemeris'` and an `epoch`, in the real sky. */
+export function orbitFile(
+  scenario: Core.Scenario,
+  place: string | number[],
+  options?: Omit<Keys.FlightKeys, 'select'> & Keys.FileKeys,
+): Promise<string>;
 
 export interface JourneyQuery extends Keys.JourneyKeys {
   /** Whole turns in both necks, or in each. By default 1. */

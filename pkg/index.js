@@ -98,6 +98,16 @@ async function flightFile(order, reopen) {
   return decode(ready.flightFile(order));
 }
 
+/** @type {typeof Library.orbits} */
+export async function orbits(scenario, place) {
+  return parse(decode((await engine()).orbitsFile(orderOf('orbit', scenario, { place }))));
+}
+
+/** @type {typeof Library.orbitFile} */
+export async function orbitFile(scenario, place, options = {}) {
+  return flightFile(orderOf('orbit', scenario, { ...options, place }));
+}
+
 /** @type {typeof Library.journeyFile} */
 export async function journeyFile(scenario, options = {}) {
   return flightFile(orderOf('journey', scenario, options));
@@ -113,7 +123,9 @@ export async function trajectoryFile(result, { select, ...options } = {}) {
   if (options.model !== undefined && !['circular', 'ephemeris'].includes(options.model))
     throw new RangeError(`model ${options.model} is unknown: it must be circular or ephemeris`);
   const isSet = 'connections' in result;
-  const list = isSet ? result.connections : result.transfers;
+  // The points of the trade that are not among the transfers come after them.
+  const trade = isSet ? [] : (result.trade ?? []).filter(({ row }) => row > result.transfers.length);
+  const list = isSet ? result.connections : [...result.transfers, ...trade];
   const chosen = select ?? (isSet ? 'highest' : 0);
   if ((typeof chosen === 'number' || !isSet) && !(chosen in list))
     throw new RangeError(`select ${chosen} is out of range: it must be an index below ${list.length}`);

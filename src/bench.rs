@@ -16,6 +16,7 @@ use crate::scenario::{
 use crate::series::Region;
 use crate::slice::Mesher;
 use crate::study::method::{Need, choose};
+use crate::study::transfers::{self, Effort};
 use crate::study::{Answer, Study};
 use arrayvec::ArrayVec;
 
@@ -102,13 +103,16 @@ impl Workloads {
                 query.set("departure", "northern-halo")?;
                 Ok(vec![self.study.routes(&scenario, &query, &progress)?.set.connections.len() as f64])
             }
-            // How many transfers join two halos, and the least cost.
-            "transfer" => {
-                let mut query = TransferQuery::default();
-                query.set("departure", "L2:northern-halo:20000")?;
-                query.set("arrival", "L1:northern-halo:25000")?;
-                let found = self.study.transfers(&scenario, &query, &progress)?;
-                Ok(vec![found.transfers.len() as f64, found.row(1)?.delta_v])
+            // The least cost between two places, which follow with the longest flight, for `size` burns. With 0 that is left out.
+            _ if name.starts_with("transfer ") => {
+                let mut query =
+                    TransferQuery { burns: (size > 0).then_some(size), ..TransferQuery::default() };
+                for (key, text) in
+                    ["departure", "arrival", "longest-flight"].into_iter().zip(name.split(' ').skip(1))
+                {
+                    query.set(key, text)?;
+                }
+                Ok(vec![Self::least_cost(&scenario, &query, 1.0)?])
             }
             // How far the highest route moves in the real sky. The set is kept from the last time.
             "ephemeris" => {
@@ -130,6 +134,13 @@ impl Workloads {
                 let set = self.study.connections(&Scenario::from_link(&link)?.0, &progress)?.into_set();
                 Ok(vec![set.connections.len() as f64, largest_residual(&set)])
             }
+            // How many orbits there are for a place, which may have its system after a space.
+            _ if name.starts_with("orbit ") => {
+                let mut words = name.split(' ').skip(1);
+                let place = words.next().unwrap_or_default().parse()?;
+                let scenario = Scenario { system: words.next().map(String::from), ..Scenario::default() };
+                Ok(vec![self.study.orbits(&scenario, place, &progress)?.orbits.len() as f64])
+            }
             "atlas" => Ok(vec![self.study.atlas(&Scenario::default(), &progress)?.families.len() as f64]),
             "mesh-L1" | "mesh-L2" => {
                 let point = if name == "mesh-L1" { Point::L1 } else { Point::L2 };
@@ -140,6 +151,12 @@ impl Workloads {
             "expand" => Ok(vec![Expansion::compute(&SYSTEM, Point::L1, size, &progress)?.order() as f64]),
             _ => Err(Error::Input(format!("there is no workload {name:?}"))),
         }
+    }
+
+    /// Of a transfer, with a multiple of the usual samples. It is infinite if none is found.
+    pub fn least_cost(scenario: &Scenario, query: &TransferQuery, density: f64) -> Result<f64> {
+        let list = transfers::find(scenario, query, Effort { density, so_far: None }, &Progress::default())?;
+        Ok(list.transfers.first().map_or(f64::INFINITY, |one| one.delta_v))
     }
 
     /// The top of a system's range, for the sweep.

@@ -57,14 +57,14 @@ pub use itinerary::{Axes, Burn, Itinerary, Part};
 pub use keys::{Command, Settings};
 pub use manifold::{Expansion, ExpansionReader};
 pub use model::{Frame, Point, Resonance, System, Via};
-pub use orbit::{OrbitFamily, PeriodicFamily};
+pub use orbit::{Bifurcation, OrbitFamily, PeriodicFamily};
 pub use progress::{Progress, Stage};
 pub use scenario::{
-    Atlas, AtlasFamily, AtlasSample, Birth, CatalogOrbit, Connection, ConnectionSet, EndOrbit,
-    EphemerisFlight, EphemerisQuery, Export, Format, JacobiConvention, Journey, JourneyPart, JourneyQuery,
-    KeplerOrbit, Landmarks, Method, OemVersion, OrbitChoice, OrbitRange, PeriodicOrbit, Piece, Property,
-    RouteQuery, Routes, Scenario, SearchReport, Selector, Status, Trajectory, Transfer, TransferOrbit,
-    TransferQuery, Transfers, Units,
+    Atlas, AtlasFamily, AtlasSample, Birth, CatalogOrbit, Connection, ConnectionSet, DescribedOrbit,
+    EndOrbit, EphemerisFlight, EphemerisQuery, Export, Format, JacobiConvention, Journey, JourneyPart,
+    JourneyQuery, KeplerOrbit, Landmarks, Method, OemVersion, OrbitChoice, OrbitRange, Orbits, PeriodicOrbit,
+    Piece, Property, RouteQuery, Routes, Scenario, SearchReport, Selector, Status, Trajectory, Transfer,
+    TransferOrbit, TransferQuery, Transfers, Units,
 };
 pub use study::{Answer, CenterManifold, Study};
 pub use transfer::Limit;

@@ -67,7 +67,7 @@ function soundValues({ between, whole, pick, numbers }) {
     stars: number(pick([0, 1, between(0, 1)])),
     throw: list(numbers(3)),
     nudge: number(pick([-1000, 1000, between(-1000, 1000)])),
-    step: number(whole(1, 19)),
+    step: number(whole(1, 20)),
     paused: number(between(-1, 2)),
     present: word('0 1'),
     figure: word('portrait error-map libration-points'),

@@ -20,6 +20,8 @@ import { mountInspector } from './views/ends/inspector.js';
 import { mountAtlas } from './views/energy/atlas.js';
 import { mountSliderMarks } from './views/energy/slider-marks.js';
 import { mountSlider } from './views/energy/slider.js';
+import { mountFamilyChart } from './views/family/chart.js';
+import { mountFamily } from './views/family/panel.js';
 import { mountFigures } from './views/figures/figures.js';
 import { mountCatalog } from './views/files/catalog.js';
 import { mountExport } from './views/files/export.js';
@@ -73,6 +75,8 @@ for (const mount of [
   mountRouteList,
   mountTransferList,
   mountSky,
+  mountFamily,
+  mountFamilyChart,
   mountToss,
   mountPieces,
   mountFlightPanels,

@@ -24,6 +24,8 @@
 /** @typedef {import('../pkg/single/heteroclinic.js').TransferList} TransferList */
 /** @typedef {import('../pkg/single/heteroclinic.js').Order} Order */
 /** @typedef {import('../pkg/single/heteroclinic.js').FlightView} FlightView */
+/** @typedef {import('../pkg/single/heteroclinic.js').FamilyView} FamilyView */
+/** @typedef {import('../pkg/single/heteroclinic.js').MemberView} MemberView */
 /** @typedef {import('../pkg/single/heteroclinic.js').DayInSky} DayInSky */
 /** @typedef {import('../pkg/single/heteroclinic.js').Sketch} Sketch */
 /** @typedef {import('../pkg/single/heteroclinic.js').TossView} TossView */
@@ -36,7 +38,7 @@
 
 /**
  * What a call may send back before its result.
- * @typedef {{ progress?: Report, picture?: Picture, preview?: Picture, end?: EndView, notice?: string }} News
+ * @typedef {{ progress?: Report, picture?: Picture, preview?: Picture, end?: EndView, soFar?: TransferList, notice?: string }} News
  */
 
 /**

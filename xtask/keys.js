@@ -36,7 +36,8 @@ for (const command of commands) {
   const own = keysOf(command, 'search');
   if (flights.includes(command)) own.push(...keysOf(command, 'flight'));
   if (own.some(({ name }) => name === 'model')) own.push(...keysOf(command, 'date'));
-  if (own.length > 0) ofCommands[`${command[0].toUpperCase()}${command.slice(1)}Keys`] = own;
+  // The command orbit has only its place, which comes before the keys.
+  if (own.length > 0 && command !== 'orbit') ofCommands[`${command[0].toUpperCase()}${command.slice(1)}Keys`] = own;
 }
 /** What a flight of a result takes, and what its file does. */
 const ofResults = {

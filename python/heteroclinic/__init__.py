@@ -16,8 +16,9 @@ from typing_extensions import Unpack
 from . import _core
 from ._calling import calling, pairs, pairs_of
 from ._files import FilePath
-from ._keys import JourneyKeys, RoutesKeys, Scenario, TransferKeys
+from ._keys import FigureKeys, JourneyKeys, RoutesKeys, Scenario, TransferKeys
 from ._orbits import Orbit, Orbits
+from ._periodic import PeriodicOrbits
 from ._pictures import Figure
 from ._results import Connections, Transfers
 from ._trajectory import Journey, Trajectory
@@ -28,6 +29,7 @@ __all__ = [
     "Journey",
     "Orbit",
     "Orbits",
+    "PeriodicOrbits",
     "Scenario",
     "Trajectory",
     "Transfers",
@@ -36,6 +38,7 @@ __all__ = [
     "journey",
     "load",
     "load_orbits",
+    "orbit",
     "routes",
     "transfer",
 ]
@@ -56,12 +59,21 @@ def routes(**keys: Unpack[RoutesKeys]) -> Connections:
         return Connections(_core.routes(pairs_of(keys, RoutesKeys), report))
 
 
+def orbit(place: str | Orbit | Sequence[float], **scenario: Unpack[Scenario]) -> PeriodicOrbits:
+    """A periodic orbit, such as "gateway", "dro:70000" or "L2:southern-halo:period=8"; or with no size and no energy, its whole family.
+
+    It may also be taken from `load_orbits`, or be a state in the `jpl` frame, and is then given its name.
+    """
+    named = [*place.system, ("place", place.text)] if isinstance(place, Orbit) else pairs({"place": place})
+    return PeriodicOrbits(named + pairs_of(scenario, Scenario))
+
+
 def transfer(
     departure: str | Orbit | Sequence[float],
     arrival: str | Orbit | Sequence[float],
     **keys: Unpack[TransferKeys],
 ) -> Transfers:
-    """The cheapest single burns between two periodic orbits.
+    """The cheapest transfers between two periodic orbits, with up to `burns` burns.
 
     An orbit is named as in "L2:northern-halo:15250", is taken from `load_orbits`, or is a state in the `jpl` frame: six numbers, or
     seven with its period.
@@ -84,10 +96,10 @@ def journey(**keys: Unpack[JourneyKeys]) -> Journey:
         return Journey(_core.fly("journey", pairs_of(keys, JourneyKeys), report))
 
 
-def figure(name: str, *, color: str = "z-amplitude", **scenario: Unpack[Scenario]) -> Figure:
-    """One of the paper's figures, such as "portrait", "tubes" or "sphere"."""
+def figure(name: str, *, color: str = "z-amplitude", **keys: Unpack[FigureKeys]) -> Figure:
+    """One of the paper's figures, such as "portrait", "tubes" or "sphere"; or "family", of the periodic orbits of a `place`."""
     with calling() as report:
-        return Figure(_core.figure(name, pairs({"color": color}) + pairs_of(scenario, Scenario), report))
+        return Figure(_core.figure(name, pairs({"color": color}) + pairs_of(keys, FigureKeys), report))
 
 
 def load(path: FilePath) -> Connections | Transfers:

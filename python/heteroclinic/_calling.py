@@ -64,7 +64,7 @@ def advice(message: str) -> str:
     if message.endswith("is not a setting"):
         return f". The scenario's are {', '.join(Scenario.__annotations__)}"
     if " is no orbit" in message:
-        return ". An end of a transfer begins with its point, L1 or L2; a table's is load_orbits(path)[index]"
+        return ". A table's orbit is load_orbits(path)[index]"
     return ""
 
 

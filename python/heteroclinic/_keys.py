@@ -66,6 +66,8 @@ class RoutesKeys(Scenario, total=False):
 class TransferKeys(Scenario, total=False):
     # How low a flight may pass above the small body
     least_altitude: float | None
+    # The most burns, from 1 to 3
+    burns: int | None
 
 
 class JourneyKeys(Scenario, total=False):
@@ -73,23 +75,28 @@ class JourneyKeys(Scenario, total=False):
     exterior: str | None
     # The resonance inside the small body's orbit, such as 3:2
     interior: str | None
-    # Turns on each orbit, up to 30: at both ends in the real sky, or in a journey's necks, where two such as 0,4 may be given
+    # Turns on each orbit, up to 30: on the orbit itself, at both ends of a route in the real sky, or in a journey's necks, where two such as 0,4 may be given
     turns: int | Sequence[float] | None
+
+
+class FigureKeys(Scenario, total=False):
+    # The periodic orbit, or with no size its family
+    place: str | Sequence[float] | None
 
 
 class FlightKeys(TypedDict, total=False):
     # ephemeris corrects the flight among the real Sun, Earth and Moon [one of: circular, ephemeris]
     model: Literal["circular", "ephemeris"] | None
-    # Turns on each orbit, up to 30: at both ends in the real sky, or in a journey's necks, where two such as 0,4 may be given
+    # Turns on each orbit, up to 30: on the orbit itself, at both ends of a route in the real sky, or in a journey's necks, where two such as 0,4 may be given
     turns: int | Sequence[float] | None
-    # When the craft leaves its orbit, such as 2030-01-31 or "31 Jan 2030 12:00"
+    # When the craft leaves its orbit, or begins its turns on one, such as 2030-01-31 or "31 Jan 2030 12:00"
     epoch: object
     # The clock of the epoch and of the dates written [one of: tdb, utc]
     time_system: Literal["tdb", "utc"] | None
 
 
 class FileKeys(TypedDict, total=False):
-    # When the craft leaves its orbit, such as 2030-01-31 or "31 Jan 2030 12:00"
+    # When the craft leaves its orbit, or begins its turns on one, such as 2030-01-31 or "31 Jan 2030 12:00"
     epoch: object
     # The clock of the epoch and of the dates written [one of: tdb, utc]
     time_system: Literal["tdb", "utc"] | None
@@ -105,4 +112,4 @@ class FileKeys(TypedDict, total=False):
     leg: int | None
 
 
-NAMES = "departure arrival least_altitude exterior interior columns row select model turns epoch time_system system mass_ratio length_km time_s radius_km keep_out energy jacobi jacobi_convention frame via resonance from to crossings method order count longest_flight mesh_points match_tolerance polish format units oem_version center_name leg color".split()
+NAMES = "place departure arrival least_altitude burns exterior interior columns row select model turns epoch time_system system mass_ratio length_km time_s radius_km keep_out energy jacobi jacobi_convention frame via resonance from to crossings method order count longest_flight mesh_points match_tolerance polish format units oem_version center_name leg color".split()

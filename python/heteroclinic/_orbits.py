@@ -20,7 +20,7 @@ SYSTEM_KEYS = ("system", "mass-ratio", "length-km", "time-s", "radius-km")
 
 @dataclass(frozen=True)
 class Orbit:
-    """One orbit of a table, to give to `transfer`. It brings its table's system along."""
+    """One orbit of a table or a family, to give to `transfer` or `orbit`. It brings its system along."""
 
     text: str
     system: Pairs
@@ -28,7 +28,8 @@ class Orbit:
 
 class Orbits:
     """`state` is nondimensional, in the `jpl` frame. `reason` is empty for an orbit whose free routes are within reach,
-    and `transfer_reason` for one that can be an end of transfers. `warnings` says where a row contradicts its state.
+    and `transfer_reason` for one that can be an end of transfers. `warnings` says where a row contradicts its state, and `family` is
+    empty for an orbit that is on none.
 
     `orbits[index]` is an end for `transfer`. Indices count from 0, one less than the command line's rows.
     """
@@ -36,6 +37,7 @@ class Orbits:
     state: NDArray[np.float64]
     period: NDArray[np.float64]
     jacobi: NDArray[np.float64]
+    family: NDArray[np.str_]
     point: NDArray[np.str_]
     reason: NDArray[np.str_]
     transfer_reason: NDArray[np.str_]
@@ -56,6 +58,7 @@ class Orbits:
             np.array([in_pythons_terms(row[key] or "") for row in rows], dtype=np.str_)
             for key in ("point", "reason", "transfer_reason")
         )
+        self.family = np.array([row["family"] or "" for row in rows], dtype=np.str_)
         self.warnings = np.array(["; ".join(row["warnings"]) for row in rows], dtype=np.str_)
 
     def __len__(self) -> int:

@@ -126,7 +126,11 @@ class Connections(Result):
 
 
 class Transfers(Result):
-    """Transfers with one burn between two periodic orbits, the cheapest first. `limit` is empty at a local minimum of the cost."""
+    """Transfers between two periodic orbits, the cheapest first. `limit` is empty at a local minimum of the cost.
+
+    `burn_time`, `before` and `after` are of the first burn. `burns` has all of each transfer's, as in the JSON file. The least cost for
+    each time of flight is `trade_delta_v` against `trade_time_of_flight`, and `trade_index` selects those for `trajectory`.
+    """
 
     delta_v: Numbers
     delta_v_m_s: Numbers
@@ -134,10 +138,14 @@ class Transfers(Result):
     before: Numbers
     after: Numbers
     limit: NDArray[np.str_]
+    burns: list[list[dict[str, Any]]]
+    trade_delta_v: Numbers
+    trade_time_of_flight: Numbers
+    trade_index: NDArray[np.int64]
 
     def __init__(self, found: _core.TransferList) -> None:
         info = json.loads(found.write([]))
-        rows = info.pop("transfers")
+        rows, trade = info.pop("transfers"), info.pop("trade")
         super().__init__(info, found.write)
         self._list = found
         for name in ("delta_v", "delta_v_m_s", "time_of_flight", "min_distance", "max_z", "residual"):
@@ -147,14 +155,19 @@ class Transfers(Result):
             np.reshape([row["burn"][key] for row in rows], (-1, 6)) for key in ("before", "after")
         )
         self.limit = np.array([row["limit"] or "" for row in rows], dtype=np.str_)
+        self.burns = [row["burns"] for row in rows]
+        self.trade_delta_v = np.array([row["delta_v"] for row in trade], dtype=np.float64)
+        self.trade_time_of_flight = np.array([row["time_of_flight"] for row in trade], dtype=np.float64)
+        self.trade_index = np.array([row["row"] - 1 for row in trade], dtype=np.int64)
 
     def trajectory(
         self,
         select: int = 0,
         **keys: Unpack[FlightKeys],
     ) -> Trajectory:
-        """Both legs of one transfer, by its index from 0. The other arguments are those of `Connections.trajectory`."""
-        row = checked_index(select, len(self), "transfers") + 1
+        """The flight of one transfer, by its index from 0. The other arguments are those of `Connections.trajectory`."""
+        is_of_trade = isinstance(select, (int, np.integer)) and select >= len(self) and select in self.trade_index
+        row = (select if is_of_trade else checked_index(select, len(self), "transfers")) + 1
         with calling() as report:
             return Trajectory(self._list.flight(flight_pairs(str(row), keys), report))
 

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 Units = Literal["nondimensional", "km"]
 
 
-def flight_pairs(select: str, keys: FlightKeys) -> Pairs:
+def flight_pairs(select: str | None, keys: FlightKeys) -> Pairs:
     """The keys of one flight of a result. Those of the real sky are refused without it, since they would be lost."""
     settings = pairs_of(keys, FlightKeys)
     model = keys.get("model") or "circular"
@@ -29,11 +29,11 @@ def flight_pairs(select: str, keys: FlightKeys) -> Pairs:
         raise ValueError(
             f"{of_sky[0]} is for model='ephemeris'. To date a circular flight's OEM file, give save() an epoch"
         )
-    return [("select", select), *settings]
+    return settings if select is None else [("select", select), *settings]
 
 
 class Trajectory:
-    """Any flight: a route, a transfer or a journey, in either model.
+    """Any flight: a route, a transfer, a journey or turns on an orbit, in either model.
 
     In the circular model `t` and `states` are nondimensional, in the result's frame. In the ephemeris they are seconds since the
     departure, and km and km/s along the axes of the ICRF. `columns` names them. A burn's time stands twice in `t`, and

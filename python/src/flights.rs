@@ -1,11 +1,11 @@
-//! Single flights of every kind, and the lists of transfers that some come from.
+//! Single flights of every kind, and the lists of transfers and of periodic orbits that some come from.
 //!
 //! None has more than some thousands of rows, so Python reads them from the JSON that the library writes.
 
 use crate::pickling::{Reduced, reduced, unpacked};
 use crate::settings::{Pairs, written};
 use crate::work::{run, to_python};
-use heteroclinic::{Axes, Command, Frame, Itinerary, Settings, Transfers};
+use heteroclinic::{Axes, Command, Error, Frame, Itinerary, Settings, Transfers};
 use pyo3::prelude::*;
 
 #[pyclass(frozen, module = "heteroclinic._core")]
@@ -45,6 +45,18 @@ impl Flight {
 #[pyfunction]
 pub fn fly(command: &str, keys: Pairs, report: &Bound<'_, PyAny>) -> PyResult<Flight> {
     run(report, |study, progress| study.fly(&Settings::read(command.parse()?, keys)?, progress).map(Flight))
+}
+
+/// The file of the orbit or the family that the keys name.
+#[pyfunction]
+pub fn orbits(keys: Pairs, report: &Bound<'_, PyAny>) -> PyResult<Vec<u8>> {
+    run(report, |study, progress| {
+        let settings = Settings::read(Command::Orbit, keys)?;
+        let list = study.orbits(settings.scenario(), settings.place()?, progress)?;
+        let mut bytes = Vec::new();
+        settings.export().write_orbits(&list, &mut bytes).map_err(|cause| Error::Input(cause.to_string()))?;
+        Ok(bytes)
+    })
 }
 
 #[pyclass(frozen, module = "heteroclinic._core")]

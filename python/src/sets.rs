@@ -57,7 +57,7 @@ pub fn open_set(bytes: &[u8], report: &Bound<'_, PyAny>) -> PyResult<Set> {
 
 fn named_figure(name: &str, keys: Pairs) -> Result<(Figure, Settings), Error> {
     let settings = Settings::read(Command::Figure, keys)?;
-    Ok((name.parse::<Figure>()?.colored_by(settings.color()), settings))
+    Ok((name.parse::<Figure>()?.colored_by(settings.color()).of_place(settings.place().ok()), settings))
 }
 
 #[pyfunction]

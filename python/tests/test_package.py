@@ -49,6 +49,16 @@ def test_the_cache_is_the_command_lines():
     )
 
 
+def test_the_trade_and_every_burn_are_there():
+    two = heteroclinic.transfer("dro:30000", "dro:70000", burns=2, longest_flight=5)
+    assert sum(burn["delta_v"] for burn in two.burns[0]) == pytest.approx(two.delta_v[0])
+    assert two.trade_delta_v.tolist() == two.delta_v[two.trade_index].tolist() == two.delta_v[::-1].tolist()
+    one = heteroclinic.transfer("L2:northern-halo:15250", "L1:northern-halo:20000", longest_flight=25)
+    point = one.trade_index.argmax()
+    assert one.trade_index[point] >= len(one)
+    assert one.trajectory(one.trade_index[point]).t[-1] == one.trade_time_of_flight[point]
+
+
 def test_transfers_come_from_names_or_a_table_and_fly_in_the_real_sky():
     orbits = heteroclinic.load_orbits(ROOT / "tests/data/tables/l1_halo_needs_three_crossings.csv")
     assert len(orbits.to_pandas()) == len(list(orbits)) == 1 and orbits.routes(0).exact[0]
@@ -64,6 +74,23 @@ def test_transfers_come_from_names_or_a_table_and_fly_in_the_real_sky():
     assert np.column_stack([real.t, real.states]).tolist() == theirs["states"]
     real.save("real.oem", oem_version="1.0")
     assert Path("real.oem").read_text().startswith("CCSDS_OEM_VERS = 1.0")
+
+
+def test_an_orbit_and_its_family_come_by_name_and_serve_as_ends(tmp_path):
+    gateway = heteroclinic.orbit("gateway", frame="jpl")
+    assert gateway.state[0] == pytest.approx([1.02187271, 0, -0.18199403, 0, -0.10293199, 0], abs=1e-8)
+    real = gateway.trajectory(model="ephemeris", epoch="2030-01-01", turns=3)
+    assert len(real.info["closest_approaches_km"]) == 3
+    assert gateway.trajectory(turns=2).t[-1] == pytest.approx(2 * gateway.period[0])
+    with pytest.warns(UserWarning, match="near-rectilinear"):
+        heteroclinic.orbit("L2:southern-halo:70778")
+
+    family = heteroclinic.orbit("dpo", system="saturn-titan")
+    family.save(tmp_path / "dpo.csv")
+    assert (tmp_path / "dpo.csv").read_bytes() == command_line("orbit dpo --system saturn-titan --format csv")
+    assert set(heteroclinic.load_orbits(tmp_path / "dpo.csv").family) == {"dpo"}
+    assert heteroclinic.orbit(family[50]).period == pytest.approx(family.period[50])
+    assert "distant prograde" in heteroclinic.figure("family", place="dpo")._repr_svg_()
 
 
 def test_routes_around_the_large_body_and_a_journey():

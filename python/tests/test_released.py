@@ -171,7 +171,9 @@ def test_transfers_keep_their_attributes_and_methods():
     assert_columns(found, "delta_v delta_v_m_s burn_time", np.float64)
     assert_columns(found, "before after", np.float64, 6)
     assert_columns(found, "limit", np.str_)
-    assert found.delta_v[:3] == pytest.approx(heteroclinic.load(SAMPLES / "transfers.json").delta_v[:3], abs=1e-7)
+    # The release missed the cheapest in this direction.
+    then = heteroclinic.load(SAMPLES / "transfers.json").delta_v
+    assert found.delta_v[0] < then[0] and found.delta_v[1:3] == pytest.approx(then[1:3], abs=1e-7)
     assert found.limit[:2].tolist() == ["longest-flight", ""] and found._repr_svg_().startswith("<svg")
 
     legs = found.trajectory(select=1)

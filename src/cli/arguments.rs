@@ -11,8 +11,12 @@ Examples:
   heteroclinic connections --energy -1.585 --output set.json
   heteroclinic trajectory set.json --select highest --epoch 2030-01-01 --output highest.oem
   heteroclinic routes --jacobi 3.15 --departure lissajous:15000
+  heteroclinic orbit gateway
   heteroclinic atlas --system sun-earth
   heteroclinic figure portrait --energy -1.5755 --output portrait.png";
+
+/// The argument that gives the key `place` without its flag.
+const BARE_PLACE: &str = "bare-place";
 
 const COMPLETIONS_EXAMPLES: &str = "\
 Examples:
@@ -82,6 +86,15 @@ fn files_of(command: Command) -> Vec<Arg> {
             path("input", "FILE", "The same as FILE, spelled as for `figure`").conflicts_with("file"),
             data,
         ],
+        Command::Orbit => vec![
+            Arg::new(BARE_PLACE)
+                .value_name("PLACE")
+                .allow_hyphen_values(true)
+                .required_unless_present("place")
+                .conflicts_with("place")
+                .help("The periodic orbit, or with no size its family; the same as --place"),
+            data,
+        ],
         Command::Import => vec![file("A table of orbits, JPL's or your own").required(true), data],
         Command::Figure => vec![
             Arg::new("name")
@@ -113,7 +126,9 @@ pub struct Invocation<'a> {
 impl<'a> Invocation<'a> {
     pub fn new(command: Command, matches: &'a ArgMatches) -> Self {
         let given = |key: &Key| Some((key.name, matches.get_one::<String>(key.name)?.clone()));
-        Self { command, matches, keys: keys_of(command).filter_map(given).collect() }
+        let bare =
+            matches.try_get_one::<String>(BARE_PLACE).ok().flatten().map(|text| ("place", text.clone()));
+        Self { command, matches, keys: keys_of(command).filter_map(given).chain(bare).collect() }
     }
 
     /// `None` also if the command has no such argument.

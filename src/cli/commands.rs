@@ -44,16 +44,19 @@ pub fn run(name: &str, matches: &ArgMatches) -> Result<(), Error> {
     }
     tables::look_up(&mut context, rows)?;
 
-    match context.invocation.command {
+    let picture = context.invocation.path("output").filter(|path| figures::is_picture(path));
+    match (context.invocation.command, picture) {
+        (Command::Orbit, Some(path)) => figures::draw(&mut context, "family".parse()?, path),
         _ if context.settings.asks_for_flight() => flight(&mut context),
-        Command::Connections => connections(&mut context),
-        Command::Routes => routes(&mut context),
-        Command::Transfer => transfers(&context),
-        Command::Atlas => atlas(&mut context),
-        Command::Import => tables::import(&mut context),
-        Command::Figure => figures::run(&mut context),
-        Command::Expand => expand(&context),
-        other => Err(Error::Failed(format!("the command {other} is only the library's"))),
+        (Command::Connections, _) => connections(&mut context),
+        (Command::Routes, _) => routes(&mut context),
+        (Command::Orbit, _) => orbits(&context),
+        (Command::Transfer, _) => transfers(&context),
+        (Command::Atlas, _) => atlas(&mut context),
+        (Command::Import, _) => tables::import(&mut context),
+        (Command::Figure, _) => figures::run(&mut context),
+        (Command::Expand, _) => expand(&context),
+        (other, _) => Err(Error::Failed(format!("the command {other} is only the library's"))),
     }
 }
 
@@ -62,7 +65,7 @@ fn why_no_series(Context { invocation, settings, .. }: &Context) -> Option<&'sta
         Command::Expand => Some("expand computes them, and writes them to --output"),
         Command::Import if settings.row().is_none() => Some("a listing needs no series"),
         Command::Figure if invocation.matches.get_flag("list") => Some("nothing is computed"),
-        Command::Transfer | Command::Journey => Some("this command needs no series"),
+        Command::Orbit | Command::Transfer | Command::Journey => Some("this command needs no series"),
         Command::Figure => None,
         _ if settings.scenario().uses_series() => None,
         _ => Some("this set is found without series"),
@@ -91,6 +94,16 @@ fn routes(context: &mut Context) -> Result<(), Error> {
     match context.finish(&routes.set.warnings) {
         Some(export) => output.write(|out| export.write_routes(&routes, out)),
         None => output.write(|out| summary::routes(out, &routes)),
+    }
+}
+
+fn orbits(context: &Context) -> Result<(), Error> {
+    let Context { settings, study, progress, .. } = context;
+    let output = context.open(settings.scenario())?;
+    let list = study.orbits(settings.scenario(), settings.place()?, progress)?;
+    match context.finish(&list.warnings) {
+        Some(export) => output.write(|out| export.write_orbits(&list, out)),
+        None => output.write(|out| summary::orbits(out, &list)),
     }
 }
 

@@ -5,7 +5,7 @@
 use crate::context::{Context, tell, warn_of_unused};
 use crate::input;
 use crate::output::Output;
-use heteroclinic::{Error, Figure, Scenario};
+use heteroclinic::{Command, Error, Figure, Scenario};
 use resvg::{tiny_skia, usvg};
 use std::path::Path;
 
@@ -24,6 +24,11 @@ pub fn run(context: &mut Context) -> Result<(), Error> {
     }
 }
 
+/// Whether a file's name asks for a picture.
+pub fn is_picture(path: &Path) -> bool {
+    encoder(path).is_ok()
+}
+
 fn list(Context { invocation, .. }: &Context, name: Option<&str>) -> Result<(), Error> {
     let others = ["threads", "output", "input", "format"]
         .into_iter()
@@ -39,15 +44,15 @@ fn list(Context { invocation, .. }: &Context, name: Option<&str>) -> Result<(), 
         .write(|out| figures.try_for_each(|one| writeln!(out, "{:<18}{}", one.name(), one.description())))
 }
 
-fn draw(context: &mut Context, figure: Figure, path: &Path) -> Result<(), Error> {
+pub fn draw(context: &mut Context, figure: Figure, path: &Path) -> Result<(), Error> {
     let Context { invocation, settings, study, progress, .. } = context;
     for (key, _) in invocation.keys.iter().filter(|(key, _)| !figure.uses(key)) {
         warn_of_unused(key, &format!("the figure {} does not depend on it", figure.name()));
     }
-    if invocation.matches.contains_id("format") {
+    if invocation.command == Command::Figure && invocation.matches.contains_id("format") {
         warn_of_unused("format", "one figure takes its kind from the name of its file");
     }
-    let figure = figure.colored_by(settings.color());
+    let figure = figure.colored_by(settings.color()).of_place(settings.place().ok());
     let encode = encoder(path)?;
     let saved = invocation.path("input").map(|path| input::saved_set(path, invocation)).transpose()?;
     figure.check(saved.as_ref().map_or(settings.scenario(), |set| &set.scenario))?;

@@ -3,8 +3,8 @@
 //! They are what a command prints when no file or format is asked for. Programs should read the data instead.
 
 use heteroclinic::{
-    Atlas, CatalogOrbit, Connection, ConnectionSet, OrbitCatalog, Property, Routes, Scenario, System,
-    Transfers,
+    Atlas, CatalogOrbit, Connection, ConnectionSet, DescribedOrbit, OrbitCatalog, Orbits, Property, Routes,
+    Scenario, System, Transfer, Transfers,
 };
 use std::io::{self, Write};
 
@@ -128,6 +128,55 @@ pub fn nearest(out: &mut dyn Write, set: &ConnectionSet) -> io::Result<()> {
     table(out, &set.connections, &system_of(&set.scenario)?)
 }
 
+pub fn orbits(out: &mut dyn Write, list: &Orbits) -> io::Result<()> {
+    let system = system_of(&list.scenario)?;
+    writeln!(out, "{}\n{}\n", system.heading(""), list.message)?;
+    match &list.orbits[..] {
+        [orbit] => one_orbit(out, &system, list, orbit),
+        members => family(out, &system, members),
+    }
+}
+
+fn one_orbit(out: &mut dyn Write, system: &System, list: &Orbits, orbit: &DescribedOrbit) -> io::Result<()> {
+    let mut row = |label: &str, value: String| writeln!(out, "{label:<18}{value}");
+    let with_km = |length: f64| match system.length_km() {
+        Some(_) => format!("{length:.9}  ({})", system.spell_length(length)),
+        None => format!("{length:.9}"),
+    };
+    let days = system.time_days().map(|_| format!("  ({})", system.spell_time(orbit.period)));
+    row("place", orbit.place.clone())?;
+    row("period", format!("{:.9}{}", orbit.period, days.unwrap_or_default()))?;
+    row("Jacobi constant", format!("{:.9}", orbit.jacobi))?;
+    row("stability index", format!("{:.6}", orbit.stability_index))?;
+    for (axis, amplitude) in ["x", "y", "z"].into_iter().zip(orbit.amplitudes) {
+        row(&format!("{axis} amplitude"), with_km(amplitude))?;
+    }
+    row("closest approach", with_km(orbit.min_distance))?;
+    row("farthest", with_km(orbit.max_distance))?;
+    let frame = format!("{:?}", list.frame).to_lowercase();
+    row(&format!("state ({frame})"), orbit.state.map(|value| format!("{value:.12}")).join(" "))
+}
+
+/// Some of its members, and all its bifurcations.
+fn family(out: &mut dyn Write, system: &System, members: &[DescribedOrbit]) -> io::Result<()> {
+    const EVERY: usize = 6;
+    let mut row = |number: &str, [period, jacobi, index, size, closest, farthest]: [&str; 6], mark: &str| {
+        let line = format!(
+            "{number:>3}  {period:>12}  {jacobi:>12}  {index:>9}  {size:>14}  {closest:>14}  {farthest:>14}  {mark}"
+        );
+        writeln!(out, "{}", line.trim_end())
+    };
+    let size = if members.iter().all(|one| one.amplitudes[2] == 0.0) { "y amplitude" } else { "z amplitude" };
+    row("row", ["period", "Jacobi", "stability", size, "closest", "farthest"], "bifurcation")?;
+    for (index, one) in members.iter().enumerate() {
+        if index % EVERY == 0 || index + 1 == members.len() || one.bifurcation.is_some() {
+            let mark = one.bifurcation.map(|kind| kind.to_string()).unwrap_or_default();
+            row(&(index + 1).to_string(), system.spell_measures(one).each_ref().map(String::as_str), &mark)?;
+        }
+    }
+    writeln!(out, "All {} rows, with their states, are in the data, with --output.", members.len())
+}
+
 pub fn transfers(out: &mut dyn Write, list: &Transfers) -> io::Result<()> {
     const ROWS: usize = 20;
     let system = system_of(&list.scenario)?;
@@ -140,16 +189,51 @@ pub fn transfers(out: &mut dyn Write, list: &Transfers) -> io::Result<()> {
         return Ok(());
     }
     writeln!(out)?;
+    if list.transfers.iter().any(|one| one.burns.len() > 1) {
+        return burns_table(out, list, &list.transfers);
+    }
+    single_burns_table(out, list, &list.transfers[..list.transfers.len().min(ROWS)])?;
+    if list.transfers.len() > ROWS {
+        writeln!(out, "The other {} are in the data, with --output.", list.transfers.len() - ROWS)?;
+    }
+    if list.trade.len() > 1 && !list.trade.iter().rev().eq(&list.transfers) {
+        writeln!(out, "\nThe least cost for each time of flight:")?;
+        single_burns_table(out, list, &list.trade)?;
+    }
+    Ok(())
+}
+
+fn single_burns_table(out: &mut dyn Write, list: &Transfers, some: &[Transfer]) -> io::Result<()> {
     let mut row = |[number, cost, time, when, place, closest]: [&str; 6]| {
         writeln!(out, "{number:>3}  {cost:>12}  {time:>14}  {when:>12}  {place:>20}  {closest:>16}")
     };
     row(["", "burn", "time of flight", "burns after", "from the small body", "closest approach"])?;
-    for (one, number) in list.transfers.iter().take(ROWS).zip(1..) {
+    for one in some {
         let [cost, time, when, place, closest] = list.spell(one).map_err(io::Error::other)?;
-        row([&number.to_string(), &cost, &time, &when, &place, &closest])?;
+        row([&list.row_of(one).unwrap_or_default().to_string(), &cost, &time, &when, &place, &closest])?;
     }
-    if list.transfers.len() > ROWS {
-        writeln!(out, "The other {} are in the data, with --output.", list.transfers.len() - ROWS)?;
+    Ok(())
+}
+
+/// With a line for each burn.
+fn burns_table(out: &mut dyn Write, list: &Transfers, some: &[Transfer]) -> io::Result<()> {
+    let mut row = |[number, cost, time, closest]: [&str; 4], [size, when, place]: [&str; 3]| {
+        writeln!(
+            out,
+            "{number:>3}  {cost:>11}  {time:>14}  {closest:>16}  {size:>11}  {when:>12}  {place:>19}"
+        )
+    };
+    row(["", "cost", "time of flight", "closest approach"], ["burn", "after", "from the small body"])?;
+    for (one, number) in some.iter().zip(1..) {
+        let [cost, time, _, _, closest] = list.spell(one).map_err(io::Error::other)?;
+        let whole = [&number.to_string(), &cost, &time, &closest].map(String::clone);
+        for (index, burn) in one.burns.iter().enumerate() {
+            let cells = list.spell_burn(burn).map_err(io::Error::other)?;
+            row(
+                whole.each_ref().map(|cell| if index == 0 { cell.as_str() } else { "" }),
+                cells.each_ref().map(String::as_str),
+            )?;
+        }
     }
     Ok(())
 }
@@ -193,7 +277,7 @@ pub fn catalog(out: &mut dyn Write, catalog: &OrbitCatalog) -> io::Result<()> {
     for orbit in &catalog.orbits {
         let id = orbit.id.map(|id| id.to_string()).unwrap_or_default();
         let period = if orbit.period.is_nan() { "unknown".into() } else { format!("{:.6}", orbit.period) };
-        let mut clauses = vec![uses(orbit)];
+        let mut clauses: Vec<String> = orbit.name.iter().cloned().chain([uses(orbit)]).collect();
         clauses.extend(orbit.correction.map(|size| format!("corrected by {size:.1e}")));
         clauses.extend(orbit.warnings.iter().map(|clause| format!("warning: {clause}")));
         let CatalogOrbit { row, jacobi, .. } = orbit;

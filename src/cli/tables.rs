@@ -1,4 +1,4 @@
-//! Tables of periodic orbits: the subcommand `import`, and an end of a transfer that is given as `FILE:ROW`.
+//! Tables of periodic orbits: the subcommand `import`, and a place that is given as `FILE:ROW`.
 
 use crate::arguments::Invocation;
 use crate::context::{Context, tell};
@@ -50,19 +50,19 @@ fn warn_of(CatalogOrbit { row, correction, warnings, .. }: &CatalogOrbit) {
     }
 }
 
-/// An end of a transfer that is a row of a table.
+/// A place that is a row of a table.
 pub struct TableRow {
     key: &'static str,
     file: PathBuf,
     row: String,
 }
 
-/// Takes those ends out of a command's keys, since the library reads no files.
+/// Takes those places out of a command's keys, since the library reads no files.
 pub fn take_rows(invocation: &mut Invocation) -> Vec<TableRow> {
     let mut rows = Vec::new();
-    if invocation.command == Command::Transfer {
+    if matches!(invocation.command, Command::Orbit | Command::Transfer) {
         invocation.keys.retain(|(key, text)| {
-            let found = file_and_row(text).filter(|_| ["departure", "arrival"].contains(key));
+            let found = file_and_row(text).filter(|_| ["place", "departure", "arrival"].contains(key));
             rows.extend(found.map(|(file, row)| TableRow { key, file: file.into(), row: row.into() }));
             found.is_none()
         });
@@ -70,14 +70,15 @@ pub fn take_rows(invocation: &mut Invocation) -> Vec<TableRow> {
     rows
 }
 
-/// The parts of `FILE:ROW`. What begins with a point's name is a family's orbit instead.
+/// The parts of `FILE:ROW`. What begins with the name of a point or a family is a family's orbit instead.
 fn file_and_row(text: &str) -> Option<(&str, &str)> {
     let (first, _) = text.split_once(':')?;
     let (file, row) = text.rsplit_once(':')?;
     let is_row = row.trim().starts_with(|c: char| c.is_ascii_digit() || c == '-');
     let is_family =
         first.parse::<Point>().is_ok() || (first != file && !Path::new(file).exists() && first.len() == 2);
-    (is_row && !is_family).then(|| (file, row.trim()))
+    let is_distant = first.parse::<OrbitChoice>().is_ok() && !Path::new(file).is_file();
+    (is_row && !is_family && !is_distant).then(|| (file, row.trim()))
 }
 
 /// Puts each row's orbit among the settings. Its table's system becomes the scenario's, and must agree with any that this has.

@@ -3,9 +3,11 @@
 //! Its unit of length is their present distance r, and its clock runs as a circular orbit of that radius would:
 //! dt = √(r³/GM) dτ. It turns a local state of the circular problem into a real one, and back.
 
-use super::sky::{Motion, Sky};
+use super::month::{SIDEREAL_MONTH_S, SIDEREAL_YEAR_S};
+use super::sky::{Bodies, Motion, Sky};
 use crate::model::{State, from_velocities, to_velocities};
-use nalgebra::{Matrix3, Vector3};
+use nalgebra::{Matrix3, Rotation3, Vector3};
+use std::f64::consts::TAU;
 
 /// The frame at one moment.
 pub(crate) struct TurningFrame {
@@ -40,6 +42,23 @@ impl TurningFrame {
         }
     }
 
+    /// The same axes, with the size and the clock that the frame has on average. An orbit that the small body holds tightly does not
+    /// swell and shrink with the bodies' distance.
+    pub fn steady_at(sky: &Sky, time: f64) -> Self {
+        let turn_s = if sky.bodies == Bodies::EarthMoon { SIDEREAL_MONTH_S } else { SIDEREAL_YEAR_S };
+        let rate = TAU * sky.seconds / turn_s;
+        let distance = (sky.total_mass() / (rate * rate)).cbrt();
+        let size = distance * sky.bodies.system().scale();
+        Self { size, swelling: 0.0, turning: rate, clock_rate: rate, ..Self::at(sky, time) }
+    }
+
+    /// The steady frame, with axes that turn evenly too. On an ellipse the bodies are ahead of that by about twice their rate of swelling.
+    pub fn even_at(sky: &Sky, time: f64) -> Self {
+        let steady = Self::steady_at(sky, time);
+        let ahead = 2.0 * Self::at(sky, time).swelling / steady.turning;
+        Self { axes: steady.axes * Rotation3::from_axis_angle(&Vector3::z_axis(), -ahead), ..steady }
+    }
+
     pub fn real_position(&self, place: Vector3<f64>) -> Vector3<f64> {
         self.origin.position + self.axes * place * self.size
     }
@@ -61,10 +80,4 @@ impl TurningFrame {
         let own = (velocity - self.drift_at(place)) / self.clock_rate;
         from_velocities(&State::from_iterator(place.iter().chain(&own).copied()))
     }
-}
-
-/// The real time that lies some of the circular problem's after another, or before it. The midpoint rule is plenty for a guess.
-pub(crate) fn time_after(sky: &Sky, time: f64, ideal: f64) -> f64 {
-    let middle = time + 0.5 * ideal / TurningFrame::at(sky, time).clock_rate;
-    time + ideal / TurningFrame::at(sky, middle).clock_rate
 }

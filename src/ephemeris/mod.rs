@@ -6,6 +6,7 @@
 mod date;
 mod frame;
 mod leap_seconds;
+mod month;
 mod sky;
 pub(crate) mod table;
 mod typed_date;
@@ -15,6 +16,7 @@ mod tests;
 
 pub(crate) use date::Date;
 pub use date::TimeSystem;
-pub(crate) use frame::{TurningFrame, time_after};
+pub(crate) use frame::TurningFrame;
+pub(crate) use month::{SYNODIC_DAYS, SYNODIC_MONTH, months_since_full_moon};
 pub(crate) use sky::{Bodies, GM_EARTH, GM_MOON, GM_SUN, Sky};
 pub(crate) use typed_date::TypedDate;

@@ -147,6 +147,7 @@ fn scenario_of(listing: &Listing, given: &Scenario) -> Result<(Scenario, String)
     };
     let named = match &given.system {
         Some(name) => Some(System::named(name)?),
+        None if mass_ratio == 0.0 => Some(System::HILL),
         None => System::named_near(mass_ratio).cloned(),
     };
     match named {

@@ -98,6 +98,12 @@ fn plain_quantity(name: &str) -> Option<Quantity> {
     place.map(Quantity::State).or_else(|| look_up(&NAMES, name))
 }
 
+/// In a table of our own that has px, py and pz for its velocities, the column that names their frame.
+pub(super) fn frame_of_momenta(names: &[String]) -> Option<usize> {
+    let place = |wanted: &str| names.iter().position(|name| bare(name) == wanted);
+    place("frame").filter(|_| place("py").is_some() && place("vy").is_none())
+}
+
 /// If a name is that of a whole position or velocity, what stands before the axis in the names of its components.
 pub(super) fn vector_prefix(name: &str) -> Option<&'static str> {
     let vectors = [("r r0 pos position initialposition", ""), ("v v0 vel velocity initialvelocity", "v")];

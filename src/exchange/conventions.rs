@@ -39,6 +39,13 @@ pub(super) struct ListStyle {
     pub physical: Option<Physical>,
 }
 
+impl ListStyle {
+    /// The system's physical units, whether they are asked for or not.
+    pub fn known_units(&self) -> Option<Physical> {
+        Some(Physical { km: self.conventions.length_unit_km?, seconds: self.conventions.time_unit_s? })
+    }
+}
+
 /// The names of a state's components.
 pub(super) fn state_names(frame: Frame) -> [&'static str; 6] {
     match frame {

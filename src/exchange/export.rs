@@ -1,11 +1,11 @@
 //! Writes results in the format and the units that are asked for. It hands each to the writer of that format.
 
 use super::conventions::{Conventions, ListStyle, Physical};
-use super::{csv_out, flight, json, transfers};
+use super::{csv_out, flight, json, orbits, transfers};
 use crate::error::{Result, require};
 use crate::itinerary::Itinerary;
 use crate::scenario::{
-    Atlas, CatalogOrbit, Connection, ConnectionSet, EphemerisFlight, Export, Format, Journey, Routes,
+    Atlas, CatalogOrbit, Connection, ConnectionSet, EphemerisFlight, Export, Format, Journey, Orbits, Routes,
     Scenario, Trajectory, Transfer, Transfers,
 };
 use crate::study::answer::flight::with_states;
@@ -86,6 +86,16 @@ impl Export {
         }
     }
 
+    /// Writes one orbit or a family, with km and days too if the system has them. [`OrbitCatalog::read`](crate::OrbitCatalog::read) opens it again.
+    pub fn write_orbits(&self, list: &Orbits, mut writer: impl Write) -> io::Result<()> {
+        let mut style = self.for_list(&list.scenario)?;
+        style.conventions.link = list.link.clone();
+        match self.format {
+            Format::Csv => orbits::csv(list, &style, &mut writer),
+            Format::Json | Format::Oem => orbits::json(list, &style, &mut writer),
+        }
+    }
+
     /// Writes any flight. In OEM each coast is a segment. In the real sky every format is in km and km/s, along the axes of the ICRF.
     pub fn write_itinerary(&self, itinerary: &Itinerary, mut writer: impl Write) -> io::Result<()> {
         flight::write(itinerary, self, &mut writer)
@@ -113,7 +123,7 @@ impl Export {
         self.write_itinerary(&journey.itinerary().map_err(io::Error::other)?, writer)
     }
 
-    /// Writes the itinerary of one transfer of a list: its two legs.
+    /// Writes the itinerary of one transfer of a list.
     pub fn write_transfer(
         &self,
         list: &Transfers,

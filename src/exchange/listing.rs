@@ -1,8 +1,9 @@
 //! What a file says of its orbits, gathered row by row, whichever kind of file the rows came from.
 
-use super::columns::{Heading, Quantity, is_physical};
-use super::table::{Row, at_line, repeated};
+use super::columns::{Heading, Quantity, frame_of_momenta, is_physical};
+use super::table::{Row, at_line, bare, repeated};
 use crate::error::{Error, Result};
+use crate::model::Frame;
 use crate::study::listed::ListedOrbit;
 use crate::text::{quoted, whole_number};
 
@@ -52,23 +53,32 @@ impl Listing {
     }
 }
 
-/// The quantity in each column that is used.
-pub(super) struct Columns(Vec<(usize, Quantity)>);
+pub(super) struct Columns {
+    /// The quantity in each column that is used.
+    quantities: Vec<(usize, Quantity)>,
+    /// In a table of our own that has momenta, the column that names their frame.
+    paper_frame: Option<usize>,
+}
 
 impl Columns {
     pub fn new(names: &[String], units: &[String], line: usize) -> Result<Self> {
-        let understood = |(place, name): (usize, &String)| Some((place, Heading::read(name)?));
+        let paper_frame = frame_of_momenta(names);
+        let understood = |(place, name): (usize, &String)| {
+            let momentum =
+                ["px", "py", "pz"].iter().position(|own| paper_frame.is_some() && bare(name) == *own);
+            Some((place, Heading::read(momentum.map_or(name, |axis| BARE_COLUMNS[3 + axis]))?))
+        };
         let mut headings: Vec<(usize, Heading)> = names.iter().enumerate().filter_map(understood).collect();
         for (place, heading) in &mut headings {
             heading.is_nondimensional &= !units.get(*place).is_some_and(|unit| is_physical(unit));
         }
         headings.sort_by_key(|(_, heading)| heading.is_letter);
 
-        let mut columns = Self(Vec::new());
+        let mut columns = Self { quantities: Vec::new(), paper_frame };
         for &(place, Heading { quantity, is_letter, is_nondimensional }) in &headings {
             match columns.place(quantity) {
                 _ if !is_nondimensional => {}
-                None => columns.0.push((place, quantity)),
+                None => columns.quantities.push((place, quantity)),
                 Some(_) if is_letter => {}
                 Some(other) => return Err(at_line(line, repeated([other, place], quantity.name()))),
             }
@@ -90,7 +100,7 @@ impl Columns {
     }
 
     fn place(&self, wanted: Quantity) -> Option<usize> {
-        self.0.iter().find(|(_, quantity)| *quantity == wanted).map(|&(place, _)| place)
+        self.quantities.iter().find(|(_, quantity)| *quantity == wanted).map(|&(place, _)| place)
     }
 
     fn orbit(&self, row: &Row) -> Result<ListedOrbit> {
@@ -99,6 +109,12 @@ impl Columns {
             if let Some(column) = self.place(Quantity::State(place)) {
                 *value = row.number(column)?;
             }
+        }
+        if let Some(column) = self.paper_frame {
+            if bare(row.text(column)) != "paper" {
+                return Err(row.wrong(column, "paper, the only frame that has px, py and pz"));
+            }
+            state = Frame::Paper.convert(state, Frame::Jpl);
         }
         // An id is whole, so a point in it can only mark thousands, or come before zeros.
         let whole = |text: &str| {

@@ -17,6 +17,7 @@ mod named;
 mod oem;
 mod orbit_file;
 mod orbit_table;
+mod orbits;
 mod packed;
 mod saved;
 mod table;

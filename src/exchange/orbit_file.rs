@@ -7,7 +7,7 @@ use super::listing::Listing;
 use super::named::{self, WholeStates};
 use super::table::{json_in, without_remark};
 use super::tree::Node;
-use super::{jpl, lists, orbit_table};
+use super::{jpl, lists, orbit_table, orbits};
 use crate::error::Result;
 
 /// The looser forms are typed or pasted, so a file of more bytes is a damaged table or reply, and is refused at once.
@@ -16,6 +16,11 @@ const LARGEST_TYPED: usize = 2_000_000;
 /// `columns` are the names that the user gives.
 pub(super) fn read(text: &str, columns: Option<&[String]>) -> Result<Listing> {
     let json = json_in(text);
+    if let Some(own) =
+        json.filter(|json| json.contains("\"format_version\"") && json.contains("\"bifurcations\""))
+    {
+        return orbits::read_json(own).map(|listing| with_own_names(listing, columns));
+    }
     let strict = match json {
         Some(json) => jpl::read(json).map(|listing| with_own_names(listing, columns)),
         None => orbit_table::read(text, columns),

@@ -3,7 +3,7 @@
 //! The table is found below whatever notes come first. Its columns are known by its header, by the names that the user
 //! gives, or failing both by their number. Each row becomes a listed orbit, with only what the file says of it.
 
-use super::columns::{Heading, Quantity, is_physical};
+use super::columns::{Heading, Quantity, frame_of_momenta, is_physical};
 use super::listing::{ASK_FOR_COLUMNS, BARE_COLUMNS, Columns, Listing};
 use super::table::{
     HEADER_BYTES, HEADER_LINES, SEPARATORS, Table, at_line, bare, cell_number, cells, is_comment,
@@ -185,7 +185,8 @@ fn header_separator(line: &str) -> Option<u8> {
                 _ => None,
             })
         };
-        places().any(|place| place < 3) && places().any(|place| place >= 3)
+        places().any(|place| place < 3)
+            && (places().any(|place| place >= 3) || frame_of_momenta(&names).is_some())
     })
 }
 

@@ -70,7 +70,9 @@ impl ConnectionSet {
 /// Whether a file is meant to be a saved set, and not one of JPL's.
 pub(crate) fn looks_saved(bytes: &[u8]) -> bool {
     let start = super::table::bare(&decode(&bytes[..bytes.len().min(1 << 16)]).unwrap_or_default());
+    // The files of the command `orbit` have a version too, but are tables of orbits.
     ["formatversion", "errorestimate"].iter().any(|name| start.contains(name))
+        && !start.contains("bifurcation")
 }
 
 pub(super) fn check_version(version: f64) -> Result<()> {
@@ -101,7 +103,7 @@ fn from_json(text: &str) -> Result<ConnectionSet> {
     version.map(check_version).transpose()?;
     set.map_err(|cause| {
         if text.contains("\"transfers\"") {
-            let what = "the file holds transfers with a burn, not a set: its link computes them again";
+            let what = "the file holds transfers with burns, not a set: its link computes them again";
             return Error::File(what.into());
         }
         if text.contains("\"states\"") {

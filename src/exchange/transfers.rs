@@ -7,28 +7,47 @@ use super::csv_out::{Row, table};
 use super::json::{merged, with_list};
 use super::table::{decode, excerpt, json_in};
 use crate::error::{Error, Result};
-use crate::model::to_velocities;
-use crate::scenario::{Request, Transfer, Transfers};
+use crate::itinerary::Burn;
+use crate::scenario::{Request, Transfer, TransferQuery, Transfers};
 use serde_json::{Value, json};
 use std::io::{self, Write};
 
 pub(super) fn list_json(list: &Transfers, style: &ListStyle, writer: &mut dyn Write) -> io::Result<()> {
-    let head = merged([json!(list), json!({ "state": state_names(list.frame) }), json!(style.conventions)]);
-    let item = |one: &Transfer| {
-        let mut item = json!(one);
+    let system = list.scenario.system().map_err(io::Error::other)?;
+    let burn = |burn: &Burn| {
+        let (size, distance) = (burn.size(), list.distance_of(&system, burn));
+        let speed = system.speed_m_s().map(|unit| size * unit);
+        let mut item: Value =
+            merged([json!(burn), json!({ "delta_v": size, "delta_v_m_s": speed, "distance": distance })])
+                .into();
         if let Some(unit) = style.physical {
-            item["time_of_flight_days"] = json!(unit.days(one.time_of_flight));
-            item["min_distance_km"] = json!(one.min_distance * unit.km);
-            item["burn"]["time_days"] = json!(unit.days(one.burn.time));
-            item["burn"]["before_km_km_s"] = json!(unit.state(one.burn.before));
-            item["burn"]["after_km_km_s"] = json!(unit.state(one.burn.after));
+            item["time_days"] = json!(unit.days(burn.time));
+            item["distance_km"] = json!(distance * unit.km);
+            item["before_km_km_s"] = json!(unit.state(burn.before));
+            item["after_km_km_s"] = json!(unit.state(burn.after));
         }
         item
     };
+    let item = |one: &Transfer| {
+        let mut item = json!(one);
+        item["row"] = json!(list.row_of(one));
+        item["burn"] = burn(&one.burn);
+        item["burns"] = one.all_burns().iter().map(burn).collect();
+        if let Some(unit) = style.physical {
+            item["time_of_flight_days"] = json!(unit.days(one.time_of_flight));
+            item["min_distance_km"] = json!(one.min_distance * unit.km);
+        }
+        item
+    };
+    let mut head =
+        merged([json!(list), json!({ "state": state_names(list.frame) }), json!(style.conventions)]);
+    head.insert("trade".into(), list.trade.iter().map(item).collect());
     with_list(head, "transfers", list.transfers.iter().map(item), writer)
 }
 
 pub(super) fn list_csv(list: &Transfers, style: &ListStyle, writer: &mut dyn Write) -> io::Result<()> {
+    let system = list.scenario.system().map_err(io::Error::other)?;
+    let most_burns = list.transfers.iter().map(|one| one.all_burns().len()).max().unwrap_or(1);
     let fill = |row: &mut Row, one: Option<&Transfer>| {
         row.put("delta_v", one.map(|one| one.delta_v));
         row.put("delta_v_m_s", one.map(|one| one.delta_v_m_s));
@@ -48,6 +67,21 @@ pub(super) fn list_csv(list: &Transfers, style: &ListStyle, writer: &mut dyn Wri
                 row.put_all(names, unit.state(state));
             }
         }
+        for number in (1..=most_burns).filter(|_| most_burns > 1) {
+            let burn = one.and_then(|one| one.all_burns().get(number - 1));
+            let name = |what: &str| format!("burn_{number}_{what}");
+            let measures = [
+                burn.map(Burn::size),
+                burn.map(|burn| burn.time),
+                burn.map(|burn| list.distance_of(&system, burn)),
+            ];
+            row.put_all(["delta_v", "time", "distance"].map(name), measures);
+            if let Some(unit) = style.physical {
+                let units = [1e3 * unit.km / unit.seconds, unit.days(1.0), unit.km];
+                let physical = measures.into_iter().zip(units).map(|(value, unit)| Some(value? * unit));
+                row.put_all(["delta_v_m_s", "time_days", "distance_km"].map(name), physical);
+            }
+        }
         row.put("residual", one.map(|one| one.residual));
         row.put("limit", one.map(|one| one.limit));
         row.conventions(list.mass_ratio, list.frame, &style.conventions);
@@ -58,7 +92,8 @@ pub(super) fn list_csv(list: &Transfers, style: &ListStyle, writer: &mut dyn Wri
 impl Transfers {
     /// Whether a file is meant to be a list of transfers.
     pub fn is_in(bytes: &[u8]) -> bool {
-        decode(&bytes[..bytes.len().min(1 << 16)]).is_ok_and(|start| start.contains("\"transfers\""))
+        decode(&bytes[..bytes.len().min(1 << 16)])
+            .is_ok_and(|start| start.contains("\"transfers\"") || start.contains("\"trade\""))
     }
 
     /// Opens a list of transfers that was saved as JSON.
@@ -70,7 +105,10 @@ impl Transfers {
         let mut value: Value = serde_json::from_str(json_in(&text).unwrap_or(&text)).map_err(briefly)?;
         super::saved::check_version(value["format_version"].as_f64().unwrap_or(Self::FORMAT_VERSION.into()))?;
         super::saved::drop_needless_points(&mut value);
-        let list: Self = serde_json::from_value(value).map_err(briefly)?;
+        let mut list: Self = serde_json::from_value(value).map_err(briefly)?;
+        for one in list.transfers.iter_mut().chain(&mut list.trade) {
+            one.burns = one.all_burns().to_vec();
+        }
         let request = Request::timeless(&list.scenario).map_err(|cause| damaged(cause.to_string()))?;
         if list.frame != list.scenario.frame || list.mass_ratio != request.system.mass_ratio() {
             return Err(damaged("its frame or its mass ratio is not its scenario's".into()));
@@ -79,18 +117,27 @@ impl Transfers {
         if !list.link.chars().all(|c| c.is_ascii_graphic()) {
             return Err(damaged("its link is none".into()));
         }
+        let scale = request.system.scale();
         let is_sound = |one: &Transfer| {
-            let jump = to_velocities(&(request.to_local(one.burn.after) - request.to_local(one.burn.before)));
-            let size = jump.fixed_rows::<3>(3).norm() - one.delta_v / request.system.scale();
-            jump.xyz().norm().max(size.abs()) < 1e-6
-                && (0.0..=one.time_of_flight).contains(&one.burn.time)
-                && one.time_of_flight < 50.0
+            let stays_put = |burn: &Burn| {
+                (request.to_local(burn.after) - request.to_local(burn.before)).xyz().norm() < 1e-6
+            };
+            let times = [0.0]
+                .into_iter()
+                .chain(one.burns.iter().map(|burn| burn.time))
+                .chain([one.time_of_flight, 50.0]);
+            one.burns.len() <= TransferQuery::BURNS[1]
+                && one.burns[0] == one.burn
+                && one.burns.iter().all(stays_put)
+                && (one.burns.iter().map(Burn::size).sum::<f64>() - one.delta_v).abs() < 1e-6 * scale
+                && times.is_sorted()
         };
         let has_period = [&list.departure_orbit, &list.arrival_orbit]
             .iter()
             .all(|orbit| (1e-3..=20.0).contains(&orbit.period));
-        match list.transfers.iter().position(|one| !is_sound(one)) {
-            Some(index) => Err(damaged(format!("the burn of transfer {} does not join its legs", index + 1))),
+        let unsound = list.rows().position(|one| !is_sound(one));
+        match unsound {
+            Some(index) => Err(damaged(format!("a burn of transfer {} does not join its legs", index + 1))),
             None if has_period => Ok(list),
             None => Err(damaged("an orbit's period is out of range".into())),
         }

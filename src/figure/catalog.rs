@@ -5,12 +5,12 @@
 
 use super::job::FigureJob;
 use super::sheet::Sheet;
-use super::{accuracy, draw, flights, geometry, overview, sets};
+use super::{accuracy, draw, family, flights, geometry, overview, sets};
 use crate::error::{Error, Result};
 use crate::manifold::Expansion;
 use crate::model::{Point, System};
 use crate::progress::Progress;
-use crate::scenario::{PAPER_ENERGIES, Property, Request, Scenario};
+use crate::scenario::{OrbitChoice, PAPER_ENERGIES, Property, Request, Scenario};
 use crate::study::{Answer, Study};
 use crate::text::choice;
 use std::str::FromStr;
@@ -36,6 +36,7 @@ pub struct Figure {
     needs: Needs,
     sheet: Drawer,
     color: Property,
+    place: Option<OrbitChoice>,
     /// The settings that it depends on besides those that go with its needs.
     extras: &'static [&'static str],
 }
@@ -117,6 +118,9 @@ impl Figure {
         Self::new("atlas", "each family's ranges against the energy", overview::atlas)
             .using(&["set", "method"])
             .needing(Needs::Series),
+        Self::new("family", "a family of periodic orbits, with their period and stability", family::family)
+            .using(&["place", "frame", "length-km", "time-s", "radius-km", "jacobi-convention"])
+            .needing(Needs::Nothing),
     ];
 
     const fn needing(self, needs: Needs) -> Self {
@@ -144,6 +148,7 @@ impl Figure {
             needs: Needs::BothNecks,
             sheet,
             color: Property::ZAmplitude,
+            place: None,
             extras: &[],
         }
     }
@@ -161,6 +166,11 @@ impl Figure {
     /// This figure with connections colored by another property where they are colored at all.
     pub fn colored_by(self, color: Property) -> Self {
         Self { color, ..self }
+    }
+
+    /// This figure with the periodic orbit or the family that it is to show, if it shows one. By default that is Gateway's.
+    pub fn of_place(self, place: Option<OrbitChoice>) -> Self {
+        Self { place, ..self }
     }
 
     /// Whether it depends on a setting, given by its key in a link, or on `color`.
@@ -203,6 +213,7 @@ impl Figure {
     }
 
     fn draw(&self, mut job: FigureJob) -> Result<String> {
+        job.place = self.place;
         let mut sheet = (self.sheet)(&mut job)?;
         if job.is_past_series {
             sheet.subtitle =

@@ -5,7 +5,7 @@ use super::sheet::{Panel, Scale, Sheet};
 use crate::error::{Result, require};
 use crate::model::Point;
 use crate::progress::Progress;
-use crate::scenario::{Connection, Method, Property, Request, Scenario, Status};
+use crate::scenario::{Connection, Method, OrbitChoice, Property, Request, Scenario, Status};
 use crate::study::answer::SolvedSet;
 use crate::study::{CenterManifold, Study};
 
@@ -15,6 +15,8 @@ pub(super) struct FigureJob<'a> {
     /// The set to draw, if it is not to be computed.
     pub given: Option<&'a SolvedSet>,
     pub color: Property,
+    /// The periodic orbit or the family to draw.
+    pub place: Option<OrbitChoice>,
     pub progress: Progress<'a>,
     /// Whether the set that was drawn was found without series.
     pub is_past_series: bool,
@@ -22,7 +24,7 @@ pub(super) struct FigureJob<'a> {
 
 impl<'a> FigureJob<'a> {
     pub fn new(study: &'a mut Study, request: Request, color: Property, progress: &Progress<'a>) -> Self {
-        Self { study, request, given: None, color, progress: *progress, is_past_series: false }
+        Self { study, request, given: None, color, place: None, progress: *progress, is_past_series: false }
     }
 
     /// The set by a method, with at least so many connections. It may be empty.

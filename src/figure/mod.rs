@@ -6,6 +6,7 @@
 mod accuracy;
 mod catalog;
 mod draw;
+mod family;
 mod flights;
 mod geometry;
 mod job;

@@ -7,7 +7,6 @@
 use super::taylor::ORDER;
 use super::{Flight, Flow};
 use crate::model::{State, from_velocities};
-use crate::series::univariate::evaluate;
 use nalgebra::Vector3;
 
 /// One step of the integrator, as accurate anywhere inside as at its end.
@@ -28,9 +27,15 @@ impl Step {
     }
 
     pub fn state_at(&self, time: f64) -> State {
-        let [(x, vx), (y, vy), (z, vz)] =
-            self.position.each_ref().map(|terms| evaluate(terms, time - self.start));
-        from_velocities(&State::new(x, y, z, vx, vy, vz))
+        // Horner's rule for the three axes side by side, since each alone would wait for its own last step.
+        let elapsed = time - self.start;
+        let (mut position, mut velocity) = (Vector3::zeros(), Vector3::zeros());
+        for k in (0..=ORDER).rev() {
+            velocity = velocity * elapsed + position;
+            position = position * elapsed
+                + Vector3::new(self.position[0][k], self.position[1][k], self.position[2][k]);
+        }
+        from_velocities(&State::new(position.x, position.y, position.z, velocity.x, velocity.y, velocity.z))
     }
 }
 

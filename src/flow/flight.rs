@@ -33,7 +33,19 @@ impl Flow {
     /// The flow near the small body, with the section x = 0 through it.
     pub fn new(field: Field, keep_out: f64) -> Self {
         let escape_radius = -ESCAPE_DISTANCE * field.libration_x(Point::L2);
-        Self { field, keep_out, escape_radius, section_axis: 0, via: Via::Near, far_keep_out: 0.0 }
+        Self { escape_radius, ..Self::unbounded(field, keep_out) }
+    }
+
+    /// The flow in which a trajectory may go as far as it likes, with the section x = 0.
+    pub fn unbounded(field: Field, keep_out: f64) -> Self {
+        Self {
+            field,
+            keep_out,
+            escape_radius: f64::INFINITY,
+            section_axis: 0,
+            via: Via::Near,
+            far_keep_out: 0.0,
+        }
     }
 
     /// The flow near the small body, whose own surface is the keep-out sphere.

@@ -24,6 +24,8 @@ pub(crate) struct Leeway {
 
 impl Leeway {
     pub const NONE: Self = Self { at_first: 1.0, from: 0.0, rate: 0.0, most: 1.0 };
+    /// Half the usual steps. The tolerance is on positions, so an orbit a thousand times smaller than the usual ones needs them.
+    pub const CAREFUL: Self = Self { at_first: 0.5, most: 0.5, ..Self::NONE };
 
     /// Steps may at first make this `error`, if that is above the tolerance. From the time `from` on, it grows a little more
     /// slowly than a distance does at a saddle with this `exponent`.

@@ -2,6 +2,7 @@
 //!
 //! The search that makes one fills this in. The writers and the page only pass it on, so they know no kinds of flight.
 
+use crate::model::Resonance;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -23,6 +24,31 @@ pub(crate) struct Description {
     /// The cells of its own that each row of its CSV file repeats.
     pub cells: Vec<(String, Value)>,
     pub columns: Vec<Column>,
+    /// If it only goes around one periodic orbit.
+    #[serde(default)]
+    pub turns: Option<Turns>,
+    /// If it is a transfer with turns on its orbits, whose burns the real sky makes least again.
+    #[serde(default)]
+    pub stays: Option<Stays>,
+}
+
+/// What the turns at a transfer's ends are for.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Stays {
+    Flown,
+    /// They hold its ends to their orbits in the real sky, and are then cut off.
+    OnlyHolding,
+}
+
+/// Whole turns on a periodic orbit.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Turns {
+    /// Local, at time 0.
+    pub state: [f64; 6],
+    pub period: f64,
+    pub count: usize,
+    /// If it was asked for by its resonance with the Moon's synodic month.
+    pub resonance: Option<Resonance>,
 }
 
 /// A nondimensional length that is given beside each state.

@@ -8,13 +8,19 @@ pub(crate) mod corrector;
 mod description;
 mod flight;
 mod model;
+mod placement;
+mod real_burns;
+mod real_coasts;
+mod real_nodes;
 pub(crate) mod real_sky;
+mod real_transfer;
+mod real_turns;
 mod spacing;
 
 #[cfg(test)]
 mod tests;
 
-pub(crate) use description::{Column, Description};
+pub(crate) use description::{Column, Description, Stays, Turns};
 pub use flight::{Burn, Itinerary, Part};
 pub use model::Axes;
 pub(crate) use model::{Model, TimedState};

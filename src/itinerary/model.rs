@@ -78,7 +78,7 @@ impl Model {
     pub fn coast(&self, (start, state): TimedState, end: f64) -> Option<[f64; 6]> {
         match self {
             Self::Circular { system, frame } => {
-                let flow = Flow { escape_radius: f64::INFINITY, ..Flow::free(system.field(), 0) };
+                let flow = Flow::unbounded(system.field(), 0.0);
                 let mut flight = [Flight::new(self.to_local((start, state)).1, end - start)];
                 flow.fly(&mut flight, Tangents::None);
                 Some(system.in_frame(*frame, &flight[0].state))

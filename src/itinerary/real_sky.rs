@@ -1,15 +1,20 @@
 //! Carries an itinerary of the circular problem into the real sky: place its nodes, close the gaps, fly it, and check it.
 //!
-//! The itinerary and a sky go in. What comes out is ballistic between its burns and still the same route, or is the reason why not.
+//! The itinerary and a sky go in. What comes out is ballistic between its burns and still the same route, or joins the same orbits; or it is the reason why not.
 
-use super::corrector::{self, CorrectionFailure, Dynamics, Node};
+use super::corrector::{self, ClosedArcs, CorrectionFailure, Dynamics, Patience};
+use super::description::Stays;
 use super::flight::{Itinerary, Part};
 use super::model::TimedState;
-use super::spacing::next_time;
-use crate::ephemeris::{Bodies, Sky, TurningFrame, time_after};
-use crate::model::{State, to_velocities};
+use super::placement::Placement;
+use super::real_coasts::{Sample, closest_approach, count_crossings, farthest_move, sample_coasts};
+use super::real_nodes::Chain;
+use super::real_transfer;
+use super::real_turns::{CLOSE_CURVE, GuessedTurns, IdealTurn, SAME_CURVE};
+use crate::ephemeris::{Bodies, Sky};
+use crate::model::State;
 use crate::text::amount;
-use nalgebra::{Matrix6, Vector3};
+use nalgebra::Matrix6;
 use std::fmt;
 
 /// An ideal itinerary comes with this many states in each step of the integrator, and nodes are chosen among them. With others, a
@@ -17,21 +22,20 @@ use std::fmt;
 pub(crate) const GUESS_POINTS_PER_STEP: usize = 4;
 /// Nodes are at least this long apart. Each is put as far from the small body as can be, where an error in its time matters least.
 const LEAST_SPACING: f64 = 0.2;
-/// At the first try, nodes are at most this long apart.
-const WIDEST_SPACING: f64 = 0.6;
-/// Other nodes lead to another of the many trajectories nearby, so if the first try fails these widest spacings follow.
-const OTHER_SPACINGS: [f64; 2] = [1.0, 0.4];
-/// The circular problem's clock is followed in steps of this length.
-const CLOCK_STEP: f64 = 0.4;
+/// Nodes are at most this long apart. Other nodes lead to another of the many trajectories nearby, so each is tried in turn.
+const SPACINGS: [f64; 3] = [0.6, 1.0, 0.4];
+/// For a transfer, how it is laid over the real bodies and the widest spacing, in the order in which they are tried.
+const TRANSFER_TRIES: [(Placement, f64); 4] = [
+    (Placement::Pulsating, 0.6),
+    (Placement::Steady, 0.6),
+    (Placement::Pulsating, 0.35),
+    (Placement::Even, 0.35),
+];
 /// A trajectory whose nodes have moved farther than this, in local units, has become another: it is the distance to L1.
 /// Between the nodes, a flyby that only comes early or late moves it farther.
 const FARTHEST_MOVE: f64 = 0.15;
-/// States are this many radians of the local motion apart. A polynomial through eight of them is then good to centimeters.
-const SAMPLE_ANGLE: f64 = 0.04;
-/// Dates are whole seconds, so a gap that is split in two must leave one for each half.
-const LEAST_GAP_S: f64 = 2.0;
-/// The local motion is taken to be at least this many radians a second: the Moon's around the Earth.
-const SLOWEST_TURNING: f64 = 2.7e-6;
+/// A guess at an orbit's turns that does not converge takes a second or so. After so many of them, the others are not tried.
+const MOST_UNCONVERGED: usize = 2;
 /// Twice the Moon's radius, which a route around the Earth must keep from it.
 const MOON_KEEP_OUT_KM: f64 = 3474.0;
 
@@ -42,6 +46,7 @@ pub(crate) enum SkyFailure {
     Unconverged(CorrectionFailure),
     Strayed,
     OtherCrossings,
+    OtherOrbit,
     TooClose { center: &'static str, distance_km: f64, least_km: f64 },
     HitsMoon,
 }
@@ -55,6 +60,9 @@ impl fmt::Display for SkyFailure {
             }
             Self::Strayed => "the nearest ballistic trajectory is too far off to be the same route".into(),
             Self::OtherCrossings => "the nearest ballistic trajectory has another number of crossings".into(),
+            Self::OtherOrbit => {
+                "the nearest ballistic trajectory does not keep the orbit's size and shape".into()
+            }
             Self::TooClose { center, distance_km, least_km } => format!(
                 "it would pass {} km from the {center}'s center, and must keep {} km away",
                 amount(distance_km),
@@ -76,22 +84,20 @@ pub(crate) struct CorrectedFlight {
     pub velocity_defect_mm_s: f64,
     pub min_distance_km: f64,
     pub crossings: usize,
+    /// For turns on one orbit, the closest approach of each.
+    pub passes_km: Vec<f64>,
 }
 
-/// A moment of the real flight, in the sky's units.
-struct Sample {
-    time: f64,
-    state: State,
-    frame: TurningFrame,
-    /// What the circular problem's clock reads.
-    ideal_time: f64,
-}
-
-/// The nodes of a first guess, and the circular problem's time of each.
-#[derive(Default)]
-struct Guess {
-    nodes: Vec<Node>,
-    ideal_times: Vec<f64>,
+/// Real coasts with no gaps, which are yet to be judged.
+struct Flown {
+    placement: Placement,
+    /// What was corrected, as times and local states.
+    ideal_coasts: Vec<Vec<(f64, State)>>,
+    coasts: Vec<Vec<Sample>>,
+    /// The farthest that a node was moved.
+    moved_at_nodes: f64,
+    /// The largest gaps that are left, in position and in velocity.
+    defects: [f64; 2],
 }
 
 impl Dynamics for Sky {
@@ -102,182 +108,188 @@ impl Dynamics for Sky {
 
 /// If all tries fail, the reason is that of the first.
 pub(crate) fn carry(sky: &Sky, ideal: &Itinerary) -> Result<CorrectedFlight, SkyFailure> {
-    carry_with(sky, ideal, WIDEST_SPACING).or_else(|failure| {
-        OTHER_SPACINGS.into_iter().find_map(|widest| carry_with(sky, ideal, widest).ok()).ok_or(failure)
+    if let Some(turns) = ideal.description.turns {
+        return carry_turns(sky, ideal, &IdealTurn::new(ideal.model.system().field(), turns));
+    }
+    if let Some(stays) = ideal.description.stays {
+        let attempt = |(placement, widest)| carry_transfer(sky, ideal, stays, placement, widest);
+        return attempt(TRANSFER_TRIES[0]).or_else(|failure| {
+            TRANSFER_TRIES[1..].iter().find_map(|&other| attempt(other).ok()).ok_or(failure)
+        });
+    }
+    carry_route(sky, ideal, SPACINGS[0]).or_else(|failure| {
+        SPACINGS[1..].iter().find_map(|&widest| carry_route(sky, ideal, widest).ok()).ok_or(failure)
     })
 }
 
-fn carry_with(sky: &Sky, ideal: &Itinerary, widest_spacing: f64) -> Result<CorrectedFlight, SkyFailure> {
-    let ideal_coasts = ideal.local_coasts();
-    let guess = guess(sky, &ideal_coasts, widest_spacing)?;
-    let closed = corrector::close(guess.nodes.clone(), sky).map_err(SkyFailure::Unconverged)?;
-    let coasts = sample_coasts(sky, &closed.nodes, &guess.ideal_times)
-        .ok_or(SkyFailure::Unconverged(CorrectionFailure::Crash))?;
-    let samples = || coasts.iter().flatten();
-
-    let shifts = guess.nodes.iter().zip(&closed.nodes).map(|(old, new)| (new.state - old.state).xyz().norm());
-    let moved_at_nodes = shifts.fold(0.0, f64::max);
-    if moved_at_nodes > FARTHEST_MOVE {
+fn carry_route(sky: &Sky, ideal: &Itinerary, widest_spacing: f64) -> Result<CorrectedFlight, SkyFailure> {
+    let flown = fly(sky, Placement::Pulsating, ideal.local_coasts(), [LEAST_SPACING, widest_spacing], None)?;
+    if flown.moved_at_nodes > FARTHEST_MOVE {
         return Err(SkyFailure::Strayed);
     }
-    let crossings = count_crossings(samples().map(|sample| sample.frame.to_local(&sample.state).x));
-    if crossings != count_crossings(ideal_coasts.iter().flatten().map(|(_, state)| state.x)) {
+    if flown.crossings() != count_crossings(flown.ideal_coasts.iter().flatten().map(|(_, state)| state.x)) {
         return Err(SkyFailure::OtherCrossings);
     }
-    let distance_km =
-        coasts.iter().map(|coast| closest_approach(coast)).fold(f64::INFINITY, f64::min) * sky.km;
-    let least_km = ideal.keep_out / ideal.model.system().scale() * sky.km;
-    if distance_km < least_km {
-        return Err(SkyFailure::TooClose { center: sky.bodies.center(), distance_km, least_km });
-    }
-    let km_from_moon =
-        |sample: &Sample| (sample.state.xyz() - sky.others(sample.time).companion).norm() * sky.km;
-    if sky.bodies == Bodies::SunEarth && samples().any(|sample| km_from_moon(sample) < MOON_KEEP_OUT_KM) {
-        return Err(SkyFailure::HitsMoon);
-    }
-
-    let seconds = |time: f64| (time * sky.seconds).round();
-    let mut parts = ideal.parts.clone();
-    for time in parts.iter_mut().flat_map(|part| &mut part.times) {
-        *time = seconds(real_time(sky, *time)?);
-    }
-    let moves = coasts.iter().zip(&ideal_coasts).map(|(coast, ideal)| farthest_move(coast, ideal));
-    let in_km = |sample: &Sample| (seconds(sample.time), sky.state_in_km(&sample.state));
-    Ok(CorrectedFlight {
-        coasts: coasts.iter().map(|coast| coast.iter().map(in_km).collect()).collect(),
-        parts,
-        arrival_time: seconds(real_time(sky, ideal.arrival_time())?),
-        moved_km: moves.fold(moved_at_nodes, f64::max) * sky.km,
-        position_defect_m: closed.position_defect * sky.km * 1e3,
-        velocity_defect_mm_s: closed.velocity_defect * sky.km / sky.seconds * 1e6,
-        min_distance_km: distance_km,
-        crossings,
-    })
+    flown.with_parts(sky, ideal, ideal.parts.clone())
 }
 
-/// When the circular problem's clock reads `ideal`.
-fn real_time(sky: &Sky, ideal: f64) -> Result<f64, SkyFailure> {
-    let steps = (ideal.abs() / CLOCK_STEP).ceil();
-    let time = (0..steps as usize)
-        .try_fold(0.0, |time, _| sky.covers(time).then(|| time_after(sky, time, ideal / steps)));
-    time.map(|time| in_whole_seconds(sky, time)).filter(|&time| sky.covers(time)).ok_or(SkyFailure::OutOfSpan)
+fn carry_transfer(
+    sky: &Sky,
+    ideal: &Itinerary,
+    stays: Stays,
+    placement: Placement,
+    widest_spacing: f64,
+) -> Result<CorrectedFlight, SkyFailure> {
+    let coasts = real_transfer::coasts_of(ideal);
+    // The states of a stay are evenly spaced, and rounding should not decide on which side of a spacing one lies.
+    let spacings = [LEAST_SPACING, widest_spacing].map(|spacing| spacing + 1e-9);
+    let guess = Chain::guess(sky, placement, &coasts, spacings, &real_transfer::inner_ends(ideal))
+        .ok_or(SkyFailure::OutOfSpan)?;
+    let replanning = real_transfer::replanning(sky, placement, ideal, &guess);
+    let passes = real_transfer::low_passes(&guess, &coasts, replanning.keep_out);
+    let closed = replanning.least_burns(guess.nodes.clone(), passes).map_err(SkyFailure::Unconverged)?;
+    if !real_transfer::keeps_its_orbits(sky, placement, ideal, &coasts, &guess.ideal_times, &closed.nodes) {
+        return Err(SkyFailure::OtherOrbit);
+    }
+    let duration = (stays == Stays::OnlyHolding).then(|| ideal.arrival_time());
+    let flown = Flown::new(sky, placement, coasts, guess, closed, duration)?;
+    if flown.moved_at_nodes > FARTHEST_MOVE {
+        return Err(SkyFailure::Strayed);
+    }
+    let parts = ideal.parts.iter().filter(|part| !part.is_stay || stays == Stays::Flown);
+    flown.with_parts(sky, ideal, parts.cloned().collect())
 }
 
-/// The ideal coasts' nodes, stretched and turned to fit the real bodies.
-fn guess(sky: &Sky, coasts: &[Vec<(f64, State)>], widest_spacing: f64) -> Result<Guess, SkyFailure> {
-    let mut guess = Guess::default();
-    for coast in coasts {
-        // The end of the coast before gives way to this one's start, with the difference as a burn.
-        let mut before_burn = guess.nodes.pop();
-        guess.ideal_times.pop();
-        for (ideal_time, local) in spaced_nodes(coast, widest_spacing) {
-            let time = real_time(sky, ideal_time)?;
-            let state = TurningFrame::at(sky, time).to_real(&local);
-            let burn = before_burn.take().map(|before| (state - before.state).fixed_rows::<3>(3).into());
-            guess.nodes.push(Node { time, state, burn });
-            guess.ideal_times.push(ideal_time);
+/// Of the guesses, the first that stays close to the orbit, or else the one that stays closest.
+fn carry_turns(sky: &Sky, ideal: &Itinerary, turn: &IdealTurn) -> Result<CorrectedFlight, SkyFailure> {
+    let attempt = |guess: GuessedTurns| {
+        let spacings = [LEAST_SPACING, SPACINGS[0]].map(|spacing| spacing * guess.pace());
+        let flown = fly(sky, guess.placement, vec![guess.padded_coast()], spacings, Some(guess.duration()))?;
+        let departure = guess.departure_from_curve(&flown.coasts[0]);
+        if departure > SAME_CURVE {
+            return Err(SkyFailure::OtherOrbit);
+        }
+        let passes_km = guess.passes(&flown.coasts[0]).iter().map(|pass| pass * sky.km).collect();
+        Ok((departure, CorrectedFlight { passes_km, ..flown.checked(sky, ideal)? }))
+    };
+    let guesses = turn.guesses(sky);
+    let is_unconverged = |tried: &Result<_, _>| usize::from(matches!(tried, Err(SkyFailure::Unconverged(_))));
+    let mut best = attempt(guesses[0]);
+    let mut unconverged = is_unconverged(&best);
+    for &guess in &guesses[1..] {
+        let to_beat = best.as_ref().map_or(f64::INFINITY, |(departure, _)| *departure);
+        if to_beat < CLOSE_CURVE || unconverged == MOST_UNCONVERGED {
+            break;
+        }
+        let tried = attempt(guess);
+        unconverged += is_unconverged(&tried);
+        if tried.as_ref().is_ok_and(|(departure, _)| *departure < to_beat) {
+            best = tried;
         }
     }
-    Ok(guess)
+    best.map(|(_, corrected)| corrected)
 }
 
-/// The first and the last of a coast's samples, and some between them.
-fn spaced_nodes(samples: &[(f64, State)], widest_spacing: f64) -> Vec<(f64, State)> {
-    let last = samples[samples.len() - 1];
-    let mut nodes = vec![samples[0]];
-    loop {
-        let previous = nodes[nodes.len() - 1].0;
-        let later = &samples[samples.partition_point(|(time, _)| *time < previous + LEAST_SPACING)..];
-        let within = later.partition_point(|(time, _)| *time < previous + widest_spacing).max(1);
-        match later.iter().take(within).max_by(|a, b| a.1.xyz().norm().total_cmp(&b.1.xyz().norm())) {
-            Some(next) if last.0 - previous > widest_spacing && last.0 - next.0 > 0.25 * LEAST_SPACING => {
-                nodes.push(*next)
+/// Corrects ideal coasts, with nodes between a least and a widest spacing. Given a `duration`, only so much from time 0 on is kept.
+fn fly(
+    sky: &Sky,
+    placement: Placement,
+    ideal_coasts: Vec<Vec<(f64, State)>>,
+    spacings: [f64; 2],
+    duration: Option<f64>,
+) -> Result<Flown, SkyFailure> {
+    let guess = Chain::guess(sky, placement, &ideal_coasts, spacings, &[]).ok_or(SkyFailure::OutOfSpan)?;
+    let patience = if duration.is_some() { Patience::FOR_TURNS } else { Patience::FOR_ROUTES };
+    let closed = corrector::close(guess.nodes.clone(), sky, patience).map_err(SkyFailure::Unconverged)?;
+    Flown::new(sky, placement, ideal_coasts, guess, closed, duration)
+}
+
+impl Flown {
+    /// Flies the corrected nodes of a guess. Given a `duration`, only so much from time 0 on is kept.
+    fn new(
+        sky: &Sky,
+        placement: Placement,
+        ideal_coasts: Vec<Vec<(f64, State)>>,
+        guess: Chain,
+        closed: ClosedArcs,
+        duration: Option<f64>,
+    ) -> Result<Self, SkyFailure> {
+        const CRASH: SkyFailure = SkyFailure::Unconverged(CorrectionFailure::Crash);
+        let shifts =
+            guess.nodes.iter().zip(&closed.nodes).map(|(old, new)| (new.state - old.state).xyz().norm());
+        let is_kept = |time: f64| duration.is_none_or(|duration| (0.0..=duration).contains(&time));
+        let kept_shifts = shifts.zip(&guess.ideal_times).filter(|(_, time)| is_kept(**time));
+        let moved_at_nodes = kept_shifts.map(|(shift, _)| shift).fold(0.0, f64::max);
+        let chain = Chain { nodes: closed.nodes, ..guess };
+        let (nodes, ideal_times) = match duration {
+            Some(duration) => {
+                let end = placement.real_time(sky, duration).ok_or(SkyFailure::OutOfSpan)?;
+                chain.between(sky, [(0.0, 0.0), (duration, end)]).ok_or(CRASH)?
             }
-            _ => break,
+            None => (chain.nodes, chain.ideal_times),
+        };
+        let coasts = sample_coasts(sky, placement, &nodes, &ideal_times).ok_or(CRASH)?;
+        let defects = [closed.position_defect, closed.velocity_defect];
+        Ok(Self { placement, ideal_coasts, coasts, moved_at_nodes, defects })
+    }
+
+    /// It with some of the ideal flight's parts, at their real times.
+    fn with_parts(
+        &self,
+        sky: &Sky,
+        ideal: &Itinerary,
+        mut parts: Vec<Part>,
+    ) -> Result<CorrectedFlight, SkyFailure> {
+        let seconds = |time: f64| {
+            Ok((self.placement.real_time(sky, time).ok_or(SkyFailure::OutOfSpan)? * sky.seconds).round())
+        };
+        for time in parts.iter_mut().flat_map(|part| &mut part.times) {
+            *time = seconds(*time)?;
         }
+        Ok(CorrectedFlight {
+            parts,
+            arrival_time: seconds(ideal.arrival_time())?,
+            ..self.checked(sky, ideal)?
+        })
     }
-    nodes.push(last);
-    nodes
-}
 
-/// So that a file's dates are exact.
-fn in_whole_seconds(sky: &Sky, time: f64) -> f64 {
-    (time * sky.seconds).round() / sky.seconds
-}
-
-/// Samples from each burn to the next. `None` if the craft falls into a body.
-fn sample_coasts(sky: &Sky, nodes: &[Node], ideal_times: &[f64]) -> Option<Vec<Vec<Sample>>> {
-    let mut coasts = Vec::new();
-    let mut first = 0;
-    for last in (1..nodes.len()).filter(|&index| nodes[index].burn.is_some() || index + 1 == nodes.len()) {
-        coasts.push(sample_coast(sky, &nodes[first..=last], &ideal_times[first..=last])?);
-        first = last;
+    fn crossings(&self) -> usize {
+        count_crossings(self.coasts.iter().flatten().map(|sample| sample.frame.to_local(&sample.state).x))
     }
-    Some(coasts)
-}
 
-/// Samples from the first node to the last, each flown from the sample or the node before it.
-fn sample_coast(sky: &Sky, nodes: &[Node], ideal_times: &[f64]) -> Option<Vec<Sample>> {
-    let at_node = |index: usize| {
-        let Node { time, state, .. } = nodes[index];
-        Sample { time, state, frame: TurningFrame::at(sky, time), ideal_time: ideal_times[index] }
-    };
-    let end = nodes[nodes.len() - 1].time;
-    let mut samples = vec![at_node(0)];
-    let mut next_node = 1;
-    while let Some(last) = samples.last().filter(|last| last.time < end) {
-        let gap =
-            SAMPLE_ANGLE / sky.turning(last.time, last.state.xyz()).hypot(SLOWEST_TURNING * sky.seconds);
-        let time =
-            in_whole_seconds(sky, next_time(last.time, gap, LEAST_GAP_S / sky.seconds, [nodes[0].time, end]));
-        let mut passed_node = None;
-        while next_node + 1 < nodes.len() && nodes[next_node].time <= time {
-            passed_node = Some(at_node(next_node));
-            next_node += 1;
+    /// It in km and seconds, as all one part, if it keeps clear of the bodies.
+    fn checked(&self, sky: &Sky, ideal: &Itinerary) -> Result<CorrectedFlight, SkyFailure> {
+        let distance_km =
+            self.coasts.iter().map(|coast| closest_approach(coast)).fold(f64::INFINITY, f64::min) * sky.km;
+        let least_km = ideal.keep_out / ideal.model.system().scale() * sky.km;
+        if distance_km < least_km {
+            return Err(SkyFailure::TooClose { center: sky.bodies.center(), distance_km, least_km });
         }
-        let from = passed_node.as_ref().unwrap_or(last);
-        let frame = TurningFrame::at(sky, time);
-        let ideal_time =
-            from.ideal_time + (time - from.time) * 0.5 * (from.frame.clock_rate + frame.clock_rate);
-        let state = sky.coast(from.state, [from.time, time])?;
-        samples.push(Sample { time, state, frame, ideal_time });
+        let km_from_moon =
+            |sample: &Sample| (sample.state.xyz() - sky.others(sample.time).companion).norm() * sky.km;
+        if sky.bodies == Bodies::SunEarth
+            && self.coasts.iter().flatten().any(|sample| km_from_moon(sample) < MOON_KEEP_OUT_KM)
+        {
+            return Err(SkyFailure::HitsMoon);
+        }
+
+        let in_km = |sample: &Sample| ((sample.time * sky.seconds).round(), sky.state_in_km(&sample.state));
+        let coasts: Vec<Vec<TimedState>> =
+            self.coasts.iter().map(|coast| coast.iter().map(in_km).collect()).collect();
+        let times = [coasts[0].first(), coasts[coasts.len() - 1].last()]
+            .map(|end| end.map_or(0.0, |&(time, _)| time));
+        let moves =
+            self.coasts.iter().zip(&self.ideal_coasts).map(|(coast, ideal)| farthest_move(coast, ideal));
+        Ok(CorrectedFlight {
+            coasts,
+            parts: vec![Part { times, ..ideal.parts[0].clone() }],
+            arrival_time: times[1],
+            moved_km: moves.fold(self.moved_at_nodes, f64::max) * sky.km,
+            position_defect_m: self.defects[0] * sky.km * 1e3,
+            velocity_defect_mm_s: self.defects[1] * sky.km / sky.seconds * 1e6,
+            min_distance_km: distance_km,
+            crossings: self.crossings(),
+            passes_km: Vec::new(),
+        })
     }
-    Some(samples)
-}
-
-fn count_crossings(heights: impl Iterator<Item = f64>) -> usize {
-    let sides: Vec<bool> = heights.map(|height| height > 0.0).collect();
-    sides.windows(2).filter(|pair| pair[0] != pair[1]).count()
-}
-
-/// From the center. Where the distance turns between two samples, its rate is taken to change evenly.
-fn closest_approach(samples: &[Sample]) -> f64 {
-    let distance = |sample: &Sample| sample.state.xyz().norm();
-    let climb = |sample: &Sample| sample.state.xyz().dot(&sample.state.fixed_rows::<3>(3)) / distance(sample);
-    let turns =
-        samples.windows(2).filter(|pair| climb(&pair[0]) < 0.0 && climb(&pair[1]) > 0.0).map(|pair| {
-            let falling = climb(&pair[0]);
-            let rising = climb(&pair[1]);
-            distance(&pair[0]) - 0.5 * falling * falling * (pair[1].time - pair[0].time) / (rising - falling)
-        });
-    turns.chain(samples.iter().map(distance)).fold(f64::INFINITY, f64::min)
-}
-
-/// The farthest that a real coast is from the ideal one at the same moment.
-fn farthest_move(real: &[Sample], ideal: &[(f64, State)]) -> f64 {
-    let distance = |sample: &Sample| {
-        (sample.state.xyz() - sample.frame.real_position(position_at(ideal, sample.ideal_time))).norm()
-    };
-    real.iter().map(distance).fold(0.0, f64::max)
-}
-
-/// On the cubic that has the positions and the velocities of the samples before and after a time.
-fn position_at(samples: &[(f64, State)], time: f64) -> Vector3<f64> {
-    let next = samples.partition_point(|(sample_time, _)| *sample_time <= time);
-    let (start, before) = samples[next.saturating_sub(1)];
-    let Some(&(end, after)) = samples.get(next).filter(|_| next > 0) else { return before.xyz() };
-    let share = (time - start) / (end - start);
-    let chord = after.xyz() - before.xyz();
-    let bulge = |state: &State| to_velocities(state).fixed_rows::<3>(3) * (end - start) - chord;
-    before.xyz() + (chord + (bulge(&before) * (1.0 - share) - bulge(&after) * share) * (1.0 - share)) * share
 }

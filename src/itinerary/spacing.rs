@@ -3,7 +3,7 @@
 //! An integrator's own steps would not do: its last is a sliver, and a polynomial through crowded states magnifies their
 //! rounding. Here each gap is a fixed angle of the local motion, so gaps change gradually.
 
-use crate::model::{State, System};
+use crate::model::{Scales, State, System};
 
 /// The degree of the polynomial that files tell their readers to use.
 pub(crate) const INTERPOLATION_DEGREE: usize = 7;
@@ -40,11 +40,7 @@ pub(crate) fn listed_states(
     let mut state = state_at(time);
     let mut states = vec![(time, state)];
     while time < end {
-        // The frame turns at unit rate. Each body's pull bends the path, and the direction to it sweeps past.
-        let rates = field
-            .passes(&state)
-            .map(|pass| (pass.mass / pass.distance + pass.speed.powi(2)) / pass.distance.powi(2));
-        time = next_time(time, angle / (1.0 + rates.sum::<f64>()).sqrt(), LEAST_GAP, span);
+        time = next_time(time, angle / Scales::at(&field, &state).turning, LEAST_GAP, span);
         state = state_at(time);
         states.push((time, state));
     }

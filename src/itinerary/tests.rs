@@ -1,4 +1,4 @@
-use super::corrector::{CorrectionFailure, Dynamics, Node, close, misses_of, stepped};
+use super::corrector::{CorrectionFailure, Dynamics, Give, Node, Patience, close, misses_of, stepped};
 use super::real_sky::carry;
 use super::*;
 use crate::ephemeris::{Bodies, Sky, TimeSystem, TurningFrame, TypedDate};
@@ -61,7 +61,7 @@ fn the_corrector_takes_the_shortest_damped_step() {
     for damping in [0.0, 0.5] {
         let normal = &jacobian * jacobian.transpose() + DMatrix::identity(24, 24) * damping;
         let expected = -jacobian.tr_mul(&normal.lu().solve(&gaps(0, 0.0)).unwrap());
-        let moved = stepped(&nodes, &misses_of(&nodes, &sky).unwrap(), damping).unwrap();
+        let moved = stepped(&nodes, &misses_of(&nodes, &sky).unwrap(), &Give::alike(5), damping).unwrap();
         assert!(expected.norm() > 0.01 && (unknowns(&moved) - unknowns(&nodes) - expected).norm() < 1e-7);
     }
 }
@@ -75,8 +75,9 @@ fn the_corrector_says_why_it_failed() {
             (state.x >= BY_L1.x).then(|| (state + State::x(), Matrix6::identity() * self.0))
         }
     }
-    let failure =
-        |state, slope| close(vec![Node { time: 0.0, state, burn: None }; 2], &Misleading(slope)).err();
+    let failure = |state, slope| {
+        close(vec![Node { time: 0.0, state, burn: None }; 2], &Misleading(slope), Patience::FOR_ROUTES).err()
+    };
     assert_eq!(failure(State::zeros(), 1.0), Some(CorrectionFailure::Crash));
     assert!(matches!(failure(BY_L1, f64::NAN), Some(CorrectionFailure::Singular { gap }) if gap > 0.99));
     assert!(matches!(failure(BY_L1, 1.0), Some(CorrectionFailure::Blocked { gap }) if gap > 0.99));

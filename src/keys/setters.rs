@@ -46,7 +46,7 @@ impl RouteQuery {
 }
 
 impl TransferQuery {
-    /// Sets `departure`, `arrival`, `least-altitude` or `longest-flight` from text as people type it.
+    /// Sets `departure`, `arrival`, `burns`, `least-altitude` or `longest-flight` from text as people type it.
     pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
         set(self, Command::Transfer, |values| &mut values.transfer, limits_a_search, [key, text])
     }

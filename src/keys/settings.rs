@@ -5,9 +5,11 @@ use super::key::Key;
 use super::table::{KEYS, find, no_such_key};
 use super::unused::why_unused;
 use super::values::Values;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::model::Frame;
-use crate::scenario::{EphemerisQuery, Export, Format, Property, RouteQuery, Scenario, TransferQuery};
+use crate::scenario::{
+    EphemerisQuery, Export, Format, OrbitChoice, Property, RouteQuery, Scenario, TransferQuery,
+};
 use std::fmt;
 
 /// What a command is asked, read from keys and their texts as the command line reads its flags.
@@ -82,6 +84,13 @@ impl Settings {
         &self.values.transfer
     }
 
+    /// The orbit or the family of the command `orbit`. It is an error if none is given.
+    pub fn place(&self) -> Result<OrbitChoice> {
+        self.values.place.ok_or_else(|| {
+            Error::Input("no place is given: give one such as gateway, dro:70000 or L2:southern-halo".into())
+        })
+    }
+
     /// How the answer is to be written.
     pub fn export(&self) -> &Export {
         &self.values.export
@@ -108,6 +117,9 @@ impl Settings {
         match command {
             Command::Trajectory => true,
             Command::Transfer => select.is_some() || *is_real || export.format == Format::Oem,
+            Command::Orbit => {
+                self.text("turns").or(self.text("model")).is_some() || export.format == Format::Oem
+            }
             _ => command.is_whole_flight(),
         }
     }

@@ -14,19 +14,20 @@ use crate::manifold::Expansion;
 use crate::model::{Frame, Resonance, System, Via};
 use crate::scenario::{
     COUNTS, END_KEYS, Format, JacobiConvention, MESH_POINTS, Method, OemVersion, OrbitChoice, POINTS,
-    Property, RouteQuery, Selector, Units, center_name,
+    Property, RouteQuery, Selector, TransferQuery, Units, center_name,
 };
 use crate::text::{self, quoted, word};
 use std::sync::LazyLock;
 
-const IN_A_SYSTEM: &[Command] = &[Connections, Routes, Transfer, Journey, Atlas, Trajectory, Import, Figure];
-const AT_AN_ENERGY: &[Command] = &[Connections, Routes, Transfer, Journey, Trajectory, Import, Figure];
+const IN_A_SYSTEM: &[Command] =
+    &[Connections, Routes, Orbit, Transfer, Journey, Atlas, Trajectory, Import, Figure];
+const AT_AN_ENERGY: &[Command] = &[Connections, Routes, Orbit, Transfer, Journey, Trajectory, Import, Figure];
 const BETWEEN_POINTS: &[Command] = &[Connections, Routes, Journey, Atlas, Trajectory, Import, Figure];
 const TRACING: &[Command] = &[Connections, Routes, Atlas, Trajectory, Import, Figure];
 const LISTING_A_SET: &[Command] = &[Connections, Routes, Trajectory, Import, Figure];
 const BETWEEN_ORBITS: &[Command] = &[Routes, Transfer];
-const FLYING: &[Command] = &[Transfer, Journey, Trajectory];
-const WRITING: &[Command] = &[Connections, Routes, Transfer, Journey, Atlas, Trajectory, Import];
+const FLYING: &[Command] = &[Orbit, Transfer, Journey, Trajectory];
+const WRITING: &[Command] = &[Connections, Routes, Orbit, Transfer, Journey, Atlas, Trajectory, Import];
 
 pub(super) static KEYS: LazyLock<Vec<Key>> = LazyLock::new(|| {
     let groups = [
@@ -137,6 +138,8 @@ fn of_sets() -> Vec<Key> {
 fn of_searches() -> Vec<Key> {
     const ORBIT: &[&str] = &["string", "numbers"];
     vec![
+        key("place", "PLACE", parsed(ORBIT, OrbitChoice::read), |to, place| to.place = Some(place))
+            .used_by(&[Orbit, Figure], "The periodic orbit, or with no size its family"),
         key_by_command("departure", "ORBIT", ORBIT, |to, typed| read_end(to, Side::Departure, typed))
             .used_by(BETWEEN_ORBITS, "The orbit to leave"),
         key_by_command("arrival", "ORBIT", ORBIT, |to, typed| read_end(to, Side::Arrival, typed))
@@ -147,6 +150,11 @@ fn of_searches() -> Vec<Key> {
         })
         .used_by(BETWEEN_ORBITS, "How low a flight may pass above the small body")
         .by_default("outside the keep-out sphere"),
+        key("burns", "N", whole("2", Some(TransferQuery::BURNS)), |to, burns| {
+            to.transfer.burns = Some(burns)
+        })
+        .used_by(&[Transfer], "The most burns")
+        .by_default("1 between two orbits that have tubes, and else 2"),
         key("exterior", "P:Q", resonance(), |to, resonance| to.journey.exterior = Some(resonance))
             .used_by(&[Journey], "The resonance outside the small body's orbit, such as 2:3")
             .by_default("that of the quickest route"),
@@ -160,7 +168,7 @@ fn of_tables() -> Vec<Key> {
     vec![
         // The reader of tables knows the names, and takes this key's text as it was given.
         key_by_command("columns", "NAMES", &["string"], |_, _| Ok(()))
-            .used_by(&[Transfer, Import], "The columns of a table whose header is missing or unknown, such as x,z,vy,period; skip leaves one out"),
+            .used_by(&[Orbit, Transfer, Import], "The columns of a table whose header is missing or unknown, such as x,z,vy,period; skip leaves one out"),
         key("row", "N", whole("1", None), |to, row| to.row = Some(row))
             .used_by(&[Import], "The orbit to find connections for, counted from 1"),
     ]
@@ -172,11 +180,11 @@ fn of_flights() -> Vec<Key> {
             .used_by(&[Transfer, Trajectory], "A row from 1; or of a set highest, closest, planar, planar-2, or y_z_py_pz as in a link")
             .by_default("the highest route, or the cheapest transfer"),
         key("model", "MODEL", choice(&[("circular", false), ("ephemeris", true)]), |to, is_real| to.is_real = is_real)
-            .used_by(&[Transfer, Trajectory], "ephemeris corrects the flight among the real Sun, Earth and Moon")
+            .used_by(&[Orbit, Transfer, Trajectory], "ephemeris corrects the flight among the real Sun, Earth and Moon")
             .by_default("circular"),
         key_by_command("turns", "N", &["integer", "numbers"], read_turns)
-            .used_by(FLYING, "Turns on each orbit, up to 30: at both ends in the real sky, or in a journey's necks, where two such as 0,4 may be given")
-            .by_default("2 in the real sky, 1 in a neck"),
+            .used_by(FLYING, "Turns on each orbit, up to 30: on the orbit itself, at both ends of a route in the real sky, or in a journey's necks, where two such as 0,4 may be given")
+            .by_default("2 in the real sky, else 1"),
     ]
 }
 
@@ -187,7 +195,7 @@ fn of_dates() -> Vec<Key> {
             to.sky.epoch = typed.clone();
             to.export.epoch = Some(typed);
         })
-        .used_by(FLYING, "When the craft leaves its orbit, such as 2030-01-31 or \"31 Jan 2030 12:00\"")
+        .used_by(FLYING, "When the craft leaves its orbit, or begins its turns on one, such as 2030-01-31 or \"31 Jan 2030 12:00\"")
         .by_default("in an ideal flight's OEM file, 2000-01-01T12:00:00"),
         key("time-system", "CLOCK", choice(&TimeSystem::NAMED), |to, clock| {
             to.sky.time_system = clock;

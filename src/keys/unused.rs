@@ -30,6 +30,7 @@ pub(super) fn why_unused(key: &Key, values: &Values, is_flight: bool, is_data: b
         }
         ("frame" | "units", _) if is_oem => "an OEM file is always inertial and in km",
         ("units", Command::Atlas) if export.format != Format::Csv => "only the atlas's CSV has other units",
+        ("frame", Command::Orbit) => return None,
         ("frame" | "units", _) if !is_data => "it is for data, so give --output or --format too",
         ("method", Command::Atlas) if is_mesh => "the atlas traces its sets",
         ("count", Command::Routes) if values.routes.ends() != [None; 2] => {
@@ -41,7 +42,15 @@ pub(super) fn why_unused(key: &Key, values: &Values, is_flight: bool, is_data: b
         ("keep-out", Command::Transfer) if values.transfer.least_altitude.is_some() => {
             "--least-altitude takes its place"
         }
-        ("turns", _) if !is_real && *command != Command::Journey => "it is used only with --model ephemeris",
+        ("keep-out", Command::Orbit) => "a family goes on to the surface",
+        ("energy" | "jacobi", Command::Orbit)
+            if values.place.is_some_and(|place| place.sizeless_family().is_none()) =>
+        {
+            "the place has its own size"
+        }
+        ("turns", Command::Transfer | Command::Trajectory) if !is_real => {
+            "it is used only with --model ephemeris"
+        }
         ("oem-version" | "leg", _) if !is_oem => "it is used only with --format oem",
         ("epoch" | "time-system" | "center-name", _) if !is_real && !is_oem => {
             "it is used only with --format oem"

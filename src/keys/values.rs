@@ -2,7 +2,8 @@
 
 use super::command::Command;
 use crate::scenario::{
-    EphemerisQuery, Export, JourneyQuery, Property, RouteQuery, Scenario, Selector, TransferQuery,
+    EphemerisQuery, Export, JourneyQuery, OrbitChoice, Property, RouteQuery, Scenario, Selector,
+    TransferQuery,
 };
 
 #[derive(Debug, Clone, Default)]
@@ -12,6 +13,7 @@ pub(crate) struct Values {
     pub routes: RouteQuery,
     pub transfer: TransferQuery,
     pub journey: JourneyQuery,
+    pub place: Option<OrbitChoice>,
     pub select: Option<Selector>,
     /// Whether the flight is wanted in the real sky.
     pub is_real: bool,

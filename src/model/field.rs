@@ -45,6 +45,20 @@ impl Field {
         Self { quadratic: [3.0, 0.0, -1.0], slope: 0.0, near_mass: scale.powi(-3), far_mass: 0.0, far_x: 1.0 }
     }
 
+    /// The local unit of length, as a share of the bodies' distance. It grows with the mass ratio, from 0 in Hill's problem.
+    pub fn scale(&self) -> f64 {
+        if self.far_mass == 0.0 { 0.0 } else { self.far_x.recip() }
+    }
+
+    /// The field of the mass ratio that has another [scale](Self::scale).
+    pub fn at_scale(&self, scale: f64) -> Self {
+        if scale == 0.0 {
+            Self::hill(self.near_mass.cbrt().recip())
+        } else {
+            Self::restricted(self.near_mass * scale.powi(3), scale)
+        }
+    }
+
     /// Each body's mass, and the position as seen from it.
     fn bodies(&self, position: &Vector3<f64>) -> [(f64, Vector3<f64>); 2] {
         [(self.near_mass, *position), (self.far_mass, position - Vector3::x() * self.far_x)]

@@ -190,6 +190,11 @@ impl System {
         Self { name, mass_ratio, length_km, time_s, radius_km }
     }
 
+    /// Whether it is the Earth and the Moon, with anybody's value for their mass ratio.
+    pub(crate) fn is_earth_moon(&self) -> bool {
+        Self::named_near(self.mass_ratio) == Some(&Self::EARTH_MOON)
+    }
+
     pub(crate) fn is_hill(&self) -> bool {
         self.mass_ratio == 0.0
     }

@@ -3,15 +3,16 @@
 //! A small offset from such an orbit is multiplied by a matrix in each turn, the monodromy. Its eigenvalues, the
 //! multipliers, tell whether a craft drifts away by itself, and so whether it can leave or arrive for free.
 
-use super::torus::{Extent, OrbitFamily};
 use crate::flow::{DenseFlight, Flight, Flow, Tangents};
-use crate::model::{Field, State, is_planar, mirrored, reversed};
-use nalgebra::{Complex, ComplexField, Matrix6};
+use crate::model::{Field, State, mirrored, reversed};
+use nalgebra::{Complex, ComplexField, Matrix6, Vector3};
 
 /// Longer than a turn of any orbit in a neck.
 pub(super) const TIME_LIMIT: f64 = 8.0;
 /// The most turns around a body in one period.
 pub(super) const MOST_TURNS: f64 = 100.0;
+/// Places in each step of the integrator at which an orbit is looked at for its farthest points.
+const LOOKS_PER_STEP: usize = 4;
 
 /// A periodic orbit, by any one of its states. In local units.
 #[derive(Debug, Clone, Copy)]
@@ -76,7 +77,7 @@ impl StabilityIndices {
 
 /// Two multipliers are 1, and the rest are two pairs λ and 1/λ. This is the sum of the two values of λ + 1/λ, and the
 /// square of their difference, which the traces give.
-fn multiplier_sums(monodromy: &Matrix6<f64>) -> (f64, f64) {
+pub(super) fn multiplier_sums(monodromy: &Matrix6<f64>) -> (f64, f64) {
     let (sum, squares) = (monodromy.trace() - 2.0, (monodromy * monodromy).trace() + 2.0);
     (sum, 2.0 * squares - sum * sum)
 }
@@ -88,8 +89,6 @@ pub(crate) struct Shape {
     pub amplitudes: [f64; 3],
     /// Its least and its greatest distance from the small body's center.
     pub distances: [f64; 2],
-    /// If it looks like one of the Lyapunov or halo orbits.
-    pub family: Option<OrbitFamily>,
 }
 
 /// The flow in which nothing stops a periodic orbit.
@@ -118,6 +117,15 @@ impl ClosedOrbit {
         Matrix6::from_columns(&boundless(field).flown(start, Tangents::Exact(6)).tangents)
     }
 
+    /// Its monodromy at the state where it moves most slowly. At a close pass the matrix is so large that its traces lose their digits.
+    pub fn calm_monodromy(&self, field: Field) -> Matrix6<f64> {
+        let haste = |state: &State| field.rate(state).norm();
+        let calmest =
+            self.turn(field).samples(1).map(|(_, state)| state).min_by(|a, b| haste(a).total_cmp(&haste(b)));
+        let is_worth_moving = |state: &State| haste(state) < 0.1 * haste(&self.state);
+        Self { state: calmest.filter(is_worth_moving).unwrap_or(self.state), ..*self }.monodromy(field)
+    }
+
     /// One turn, from time 0.
     pub fn turn(&self, field: Field) -> DenseFlight {
         boundless(field).fly_dense(&mut [Flight::new(self.state, self.period)]).remove(0)
@@ -125,24 +133,36 @@ impl ClosedOrbit {
 
     pub fn shape(&self, field: Field) -> Shape {
         let mut flight = [Flight::new(self.state, self.period)];
-        let mut extent = Extent::EMPTY;
-        boundless(field).fly_observed(&mut flight, &mut |_, step| extent.cover(step));
-        let positions: Vec<_> = self.turn(field).samples(16).map(|(_, state)| state.xyz()).collect();
-        let most = |of: fn(&nalgebra::Vector3<f64>) -> f64| positions.iter().map(of).fold(0.0, f64::max);
-        let (above, below) = (most(|at| at.z), most(|at| -at.z));
-        let family = if is_planar(&self.state) {
-            Some(OrbitFamily::PlanarLyapunov)
-        } else if flight[0].crossings > 3 {
-            None
-        } else if (above - below).abs() < 1e-3 * above {
-            Some(OrbitFamily::VerticalLyapunov)
-        } else if above > below {
-            Some(OrbitFamily::NorthernHalo)
-        } else {
-            Some(OrbitFamily::SouthernHalo)
+        let turn = boundless(field).fly_dense(&mut flight).remove(0);
+        let mut places: Vec<(f64, Vector3<f64>)> =
+            turn.samples(LOOKS_PER_STEP).map(|(time, state)| (time, state.xyz())).collect();
+        // The turn goes on into the next, so that a farthest point beside its start is seen too.
+        places.push((self.period + places[1].0, places[1].1));
+        let most = |of: fn(Vector3<f64>) -> f64| {
+            let mut most = of(places[0].1);
+            for three in places.windows(3).filter(|three| of(three[1].1) > of(three[0].1).max(of(three[2].1)))
+            {
+                let at = |time: f64| of(turn.state_at(time % self.period).xyz());
+                most = most.max(at(lowest_between(|time| -at(time), three[0].0, three[2].0, 1e-4)));
+            }
+            most
         };
-        let [x, y, _] = extent.amplitudes();
-        let distances = [flight[0].min_distance, most(|at| at.norm())];
-        Shape { amplitudes: [x, y, flight[0].max_z], distances, family }
+        Shape {
+            amplitudes: [0.5 * (most(|at| at.x) + most(|at| -at.x)), most(|at| at.y.abs()), flight[0].max_z],
+            distances: [flight[0].min_distance, most(|at| at.norm())],
+        }
     }
+}
+
+/// Where a function with one valley is lowest, by cutting a third off the interval until a `share` of it is left.
+pub(super) fn lowest_between(function: impl Fn(f64) -> f64, mut low: f64, mut high: f64, share: f64) -> f64 {
+    for _ in 0..share.log(2.0 / 3.0) as usize {
+        let third = (high - low) / 3.0;
+        if function(low + third) < function(high - third) {
+            high -= third;
+        } else {
+            low += third;
+        }
+    }
+    0.5 * (low + high)
 }

@@ -1,173 +1,332 @@
-//! A family of tori, nested around a periodic orbit, as a table.
+//! A whole family of periodic orbits: all its members that clear both bodies, from its birth until it meets one or ends.
 //!
-//! A few dozen of its [`InvariantCurve`]s are followed and measured, from the middle to the edge. Any other torus lies between two of
-//! them, and has amplitudes in proportion.
+//! A system and a family's name go in. The family is kept as the members that the continuation stepped on, and any other is found
+//! between two of them. A member's position runs from 0 to 1 along the family, about as evenly as its shape changes.
 
-use super::curve::{InvariantCurve, Middle};
-use super::dome::{Place, azimuth, place_at, reflected};
-use super::return_map::ReturnMap;
-use super::torus::Extent;
-use crate::error::Result;
-use crate::flow::{Flight, Flow};
-use crate::progress::{Progress, Stage};
-use crate::series::univariate::bisect;
-use nalgebra::Matrix2;
-use rayon::prelude::*;
-use std::f64::consts::{FRAC_PI_2, PI};
+use super::births::{self, NotBorn};
+use super::closed::ClosedOrbit;
+use super::continuation::{Continuation, Segment};
+use super::sizes::{self, Measure};
+use super::symmetric::{SymmetricOrbit, TIME};
+use super::torus::OrbitFamily;
+use crate::model::{Eigenbasis, Point, State, System};
+use nalgebra::Vector3;
+use std::f64::consts::TAU;
+use std::fmt;
 
-const CURVES: usize = 32;
-/// Tori of one height that are this near each other differ only by the error of measuring them.
-const SAME_TILT: f64 = 0.01;
-/// The edge is sought by halving the gap beyond the last curve so many times.
-const EDGE_HALVINGS: usize = 5;
-/// A torus is measured along arcs from so many places on its curve. They miss its extent by 0.2% at most.
-const MEASURED: usize = 32;
-/// A measured arc is flown this share of the way to the next crossing and to the last. Beyond the middle, errors only grow.
-const ARC_SHARE: f64 = 0.52;
+/// No family is followed past two turns of the bodies. Only butterflies get there, long after they have left the small body.
+pub(crate) const LONGEST_PERIOD: f64 = 2.0 * TAU;
+/// Families that grow for ever in Hill's problem, and butterflies in any, are followed to this local distance: twenty times the points'.
+pub(crate) const FARTHEST: f64 = 3.0;
+/// Where two families cross, Newton's method cannot tell them apart, so one that ends on another is left this far before it.
+const SHORT_OF_CROSSING: f64 = 2e-4;
+/// A family that is born inside the small body and sinks to this share of its radius does not come out.
+const SUNK: f64 = 0.3;
+/// A halo is near-rectilinear if it passes within this local distance: 17,500 km at the Moon, about where it becomes stable.
+const NEAR_RECTILINEAR: f64 = 0.045;
+/// The longest families take about a hundred steps.
+const MOST_STEPS: usize = 400;
+/// An edge is found to this, in local units or in time.
+const EDGE_TOLERANCE: f64 = 1e-9;
 
-/// What is known of a torus.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Member {
-    /// Where it crosses the [`spine`].
-    pub tilt: f64,
-    pub amplitudes: [f64; 3],
-    pub rotation: f64,
+/// Which family.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct FamilyName {
+    pub family: OrbitFamily,
+    /// The distant retrograde and prograde orbits belong to no point.
+    pub point: Option<Point>,
 }
 
-impl Member {
-    fn toward(&self, other: &Self, share: f64) -> Self {
-        let between = |from: f64, to: f64| from + share * (to - from);
-        Self {
-            tilt: between(self.tilt, other.tilt),
-            amplitudes: std::array::from_fn(|i| between(self.amplitudes[i], other.amplitudes[i])),
-            rotation: between(self.rotation, other.rotation),
+impl FamilyName {
+    pub fn at(point: Point, family: OrbitFamily) -> Self {
+        Self { family, point: Some(point) }
+    }
+
+    /// All that there are, those of L1 and L2 first.
+    pub fn all() -> impl Iterator<Item = Self> {
+        let of_points = OrbitFamily::OF_POINTS
+            .into_iter()
+            .flat_map(|(_, family)| Point::BOTH.map(|point| Self::at(point, family)));
+        of_points.chain(OrbitFamily::OF_SMALL_BODY.map(|(_, family)| Self { family, point: None }))
+    }
+
+    /// As a place is written, such as `L2:southern-halo` or `dro`.
+    pub fn key(self) -> String {
+        self.point.map(|point| format!("{point}:")).unwrap_or_default() + self.family.key()
+    }
+}
+
+/// Such as `L2 southern halo`.
+impl fmt::Display for FamilyName {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.point {
+            Some(point) => write!(formatter, "{point} {}", self.family),
+            None => write!(formatter, "{}", self.family),
         }
     }
 }
 
-pub(super) struct Family {
-    middle: Middle,
-    /// From the middle outward.
-    rows: Vec<(InvariantCurve, Member)>,
+/// What a family begins or ends at.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Edge {
+    /// As the first edge only: where [`births`] says.
+    Birth,
+    SmallBody,
+    LargeBody,
+    PlanarOrbit,
+    VerticalOrbit,
+    /// [`LONGEST_PERIOD`].
+    LongestPeriod,
+    /// [`FARTHEST`].
+    Farthest,
+    /// The continuation failed, so there may be more.
+    Lost,
 }
 
-/// The place at a tilt whose arc is symmetric in y. Those places run from the top of the dome through a halo to the rim, and
-/// cross every torus.
-pub(super) fn spine(map: &ReturnMap, tilt: f64) -> Place {
-    const ITERATIONS: usize = 10;
-    let mut around = FRAC_PI_2;
-    // An arc flown backward starts on the other side of the spine.
-    for _ in 0..ITERATIONS {
-        around = 0.5 * (around + azimuth(&reflected(&map.next(&place_at(tilt, around)))).abs());
+/// Why a system has no such family.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum NoFamily {
+    NotBorn(NotBorn),
+    /// Each member that was found passes through the small body.
+    InsideBody,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Family {
+    pub name: FamilyName,
+    pub edges: [Edge; 2],
+    /// At least two, from the first edge to the second. Those of a southern family are its northern mirror images.
+    steps: Vec<SymmetricOrbit>,
+    /// The position of each.
+    positions: Vec<f64>,
+}
+
+/// How far an orbit is from each edge that its family can end at.
+struct Margins {
+    family: OrbitFamily,
+    /// The local radii of the small and the large body. Hill's problem has no large one.
+    small: f64,
+    large: Option<f64>,
+}
+
+impl Margins {
+    const ENDS: [Edge; 6] = [
+        Edge::SmallBody,
+        Edge::LargeBody,
+        Edge::PlanarOrbit,
+        Edge::VerticalOrbit,
+        Edge::LongestPeriod,
+        Edge::Farthest,
+    ];
+
+    /// It is negative past the edge.
+    fn to(&self, edge: Edge, orbit: &SymmetricOrbit) -> f64 {
+        let [first, second] = orbit.ends().map(|state| state.xyz());
+        let large_body = Vector3::x() * orbit.field.far_x;
+        let is_axial = self.family == OrbitFamily::Axial;
+        let is_butterfly =
+            matches!(self.family, OrbitFamily::NorthernButterfly | OrbitFamily::SouthernButterfly);
+        match (edge, self.large) {
+            (Edge::SmallBody, _) => orbit.closest - self.small - EDGE_TOLERANCE,
+            // These families come nearest to the large body on a mirror.
+            (Edge::LargeBody, Some(radius)) => {
+                (first - large_body).norm().min((second - large_body).norm()) - radius
+            }
+            (Edge::PlanarOrbit, _) if !is_axial && !self.family.is_planar() => first.z - SHORT_OF_CROSSING,
+            (Edge::VerticalOrbit, _) if is_axial => first.x - second.x - SHORT_OF_CROSSING,
+            (Edge::LongestPeriod, _) => LONGEST_PERIOD - orbit.period(),
+            (Edge::Farthest, _) if self.large.is_none() || is_butterfly => FARTHEST - first.norm(),
+            _ => f64::INFINITY,
+        }
     }
-    place_at(tilt, around)
+
+    /// The first edge that a segment goes past, and the member there.
+    fn met_by(&self, mut segment: Segment) -> Option<(Edge, SymmetricOrbit)> {
+        let mut met = None;
+        for edge in Self::ENDS {
+            let [before, after] = segment.0.each_ref().map(|end| self.to(edge, end));
+            if before > 0.0 && after < 0.0 {
+                segment.0[1] = segment.root(|orbit| self.to(edge, orbit), EDGE_TOLERANCE);
+                met = Some((edge, segment.0[1]));
+            }
+        }
+        met
+    }
 }
 
 impl Family {
-    /// The tori that cross the spine between the tilts of their middle and their edge.
-    pub fn new(map: &ReturnMap, middle: Middle, tilts: [f64; 2], progress: &Progress) -> Result<Self> {
-        let [inner, outer] = tilts;
-        let row_at = |tilt: f64| {
-            let start = spine(map, tilt);
-            let (curve, crossings) = InvariantCurve::through(map, &middle, start)?;
-            let amplitudes = measure(map, &[start, map.next(&start)], &evenly_spaced(&middle, &crossings));
-            let rotation = curve.rotation;
-            Some((curve, Member { tilt, amplitudes, rotation }))
-        };
-        // They crowd at both ends, where shapes change fastest.
-        let tilt = |i: usize| inner + (outer - inner) * (0.5 - 0.5 * (PI * i as f64 / CURVES as f64).cos());
-        progress.quiet().report(Stage::Orbits, 0.0)?;
-        let tried: Vec<_> = (1..CURVES).into_par_iter().map(|i| row_at(tilt(i))).collect();
-        let last = tried.iter().rposition(Option::is_some).map_or(0, |index| index + 1);
-        let mut rows: Vec<(InvariantCurve, Member)> = tried.into_iter().flatten().collect();
+    pub fn follow(system: &System, name: FamilyName) -> Result<Self, NoFamily> {
+        let local = |length: f64| length / system.scale();
+        let large = (!system.is_hill()).then(|| local(system.large_radius()));
+        let margins = Margins { family: name.family, small: local(system.radius()), large };
+        let known = first_members(system, name, margins.small).map_err(NoFamily::NotBorn)?;
+        let (first, last_known) = (known[0], known[known.len() - 1]);
 
-        bisect([tilt(last), tilt(last + 1)], EDGE_HALVINGS, |tilt| {
-            let Some(row) = row_at(tilt) else { return true };
-            rows.push(row);
-            false
-        });
-
-        let center = spine(map, inner);
-        let rotation = rotation_around(map, &center);
-        let amplitudes = measure(map, &[center, map.next(&center)], &[]);
-        rows.insert(0, (InvariantCurve::circle(0.0, rotation), Member { tilt: inner, amplitudes, rotation }));
-        Ok(Self { middle, rows })
+        let mut later = known.into_iter().skip(1).chain(Continuation::after(last_known)).take(MOST_STEPS);
+        let mut edges = [Edge::Birth, Edge::Lost];
+        let mut steps = vec![first];
+        if first.closest < margins.small {
+            edges[0] = Edge::SmallBody;
+            steps = emergence(first, &mut later, &margins)?.0.into();
+        }
+        for member in later {
+            let segment = Segment([steps[steps.len() - 1], member]);
+            let Some((edge, last)) = margins.met_by(segment) else {
+                steps.push(member);
+                continue;
+            };
+            // With a member just before the last, a size that turns back in the last step is seen to.
+            steps.extend(Segment([segment.0[0], last]).at(0.95));
+            steps.push(last);
+            edges[1] = edge;
+            break;
+        }
+        if steps.len() < 2 {
+            return Err(NoFamily::NotBorn(NotBorn::NotFound));
+        }
+        Ok(Self { name, edges, positions: positions(&steps), steps })
     }
 
-    /// Lets the family run on to the rim, as it does where there are no halos.
-    pub fn end_at_rim(&mut self, amplitudes: [f64; 3]) {
-        let rotation = self.edge().rotation;
-        let rim = Member { tilt: FRAC_PI_2, amplitudes, rotation };
-        self.rows.push((InvariantCurve::circle(FRAC_PI_2, rotation), rim));
+    /// The member at a position from 0 to 1.
+    pub fn at(&self, position: f64) -> Option<SymmetricOrbit> {
+        let next = self.positions.partition_point(|&own| own < position).clamp(1, self.steps.len() - 1);
+        let [before, after] = [self.positions[next - 1], self.positions[next]];
+        self.segment(next).at((position - before) / (after - before))
     }
 
-    pub fn members(&self) -> impl Iterator<Item = &Member> {
-        self.rows.iter().map(|(_, member)| member)
+    pub fn position_of(&self, member: &SymmetricOrbit) -> f64 {
+        let next = self.step_after(member);
+        let segment = self.segment(next);
+        let share = (member.unknowns - segment.0[0].unknowns).norm() / segment.length();
+        self.positions[next - 1] + share.min(1.0) * (self.positions[next] - self.positions[next - 1])
     }
 
-    /// The periodic orbit in its middle.
-    pub fn core(&self) -> Member {
-        self.rows[0].1
+    /// The members of a size, from the family's birth on.
+    pub fn fitting(&self, measure: Measure, size: f64) -> Vec<SymmetricOrbit> {
+        sizes::fitting(&self.steps, measure, size)
     }
 
-    /// Its outermost torus.
-    pub fn edge(&self) -> Member {
-        self.rows[self.rows.len() - 1].1
+    /// If the first member of a size is one that has nearly that size, how many others there are.
+    pub fn others_after(&self, measure: Measure, size: f64, member: &SymmetricOrbit) -> Option<usize> {
+        let segments = sizes::segments_with(&self.steps, measure, size);
+        let (first, others) = segments.split_first()?;
+        // Where two segments meet at a turn, each holds one of two members that are close together.
+        let is_nearest = others.iter().all(|other| first.detour(member) < other.detour(member));
+        (is_nearest && first.detour(member) < 0.1 * first.length()).then_some(others.len())
     }
 
-    /// The torus through a place, if that is within the family.
-    pub fn through(&self, place: &Place) -> Option<Member> {
-        let (direction, radius) = self.middle.polar(place);
-        let next = self.rows.partition_point(|(curve, _)| curve.radius(direction) < radius).max(1);
-        let ((inner_curve, inner), (outer_curve, outer)) = (&self.rows[next - 1], self.rows.get(next)?);
-        let (least, most) = (inner_curve.radius(direction), outer_curve.radius(direction));
-        Some(inner.toward(outer, ((radius - least) / (most - least)).clamp(0.0, 1.0)))
+    /// The least and the greatest size that any member has.
+    pub fn range(&self, measure: Measure) -> [f64; 2] {
+        sizes::range(&self.steps, measure)
     }
 
-    /// The tori that have a z amplitude. At high energies the Lissajous tori first grow taller and then shorter, so there may be two.
-    pub fn with_height(&self, height: f64) -> Vec<Member> {
-        let within = |pair: &[(InvariantCurve, Member)]| {
-            let (inner, outer) = (pair[0].1, pair[1].1);
-            let share = (height - inner.amplitudes[2]) / (outer.amplitudes[2] - inner.amplitudes[2]);
-            (0.0..=1.0).contains(&share).then(|| inner.toward(&outer, share))
-        };
-        let mut members: Vec<Member> = self.rows.windows(2).filter_map(within).collect();
-        members.dedup_by(|next, last| (next.tilt - last.tilt).abs() < SAME_TILT);
-        members
+    /// About how fast a size changes with the position at a member, as a share of itself.
+    pub fn slope(&self, measure: Measure, member: &SymmetricOrbit) -> f64 {
+        let next = self.step_after(member);
+        let [before, after] = self.segment(next).0.each_ref().map(|end| measure.of(end));
+        ((after - before) / measure.of(member)).abs() / (self.positions[next] - self.positions[next - 1])
+    }
+
+    pub fn is_near_rectilinear(&self, member: &SymmetricOrbit) -> bool {
+        self.name.family.is_halo()
+            && member.closest < NEAR_RECTILINEAR
+            && member.height > 3.0 * member.closest
+    }
+
+    /// The segment that ends at a step.
+    fn segment(&self, next: usize) -> Segment {
+        Segment([self.steps[next - 1], self.steps[next]])
+    }
+
+    fn step_after(&self, member: &SymmetricOrbit) -> usize {
+        let detour = |&next: &usize| self.segment(next).detour(member);
+        (1..self.steps.len()).min_by(|a, b| detour(a).total_cmp(&detour(b))).unwrap_or(1)
+    }
+
+    /// A member as an orbit of this family's own side of the plane.
+    pub fn closed(&self, member: &SymmetricOrbit) -> ClosedOrbit {
+        if self.name.family.is_southern() { member.closed().mirrored() } else { member.closed() }
+    }
+
+    /// The member that starts at a state on the first mirror and has a period, if there is one.
+    pub(super) fn member_through(&self, start: &State, period: f64) -> Option<SymmetricOrbit> {
+        /// A state that has been corrected is on its orbit to this share of its size. Other families are much farther off.
+        const SAME_ORBIT: f64 = 1e-6;
+        let symmetry = self.steps[0].symmetry;
+        // The start and the period tell the members apart, so the state on the second mirror is left out.
+        let seen = |orbit: &SymmetricOrbit| orbit.ends()[0].push(orbit.unknowns[TIME]);
+        let wanted = start.push(period / symmetry.parts());
+        let tolerance = SAME_ORBIT * wanted.amax().max(1.0);
+        (1..self.steps.len()).find_map(|next| {
+            let segment = self.segment(next);
+            let [from, to] = segment.0.each_ref().map(seen);
+            let along = (to - from).normalize();
+            let ahead = |orbit: &SymmetricOrbit| (seen(orbit) - wanted).dot(&along);
+            let is_beside = ahead(&segment.0[0]) <= tolerance && ahead(&segment.0[1]) >= -tolerance;
+            if !is_beside || (wanted - from).norm() > 1.5 * (to - from).norm() {
+                return None;
+            }
+            let member = segment.root(ahead, 1e-4 * tolerance);
+            ((seen(&member) - wanted).amax() <= 2.0 * tolerance).then_some(member)
+        })
     }
 }
 
-/// The rotation number next to a periodic orbit: the angle of the eigenvalues of a whole turn's map.
-fn rotation_around(map: &ReturnMap, center: &Place) -> f64 {
-    const STEP: f64 = 1e-4;
-    let across = center.cross(&Place::x()).normalize();
-    let axes = [across, center.cross(&across)];
-    let turned = |offset: Place| map.next(&map.next(&(center + offset).normalize()));
-    let slopes = axes.map(|axis| (turned(axis * STEP) - turned(-axis * STEP)) / (2.0 * STEP));
-    let derivative = Matrix2::from_fn(|row, column| axes[row].dot(&slopes[column]));
-    let real = 0.5 * derivative.trace();
-    (derivative.determinant() - real * real).sqrt().atan2(real)
-}
-
-/// Some of a curve's crossings, at even steps of their direction. Half of a symmetric curve is enough.
-fn evenly_spaced(middle: &Middle, crossings: &[(f64, Place)]) -> Vec<Place> {
-    let first = if matches!(middle, Middle::Vertical) { 0.0 } else { -PI };
-    let nearest = |i: usize| {
-        let wanted = first + (PI - first) * i as f64 / MEASURED as f64;
-        crossings[crossings.partition_point(|&(direction, _)| direction < wanted).min(crossings.len() - 1)].1
+/// At least one.
+fn first_members(system: &System, name: FamilyName, radius: f64) -> Result<Vec<SymmetricOrbit>, NotBorn> {
+    use OrbitFamily::*;
+    let field = system.field();
+    let first = match (name.family, name.point) {
+        (PlanarLyapunov, Some(point)) => births::planar(field, &Eigenbasis::new(&field, point)),
+        (VerticalLyapunov, Some(point)) => births::vertical(field, &Eigenbasis::new(&field, point)),
+        (NorthernHalo | SouthernHalo, Some(point)) => births::halo(field, point),
+        (Axial, Some(point)) => births::axial(field, point),
+        (NorthernButterfly | SouthernButterfly, Some(Point::L1)) => return Err(NotBorn::OnlyAtL2),
+        (NorthernButterfly | SouthernButterfly, _) => {
+            return births::butterfly(field, radius).ok_or(NotBorn::NotFound);
+        }
+        (DistantRetrograde, _) => births::retrograde(field, radius),
+        (DistantPrograde, _) => return births::prograde(field).ok_or(NotBorn::NotFound),
+        _ => None,
     };
-    (0..=MEASURED).map(nearest).collect()
+    Ok(vec![first.ok_or(NotBorn::NotFound)?])
 }
 
-/// The amplitudes of the orbits through places, on the spine and elsewhere.
-fn measure(map: &ReturnMap, on_spine: &[Place], others: &[Place]) -> [f64; 3] {
-    let both_ways = |place: &Place| {
-        let state = map.state(place);
-        let times = [map.duration(place), -map.duration(&reflected(place))];
-        times.map(|time| Flight { is_watched: false, ..Flight::new(state, ARC_SHARE * time) })
-    };
-    let mut flights: Vec<Flight> = on_spine.iter().chain(others).flat_map(both_ways).collect();
-    let mut extent = Extent::EMPTY;
-    Flow::free(map.neck.flow.field, 2).fly_observed(&mut flights, &mut |_, step| extent.cover(step));
-    extent.amplitudes()
+/// From the first member that clears the small body to the continuation's next.
+fn emergence(
+    first: SymmetricOrbit,
+    later: impl Iterator<Item = SymmetricOrbit>,
+    margins: &Margins,
+) -> Result<Segment, NoFamily> {
+    let margin = |orbit: &SymmetricOrbit| margins.to(Edge::SmallBody, orbit);
+    let mut last = first;
+    for member in later {
+        let segment = Segment([last, member]);
+        if margins.met_by(segment).is_some() || member.closest < last.closest.min(SUNK * margins.small) {
+            return Err(NoFamily::InsideBody);
+        }
+        if margin(&member) > 0.0 {
+            return Ok(Segment([segment.root(margin, EDGE_TOLERANCE), member]));
+        }
+        last = member;
+    }
+    Err(NoFamily::NotBorn(NotBorn::NotFound))
+}
+
+/// Each step counts by the shares by which it moves the two mirror points, the height and the period.
+fn positions(steps: &[SymmetricOrbit]) -> Vec<f64> {
+    let mut positions = vec![0.0];
+    for pair in steps.windows(2) {
+        let [before, after] = [pair[0], pair[1]];
+        let places = |end: usize| [before, after].map(|orbit| orbit.ends()[end].xyz());
+        let moved = |[from, to]: [Vector3<f64>; 2]| (to - from).norm() / (to + from).norm();
+        let size = before.ends().iter().chain(&after.ends()).map(|end| end.xyz().norm()).sum::<f64>();
+        let change = moved(places(0))
+            + moved(places(1))
+            + 2.0 * (after.height - before.height).abs() / size
+            + (after.period() - before.period()).abs() / (after.period() + before.period());
+        positions.push(positions[positions.len() - 1] + change);
+    }
+    let whole = positions[positions.len() - 1];
+    positions.into_iter().map(|position| position / whole).collect()
 }

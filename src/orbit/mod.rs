@@ -1,20 +1,23 @@
-//! The orbits that stay near a libration point: periodic ones, and the tori that the others wind around.
+//! Periodic orbits, and the tori that the other orbits near a libration point wind around.
 //!
-//! Almost none of it needs series. Periodic orbits are corrected in the full equations, and any other orbit is kept in its
-//! [`Neck`] by bisecting between the trajectories that pass through and those that turn back.
+//! Almost none of it needs series. A [`family`] of periodic orbits is followed by one [`continuation`] from where [`births`] starts it,
+//! and [`naming`] tells which one an orbit is on. Any other orbit is kept in its [`Neck`] by bisecting between the trajectories that
+//! pass through and those that turn back.
 //!
 //! A few hundred [`arcs`] of such orbits give the [`return_map`] of the plane z = 0, on the [`dome`]. On that map each torus
-//! is a [`curve`], a [`family`] of them is a table, and [`Tori`] looks any orbit up.
+//! is a [`curve`], a [`torus_family`] is a table of them, and [`Tori`] looks any orbit up.
 
 mod arcs;
+pub(crate) mod bifurcations;
+mod births;
 mod bracket;
 mod closed;
-pub(crate) mod corrector;
+mod continuation;
+mod corrector;
 mod curve;
 mod dome;
-mod family;
-pub(crate) mod halo;
-mod lyapunov;
+pub(crate) mod family;
+mod naming;
 mod neck;
 #[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) mod picking;
@@ -22,19 +25,27 @@ pub(crate) mod portrait;
 pub(crate) mod recognize;
 mod return_map;
 pub(crate) mod series_orbits;
+mod sizes;
+mod symmetric;
 mod tori;
 mod torus;
+mod torus_family;
 mod tube;
 mod zernike;
 
 #[cfg(test)]
 mod tests;
 
+pub use bifurcations::Bifurcation;
+pub(crate) use births::NotBorn;
 pub(crate) use bracket::{Bracket, SearchLine};
-pub(crate) use closed::{ClosedOrbit, Shape, Stability};
-pub(crate) use lyapunov::{LyapunovFamily, TooHigh};
-pub(crate) use neck::{Neck, ORBIT_INTERVAL};
+pub(crate) use closed::{ClosedOrbit, Shape, Stability, StabilityIndices};
+pub(crate) use family::{Family, FamilyName};
+pub(crate) use naming::Families;
+pub(crate) use neck::{Neck, ORBIT_INTERVAL, TooHigh};
 pub(crate) use return_map::PLASTIC_STEPS;
+pub(crate) use sizes::Measure;
+pub(crate) use symmetric::SymmetricOrbit;
 pub(crate) use tori::Tori;
 pub(crate) use torus::Torus;
 pub use torus::{OrbitFamily, PeriodicFamily};

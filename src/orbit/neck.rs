@@ -4,9 +4,11 @@
 //! Everything here runs forward in time, where that border is the center-stable manifold. Time reversal makes it
 //! the center-unstable one.
 
+use super::births;
 use super::bracket::{Bracket, SearchLine};
 use super::closed::ClosedOrbit;
-use super::lyapunov::{LyapunovFamily, TooHigh};
+use super::continuation::Continuation;
+use super::symmetric::SymmetricOrbit;
 use crate::flow::{Flight, Flow, Leeway, Outcome, Step, Tangents};
 use crate::model::{Eigenbasis, Field, Point, State};
 use crate::progress::Batch;
@@ -36,6 +38,13 @@ const JUMP: f64 = 1e-9;
 /// Points of an orbit are about this far apart in time: some seventy to a turn.
 pub(crate) const ORBIT_INTERVAL: f64 = 0.04;
 
+/// An energy above those at which a neck can be used.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct TooHigh {
+    /// The highest at which it can, in local units.
+    pub highest_energy: f64,
+}
+
 #[derive(Debug, Clone)]
 pub(crate) struct Neck {
     pub point: Point,
@@ -50,10 +59,28 @@ impl Neck {
     /// The neck at an energy above the point's own. It is too high where the orbits have outgrown the neck.
     pub fn new(field: Field, point: Point, energy: f64, keep_out: f64) -> Result<Self, TooHigh> {
         let basis = Eigenbasis::new(&field, point);
-        let around = |lyapunov| Self::around(field, point, &basis, lyapunov, keep_out);
-        let family = LyapunovFamily::planar(field, &basis);
-        let lyapunov = family.at_energy(energy, |planar| around(planar.orbit).is_sound())?;
-        Ok(around(lyapunov).with_near_exit())
+        let lyapunov = Self::planar_orbit(field, point, &basis, energy)?;
+        Ok(Self::around(field, point, &basis, lyapunov, keep_out).with_near_exit())
+    }
+
+    /// The planar orbit of an energy, if the neck is sound around it and around all smaller ones.
+    fn planar_orbit(
+        field: Field,
+        point: Point,
+        basis: &Eigenbasis,
+        energy: f64,
+    ) -> Result<ClosedOrbit, TooHigh> {
+        let is_sound =
+            |planar: &SymmetricOrbit| Self::around(field, point, basis, planar.closed(), 0.0).is_sound();
+        let is_past = |planar: &SymmetricOrbit| planar.energy() >= energy || !is_sound(planar);
+        let segment =
+            births::planar(field, basis).and_then(|first| Continuation::after(first).until(is_past));
+        let segment = segment.ok_or(TooHigh { highest_energy: field.energy(&basis.origin) })?;
+        let found = (segment.0[1].energy() >= energy).then(|| segment.at_energy(energy)).flatten();
+        match found.filter(is_sound) {
+            Some(planar) => Ok(planar.closed()),
+            None => Err(TooHigh { highest_energy: segment.last_to(is_sound).energy() }),
+        }
     }
 
     fn around(field: Field, point: Point, basis: &Eigenbasis, lyapunov: ClosedOrbit, keep_out: f64) -> Self {
@@ -75,11 +102,8 @@ impl Neck {
     /// The highest energy at which both necks can be used.
     pub fn ceiling(field: Field) -> f64 {
         let top = |point| {
-            let basis = Eigenbasis::new(&field, point);
-            let family = LyapunovFamily::planar(field, &basis);
-            let (_, energy) =
-                family.last_to(|planar| Self::around(field, point, &basis, planar.orbit, 0.0).is_sound());
-            energy
+            let outgrown = Self::planar_orbit(field, point, &Eigenbasis::new(&field, point), f64::INFINITY);
+            outgrown.err().map_or(f64::INFINITY, |limit| limit.highest_energy)
         };
         let (first, second) = rayon::join(|| top(Point::L1), || top(Point::L2));
         first.min(second)

@@ -1,10 +1,10 @@
 //! One orbit of a [portrait](super::portrait): the one at a point that was clicked, and the loop of one that was chosen.
 
 use super::dome::{Place, place_at};
-use super::family::spine;
 use super::portrait::{follow, on_side_of, rim};
 use super::tori::Tori;
 use super::torus::{OrbitFamily, Torus};
+use super::torus_family::spine;
 use crate::model::State;
 use nalgebra::{Matrix2, Vector2};
 use std::f64::consts::{FRAC_PI_2, TAU};

@@ -4,9 +4,9 @@
 //! which coordinates they are drawn.
 
 use super::dome::{Place, reflected};
-use super::family::spine;
 use super::tori::Tori;
 use super::torus::{OrbitFamily, PeriodicFamily};
+use super::torus_family::spine;
 use crate::model::State;
 
 /// Curves between the vertical orbit and the rim.

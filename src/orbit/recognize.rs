@@ -3,7 +3,7 @@
 //! A state goes in, with a period if there is one. That period is only the first guess: the others are the times at which the
 //! state's future and its past nearly meet. The orbit that is nearest comes out, with its least period. All is in local units.
 
-use super::closed::{ClosedOrbit, MOST_TURNS, boundless};
+use super::closed::{ClosedOrbit, MOST_TURNS, boundless, lowest_between};
 use super::corrector;
 use crate::flow::{Flight, Flow, Outcome, Tangents};
 use crate::model::{Field, State};
@@ -132,7 +132,7 @@ fn meetings(flow: &Flow, state: State, longest: f64) -> Vec<Meeting> {
         let [before, here, after] = [three[0], three[1], three[2]];
         widest = widest.max(before.gap);
         if here.gap < NEARLY_MEETING * widest && here.gap <= before.gap && here.gap < after.gap {
-            let time = lowest_between(gap, 0.5 * before.period, 0.5 * after.period);
+            let time = lowest_between(gap, 0.5 * before.period, 0.5 * after.period, 1.5e-9);
             meetings.push(Meeting { period: 2.0 * time, gap: gap(time) });
         }
     }
@@ -142,17 +142,4 @@ fn meetings(flow: &Flow, state: State, longest: f64) -> Vec<Meeting> {
     meetings.truncate(1 + MEETINGS_TRIED);
     meetings.sort_by(|a, b| a.period.total_cmp(&b.period));
     meetings
-}
-
-/// Where a function with one valley is lowest, by cutting a third off the interval until a billionth is left.
-fn lowest_between(function: impl Fn(f64) -> f64, mut low: f64, mut high: f64) -> f64 {
-    for _ in 0..50 {
-        let third = (high - low) / 3.0;
-        if function(low + third) < function(high - third) {
-            high -= third;
-        } else {
-            low += third;
-        }
-    }
-    0.5 * (low + high)
 }

@@ -4,8 +4,9 @@
 //! step of that costs a thousandth of following the orbit, and has no saddle to fall off.
 
 use super::arcs::{ARCS_PER_ORBIT, OrbitArc, arcs_from};
+use super::births;
+use super::continuation::Continuation;
 use super::dome::{Dome, Place};
-use super::lyapunov::LyapunovFamily;
 use super::neck::Neck;
 use super::zernike::{DiskFunction, MAX_DEGREE, term_count};
 use crate::error::{Error, Result};
@@ -42,9 +43,13 @@ impl ReturnMap {
         let failed = || Error::Failed(format!("the orbits around {} could not be followed", neck.point));
         let field = neck.flow.field;
         let planar = neck.lyapunov;
-        let vertical = LyapunovFamily::vertical(field, &neck.basis)
-            .at_energy(field.energy(&planar.state), |_| true)
-            .map_err(|_| failed())?;
+        let energy = field.energy(&planar.state);
+        let vertical = births::vertical(field, &neck.basis)
+            .and_then(|first| {
+                Continuation::after(first).until(|one| one.energy() >= energy)?.at_energy(energy)
+            })
+            .ok_or_else(failed)?
+            .closed();
         // It starts above the plane, so it rose through that at its last crossing.
         let back = Flight::to_crossing(vertical.state, 1, -vertical.period);
         let mut middle = Flow::free(field, 2).flown(back, Tangents::None).state;

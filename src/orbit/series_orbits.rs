@@ -4,11 +4,10 @@
 //! halos.
 
 use super::closed::{ClosedOrbit, TIME_LIMIT};
-use super::corrector::{Corrected, Held, correct, on_mirror};
-use super::halo;
+use super::symmetric::{Mirror, SymmetricOrbit};
 use super::torus::PeriodicFamily;
 use crate::flow::{Flight, Flow, Outcome, Tangents};
-use crate::model::{State, mirrored};
+use crate::model::State;
 use crate::series::Coordinates;
 use crate::slice::CenterFlow;
 use std::f64::consts::FRAC_PI_2;
@@ -18,15 +17,16 @@ const LEAST_TILT: f64 = 1e-4;
 const GREATEST_TILT: f64 = 1.3;
 
 /// The two Lyapunov orbits, and both halos once they exist.
-pub(crate) fn periodic_orbits(flow: &CenterFlow) -> Vec<(PeriodicFamily, Corrected)> {
+pub(crate) fn periodic_orbits(flow: &CenterFlow) -> Vec<(PeriodicFamily, ClosedOrbit)> {
     let lyapunov = [(PeriodicFamily::PlanarLyapunov, 0.0), (PeriodicFamily::VerticalLyapunov, FRAC_PI_2)];
-    let corrected = |(family, tilt)| Some((family, at_tilt(flow, family, tilt)?));
+    let corrected = |(family, tilt)| Some((family, at_tilt(flow, family, tilt)?.closed()));
     let mut orbits: Vec<_> = lyapunov.into_iter().filter_map(corrected).collect();
     let halo = halo_tilt(flow).and_then(|tilt| at_tilt(flow, PeriodicFamily::NorthernHalo, tilt));
-    if let Some(northern) = halo.map(halo::northern) {
-        let southern =
-            Corrected { orbit: northern.orbit.mirrored(), halfway: mirrored(&northern.halfway), ..northern };
-        orbits.extend([(PeriodicFamily::NorthernHalo, northern), (PeriodicFamily::SouthernHalo, southern)]);
+    if let Some(northern) = halo.map(|halo| halo.northern()) {
+        orbits.extend([
+            (PeriodicFamily::NorthernHalo, northern),
+            (PeriodicFamily::SouthernHalo, northern.mirrored()),
+        ]);
     }
     orbits
 }
@@ -38,7 +38,7 @@ fn symmetric_flights(flow: &CenterFlow, tilts: &[f64], section_axis: usize) -> V
         tilts.iter().map(|&tilt| flow.slice.direction(tilt, 0.0, -FRAC_PI_2)).collect();
     let points: Vec<Coordinates> =
         flow.on_slice(&rays).into_iter().zip(&rays).map(|(point, ray)| point.unwrap_or(*ray)).collect();
-    let starts: Vec<State> = flow.states(&points).iter().map(on_mirror).collect();
+    let starts: Vec<State> = flow.states(&points).iter().map(|state| Mirror::Plane.nearest(state)).collect();
     let mut flights: Vec<Flight> =
         starts.iter().map(|&state| Flight::to_crossing(state, 1, TIME_LIMIT)).collect();
     Flow::free(flow.slice.manifold.field, section_axis).fly(&mut flights, Tangents::None);
@@ -70,12 +70,12 @@ fn halo_tilt(flow: &CenterFlow) -> Option<f64> {
     Some(range[1])
 }
 
-fn at_tilt(flow: &CenterFlow, family: PeriodicFamily, tilt: f64) -> Option<Corrected> {
+fn at_tilt(flow: &CenterFlow, family: PeriodicFamily, tilt: f64) -> Option<SymmetricOrbit> {
     // The figure eight is timed by its crossing of z = 0, a quarter of the way round.
     let (axis, parts) = if family == PeriodicFamily::VerticalLyapunov { (2, 4.0) } else { (1, 2.0) };
     let (state, flight) = symmetric_flights(flow, &[tilt], axis)[0];
     let guess = ClosedOrbit { state, period: parts * flight.time };
-    correct(&Flow::free(flow.slice.manifold.field, 1), guess, Held::Energy(flow.slice.energy))
+    SymmetricOrbit::of_energy(flow.slice.manifold.field, guess, flow.slice.energy)
 }
 
 /// The fixed point in the portrait of an orbit that crosses the plane.

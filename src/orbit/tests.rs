@@ -1,10 +1,10 @@
 //! The table of tori against orbits that are followed in the full equations, and against exact identities.
 
 use super::closed::StabilityIndices;
-use super::corrector::{Held, correct, on_mirror};
 use super::dome::place_at;
+use super::symmetric::{Mirror, SymmetricOrbit};
 use super::zernike::DiskFunction;
-use super::{ClosedOrbit, Neck, OrbitFamily, Tori, halo, picking, portrait};
+use super::{ClosedOrbit, Neck, OrbitFamily, Tori, picking, portrait};
 use crate::flow::{Flight, Flow, Tangents};
 use crate::model::{Point, State, System};
 use crate::progress::Progress;
@@ -87,12 +87,12 @@ fn each_quasi_halo_family_begins_at_its_halo() {
         let Some([least, _]) = tori.heights(OrbitFamily::NorthernQuasiHalo) else { return };
         let flow = Flow::free(field, 1);
         let onward = |state| flow.flown(Flight::to_crossing(state, 1, 4.0), Tangents::None);
-        let state = on_mirror(&onward(portrait::fixed_points(&tori)[1].1).state);
+        let state = Mirror::Plane.nearest(&onward(portrait::fixed_points(&tori)[1].1).state);
         let guess = ClosedOrbit { state, period: 2.0 * onward(state).time };
-        let halo = halo::northern(correct(&flow, guess, Held::Energy(energy)).unwrap());
-        assert_close(least / halo.orbit.state.z, 1.0, 1e-3);
+        let halo = SymmetricOrbit::of_energy(field, guess, energy).unwrap();
+        assert_close(least / halo.height, 1.0, 1e-3);
         let rotation = tori.with_height(OrbitFamily::NorthernQuasiHalo, least * 1.0001)[0].rotation.unwrap();
-        assert_close(rotation / halo.indices.smaller.acos(), 1.0, 0.02);
+        assert_close(rotation / StabilityIndices::of(&halo.monodromy()).smaller.acos(), 1.0, 0.02);
     };
     (0..30).into_par_iter().for_each(|index| Point::BOTH.into_iter().for_each(|point| checked(index, point)));
 }

@@ -6,10 +6,10 @@
 use super::closed::TIME_LIMIT;
 use super::curve::{Middle, angle_between, is_in_island};
 use super::dome::{Place, azimuth};
-use super::family::{Family, Member, spine};
 use super::neck::Neck;
 use super::return_map::ReturnMap;
 use super::torus::{OrbitFamily, Torus};
+use super::torus_family::{Family, Member, spine};
 use crate::error::{Error, Result};
 use crate::flow::{Flight, Flow, Outcome, Tangents};
 use crate::model::{Field, Point, State, is_planar};

@@ -26,7 +26,7 @@ pub enum PeriodicFamily {
     SouthernHalo,
 }
 
-/// The kinds of orbit on a center manifold.
+/// The kinds of orbit on a center manifold, and the other families of periodic orbits.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "kebab-case")]
@@ -48,9 +48,22 @@ pub enum OrbitFamily {
     NorthernHalo,
     /// The periodic orbit inside the southern quasi-halos.
     SouthernHalo,
+    /// A periodic orbit that crosses the x axis twice. They lead from the planar Lyapunov orbits to the vertical ones.
+    Axial,
+    /// A periodic orbit with a wing on either side of the small body, both above the plane of the primaries.
+    NorthernButterfly,
+    /// A periodic orbit with a wing on either side of the small body, both below the plane of the primaries.
+    SouthernButterfly,
+    /// A periodic orbit in the plane that goes around the small body against the turning of the primaries.
+    #[serde(rename = "dro")]
+    DistantRetrograde,
+    /// An unstable periodic orbit in the plane that goes around the small body with the turning of the primaries.
+    #[serde(rename = "dpo")]
+    DistantPrograde,
 }
 
 impl OrbitFamily {
+    /// Those of a center manifold.
     pub(crate) const NAMED: [(&str, Self); 8] = [
         ("planar-lyapunov", Self::PlanarLyapunov),
         ("vertical-lyapunov", Self::VerticalLyapunov),
@@ -62,17 +75,40 @@ impl OrbitFamily {
         ("irregular", Self::Irregular),
     ];
 
+    /// The families of periodic orbits that belong to L1 or L2.
+    pub(crate) const OF_POINTS: [(&str, Self); 7] = [
+        ("planar-lyapunov", Self::PlanarLyapunov),
+        ("vertical-lyapunov", Self::VerticalLyapunov),
+        ("northern-halo", Self::NorthernHalo),
+        ("southern-halo", Self::SouthernHalo),
+        ("axial", Self::Axial),
+        ("northern-butterfly", Self::NorthernButterfly),
+        ("southern-butterfly", Self::SouthernButterfly),
+    ];
+
+    /// The families of periodic orbits that go around the small body.
+    pub(crate) const OF_SMALL_BODY: [(&str, Self); 2] =
+        [("dro", Self::DistantRetrograde), ("dpo", Self::DistantPrograde)];
+
+    /// As it is typed.
+    pub(crate) fn key(self) -> &'static str {
+        let mut all = Self::NAMED.into_iter().chain(Self::OF_POINTS).chain(Self::OF_SMALL_BODY);
+        all.find(|&(_, family)| family == self).map_or("", |(key, _)| key)
+    }
+
     pub(crate) fn mirrored(self) -> Self {
         match self {
             Self::NorthernQuasiHalo => Self::SouthernQuasiHalo,
             Self::SouthernQuasiHalo => Self::NorthernQuasiHalo,
             Self::NorthernHalo => Self::SouthernHalo,
             Self::SouthernHalo => Self::NorthernHalo,
+            Self::NorthernButterfly => Self::SouthernButterfly,
+            Self::SouthernButterfly => Self::NorthernButterfly,
             symmetric => symmetric,
         }
     }
 
-    /// This family, if its orbits are periodic.
+    /// This family, if its orbits are the periodic ones of a center manifold.
     pub(crate) fn periodic(self) -> Option<PeriodicFamily> {
         match self {
             Self::PlanarLyapunov => Some(PeriodicFamily::PlanarLyapunov),
@@ -85,6 +121,14 @@ impl OrbitFamily {
 
     pub(crate) fn is_halo(self) -> bool {
         matches!(self, Self::NorthernHalo | Self::SouthernHalo)
+    }
+
+    pub(crate) fn is_planar(self) -> bool {
+        matches!(self, Self::PlanarLyapunov | Self::DistantRetrograde | Self::DistantPrograde)
+    }
+
+    pub(crate) fn is_southern(self) -> bool {
+        matches!(self, Self::SouthernHalo | Self::SouthernQuasiHalo | Self::SouthernButterfly)
     }
 }
 
@@ -99,6 +143,11 @@ impl fmt::Display for OrbitFamily {
             Self::Irregular => "irregular",
             Self::NorthernHalo => "northern halo",
             Self::SouthernHalo => "southern halo",
+            Self::Axial => "axial",
+            Self::NorthernButterfly => "northern butterfly",
+            Self::SouthernButterfly => "southern butterfly",
+            Self::DistantRetrograde => "distant retrograde",
+            Self::DistantPrograde => "distant prograde",
         })
     }
 }

@@ -21,10 +21,20 @@ const NEIGHBOR_OFFSET: f64 = 1e-5;
 /// Which trajectory of a tube.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Ray {
-    /// 1 or −1.
+    /// 1 or −1; or 0 for the orbit itself.
     pub side: f64,
     /// The time along the orbit at which it starts. It may lie outside the first turn.
     pub phase: f64,
+}
+
+impl Ray {
+    pub fn on_orbit(phase: f64) -> Self {
+        Self { side: 0.0, phase }
+    }
+
+    pub fn is_on_orbit(self) -> bool {
+        self.side == 0.0
+    }
 }
 
 pub(crate) struct OrbitTube {
@@ -104,14 +114,29 @@ impl OrbitTube {
         (ray.phase + self.lead_time()).rem_euclid(self.orbit.period)
     }
 
+    /// The trajectory whose clock reads 0 at a time along the orbit.
+    pub fn ray_at_fiber(&self, side: f64, phase: f64) -> Ray {
+        Ray { side, phase: phase - self.lead_time() }
+    }
+
+    /// To first order, how far off the orbit a trajectory is when its clock reads 0.
+    pub fn offset_at_fiber(&self, ray: Ray) -> State {
+        self.offset(Ray { phase: ray.phase + self.lead_time(), ..ray }, FIBER_OFFSET)
+    }
+
+    /// The offset of a size from the orbit, on a ray's side and at its phase.
+    fn offset(&self, ray: Ray, size: f64) -> State {
+        let turns = ray.phase.div_euclid(self.orbit.period);
+        // With a negative multiplier the tube is a Möbius band, and changes sides in each turn.
+        let side = if self.multiplier < 0.0 && turns % 2.0 != 0.0 { -ray.side } else { ray.side };
+        self.direction(ray.phase.rem_euclid(self.orbit.period)) * (side * size)
+    }
+
     /// One trajectory, ready to fly until `end_time`. Its first tangent is how it changes with its phase, if its end comes
     /// that much sooner: it then only starts nearer to the orbit.
     pub fn flight(&self, ray: Ray, end_time: f64) -> Flight {
-        let turns = (ray.phase / self.orbit.period).floor();
-        let phase = ray.phase - turns * self.orbit.period;
-        // With a negative multiplier the tube is a Möbius band, and changes sides in each turn.
-        let side = if self.multiplier < 0.0 && turns % 2.0 != 0.0 { -ray.side } else { ray.side };
-        let offset = self.direction(phase) * (side * START_OFFSET);
+        let phase = ray.phase.rem_euclid(self.orbit.period);
+        let offset = self.offset(ray, START_OFFSET);
         let start = self.turn.state_at(phase - self.orbit.period) + offset;
         let mut flight = Flight::between(start, [-self.lead_time(), end_time]);
         flight.tangents[0] = offset * -self.rate;

@@ -2,17 +2,18 @@
 //!
 //! Unlike everything else, the answer is in km and seconds, along axes that do not turn.
 
+use super::result::extent;
 use super::settings::Scenario;
 use crate::ephemeris::{Bodies, Date, TimeSystem, TypedDate, table};
 use crate::error::{Error, Result, require};
-use crate::itinerary::{Description, Itinerary, Model};
+use crate::itinerary::{Burn, Description, Itinerary, Model};
 use crate::text::{amount, check_range, counted, quoted};
 use serde::Serialize;
 use serde_json::json;
 
 const USUAL_TURNS: usize = 2;
 /// So many turns take more than a year at the Moon, and fifteen around the Sun.
-pub(super) const MAX_TURNS: usize = 30;
+pub(crate) const MAX_TURNS: usize = 30;
 
 /// When a route is to be flown among the real Sun, Earth and Moon.
 #[derive(Debug, Clone, PartialEq)]
@@ -85,15 +86,17 @@ pub struct EphemerisFlight {
     pub start: String,
     /// When it leaves that orbit's fiber: the epoch.
     pub departure: String,
-    /// When it burns, if it does.
+    /// When it first burns, if it does.
     pub burn: Option<String>,
+    /// When it makes each of its burns.
+    pub burn_dates: Vec<String>,
     /// When it reaches the arrival's fiber.
     pub arrival: String,
     /// When it ends its turns there.
     pub end: String,
     /// Around each orbit.
     pub turns: usize,
-    /// The size of its burn.
+    /// The sum of its burns' sizes.
     pub delta_v_m_s: Option<f64>,
     /// The farthest that it ever is from where the ideal route is at that moment, as that was stretched and turned to fit the real bodies.
     pub moved_km: f64,
@@ -103,8 +106,11 @@ pub struct EphemerisFlight {
     pub velocity_defect_mm_s: f64,
     /// From the center.
     pub min_distance_km: f64,
-    /// Of the section, by the whole flight. They are as many as the ideal route's.
+    /// Of the section, by the whole flight. A route has as many as the ideal one.
     pub crossings: usize,
+    /// For turns on one periodic orbit, the closest approach of each.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub closest_approaches_km: Vec<f64>,
     /// The link that computes it again.
     pub link: String,
     /// TDB seconds from the departure, and the position and the velocity in km and km/s. A burn lies between two segments.
@@ -136,16 +142,33 @@ impl EphemerisFlight {
 
     /// What became of the route, in a few sentences.
     pub fn message(&self) -> String {
-        let burn = self
-            .burn
-            .as_ref()
-            .zip(self.delta_v_m_s)
-            .map(|(date, size)| format!(" burns {size:.2} m/s on {},", minutes(date)));
+        let defects = format!(
+            "Its arcs meet within {:.1e} m and {:.1e} mm/s.",
+            self.position_defect_m, self.velocity_defect_mm_s
+        );
+        if let Some(range) = extent(self.closest_approaches_km.iter().copied()) {
+            let [least, most] = range.map(amount);
+            return format!(
+                "It makes {} from {} to {}, {}, with no burn. It passes {} km from the {}'s center, and moved by up to {} km. {defects}",
+                counted(self.turns, "turn"),
+                minutes(&self.start),
+                minutes(&self.end),
+                self.time_system,
+                if least == most { least } else { format!("{least} to {most}") },
+                self.center,
+                amount(self.moved_km),
+            );
+        }
+        let burns = Itinerary { coasts: self.segments.clone(), ..self.without_coasts.clone() }.burns();
+        let clause = |(burn, date): (&Burn, &String)| {
+            format!(" burns {:.2} m/s on {},", 1e3 * burn.size(), minutes(date))
+        };
+        let burns: String = burns.iter().zip(&self.burn_dates).map(clause).collect();
         format!(
             "It leaves on {},{} and arrives on {}, {}. With {} at each end it lasts from {} to {}. It moved by up to {} km, \
-             and passes {} km from the {}'s center. Its arcs meet within {:.1e} m and {:.1e} mm/s.",
+             and passes {} km from the {}'s center. {defects}",
             minutes(&self.departure),
-            burn.unwrap_or_default(),
+            burns,
             minutes(&self.arrival),
             self.time_system,
             counted(self.turns, "turn"),
@@ -154,8 +177,6 @@ impl EphemerisFlight {
             amount(self.moved_km),
             amount(self.min_distance_km),
             self.center,
-            self.position_defect_m,
-            self.velocity_defect_mm_s,
         )
     }
 }

@@ -141,6 +141,8 @@ impl Journey {
         let levels =
             self.parts.iter().filter_map(|part| Some(level(part.large_body_orbit?.resonance))).collect();
         let description = Description {
+            turns: None,
+            stays: None,
             name: format!("{}-TO-{} JOURNEY", scenario.from, scenario.to),
             link: self.link.clone(),
             heading: format!(

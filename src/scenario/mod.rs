@@ -1,10 +1,11 @@
 //! What is asked and what is answered, as plain data.
 //!
 //! A [`Scenario`] is a question as people put it, in flags or in a link, and a [`Request`] is one that has been checked.
-//! The answers are a [`ConnectionSet`], [`Routes`], [`Transfers`], a [`Journey`], a [`Trajectory`] or an [`Atlas`]. Nothing here computes them.
+//! The answers are a [`ConnectionSet`], [`Routes`], [`Transfers`], [`Orbits`], a [`Journey`], a [`Trajectory`] or an [`Atlas`]. Nothing here computes them.
 
 mod around;
 mod atlas;
+mod described;
 mod ephemeris_flight;
 mod export;
 mod journey;
@@ -21,6 +22,8 @@ mod transfers;
 
 pub use around::{KeplerOrbit, Piece};
 pub use atlas::{Atlas, AtlasFamily, AtlasSample, Birth, Landmarks};
+pub use described::{DescribedOrbit, Orbits};
+pub(crate) use ephemeris_flight::MAX_TURNS;
 pub use ephemeris_flight::{EphemerisFlight, EphemerisQuery};
 pub use export::{Export, Format, OemVersion, Units};
 pub(crate) use export::{JACOBI_CONVENTION, center_name};

@@ -5,34 +5,48 @@
 
 use super::orbits::CatalogOrbit;
 use crate::error::{Error, Result, require};
-use crate::model::Point;
-use crate::orbit::OrbitFamily;
-use crate::text::{choice, number, quantity, quoted};
+use crate::model::{Frame, Point, Resonance, System};
+use crate::orbit::{ClosedOrbit, FamilyName, OrbitFamily};
+use crate::text::{choice, number, quantity, quoted, word};
 use std::fmt;
 use std::str::FromStr;
 
-/// A periodic orbit to leave or to reach. It is read from text, or made from a [`CatalogOrbit`].
+/// The orbit of NASA's Gateway station: nine turns in two synodic months.
+const GATEWAY: Chosen = Chosen::Member {
+    name: FamilyName { family: OrbitFamily::SouthernHalo, point: Some(Point::L2) },
+    size: Size::Resonance(Resonance { craft: 9, body: 2 }),
+};
+
+/// A periodic orbit to describe, to leave or to reach. It is read from text, or made from a [`CatalogOrbit`]. Sizes are in km and days if
+/// the system has them. Where several members of a family have a size, it is the first from the family's birth.
 ///
 /// | Text | Orbit |
 /// | --- | --- |
-/// | `L2:northern-halo:15250` | the halo of that z amplitude, in km if the system has them |
-/// | `L1:planar-lyapunov:C=3.15` | that of a Jacobi constant; also `vertical-lyapunov` and `southern-halo` |
+/// | `L2:northern-halo:15250` | that of a z amplitude; also `southern-halo`, `vertical-lyapunov`, `axial`, `northern-butterfly` and `southern-butterfly` |
+/// | `L1:planar-lyapunov:C=3.15` | that of a Jacobi constant, in any family; also `period=12`, `closest=3300` and `resonance=9:2` |
 /// | `L1:planar-lyapunov` | that of the scenario's energy |
+/// | `dro:70000`, `dpo:C=3.13` | a distant retrograde or prograde orbit. A bare size is its closest approach |
+/// | `gateway`, `nrho` | `L2:southern-halo:resonance=9:2` |
 /// | `x_y_z_vx_vy_vz_period` | the one through a state of the `jpl` frame. The period may be left out, and commas or spaces serve too |
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct OrbitChoice(pub(crate) Chosen);
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Chosen {
-    Member { point: Point, family: OrbitFamily, size: Size },
+    Member { name: FamilyName, size: Size },
     Through { state: [f64; 6], period: Option<f64> },
 }
 
-/// What picks an orbit out of its family.
+/// What picks an orbit out of its family, in km and days if the system has them.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Size {
-    /// In km if the system has them.
+    /// The largest |z|.
     Amplitude(f64),
+    /// From the small body's center.
+    Closest(f64),
+    Period(f64),
+    /// So many turns in so many of the Moon's synodic months.
+    Resonance(Resonance),
     Jacobi(f64),
     OfScenario,
 }
@@ -49,34 +63,116 @@ impl OrbitChoice {
         if let Some(state) = typed_state(text) {
             return Ok(Self(state));
         }
-        let parts: Vec<&str> = text.split(':').collect();
-        let (Ok(point), 2..=3) = (parts[0].parse(), parts.len()) else {
-            return Err(Error::Input(format!(
-                "{key} {} is no orbit: give one such as L2:northern-halo:15250, L1:planar-lyapunov:C=3.15 or a state, x,y,z,vx,vy,vz, with or without its period",
-                quoted(text)
-            )));
-        };
-        let families: Vec<_> =
-            OrbitFamily::NAMED.into_iter().filter(|(_, family)| family.periodic().is_some()).collect();
-        let family = choice(&format!("{key} family"), parts[1], &families)?;
-        let size = match parts.get(2).map(|size| size.trim()) {
-            None | Some("") => Size::OfScenario,
-            Some(size) if size.starts_with(['C', 'c']) => {
-                let value = size[1..].trim_start_matches([' ', '=']);
-                Size::Jacobi(number(&format!("{key} Jacobi constant"), value, "3.15")?)
+        if ["gateway", "nrho"].contains(&word(text).as_str()) {
+            return Ok(Self(GATEWAY));
+        }
+        let (first, rest) = text.split_once(':').unwrap_or((text, ""));
+        let (name, size) = match (choice(key, first, &OrbitFamily::OF_SMALL_BODY), first.parse()) {
+            (Ok(family), _) => (FamilyName { family, point: None }, rest),
+            (_, Ok(point)) if text.contains(':') => {
+                let (family, size) = rest.split_once(':').unwrap_or((rest, ""));
+                (
+                    FamilyName::at(point, choice(&format!("{key} family"), family, &OrbitFamily::OF_POINTS)?),
+                    size,
+                )
             }
-            Some(size) => {
-                let amplitude = quantity(&format!("{key} amplitude"), size.trim_end_matches("km"), "15250")?;
-                require!(
-                    family.is_halo(),
-                    "{key} {}: a Lyapunov orbit is chosen by its Jacobi constant, as in C=3.15",
+            _ => {
+                return Err(Error::Input(format!(
+                    "{key} {} is no orbit: give one such as L2:northern-halo:15250, L1:planar-lyapunov:C=3.15, dro:70000, gateway or a state, x,y,z,vx,vy,vz, with or without its period",
                     quoted(text)
-                );
-                require!(amplitude > 0.0, "{key} amplitude {amplitude} is out of range: it must be above 0");
-                Size::Amplitude(amplitude)
+                )));
             }
         };
-        Ok(Self(Chosen::Member { point, family, size }))
+        let size = Size::read(key, size.trim(), name)?;
+        require!(
+            !(name.family.is_planar() && matches!(size, Size::Amplitude(_))),
+            "{key} {}: a planar Lyapunov orbit has no z amplitude, and is chosen by its Jacobi constant, as in C=3.15, or by period= or closest=",
+            quoted(text)
+        );
+        Ok(Self(Chosen::Member { name, size }))
+    }
+
+    /// Gateway's orbit; or in a system that has none, its family.
+    pub(crate) fn usual(system: &System) -> Self {
+        let halos = FamilyName::at(Point::L2, OrbitFamily::SouthernHalo);
+        Self(if system.is_earth_moon() {
+            GATEWAY
+        } else {
+            Chosen::Member { name: halos, size: Size::OfScenario }
+        })
+    }
+
+    /// Its family, if it names that with no size.
+    pub(crate) fn sizeless_family(&self) -> Option<FamilyName> {
+        match self.0 {
+            Chosen::Member { name, size: Size::OfScenario } => Some(name),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn resonance(&self) -> Option<Resonance> {
+        match self.0 {
+            Chosen::Member { size: Size::Resonance(resonance), .. } => Some(resonance),
+            _ => None,
+        }
+    }
+
+    /// The orbit by its state and its period.
+    pub(crate) fn through(system: &System, orbit: &ClosedOrbit) -> Self {
+        Self(Chosen::Through { state: system.in_frame(Frame::Jpl, &orbit.state), period: Some(orbit.period) })
+    }
+
+    /// Its text, with Gateway's orbit by its family and its size too.
+    pub(crate) fn in_full(&self) -> String {
+        match self.0 {
+            Chosen::Through { state, period } => {
+                let numbers: Vec<String> =
+                    state.iter().chain(&period).map(|value| format!("{value:?}")).collect();
+                numbers.join("_")
+            }
+            Chosen::Member { name, size } => {
+                let size = match size {
+                    Size::Amplitude(km) => format!(":{km}"),
+                    Size::Closest(km) if name.point.is_none() => format!(":{km}"),
+                    Size::Closest(km) => format!(":closest={km}"),
+                    Size::Period(days) => format!(":period={days}"),
+                    Size::Resonance(resonance) => format!(":resonance={resonance}"),
+                    Size::Jacobi(jacobi) => format!(":C={jacobi}"),
+                    Size::OfScenario => String::new(),
+                };
+                name.key() + &size
+            }
+        }
+    }
+}
+
+impl Size {
+    fn read(key: &str, text: &str, name: FamilyName) -> Result<Self> {
+        let positive = |what: &str, value: &str, unit: &str, example: &str| {
+            let value = quantity(&format!("{key} {what}"), value.trim_end_matches(unit), example)?;
+            require!(value > 0.0, "{key} {what} {value} is out of range: it must be above 0");
+            Ok(value)
+        };
+        let letters = text.find(|c: char| !c.is_alphabetic()).unwrap_or(text.len());
+        let value = text[letters..].trim_start_matches([' ', '=']);
+        match text[..letters].to_lowercase().as_str() {
+            "" if text.is_empty() => Ok(Self::OfScenario),
+            "" if name.point.is_some() => positive("amplitude", text, "km", "15250").map(Self::Amplitude),
+            "" | "closest" => positive("closest approach", value, "km", "30000").map(Self::Closest),
+            "c" | "jacobi" => number(&format!("{key} Jacobi constant"), value, "3.15").map(Self::Jacobi),
+            "period" => positive("period", value, "days", "6.56").map(Self::Period),
+            "resonance" => match value.parse() {
+                Ok(resonance @ Resonance { craft: 1.., body: 1.. }) => Ok(Self::Resonance(resonance)),
+                _ => Err(Error::Input(format!(
+                    "{key} resonance {} is no ratio of whole numbers above 0: give the turns and the synodic months that they take, such as 9:2",
+                    quoted(value)
+                ))),
+            },
+            _ => Err(Error::Input(format!(
+                "{key} size {} is unknown: it must be a number, or one such as C=3.15, period=6.56, closest=3300 or resonance=9:2",
+                quoted(text)
+            ))),
+        }
     }
 }
 
@@ -111,20 +207,6 @@ impl FromStr for OrbitChoice {
 
 impl fmt::Display for OrbitChoice {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0 {
-            Chosen::Through { state, period } => {
-                let numbers: Vec<String> =
-                    state.iter().chain(&period).map(|value| format!("{value:?}")).collect();
-                formatter.write_str(&numbers.join("_"))
-            }
-            Chosen::Member { point, family, size } => {
-                write!(formatter, "{point}:{}", crate::text::word(&family.to_string()))?;
-                match size {
-                    Size::Amplitude(amplitude) => write!(formatter, ":{amplitude}"),
-                    Size::Jacobi(jacobi) => write!(formatter, ":C={jacobi}"),
-                    Size::OfScenario => Ok(()),
-                }
-            }
-        }
+        formatter.write_str(&if self.0 == GATEWAY { "gateway".into() } else { self.in_full() })
     }
 }

@@ -3,7 +3,7 @@
 //! All are given as times and states, in the frame that was asked for unless they say otherwise.
 
 use crate::model::Point;
-use crate::orbit::PeriodicFamily;
+use crate::orbit::{OrbitFamily, PeriodicFamily};
 use serde::{Deserialize, Deserializer, Serialize};
 
 /// A connection's whole flight, as times and states in the result's frame. Time 0 is on the departure's fiber.
@@ -57,6 +57,12 @@ pub struct CatalogOrbit {
     /// If the file's state did not close, the largest change to a component that made it. The state, the Jacobi constant and
     /// the period are then the corrected orbit's.
     pub correction: Option<f64>,
+    /// What it is called, such as `L2 southern halo orbit`. One that is on no family is only a `periodic orbit`.
+    #[serde(default)]
+    pub name: Option<String>,
+    /// Its family, if it is a member of one.
+    #[serde(default)]
+    pub family: Option<OrbitFamily>,
     /// The point in whose neck it stays, if it does.
     pub point: Option<Point>,
     /// Why no connections can be found for it. `None` if they can.

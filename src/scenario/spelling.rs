@@ -3,11 +3,14 @@
 //! Both front ends use these, so the page and the command line print the same figures.
 
 use super::around::KeplerOrbit;
+use super::described::DescribedOrbit;
 use super::result::{Connection, EndOrbit};
 use super::settings::Scenario;
 use super::transfers::{Transfer, TransferOrbit, Transfers};
 use crate::error::Result;
+use crate::itinerary::Burn;
 use crate::model::System;
+use crate::orbit::OrbitFamily;
 use crate::text::amount;
 
 impl System {
@@ -75,17 +78,36 @@ impl System {
 
     /// One end of transfers, with its size, its energy and its stability.
     pub fn spell_periodic(&self, orbit: &TransferOrbit) -> String {
-        let name = orbit.family.map_or_else(|| "periodic".into(), |family| family.to_string());
+        let name = match orbit.family {
+            Some(family @ (OrbitFamily::DistantRetrograde | OrbitFamily::DistantPrograde)) => {
+                family.to_string()
+            }
+            Some(family) => format!("{} {family}", orbit.point),
+            None => "periodic".into(),
+        };
         let axis = if orbit.amplitudes[2] == 0.0 { 1 } else { 2 };
         format!(
-            "{} {name} orbit, {} amplitude {}, C = {:.*}, stability index {}",
-            orbit.point,
+            "{name} orbit, {} amplitude {}, C = {:.*}, stability index {}",
             ["x", "y", "z"][axis],
             self.spell_length(orbit.amplitudes[axis]),
             self.energy_decimals(5),
             orbit.jacobi,
             amount(orbit.stability_index)
         )
+    }
+
+    /// For a table, an orbit's period, Jacobi constant, stability index, z amplitude or else y amplitude, and least and greatest distance.
+    #[doc(hidden)]
+    pub fn spell_measures(&self, orbit: &DescribedOrbit) -> [String; 6] {
+        let [_, y, z] = orbit.amplitudes;
+        [
+            self.spell_time(orbit.period),
+            format!("{:.*}", self.energy_decimals(5), orbit.jacobi),
+            if orbit.stability_index == 1.0 { "stable".into() } else { amount(orbit.stability_index) },
+            self.spell_length(if z == 0.0 { y } else { z }),
+            self.spell_length(orbit.min_distance),
+            self.spell_length(orbit.max_distance),
+        ]
     }
 
     /// A nondimensional speed for people: in m/s, if the system has units. It is given to the millimeter a second at most.
@@ -95,6 +117,11 @@ impl System {
             Some(unit) => format!("{} m/s", amount(speed * unit)),
             None => format!("{speed:.6}"),
         }
+    }
+
+    /// A time of a transfer for people. A burn at a fiber is held a hair's breadth from it, which is no time.
+    pub(crate) fn spell_instant(&self, time: f64) -> String {
+        self.spell_time(if time < 1e-6 { 0.0 } else { time })
     }
 
     /// A nondimensional time for people: in days, if the system has a unit.
@@ -113,19 +140,31 @@ impl Scenario {
 }
 
 impl Transfers {
-    /// For a table, one transfer's burn, its time of flight, when it burns, how far from the small body, and its closest approach.
+    /// For a table, one transfer's cost, its time of flight, when it first burns, how far from the small body, and its closest approach.
     pub fn spell(&self, one: &Transfer) -> Result<[String; 5]> {
         let system = self.scenario.system()?;
-        let distance =
-            system.to_local(self.frame.to_paper_state(one.burn.before)).xyz().norm() * system.scale();
-        // A burn at the orbit is held a hair's breadth from it.
-        let burn_time = if one.burn.time < 1e-6 { 0.0 } else { one.burn.time };
+        let [_, when, place] = self.spell_burn(&one.burn)?;
         Ok([
             system.spell_speed(one.delta_v),
-            system.spell_time(one.time_of_flight),
-            system.spell_time(burn_time),
-            system.spell_length(distance),
+            system.spell_instant(one.time_of_flight),
+            when,
+            place,
             system.spell_length(one.min_distance),
         ])
+    }
+
+    /// For a table, a burn's size, its time, and how far it is from the small body.
+    pub fn spell_burn(&self, burn: &Burn) -> Result<[String; 3]> {
+        let system = self.scenario.system()?;
+        Ok([
+            system.spell_speed(burn.size()),
+            system.spell_instant(burn.time),
+            system.spell_length(self.distance_of(&system, burn)),
+        ])
+    }
+
+    /// How far a burn is from the small body's center.
+    pub(crate) fn distance_of(&self, system: &System, burn: &Burn) -> f64 {
+        system.to_local(self.frame.to_paper_state(burn.before)).xyz().norm() * system.scale()
     }
 }

@@ -1,10 +1,10 @@
-//! Transfers with one burn between two periodic orbits. Here are the question and its answer, the contents of a file.
+//! Transfers with burns between two periodic orbits. Here are the question and its answer, the contents of a file.
 //!
-//! Each transfer keeps the states on both sides of its burn, from which its two legs can be flown again.
+//! Each transfer keeps the states on both sides of each burn, from which it can be flown again.
 
 use super::orbit_choice::OrbitChoice;
 use super::settings::Scenario;
-use crate::error::{Result, require};
+use crate::error::{Error, Result, require};
 use crate::itinerary::Burn;
 use crate::model::{Frame, Point};
 use crate::orbit::OrbitFamily;
@@ -23,10 +23,15 @@ pub struct TransferQuery {
     /// which shrinks from its default to admit an orbit that itself passes lower.
     pub least_altitude: Option<f64>,
     /// How long it may take. Left out, it is the scenario's; and else the time to drift away from both orbits, and five units more.
+    /// An orbit with no tube counts two units.
     pub longest_flight: Option<f64>,
+    /// The most burns, from 1 to 3. Left out, it is 1 if both orbits have tubes, and else 2.
+    pub burns: Option<usize>,
 }
 
 impl TransferQuery {
+    pub(crate) const BURNS: [usize; 2] = [1, 3];
+
     /// What follows `index.html` in a link to these transfers in a scenario's system.
     pub fn link(&self, scenario: &Scenario) -> String {
         let mut link =
@@ -37,6 +42,7 @@ impl TransferQuery {
             ("departure", self.departure.map(|orbit| orbit.to_string())),
             ("arrival", self.arrival.map(|orbit| orbit.to_string())),
             ("least-altitude", self.least_altitude.map(|altitude| altitude.to_string())),
+            ("burns", self.burns.map(|burns| burns.to_string())),
         ];
         for (key, text) in settings {
             link.extend(text.map(|text| format!("&{key}={text}")));
@@ -72,8 +78,11 @@ pub struct Transfers {
     pub message: String,
     /// What the user should know about the orbits or the search.
     pub warnings: Vec<String>,
-    /// The cheapest first.
+    /// The cheapest first. With one burn they are the local minima of the cost, and with more the points of the trade.
     pub transfers: Vec<Transfer>,
+    /// The least cost that was found for each time of flight, the quickest first. A list that was saved without it has none.
+    #[serde(default)]
+    pub trade: Vec<Transfer>,
 }
 
 /// A periodic orbit at one end of transfers.
@@ -81,9 +90,9 @@ pub struct Transfers {
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct TransferOrbit {
-    /// The point on whose side of the small body its state lies.
+    /// The point of its family; or else the one on whose side of the small body it lies.
     pub point: Point,
-    /// Its kind, if it looks like a Lyapunov or a halo orbit.
+    /// Its kind, if it is a member of a family.
     pub family: Option<OrbitFamily>,
     /// A state on it.
     pub state: [f64; 6],
@@ -97,25 +106,29 @@ pub struct TransferOrbit {
     pub stability_index: f64,
 }
 
-/// A craft drifts away from one orbit, burns once, and settles onto the other.
+/// A craft leaves one orbit and reaches the other. At each it either burns, or drifts along its tube for nothing.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Transfer {
-    /// The size of the burn.
+    /// The sum of its burns' sizes.
     pub delta_v: f64,
-    /// The size of the burn in m/s, if the system has physical units.
+    /// The sum of its burns' sizes in m/s, if the system has physical units.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub delta_v_m_s: Option<f64>,
     /// From fiber to fiber: from a thousandth off one orbit in phase space to a thousandth off the other, in the Earth–Moon system.
+    /// A burn on an orbit takes the place of that fiber.
     pub time_of_flight: f64,
-    /// When and where it burns.
+    /// When and where it first burns.
     pub burn: Burn,
+    /// All its burns, in their order.
+    #[serde(default)]
+    pub burns: Vec<Burn>,
     /// Its least distance to the small body's center.
     pub min_distance: f64,
     /// Its largest |z|.
     pub max_z: f64,
-    /// How far apart the positions before and after the burn are.
+    /// The farthest that a flight from one burn ends from the next.
     pub residual: f64,
     /// The time along the departure orbit, from its `state`, of the point that it is beside when it begins.
     pub departure_phase: f64,
@@ -125,32 +138,47 @@ pub struct Transfer {
     pub limit: Option<Limit>,
 }
 
+impl Transfer {
+    /// One that was saved with no `burns` has only its `burn`.
+    pub(crate) fn all_burns(&self) -> &[Burn] {
+        if self.burns.is_empty() { std::slice::from_ref(&self.burn) } else { &self.burns }
+    }
+}
+
 impl Transfers {
     pub(crate) const FORMAT_VERSION: u32 = 1;
 
-    /// The transfer in a row, counted from 1.
+    /// All that can be selected: the `transfers`, and then the points of the `trade` that are not among those.
+    pub fn rows(&self) -> impl Iterator<Item = &Transfer> {
+        self.transfers.iter().chain(self.trade.iter().filter(|one| !self.transfers.contains(one)))
+    }
+
+    /// The transfer in one of the [rows](Self::rows), counted from 1.
     pub fn row(&self, row: usize) -> Result<&Transfer> {
-        let count = self.transfers.len();
+        let count = self.rows().count();
         require!(count > 0, "there is no transfer to select. {}", self.message);
-        require!((1..=count).contains(&row), "select {row} is out of range: it must be from 1 to {count}");
-        Ok(&self.transfers[row - 1])
+        let out_of_range =
+            || Error::Input(format!("select {row} is out of range: it must be from 1 to {count}"));
+        row.checked_sub(1).and_then(|index| self.rows().nth(index)).ok_or_else(out_of_range)
+    }
+
+    /// Which of the [rows](Self::rows) a transfer is, counted from 1.
+    pub fn row_of(&self, transfer: &Transfer) -> Option<usize> {
+        self.rows().position(|one| one == transfer).map(|index| index + 1)
     }
 
     /// The link to one of them.
     pub(crate) fn link_to(&self, transfer: &Transfer) -> String {
-        let row = self
-            .transfers
-            .iter()
-            .position(|one| one == transfer)
-            .map(|index| format!("&transfer={}", index + 1));
+        let row = self.row_of(transfer).map(|row| format!("&transfer={row}"));
         self.link.clone() + &row.unwrap_or_default()
     }
 
     /// These transfers with their states in another frame.
     pub fn in_frame(mut self, frame: Frame) -> Self {
         let orbits = [&mut self.departure_orbit.state, &mut self.arrival_orbit.state];
-        let burns = self.transfers.iter_mut().flat_map(|one| [&mut one.burn.before, &mut one.burn.after]);
-        for state in burns.chain(orbits) {
+        let all = self.transfers.iter_mut().chain(&mut self.trade);
+        let burns = all.flat_map(|one| one.burns.iter_mut().chain([&mut one.burn]));
+        for state in burns.flat_map(|burn| [&mut burn.before, &mut burn.after]).chain(orbits) {
             *state = self.frame.convert(*state, frame);
         }
         self.frame = frame;

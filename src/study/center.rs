@@ -6,7 +6,7 @@ use super::store::SeriesStore;
 use crate::error::{Error, Result, require};
 use crate::manifold::{Expansion, ReducedFlow};
 use crate::model::{Point, State};
-use crate::orbit::corrector::Corrected;
+use crate::orbit::{ClosedOrbit, StabilityIndices};
 use crate::orbit::{ORBIT_INTERVAL, PeriodicFamily, Tori, series_orbits};
 use crate::progress::Progress;
 use crate::scenario::{PeriodicOrbit, Request};
@@ -93,8 +93,8 @@ impl CenterManifold {
         self.request.system.scale()
     }
 
-    fn describe(&self, family: PeriodicFamily, found: &Corrected) -> PeriodicOrbit {
-        let Corrected { orbit, indices, .. } = found;
+    fn describe(&self, family: PeriodicFamily, orbit: &ClosedOrbit) -> PeriodicOrbit {
+        let indices = StabilityIndices::of(&orbit.monodromy(self.request.system.field()));
         let fixed_point = || (series_orbits::fixed_point(&self.flow, orbit).xy() * self.scale()).into();
         PeriodicOrbit {
             family,

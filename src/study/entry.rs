@@ -8,16 +8,18 @@ use super::cache::SeriesSource;
 use super::center::CenterManifold;
 use super::store::SeriesStore;
 use super::sweep::{self, Survey};
-use super::{journey, method, real_sky, transfers};
+use super::transfers::Effort;
+use super::{describe, journey, method, real_sky, transfers};
 use crate::error::{Error, Result};
 use crate::itinerary::Itinerary;
 use crate::keys::{Command, Settings};
 use crate::manifold::Expansion;
 use crate::model::{Point, System};
+use crate::orbit::Families;
 use crate::progress::Progress;
 use crate::scenario::{
-    Atlas, ConnectionSet, Journey, JourneyQuery, Landmarks, Request, RouteQuery, Routes, Scenario,
-    TransferQuery, Transfers,
+    Atlas, ConnectionSet, Journey, JourneyQuery, Landmarks, OrbitChoice, Orbits, Request, RouteQuery, Routes,
+    Scenario, TransferQuery, Transfers,
 };
 
 /// Answers scenarios. It computes the expansions that it lacks and keeps them, so use one study for many.
@@ -94,14 +96,27 @@ impl Study {
         Answer(SolvedSet::empty(request, problem, None)).routes(query, progress)
     }
 
-    /// The transfers with one burn between two periodic orbits of a scenario's system, the cheapest first.
+    /// The periodic orbit that a place names in a scenario's system. A family with no size, in a scenario with no energy, is listed whole.
+    ///
+    /// ```
+    /// use heteroclinic::{Progress, Scenario, Study};
+    ///
+    /// let gateway = Study::default().orbits(&Scenario::default(), "gateway".parse()?, &Progress::default())?;
+    /// assert!((gateway.orbits[0].jacobi - 3.046649).abs() < 1e-6);
+    /// # Ok::<(), heteroclinic::Error>(())
+    /// ```
+    pub fn orbits(&self, scenario: &Scenario, place: OrbitChoice, progress: &Progress) -> Result<Orbits> {
+        describe::orbits(scenario, place, progress)
+    }
+
+    /// The transfers between two periodic orbits of a scenario's system, the cheapest first.
     pub fn transfers(
         &self,
         scenario: &Scenario,
         query: &TransferQuery,
         progress: &Progress,
     ) -> Result<Transfers> {
-        transfers::find(scenario, query, progress)
+        transfers::find(scenario, query, Effort::default(), progress)
     }
 
     /// One planar trajectory that goes around the large body outside the small one's orbit, through both necks, and around it
@@ -110,7 +125,7 @@ impl Study {
         journey::find(scenario, query, progress)
     }
 
-    /// The one flight that the settings ask for, in the model that they ask for: a route, a transfer or a journey.
+    /// The one flight that the settings ask for, in the model that they ask for: a route, a transfer, a journey or turns on an orbit.
     pub fn fly(&mut self, settings: &Settings, progress: &Progress) -> Result<Itinerary> {
         real_sky::in_model(self.ideal_flight(settings, progress)?, settings, progress)
     }
@@ -127,6 +142,11 @@ impl Study {
             Command::Transfer => {
                 self.transfers(&values.scenario, &values.transfer, progress)?.selected(settings, turns)
             }
+            Command::Orbit => describe::flight(
+                &Families::new(&Request::timeless(&values.scenario)?.system),
+                settings,
+                turns,
+            ),
             Command::Journey => self.journey(&values.scenario, &values.journey, progress)?.itinerary(),
             other => Err(Error::Input(format!("the command {other} gives no single flight"))),
         }

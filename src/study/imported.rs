@@ -1,14 +1,14 @@
 //! The periodic orbits of a table, and what each of them serves for.
 //!
 //! What a row lacks is computed, and a state that does not quite close is corrected. To have free routes, the orbit must then stay
-//! in one neck, at an energy at which there can be connections. To be an end of transfers, it needs only a tube.
+//! in one neck, at an energy at which there can be connections. To be an end of transfers, it need only clear the small body.
 
 use super::listed::ListedOrbit;
 use super::periodic;
 use crate::error::{Result, require};
 use crate::flow::{Flight, Flow, Outcome, Tangents};
 use crate::model::{Point, State, System};
-use crate::orbit::{ClosedOrbit, Neck, recognize};
+use crate::orbit::{ClosedOrbit, Families, Neck, recognize};
 use crate::progress::{Progress, Stage};
 use crate::scenario::CatalogOrbit;
 
@@ -44,9 +44,13 @@ pub(crate) fn judge(
 ) -> Result<Vec<CatalogOrbit>> {
     let last_to_open = if points.contains(&Point::L2) { Point::L2 } else { Point::L1 };
     let ceiling = system.energy_from_local(Neck::ceiling(system.field()));
+    let families = Families::new(system);
     let judge_one = |listed: &ListedOrbit| {
         let Some(closed) = listed.close(system) else { return unclosed(system, listed) };
         let mut orbit = completed(system, listed, &closed);
+        let name = families.find(&closed).map(|(family, _)| family.name);
+        orbit.name = Some(periodic::spell_name(name));
+        orbit.family = name.map(|name| name.family);
         let shape = closed.shape(system.field());
         let neck = match periodic::collision(system, &shape) {
             Some(clause) => Err(format!("it {clause}")),
@@ -55,8 +59,7 @@ pub(crate) fn judge(
         orbit.point = neck.clone().ok();
         let reasons = [neck.err(), energy_reason(system, last_to_open, ceiling, orbit.jacobi)];
         orbit.reason = reasons.into_iter().flatten().reduce(|shape, energy| format!("{shape}; and {energy}"));
-        orbit.transfer_reason =
-            periodic::transfer_tube(system, closed, &shape).err().map(|why| format!("it {why}"));
+        orbit.transfer_reason = periodic::why_no_transfers(system, &shape).map(|why| format!("it {why}"));
         orbit
     };
     let judged = progress.map_batches(Stage::Orbits, orbits, None, |batch, judged| {
@@ -76,6 +79,8 @@ fn as_listed(system: &System, listed: &ListedOrbit) -> CatalogOrbit {
         jacobi: listed.jacobi.unwrap_or_else(|| listed.own_jacobi(system)),
         period: listed.period.unwrap_or(f64::NAN),
         correction: None,
+        name: None,
+        family: None,
         point: None,
         reason: None,
         transfer_reason: None,

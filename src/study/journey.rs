@@ -9,7 +9,7 @@ use super::store::SeriesStore;
 use crate::connection::{Path, paths};
 use crate::error::{Error, Result};
 use crate::flow::{DenseFlight, Flight, Flow, Outcome, Tangents};
-use crate::itinerary::corrector::{self, CorrectionFailure, Dynamics, Node};
+use crate::itinerary::corrector::{self, CorrectionFailure, Dynamics, Node, Patience};
 use crate::itinerary::listed_states;
 use crate::model::{Field, State, Via};
 use crate::orbit::{ClosedOrbit, OrbitFamily};
@@ -47,7 +47,7 @@ pub(crate) fn find(scenario: &Scenario, query: &JourneyQuery, progress: &Progres
 
     progress.report(Stage::Refine, 0.0)?;
     let level = EnergyLevel::new(passage);
-    let closed = corrector::close(chain.nodes, &level).map_err(not_joined)?;
+    let closed = corrector::close(chain.nodes, &level, Patience::FOR_ROUTES).map_err(not_joined)?;
     let (arcs, min_distance) = level.fly_whole(&closed.nodes);
     let steps: Vec<(f64, State)> = arcs.iter().flat_map(|arc| arc.samples(POINTS_PER_STEP)).collect();
     let system = &passage.system;
@@ -139,8 +139,7 @@ struct EnergyLevel {
 
 impl EnergyLevel {
     fn new(request: &Request) -> Self {
-        let flow =
-            Flow { escape_radius: f64::INFINITY, ..Flow::new(request.system.field(), request.keep_out()) };
+        let flow = Flow::unbounded(request.system.field(), request.keep_out());
         Self { flow, energy: request.local_energy() }
     }
 

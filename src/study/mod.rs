@@ -15,13 +15,18 @@ pub(crate) mod listed;
 
 pub(crate) mod mass_ratio;
 
+pub(crate) mod members;
+
 pub(crate) mod periodic;
+
+pub(crate) mod describe;
 
 pub(crate) mod imported;
 
 pub(crate) mod transfers;
 
 mod transfer_flight;
+mod transfer_words;
 
 pub(crate) mod answer;
 

@@ -3,21 +3,125 @@
 //! A family and a size go in, or a state. The orbit comes out closed to the accuracy of the integrator.
 
 use super::listed::ListedOrbit;
+use super::members;
 use crate::error::{Error, Result, require};
-use crate::flow::Flow;
-use crate::model::{Eigenbasis, Point, System};
-use crate::orbit::halo::{self, NoHalo};
+use crate::model::{Point, System};
 use crate::orbit::recognize::LONGEST_PERIOD;
-use crate::orbit::{ClosedOrbit, LyapunovFamily, OrbitFamily, OrbitTube, Shape, Stability};
-use crate::scenario::Request;
+use crate::orbit::{
+    ClosedOrbit, Families, Family, FamilyName, Measure, OrbitFamily, OrbitTube, Shape, Stability,
+    SymmetricOrbit,
+};
+use crate::scenario::{Chosen, OrbitChoice, Request, Scenario, Size};
 use crate::text::amount;
 
 /// The longest that a craft may take to drift away from an end of transfers.
 pub(super) const LONGEST_LEG: f64 = 20.0;
 /// An orbit skims the small body if it passes within this many of its radii of the surface: about 100 km for the Moon.
 const SKIMMING: f64 = 0.06;
+/// A state that is moved by less than this to close it, in local units, is not worth a word.
+const NEGLIGIBLE_CORRECTION: f64 = 1e-8;
+/// A warning names another member with so many digits, which give it to about 1e-7.
+const WARNING_DIGITS: usize = 8;
 
-/// The member of a periodic family around a point that has a request's energy. `key` is what messages call it.
+/// A periodic orbit that has been asked for.
+pub(crate) struct FoundOrbit<'a> {
+    pub orbit: ClosedOrbit,
+    /// Its family and the member that it is, unless it is on none.
+    pub member: Option<(&'a Family, SymmetricOrbit)>,
+    /// The later members that have the size that was asked for too.
+    pub others: Vec<SymmetricOrbit>,
+    pub warnings: Vec<String>,
+}
+
+impl FoundOrbit<'_> {
+    pub fn name(&self) -> Option<FamilyName> {
+        self.member.map(|(family, _)| family.name)
+    }
+
+    /// The point of its family, or else the one on whose side of the small body it mostly lies.
+    pub fn point(&self, system: &System) -> Point {
+        const LOOKS: u32 = 32;
+        self.name().and_then(|name| name.point).unwrap_or_else(|| {
+            let turn = self.orbit.turn(system.field());
+            let x_at = |look: u32| turn.state_at(self.orbit.period * f64::from(look) / f64::from(LOOKS)).x;
+            if (0..LOOKS).map(x_at).sum::<f64>() > 0.0 { Point::L1 } else { Point::L2 }
+        })
+    }
+}
+
+/// Such as `L2 southern halo orbit`.
+pub(crate) fn spell_name(name: Option<FamilyName>) -> String {
+    name.map_or_else(|| "periodic orbit".into(), |name| format!("{name} orbit"))
+}
+
+/// `key` is what messages call it.
+pub(crate) fn find<'a>(
+    families: &'a Families,
+    scenario: &Scenario,
+    key: &str,
+    OrbitChoice(chosen): OrbitChoice,
+) -> Result<FoundOrbit<'a>> {
+    let (name, size) = match chosen {
+        Chosen::Member { name, size } => (name, size),
+        Chosen::Through { state, period } => return named(families, key, &ListedOrbit::typed(state, period)),
+    };
+    let family = members::family(families, name)?;
+    let (measure, mut others) = members::fitting(family, scenario, key, size)?;
+    let first = others.remove(0);
+    let warnings =
+        others.iter().map(|other| also_fits(&families.system, scenario, family, measure, other)).collect();
+    Ok(FoundOrbit { orbit: family.closed(&first), member: Some((family, first)), others, warnings })
+}
+
+fn also_fits(
+    system: &System,
+    scenario: &Scenario,
+    family: &Family,
+    measure: Measure,
+    other: &SymmetricOrbit,
+) -> String {
+    format!(
+        "{} {} orbit has that {} too, with a period of {}, a closest approach of {} and a stability index of {}. \
+         The first from the family's birth is taken: ask for the other as {}",
+        if family.is_near_rectilinear(other) { "A near-rectilinear" } else { "Another" },
+        family.name,
+        members::measure_name(measure),
+        system.spell_time(other.period()),
+        system.spell_length(other.closest * system.scale()),
+        amount(other.stability().index()),
+        members::place(system, scenario, family, other, WARNING_DIGITS)
+    )
+}
+
+/// The orbit through or next to a state, and the family that it is on.
+fn named<'a>(families: &'a Families, key: &str, listed: &ListedOrbit) -> Result<FoundOrbit<'a>> {
+    let system = &families.system;
+    let orbit = through(system, key, listed)?;
+    let mut warnings = Vec::new();
+    let correction = listed.correction(system, &orbit).amax();
+    if correction > NEGLIGIBLE_CORRECTION * system.scale() {
+        warnings.push(format!("The {key}'s state did not close, and was corrected by {correction:.1e}."));
+    }
+    let contradictions = listed.contradictions(system, &orbit).into_iter();
+    warnings.extend(contradictions.map(|clause| format!("The {key} is used, but {clause}.")));
+    Ok(FoundOrbit { orbit, member: families.find(&orbit), others: Vec::new(), warnings })
+}
+
+/// The first member of a point's family that has a size, as free routes know it.
+pub(crate) fn first_of(
+    scenario: &Scenario,
+    key: &str,
+    point: Point,
+    family: OrbitFamily,
+    size: Size,
+) -> Result<ClosedOrbit> {
+    let families = Families::new(&scenario.system()?);
+    let family = members::family(&families, FamilyName::at(point, family))?;
+    let (_, fitting) = members::fitting(family, scenario, key, size)?;
+    Ok(family.closed(&fitting[0]))
+}
+
+/// The first member of a point's family that has a request's energy.
 pub(crate) fn at_energy(
     request: &Request,
     key: &str,
@@ -25,60 +129,7 @@ pub(crate) fn at_energy(
     family: OrbitFamily,
 ) -> Result<ClosedOrbit> {
     request.check_neck(point)?;
-    let field = request.system.field();
-    let energy = request.local_energy();
-    if family.is_halo() {
-        return named_halo(&request.system, key, point, family, halo::with_energy(field, point, energy));
-    }
-    let start =
-        if family == OrbitFamily::PlanarLyapunov { LyapunovFamily::planar } else { LyapunovFamily::vertical };
-    start(field, &Eigenbasis::new(&field, point)).at_energy(energy, |_| true).map_err(|_| {
-        Error::OutOfReach(format!(
-            "the {key}'s {family} orbits around {point} could not be followed up to {}",
-            request.describe_energy()
-        ))
-    })
-}
-
-/// The halo of a z amplitude, in km if the system has them.
-pub(crate) fn halo_of_size(
-    system: &System,
-    key: &str,
-    point: Point,
-    family: OrbitFamily,
-    size: f64,
-) -> Result<ClosedOrbit> {
-    let height = size / system.length_km().unwrap_or(1.0) / system.scale();
-    let northern = halo::with_height(system.field(), point, height);
-    named_halo(system, &format!("{key} amplitude {size}"), point, family, northern)
-}
-
-fn named_halo(
-    system: &System,
-    key: &str,
-    point: Point,
-    family: OrbitFamily,
-    northern: Result<ClosedOrbit, NoHalo>,
-) -> Result<ClosedOrbit> {
-    let jacobi =
-        |local: f64| format!("C = {:.*}", system.energy_decimals(5), -2.0 * system.energy_from_local(local));
-    match northern {
-        Ok(orbit) if family == OrbitFamily::SouthernHalo => Ok(orbit.mirrored()),
-        Ok(orbit) => Ok(orbit),
-        Err(NoHalo::NeverBorn) => {
-            Err(Error::OutOfReach(format!("{key}: no halo orbits were found around {point} in this system")))
-        }
-        Err(NoHalo::Unborn { birth_energy }) => Err(Error::Input(format!(
-            "{key} {family} does not exist: {point} has no halo orbits at this energy. They begin at {}",
-            jacobi(birth_energy)
-        ))),
-        Err(NoHalo::Beyond { last, stability_index }) => Err(Error::OutOfReach(format!(
-            "{key} is out of range: the halos around {point} are followed up to {}, at {}, where their stability index has fallen to {stability_index:.2}. \
-             Give any further one as a row of a table",
-            system.spell_length(last.state.z * system.scale()),
-            jacobi(system.field().energy(&last.state)),
-        ))),
-    }
+    first_of(&request.scenario, key, point, family, Size::OfScenario)
 }
 
 pub(super) fn check_period(key: &str, period: f64) -> Result<()> {
@@ -143,28 +194,14 @@ fn why_no_tube(stability: Stability) -> String {
     format!("{why}, so it has no tube")
 }
 
-/// The tube of an orbit that can be an end of transfers; or else a clause that says why it cannot, the weightiest cause first.
-pub(super) fn transfer_tube(system: &System, orbit: ClosedOrbit, shape: &Shape) -> Result<OrbitTube, String> {
-    let collision = collision(system, shape);
-    if let Some(clause) = collision.clone().filter(|_| shape.distances[0] * system.scale() < system.radius())
-    {
-        return Err(clause);
-    }
-    followable_tube(system, orbit, shape).map_err(|why| match collision {
-        Some(skims) => format!("{skims}; and it {why}"),
-        None => why,
-    })
+/// A clause, if an orbit can be no end of transfers: it passes through the small body.
+pub(super) fn why_no_transfers(system: &System, shape: &Shape) -> Option<String> {
+    collision(system, shape).filter(|_| shape.distances[0] * system.scale() < system.radius())
 }
 
-/// A tube that the search can follow a craft along.
-fn followable_tube(system: &System, orbit: ClosedOrbit, shape: &Shape) -> Result<OrbitTube, String> {
+/// A tube that a transfer can drift along; or else a clause that says why there is none.
+pub(super) fn followable_tube(system: &System, orbit: ClosedOrbit) -> Result<OrbitTube, String> {
     let tube = OrbitTube::new(system.field(), orbit).map_err(why_no_tube)?;
-    let length = |local: f64| system.spell_length(local * system.scale());
-    let reach = Flow::to_surface(system).escape_radius;
-    if shape.distances[1] > reach {
-        let farthest = length(shape.distances[1]);
-        return Err(format!("goes {farthest} from the small body, and the search only {}", length(reach)));
-    }
     if tube.time_to_leave() > LONGEST_LEG {
         return Err(format!(
             "is barely unstable, with stability index {}: a craft takes {} to drift away from it, and a leg may take {}",

@@ -1,16 +1,16 @@
-//! Which ways there can be between two places: free routes, transfers with a burn, both or neither.
+//! Which ways there can be between two places: free routes, transfers with burns, both or neither.
 //!
 //! A scenario and the texts of two ends go in. Out comes what to ask of each search, or a sentence on why it has nothing to find.
 //! A free route keeps its energy, so an orbit of a given size decides which set to look in.
 
 use super::answer::{orbit_routes, problem_without_series};
-use super::{periodic, transfers};
+use super::periodic;
 use crate::connection::Side;
 use crate::error::Result;
 use crate::model::Point;
-use crate::orbit::{ClosedOrbit, OrbitFamily};
+use crate::orbit::{ClosedOrbit, Families, FamilyName, OrbitFamily};
 use crate::scenario::{Chosen, END_KEYS, OrbitChoice, Request, RouteQuery, Scenario, Size};
-use crate::text::{choice, word};
+use crate::text::choice;
 
 /// Energies this close are one, as are periods. Both are well above the errors of a corrected orbit.
 const SAME_ENERGY: f64 = 1e-9;
@@ -42,6 +42,8 @@ pub(crate) struct FreeSearch {
 pub(crate) struct Plan {
     pub free: Result<FreeSearch, String>,
     pub burn: Result<[OrbitChoice; 2], String>,
+    /// Each end, if it is a periodic orbit with an energy of its own.
+    pub orbits: [Option<ClosedOrbit>; 2],
     /// Whether the scenario's energy has any effect on the ways.
     pub uses_energy: bool,
 }
@@ -49,7 +51,7 @@ pub(crate) struct Plan {
 /// An end, with all that can be known of it before the other is.
 struct End {
     point: Point,
-    /// As [`RouteQuery`] reads it, unless it is of no family.
+    /// As [`RouteQuery`] reads it, unless it is of no family of a neck.
     text: Option<String>,
     /// The orbit and its energy, if it has one of its own.
     own: Option<(ClosedOrbit, f64)>,
@@ -97,7 +99,7 @@ impl Wanted {
             Self::Any(_) | Self::Torus(..) => None,
             Self::OfRoutes { point, family, size } => {
                 let size = if size == 0.0 { Size::OfScenario } else { Size::Amplitude(size) };
-                Some(OrbitChoice(Chosen::Member { point, family, size }))
+                Some(OrbitChoice(Chosen::Member { name: FamilyName::at(point, family), size }))
             }
             Self::Periodic(orbit) => Some(orbit),
         }
@@ -112,25 +114,24 @@ pub(crate) fn uses_energy(ends: &[Wanted; 2]) -> bool {
 /// It is an error if an end names no orbit.
 pub(crate) fn plan(scenario: &Scenario, wanted: &[Wanted; 2]) -> Result<Plan> {
     let request = Request::new(scenario)?;
-    let departure = find_end(&request, Side::Departure, &wanted[0])?;
-    let arrival = find_end(&request, Side::Arrival, &wanted[1])?;
+    let families = Families::new(&request.system);
+    let departure = find_end(&families, &request, Side::Departure, &wanted[0])?;
+    let arrival = find_end(&families, &request, Side::Arrival, &wanted[1])?;
     let burn = match wanted.each_ref().map(Wanted::periodic) {
         [Some(departure), Some(arrival)] => Ok([departure, arrival]),
-        _ => Err(
-            "These are sought between two periodic orbits: choose a halo or a Lyapunov orbit at both ends."
-                .into(),
-        ),
+        _ => Err("These are sought between two periodic orbits: choose one at both ends.".into()),
     };
+    let orbits = [&departure, &arrival].map(|end| Some(end.own?.0));
     let free = free_search(&request, [departure, arrival]);
     // With no free search to take its energy from, an orbit with no size has the scenario's.
     let is_left_over = free.is_err() && burn.is_ok() && !wanted.iter().all(Wanted::is_sized);
-    Ok(Plan { free, burn, uses_energy: uses_energy(wanted) || is_left_over })
+    Ok(Plan { free, burn, orbits, uses_energy: uses_energy(wanted) || is_left_over })
 }
 
-fn find_end(request: &Request, side: Side, wanted: &Wanted) -> Result<End> {
+fn find_end(families: &Families, request: &Request, side: Side, wanted: &Wanted) -> Result<End> {
     let system = &request.system;
     let of_set = |point: Point, text: String| End { point, text: Some(text), own: None, family: None };
-    let name = |family: OrbitFamily| word(&family.to_string());
+    let name = |family: OrbitFamily| family.key().to_owned();
     let choice = match *wanted {
         Wanted::Any(point) => return Ok(of_set(point, String::new())),
         Wanted::Torus(point, ref text) => return Ok(of_set(point, text.clone())),
@@ -140,21 +141,18 @@ fn find_end(request: &Request, side: Side, wanted: &Wanted) -> Result<End> {
             if let Ok(orbit) = orbit_routes::periodic_orbit(request, side, family, size) {
                 return Ok(End { own: Some((orbit, request.energy)), ..of_set(point, name(family)) });
             }
-            OrbitChoice(Chosen::Member { point, family, size: Size::Amplitude(size) })
+            OrbitChoice(Chosen::Member { name: FamilyName::at(point, family), size: Size::Amplitude(size) })
         }
         Wanted::Periodic(choice) => choice,
     };
-    let found = transfers::find_orbit(&request.scenario, system, side, choice)?;
-    let family = match choice.0 {
-        Chosen::Member { family, .. } => Some(family),
-        Chosen::Through { .. } => found.orbit.shape(system.field()).family,
-    };
+    let found = periodic::find(families, &request.scenario, END_KEYS[side as usize], choice)?;
+    let family = found.name().map(|name| name.family).filter(|family| family.periodic().is_some());
     let energy = if wanted.is_of_scenario() {
         request.energy
     } else {
         system.energy_from_local(system.field().energy(&found.orbit.state))
     };
-    Ok(End { point: found.point, text: family.map(name), own: Some((found.orbit, energy)), family })
+    Ok(End { point: found.point(system), text: family.map(name), own: Some((found.orbit, energy)), family })
 }
 
 fn free_search(request: &Request, ends: [End; 2]) -> Result<FreeSearch, String> {
@@ -223,7 +221,8 @@ mod tests {
     #[test]
     fn a_sized_orbit_decides_the_set_of_the_free_routes() {
         let (plan, uses_energy) = planned("L1:planar-lyapunov:C=3.16", "L2:lissajous:9000");
-        let Plan { free, burn, .. } = plan.unwrap();
+        let Plan { free, burn, orbits, .. } = plan.unwrap();
+        assert_eq!(orbits.map(|orbit| orbit.is_some()), [true, false]);
         let free = free.unwrap();
         assert!((free.energy + 1.58).abs() < 1e-12 && burn.is_err() && !uses_energy);
         assert_eq!(free.points, [Point::L1, Point::L2]);

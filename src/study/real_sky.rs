@@ -1,16 +1,16 @@
 //! Flies any itinerary in the real sky, and says what became of it.
 //!
 //! The ideal one goes in, with its turns on the orbits at both ends, and is carried to the epoch. If it is no longer the same
-//! route there, the answer is why not, with the nearest date at which it is.
+//! route there, the answer is why not, with the nearest date at which it is, or for an orbit the turns for which it is.
 
 use crate::ephemeris::{Bodies, Sky, TypedDate};
 use crate::error::{Error, Result};
 use crate::itinerary::real_sky::{CorrectedFlight, SkyFailure, carry};
-use crate::itinerary::{Description, Itinerary, Model};
+use crate::itinerary::{Description, Itinerary, Model, Turns};
 use crate::keys::Settings;
 use crate::progress::{Progress, Stage};
 use crate::scenario::{EphemerisFlight, EphemerisQuery};
-use crate::text::quoted;
+use crate::text::{counted, quoted};
 
 /// Other dates are tried up to this many days either way. The Moon has then gone round once.
 const DAYS_TRIED: i64 = 15;
@@ -36,14 +36,37 @@ pub(crate) fn fly(ideal: &Itinerary, query: &EphemerisQuery, progress: &Progress
         Err(SkyFailure::OutOfSpan) => return Err(query.out_of_span()),
         Err(failure) => failure,
     };
-    let advice = match nearest_date(ideal, query, progress)? {
-        Some(date) => format!("The nearest date that works is {date}"),
-        None => format!("No date within {DAYS_TRIED} days works either: try another route"),
+    let (what, advice) = match ideal.description.turns {
+        Some(turns) => match most_turns(&sky, ideal, turns, progress)? {
+            Some(count) => ("orbit", format!("It can for {}", counted(count, "turn"))),
+            None => {
+                ("orbit", "Not even one turn can: try another date, or another member of its family".into())
+            }
+        },
+        None => match nearest_date(ideal, query, progress)? {
+            Some(date) => ("route", format!("The nearest date that works is {date}")),
+            None => ("route", format!("No date within {DAYS_TRIED} days works either: try another route")),
+        },
     };
     Err(Error::OutOfReach(format!(
-        "at epoch {} this route cannot be flown in the real sky: {failure}. {advice}",
+        "at epoch {} this {what} cannot be flown in the real sky: {failure}. {advice}",
         quoted(&query.epoch)
     )))
+}
+
+/// The first number of turns that can be flown, when an orbit's are halved again and again.
+fn most_turns(sky: &Sky, ideal: &Itinerary, turns: Turns, progress: &Progress) -> Result<Option<usize>> {
+    let mut fewer = ideal.clone();
+    let mut count = turns.count;
+    while count > 1 {
+        count /= 2;
+        progress.report(Stage::Dates, 1.0 - count as f64 / turns.count as f64)?;
+        fewer.description.turns = Some(Turns { count, ..turns });
+        if carry(sky, &fewer).is_ok() {
+            return Ok(Some(count));
+        }
+    }
+    Ok(None)
 }
 
 fn nearest_date(ideal: &Itinerary, query: &EphemerisQuery, progress: &Progress) -> Result<Option<String>> {
@@ -73,15 +96,16 @@ fn describe(
     };
     let date = |seconds: f64| sky.epoch.after(seconds).spell(query.time_system);
     let [start, end] = flown.span();
-    let burn = flown.burns().first().map(|burn| date(burn.time));
+    let burn_dates: Vec<String> = flown.burns().iter().map(|burn| date(burn.time)).collect();
     EphemerisFlight {
         format_version: EphemerisFlight::FORMAT_VERSION,
         center: sky.bodies.center(),
         time_system: query.time_system.to_string(),
         start: date(start),
         departure: date(0.0),
-        delta_v_m_s: flown.delta_v_m_s().filter(|_| burn.is_some()),
-        burn,
+        delta_v_m_s: flown.delta_v_m_s().filter(|_| !burn_dates.is_empty()),
+        burn: burn_dates.first().cloned(),
+        burn_dates,
         arrival: date(corrected.arrival_time),
         end: date(end),
         turns: query.turns,
@@ -90,6 +114,7 @@ fn describe(
         velocity_defect_mm_s: corrected.velocity_defect_mm_s,
         min_distance_km: corrected.min_distance_km,
         crossings: corrected.crossings,
+        closest_approaches_km: corrected.passes_km,
         link: query.added_to(ideal.link(), sky.epoch),
         segments: std::mem::take(&mut flown.coasts),
         without_coasts: flown,

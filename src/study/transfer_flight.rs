@@ -1,10 +1,10 @@
-//! One transfer of a list flown out in full: both ways from its burn, and on along the orbits at its ends.
+//! One transfer of a list flown out in full: from its burns, and on along the orbits at its ends.
 
 use super::real_sky;
 use crate::error::{Error, Result};
-use crate::flow::{DenseFlight, Flight, Flow};
+use crate::flow::{Flight, Flow};
 use crate::itinerary::real_sky::GUESS_POINTS_PER_STEP;
-use crate::itinerary::{Burn, Description, Itinerary, TimedState, listed_states};
+use crate::itinerary::{Description, Itinerary, Stays, TimedState, listed_states};
 use crate::keys::Settings;
 use crate::model::System;
 use crate::orbit::{ClosedOrbit, ORBIT_INTERVAL};
@@ -14,6 +14,7 @@ use serde_json::json;
 
 /// The time between two states on an orbit. One that hugs the small body needs them this close.
 const STAY_INTERVAL: f64 = 0.25 * ORBIT_INTERVAL;
+const LEAST_STATES_PER_TURN: f64 = 32.0;
 
 impl Transfers {
     /// The flight of the row that the settings select, by default the cheapest, in the model that they ask for. Of their scenario,
@@ -22,7 +23,7 @@ impl Transfers {
         real_sky::in_model(self.selected(settings, settings.turns_for(&self.scenario)?)?, settings, progress)
     }
 
-    /// One of them as a trajectory among the real Sun, Earth and Moon, still with one burn. It fails as
+    /// One of them as a trajectory among the real Sun, Earth and Moon, whose burns are made least again. It fails as
     /// [`Answer::ephemeris_flight`](crate::Answer::ephemeris_flight) does.
     pub fn ephemeris_flight(
         &self,
@@ -34,37 +35,41 @@ impl Transfers {
         real_sky::fly(&self.itinerary(transfer, Some(query.turns))?, query, progress)
     }
 
-    /// The two legs of one of them, as times and states in their frame: up to the burn, and from it on.
+    /// One of them in two legs, as times and states in their frame: up to its first burn, and from that on. The time of any later
+    /// burn stands twice.
     pub fn legs(&self, transfer: &Transfer) -> Result<[Vec<TimedState>; 2]> {
-        let system = self.scenario.system()?;
-        let [leaving, arriving] = self.flown_from_burn(&system, transfer);
-        let leg = |flown: DenseFlight, span: [f64; 2]| {
-            system.all_in_frame(self.frame, &listed_states(&system, span, |time| flown.state_at(time)))
-        };
-        Ok([
-            leg(leaving, [0.0, transfer.burn.time]),
-            leg(arriving, [transfer.burn.time, transfer.time_of_flight]),
-        ])
+        let mut coasts = self.coasts(&self.scenario.system()?, transfer, false);
+        Ok([coasts.remove(0), coasts.concat()])
     }
 
-    /// The two legs as a guess for the real sky.
-    fn guessed_legs(&self, system: &System, transfer: &Transfer) -> [Vec<TimedState>; 2] {
-        let [leaving, arriving] = self.flown_from_burn(system, transfer);
-        let in_frame = |(time, local): (f64, _)| (time.max(0.0), system.in_frame(self.frame, &local));
-        [
-            leaving.samples(GUESS_POINTS_PER_STEP).rev().map(in_frame).collect(),
-            arriving.samples(GUESS_POINTS_PER_STEP).map(in_frame).collect(),
-        ]
-    }
-
-    /// Back to the first fiber, and on to the second.
-    fn flown_from_burn(&self, system: &System, transfer: &Transfer) -> [DenseFlight; 2] {
-        let Burn { time, before, after } = transfer.burn;
-        let flow = Flow { escape_radius: f64::INFINITY, ..Flow::free(system.field(), 0) };
-        [(before, 0.0), (after, transfer.time_of_flight)].map(|(state, end_time)| {
+    /// The first is flown back from the first burn, and each other on from its own. A guess for the real sky needs fewer states.
+    fn coasts(&self, system: &System, transfer: &Transfer, is_guess: bool) -> Vec<Vec<TimedState>> {
+        let flow = Flow::unbounded(system.field(), 0.0);
+        let coast = |state: [f64; 6], [from, to]: [f64; 2]| {
             let local = system.to_local(self.frame.to_paper_state(state));
-            flow.fly_dense(&mut [Flight::between(local, [time, end_time])]).remove(0)
-        })
+            let flown = flow.fly_dense(&mut [Flight::between(local, [from, to])]).remove(0);
+            let mut samples = match is_guess {
+                true => {
+                    flown.samples(GUESS_POINTS_PER_STEP).map(|(time, state)| (time.max(0.0), state)).collect()
+                }
+                false => listed_states(system, [from.min(to), from.max(to)], |time| flown.state_at(time)),
+            };
+            samples.sort_by(|a, b| a.0.total_cmp(&b.0));
+            system.all_in_frame(self.frame, &samples)
+        };
+        let burns = transfer.all_burns();
+        let mut coasts = vec![coast(burns[0].before, [burns[0].time, 0.0])];
+        for (index, burn) in burns.iter().enumerate() {
+            let next = burns.get(index + 1);
+            let mut states =
+                coast(burn.after, [burn.time, next.map_or(transfer.time_of_flight, |next| next.time)]);
+            // It ends within the transfer's residual of there.
+            if let (Some(next), Some(last)) = (next, states.last_mut()) {
+                *last = (next.time, next.before);
+            }
+            coasts.push(states);
+        }
+        coasts
     }
 
     /// The ideal flight of the row that the settings select.
@@ -91,24 +96,30 @@ impl Transfers {
             name: format!("{}-TO-{} TRANSFER", departure_orbit.point, arrival_orbit.point),
             link: self.link_to(transfer),
             heading: system.heading(&format!(", a transfer for {cost}")),
-            comment: format!("A burn of {cost} lies between the two segments."),
+            comment: match transfer.all_burns().len() {
+                1 => format!("A burn of {cost} lies between the two segments."),
+                count => {
+                    format!("Its {count} burns, of {cost} in all, lie between the segments or at their ends.")
+                }
+            },
+            stays: turns.map(|turns| if turns == 0 { Stays::OnlyHolding } else { Stays::Flown }),
             warnings: self.warnings.clone(),
             fields: json!({ "departure_orbit": departure_orbit, "arrival_orbit": arrival_orbit, "transfer": transfer }),
             cells: vec![("delta_v".into(), json!(transfer.delta_v))],
             ..Description::default()
         };
-        let legs = if turns.is_some() { self.guessed_legs(&system, transfer) } else { self.legs(transfer)? };
-        let mut itinerary =
-            Itinerary::circular(system.clone(), self.frame, "transfer", legs.into(), description);
+        let coasts = self.coasts(&system, transfer, turns.is_some());
+        let mut itinerary = Itinerary::circular(system.clone(), self.frame, "transfer", coasts, description);
         itinerary.keep_out = self.least_distance;
-        if let Some(turns @ 1..) = turns {
+        if let Some(turns) = turns.map(|turns| turns.max(1)) {
             // The turns on an orbit, from a time at which the craft is at a phase of it.
             let stay = |orbit: &TransferOrbit, start: f64, phase: f64| -> Vec<TimedState> {
                 let state = system.to_local(self.frame.to_paper_state(orbit.state));
                 let turn = ClosedOrbit { state, period: orbit.period }.turn(system.field());
-                let count = (turns as f64 * orbit.period / STAY_INTERVAL) as usize;
+                let interval = STAY_INTERVAL.min(orbit.period / LEAST_STATES_PER_TURN);
+                let count = (turns as f64 * orbit.period / interval) as usize;
                 let after = |time: f64| turn.state_at((phase + time).rem_euclid(orbit.period));
-                let times = (0..count).map(|i| i as f64 * STAY_INTERVAL);
+                let times = (0..count).map(|i| i as f64 * interval);
                 times.map(|time| (start + time, system.in_frame(self.frame, &after(time)))).collect()
             };
             itinerary.add_stays(

@@ -1,21 +1,20 @@
-//! Answers a query for transfers: finds both orbits and their tubes, searches those, and says what came of it.
+//! Answers a query for transfers: finds both orbits and their tubes, searches between them, and lists what came of it.
 //!
 //! No series and no center manifold is needed, so the two orbits may have any energies.
 
-use super::listed::ListedOrbit;
 use super::periodic;
+use super::transfer_words::{self, Searched};
 use crate::connection::Side;
 use crate::error::{Error, Result, require};
-use crate::flow::Flow;
 use crate::itinerary::Burn;
-use crate::model::{Point, System};
-use crate::orbit::{ClosedOrbit, OrbitTube};
+use crate::model::System;
+use crate::orbit::{Families, Stability};
 use crate::progress::Progress;
 use crate::scenario::{
-    Chosen, END_KEYS, OrbitChoice, Request, Scenario, Size, Transfer, TransferOrbit, TransferQuery, Transfers,
+    END_KEYS, OrbitChoice, Request, Scenario, Transfer, TransferOrbit, TransferQuery, Transfers,
 };
-use crate::text::counted;
-use crate::transfer::{self, Findings, Limit, Tubes};
+use crate::text::check_range;
+use crate::transfer::{self, End, Findings, FlownBurn, FlownTransfer, KeepOut, Problem, Scope};
 
 /// Unless it is given, the longest flight is the time to leave both orbits and this much more: about three passes of the small body.
 const TIME_BETWEEN: f64 = 5.0;
@@ -23,52 +22,59 @@ const TIME_BETWEEN: f64 = 5.0;
 const LONGEST_FLIGHT: f64 = 2.0 * periodic::LONGEST_LEG;
 /// Where an end passes inside the default keep-out sphere, a transfer may come to this share of its distance, as its tube does.
 const SHARE_OF_END: f64 = 0.9;
-/// A state that is moved by less than this to close it, in local units, is not worth a word.
-const NEGLIGIBLE_CORRECTION: f64 = 1e-8;
-/// A share of a tube below this that could not be searched is not worth a word.
-const NEGLIGIBLE_SHARE: f64 = 1e-3;
+/// The time that an orbit with no tube adds to the usual longest flight, about as one with a tube does.
+const TIME_WITHOUT_TUBE: f64 = 2.0;
+/// A transfer keeps this many radii from the large body's center: 190 km above the Earth.
+const LARGE_KEEP_OUT: f64 = 1.03;
+/// To tell whether two burns would do much better than one, they are tried with this share of the usual samples, up to this time.
+const GLANCE_DENSITY: f64 = 0.08;
+const GLANCE_TIME: f64 = 6.0;
 
-/// One end, ready to search from.
-struct End {
-    /// With time running away from the orbit.
-    tube: OrbitTube,
+/// How hard to search, and who hears of it on the way.
+pub(crate) struct Effort<'a> {
+    /// A multiple of the usual number of samples.
+    pub density: f64,
+    /// It gets ever better lists while a search with several burns goes on.
+    pub so_far: Option<&'a dyn Fn(&Transfers)>,
+}
+
+impl Default for Effort<'_> {
+    fn default() -> Self {
+        Self { density: 1.0, so_far: None }
+    }
+}
+
+/// One end as it was found, and what is known of it.
+struct FoundEnd {
+    end: End,
+    /// A clause, if it has no tube to drift along.
+    why_no_tube: Option<String>,
     orbit: TransferOrbit,
     /// Its least distance from the small body's center, in local units.
     nearest: f64,
     warnings: Vec<String>,
 }
 
-pub(crate) fn find(scenario: &Scenario, query: &TransferQuery, progress: &Progress) -> Result<Transfers> {
+pub(crate) fn find(
+    scenario: &Scenario,
+    query: &TransferQuery,
+    effort: Effort,
+    progress: &Progress,
+) -> Result<Transfers> {
     let request = Request::timeless(scenario)?;
     let system = &request.system;
-    let asked_distance = least_distance(&request, query)?;
-    let end = |side: Side| prepare(scenario, &request, side, [query.departure, query.arrival][side as usize]);
-    let departure = end(Side::Departure)?;
-    let arrival = end(Side::Arrival)?;
-    let mut flow = Flow::new(system.field(), asked_distance);
-    let is_default = query.least_altitude.is_none() && scenario.keep_out == Scenario::default().keep_out;
-    for (key, end) in END_KEYS.into_iter().zip([&departure, &arrival]) {
-        if end.nearest >= asked_distance {
-            continue;
-        }
-        if !is_default {
-            return Err(too_low(system, key, end.nearest, asked_distance));
-        }
-        flow.keep_out = flow.keep_out.min(SHARE_OF_END * end.nearest).max(system.radius() / system.scale());
-    }
-    let usual = departure.tube.time_to_leave() + arrival.tube.time_to_leave() + TIME_BETWEEN;
+    query.burns.map(|burns| check_range("burns", burns, TransferQuery::BURNS)).transpose()?;
+    let families = Families::new(system);
+    let departure = prepare(&families, scenario, &request, Side::Departure, query.departure)?;
+    let arrival = prepare(&families, scenario, &request, Side::Arrival, query.arrival)?;
+    let (fewest_burns, most_burns) = burns_to_try(query, [&departure, &arrival])?;
+    let keep_out = keep_out(&request, scenario, query, [&departure, &arrival])?;
+    let time_to_leave =
+        |found: &FoundEnd| found.end.tube.as_ref().map_or(TIME_WITHOUT_TUBE, |tube| tube.time_to_leave());
+    let usual = time_to_leave(&departure) + time_to_leave(&arrival) + TIME_BETWEEN;
     let longest_flight = longest_flight(system, query.longest_flight.or(scenario.longest_flight), usual)?;
 
-    let tubes = Tubes { ends: [departure.tube, arrival.tube], flow, longest_flight };
-    let findings = transfer::search(&tubes, progress)?;
-    let mut warnings = [departure.warnings, arrival.warnings].concat();
-    if findings.uncovered > NEGLIGIBLE_SHARE {
-        warnings.push(format!(
-            "Flybys stretch the late parts of a tube so much that {:.1}% of it was not searched. A shorter longest flight leaves out less.",
-            100.0 * findings.uncovered
-        ));
-    }
-    Ok(Transfers {
+    let empty = Transfers {
         format_version: Transfers::FORMAT_VERSION,
         frame: scenario.frame,
         mass_ratio: system.mass_ratio(),
@@ -77,11 +83,74 @@ pub(crate) fn find(scenario: &Scenario, query: &TransferQuery, progress: &Progre
         departure_orbit: departure.orbit,
         arrival_orbit: arrival.orbit,
         longest_flight,
-        least_distance: flow.keep_out * system.scale(),
-        message: message(system, &tubes, &findings),
-        warnings,
-        transfers: findings.burns.iter().map(|burn| describe(&request, &tubes, burn)).collect(),
-    })
+        least_distance: keep_out * system.scale(),
+        message: String::new(),
+        warnings: [departure.warnings, arrival.warnings].concat(),
+        transfers: Vec::new(),
+        trade: Vec::new(),
+    };
+    let field = system.field();
+    let mut keep_outs = vec![KeepOut { x: 0.0, radius: keep_out }];
+    if !system.is_hill() {
+        keep_outs.push(KeepOut {
+            x: field.far_x,
+            radius: LARGE_KEEP_OUT * system.large_radius() / system.scale(),
+        });
+    }
+    let mut problem = Problem { ends: [departure.end, arrival.end], field, keep_outs, longest_flight };
+    let list = |findings: &Findings, problem: &Problem, is_finished: bool| {
+        listed(&request, &empty, &Searched { system, problem, findings, most_burns, is_finished })
+    };
+
+    let report =
+        |findings: &Findings| effort.so_far.iter().for_each(|hear| hear(&list(findings, &problem, false)));
+    let scope = Scope { fewest_burns, most_burns, density: effort.density };
+    let findings = transfer::search(&problem, scope, effort.so_far.and(Some(&report as _)), progress)?;
+    let mut list = list(&findings, &problem, true);
+    if query.burns.is_none() && most_burns == 1 {
+        problem.longest_flight = longest_flight.min(GLANCE_TIME);
+        let glance = transfer::search(
+            &problem,
+            Scope { fewest_burns: 2, most_burns: 2, density: GLANCE_DENSITY },
+            None,
+            &progress.quiet(),
+        )?;
+        list.message.extend(transfer_words::advice(system, &findings.trade, &glance.trade));
+    }
+    Ok(list)
+}
+
+/// The fewest and the most.
+fn burns_to_try(query: &TransferQuery, ends: [&FoundEnd; 2]) -> Result<(usize, usize)> {
+    let lacking =
+        END_KEYS.into_iter().zip(ends).find_map(|(key, end)| Some((key, end.why_no_tube.as_ref()?)));
+    match (lacking, query.burns) {
+        (None, most) => Ok((1, most.unwrap_or(1))),
+        (Some((key, why)), Some(1)) => Err(Error::OutOfReach(format!(
+            "the {key} orbit {why}. One burn needs a tube at both ends: allow two with --burns 2"
+        ))),
+        (Some(_), most) => Ok((2, most.unwrap_or(2))),
+    }
+}
+
+/// The radius of the keep-out sphere around the small body, in local units. The default one shrinks to admit the ends.
+fn keep_out(
+    request: &Request,
+    scenario: &Scenario,
+    query: &TransferQuery,
+    ends: [&FoundEnd; 2],
+) -> Result<f64> {
+    let system = &request.system;
+    let asked = least_distance(request, query)?;
+    let is_default = query.least_altitude.is_none() && scenario.keep_out == Scenario::default().keep_out;
+    let mut radius = asked;
+    for (key, end) in END_KEYS.into_iter().zip(ends).filter(|(_, end)| end.nearest < asked) {
+        if !is_default {
+            return Err(too_low(system, key, end.nearest, asked));
+        }
+        radius = radius.min(SHARE_OF_END * end.nearest).max(system.radius() / system.scale());
+    }
+    Ok(radius)
 }
 
 /// From the small body's center, in local units.
@@ -103,75 +172,45 @@ fn longest_flight(system: &System, given: Option<f64>, usual: f64) -> Result<f64
     Ok(longest)
 }
 
-/// A periodic orbit that has been asked for.
-pub(super) struct FoundOrbit {
-    pub orbit: ClosedOrbit,
-    /// The point on whose side of the small body it lies.
-    pub point: Point,
-    warnings: Vec<String>,
-}
-
-pub(super) fn find_orbit(
+fn prepare(
+    families: &Families,
     scenario: &Scenario,
-    system: &System,
+    request: &Request,
     side: Side,
-    OrbitChoice(chosen): OrbitChoice,
-) -> Result<FoundOrbit> {
-    let key = END_KEYS[side as usize];
-    let (point, family, size) = match chosen {
-        Chosen::Member { point, family, size } => (point, family, size),
-        Chosen::Through { state, period } => return through(system, key, &ListedOrbit::typed(state, period)),
-    };
-    let orbit = match size {
-        Size::Amplitude(size) => periodic::halo_of_size(system, key, point, family, size)?,
-        Size::Jacobi(jacobi) => {
-            let own = Request::new(&Scenario { energy: None, jacobi: Some(jacobi), ..scenario.clone() })?;
-            periodic::at_energy(&own, key, point, family)?
-        }
-        Size::OfScenario => periodic::at_energy(&Request::new(scenario)?, key, point, family)?,
-    };
-    Ok(FoundOrbit { orbit, point, warnings: Vec::new() })
-}
-
-fn through(system: &System, key: &str, listed: &ListedOrbit) -> Result<FoundOrbit> {
-    let orbit = periodic::through(system, key, listed)?;
-    let mut warnings = Vec::new();
-    let correction = listed.correction(system, &orbit).amax();
-    if correction > NEGLIGIBLE_CORRECTION * system.scale() {
-        warnings.push(format!("The {key}'s state did not close, and was corrected by {correction:.1e}."));
-    }
-    let contradictions = listed.contradictions(system, &orbit).into_iter();
-    warnings.extend(contradictions.map(|clause| format!("The {key} is used, but {clause}.")));
-    let point = if mean_x(system, &orbit) > 0.0 { Point::L1 } else { Point::L2 };
-    Ok(FoundOrbit { orbit, point, warnings })
-}
-
-fn prepare(scenario: &Scenario, request: &Request, side: Side, choice: Option<OrbitChoice>) -> Result<End> {
+    choice: Option<OrbitChoice>,
+) -> Result<FoundEnd> {
     let system = &request.system;
     let key = END_KEYS[side as usize];
     let missing =
         || Error::Input(format!("no {key} orbit is given: give one such as L2:northern-halo:15250"));
-    let FoundOrbit { orbit: cycle, point, warnings } =
-        find_orbit(scenario, system, side, choice.ok_or_else(missing)?)?;
+    let found = periodic::find(families, scenario, key, choice.ok_or_else(missing)?)?;
+    let cycle = found.orbit;
     let shape = cycle.shape(system.field());
+    if let Some(why) = periodic::why_no_transfers(system, &shape) {
+        return Err(Error::OutOfReach(format!("the {key} orbit {why}")));
+    }
     let outward = if side == Side::Departure { cycle } else { cycle.reversed() };
-    let tube = periodic::transfer_tube(system, outward, &shape)
-        .map_err(|why| Error::OutOfReach(format!("the {key} orbit {why}")))?;
+    let tube = periodic::followable_tube(system, outward);
+    let stability = match &tube {
+        Ok(tube) => tube.stability(),
+        Err(_) => Stability::of(&cycle.calm_monodromy(system.field())),
+    };
     let orbit = TransferOrbit {
-        point,
-        family: shape.family,
+        point: found.point(system),
+        family: found.name().map(|name| name.family),
         state: request.in_frame(&cycle.state),
         period: cycle.period,
         jacobi: system.jacobi_of(&cycle.state),
         amplitudes: shape.amplitudes.map(|amplitude| amplitude * system.scale()),
-        stability_index: tube.stability().index(),
+        stability_index: stability.index(),
     };
-    Ok(End { tube, orbit, nearest: shape.distances[0], warnings })
-}
-
-fn mean_x(system: &System, cycle: &ClosedOrbit) -> f64 {
-    let turn = cycle.turn(system.field());
-    (0..32).map(|i| turn.state_at(cycle.period * f64::from(i) / 32.0).x).sum::<f64>() / 32.0
+    Ok(FoundEnd {
+        why_no_tube: tube.as_ref().err().cloned(),
+        end: End::new(system.field(), outward, tube.ok()),
+        orbit,
+        nearest: shape.distances[0],
+        warnings: found.warnings,
+    })
 }
 
 fn too_low(system: &System, key: &str, nearest: f64, least: f64) -> Error {
@@ -181,57 +220,41 @@ fn too_low(system: &System, key: &str, nearest: f64, least: f64) -> Error {
     ))
 }
 
-fn describe(request: &Request, tubes: &Tubes, burn: &transfer::TubeTransfer) -> Transfer {
-    let system = &request.system;
-    let scale = request.system.scale();
-    let [leaving, arriving] = [0, 1].map(|end| tubes.ends[end].phase_at_fiber(burn.points[end].ray));
-    let [before, after] = burn.states.map(|state| request.in_frame(&state));
-    Transfer {
-        delta_v: burn.cost() * scale,
-        delta_v_m_s: system.speed_m_s().map(|unit| burn.cost() * scale * unit),
-        time_of_flight: burn.time_of_flight(),
-        burn: Burn { time: burn.points[0].time, before, after },
-        min_distance: burn.min_distance * scale,
-        max_z: burn.max_z * scale,
-        residual: burn.gap() * scale,
-        departure_phase: leaving,
-        arrival_phase: tubes.ends[1].orbit.period - arriving,
-        limit: burn.limit,
+/// An `empty` list, filled with what a search has found.
+fn listed(request: &Request, empty: &Transfers, searched: &Searched) -> Transfers {
+    let Searched { problem, findings, most_burns, .. } = searched;
+    let described =
+        |all: &[FlownTransfer]| all.iter().map(|one| describe(request, problem, one)).collect::<Vec<_>>();
+    let trade = described(&findings.trade);
+    let transfers =
+        if *most_burns == 1 { described(&findings.minima) } else { trade.iter().rev().cloned().collect() };
+    Transfers {
+        message: searched.message(),
+        warnings: empty.warnings.iter().cloned().chain(searched.warning()).collect(),
+        transfers,
+        trade,
+        ..empty.clone()
     }
 }
 
-fn message(system: &System, tubes: &Tubes, findings: &Findings) -> String {
-    let within = format!(
-        "within {}, and at least {} from the small body's center",
-        system.spell_time(tubes.longest_flight),
-        system.spell_length(tubes.flow.keep_out * system.scale())
-    );
-    let Some(cheapest) = findings.burns.first() else {
-        return match findings.guesses {
-            0 => {
-                format!("The two tubes share no position {within}. A longer flight may bring them together.")
-            }
-            count => format!(
-                "The two tubes come close at {} {within}, but no exact meeting was found there.",
-                counted(count, "place")
-            ),
-        };
+fn describe(request: &Request, problem: &Problem, flown: &FlownTransfer) -> Transfer {
+    let system = &request.system;
+    let scale = system.scale();
+    let burn = |&FlownBurn { time, states }: &FlownBurn| {
+        let [before, after] = states.map(|state| request.in_frame(&state));
+        Burn { time, before, after }
     };
-    let mut message = format!(
-        "{} {within}. The cheapest takes {} and {}.",
-        counted(findings.burns.len(), "transfer"),
-        system.spell_speed(cheapest.cost() * system.scale()),
-        system.spell_time(cheapest.time_of_flight())
-    );
-    message += match cheapest.limit {
-        None => "",
-        Some(Limit::LongestFlight) => " It is no local minimum: a longer flight would cost less.",
-        Some(Limit::LeastAltitude) => " It is no local minimum: a lower pass would cost less.",
-        Some(Limit::DepartureOrbit) => " It is no local minimum: it burns right at the orbit that it leaves.",
-        Some(Limit::ArrivalOrbit) => " It is no local minimum: it burns right at the orbit that it reaches.",
-    };
-    if findings.has_more {
-        message += " Costlier ones were left out.";
+    Transfer {
+        delta_v: flown.cost * scale,
+        delta_v_m_s: system.speed_m_s().map(|unit| flown.cost * scale * unit),
+        time_of_flight: flown.time_of_flight,
+        burn: burn(&flown.burns[0]),
+        burns: flown.burns.iter().map(burn).collect(),
+        min_distance: flown.min_distance * scale,
+        max_z: flown.max_z * scale,
+        residual: flown.miss * scale,
+        departure_phase: flown.phases[0],
+        arrival_phase: problem.ends[1].orbit.period - flown.phases[1],
+        limit: flown.limit,
     }
-    message
 }

@@ -1,17 +1,47 @@
-//! Transfers with one burn between two periodic orbits.
+//! Transfers with up to three burns between two periodic orbits.
 //!
-//! A craft drifts away from one orbit along its tube, and settles onto the other along that one's. Two surfaces in space
-//! cut each other along curves, and anywhere on those a burn can change from one tube to the other. [`mesh`] covers each
-//! tube with small quadrilaterals, [`meetings`] finds where they cut and where that is cheapest, and [`burn`] makes those
-//! places exact.
+//! A [`problem`] goes into the [`search`], and the least cost for each time of flight comes out. The search has three layers.
+//!
+//! Guesses come from two places. For [`one_burn`], a [`mesh`] covers each orbit's tube, and [`meetings`] finds where those cut each
+//! other. For [`several_burns`], there are many [`throws`] from each end, and [`matches`] pairs those that nearly meet.
+//!
+//! Any guess becomes a [`chain`] of short arcs, which one [`descent`] moves to its least cost. That takes the chain's [`linear`] and
+//! [`quadratic`] models, and a step within its [`limits`] that those can be [trusted](trust) for.
+//!
+//! The guesses for each deadline of a [`ladder`] run a [`race`], and the winners go into a [`pool`], whose best are [`flown`] exactly.
 
-mod burn;
+mod banded;
+mod chain;
+mod cutting;
+mod descent;
+mod flown;
+mod guess;
+mod ladder;
+mod limits;
+mod linear;
+mod local;
+mod matches;
 mod meetings;
 mod mesh;
+mod one_burn;
+mod pool;
+mod problem;
+mod quadratic;
+mod race;
+mod sampling;
 mod search;
-mod tubes;
+mod several_burns;
+mod throws;
+mod triangles;
+mod trust;
+mod unknowns;
+mod variants;
 
-pub use burn::Limit;
-pub(crate) use burn::TubeTransfer;
-pub(crate) use search::{Findings, search};
-pub(crate) use tubes::Tubes;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use flown::{FlownBurn, FlownTransfer};
+pub use limits::Limit;
+pub(crate) use local::KeepOut;
+pub(crate) use problem::{End, Problem};
+pub(crate) use search::{Findings, Scope, search};

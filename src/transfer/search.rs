@@ -1,61 +1,70 @@
-//! The search for transfers, from top to bottom: cover both tubes, find where they meet, and make the cheapest meetings exact.
+//! The search for transfers, from top to bottom: those with one burn, then with two, then with three.
 //!
-//! Two tubes and their limits go in, and the local minima of the cost come out, the cheapest first.
+//! Each number of burns has its own guesses, and all are improved alike. What fewer burns gave is kept, so more never cost more.
 
-use super::burn::{self, TubeTransfer};
-use super::meetings;
-use super::mesh::TubeMesh;
-use super::tubes::Tubes;
-use crate::connection::Side;
+use super::flown::FlownTransfer;
+use super::ladder::{deadlines, hurry_all};
+use super::one_burn::{self, TubeSearch};
+use super::pool::Pool;
+use super::problem::Problem;
+use super::several_burns::Thrower;
 use crate::error::Result;
 use crate::progress::{Progress, Stage};
 
-/// So many of the cheapest guesses are made exact. Between halos that is most of them.
-const MAX_GUESSES: usize = 320;
-/// A burn smaller than this, in local units, is none: 0.1 mm/s at the Moon. It may then lie anywhere along its route.
-const FREE: f64 = 1e-7;
-/// Burns whose times and phases agree to this are one.
-const SAME: f64 = 1e-3;
+/// What is to be searched, and how hard.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Scope {
+    /// The fewest and the most burns whose own guesses are tried. One burn takes a tube at both ends.
+    pub fewest_burns: usize,
+    pub most_burns: usize,
+    /// A multiple of the usual number of samples.
+    pub density: f64,
+}
 
+#[derive(Default)]
 pub(crate) struct Findings {
-    /// The local minima. One burn at a limit comes before them if it is cheaper than all.
-    pub burns: Vec<TubeTransfer>,
-    /// The guesses that were tried, and whether there were costlier ones that were not.
-    pub guesses: usize,
-    pub has_more: bool,
-    /// The larger of the two tubes' shares that were too stretched to cover.
-    pub uncovered: f64,
+    /// The least cost for each time of flight, the quickest first.
+    pub trade: Vec<FlownTransfer>,
+    /// If only one burn is allowed, the local minima of the cost, the cheapest first. One at a limit comes before them if it is
+    /// cheaper than all.
+    pub minima: Vec<FlownTransfer>,
+    /// How far the search with one burn looked.
+    pub tubes: TubeSearch,
+    /// For several burns, how many flights were thrown from the ends.
+    pub throws: usize,
 }
 
-pub(crate) fn search(tubes: &Tubes, progress: &Progress) -> Result<Findings> {
-    let meshes =
-        [TubeMesh::new(tubes, Side::Departure, progress)?, TubeMesh::new(tubes, Side::Arrival, progress)?];
-    let meetings = meetings::cheapest(tubes, &meshes, progress)?;
-    let guesses: Vec<_> = meetings.iter().take(MAX_GUESSES).map(|meeting| meeting.points).collect();
-    let found = progress
-        .map_batches(Stage::Refine, &guesses, None, |batch, burns| burn::minimize(tubes, batch, burns))?;
-    let mut found: Vec<TubeTransfer> = found.into_iter().flatten().collect();
-    found.sort_by(|a, b| a.cost().total_cmp(&b.cost()));
-    // Among free routes, what tells costs apart is noise.
-    let free = found.partition_point(|burn| burn.cost() < FREE);
-    found[..free].sort_by(|a, b| a.time_of_flight().total_cmp(&b.time_of_flight()));
-
-    let mut burns: Vec<TubeTransfer> = Vec::new();
-    for mut burn in found {
-        burn.limit = burn.limit.filter(|_| burn.cost() >= FREE);
-        let is_wanted = burn.limit.is_none() || burns.is_empty();
-        if is_wanted && !burns.iter().any(|other| are_same(tubes, &burn, other)) {
-            burns.push(burn);
-        }
+/// While several burns are sought, `improved` gets the trade so far.
+pub(crate) fn search(
+    problem: &Problem,
+    Scope { fewest_burns: fewest, most_burns: most, density }: Scope,
+    improved: Option<&dyn Fn(&Findings)>,
+    progress: &Progress,
+) -> Result<Findings> {
+    let mut pool = Pool::default();
+    let mut findings = Findings::default();
+    if fewest == 1 {
+        findings.tubes = one_burn::search(problem, density, &mut pool, progress)?;
+        hurry_all(problem, &mut pool, density, progress)?;
     }
-    let uncovered = meshes[0].uncovered.max(meshes[1].uncovered);
-    Ok(Findings { burns, guesses: guesses.len(), has_more: meetings.len() > guesses.len(), uncovered })
-}
-
-fn are_same(tubes: &Tubes, a: &TubeTransfer, b: &TubeTransfer) -> bool {
-    let period = tubes.ends[0].orbit.period;
-    let apart = (a.points[0].ray.phase - b.points[0].ray.phase).rem_euclid(period);
-    let is_same_place = (a.states[0] - b.states[0]).norm() < SAME || a.cost().max(b.cost()) < FREE;
-    let takes_as_long = (a.time_of_flight() - b.time_of_flight()).abs() < SAME;
-    apart.min(period - apart) < SAME && takes_as_long && is_same_place
+    let deadlines = deadlines(problem.longest_flight);
+    for burns in fewest.max(2)..=most {
+        let mut thrower = Thrower::new(problem, burns, density);
+        for (index, &deadline) in deadlines.iter().enumerate() {
+            if let Some(improved) = improved.filter(|_| index.is_multiple_of(2)) {
+                // On a copy, so that the answer is the same whether or not anyone listens.
+                improved(&Findings { trade: pool.clone().trade(problem, progress)?, ..Findings::default() });
+            }
+            // The late deadlines take the longest.
+            let done = (burns - 2) as f64 + (index as f64 / deadlines.len() as f64).powi(3);
+            progress.report(Stage::Refine, done / (most - 1) as f64)?;
+            findings.throws += thrower.search(deadline, &mut pool, &progress.quiet())?;
+        }
+        hurry_all(problem, &mut pool, density, progress)?;
+    }
+    if most == 1 {
+        findings.minima = pool.local_minima(problem, progress)?;
+    }
+    findings.trade = pool.trade(problem, progress)?;
+    Ok(findings)
 }

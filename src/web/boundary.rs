@@ -135,6 +135,8 @@ extern "C" {
     pub type OnPicture;
     #[wasm_bindgen(extends = Function, typescript_type = "(view: EndView) => void")]
     pub type OnView;
+    #[wasm_bindgen(extends = Function, typescript_type = "(list: TransferList) => void")]
+    pub type OnList;
 }
 
 #[derive(Serialize, Tsify)]

@@ -15,6 +15,7 @@ use crate::exchange::OrbitCatalog;
 use crate::figure::Figure;
 use crate::manifold::{Expansion, ExpansionReader};
 use crate::model::Point;
+use crate::orbit::Families;
 use crate::progress::Progress;
 use crate::scenario::{Landmarks, Request, Scenario, Transfers};
 use crate::study::answer::{SolvedSet, label};
@@ -40,6 +41,8 @@ pub struct Engine {
     pub(super) previews: Option<(Scenario, PreviewTable)>,
     /// The table of orbits that was last opened.
     pub(super) imported: Option<OrbitCatalog>,
+    /// Those of the system that periodic orbits were last asked about.
+    pub(super) families: Option<Families>,
     /// The transfers last found.
     pub(super) transfers: Option<Transfers>,
     #[cfg(feature = "bench")]

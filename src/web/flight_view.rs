@@ -70,6 +70,8 @@ impl FlightView {
             speed_unit = sky.seconds / sky.km * model.system().scale();
         }
 
+        // Between two orbits that cross, a transfer may take no time, and the player divides by this.
+        let duration = duration.max(1e-3);
         let mut burns = Vec::new();
         let mut index = 0;
         for (burn, coast) in itinerary.burns().iter().zip(&itinerary.coasts) {

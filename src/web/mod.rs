@@ -7,6 +7,7 @@ mod boundary;
 mod diagram;
 mod ends;
 mod engine;
+mod family;
 mod files;
 mod flight;
 mod flight_view;

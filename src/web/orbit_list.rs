@@ -40,8 +40,9 @@ fn words_of(orbit: &CatalogOrbit) -> String {
     let point = orbit.point.map(|point| point.to_string()).unwrap_or_default();
     let free = orbit.reason.as_deref().unwrap_or("free routes");
     let burn = orbit.transfer_reason.as_deref().unwrap_or("leave reach burn");
+    let name = orbit.name.as_deref().unwrap_or_default();
     let warnings = orbit.warnings.join(" ");
-    format!("{} {:.6} {:.4} {point} {free} {burn} {warnings}", orbit.row, orbit.jacobi, orbit.period)
+    format!("{} {:.6} {:.4} {point} {name} {free} {burn} {warnings}", orbit.row, orbit.jacobi, orbit.period)
         .to_lowercase()
 }
 

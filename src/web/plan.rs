@@ -1,7 +1,8 @@
 //! The plan of the page's form: which searches to run between its two ends, and what the link must say for them.
 
-use super::boundary::{from_js, to_js};
+use super::boundary::{Floats, from_js, to_js};
 use super::engine::Engine;
+use super::family::curve_of;
 use crate::connection::Side;
 use crate::error::Result;
 use crate::scenario::{END_KEYS, Request, Scenario};
@@ -24,6 +25,8 @@ pub struct PlanView {
     changes: Vec<(&'static str, String)>,
     free: Search,
     burn: Search,
+    /// The departure and the arrival, where it is a periodic orbit with an energy of its own.
+    orbits: [Option<Floats>; 2],
 }
 
 /// The ends to search between, as keys with their texts; or else why there is no search.
@@ -67,6 +70,7 @@ impl PlanView {
             changes: Vec::new(),
             free: Search::default(),
             burn: Search::default(),
+            orbits: [None, None],
         };
         let wanted = match Side::BOTH.map(|side| Wanted::read(&request.scenario, side, texts[side as usize]))
         {
@@ -80,6 +84,7 @@ impl PlanView {
                 changes: plan.free.as_ref().map(|free| changes(request, free)).unwrap_or_default(),
                 free: plan.free.map(|free| free.ends).into(),
                 burn: plan.burn.map(|ends| ends.map(|orbit| orbit.to_string())).into(),
+                orbits: plan.orbits.map(|orbit| Some(curve_of(&request.system, &orbit?))),
             },
             Err(error) => refused(error, uses_energy(&wanted)),
         }

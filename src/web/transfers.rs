@@ -1,15 +1,19 @@
-//! Transfers with a burn, as the page shows and saves them.
+//! Transfers with burns, as the page shows and saves them.
 //!
 //! A link's keys go in, and the list comes out with both orbits as curves. The engine keeps the list, so that one of its
 //! rows can then be drawn or written.
 
-use super::boundary::{Floats, Keys, OnProgress, Order, positions, settings, to_js, watched};
+use super::boundary::{
+    Floats, Keys, OnList, OnProgress, Order, deliver, positions, settings, to_js, watched,
+};
 use super::engine::Engine;
 use super::files::written;
 use crate::error::{Error, Result};
 use crate::keys::Command;
+use crate::model::System;
 use crate::orbit::ClosedOrbit;
-use crate::scenario::{Request, TransferOrbit, Transfers};
+use crate::scenario::{Request, Transfer, TransferOrbit, Transfers};
+use crate::study::transfers::{self, Effort};
 use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -23,6 +27,11 @@ pub struct TransferList {
     ends: [String; 2],
     orbits: [Floats; 2],
     rows: Vec<TransferRow>,
+    /// The places among the rows of the cheapest for each time of flight, the quickest first.
+    trade: Vec<usize>,
+    /// In the unit that the page shows.
+    longest_flight: f64,
+    has_several_burns: bool,
     /// The symbol of the costs' unit.
     speed_unit: &'static str,
 }
@@ -32,8 +41,32 @@ struct TransferRow {
     /// In the units that the page shows.
     cost: f64,
     time: f64,
-    /// Its burn, its time of flight, when it burns, how far from the small body, and its closest approach.
-    cells: [String; 5],
+    /// Its cost, its time of flight, when it burns, and its closest approach.
+    cells: [String; 4],
+    /// A sentence on the size, the time and the place of each burn.
+    burns: String,
+}
+
+impl TransferRow {
+    fn new(list: &Transfers, system: &System, one: &Transfer) -> Result<Self> {
+        let [cost, time, _, _, closest] = list.spell(one)?;
+        let burns: Vec<[String; 3]> =
+            one.all_burns().iter().map(|burn| list.spell_burn(burn)).collect::<Result<_>>()?;
+        let times: Vec<&str> = burns.iter().map(|[_, when, _]| when.as_str()).collect();
+        let [_, body] = system.bodies_in_prose();
+        let clause = |[size, when, place]: &[String; 3]| {
+            let when =
+                if *when == system.spell_time(0.0) { "at once".into() } else { format!("after {when}") };
+            format!("{size} {when}, {place} from {body}")
+        };
+        let clauses: Vec<String> = burns.iter().map(clause).collect();
+        Ok(Self {
+            cost: one.delta_v_m_s.unwrap_or(one.delta_v),
+            time: one.time_of_flight * system.time_days().unwrap_or(1.0),
+            cells: [cost, time, times.join("\n"), closest],
+            burns: format!("The chosen one burns {}.", clauses.join("; then ")),
+        })
+    }
 }
 
 impl TransferList {
@@ -45,21 +78,15 @@ impl TransferList {
             let cycle = ClosedOrbit { state: request.to_local(orbit.state), period: orbit.period };
             positions(&cycle.turn(system.field()).samples(8).collect::<Vec<_>>())
         };
-        let mut rows = Vec::new();
-        for one in &list.transfers {
-            let time = one.time_of_flight * system.time_days().unwrap_or(1.0);
-            rows.push(TransferRow {
-                cost: one.delta_v_m_s.unwrap_or(one.delta_v),
-                time,
-                cells: list.spell(one)?,
-            });
-        }
         Ok(Self {
             message: list.message.clone(),
             warnings: list.warnings.clone(),
             ends: ends.map(|orbit| system.spell_periodic(orbit)),
             orbits: ends.map(curve),
-            rows,
+            rows: list.rows().map(|one| TransferRow::new(list, system, one)).collect::<Result<_>>()?,
+            trade: list.trade.iter().filter_map(|one| Some(list.row_of(one)? - 1)).collect(),
+            longest_flight: list.longest_flight * system.time_days().unwrap_or(1.0),
+            has_several_burns: list.rows().any(|one| one.all_burns().len() > 1),
             speed_unit: if system.speed_m_s().is_some() { "m/s" } else { "" },
         })
     }
@@ -67,11 +94,22 @@ impl TransferList {
 
 #[wasm_bindgen]
 impl Engine {
-    /// Searches for the transfers that an order asks for, and keeps them.
-    pub fn transfers(&mut self, order: Ts<Order>, on_progress: &OnProgress) -> Result<Ts<TransferList>> {
+    /// Searches for the transfers that an order asks for, and keeps them. `on_list` gets what has been found so far.
+    pub fn transfers(
+        &mut self,
+        order: Ts<Order>,
+        on_progress: &OnProgress,
+        on_list: Option<OnList>,
+    ) -> Result<Ts<TransferList>> {
         let (settings, _) = Order::read(order)?;
+        let tell = |list: &Transfers| {
+            if let (Some(on_list), Ok(list)) = (&on_list, TransferList::new(list)) {
+                deliver(on_list, &list);
+            }
+        };
+        let effort = Effort { so_far: on_list.as_ref().and(Some(&tell as _)), ..Effort::default() };
         let list = watched(on_progress, |progress| {
-            self.study.transfers(settings.scenario(), settings.transfer(), progress)
+            transfers::find(settings.scenario(), settings.transfer(), effort, progress)
         })?;
         to_js(&TransferList::new(self.transfers.insert(list))?)
     }

@@ -122,7 +122,7 @@ test('files open by picker and by drop, and routes are saved in every format', a
     .waitFor();
   assert.equal((await settled(page)).connections, '37');
 
-  // JPL's L2 Lyapunov orbit at this Jacobi constant, and an orbit that is none.
+  // JPL's L2 Lyapunov orbit at this Jacobi constant, and a stable orbit, which no free route reaches.
   const [x, jacobi, period, mu] = [1.14222995121943, 3.16867790675925, 3.379958240191042, 0.01215058560962404];
   const vy = Math.sqrt(x * x + (2 * (1 - mu)) / (x + mu) + (2 * mu) / (x - 1 + mu) - jacobi);
   const table = `x0 (LU);y0;z0;vx0;vy0;vz0;Jacobi constant;Period (TU)\n${x};0;0;0;${vy};0;${jacobi};${period}\n1;0;0;0;1;0;3;1`;
@@ -131,7 +131,7 @@ test('files open by picker and by drop, and routes are saved in every format', a
     dataTransfer.items.add(new File([table.replaceAll('.', ',')], 'orbits.csv'));
     dispatchEvent(new DragEvent('drop', { dataTransfer }));
   }, table);
-  await page.getByText('orbits.csv: 2 orbits, 1 within reach of free routes, 1 with a burn.').waitFor();
+  await page.getByText('orbits.csv: 2 orbits, 1 within reach of free routes, 2 with burns.').waitFor();
   await page.getByRole('button', { name: 'Free routes, L2' }).click();
   await page.getByText(/2 exact routes from this orbit/).waitFor();
   assert.equal(linkOf(page).get('jacobi'), String(jacobi));

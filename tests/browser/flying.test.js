@@ -1,4 +1,4 @@
-// Halos, transfers with a burn and the real sky, each against the command line.
+// Halos, transfers with burns and the real sky, each against the command line.
 
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
@@ -37,7 +37,7 @@ test('a halo’s amplitude sets the energy, and its exact routes are listed', as
   assert.doesNotMatch(await page.innerText('body'), /exact|-1\.5/);
   assert.deepEqual([await page.inputValue('#departure-size'), await page.isVisible('#controls')], ['70000', false]);
   await goTo(page, 'view=routes&departure=northern-halo:99000');
-  await says(page, '#plan-note[role=alert]', 'followed up to');
+  await says(page, '#plan-note[role=alert]', 'have a z amplitude from 0 to 78,');
   assert.deepEqual(page.errors, []);
   await page.context().close();
 });
@@ -56,7 +56,7 @@ test('transfers are listed, picked, linked and saved, and either end can come fr
   await page.press('#arrival-size', 'Tab');
   await page.waitForSelector('body[data-status=computing] #transfer-progress:not([hidden])');
   await settled(page);
-  assert.match(await page.textContent('#transfer-note'), /The cheapest takes/);
+  assert.match(await page.textContent('#transfer-note'), /The cheapest (found )?takes/);
   assert.match(await page.textContent('#found-message'), /^None: a coasting craft keeps its energy/);
   const theirs = native('transfer --departure L2:northern-halo:20000 --arrival L1:northern-halo:25000');
   const ours = JSON.parse(await saved(page, '#save-set'));
@@ -70,6 +70,19 @@ test('transfers are listed, picked, linked and saved, and either end can come fr
   await page.setInputFiles('#file', 'tests/data/tables/l1_halo_needs_three_crossings.csv');
   await page.getByRole('button', { name: 'Reach orbit 1' }).click();
   await says(page, '#transfer-ends', 'Reaches the L1 northern halo orbit, z amplitude 20,625 km');
+  await goTo(page, 'view=transfer&departure=dro:30000&arrival=gateway&longest-flight=9&burns=1');
+  await says(page, '#transfer-note[role=alert]', 'allow two under “Most burns”');
+  await page.evaluate(() => {
+    const note = document.querySelector('#transfer-note');
+    window.notes = [];
+    new MutationObserver(() => window.notes.push(note.textContent)).observe(note, { childList: true });
+  });
+  await page.selectOption('#burns', '3');
+  const [best] = native('transfer --departure dro:30000 --arrival gateway --longest-flight 9 --burns 3').transfers;
+  await says(page, '#transfer-note', `The cheapest found takes ${best.delta_v_m_s.toFixed(1)} m/s`);
+  await says(page, '#transfer-burns', `${best.burns[1].delta_v_m_s.toPrecision(4)} m/s after`);
+  assert.ok((await page.evaluate(() => window.notes)).some((note) => note.includes('The cheapest so far')));
+
   await goTo(page, 'view=transfer&departure=L2:northern-halo:1e6&arrival=L1:planar-lyapunov');
   await says(page, '#plan-note[role=alert]', 'out of range');
   await goTo(page, 'view=transfer&departure=L2:northern-halo:15250&arrival=L1:planar-lyapunov&least-altitude=50000');
@@ -147,5 +160,37 @@ test('a date gives the real trajectory, and only then is the ephemeris fetched',
   await page.fill('#export [name=leg]', '2');
   assert.match(String(await saved(page, '#save-route')), /only segment 2 of 2/);
   assert.deepEqual(page.errors, []);
+  await page.context().close();
+});
+
+test('a slider runs along a family to Gateway’s orbit, which is flown on a date, saved, and taken to Plan', async () => {
+  const page = await visit(browser, `${site.url}#view=orbit&place=L2:southern-halo:500`, { isHidden: true });
+  await says(page, '#family-facts', '500.0 km');
+  await page.waitForSelector('#family-slider:enabled');
+  await page.locator('#family-slider').fill('0.5');
+  await page.waitForURL(/closest|period/);
+  const [theirs] = native(`orbit ${linkOf(page).get('place')}`).orbits;
+  await says(page, '#family-facts', `${theirs.period_days.toPrecision(4)} days`);
+  await page.locator('#family-slider').fill('0.886');
+  await says(page, '#family-facts', '3,270 km');
+  await page.waitForURL(/place=gateway/);
+  assert.equal(await page.getAttribute('body', 'data-connections'), '0');
+  const family = JSON.parse(await saved(page, '#save-set'));
+  assert.equal(family.orbits.length, native('orbit L2:southern-halo').orbits.length);
+
+  await goTo(page, 'view=orbit&place=gateway&model=ephemeris&epoch=2030-01-01&turns=3');
+  await says(
+    page,
+    '#sky-note',
+    native('orbit gateway --model ephemeris --epoch 2030-01-01 --turns 3').message.slice(0, 110),
+  );
+  await goTo(page, 'view=orbit&place=dro:5');
+  await says(page, '#family-note[role=alert]', 'from 1,738 to');
+  await page.waitForSelector('#family-slider:enabled');
+  await page.selectOption('#family-name', 'L1:axial');
+  await says(page, '#family-note', 'An L1 axial orbit');
+  await page.click('#family-arrival');
+  await says(page, '#found-message', 'None were sought');
+  assert.deepEqual([await page.inputValue('#arrival-family'), page.errors], ['L1:axial', []]);
   await page.context().close();
 });

@@ -42,7 +42,17 @@ async function checkOnEachScreen(page, name) {
 test('each step of the tour fits, has its live result and only its own controls, and Next stays in place', async () => {
   const page = await openPhone('count=20');
   await page.getByRole('button', { name: 'Take the tour' }).tap();
-  const controls = ['#controls', '#player', '#stars', '#look', '#throw', '#nudge', '#tour-choices', '#departure'];
+  const controls = [
+    '#controls',
+    '#player',
+    '#stars',
+    '#look',
+    '#throw',
+    '#nudge',
+    '#tour-choices',
+    '#departure',
+    '#family-slider',
+  ];
   const placesOfNext = new Set();
   // Numbers up to 15 are those of released links.
   for (const [number, title, own, selector, text = ''] of [
@@ -63,6 +73,7 @@ test('each step of the tour fits, has its live result and only its own controls,
     [6, /mesh flies/, '#player', '#diagram', 'orbits around L2'],
     [7, /Newton/, '#player', '#newton li:nth-child(3)'],
     [13, /halo/, '#controls', '#scene[data-craft*=" "]'],
+    [20, /Gateway/, '#family-slider', '#family-note', 'near-rectilinear'],
     [14, /real sky/, '', '#sky-note', 'It leaves'],
     [15, /comet/, '#player', '#necks'],
   ]) {
@@ -92,6 +103,7 @@ test('each panel fits', async () => {
     'view=throw&throw=0.13_0_20',
     'view=figures&figure=eigenvectors',
     'view=settings',
+    'view=orbit&place=L2:southern-halo:70778',
     'embed=1',
     'view=routes&departure=northern-halo:15250&least-altitude=100',
     'view=routes&departure=southern-halo:70000',

@@ -8,7 +8,8 @@ import { chromium } from 'playwright-core';
 
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.wasm': 'application/wasm' };
 const ISOLATION = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
-export const PATIENCE_MS = 90_000;
+/** The slowest figure takes over a minute of a slow processor, and other tests run beside it. */
+export const PATIENCE_MS = 300_000;
 
 /**
  * Serves a folder under /some/folder/, without compression. `alter` may change a file's bytes, or withhold it by

@@ -49,7 +49,7 @@ fn the_command_writes_either_kind_of_file_and_refuses_mistakes_at_once() {
     assert_refused(folder.path(), "figure grid --color red --output a.svg", "z-amplitude");
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 0);
 
-    assert_eq!(run(folder.path(), "figure --list").stdout.lines().count(), 15);
+    assert_eq!(run(folder.path(), "figure --list").stdout.lines().count(), 16);
     for (file, start) in [("a.svg", &b"<svg"[..]), ("a.PNG", b"\x89PNG")] {
         assert_eq!(run(folder.path(), &format!("figure eigenvectors --output {file}")).code, 0);
         assert!(std::fs::read(folder.path().join(file)).unwrap().starts_with(start));

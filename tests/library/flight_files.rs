@@ -72,6 +72,8 @@ const JOURNEYS: [(&str, &str); 3] = [
 const TOLERANCE: f64 = 1e-9;
 /// One rounding of a halo's amplitude moves the times and the phases of its transfers by up to 2·10⁻⁹.
 const LIST_TOLERANCE: f64 = 3e-8;
+/// At a minimum the cost is flat, so two descents agree on its place only to about the root of their error in it.
+const PLACE_TOLERANCE: f64 = 1e-4;
 /// Without series a route's time of flight is bisected to about 10⁻⁴, so one rounding moves a journey's times as far.
 const JOURNEY_TOLERANCE: f64 = 1e-4;
 
@@ -115,7 +117,7 @@ fn export_for(name: &str, command: &str) -> Export {
 #[test]
 fn routes_and_transfers_are_written_again_in_both_models() {
     let folder = folder();
-    for (name, command) in FLIGHTS {
+    for (name, command) in FLIGHTS.into_iter().filter(|(name, _)| !name.starts_with("real-transfer")) {
         // The release wrote version 1.0 along the axes that now only 2.0 has. `listed_states.rs` holds the one to the other.
         let then = sample(name).replace("CCSDS_OEM_VERS = 1.0", "CCSDS_OEM_VERS = 2.0");
         let mut now = written(&folder, name, &command.replace(" --oem-version 1.0", ""));
@@ -126,12 +128,64 @@ fn routes_and_transfers_are_written_again_in_both_models() {
     }
 }
 
+/// The release let a burn absorb the correction, so its numbers are another trajectory's.
+#[test]
+fn real_transfers_keep_their_files_and_their_dates() {
+    let folder = folder();
+    for (name, command) in FLIGHTS.into_iter().filter(|(name, _)| name.starts_with("real-transfer")) {
+        let then = sample(name).replace("CCSDS_OEM_VERS = 1.0", "CCSDS_OEM_VERS = 2.0");
+        let now = written(&folder, name, &command.replace(" --oem-version 1.0", ""));
+        if name.ends_with("json") {
+            let [then, now] = [then, now].map(|text| serde_json::from_str::<Value>(&text).unwrap());
+            for (key, old) in then.as_object().unwrap() {
+                let is_kept = if old.is_string() && key != "message" {
+                    now[key] == *old
+                } else {
+                    now.get(key).is_some()
+                };
+                assert!(is_kept, "{key}");
+            }
+            let [old, new] = [then, now].map(|flight| flight["delta_v_m_s"].as_f64().unwrap());
+            assert!((new / old - 1.0).abs() < 0.15, "{old} is {new}");
+        } else {
+            let is_heading = |line: &&str| {
+                !line.starts_with(['2', 'C']) || line.starts_with("CENTER") || line.contains("Link")
+            };
+            assert_eq!(
+                then.lines().filter(is_heading).collect::<Vec<_>>(),
+                now.lines().filter(is_heading).collect::<Vec<_>>()
+            );
+        }
+    }
+}
+
+/// The release missed the cheapest, which it found the other way. Its local minima keep their rows.
 #[test]
 fn the_list_of_transfers_is_found_again() {
     let folder = folder();
-    for (name, command) in LISTS {
-        Comparison { name, tolerance: LIST_TOLERANCE }.files(&sample(name), &written(&folder, name, command));
+    let [(json, for_json), (csv, for_csv)] = LISTS;
+    let [mut then, mut now] = [sample(json), written(&folder, json, for_json)]
+        .map(|text| serde_json::from_str::<Value>(&text).unwrap());
+    let [mut old_rows, mut new_rows] = [&mut then, &mut now].map(|list| {
+        list["message"].take();
+        list["transfers"].take()
+    });
+    Comparison { name: json, tolerance: LIST_TOLERANCE }.json("", &then, &now);
+    assert!(new_rows[0]["delta_v"].as_f64() < old_rows[0]["delta_v"].as_f64());
+    for row in 1..5 {
+        // The release measured these two along the orbits beyond the fibers as well.
+        let [[old_height, old_distance], [height, distance]] = [&mut old_rows, &mut new_rows]
+            .map(|rows| ["max_z", "min_distance"].map(|key| rows[row][key].take().as_f64().unwrap()));
+        assert!(height < old_height + 1e-6 && distance > old_distance - 1e-6);
+        Comparison { name: json, tolerance: TOLERANCE }.json(
+            "",
+            &old_rows[row]["delta_v"],
+            &new_rows[row]["delta_v"],
+        );
+        Comparison { name: json, tolerance: PLACE_TOLERANCE }.json("", &old_rows[row], &new_rows[row]);
     }
+    let [then, now] = [sample(csv), written(&folder, csv, for_csv)];
+    assert_eq!((then.lines().next(), then.lines().count()), (now.lines().next(), now.lines().count()));
 }
 
 #[test]

@@ -55,8 +55,8 @@ fn an_amplitude_sets_the_energy_and_must_agree_with_one_that_is_given() {
     assert_eq!(found.set.connections[0].departure_orbit.unwrap().family, OrbitFamily::SouthernHalo);
     for (settings, end, cause) in [
         ("jacobi 3.15", "northern-halo:15250", "8,584 km"),
-        ("jacobi 3.16", "northern-halo", "They begin at C = 3.1521"),
-        ("count 1", "northern-halo:90000", "followed up to"),
+        ("jacobi 3.16", "northern-halo", "a Jacobi constant from 3.01518 to 3.15211"),
+        ("count 1", "northern-halo:90000", "a z amplitude from 0 to 78,8"),
     ] {
         let error = routes(settings, &[("departure", end)]).unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");

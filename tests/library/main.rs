@@ -1,6 +1,7 @@
 //! The library and the command line, used from outside and held against independent values.
 
 mod around;
+mod burns;
 mod center;
 mod command_line;
 mod compare;
@@ -16,6 +17,7 @@ mod labels;
 mod listed_states;
 mod loose_files;
 mod mesh;
+mod orbits;
 mod past_series;
 mod pinned;
 mod properties;

@@ -249,8 +249,10 @@ proptest! {
             Err(Error::Input(message)) if message.contains("amplitude 0 is out of range") => {}
             Err(error) => {
                 let parts = text.split(':').map(|part| part.trim_start_matches(['C', 'c', '=']).trim_end_matches("km"));
-                let digits = text.rsplit(':').next().unwrap().trim_end_matches("km").replace(',', "");
-                assert_names_one_of(&error, parts.chain(text.split(':')).chain([text.as_str(), &digits]));
+                let size = text.splitn(3, ':').last().unwrap();
+                let value = size.trim_start_matches(['C', 'c', '=']).trim_end_matches("km");
+                let digits = value.replace(',', "");
+                assert_names_one_of(&error, parts.chain(text.split(':')).chain([text.as_str(), size, value, &digits]));
             }
         }
     }

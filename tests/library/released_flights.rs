@@ -256,8 +256,8 @@ fn a_program_finds_transfers_saves_them_and_flies_one_in_both_models() {
 
     let cheapest = list.row(1).unwrap();
     assert!(cheapest.limit == Some(Limit::LongestFlight) && list.row(0).is_err());
-    assert_eq!(list.spell(cheapest).unwrap()[..2], ["124.7 m/s", "25.00 days"]);
-    assert_eq!(System::EARTH_MOON.spell_speed(cheapest.delta_v), "124.7 m/s");
+    assert_eq!(list.spell(cheapest).unwrap()[..2], ["83.25 m/s", "25.00 days"]);
+    assert_eq!(System::EARTH_MOON.spell_speed(cheapest.delta_v), "83.25 m/s");
     assert_eq!(
         System::EARTH_MOON.spell_periodic(&list.departure_orbit),
         "L2 northern halo orbit, z amplitude 15,250 km, C = 3.14551, stability index 539.9"

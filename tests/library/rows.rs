@@ -123,13 +123,9 @@ fn a_refusal_gives_the_cause_that_matters_most() {
             [&orbit.reason, &orbit.transfer_reason].iter().all(|why| why.as_ref().unwrap().contains(cause))
         );
     }
-    let beside_a_smaller_moon =
-        |radius: &str| search(&format!("radius-km {radius}"), HALO, complex).unwrap_err().to_string();
-    assert!(
-        beside_a_smaller_moon("680")
-            .contains("orbit skims the Moon, 19.28 km above its surface; and it has stability")
-    );
-    assert!(beside_a_smaller_moon("100").contains("complex multipliers"));
+    // Beside a smaller Moon it serves for two burns.
+    let both = format!("transfer --departure {HALO} --arrival {} --radius-km 680", complex.replace(' ', "_"));
+    assert_refused(folder.path(), &format!("{both} --burns 1"), "complex multipliers");
 }
 
 #[test]

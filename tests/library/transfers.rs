@@ -175,12 +175,12 @@ fn the_command_line_takes_rows_writes_files_and_says_why_an_orbit_has_no_tube() 
     assert_refused(folder.path(), "trajectory list.json --select 999", "from 1 to");
     for (arrival, cause) in [
         // A distant retrograde orbit, to the four decimals that papers print.
-        ("1.0878_0_0_0_-0.4614_0_1.3905", "stable, with stability index 1"),
+        ("1.0878_0_0_0_-0.4614_0_1.3905 --burns 1", "stable, with stability index 1"),
         ("halos.csv:7", "from 1 to 1"),
         ("L3:northern-halo:9000", "is no orbit"),
         ("L1:lissajous:9000", "must be one of planar-lyapunov"),
         ("L1:northern-halo:-5", "above 0"),
-        ("L1:northern-halo:90000", "followed up to"),
+        ("L1:northern-halo:99000", "a z amplitude from 0 to 97,"),
         ("L1:planar-lyapunov", "no energy is given"),
         ("0.5_0.5_0.5_1_1_1_3", "no periodic orbit"),
         ("L1:northern-halo:9000 --longest-flight 500", "at most 177"),
@@ -197,7 +197,9 @@ fn the_command_line_takes_rows_writes_files_and_says_why_an_orbit_has_no_tube() 
 fn the_saved_sample_opens_and_is_found_again() {
     let then = Transfers::read(include_bytes!("../data/v1/transfers.json")).unwrap();
     let now = search("longest-flight 25", "L2:northern-halo:15250", "L1:northern-halo:20000").unwrap();
-    assert_close(now.transfers[0].delta_v, then.transfers[0].delta_v, 1e-9);
+    // Its first row was not the cheapest.
+    assert!(now.transfers[0].delta_v < then.transfers[0].delta_v);
+    assert_close(now.transfers[1].delta_v, then.transfers[1].delta_v, 1e-9);
     let [first, second] = then.legs(&then.transfers[0]).unwrap();
     assert_close(second.last().unwrap().0 - first[0].0, then.transfers[0].time_of_flight, 1e-12);
 }

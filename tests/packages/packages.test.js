@@ -65,15 +65,18 @@ test('the npm package, installed in an empty project, is typed and computes in N
   context.after(() => Promise.all([site.close(), browser.close()]));
   const page = await visit(browser);
   await page.goto(site.url);
-  const [status, resonances, refusal] = await page.evaluate(async () => {
-    const { connections, journey } = await import('heteroclinic');
+  const [status, resonances, refusal, gateway] = await page.evaluate(async () => {
+    const { connections, journey, orbits, orbitFile } = await import('heteroclinic');
     const inside = await connections({ jacobi: 3.15, via: 'interior', count: 3 });
     const { parts } = await journey({ jacobi: 3.15 }, { turns: [0, 2] });
     const resonances = [inside.resonances[0], parts[2].large_body_orbit.resonance];
     const set = await connections({ energy: -1.585, order: 16, count: 20 });
-    return [set.status, resonances, await connections({ enrgy: -1.585 }).catch((error) => error.message)];
+    const [{ min_distance_km }] = (await orbits({}, 'gateway')).orbits;
+    const real = JSON.parse(await orbitFile({}, 'gateway', { model: 'ephemeris', epoch: '2030-01-01', turns: 3 }));
+    const gateway = [Math.round(min_distance_km), real.closest_approaches_km.length];
+    return [set.status, resonances, await connections({ enrgy: -1.585 }).catch((error) => error.message), gateway];
   });
-  assert.deepEqual([status, resonances], ['closed', ['2:1', '2:1']]);
+  assert.deepEqual([status, resonances, gateway], ['closed', ['2:1', '2:1'], [3270, 3]]);
   assert.match(refusal, /unknown field `enrgy`/);
 });
 
@@ -148,7 +151,7 @@ test('ANISE interpolates a route, and both legs of a transfer in every named sys
   );
 });
 
-test('SciPy and jplephem fly ephemeris files: a route, a transfer in UTC, one around the Earth, and the examples of the manual and of Rust', () => {
+test('SciPy and jplephem fly ephemeris files: a route, a transfer in UTC, one around the Earth, Gateway’s orbit, and the examples of the manual and of Rust', () => {
   copyFileSync('tests/data/tables/l2_halo_wrong_amplitudes.csv', join(folder, 'periodic_orbits.csv'));
   const example = /## From a catalog row to the real sky[^]*?```sh\n([^]*?)```/.exec(
     readFileSync('docs/command-line.md', 'utf8'),
@@ -161,7 +164,9 @@ test('SciPy and jplephem fly ephemeris files: a route, a transfer in UTC, one ar
     `transfer --departure L2:southern-halo:30000 --arrival L1:northern-halo:20000 ${real} --time-system utc --oem-version 1.0 --output burn.oem`,
   );
   ours(`trajectory --system sun-earth --energy -1.50039 --method fates ${real} --turns 0 --output earth.oem`);
+  ours(`orbit gateway ${real} --turns 3 --output gateway.oem`);
   for (const [file, segments] of Object.entries({
+    'gateway.oem': 1,
     'real.oem': 1,
     'rust.oem': 1,
     'five.oem': 1,

@@ -116,7 +116,7 @@ for (const end of ends) checkFields('an end', end, 'point family state period ja
 const cheapest = list.transfers[0];
 checkFields('a transfer', cheapest, 'delta_v time_of_flight min_distance max_z residual departure_phase arrival_phase');
 checkFields('a burn', cheapest.burn, 'time before after');
-check(Math.abs(Number(cheapest.delta_v_m_s) - 124.67) < 0.01, 'the cheapest comes first');
+check(Math.abs(Number(cheapest.delta_v_m_s) - 83.25) < 0.01, 'the cheapest comes first');
 check(list.transfers[0].limit === LIMITS[0], 'it names its limit');
 
 const legs = JSON.parse(await trajectoryFile(list, { select: 1, frame: 'paper', units: 'km' }));

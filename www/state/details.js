@@ -46,12 +46,14 @@ export class Details {
     this.#overview = new Overview(link, model, bridge, onError);
   }
 
-  /** @param {Subject} [subject] The scenario whose set has been settled. With none, everything stops. */
-  update(subject) {
+  /** @param {Subject} [settled] The scenario whose set has been settled. With none, everything stops. */
+  update(settled) {
+    // A periodic orbit is shown with no set.
+    const subject = shownFor(this.#link).family ? undefined : settled;
     this.#overview.update(subject);
     this.#lessons.update(subject);
     this.#updateHighlight(subject);
-    this.#flights.update(subject);
+    this.#flights.update(settled);
     if (!subject) {
       for (const task of Object.values(this.#tasks)) task.stop();
       return;

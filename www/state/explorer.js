@@ -4,13 +4,15 @@
 // When the link's scenario changes (the system, the energy and so on), it first gets the backdrop, which is quick, then
 // ever finer pictures of the set of routes, then the selected route. The scenario is then called settled, and
 // `details.js` computes what the open panels need. Views also call it directly to point at a route or to choose one.
-// While the slider moves, `live.js` draws predicted routes instead.
+// While the slider moves, `live.js` draws predicted routes instead. The panel of periodic orbits, `orbits.js`, needs no set.
 
 import { Bridge } from '../worker/bridge.js';
 import { Details } from './details.js';
 import { Files } from './files.js';
 import { Latest } from './latest.js';
 import { Live } from './live.js';
+import { Orbits } from './orbits.js';
+import { shownFor } from './panels.js';
 import { Planner } from './planner.js';
 
 /** @import { News, Pointer, Selector, Subject } from '../types.js' */
@@ -71,6 +73,7 @@ export class Explorer {
     });
     this.#planner = new Planner(link, model, this.#bridge);
     this.#details = new Details(link, model, this.#bridge, (error) => this.#failIfCrashed(error));
+    this.orbits = new Orbits(link, model, this.#bridge, (error) => this.#failIfCrashed(error));
     this.#live = new Live(link, model, this.#bridge);
     this.files = new Files(link, model, this.#bridge, () => this.retry());
     link.addEventListener('change', () => this.#update());
@@ -164,9 +167,10 @@ export class Explorer {
     const text = this.#link.scenarioText();
     if (this.#planner.isReady(this.#attempts, () => this.#update())) {
       this.#askedFor = text;
+      const needsSet = !shownFor(this.#link).family;
       this.#tasks.set.run(
-        [text, this.#attempts],
-        (signal) => this.#computeSet(text, signal),
+        [text, this.#attempts, needsSet],
+        (signal) => this.#computeSet(text, needsSet, signal),
         (error) => this.#fail(error),
       );
     } else if (text !== this.#askedFor) {
@@ -182,9 +186,10 @@ export class Explorer {
 
   /**
    * @param {string} text
+   * @param {boolean} needsSet If not, the scenario is settled as soon as it has been read.
    * @param {AbortSignal} signal
    */
-  async #computeSet(text, signal) {
+  async #computeSet(text, needsSet, signal) {
     const model = this.#model;
     // A notice stays until it has been shown beside an answer.
     if (model.parts.status === 'ready') model.set({ notice: undefined });
@@ -202,6 +207,11 @@ export class Explorer {
     model.set({ backdrop, status: 'computing', error: hasClosedNeck ? model.parts.error : undefined });
     const { scenario, system, usesSeries, hasPreview } = backdrop;
     const subject = { scenario, system, usesSeries };
+    if (!needsSet) {
+      this.#subject = subject;
+      model.set({ ...OUTDATED_BY_PICTURE, picture: undefined, forecastRoute: undefined, ends: [], status: 'ready' });
+      return this.#update();
+    }
     const saved = this.files.savedFor(text);
 
     /** @param {News} news */
@@ -288,6 +298,7 @@ export class Explorer {
   #updateDetails() {
     this.#updateSelection();
     if (!this.#subject) this.#tasks.hover.stop();
+    this.orbits.update(this.#subject?.scenario);
     this.#details.update(this.#subject ?? (this.#model.parts.plan?.burn.ends && this.#failedSubject));
   }
 }

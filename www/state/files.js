@@ -127,6 +127,15 @@ export class Files {
     return this.#bridge.call('setFile', options);
   }
 
+  /**
+   * The table of a family of periodic orbits.
+   * @param {import('../types.js').Order} order
+   * @param {[string, string][]} options
+   */
+  familyFile(order, options) {
+    return this.#bridge.call('orbitsFile', { ...order, keys: [...order.keys, ...options] });
+  }
+
   /** The flight that the craft is on. @param {[string, string][]} options */
   flightFile(options) {
     const order = this.#model.parts.real?.order ?? idealOrder(this.#model.parts);

@@ -12,8 +12,11 @@ import { searchKeys, shownFor, usesSet } from './panels.js';
 
 const NO_TRANSFERS = { note: '' };
 
+/** The engine's advice names a flag where the page has a menu. @param {string} message */
+const inPagesTerms = (message) => message.replace('with --burns 2', 'under “Most burns”');
+
 /** @type {(command: string, scenario: Scenario, keys?: [string, string][]) => Order} */
-const orderOf = (command, scenario, keys = []) => ({ command, scenario: JSON.stringify(scenario), keys });
+export const orderOf = (command, scenario, keys = []) => ({ command, scenario: JSON.stringify(scenario), keys });
 
 /**
  * How to ask the engine for the flight of the circular problem that is shown, once that is known.
@@ -47,7 +50,7 @@ export class Flights {
     this.#bridge = bridge;
     this.#onError = onError;
     model.watch(['transferSearch'], () => this.#showTransfers());
-    model.watch(['transfers'], () => this.#updateFlight());
+    model.watch(['transfers', 'member'], () => this.#updateFlight());
     model.watch(['selection', 'flight'], () => this.#updateReal());
   }
 
@@ -68,16 +71,21 @@ export class Flights {
       return model.set({ transferSearch: undefined });
     }
     const order = orderOf('transfer', this.#subject.scenario, keys);
+    /** @type {import('./model.js').Transfers} */
+    let search = { note: 'Searching…', progress: { label: '', fraction: 0 } };
     /** @param {News} news */
-    const onNews = ({ progress }) => model.set({ transferSearch: { note: 'Searching both tubes…', progress } });
+    const onNews = ({ progress = search.progress, soFar = search.soFar }) => {
+      search = { progress, soFar, note: soFar?.rows.length ? soFar.message : search.note };
+      model.set({ transferSearch: search });
+    };
     /** @param {AbortSignal} signal */
     const work = async (signal) => {
-      onNews({ progress: { label: '', fraction: 0 } });
+      onNews({});
       const list = await this.#bridge.call('transfers', order, { signal, onNews });
-      model.set({ transferSearch: { list, order, note: [list.message, ...list.warnings].join(' ') } });
+      model.set({ transferSearch: { list, order, note: inPagesTerms([list.message, ...list.warnings].join(' ')) } });
     };
     this.#tasks.transfers.run(order, work, (error) => {
-      model.set({ transferSearch: { note: error.message, isError: true } });
+      model.set({ transferSearch: { note: inPagesTerms(error.message), isError: true } });
       this.#onError(error);
     });
   }
@@ -105,6 +113,15 @@ export class Flights {
 
   #updateFlight() {
     const model = this.#model;
+    const { member } = model.parts;
+    if (member) {
+      this.#tasks.flight.stop();
+      const { view, order } = member;
+      if (!model.parts.flight || model.parts.flight.view !== view?.flight) {
+        model.set({ flight: { view: view?.flight, order, note: '' } });
+      }
+      return;
+    }
     const { order, row } = this.#wantedFlight();
     const whole = shownFor(this.#link).flight;
     if (!order || whole !== model.parts.flight?.whole) {
@@ -150,7 +167,10 @@ export class Flights {
     const model = this.#model;
     const epoch = this.#link.text('epoch') ?? '';
     const isSameMonth = model.parts.month?.known.some((day) => day.epoch === epoch);
-    model.set({ real: { note: 'Correcting the route…' }, month: isSameMonth ? model.parts.month : undefined });
+    model.set({
+      real: { note: `Correcting the ${model.parts.member ? 'orbit' : 'route'}…` },
+      month: isSameMonth ? model.parts.month : undefined,
+    });
     try {
       const view = await this.#bridge.call('flight', order, { signal });
       model.set({ real: { order, view, note: view.story.join(' ') } });

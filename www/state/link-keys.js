@@ -54,6 +54,7 @@ export const VIEW_KEYS = {
     'scene',
     'ends',
     'spheres',
+    'orbit',
     'throw',
     'around',
     ...WHOLE_FLIGHTS,
@@ -157,7 +158,7 @@ export const CLEAR_DATE = removing('model', ...SKY_KEYS);
 /** Changes that remove the keys which mean nothing in another system. */
 export const CLEAR_SYSTEM = {
   ...CLEAR_DIRECTION,
-  ...removing('system', 'mass-ratio', 'length-km', 'time-s', 'radius-km', 'energy', 'jacobi', 'paused'),
+  ...removing('system', 'mass-ratio', 'length-km', 'time-s', 'radius-km', 'energy', 'jacobi', 'paused', 'place'),
   ...CLEAR_DATE,
-  ...removing(...keysOf('routes'), ...WHOLE_FLIGHTS.flatMap(keysOf)),
+  ...removing(...keysOf('routes'), ...keysOf('transfer'), ...WHOLE_FLIGHTS.flatMap(keysOf)),
 };

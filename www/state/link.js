@@ -56,6 +56,11 @@ export class Link extends EventTarget {
     return text === undefined ? undefined : /** @type {any} */ (VIEW_KEYS[key].read(text));
   }
 
+  /** The name of the run of changes that the last one belongs to, if any. */
+  get gesture() {
+    return this.#gesture.name;
+  }
+
   get isEmpty() {
     return this.#settings.size === 0;
   }

@@ -1,11 +1,11 @@
 // What has been computed, as one object of named parts. The explorer sets parts as the worker's results come in. Each
 // view watches the parts that it draws, and is called when one of them is replaced. Nothing here computes or draws.
 
-/** @import { Atlas, Backdrop, Catalog, CatalogOrbit, DayInSky, EndView, FlightView, Forecast, Highlight, Landmarks, OrbitListing, Order, Picture, Plan, Report, Selection, Sketch, Torus, TossView, TransferList } from '../types.js' */
+/** @import { Atlas, Backdrop, Catalog, CatalogOrbit, DayInSky, EndView, FamilyView, FlightView, Forecast, Highlight, Landmarks, MemberView, OrbitListing, Order, Picture, Plan, Report, Selection, Sketch, Torus, TossView, TransferList } from '../types.js' */
 
 /** A flight with the order that gave it, or else a note on why there is none. @typedef {{ view?: FlightView, order?: Order, note: string, isError?: boolean }} Flight */
 
-/** A list with the order that gave it, or else a note on why there is none. @typedef {{ list?: TransferList, order?: Order, note: string, isError?: boolean, progress?: Report }} Transfers */
+/** A list with the order that gave it, or else a note on why there is none, and what the search has so far. @typedef {{ list?: TransferList, soFar?: TransferList, order?: Order, note: string, isError?: boolean, progress?: Report }} Transfers */
 
 /**
  * @typedef {object} Parts
@@ -30,10 +30,13 @@
  * @property {{ note: string, isError?: boolean }} [highlightNote] What there is to say of those, or why there are none.
  * @property {Plan} [plan] Which searches can join the link's two ends.
  * @property {boolean} [isPlanning] Whether that is still the plan of an earlier link.
- * @property {Transfers} [transferSearch] The plan's search for transfers with a burn.
+ * @property {Transfers} [transferSearch] The plan's search for transfers with burns.
  * @property {Transfers} [transfers] That search, while the scene shows it in place of the set.
+ * @property {{ view?: MemberView, order?: Order, note: string, isError?: boolean }} [member] The periodic orbit that a panel
+ *   shows in place of the set, with the order of its flight; or else a note on why there is none.
+ * @property {FamilyView} [family] That orbit's family.
  * @property {Flight & { whole?: string, row?: number }} [flight] What a panel shows in place of the set: the flight of a
- *   command that gives a `whole` one, or a `row` of the transfers.
+ *   command that gives a `whole` one, a `row` of the transfers, or the turns of the `member`.
  * @property {Flight} [real] That flight, or the selected route, in the real sky.
  * @property {{ days: number, today: number, known: DayInSky[] }} [month] How the real flight fares on each day of its month.
  * @property {Landmarks} [landmarks]

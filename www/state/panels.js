@@ -21,6 +21,7 @@ export const PLAN_VIEWS = ['routes', 'transfer', 'sky'];
 export function shownFor(link) {
   const view = link.value('view') ?? 'scene';
   if (view === 'tour') return stepOf(link.value('step')).shows;
+  if (view === 'orbit') return { ...CONTROLS, energy: false, family: true, sky: true };
   if (view === 'throw') return { ...CONTROLS, stage: 'route', throw: true, nudge: true };
   if (WHOLE_FLIGHTS.includes(view)) return { ...CONTROLS, flight: view, sky: hasRealSky(view) };
   if (view === 'ends' || view === 'spheres') return { ...CONTROLS, ends: view };

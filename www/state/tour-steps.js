@@ -17,6 +17,7 @@
  * @property {boolean} [plan] The form of two ends, and the ways between them.
  * @property {boolean} [sky]
  * @property {string} [flight] A command whose answer is a whole flight.
+ * @property {boolean} [family] A periodic orbit and its family, in place of the set.
  * @property {boolean} [throw]
  * @property {boolean} [nudge]
  * @property {boolean} [energy] This and the next three are the controls around the scene.
@@ -187,6 +188,14 @@ export const STEPS = [
     link: { energy: '-1.5727', departure: 'northern-halo' },
     shows: { stage: 'chosen', energy: true },
     energies: [-1.575, -1.565],
+  },
+  {
+    number: 20,
+    title: 'Why Gateway flies here',
+    text: 'Small halos are restless: an error grows a thousandfold in each turn. The last ones skim a pole of the Moon, and are nearly stable. NASA chose [this one](ink) for its Gateway station: it is cheap to keep, and always sees the Earth.',
+    experiment: 'Drag back to the flat orbit, and watch the stability index climb.',
+    link: { place: 'gateway' },
+    shows: { family: true },
   },
   {
     number: 14,

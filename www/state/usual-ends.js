@@ -18,6 +18,7 @@ export const END_KEYS = ['departure', 'arrival'];
  * An end's usual z amplitude, as a round number of the system's unit.
  * @param {EndKey} key
  * @param {import('../types.js').Backdrop} [backdrop]
+ * @param {number} [height] In place of the end's own.
  */
-export const usualSize = (key, backdrop) =>
-  String(Number((USUAL_ENDS[key].height * (backdrop?.system.localLength[0] ?? 1)).toPrecision(2)));
+export const usualSize = (key, backdrop, height = USUAL_ENDS[key].height) =>
+  String(Number((height * (backdrop?.system.localLength[0] ?? 1)).toPrecision(2)));

@@ -168,7 +168,7 @@ export function callsOn({ bindings, memory, threads, isShared }) {
      * @param {Order} order
      * @param {Job} job
      */
-    transfers: (order, job) => engine.transfers(order, job.onProgress),
+    transfers: (order, job) => engine.transfers(order, job.onProgress, (soFar) => job.tell({ soFar })),
     /** @param {Settings} options */
     transfersFile: (options) => engine.transfersFile(options),
     /**
@@ -182,6 +182,14 @@ export function callsOn({ bindings, memory, threads, isShared }) {
     },
     /** @param {Order} order */
     flightFile: (order) => engine.flightFile(order),
+    /** @param {Order} order */
+    member: (order) => engine.member(order),
+    /** @param {Order} order */
+    family: (order) => engine.family(order),
+    /** @param {{ order: Order, position: number }} wanted */
+    placeAt: ({ order, position }) => engine.placeAt(order, position),
+    /** @param {Order} order */
+    orbitsFile: (order) => engine.orbitsFile(order),
     /** @param {string} epoch */
     dayOfMonth: (epoch) => engine.dayOfMonth(epoch),
     /** @param {{ order: Order, days: number }} wanted */

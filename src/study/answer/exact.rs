@@ -8,7 +8,7 @@ use super::solved::SolvedSet;
 use crate::connection::fates::from_orbit;
 use crate::connection::{Care, ErrorModel, Legs, Side};
 use crate::error::{Error, Result};
-use crate::orbit::{ClosedOrbit, Neck};
+use crate::orbit::{ClosedOrbit, Families, Neck};
 use crate::progress::Progress;
 use crate::scenario::{END_KEYS, EndOrbit, Status};
 use crate::study::periodic;
@@ -53,7 +53,8 @@ pub(super) fn label(solved: &SolvedSet, orbit: &ClosedOrbit) -> Option<EndOrbit>
     let system = &solved.request.system;
     let shape = orbit.shape(solved.request.system.field());
     let amplitudes = shape.amplitudes.map(|amplitude| amplitude * system.scale());
-    Some(EndOrbit::sized(shape.family?, amplitudes, None, system))
+    let family = Families::new(system).find(orbit)?.0.name.family;
+    Some(EndOrbit::sized(family, amplitudes, None, system))
 }
 
 fn message(solved: &SolvedSet, side: Side) -> String {

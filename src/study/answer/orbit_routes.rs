@@ -11,7 +11,7 @@ use crate::orbit::{ClosedOrbit, OrbitFamily};
 use crate::progress::Progress;
 use crate::scenario::{
     CatalogOrbit, Connection, ConnectionSet, END_KEYS, EndOrbit, Request, RouteQuery, Routes, Scenario,
-    Selector, Status,
+    Selector, Size, Status,
 };
 use crate::study::listed::ListedOrbit;
 use crate::study::periodic;
@@ -30,7 +30,7 @@ pub(crate) fn scenario_for(scenario: &Scenario, query: &RouteQuery) -> Result<Sc
     };
     let system = scenario.system()?;
     let point = [scenario.from, scenario.to][side as usize];
-    let halo = periodic::halo_of_size(&system, END_KEYS[side as usize], point, family, size)?;
+    let halo = periodic::first_of(scenario, END_KEYS[side as usize], point, family, Size::Amplitude(size))?;
     let energy = system.energy_from_local(system.field().energy(&halo.state));
     Ok(Scenario { energy: Some(energy), ..scenario.clone() })
 }

@@ -17,11 +17,11 @@ const FIRST_SPANS: u32 = 11;
 /// A span can be halved down to one of so many ticks, which is less than a pixel.
 const TICKS_PER_SPAN: u32 = 128;
 const TICKS: u32 = FIRST_SPANS * TICKS_PER_SPAN;
-/// A curve is trusted if it was predicted to this, in local units: just under 1% of the scene's width. In the halves
+/// A curve is trusted if it was predicted to this, in local units: 0.8% of the scene's width. In the halves
 /// the error is about a quarter of it, and next to a birth, where curves move as a square root, still less than all.
-const TOLERANCE: f64 = 0.004;
+const TOLERANCE: f64 = 0.0035;
 /// A span is settled once this share of its curves is trusted. The others are not drawn there.
-const ENOUGH: f64 = 0.85;
+const ENOUGH: f64 = 0.87;
 /// Tangled sets would take previews without end. So many fit in 60 MB, and the Earth and the Moon take about half.
 const MAX_PREVIEWS: usize = 240;
 /// Spans within this share of the slider from the visitor count as about equally near.

@@ -8,7 +8,7 @@ import { choiceButtons, find, follow } from '../shared/dom.js';
 
 /** @import { App } from '../shared/dom.js' */
 
-const EXPLORE_VIEWS = ['ends', 'spheres', 'throw', 'around', ...WHOLE_FLIGHTS, 'figures'];
+const EXPLORE_VIEWS = ['ends', 'spheres', 'orbit', 'throw', 'around', ...WHOLE_FLIGHTS, 'figures'];
 
 /** The header's button that a link stands for, by its view. @param {App['link']} link */
 export function headerButtonOf(link) {

@@ -31,6 +31,7 @@ function visibility({ link, model }) {
     steps: view === 'tour',
     'explore-kinds': view === 'ends',
     ends: shown.ends && hasFree,
+    family: shown.family,
     throw: shown.throw,
     nudge: shown.nudge,
     around: isAround,

@@ -42,7 +42,8 @@ export function mountCatalog({ link, model, explorer }) {
       Number.isNaN(orbit.period) ? 'unknown' : orbit.period.toFixed(4),
     ].map((text) => create('td', {}, text));
     const corrected = orbit.correction ? [`corrected by ${orbit.correction.toExponential(1).replace('-', '−')}`] : [];
-    const remarks = [...corrected, ...orbit.warnings].map((clause) => create('div', {}, sentence(clause)));
+    const named = orbit.name ? [orbit.name] : [];
+    const remarks = [...named, ...corrected, ...orbit.warnings].map((clause) => create('div', {}, sentence(clause)));
     const ends = /** @type {const} */ ([
       ['departure', 'Leave'],
       ['arrival', 'Reach'],
@@ -85,7 +86,7 @@ export function mountCatalog({ link, model, explorer }) {
         ? `${spell(start + 1, 0)}–${spell(start + orbits.length, 0)} of ${spell(matches, 0)}`
         : 'No orbit matches.';
     find('#catalog-title').textContent =
-      `${name}: ${counted(total, 'orbit')}, ${spell(forRoutes, 0)} within reach of free routes, ${spell(forTransfers, 0)} with a burn.`;
+      `${name}: ${counted(total, 'orbit')}, ${spell(forRoutes, 0)} within reach of free routes, ${spell(forTransfers, 0)} with burns.`;
     find('#catalog-notes').textContent = notes.join(' ');
     find('#catalog tbody').replaceChildren(...orbits.map(row));
     // In the file's own order, the first orbit that can be chosen comes into view, just below the heading.

@@ -19,15 +19,17 @@ export function mountExport({ model, explorer }) {
   const forRoute = find('#save-route', HTMLButtonElement);
   const format = find('#export [name=format]', HTMLSelectElement);
   const frame = find('#export [name=frame]', HTMLSelectElement);
+  const listName = () => (model.parts.member ? 'family' : model.parts.transfers ? 'list' : 'set');
   function enable() {
-    const { transfers, flight, real } = model.parts;
+    const { transfers, flight, real, member, family } = model.parts;
     const status = statusOf(model.parts);
-    forSet.disabled = status !== 'ready' || format.value === 'oem' || Boolean(transfers && !transfers.list);
+    const isListMissing = Boolean((transfers && !transfers.list) || (member && !family));
+    forSet.disabled = status !== 'ready' || format.value === 'oem' || isListMissing;
     forSet.hidden = Boolean(real ?? flight?.whole);
-    forSet.textContent = transfers ? 'Save the list' : 'Save the set';
+    forSet.textContent = `Save the ${listName()}`;
 
     forRoute.disabled = status !== 'ready' || !(real ? real.view : idealOrder(model.parts));
-    const ideal = flight?.whole ?? (transfers ? 'selected transfer' : 'selected route');
+    const ideal = member ? 'orbit’s flight' : (flight?.whole ?? (transfers ? 'selected transfer' : 'selected route'));
     forRoute.textContent = `Save the ${real ? 'real trajectory' : ideal}`;
     for (const field of /** @type {NodeListOf<HTMLElement>} */ (form.querySelectorAll('label[data-oem]'))) {
       const isIdle = (real && 'ideal' in field.dataset) || (!transfers && 'burns' in field.dataset);
@@ -36,7 +38,7 @@ export function mountExport({ model, explorer }) {
   }
   form.addEventListener('submit', (event) => event.preventDefault());
   form.addEventListener('change', enable);
-  model.watch(['status', 'selection', 'transfers', 'flight', 'real'], enable);
+  model.watch(['status', 'selection', 'transfers', 'flight', 'real', 'family'], enable);
   // The menu follows the link's frame only when that changes, so that the visitor's own choice stays.
   let linkFrame = 'paper';
   model.watch(['backdrop'], ({ backdrop }) => {
@@ -63,8 +65,10 @@ export function mountExport({ model, explorer }) {
       Object.assign(note, { role: 'alert', textContent: explain(/** @type {Error} */ (error).message) });
     }
   }
-  forSet.addEventListener('click', () =>
-    saveFile(model.parts.transfers ? 'transfers' : 'set', (options) => explorer.files.setFile(options)),
-  );
+  forSet.addEventListener('click', () => {
+    const family = explorer.orbits.familyOrder(model.parts.family?.key);
+    if (family) saveFile('family', (options) => explorer.files.familyFile(family, options));
+    else saveFile(model.parts.transfers ? 'transfers' : 'set', (options) => explorer.files.setFile(options));
+  });
   forRoute.addEventListener('click', () => saveFile('trajectory', (options) => explorer.files.flightFile(options)));
 }

@@ -4,7 +4,7 @@
 import { shownFor } from '../../state/panels.js';
 import { END_KEYS, USUAL_ENDS, usualSize } from '../../state/usual-ends.js';
 import { find, follow, linkField, showNote } from '../shared/dom.js';
-import { FAMILIES, TYPED, placeOptions, splitPlace } from './places.js';
+import { TYPED, familyOf, placeOptions, splitPlace } from './places.js';
 
 /** @import { App } from '../shared/dom.js' */
 
@@ -33,7 +33,7 @@ function mountEnd({ link, model }, key) {
   const { pointKey, point: usualPoint } = USUAL_ENDS[key];
   const menu = find(`#${key}-family`, HTMLSelectElement);
   const field = find(`#${key}-size`, HTMLInputElement);
-  const sizeKind = () => FAMILIES[menu.value.split(':')[1]]?.size;
+  const sizeKind = () => familyOf(menu.value)?.size;
   // A way around the large body has points of its own.
   const setPoint = () =>
     link.text(pointKey) ?? (link.text('via') && model.parts.backdrop?.scenario[pointKey]) ?? usualPoint;
@@ -43,7 +43,7 @@ function mountEnd({ link, model }, key) {
 
   function showField() {
     const unit = model.parts.backdrop?.system.units.length[1];
-    const amplitude = unit ? `z in ${unit}` : 'z amplitude';
+    const amplitude = menu.value.startsWith(':') ? 'closest' : unit ? `z in ${unit}` : 'z amplitude';
     const hints = { amplitude, either: amplitude, jacobi: 'C=…' };
     const kind = sizeKind();
     field.placeholder = menu.value === TYPED ? 'x, y, z, vx, vy, vz' : kind ? hints[kind] : '';
@@ -55,8 +55,8 @@ function mountEnd({ link, model }, key) {
     const [point, family] = menu.value.split(':');
     const size = field.value.trim();
     // With no size, an end is an orbit of the set, whose point is a key of its own. For the others, the plan says where the set must lie.
-    const isOfSet = menu.value !== TYPED && size === '';
-    const text = menu.value === TYPED ? size : isOfSet ? family : [point, family, size].join(':');
+    const isOfSet = menu.value !== TYPED && point !== '' && size === '' && !familyOf(menu.value)?.height;
+    const text = menu.value === TYPED ? size : isOfSet ? family : [point, family, size].filter(Boolean).join(':');
     const moved = { ...OF_THE_POINTS, [pointKey]: isOfSet && point !== usualPoint ? point : undefined };
     link.update({ ...UNCHOSEN, ...(point !== setPoint() && moved), view: 'routes', orbit: undefined, [key]: text });
   }
@@ -68,7 +68,7 @@ function mountEnd({ link, model }, key) {
       field.value = link.text(key) ?? '';
       return field.select();
     }
-    field.value = sizeKind() === 'amplitude' ? usualSize(key, model.parts.backdrop) : '';
+    field.value = sizeKind() === 'amplitude' ? usualSize(key, model.parts.backdrop, familyOf(menu.value)?.height) : '';
     choose();
   });
 
@@ -119,7 +119,7 @@ export function mountPlanForm(app) {
     const unit = model.parts.backdrop?.system.units.length[1];
     const hint = find('#size-hint');
     hint.hidden = !link.text('departure') && !link.text('arrival');
-    hint.textContent = `A size is the z amplitude${unit ? ` in ${unit}` : ''}, or a Jacobi constant, as in C=3.15.`;
+    hint.textContent = `A size is the z amplitude${unit ? ` in ${unit}` : ''}, or as in C=3.15, period=8 or closest=3300.`;
   }
   follow(link, showHint);
   model.watch(['backdrop'], showHint);

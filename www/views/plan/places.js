@@ -4,35 +4,67 @@
 import { create } from '../shared/dom.js';
 
 /**
- * `size` says what picks an orbit out of its family: a z amplitude that must be given, or that may be, or a Jacobi constant.
- * @typedef {{ name: string, size?: 'amplitude' | 'either' | 'jacobi' }} Family
+ * `size` says what picks an orbit out of its family: a z amplitude that must be given, or that may be, or a Jacobi constant. A family
+ * that no set of routes holds begins with a usual `height` in local units, chosen by eye. Some belong to `only` one point.
+ * @typedef {{ name: string, size?: 'amplitude' | 'either' | 'jacobi', height?: number, only?: string, isTorus?: boolean }} Family
  */
 
 /** @type {Record<string, Family>} */
-export const FAMILIES = {
+const FAMILIES = {
   '': { name: 'any orbit' },
   'northern-halo': { name: 'northern halo', size: 'either' },
   'southern-halo': { name: 'southern halo', size: 'either' },
   'planar-lyapunov': { name: 'planar Lyapunov', size: 'jacobi' },
-  'vertical-lyapunov': { name: 'vertical Lyapunov', size: 'jacobi' },
-  lissajous: { name: 'Lissajous', size: 'amplitude' },
-  'northern-quasi-halo': { name: 'northern quasi-halo', size: 'amplitude' },
-  'southern-quasi-halo': { name: 'southern quasi-halo', size: 'amplitude' },
+  'vertical-lyapunov': { name: 'vertical Lyapunov', size: 'either' },
+  axial: { name: 'axial', size: 'amplitude', height: 0.15 },
+  'northern-butterfly': { name: 'northern butterfly', size: 'amplitude', height: 0.165, only: 'L2' },
+  'southern-butterfly': { name: 'southern butterfly', size: 'amplitude', height: 0.165, only: 'L2' },
+  lissajous: { name: 'Lissajous', size: 'amplitude', isTorus: true },
+  'northern-quasi-halo': { name: 'northern quasi-halo', size: 'amplitude', isTorus: true },
+  'southern-quasi-halo': { name: 'southern quasi-halo', size: 'amplitude', isTorus: true },
+};
+
+/** The places that belong to no point. A size of theirs is the closest approach. @type {Record<string, Family>} */
+const OF_SMALL_BODY = {
+  gateway: { name: 'Gateway’s orbit' },
+  dro: { name: 'Distant retrograde', size: 'amplitude', height: 0.18 },
+  dpo: { name: 'Distant prograde', size: 'amplitude', height: 0.07 },
 };
 
 const POINTS = ['L2', 'L1'];
+
+/** @param {string} point */
+const familiesOf = (point) => Object.entries(FAMILIES).filter(([, { only }]) => !only || only === point);
+
+/** Each family of periodic orbits, by its text as a place. */
+export const PERIODIC_FAMILIES = [
+  ...POINTS.flatMap((point) =>
+    familiesOf(point)
+      .filter(([, { size, isTorus }]) => size && !isTorus)
+      .map(([family, { name }]) => ({ key: `${point}:${family}`, name: `${point} ${name}` })),
+  ),
+  ...['dro', 'dpo'].map((key) => ({ key, name: OF_SMALL_BODY[key].name })),
+];
+
+/** What the menus know of a value of theirs. @param {string} value */
+export function familyOf(value) {
+  const [point, family] = value.split(':');
+  return /** @type {Family | undefined} */ (point ? FAMILIES[family] : OF_SMALL_BODY[family]);
+}
+
 /** The menu's value for a place that is typed whole. */
 export const TYPED = 'typed';
 
-/** The menus' entries, in a group for each point. Each value is `POINT:FAMILY`. */
+/** The menus' entries, in a group for each point. Each value is `POINT:FAMILY`, where the point may be empty. */
 export function placeOptions() {
   const groups = POINTS.map((point) => {
-    const options = Object.entries(FAMILIES).map(
+    const options = familiesOf(point).map(
       ([family, { name }]) => new Option(`${point}: ${name}`, `${point}:${family}`),
     );
     return create('optgroup', { label: `Around ${point}` }, ...options);
   });
-  return [...groups, new Option('A typed state', TYPED)];
+  const others = Object.entries(OF_SMALL_BODY).map(([key, { name }]) => new Option(name, `:${key}`));
+  return [...groups, create('optgroup', { label: 'Close by' }, ...others), new Option('A typed state', TYPED)];
 }
 
 /**
@@ -42,8 +74,11 @@ export function placeOptions() {
  */
 export function splitPlace(text, usualPoint) {
   const parts = text.split(':').map((part) => part.trim());
+  const first = parts[0].toLowerCase();
+  if (Object.hasOwn(OF_SMALL_BODY, first)) return { kind: `:${first}`, rest: parts.slice(1).join(':') };
   const point = parts.length > 1 && POINTS.includes(parts[0].toUpperCase()) ? parts.shift() : usualPoint;
   const [family, ...rest] = parts;
   const kind = `${point?.toUpperCase()}:${family.toLowerCase()}`;
-  return Object.hasOwn(FAMILIES, family.toLowerCase()) ? { kind, rest: rest.join(':') } : { kind: TYPED, rest: text };
+  const isOffered = familiesOf(point?.toUpperCase() ?? '').some(([key]) => key === family.toLowerCase());
+  return isOffered ? { kind, rest: rest.join(':') } : { kind: TYPED, rest: text };
 }

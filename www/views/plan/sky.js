@@ -29,6 +29,11 @@ export function mountSky({ link, model }) {
     find('#sky-choice').hidden = !isOn();
     if (date !== document.activeElement) date.value = /^\d{4}-\d\d-\d\d/.exec(link.text('epoch') ?? '')?.[0] ?? '';
   });
+  const subject = () => (model.parts.member ? 'orbit' : 'route');
+  model.watch(['member'], ({ member }) => {
+    toggle.textContent = `Fly ${member ? 'it' : 'the chosen one'} on a date`;
+    find('#turns-label').textContent = member ? 'Turns' : 'Turns at each end';
+  });
   model.watch(['real'], ({ real }) => showNote(find('#sky-note'), real));
 
   const strip = find('#days');
@@ -39,7 +44,7 @@ export function mountSky({ link, model }) {
     const most = Math.max(0, ...known.map(({ movedKm }) => movedKm ?? 0));
     const hasGaps = known.some(({ movedKm }) => movedKm === undefined);
     find('#month-title').textContent =
-      `How far the route must bend on each day of that month: up to ${spell(most, 0)} km${known.length < days ? ' so far…' : '.'}${hasGaps ? ' On days marked × it cannot be flown.' : ''}`;
+      `How far the ${subject()} must bend on each day of that month: up to ${spell(most, 0)} km${known.length < days ? ' so far…' : '.'}${hasGaps ? ' On days marked × it cannot be flown.' : ''}`;
     // Buttons that are there stay, so that one keeps the focus.
     if (strip.children.length !== days)
       strip.replaceChildren(...Array.from({ length: days }, () => create('button', { type: 'button' })));

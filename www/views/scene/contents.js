@@ -2,22 +2,33 @@
 // link go in, and a list for a painter comes out, in the order in which it is drawn.
 
 import { coloring, css, ramp, theme } from '../shared/colors.js';
+import { endsOf } from './flight.js';
 
 /** @import { RouteCurve } from '../../types.js' */
 /** @import { Curve } from './curves.js' */
 
 /** How opaque each kind of curve is. Chosen by eye, so that a bundle shows its depth and chosen routes stand out. */
-const ALPHA = { orbit: 0.7, route: 0.42, routeBehindChosen: 0.08, manyChosen: 0.5, fewChosen: 1, torus: 0.7 };
+const ALPHA = {
+  orbit: 0.7,
+  family: 0.38,
+  route: 0.42,
+  routeBehindChosen: 0.08,
+  manyChosen: 0.5,
+  fewChosen: 1,
+  torus: 0.7,
+};
 /** Up to so many chosen routes can be told apart when opaque. Chosen by eye. */
 const FEW_ROUTES = 20;
 /** A set that is taller than this, in local units, covers the orbits at its ends, so its routes fade as it grows. Chosen by eye. */
 const TALLEST_RIBBON = 0.085;
+/** Of a family's large members, which would hide the rest, only those this near the chosen one's position are drawn. Chosen by eye. */
+const NEIGHBORS = 0.12;
 /** The place of the z amplitude among a curve's values. */
 const HEIGHT = 2;
 
 /** @param {import('../shared/dom.js').App} app */
 export function curvesOf({ link, model }) {
-  const { backdrop, picture, forecast, selection, torus, highlight, transfers, real, flight, stage, sketch } =
+  const { backdrop, picture, forecast, selection, torus, highlight, transfers, real, flight, stage, sketch, family } =
     model.parts;
   const colors = theme();
   // They stand still in the turning frame, and mean nothing among the stars.
@@ -29,8 +40,16 @@ export function curvesOf({ link, model }) {
     curves.push({ positions, color, alpha: alpha * presence, width: colors.weight });
   };
   if (!backdrop || flight?.whole || stage === 'bare' || presence === 0 || model.parts.opening === 1) return curves;
+  if (model.parts.member) {
+    const chosen = model.parts.member.view?.position ?? Infinity;
+    const alpha = real?.view ? ALPHA.routeBehindChosen : ALPHA.family;
+    for (const { curve, position, isNear } of family?.members ?? []) {
+      if (isNear || Math.abs(position - chosen) < NEIGHBORS) add(curve, css(ramp(position)), alpha);
+    }
+    return curves;
+  }
   if (transfers) {
-    for (const [side, positions] of (transfers.list?.orbits ?? []).entries()) add(positions, colors.ends[side], 1);
+    for (const [side, positions] of endsOf(model.parts).entries()) if (positions) add(positions, colors.ends[side], 1);
     return curves;
   }
 

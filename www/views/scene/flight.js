@@ -11,6 +11,12 @@ export const selectedRoute = ({ forecast, forecastRoute, selection }) =>
 /** Whether a panel shows flights of its own in place of the set. @param {Parts} parts */
 export const hidesSet = ({ transfers, flight }) => Boolean(transfers ?? flight);
 
+/** The orbits at a plan's two ends, while the scene shows those in place of the set. @param {Parts} parts */
+export const endsOf = ({ transfers, plan }) => (transfers ? (transfers.list?.orbits ?? plan?.orbits ?? []) : []);
+
+/** The members of a family that stay near the small body, which the view holds. @param {Parts} parts */
+export const nearMembers = ({ family }) => family?.members.filter(({ isNear }) => isNear) ?? [];
+
 /** Whether the player grows a picture instead of flying a craft. @param {Parts} parts */
 export const isGrowing = ({ sketch }) => Boolean(sketch && !sketch.section);
 

@@ -27,7 +27,7 @@ function drawRoute({ context, camera, theme }, { curve, times }, style) {
 }
 
 /**
- * A flight from leaving its first orbit to reaching its last. With burns, its coasts take the colors of those two in turn.
+ * A flight from leaving its first orbit to reaching its last. With burns, its first and last coast take the colors of those two.
  * @param {Easel} easel
  * @param {FlightView} flight
  * @param {{ color: string, width: number, alpha?: number }} style
@@ -38,8 +38,9 @@ function drawFlight(easel, { curve, times, duration, burns, dates }, style) {
   const bounds = [first, ...burns.map(({ index }) => index), last + 1];
   for (const [leg, to] of bounds.slice(1).entries()) {
     const coast = { curve: curve.subarray(3 * bounds[leg], 3 * to), times: times.subarray(bounds[leg], to) };
+    const color = leg === 0 ? easel.theme.ends[0] : leg === burns.length ? easel.theme.ends[1] : easel.theme.ink;
     // A real flight keeps its one color, which tells it from the ideal one beside it.
-    drawRoute(easel, coast, burns.length > 0 && !dates ? { ...style, color: easel.theme.ends[leg % 2] } : style);
+    drawRoute(easel, coast, burns.length > 0 && !dates ? { ...style, color } : style);
   }
 }
 
@@ -171,7 +172,7 @@ export function drawForeground(easel, parts) {
   if (sketch) drawSketch(easel, sketch, torus, flown);
   if (opening === 0) drawRoutes(easel, parts);
   if (backdrop) {
-    const hasWall = !transfers && !sketch && backdrop.wall.triangles.length > 0;
+    const hasWall = !transfers && !parts.member && !sketch && backdrop.wall.triangles.length > 0;
     drawNames(easel, { system: backdrop.system, hasWall, opening });
   }
   if (opening === 0) drawCaveat(easel, parts);

@@ -2,7 +2,7 @@
 // pulls back to both bodies for those that go around the large one, and for the view from the stars.
 
 import { prefersStillness } from '../shared/dom.js';
-import { flightOf, timeOf } from './flight.js';
+import { endsOf, flightOf, nearMembers, timeOf } from './flight.js';
 
 /** @import { App } from '../shared/dom.js' */
 
@@ -51,16 +51,18 @@ function reachOf(curve, pivot) {
 }
 
 /** What the scene shows besides the set, which the usual view was made to hold. @param {App['model']['parts']} parts */
-function heldCurves({ transfers, flight, real, highlight }) {
+function heldCurves(parts) {
+  const { transfers, flight, real, highlight } = parts;
   const ownFlight = flight?.whole ? undefined : flight?.view;
   const curves = [
-    ...(transfers?.list?.orbits ?? []),
+    ...endsOf(parts),
+    ...nearMembers(parts).map(({ curve }) => curve),
     ...(ownFlight?.burns.map(({ arrow }) => arrow) ?? []),
     ownFlight?.curve,
     real?.view?.curve,
     transfers ? undefined : highlight?.orbit,
   ];
-  return curves.filter((curve) => curve !== undefined);
+  return curves.filter((curve) => curve !== undefined && curve !== null);
 }
 
 /**
@@ -84,7 +86,7 @@ export function framer({ link, model }, onMove) {
   return () => {
     const { backdrop, picture, flown } = model.parts;
     const large = backdrop?.system.largeBody;
-    const spread = model.parts.transfers ? 1 : (backdrop?.spread ?? 1);
+    const spread = (model.parts.transfers ?? model.parts.member) ? 1 : (backdrop?.spread ?? 1);
     const near = { ...USUAL_FRAMING, spread, held: heldCurves(model.parts) };
     if (!large) return near;
     const flight = flightOf(model.parts);
@@ -92,7 +94,7 @@ export function framer({ link, model }, onMove) {
     const isWhole = Boolean(model.parts.flight?.whole);
     // Until a whole flight has come, it is taken to leave the small body.
     const leavesSmallBody = !flight || flight.curve.some((coordinate) => Math.abs(coordinate) > backdrop.reach);
-    const isAround = isWhole ? leavesSmallBody : Boolean(backdrop.scenario.via);
+    const isAround = isWhole ? leavesSmallBody : Boolean(backdrop.scenario.via) && !model.parts.member;
     const curves = isWhole ? [] : (picture?.curves.map(({ positions }) => positions) ?? []);
     if (flight) curves.push(flight.curve);
     // While a set is on its way, the view stays as it is.

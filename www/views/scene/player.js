@@ -116,7 +116,7 @@ export function mountPlayer({ link, model }) {
     ['selection', 'sketch', 'stage', 'flight', 'opening'],
     ({ selection, sketch, stage, flight, opening }) => {
       const isThere = isGrowing(model.parts) || flight?.view || (!flight && selection?.orbits.length);
-      const subject = [link.text('step'), stage, sketch?.name, flight?.whole].join();
+      const subject = [link.text('step'), stage, sketch?.name, flight?.whole, model.parts.member?.view?.family].join();
       if (!isThere || opening || subject === started) return;
       started = subject;
       begin();

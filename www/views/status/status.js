@@ -93,11 +93,14 @@ function describeThreads({ status, runtime }) {
 }
 
 /** @param {Parts} parts */
-function headline({ backdrop, transfers, flight }) {
+function headline({ backdrop, transfers, flight, member }) {
   const { from = 'L2', to = 'L1', via } = backdrop?.scenario ?? {};
   const [large, small] = backdrop?.system.bodiesInProse ?? ['the Earth', 'the Moon'];
   const ends = from === to ? `an orbit around ${from} back to another` : `an orbit around ${from} to one around ${to}`;
+  if (member) return [`Orbits near ${small} that repeat`, 'each comes back to where it began, with no engine.'];
   if (transfers && !transfers.list) return [`Ways past ${small}`, 'from one orbit to another.'];
+  if (transfers?.list?.hasSeveralBurns)
+    return [`Transfers past ${small} with several burns`, 'the more time they take, the less fuel.'];
   if (transfers)
     return [`Transfers past ${small} with one burn`, 'each drifts off one orbit, and settles onto another.'];
   if (flight?.whole) {
@@ -111,9 +114,10 @@ function headline({ backdrop, transfers, flight }) {
 function showHeadline(parts) {
   const [what, how] = headline(parts);
   find('#sentence').replaceChildren(`${what}: `, create('span', {}, how));
-  const { backdrop, transfers } = parts;
+  const { backdrop, transfers, member } = parts;
   if (!backdrop) document.title = PLAIN_TITLE;
-  else document.title = transfers ? what : `${what}, at C = ${spell(backdrop.jacobi, 6)}`;
+  else if (member?.view) document.title = `${member.view.place}: ${member.view.name}`;
+  else document.title = (transfers ?? member) ? what : `${what}, at C = ${spell(backdrop.jacobi, 6)}`;
 }
 
 /** @param {import('../shared/dom.js').App} app */
