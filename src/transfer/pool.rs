@@ -38,7 +38,11 @@ impl Pool {
     pub fn add(&mut self, found: Vec<Descended>) {
         let entry =
             |rough: Descended| Entry { time: rough.chain.time_of_flight(), rough, exact: Exact::Untried };
-        self.entries.extend(found.into_iter().map(entry));
+        self.join(Self { entries: found.into_iter().map(entry).collect() });
+    }
+
+    pub fn join(&mut self, other: Self) {
+        self.entries.extend(other.entries);
         self.entries.sort_by(|a, b| a.rough.cost.total_cmp(&b.rough.cost));
     }
 

@@ -133,9 +133,10 @@ impl End {
         let beside = self.state_at(self.phase_at_gate(ray) + lead);
         let rest = rest + rate_along(&self.field, on_orbit, &rest) * lead;
         let offset = self.field.rate(&beside) * lead + rest;
+        let energy = self.field.energy(on_orbit);
         let mut state = beside + rest;
         for _ in 0..3 {
-            state = toward_energy(&self.field, &state, self.field.energy(on_orbit));
+            state = toward_energy(&self.field, &state, energy);
         }
         Some((state, offset * -tube.rate))
     }

@@ -1,4 +1,4 @@
-//! The search for transfers, from top to bottom: those with one burn, then with two, then with three.
+//! The search for transfers, from top to bottom: those with one burn, with two and with three.
 //!
 //! Each number of burns has its own guesses, and all are improved alike. What fewer burns gave is kept, so more never cost more.
 
@@ -10,6 +10,10 @@ use super::problem::Problem;
 use super::several_burns::Thrower;
 use crate::error::Result;
 use crate::progress::{Progress, Stage};
+use std::ops::Range;
+
+/// Two burns are tried for so many deadlines before one burn is, as that gives first answers at once. No tube is left so soon.
+const EARLY_DEADLINES: usize = 4;
 
 /// What is to be searched, and how hard.
 #[derive(Debug, Clone, Copy)]
@@ -37,34 +41,72 @@ pub(crate) struct Findings {
 /// While several burns are sought, `improved` gets the trade so far.
 pub(crate) fn search(
     problem: &Problem,
-    Scope { fewest_burns: fewest, most_burns: most, density }: Scope,
+    scope: Scope,
     improved: Option<&dyn Fn(&Findings)>,
     progress: &Progress,
 ) -> Result<Findings> {
-    let mut pool = Pool::default();
-    let mut findings = Findings::default();
-    if fewest == 1 {
-        findings.tubes = one_burn::search(problem, density, &mut pool, progress)?;
-        hurry_all(problem, &mut pool, density, progress)?;
+    let mut search =
+        Search { problem, scope, improved, progress, pool: Pool::default(), findings: Findings::default() };
+    let deadlines = deadlines(problem.longest_flight).len();
+    if scope.most_burns == 1 {
+        search.with_one_burn()?;
+        search.findings.minima = search.pool.local_minima(problem, progress)?;
     }
-    let deadlines = deadlines(problem.longest_flight);
-    for burns in fewest.max(2)..=most {
-        let mut thrower = Thrower::new(problem, burns, density);
-        for (index, &deadline) in deadlines.iter().enumerate() {
-            if let Some(improved) = improved.filter(|_| index.is_multiple_of(2)) {
-                // On a copy, so that the answer is the same whether or not anyone listens.
-                improved(&Findings { trade: pool.clone().trade(problem, progress)?, ..Findings::default() });
-            }
-            // The late deadlines take the longest.
-            let done = (burns - 2) as f64 + (index as f64 / deadlines.len() as f64).powi(3);
-            progress.report(Stage::Refine, done / (most - 1) as f64)?;
-            findings.throws += thrower.search(deadline, &mut pool, &progress.quiet())?;
+    for burns in 2..=scope.most_burns {
+        let mut thrower = Thrower::new(problem, burns, scope.density);
+        let early = EARLY_DEADLINES.min(deadlines);
+        search.throw(&mut thrower, 0..early)?;
+        if burns == 2 && scope.fewest_burns == 1 {
+            search.with_one_burn()?;
+            search.tell()?;
         }
-        hurry_all(problem, &mut pool, density, progress)?;
+        search.throw(&mut thrower, early..deadlines)?;
+        hurry_all(problem, &mut search.pool, scope.density, progress)?;
     }
-    if most == 1 {
-        findings.minima = pool.local_minima(problem, progress)?;
+    Ok(Findings { trade: search.pool.trade(problem, progress)?, ..search.findings })
+}
+
+/// A search that is under way.
+struct Search<'a> {
+    problem: &'a Problem,
+    scope: Scope,
+    improved: Option<&'a dyn Fn(&Findings)>,
+    progress: &'a Progress<'a>,
+    pool: Pool,
+    findings: Findings,
+}
+
+impl Search<'_> {
+    /// In a pool of its own, so that it finds the same however many burns are allowed.
+    fn with_one_burn(&mut self) -> Result<()> {
+        let mut own = Pool::default();
+        self.findings.tubes = one_burn::search(self.problem, self.scope.density, &mut own, self.progress)?;
+        hurry_all(self.problem, &mut own, self.scope.density, self.progress)?;
+        self.pool.join(own);
+        Ok(())
     }
-    findings.trade = pool.trade(problem, progress)?;
-    Ok(findings)
+
+    /// Searches at some of the deadlines, by their places among all.
+    fn throw(&mut self, thrower: &mut Thrower, places: Range<usize>) -> Result<()> {
+        let deadlines = deadlines(self.problem.longest_flight);
+        for place in places {
+            // The late deadlines take the longest.
+            let done = (thrower.burns - 2) as f64 + (place as f64 / deadlines.len() as f64).powi(3);
+            self.progress.report(Stage::Refine, done / (self.scope.most_burns - 1) as f64)?;
+            self.findings.throws +=
+                thrower.search(deadlines[place], &mut self.pool, &self.progress.quiet())?;
+            if place % 2 == 1 && place + 1 < deadlines.len() {
+                self.tell()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn tell(&self) -> Result<()> {
+        let Some(improved) = self.improved else { return Ok(()) };
+        // On a copy, so that the answer is the same whether or not anyone listens.
+        let trade = self.pool.clone().trade(self.problem, self.progress)?;
+        improved(&Findings { trade, ..Findings::default() });
+        Ok(())
+    }
 }

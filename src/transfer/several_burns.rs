@@ -33,7 +33,7 @@ const TIME_SHARES: [f64; 2] = [0.9, 1.05];
 
 pub(super) struct Thrower<'a> {
     problem: &'a Problem,
-    burns: usize,
+    pub burns: usize,
     density: f64,
     /// Where in their sequence the next throws begin.
     next_throw: usize,
