@@ -10,7 +10,7 @@ import { Flights } from './flights.js';
 import { Latest } from './latest.js';
 import { Lessons } from './lessons.js';
 import { Overview } from './overview.js';
-import { searchKeys, shownFor, usesSet } from './panels.js';
+import { needsSet, searchKeys, shownFor, usesSet } from './panels.js';
 
 /** @import { News, Subject } from '../types.js' */
 
@@ -48,9 +48,8 @@ export class Details {
 
   /** @param {Subject} [settled] The scenario whose set has been settled. With none, everything stops. */
   update(settled) {
-    // A periodic orbit is shown with no set.
-    const subject = shownFor(this.#link).family ? undefined : settled;
-    this.#overview.update(subject);
+    const subject = needsSet(this.#link, this.#model.parts) ? settled : undefined;
+    this.#overview.update(shownFor(this.#link).energy ? settled : subject);
     this.#lessons.update(subject);
     this.#updateHighlight(subject);
     this.#flights.update(settled);
@@ -69,7 +68,7 @@ export class Details {
    * @param {Subject} subject
    */
   #updateEnds(subject) {
-    const isWanted = (shownFor(this.#link).ends && usesSet(this.#model.parts)) || this.#link.value('torus');
+    const isWanted = shownFor(this.#link).ends || this.#link.value('torus');
     if (!isWanted) return this.#tasks.ends.stop();
     /** @param {News} news */
     const onNews = ({ end }) => {

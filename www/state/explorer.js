@@ -4,7 +4,7 @@
 // When the link's scenario changes (the system, the energy and so on), it first gets the backdrop, which is quick, then
 // ever finer pictures of the set of routes, then the selected route. The scenario is then called settled, and
 // `details.js` computes what the open panels need. Views also call it directly to point at a route or to choose one.
-// While the slider moves, `live.js` draws predicted routes instead. The panel of periodic orbits, `orbits.js`, needs no set.
+// While the slider moves, `live.js` draws predicted routes instead. Periodic orbits and transfers need no set, and wait for none.
 
 import { Bridge } from '../worker/bridge.js';
 import { Details } from './details.js';
@@ -12,7 +12,7 @@ import { Files } from './files.js';
 import { Latest } from './latest.js';
 import { Live } from './live.js';
 import { Orbits } from './orbits.js';
-import { shownFor } from './panels.js';
+import { needsSet } from './panels.js';
 import { Planner } from './planner.js';
 
 /** @import { News, Pointer, Selector, Subject } from '../types.js' */
@@ -46,8 +46,8 @@ export class Explorer {
   #isSliding = false;
   #restTimer = 0;
   #planner;
-  /** The link's scenario when the set was last asked for. */
-  #askedFor = '';
+  /** The link's scenario when it was last settled or begun, if that was with its set. @type {string | undefined} */
+  #askedFor;
   /** Counts retries, so that the same scenario is computed again after one. */
   #attempts = 0;
   /** The selector that the present selection already stands for, as JSON. @type {string | undefined} */
@@ -166,11 +166,11 @@ export class Explorer {
     if (this.#isSliding) return this.#updateDetails();
     const text = this.#link.scenarioText();
     if (this.#planner.isReady(this.#attempts, () => this.#update())) {
-      this.#askedFor = text;
-      const needsSet = !shownFor(this.#link).family;
+      const withSet = needsSet(this.#link, this.#model.parts);
+      this.#askedFor = withSet ? text : undefined;
       this.#tasks.set.run(
-        [text, this.#attempts, needsSet],
-        (signal) => this.#computeSet(text, needsSet, signal),
+        [text, this.#attempts, withSet],
+        (signal) => this.#computeSet(text, withSet, signal),
         (error) => this.#fail(error),
       );
     } else if (text !== this.#askedFor) {
@@ -186,10 +186,10 @@ export class Explorer {
 
   /**
    * @param {string} text
-   * @param {boolean} needsSet If not, the scenario is settled as soon as it has been read.
+   * @param {boolean} withSet If not, the scenario is settled as soon as it has been read.
    * @param {AbortSignal} signal
    */
-  async #computeSet(text, needsSet, signal) {
+  async #computeSet(text, withSet, signal) {
     const model = this.#model;
     // A notice stays until it has been shown beside an answer.
     if (model.parts.status === 'ready') model.set({ notice: undefined });
@@ -207,7 +207,7 @@ export class Explorer {
     model.set({ backdrop, status: 'computing', error: hasClosedNeck ? model.parts.error : undefined });
     const { scenario, system, usesSeries, hasPreview } = backdrop;
     const subject = { scenario, system, usesSeries };
-    if (!needsSet) {
+    if (!withSet) {
       this.#subject = subject;
       model.set({ ...OUTDATED_BY_PICTURE, picture: undefined, forecastRoute: undefined, ends: [], status: 'ready' });
       return this.#update();

@@ -50,13 +50,13 @@ export function searchKeys(link, { plan, isPlanning }, search) {
 export const usesSet = ({ plan }) => !plan || Boolean(plan.free.ends);
 
 /**
- * The status of what is shown. A set that has failed does not count if the plan has no use for it.
+ * Whether the set must be computed. The panel of periodic orbits does without, and so does a Plan that has no use for it.
+ * @param {Link} link
  * @param {import('./model.js').Parts} parts
  */
-export function statusOf(parts) {
-  const { status, error } = parts;
-  const isUnused = !usesSet(parts) && error?.name !== 'CrashError';
-  return status === 'error' && isUnused ? 'ready' : status;
+export function needsSet(link, parts) {
+  const { family, plan } = shownFor(link);
+  return !family && (!plan || usesSet(parts));
 }
 
 /**

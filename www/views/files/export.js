@@ -2,7 +2,6 @@
 // that come back are handed to the visitor as a JSON, CSV or OEM file.
 
 import { idealOrder } from '../../state/flights.js';
-import { statusOf } from '../../state/panels.js';
 import { find } from '../shared/dom.js';
 import { explain } from '../shared/explain.js';
 import { save } from '../shared/save.js';
@@ -21,8 +20,7 @@ export function mountExport({ model, explorer }) {
   const frame = find('#export [name=frame]', HTMLSelectElement);
   const listName = () => (model.parts.member ? 'family' : model.parts.transfers ? 'list' : 'set');
   function enable() {
-    const { transfers, flight, real, member, family } = model.parts;
-    const status = statusOf(model.parts);
+    const { status, transfers, flight, real, member, family } = model.parts;
     const isListMissing = Boolean((transfers && !transfers.list) || (member && !family));
     forSet.disabled = status !== 'ready' || format.value === 'oem' || isListMissing;
     forSet.hidden = Boolean(real ?? flight?.whole);

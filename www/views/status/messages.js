@@ -2,7 +2,6 @@
 // try again or to start over. A notice is something to know about an answer that stands: a warning, an empty set, a
 // key that was ignored, or a file that the host did not give.
 
-import { statusOf } from '../../state/panels.js';
 import { find, follow, writeText } from '../shared/dom.js';
 import { explain } from '../shared/explain.js';
 
@@ -16,11 +15,11 @@ const QUOTED_CHARACTERS = 40;
 
 /** @param {App} app */
 function showProblems({ link, model }) {
-  const { error, stage, backdrop } = model.parts;
+  const { error, status, stage, backdrop } = model.parts;
   const problems = link.complaints();
   // Where no routes are shown, a closed neck is the very thing to see.
   const isExpected = stage === 'bare' && backdrop?.closedNecks.length;
-  if (error && !isExpected && statusOf(model.parts) !== 'ready') problems.unshift(explain(error.message));
+  if (error && !isExpected && status !== 'ready') problems.unshift(explain(error.message));
   find('#problem').hidden = problems.length === 0;
   writeText(find('#problem [role=alert]'), problems.join(' '));
 
@@ -60,6 +59,6 @@ export function mountMessages(app) {
     showProblems(app);
     showNotices(app);
   }
-  model.watch(['error', 'backdrop', 'status', 'notice', 'stage', 'transfers', 'plan'], show);
+  model.watch(['error', 'backdrop', 'status', 'notice', 'stage', 'transfers'], show);
   follow(link, show);
 }

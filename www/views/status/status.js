@@ -2,7 +2,6 @@
 // reads the model's status, progress and picture, and writes sentences and the progress bar. It also puts the status on
 // the page's body, for the style sheet and for tests.
 
-import { statusOf } from '../../state/panels.js';
 import { create, find } from '../shared/dom.js';
 import { counted, spell } from '../shared/text.js';
 
@@ -141,8 +140,8 @@ export function mountStatus({ model }) {
     },
   );
   // The page is ready only when the open panels are, too.
-  model.watch(['status', 'isWorking', 'plan'], (parts) => {
-    document.body.dataset.status = parts.isWorking && parts.status !== 'loading' ? 'computing' : statusOf(parts);
+  model.watch(['status', 'isWorking'], ({ status, isWorking }) => {
+    document.body.dataset.status = isWorking && status !== 'loading' ? 'computing' : status;
   });
   model.watch(['hasAllPreviews'], ({ hasAllPreviews }) =>
     document.body.toggleAttribute('data-idle', Boolean(hasAllPreviews)),
