@@ -185,6 +185,23 @@ test('a crashed worker gets a message and a retry', async () => {
   await page.context().close();
 });
 
+test('a worker that never starts is replaced', async (context) => {
+  let workers = 0;
+  const alter = (name, bytes) => {
+    if (/service-worker/.test(name)) return undefined;
+    return name.endsWith('/worker.js') && ++workers === 1 ? Buffer.from(';') : bytes;
+  };
+  const stalling = await host({ alter, caching: 'no-store' });
+  context.after(stalling.close);
+  const page = await visit(browser);
+  await page.clock.install();
+  await Promise.all([page.waitForEvent('worker'), page.goto(`${stalling.url}#energy=-1.585&count=20&embed=1`)]);
+  await page.clock.fastForward(60_000);
+  assert.equal((await settled(page)).connections, '20');
+  assert.equal(workers, 2);
+  await page.context().close();
+});
+
 test('200 quick moves of the slider end on the right answer, and memory does not grow', async () => {
   const page = await visit(browser, `${site.url}#energy=-1.574&view=ends`);
   await settled(page);

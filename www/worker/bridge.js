@@ -25,8 +25,9 @@ const EXPECTED = ['InputError', 'OutOfReachError', 'FileError', 'FailedError', '
 const PATIENCE_MS = 2500;
 /** Chosen by eye, to be long enough for the engine to arrive over a slow connection. */
 const START_TIMEOUT_MS = 60_000;
-/** Offline, a busy Firefox now and then never starts a worker, and does start the next. With nothing to download, this is long enough. */
+/** With nothing to download, this is long enough. */
 const OFFLINE_START_TIMEOUT_MS = 20_000;
+/** A busy Firefox now and then never starts a worker, and does start the next. */
 const MOST_RESTARTS = 2;
 /** A panic on another thread sends no message, so its flag is looked at this often. Chosen by eye. */
 const WATCH_INTERVAL_MS = 500;
@@ -135,10 +136,10 @@ export class Bridge {
       // A worker that has been ended may still report an error.
       if (worker === this.#worker) this.#crash(event.message || 'its worker could not be loaded');
     };
-    const mayRestart = !navigator.onLine && this.#restarts < MOST_RESTARTS;
-    const timeout = mayRestart
-      ? setTimeout(() => this.#restart(worker), OFFLINE_START_TIMEOUT_MS)
-      : setTimeout(() => this.#crash('its worker did not start'), START_TIMEOUT_MS);
+    const timeout =
+      this.#restarts < MOST_RESTARTS
+        ? setTimeout(() => this.#restart(worker), navigator.onLine ? START_TIMEOUT_MS : OFFLINE_START_TIMEOUT_MS)
+        : setTimeout(() => this.#crash('its worker did not start'), START_TIMEOUT_MS);
     /** @param {ReturnType<Calls['start']>} started */
     const resolve = (started) => {
       clearTimeout(timeout);
