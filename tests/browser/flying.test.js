@@ -91,6 +91,15 @@ test('transfers are listed, picked, linked and saved, and either end can come fr
   await page.context().close();
 });
 
+test('a plan with no free routes computes no set, until another panel needs it', async () => {
+  const page = await visit(browser, `${site.url}#view=transfer&departure=dro:30000&arrival=dro:70000&longest-flight=4`);
+  await says(page, '#transfer-note', 'The cheapest found');
+  assert.equal((await settled(page)).connections, '0');
+  assert.equal((await goTo(page, 'view=ends')).connections, '1000');
+  assert.deepEqual(page.errors, []);
+  await page.context().close();
+});
+
 test('orbits of one energy get both kinds of way, and the form keeps its ends and its date between them', async () => {
   const ends = 'departure=L1:planar-lyapunov:C=3.16&arrival=L2:planar-lyapunov:C=3.16';
   const page = await visit(browser, `${site.url}#view=transfer&${ends}&longest-flight=35`, { isHidden: true });
