@@ -22,6 +22,7 @@ mod slice;
 
 mod orbit;
 
+mod chain;
 mod connection;
 
 mod transfer;

@@ -116,3 +116,11 @@ pub(crate) fn amount(value: f64) -> String {
     }
     format!("{value:.*}", (3.0 - value.log10().floor()).min(12.0) as usize)
 }
+
+/// Such as `a, b and c`.
+pub(crate) fn listed(items: &[String]) -> String {
+    match items.split_last() {
+        Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
+        _ => items.concat(),
+    }
+}

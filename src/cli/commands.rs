@@ -65,7 +65,9 @@ fn why_no_series(Context { invocation, settings, .. }: &Context) -> Option<&'sta
         Command::Expand => Some("expand computes them, and writes them to --output"),
         Command::Import if settings.row().is_none() => Some("a listing needs no series"),
         Command::Figure if invocation.matches.get_flag("list") => Some("nothing is computed"),
-        Command::Orbit | Command::Transfer | Command::Journey => Some("this command needs no series"),
+        Command::Orbit | Command::Transfer | Command::Chain | Command::Journey => {
+            Some("this command needs no series")
+        }
         Command::Figure => None,
         _ if settings.scenario().uses_series() => None,
         _ => Some("this set is found without series"),

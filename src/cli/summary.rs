@@ -83,17 +83,22 @@ fn pieces(out: &mut dyn Write, set: &ConnectionSet) -> io::Result<()> {
 }
 
 fn table(out: &mut dyn Write, connections: &[Connection], system: &System) -> io::Result<()> {
-    let mut row = |[number, time, distance, leaves, reaches]: [&str; 5]| {
-        writeln!(out, "{number:>3}  {time:>14}  {distance:>16}  {leaves:<33} {reaches}")
+    let Some(first) = connections.first() else { return Ok(()) };
+    let are_mixed = connections.iter().any(|one| one.crossings != first.crossings);
+    let mut row = |[number, time, distance, leaves, reaches, note]: [&str; 6]| {
+        let line = format!("{number:>3}  {time:>14}  {distance:>16}  {leaves:<33} {reaches:<33} {note}");
+        writeln!(out, "{}", line.trim_end())
     };
-    if connections.is_empty() {
-        return Ok(());
-    }
-    row(["", "time of flight", "closest approach", "leaves (z amplitude)", "reaches"])?;
+    let last_heading = if are_mixed { "crossings" } else { "" };
+    row(["", "time of flight", "closest approach", "leaves (z amplitude)", "reaches", last_heading])?;
     connections.iter().zip(1..).try_for_each(|(one, number)| {
         let [time, distance, leaves, reaches] = system.spell_route(one);
-        let reaches = if one.exact { format!("{reaches:<33} exact") } else { reaches };
-        row([&number.to_string(), &time, &distance, &leaves, &reaches])
+        let note = match one.crossings.filter(|_| are_mixed) {
+            Some(crossings) => crossings.to_string(),
+            None if one.exact => "exact".into(),
+            None => String::new(),
+        };
+        row([&number.to_string(), &time, &distance, &leaves, &reaches, &note])
     })
 }
 

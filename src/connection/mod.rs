@@ -6,11 +6,13 @@
 //!
 //! The files here state that [`Problem`] and solve it by Newton's method, whichever [`Formulation`] ties the legs to
 //! their ends. [`series`] and [`fates`] are the two formulations, and [`surface`] traces the whole set of solutions.
+//! [`tori`] finds those between two tori without that.
 
 mod estimate;
 mod formulation;
 mod guess;
 mod legs;
+mod levels;
 mod min_norm;
 mod neighbors;
 mod newton;
@@ -28,9 +30,12 @@ pub(crate) mod fates;
 
 pub(crate) mod surface;
 
+pub(crate) mod tori;
+
 pub(crate) use estimate::ErrorModel;
 pub(crate) use formulation::{Care, SavedEnds};
 pub(crate) use legs::Legs;
+pub(crate) use levels::Target;
 pub(crate) use path::{Path, paths};
 pub(crate) use problem::Problem;
 pub(crate) use side::Side;

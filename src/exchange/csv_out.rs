@@ -117,7 +117,7 @@ pub(super) fn set(set: &ConnectionSet, style: &ListStyle, writer: &mut dyn Write
             }
         }
         row.put_all(["energy", "jacobi"], [set.energy, set.jacobi]);
-        row.put("crossings", set.crossings);
+        row.put("crossings", one.and_then(|one| one.crossings).unwrap_or(set.crossings));
         row.put("status", set.status);
         row.conventions(set.mass_ratio, set.frame, &style.conventions);
         // These come late, so that the values in a file of the first release keep their places.

@@ -8,7 +8,7 @@ use super::csv_out::{ENDS, KEPLER_COLUMNS};
 use super::table::{Row, Table, at_line, decode, excerpt, json_in};
 use crate::error::{Error, Result};
 use crate::model::{Resonance, System};
-use crate::scenario::{Connection, ConnectionSet, EndOrbit, KeplerOrbit, Scenario};
+use crate::scenario::{Connection, ConnectionSet, EndOrbit, KeplerOrbit, Scenario, Status};
 use crate::text::word;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -153,7 +153,7 @@ fn from_csv(text: &str) -> Result<ConnectionSet> {
         |names: &[&str]| -> Result<Vec<usize>> { names.iter().map(|name| table.column(name)).collect() };
     let facts = ["format_version", "crossings", "mass_ratio", "energy", "jacobi", "link", "status", "frame"];
     let facts = columns(&facts)?;
-    let planar = table.column("planar")?;
+    let (crossings_column, planar) = (table.column("crossings")?, table.column("planar")?);
     let values = columns(&["time_of_flight", "min_distance", "max_z", "residual", "error_estimate"])?;
     let [departure, arrival] = ENDS.map(|end| {
         let names = ["s1", "s2", "s3", "s4", "x_amplitude", "y_amplitude", "z_amplitude", "family"];
@@ -177,7 +177,12 @@ fn from_csv(text: &str) -> Result<ConnectionSet> {
                 opened.insert((set, system, state, texts().map(String::from).collect()))
             }
         };
-        if let Some(index) = texts().zip(first).position(|(text, first)| !text.eq_ignore_ascii_case(first)) {
+        // Routes between two tori may differ in their crossings.
+        let is_fixed = |index: usize| facts[index] != crossings_column || set.status != Status::Sampled;
+        let differs = |(index, (text, first)): (usize, (&str, &String))| {
+            is_fixed(index) && !text.eq_ignore_ascii_case(first)
+        };
+        if let Some(index) = texts().zip(first.iter()).enumerate().position(differs) {
             return Err(row.wrong(facts[index], "as in the first row: a file holds one set"));
         }
         let end = |side: usize| {
@@ -215,12 +220,16 @@ fn from_csv(text: &str) -> Result<ConnectionSet> {
             departure_orbit,
             arrival_orbit,
             large_body_orbit: kepler_columns.as_ref().map(|all| kepler_orbit(row, all)).transpose()?,
+            crossings: Some(row.number(crossings_column)? as u32),
         });
         Ok(())
     })?;
     let Some((mut set, ..)) = opened else {
         return Err(Error::File("the table has no rows: an empty set opens only from JSON".into()));
     };
+    if set.connections.iter().all(|one| one.crossings == Some(set.crossings)) {
+        set.connections.iter_mut().for_each(|one| one.crossings = None);
+    }
     if digits < FULL_DIGITS {
         mark_rounded(&mut set, digits)?;
     }

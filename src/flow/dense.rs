@@ -46,6 +46,16 @@ pub(crate) struct DenseFlight {
 }
 
 impl DenseFlight {
+    /// Adds the next step.
+    pub fn push(&mut self, step: &Step) {
+        self.steps.push(step.clone());
+    }
+
+    /// When it ends, if it has begun.
+    pub fn end_time(&self) -> Option<f64> {
+        self.steps.last().map(|step| step.start + step.length)
+    }
+
     /// The state at a time within the flight.
     pub fn state_at(&self, time: f64) -> State {
         let begun = self.steps.partition_point(|step| (time - step.start) * step.length >= 0.0);
@@ -69,7 +79,7 @@ impl Flow {
     /// Flies the flights and keeps their steps.
     pub fn fly_dense(&self, flights: &mut [Flight]) -> Vec<DenseFlight> {
         let mut dense = vec![DenseFlight::default(); flights.len()];
-        self.fly_observed(flights, &mut |index, step| dense[index].steps.push(step.clone()));
+        self.fly_observed(flights, &mut |index, step| dense[index].push(step));
         dense
     }
 }

@@ -61,7 +61,7 @@ pub(crate) struct Node {
 
 /// How readily a node moves: the inverse of its weight in the length of a step.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Give {
+pub(crate) struct Give {
     pub state: Matrix6<f64>,
     pub burn: f64,
 }

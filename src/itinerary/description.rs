@@ -24,6 +24,9 @@ pub(crate) struct Description {
     /// The cells of its own that each row of its CSV file repeats.
     pub cells: Vec<(String, Value)>,
     pub columns: Vec<Column>,
+    /// Nondimensional heights above the plane to mark on a chart of its own, with their names.
+    #[serde(default)]
+    pub heights: Vec<(String, f64)>,
     /// If it only goes around one periodic orbit.
     #[serde(default)]
     pub turns: Option<Turns>,

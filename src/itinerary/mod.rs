@@ -4,6 +4,7 @@
 //! makes its own, and from there on all are treated alike. The [`corrector`] closes the gaps of a guess at one, and
 //! [`real_sky`] carries one among the real bodies.
 
+pub(crate) mod circular;
 pub(crate) mod corrector;
 mod description;
 mod flight;

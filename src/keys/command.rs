@@ -32,6 +32,8 @@ pub enum Command {
     Expand,
     /// One periodic orbit, or a whole family.
     Orbit,
+    /// One free flight from one orbit to another, by way of further orbits.
+    Chain,
 }
 
 impl Command {
@@ -41,6 +43,7 @@ impl Command {
         Self::Routes,
         Self::Orbit,
         Self::Transfer,
+        Self::Chain,
         Self::Journey,
         Self::Atlas,
         Self::Trajectory,
@@ -52,7 +55,7 @@ impl Command {
     /// Whether its answer is always one flight that is computed as a whole, and not chosen from a list. The front ends
     /// treat all such commands alike.
     pub fn is_whole_flight(self) -> bool {
-        matches!(self, Self::Journey)
+        matches!(self, Self::Chain | Self::Journey)
     }
 
     /// What it does in a line, and then examples for the command line.
@@ -69,8 +72,9 @@ impl Command {
   heteroclinic routes --departure northern-halo:15250
   heteroclinic routes --jacobi 3.15 --departure lissajous:15000 --longest-flight 20.5
   heteroclinic routes --jacobi 3.15 --departure lissajous:15000 --arrival lissajous:30500 --output routes.csv
-ORBIT is lissajous, northern-quasi-halo or southern-quasi-halo with its z amplitude in km; or northern-halo, southern-halo,
-planar-lyapunov or vertical-lyapunov. A halo's amplitude sets the energy. An end that is left out may be any orbit.
+  heteroclinic routes --departure L2:lissajous:15000:C=3.15 --arrival L1:lissajous:rotation=0.25 --most-crossings 5
+ORBIT is lissajous, northern-quasi-halo or southern-quasi-halo with its z amplitude in km, or with rotation= in radians; or northern-halo,
+southern-halo, planar-lyapunov or vertical-lyapunov. Its point may stand before it, and C= after it. A halo's amplitude sets the energy. An end that is left out may be any orbit.
 In a system without physical units, lengths and times are nondimensional.",
             Self::Orbit => "Describe a periodic orbit, list its family, or fly it
   heteroclinic orbit gateway
@@ -89,6 +93,11 @@ With no size and no energy the whole family is listed. With --turns, --model or 
 ORBIT is a place as for the command orbit, such as L2:northern-halo:15250, gateway, FILE:ROW of a table, or a state.
 POINT:FAMILY with no size is the member at the energy that is given.
 With --select, --model ephemeris or the format oem, one transfer's flight is written instead of the list.",
+            Self::Chain => "Fly from one orbit to another of the same energy with no burn, by way of further orbits
+  heteroclinic chain --jacobi 3.165 --departure L2:lissajous:5000 --arrival L2:lissajous:14000
+  heteroclinic chain --jacobi 3.15 --departure L1:northern-halo --arrival L1:southern-quasi-halo:30000 --output chain.csv
+  heteroclinic chain --departure L2:lissajous:5000:C=3.165 --arrival L2:lissajous:14000 --model ephemeris --epoch 2030-01-31 --output real.oem
+ORBIT is as for the command routes, but no planar orbit. The chain has the fewest hops that were found, and among those is a quick one.",
             Self::Journey => "Join routes outside and inside the small body's orbit into one trajectory, like a comet's
   heteroclinic journey --system sun-jupiter --jacobi 3.03 --jacobi-convention koon --exterior 2:3 --interior 3:2
   heteroclinic journey --jacobi 3.15 --turns 0,4 --frame jpl --output journey.csv",

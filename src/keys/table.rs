@@ -13,21 +13,24 @@ use crate::error::{Error, Result};
 use crate::manifold::Expansion;
 use crate::model::{Frame, Resonance, System, Via};
 use crate::scenario::{
-    COUNTS, END_KEYS, Format, JacobiConvention, MESH_POINTS, Method, OemVersion, OrbitChoice, POINTS,
-    Property, RouteQuery, Selector, TransferQuery, Units, center_name,
+    COUNTS, END_KEYS, Format, HOPS, JacobiConvention, MESH_POINTS, Method, NeckPlace, OemVersion,
+    OrbitChoice, POINTS, Property, RouteQuery, Selector, TransferQuery, Units, center_name,
 };
 use crate::text::{self, quoted, word};
 use std::sync::LazyLock;
 
 const IN_A_SYSTEM: &[Command] =
-    &[Connections, Routes, Orbit, Transfer, Journey, Atlas, Trajectory, Import, Figure];
-const AT_AN_ENERGY: &[Command] = &[Connections, Routes, Orbit, Transfer, Journey, Trajectory, Import, Figure];
+    &[Connections, Routes, Orbit, Transfer, Chain, Journey, Atlas, Trajectory, Import, Figure];
+const AT_AN_ENERGY: &[Command] =
+    &[Connections, Routes, Orbit, Transfer, Chain, Journey, Trajectory, Import, Figure];
 const BETWEEN_POINTS: &[Command] = &[Connections, Routes, Journey, Atlas, Trajectory, Import, Figure];
+const WITH_POINTS: &[Command] = &[Connections, Routes, Chain, Journey, Atlas, Trajectory, Import, Figure];
 const TRACING: &[Command] = &[Connections, Routes, Atlas, Trajectory, Import, Figure];
 const LISTING_A_SET: &[Command] = &[Connections, Routes, Trajectory, Import, Figure];
-const BETWEEN_ORBITS: &[Command] = &[Routes, Transfer];
-const FLYING: &[Command] = &[Orbit, Transfer, Journey, Trajectory];
-const WRITING: &[Command] = &[Connections, Routes, Orbit, Transfer, Journey, Atlas, Trajectory, Import];
+const BETWEEN_ORBITS: &[Command] = &[Routes, Transfer, Chain];
+const FLYING: &[Command] = &[Orbit, Transfer, Chain, Journey, Trajectory];
+const WRITING: &[Command] =
+    &[Connections, Routes, Orbit, Transfer, Chain, Journey, Atlas, Trajectory, Import];
 
 pub(super) static KEYS: LazyLock<Vec<Key>> = LazyLock::new(|| {
     let groups = [
@@ -101,10 +104,10 @@ fn of_sets() -> Vec<Key> {
             .used_by(BETWEEN_POINTS, "Around the large body, only the pieces in this resonance, such as 3:2")
             .by_default("all of them"),
         key("from", "POINT", choice(&POINTS), |to, point| to.scenario.from = point)
-            .used_by(BETWEEN_POINTS, "The point to leave")
+            .used_by(WITH_POINTS, "The point to leave")
             .by_default("L2"),
         key("to", "POINT", choice(&POINTS), |to, point| to.scenario.to = point)
-            .used_by(BETWEEN_POINTS, "The point to reach")
+            .used_by(WITH_POINTS, "The point to reach")
             .by_default("L1"),
         key("crossings", "N", whole("5", None), |to, count| to.scenario.crossings = Some(count))
             .used_by(BETWEEN_POINTS, "Crossings of the plane x = mu - 1, up to 15; or of the half-plane y = 0 beyond the large body, up to 4")
@@ -123,7 +126,7 @@ fn of_sets() -> Vec<Key> {
             to.routes.longest_flight = Some(days);
             to.transfer.longest_flight = Some(days);
         })
-        .used_by(&[Connections, Routes, Transfer, Atlas, Trajectory, Import, Figure], "Leave out routes and transfers that take longer, and the later pieces of a set that spirals on without end"),
+        .used_by(&[Connections, Routes, Transfer, Chain, Atlas, Trajectory, Import, Figure], "Leave out routes, transfers and chains that take longer, and the later pieces of a set that spirals on without end"),
         key("mesh-points", "N", whole("20000", Some(MESH_POINTS)), |to, count| to.scenario.mesh_points = Some(count))
             .used_by(LISTING_A_SET, "For the method mesh, the points in each slice")
             .by_default("follows from the count"),
@@ -155,6 +158,14 @@ fn of_searches() -> Vec<Key> {
         })
         .used_by(&[Transfer], "The most burns")
         .by_default("1 between two orbits that have tubes, and else 2"),
+        key("most-crossings", "N", whole("5", Some(RouteQuery::MOST_CROSSINGS)), |to, most| {
+            to.routes.most_crossings = Some(most)
+        })
+        .used_by(&[Routes, Chain], "All routes between two orbits with up to this many crossings; in a chain, the most of each route")
+        .by_default("the fewest that give any; in a chain 5, or 7 if an end has no route with fewer"),
+        key("hops", "N", whole("3", Some(HOPS)), |to, hops| to.hops = Some(hops))
+            .used_by(&[Chain], "The most routes in a chain")
+            .by_default("as many as it takes, up to 6"),
         key("exterior", "P:Q", resonance(), |to, resonance| to.journey.exterior = Some(resonance))
             .used_by(&[Journey], "The resonance outside the small body's orbit, such as 2:3")
             .by_default("that of the quickest route"),
@@ -180,10 +191,10 @@ fn of_flights() -> Vec<Key> {
             .used_by(&[Transfer, Trajectory], "A row from 1; or of a set highest, closest, planar, planar-2, or y_z_py_pz as in a link")
             .by_default("the highest route, or the cheapest transfer"),
         key("model", "MODEL", choice(&[("circular", false), ("ephemeris", true)]), |to, is_real| to.is_real = is_real)
-            .used_by(&[Orbit, Transfer, Trajectory], "ephemeris corrects the flight among the real Sun, Earth and Moon")
+            .used_by(&[Orbit, Transfer, Chain, Trajectory], "ephemeris corrects the flight among the real Sun, Earth and Moon")
             .by_default("circular"),
         key_by_command("turns", "N", &["integer", "numbers"], read_turns)
-            .used_by(FLYING, "Turns on each orbit, up to 30: on the orbit itself, at both ends of a route in the real sky, or in a journey's necks, where two such as 0,4 may be given")
+            .used_by(FLYING, "Turns on each orbit, up to 30: on the orbit itself, at both ends of a chain, or of a route in the real sky, or in a journey's necks, where two such as 0,4 may be given")
             .by_default("2 in the real sky, else 1"),
     ]
 }
@@ -241,12 +252,11 @@ fn resonance() -> Type<Resonance> {
     parsed(&["string"], |_, typed| typed.parse())
 }
 
-/// A free route's end is at the scenario's point and energy, and a transfer's names its own.
+/// A free flight's end stays in a neck, and may leave its point to the scenario. A transfer's may be any orbit.
 fn read_end(to: &mut Values, side: Side, typed: &str) -> Result<()> {
     let name = END_KEYS[side as usize];
     match (to.command, side) {
-        (Routes, Side::Departure) => to.routes.departure = Some(RouteQuery::read_end(name, typed)?),
-        (Routes, Side::Arrival) => to.routes.arrival = Some(RouteQuery::read_end(name, typed)?),
+        (Routes | Chain, _) => to.routes.set_place(side, NeckPlace::read(name, typed)?),
         (_, Side::Departure) => to.transfer.departure = Some(OrbitChoice::read(name, typed)?),
         (_, Side::Arrival) => to.transfer.arrival = Some(OrbitChoice::read(name, typed)?),
     }

@@ -44,7 +44,9 @@ pub(super) fn why_unused(key: &Key, values: &Values, is_flight: bool, is_data: b
         }
         ("keep-out", Command::Orbit) => "a family goes on to the surface",
         ("energy" | "jacobi", Command::Orbit)
-            if values.place.is_some_and(|place| place.sizeless_family().is_none()) =>
+            if values.place.is_some_and(|place| {
+                place.sizeless_family().is_none() && place.torus().is_none_or(|torus| torus.jacobi.is_some())
+            }) =>
         {
             "the place has its own size"
         }

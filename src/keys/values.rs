@@ -13,6 +13,8 @@ pub(crate) struct Values {
     pub routes: RouteQuery,
     pub transfer: TransferQuery,
     pub journey: JourneyQuery,
+    /// The most in a chain, whose ends and limits are those of `routes`.
+    pub hops: Option<usize>,
     pub place: Option<OrbitChoice>,
     pub select: Option<Selector>,
     /// Whether the flight is wanted in the real sky.

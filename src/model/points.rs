@@ -25,6 +25,13 @@ impl fmt::Display for Point {
 impl Point {
     pub(crate) const BOTH: [Self; 2] = [Self::L1, Self::L2];
 
+    pub(crate) fn other(self) -> Self {
+        match self {
+            Self::L1 => Self::L2,
+            Self::L2 => Self::L1,
+        }
+    }
+
     /// The sign of the point's local x.
     pub(crate) fn side(self) -> f64 {
         match self {

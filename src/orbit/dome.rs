@@ -8,7 +8,7 @@ use crate::model::{State, to_velocities};
 use nalgebra::Vector3;
 
 /// A point of the dome. Its first coordinate is even in y, and its second is odd.
-pub(super) type Place = Vector3<f64>;
+pub(crate) type Place = Vector3<f64>;
 
 /// The rim is drawn this much narrower in its first coordinate than in its second, at which the map was found smoothest.
 const NARROWING: f64 = 1.1;

@@ -9,7 +9,7 @@ use super::bracket::{Bracket, SearchLine};
 use super::closed::ClosedOrbit;
 use super::continuation::Continuation;
 use super::symmetric::SymmetricOrbit;
-use crate::flow::{Flight, Flow, Leeway, Outcome, Step, Tangents};
+use crate::flow::{DenseFlight, Flight, Flow, Leeway, Outcome, Step, Tangents};
 use crate::model::{Eigenbasis, Field, Point, State};
 use crate::progress::Batch;
 use crate::series::Coordinates;
@@ -146,9 +146,12 @@ impl Neck {
     }
 
     pub fn has_passed(&self, trial: &Flight) -> bool {
-        trial.outcome == Outcome::Escape
-            && trial.final_crossing == Some(trial.crossings + 1)
-            && trial.state.x * self.point.side() > 0.0
+        self.has_left(trial) && trial.final_crossing == Some(trial.crossings + 1)
+    }
+
+    /// Whether a flight has ended at the exit, after however many crossings.
+    pub fn has_left(&self, flight: &Flight) -> bool {
+        flight.outcome == Outcome::Escape && flight.state.x * self.point.side() > 0.0
     }
 
     /// Bisects along up to a batch of lines until each bracket `is_narrow`. `None` where all nearby share one fate.
@@ -198,6 +201,13 @@ impl Neck {
             }
         });
         orbit
+    }
+
+    /// The orbit through a state near the border, with its small jumps. `None` if it loses the border.
+    pub fn dense_orbit(&self, start: State, duration: f64) -> Option<DenseFlight> {
+        let mut orbit = DenseFlight::default();
+        self.follow(&[start], duration, &mut |_, step| orbit.push(step));
+        (orbit.end_time()? > (1.0 - 1e-9) * duration).then_some(orbit)
     }
 
     /// Where up to a batch of orbits from states near the border are after a time.

@@ -39,7 +39,11 @@ pub(crate) fn fixed_points(tori: &Tori) -> Vec<(PeriodicFamily, State)> {
 /// A place on the spine, or its image if that is where the quasi-halos of `family` are.
 pub(super) fn on_side_of(tori: &Tori, family: OrbitFamily, place: Place) -> Place {
     let spine_is_northern = tori.islands.as_ref().is_none_or(|islands| islands.north > 0.0);
-    if spine_is_northern == (family == OrbitFamily::SouthernQuasiHalo) { reflected(&place) } else { place }
+    if family != OrbitFamily::Lissajous && spine_is_northern == family.is_southern() {
+        reflected(&place)
+    } else {
+        place
+    }
 }
 
 /// Where an orbit sinks, its mirror image rises; and flown backward, that is the orbit's own torus again.

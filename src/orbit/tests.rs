@@ -84,14 +84,18 @@ fn each_quasi_halo_family_begins_at_its_halo() {
         // The halos branch off where the planar orbit loses its vertical stability.
         let planar = StabilityIndices::of(&tori.neck().lyapunov.monodromy(field));
         assert_eq!(tori.islands.is_some(), planar.smaller > 1.0, "{point} at {energy}");
-        let Some([least, _]) = tori.heights(OrbitFamily::NorthernQuasiHalo) else { return };
+        let Some([least, _]) = tori.range(OrbitFamily::NorthernQuasiHalo, TorusMeasure::Height) else {
+            return;
+        };
         let flow = Flow::free(field, 1);
         let onward = |state| flow.flown(Flight::to_crossing(state, 1, 4.0), Tangents::None);
         let state = Mirror::Plane.nearest(&onward(portrait::fixed_points(&tori)[1].1).state);
         let guess = ClosedOrbit { state, period: 2.0 * onward(state).time };
         let halo = SymmetricOrbit::of_energy(field, guess, energy).unwrap();
         assert_close(least / halo.height, 1.0, 1e-3);
-        let rotation = tori.with_height(OrbitFamily::NorthernQuasiHalo, least * 1.0001)[0].rotation.unwrap();
+        let rotation = tori.with(OrbitFamily::NorthernQuasiHalo, TorusMeasure::Height, least * 1.0001)[0]
+            .rotation
+            .unwrap();
         assert_close(rotation / StabilityIndices::of(&halo.monodromy()).smaller.acos(), 1.0, 0.02);
     };
     (0..30).into_par_iter().for_each(|index| Point::BOTH.into_iter().for_each(|point| checked(index, point)));
@@ -101,8 +105,8 @@ fn each_quasi_halo_family_begins_at_its_halo() {
 fn small_lissajous_tori_turn_as_the_linear_frequencies_say() {
     let tori = tori_at(&System::EARTH_MOON, Point::L2, energy_at(&System::EARTH_MOON, 1e-5));
     let basis = &tori.neck().basis;
-    let [_, most] = tori.heights(OrbitFamily::Lissajous).unwrap();
-    let rotation = tori.with_height(OrbitFamily::Lissajous, 0.5 * most)[0].rotation.unwrap();
+    let [_, most] = tori.range(OrbitFamily::Lissajous, TorusMeasure::Height).unwrap();
+    let rotation = tori.with(OrbitFamily::Lissajous, TorusMeasure::Height, 0.5 * most)[0].rotation.unwrap();
     assert_close(rotation, TAU * (basis.planar_frequency / basis.vertical_frequency - 1.0), 1e-4);
 }
 
@@ -111,8 +115,8 @@ fn a_click_on_a_chosen_orbits_loop_finds_that_orbit() {
     let tori = tori_at(&System::EARTH_MOON, Point::L2, energy_at(&System::EARTH_MOON, 0.65));
     let drawn = |state: State| tori.neck().center_coordinates(&state).xy();
     for family in [OrbitFamily::Lissajous, OrbitFamily::NorthernQuasiHalo, OrbitFamily::SouthernQuasiHalo] {
-        let [least, most] = tori.heights(family).unwrap();
-        let chosen = tori.with_height(family, 0.5 * (least + most))[0];
+        let [least, most] = tori.range(family, TorusMeasure::Height).unwrap();
+        let chosen = tori.with(family, TorusMeasure::Height, 0.5 * (least + most))[0];
         for state in picking::curve_of(&tori, &chosen, 7) {
             let found = tori.at_crossing(&picking::crossing_at(&tori, drawn, drawn(state)).unwrap());
             assert_eq!(found.family, family);

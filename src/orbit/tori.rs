@@ -8,7 +8,7 @@ use super::curve::{Middle, angle_between, is_in_island};
 use super::dome::{Place, azimuth};
 use super::neck::Neck;
 use super::return_map::ReturnMap;
-use super::torus::{OrbitFamily, Torus};
+use super::torus::{OrbitFamily, Torus, TorusMeasure};
 use super::torus_family::{Family, Member, spine};
 use crate::error::{Error, Result};
 use crate::flow::{Flight, Flow, Outcome, Tangents};
@@ -87,8 +87,11 @@ impl Tori {
 
     /// The torus through a state that is crossing the plane, upward or downward.
     pub fn at_crossing(&self, crossing: &State) -> Torus {
-        let place = &self.map.dome.place(crossing);
-        let is_rising = crossing[5] > 0.0;
+        self.at_place(&self.map.dome.place(crossing), crossing[5] > 0.0)
+    }
+
+    /// The torus that rises at a place of the dome, or whose mirror image does.
+    pub(super) fn at_place(&self, place: &Place, is_rising: bool) -> Torus {
         if let Some(member) = self.lissajous.through(place) {
             let family =
                 if member.tilt < VERTICAL { OrbitFamily::VerticalLyapunov } else { OrbitFamily::Lissajous };
@@ -120,7 +123,12 @@ impl Tori {
         torus(OrbitFamily::VerticalLyapunov, self.lissajous.core())
     }
 
-    fn table(&self, family: OrbitFamily) -> Option<&Family> {
+    /// The northern or the southern halo, if there are halos at this energy.
+    pub fn halo(&self, family: OrbitFamily) -> Option<Torus> {
+        Some(Torus { rotation: None, ..torus(family, self.islands.as_ref()?.family.core()) })
+    }
+
+    pub(super) fn table(&self, family: OrbitFamily) -> Option<&Family> {
         match family {
             OrbitFamily::Lissajous => Some(&self.lissajous),
             OrbitFamily::NorthernQuasiHalo | OrbitFamily::SouthernQuasiHalo => {
@@ -130,15 +138,15 @@ impl Tori {
         }
     }
 
-    /// The least and the greatest z amplitude of a family of tori, if it exists here.
-    pub fn heights(&self, family: OrbitFamily) -> Option<[f64; 2]> {
-        let heights = self.table(family)?.members().map(|member| member.amplitudes[2]);
-        Some(heights.fold([f64::MAX, 0.0], |[least, most], height| [least.min(height), most.max(height)]))
+    /// The least and the greatest of a measure over a family of tori, if it exists here.
+    pub fn range(&self, family: OrbitFamily, measure: TorusMeasure) -> Option<[f64; 2]> {
+        let values = self.table(family)?.members().map(|member| member.measure(measure));
+        Some(values.fold([f64::MAX, 0.0], |[least, most], value| [least.min(value), most.max(value)]))
     }
 
-    /// The tori of a family that have a z amplitude.
-    pub fn with_height(&self, family: OrbitFamily, height: f64) -> Vec<Torus> {
-        let members = self.table(family).map(|table| table.with_height(height)).unwrap_or_default();
+    /// The tori of a family that have a value of a measure.
+    pub fn with(&self, family: OrbitFamily, measure: TorusMeasure, value: f64) -> Vec<Torus> {
+        let members = self.table(family).map(|table| table.with(measure, value)).unwrap_or_default();
         members.into_iter().map(|member| torus(family, member)).collect()
     }
 }

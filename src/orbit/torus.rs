@@ -119,6 +119,20 @@ impl OrbitFamily {
         }
     }
 
+    /// The family of the tori around this periodic orbit; or else itself.
+    pub(crate) fn of_tori(self) -> Self {
+        match self {
+            Self::VerticalLyapunov => Self::Lissajous,
+            Self::NorthernHalo => Self::NorthernQuasiHalo,
+            Self::SouthernHalo => Self::SouthernQuasiHalo,
+            other => other,
+        }
+    }
+
+    pub(crate) fn is_torus(self) -> bool {
+        matches!(self, Self::Lissajous | Self::NorthernQuasiHalo | Self::SouthernQuasiHalo)
+    }
+
     pub(crate) fn is_halo(self) -> bool {
         matches!(self, Self::NorthernHalo | Self::SouthernHalo)
     }
@@ -162,6 +176,14 @@ pub(crate) struct Torus {
     /// Tells the tori of one center manifold apart, but for mirror images. It grows from 0 at the vertical orbit through the
     /// Lissajous tori, and on through the quasi-halos to the halo.
     pub level: f64,
+}
+
+/// What a torus is chosen by within its family.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum TorusMeasure {
+    /// Its z amplitude.
+    Height,
+    Rotation,
 }
 
 /// How far the positions seen reach: both ways in x, and in |y| and |z|.

@@ -6,7 +6,7 @@
 use super::curve::{InvariantCurve, Middle};
 use super::dome::{Place, azimuth, place_at, reflected};
 use super::return_map::ReturnMap;
-use super::torus::Extent;
+use super::torus::{Extent, TorusMeasure};
 use crate::error::Result;
 use crate::flow::{Flight, Flow};
 use crate::progress::{Progress, Stage};
@@ -35,6 +35,13 @@ pub(super) struct Member {
 }
 
 impl Member {
+    pub fn measure(&self, measure: TorusMeasure) -> f64 {
+        match measure {
+            TorusMeasure::Height => self.amplitudes[2],
+            TorusMeasure::Rotation => self.rotation,
+        }
+    }
+
     fn toward(&self, other: &Self, share: f64) -> Self {
         let between = |from: f64, to: f64| from + share * (to - from);
         Self {
@@ -46,7 +53,7 @@ impl Member {
 }
 
 pub(super) struct Family {
-    middle: Middle,
+    pub middle: Middle,
     /// From the middle outward.
     rows: Vec<(InvariantCurve, Member)>,
 }
@@ -124,11 +131,19 @@ impl Family {
         Some(inner.toward(outer, ((radius - least) / (most - least)).clamp(0.0, 1.0)))
     }
 
-    /// The tori that have a z amplitude. At high energies the Lissajous tori first grow taller and then shorter, so there may be two.
-    pub fn with_height(&self, height: f64) -> Vec<Member> {
+    /// The member of the table that is nearest to a tilt and has a curve, and its crossings by rising direction.
+    pub fn nearest_curve(&self, map: &ReturnMap, tilt: f64) -> Option<(Member, Vec<(f64, Place)>)> {
+        let between_ends = self.members().skip(1).filter(|member| member.tilt < FRAC_PI_2);
+        let nearest = *between_ends.min_by(|a, b| (a.tilt - tilt).abs().total_cmp(&(b.tilt - tilt).abs()))?;
+        let (_, crossings) = InvariantCurve::through(map, &self.middle, spine(map, nearest.tilt))?;
+        Some((nearest, crossings))
+    }
+
+    /// The tori that have a value of a measure. At high energies the Lissajous tori first grow taller and then shorter, so there may be two.
+    pub fn with(&self, measure: TorusMeasure, value: f64) -> Vec<Member> {
         let within = |pair: &[(InvariantCurve, Member)]| {
             let (inner, outer) = (pair[0].1, pair[1].1);
-            let share = (height - inner.amplitudes[2]) / (outer.amplitudes[2] - inner.amplitudes[2]);
+            let share = (value - inner.measure(measure)) / (outer.measure(measure) - inner.measure(measure));
             (0.0..=1.0).contains(&share).then(|| inner.toward(&outer, share))
         };
         let mut members: Vec<Member> = self.rows.windows(2).filter_map(within).collect();

@@ -9,7 +9,7 @@ use crate::model::{Field, State, is_planar};
 use nalgebra::Matrix6;
 
 /// δ: a leg's time is counted from when it is this far from its orbit in phase space, averaged over a turn.
-const FIBER_OFFSET: f64 = 1e-3;
+pub(crate) const FIBER_OFFSET: f64 = 1e-3;
 /// Flights start this far off. Its square is how far they miss the true tube, and rounding over it is their noise; here
 /// both are some 1e-11.
 const START_OFFSET: f64 = 4e-6;
@@ -25,11 +25,18 @@ pub(crate) struct Ray {
     pub side: f64,
     /// The time along the orbit at which it starts. It may lie outside the first turn.
     pub phase: f64,
+    /// On a torus, which of its orbits that is: the angle across it at phase 0. A periodic orbit has no use for it.
+    pub across: f64,
 }
 
 impl Ray {
     pub fn on_orbit(phase: f64) -> Self {
-        Self { side: 0.0, phase }
+        Self { side: 0.0, phase, across: 0.0 }
+    }
+
+    /// The same orbit's ray so much later.
+    pub fn later(self, time: f64) -> Self {
+        Self { phase: self.phase + time, ..self }
     }
 
     pub fn is_on_orbit(self) -> bool {
@@ -85,8 +92,13 @@ impl OrbitTube {
 
     /// On each side in turn, rays that cut a turn into so many equal parts. Both ends of the turn are among them.
     pub fn rays(&self, parts: usize) -> Vec<Ray> {
-        let ring =
-            |side| (0..=parts).map(move |i| Ray { side, phase: self.orbit.period * i as f64 / parts as f64 });
+        let ring = |side| {
+            (0..=parts).map(move |i| Ray {
+                side,
+                phase: self.orbit.period * i as f64 / parts as f64,
+                across: 0.0,
+            })
+        };
         ring(1.0).chain(ring(-1.0)).collect()
     }
 
@@ -99,24 +111,14 @@ impl OrbitTube {
         is_planar(&self.orbit.state) && is_planar(&self.direction(0.0))
     }
 
-    /// About how long after time 0 its trajectories are well away from the orbit.
-    pub fn time_to_leave(&self) -> f64 {
-        LEFT.ln() / self.rate
-    }
-
     /// From a flight's start to its time 0.
-    fn lead_time(&self) -> f64 {
+    pub fn lead_time(&self) -> f64 {
         (FIBER_OFFSET / START_OFFSET).ln() / self.rate
     }
 
     /// The time along the orbit at which a trajectory's clock reads 0.
     pub fn phase_at_fiber(&self, ray: Ray) -> f64 {
         (ray.phase + self.lead_time()).rem_euclid(self.orbit.period)
-    }
-
-    /// The trajectory whose clock reads 0 at a time along the orbit.
-    pub fn ray_at_fiber(&self, side: f64, phase: f64) -> Ray {
-        Ray { side, phase: phase - self.lead_time() }
     }
 
     /// To first order, how far off the orbit a trajectory is when its clock reads 0.
@@ -142,6 +144,11 @@ impl OrbitTube {
         flight.tangents[0] = offset * -self.rate;
         flight
     }
+}
+
+/// About how long after time 0 a tube's trajectories are well away from their orbit, if an offset grows at a rate.
+pub(crate) fn time_to_leave(rate: f64) -> f64 {
+    LEFT.ln() / rate
 }
 
 /// By inverse iteration, which gains nine digits a round.

@@ -33,7 +33,7 @@ impl Orbits {
     pub(crate) const FORMAT_VERSION: u32 = 1;
 }
 
-/// A periodic orbit, with its name and its measures.
+/// A periodic orbit or a torus, with its name and its measures.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
@@ -46,9 +46,9 @@ pub struct DescribedOrbit {
     pub family: Option<OrbitFamily>,
     /// The point that its family belongs to, if any.
     pub point: Option<Point>,
-    /// The state that was given; or else one at which it crosses y = 0 at right angles.
+    /// The state that was given; or else one at which it crosses y = 0 at right angles; or any one of a torus.
     pub state: [f64; 6],
-    /// The time of one turn.
+    /// The time of one turn; on a torus, the mean time.
     pub period: f64,
     /// C.
     pub jacobi: f64,
@@ -63,4 +63,7 @@ pub struct DescribedOrbit {
     /// In the list of a family, what happens to its multipliers at this member, if anything.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub bifurcation: Option<Bifurcation>,
+    /// If it is a torus, the angle in radians by which its upward crossings of z = 0 advance around their curve.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rotation_number: Option<f64>,
 }

@@ -143,6 +143,7 @@ impl Journey {
         let description = Description {
             turns: None,
             stays: None,
+            heights: Vec::new(),
             name: format!("{}-TO-{} JOURNEY", scenario.from, scenario.to),
             link: self.link.clone(),
             heading: format!(

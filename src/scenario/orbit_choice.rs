@@ -1,8 +1,9 @@
-//! One periodic orbit as people name it: by its family and its size, or by a state.
+//! One orbit as people name it: a periodic one by its family and its size, or by a state; or a torus.
 //!
 //! Text such as `L2:northern-halo:15250` goes in, and the same text comes out again for a link. Finding the orbit is the
 //! study's job.
 
+use super::neck_place::NeckPlace;
 use super::orbits::CatalogOrbit;
 use crate::error::{Error, Result, require};
 use crate::model::{Frame, Point, Resonance, System};
@@ -17,7 +18,7 @@ const GATEWAY: Chosen = Chosen::Member {
     size: Size::Resonance(Resonance { craft: 9, body: 2 }),
 };
 
-/// A periodic orbit to describe, to leave or to reach. It is read from text, or made from a [`CatalogOrbit`]. Sizes are in km and days if
+/// A periodic orbit or a torus to describe, to leave or to reach. It is read from text, or made from a [`CatalogOrbit`]. Sizes are in km and days if
 /// the system has them. Where several members of a family have a size, it is the first from the family's birth.
 ///
 /// | Text | Orbit |
@@ -27,14 +28,23 @@ const GATEWAY: Chosen = Chosen::Member {
 /// | `L1:planar-lyapunov` | that of the scenario's energy |
 /// | `dro:70000`, `dpo:C=3.13` | a distant retrograde or prograde orbit. A bare size is its closest approach |
 /// | `gateway`, `nrho` | `L2:southern-halo:resonance=9:2` |
+/// | `L2:lissajous:18000`, `L1:southern-quasi-halo:rotation=0.3:C=3.15` | a torus, by its z amplitude or its rotation number, at the scenario's energy or its own |
 /// | `x_y_z_vx_vy_vz_period` | the one through a state of the `jpl` frame. The period may be left out, and commas or spaces serve too |
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct OrbitChoice(pub(crate) Chosen);
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Chosen {
-    Member { name: FamilyName, size: Size },
-    Through { state: [f64; 6], period: Option<f64> },
+    Member {
+        name: FamilyName,
+        size: Size,
+    },
+    Through {
+        state: [f64; 6],
+        period: Option<f64>,
+    },
+    /// It names its point.
+    Torus(NeckPlace),
 }
 
 /// What picks an orbit out of its family, in km and days if the system has them.
@@ -66,6 +76,15 @@ impl OrbitChoice {
         if ["gateway", "nrho"].contains(&word(text).as_str()) {
             return Ok(Self(GATEWAY));
         }
+        if NeckPlace::names_torus(text) {
+            let torus = NeckPlace::read(key, text)?;
+            require!(
+                torus.point.is_some(),
+                "{key} {} lacks its point: give it as in L2:{torus}",
+                quoted(text)
+            );
+            return Ok(Self(Chosen::Torus(torus)));
+        }
         let (first, rest) = text.split_once(':').unwrap_or((text, ""));
         let (name, size) = match (choice(key, first, &OrbitFamily::OF_SMALL_BODY), first.parse()) {
             (Ok(family), _) => (FamilyName { family, point: None }, rest),
@@ -78,7 +97,7 @@ impl OrbitChoice {
             }
             _ => {
                 return Err(Error::Input(format!(
-                    "{key} {} is no orbit: give one such as L2:northern-halo:15250, L1:planar-lyapunov:C=3.15, dro:70000, gateway or a state, x,y,z,vx,vy,vz, with or without its period",
+                    "{key} {} is no orbit: give one such as L2:northern-halo:15250, L1:planar-lyapunov:C=3.15, L2:lissajous:18000, dro:70000, gateway or a state, x,y,z,vx,vy,vz, with or without its period",
                     quoted(text)
                 )));
             }
@@ -110,6 +129,13 @@ impl OrbitChoice {
         }
     }
 
+    pub(crate) fn torus(&self) -> Option<NeckPlace> {
+        match self.0 {
+            Chosen::Torus(torus) => Some(torus),
+            _ => None,
+        }
+    }
+
     pub(crate) fn resonance(&self) -> Option<Resonance> {
         match self.0 {
             Chosen::Member { size: Size::Resonance(resonance), .. } => Some(resonance),
@@ -130,6 +156,7 @@ impl OrbitChoice {
                     state.iter().chain(&period).map(|value| format!("{value:?}")).collect();
                 numbers.join("_")
             }
+            Chosen::Torus(torus) => torus.to_string(),
             Chosen::Member { name, size } => {
                 let size = match size {
                     Size::Amplitude(km) => format!(":{km}"),

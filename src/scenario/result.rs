@@ -57,6 +57,9 @@ pub struct Connection {
     /// Its orbit around the large body, if it goes around that.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub large_body_orbit: Option<KeplerOrbit>,
+    /// Its own number of crossings, if it is in a list of routes that may differ in that.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub crossings: Option<u32>,
 }
 
 fn infinite_if_null<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {
@@ -205,7 +208,7 @@ pub struct ConnectionSet {
     pub from: Point,
     /// The point that they reach.
     pub to: Point,
-    /// Their number of crossings of the section; for an empty set, the last number that was tried.
+    /// Their number of crossings of the section, or the fewest if they differ; for an empty set, the last number that was tried.
     pub crossings: u32,
     /// How much of the set they cover.
     pub status: Status,
@@ -307,7 +310,11 @@ impl ConnectionSet {
     /// The link to one of its connections.
     pub(crate) fn link_to(&self, connection: &Connection) -> String {
         let [y, z, py, pz] = connection.key(self.frame);
-        format!("index.html{}&select={y:?}_{z:?}_{py:?}_{pz:?}", self.scenario.link())
+        let crossings = connection.crossings.map(|count| count as usize).or(self.scenario.crossings);
+        format!(
+            "index.html{}&select={y:?}_{z:?}_{py:?}_{pz:?}",
+            Scenario { crossings, ..self.scenario.clone() }.link()
+        )
     }
 
     /// The indices of the planar connections.

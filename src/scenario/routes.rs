@@ -1,17 +1,23 @@
 //! Routes are the connections between orbits that the user chooses. Here are the question and its answer.
 //!
-//! An orbit is chosen by its family and its z amplitude, and either end may be left open.
+//! An orbit is chosen by its family and its z amplitude or its rotation number, and either end may be left open.
 
+use super::neck_place::{NeckPlace, TorusSize};
+use super::request::Request;
 use super::result::{Connection, ConnectionSet, EndOrbit};
-use super::settings::Scenario;
+use super::settings::{JacobiConvention, Scenario};
 use crate::connection::Side;
-use crate::error::{Error, Result, require};
+use crate::error::{Result, require};
+use crate::model::Point;
 use crate::orbit::OrbitFamily;
-use crate::text::{choice, quantity, quoted};
+use crate::text::check_range;
 use serde::{Deserialize, Serialize};
 
 /// What flags, links and messages call the two ends.
 pub(crate) const END_KEYS: [&str; 2] = ["departure", "arrival"];
+
+/// The limits on the most hops of a chain.
+pub(crate) const HOPS: [usize; 2] = [2, 6];
 
 /// Which routes are wanted. Lengths are in km and times in days, or nondimensional if the system has no such units.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -26,6 +32,16 @@ pub struct RouteQuery {
     pub least_altitude: Option<f64>,
     /// Routes that take longer are left out. Left out, it is the scenario's.
     pub longest_flight: Option<f64>,
+    /// The rotation number of the torus to leave, in radians. It takes the place of its z amplitude.
+    pub departure_rotation: Option<f64>,
+    /// The rotation number of the torus to reach, in radians. It takes the place of its z amplitude.
+    pub arrival_rotation: Option<f64>,
+    /// All routes with up to so many crossings, from 1 to 7. Left out, it is those with the scenario's number of crossings, or else
+    /// with the fewest that give any.
+    pub most_crossings: Option<usize>,
+    /// The point and the Jacobi constant that each end's text has named, which take the place of the scenario's.
+    pub(crate) points: [Option<Point>; 2],
+    pub(crate) jacobis: [Option<f64>; 2],
 }
 
 /// The answer to a [`RouteQuery`].
@@ -61,19 +77,68 @@ pub struct OrbitRange {
 }
 
 impl RouteQuery {
-    /// One end, from text such as `lissajous:12000`. `key` is what messages call it.
-    pub(crate) fn read_end(key: &str, text: &str) -> Result<(OrbitFamily, f64)> {
-        let (family, size) = text.split_once(':').map_or((text, None), |(family, size)| (family, Some(size)));
-        let families: Vec<_> =
-            OrbitFamily::NAMED.into_iter().filter(|&(_, one)| one != OrbitFamily::Irregular).collect();
-        match (choice(key, family, &families)?, size) {
-            (family, Some(size)) => Ok((family, quantity(&format!("{key} amplitude"), size, "12000")?)),
-            (family, None) if family.periodic().is_some() => Ok((family, 0.0)),
-            _ => Err(Error::Input(format!(
-                "{key} {} lacks its z amplitude: give it as in lissajous:12000",
-                quoted(text)
-            ))),
+    pub(crate) const MOST_CROSSINGS: [usize; 2] = [1, 7];
+
+    pub(crate) fn set_place(&mut self, side: Side, place: NeckPlace) {
+        let (amplitude, rotation) = match place.size {
+            TorusSize::Amplitude(amplitude) => (amplitude, None),
+            TorusSize::Rotation(rotation) => (0.0, Some(rotation)),
+        };
+        let end = side as usize;
+        *[&mut self.departure, &mut self.arrival][end] = Some((place.family, amplitude));
+        *[&mut self.departure_rotation, &mut self.arrival_rotation][end] = rotation;
+        self.points[end] = place.point;
+        self.jacobis[end] = place.jacobi;
+    }
+
+    /// The orbit at one end, unless that is left open.
+    pub(crate) fn place(&self, side: Side) -> Option<NeckPlace> {
+        let end = side as usize;
+        let (family, amplitude) = self.ends()[end]?;
+        let rotation = [self.departure_rotation, self.arrival_rotation][end].filter(|_| family.is_torus());
+        let size = rotation.map_or(TorusSize::Amplitude(amplitude), TorusSize::Rotation);
+        Some(NeckPlace { point: self.points[end], family, size, jacobi: self.jacobis[end] })
+    }
+
+    /// A scenario with the points and the energy that the ends name.
+    pub(crate) fn placed_in(&self, scenario: &Scenario) -> Result<Scenario> {
+        let mut placed = scenario.clone();
+        placed.from = self.points[0].unwrap_or(scenario.from);
+        placed.to = self.points[1].unwrap_or(scenario.to);
+        for (key, jacobi) in END_KEYS.into_iter().zip(self.jacobis) {
+            let Some(jacobi) = jacobi else { continue };
+            let given = placed.jacobi.or(placed.energy.map(|energy| -2.0 * energy)).unwrap_or(jacobi);
+            require!(
+                given == jacobi,
+                "the {key} has C = {jacobi}, and the request C = {given}: a coasting craft keeps its energy, so that takes the command transfer"
+            );
+            if placed.energy.or(placed.jacobi).is_none() {
+                placed.jacobi = Some(jacobi);
+                placed.jacobi_convention = JacobiConvention::Jpl;
+            }
         }
+        Ok(placed)
+    }
+
+    /// The numbers of crossings to try in turn, which the request may fix.
+    pub(crate) fn crossings_to_try(&self, request: &Request) -> Result<Vec<u32>> {
+        let all = request.crossings();
+        if request.scenario.crossings.is_some() {
+            return Ok(all);
+        }
+        let most = self.most_crossings.unwrap_or(Self::MOST_CROSSINGS[1]) as u32;
+        let [from, to] = request.points();
+        require!(
+            all[0] <= most,
+            "most-crossings {most} is too few: a route from {from} to {to} has at least {}",
+            all[0]
+        );
+        Ok(all.into_iter().filter(|&crossings| crossings <= most).collect())
+    }
+
+    /// Whether both ends are Lissajous tori or quasi-halos.
+    pub(crate) fn joins_tori(&self) -> bool {
+        self.ends().into_iter().all(|end| end.is_some_and(|(family, _)| family.is_torus()))
     }
 
     /// This query with a scenario's longest flight, unless it has its own.
@@ -96,7 +161,7 @@ impl RouteQuery {
             let limit = limit.unwrap_or(0.0);
             require!(limit >= 0.0, "{key} {limit} is out of range: it must be 0 or more");
         }
-        Ok(())
+        self.most_crossings.map_or(Ok(()), |most| check_range("most-crossings", most, Self::MOST_CROSSINGS))
     }
 
     /// A warning for each amplitude that has no effect.

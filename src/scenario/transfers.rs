@@ -1,4 +1,4 @@
-//! Transfers with burns between two periodic orbits. Here are the question and its answer, the contents of a file.
+//! Transfers with burns between two periodic orbits or tori. Here are the question and its answer, the contents of a file.
 //!
 //! Each transfer keeps the states on both sides of each burn, from which it can be flown again.
 
@@ -85,7 +85,7 @@ pub struct Transfers {
     pub trade: Vec<Transfer>,
 }
 
-/// A periodic orbit at one end of transfers.
+/// A periodic orbit or a torus at one end of transfers.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
@@ -96,7 +96,7 @@ pub struct TransferOrbit {
     pub family: Option<OrbitFamily>,
     /// A state on it.
     pub state: [f64; 6],
-    /// The time of one turn.
+    /// The time of one turn; on a torus, the mean time.
     pub period: f64,
     /// C.
     pub jacobi: f64,
@@ -104,6 +104,9 @@ pub struct TransferOrbit {
     pub amplitudes: [f64; 3],
     /// ½(|λ| + 1/|λ|) of its largest multiplier, as in JPL's catalog.
     pub stability_index: f64,
+    /// If it is a torus, the angle in radians by which its upward crossings of z = 0 advance around their curve.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rotation_number: Option<f64>,
 }
 
 /// A craft leaves one orbit and reaches the other. At each it either burns, or drifts along its tube for nothing.
@@ -134,11 +137,23 @@ pub struct Transfer {
     pub departure_phase: f64,
     /// The time along the arrival orbit, from its `state`, of the point that it is beside when it ends.
     pub arrival_phase: f64,
+    /// If it leaves a torus, the state of that which it is beside when it begins. No phase tells that, so its phase is 0.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub departure_state: Option<[f64; 6]>,
+    /// If it reaches a torus, the state of that which it is beside when it ends. No phase tells that, so its phase is 0.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub arrival_state: Option<[f64; 6]>,
     /// `None` at a local minimum of the cost. Otherwise the cost would go on falling past this limit.
     pub limit: Option<Limit>,
 }
 
 impl Transfer {
+    fn states_mut(&mut self) -> impl Iterator<Item = &mut [f64; 6]> {
+        let burns = self.burns.iter_mut().chain([&mut self.burn]);
+        let on_tori = self.departure_state.iter_mut().chain(&mut self.arrival_state);
+        burns.flat_map(|burn| [&mut burn.before, &mut burn.after]).chain(on_tori)
+    }
+
     /// One that was saved with no `burns` has only its `burn`.
     pub(crate) fn all_burns(&self) -> &[Burn] {
         if self.burns.is_empty() { std::slice::from_ref(&self.burn) } else { &self.burns }
@@ -177,8 +192,7 @@ impl Transfers {
     pub fn in_frame(mut self, frame: Frame) -> Self {
         let orbits = [&mut self.departure_orbit.state, &mut self.arrival_orbit.state];
         let all = self.transfers.iter_mut().chain(&mut self.trade);
-        let burns = all.flat_map(|one| one.burns.iter_mut().chain([&mut one.burn]));
-        for state in burns.flat_map(|burn| [&mut burn.before, &mut burn.after]).chain(orbits) {
+        for state in all.flat_map(Transfer::states_mut).chain(orbits) {
             *state = self.frame.convert(*state, frame);
         }
         self.frame = frame;

@@ -1,19 +1,21 @@
-//! Answers the command `orbit`: describes one periodic orbit, or lists its family, or flies it for some turns.
+//! Answers the command `orbit`: describes one periodic orbit or torus, or lists a family, or flies it for some turns.
 
 use super::members;
 use super::periodic::{self, FoundOrbit};
+use super::tori::{self, FoundTorus};
 use crate::ephemeris::SYNODIC_DAYS;
 use crate::error::{Error, Result};
 use crate::itinerary::{Description, Itinerary, Turns, listed_states};
 use crate::keys::Settings;
-use crate::model::{Resonance, System};
+use crate::model::{Resonance, State, System};
 use crate::orbit::{
-    Bifurcation, ClosedOrbit, Families, Family, FamilyName, Stability, SymmetricOrbit, bifurcations,
+    Bifurcation, ClosedOrbit, Families, Family, FamilyName, Ray, Stability, SymmetricOrbit, bifurcations,
 };
 use crate::progress::{Progress, Stage};
 use crate::scenario::{Chosen, DescribedOrbit, MAX_TURNS, OrbitChoice, Orbits, Request, Scenario};
 use crate::text::{amount, check_range, counted, quoted};
 use serde_json::json;
+use std::f64::consts::{LN_10, TAU};
 
 /// A family is listed by so many members, and its bifurcations.
 const ROWS: usize = 120;
@@ -50,6 +52,16 @@ pub(crate) fn orbits(scenario: &Scenario, place: OrbitChoice, progress: &Progres
         answer.message = format!("The {name} orbits. {}", members::spell_edges(system, family));
         return Ok(answer);
     }
+    if let Some(torus) = place.torus() {
+        let found = tori::find(scenario, KEY, torus, progress)?;
+        let (orbit, story) = of_torus(system, scenario, &found, place);
+        return Ok(Orbits {
+            message: story.join(" "),
+            warnings: found.warnings,
+            orbits: vec![orbit],
+            ..answer
+        });
+    }
     let found = periodic::find(&families, scenario, KEY, place)?;
     let orbit = one(system, scenario, &found, place);
     if let Some((family, _)) = found.member {
@@ -62,7 +74,12 @@ pub(crate) fn orbits(scenario: &Scenario, place: OrbitChoice, progress: &Progres
 }
 
 /// So many turns of the orbit that the settings name, in the circular problem. The real sky has its own number of `turns`.
-pub(crate) fn flight(families: &Families, settings: &Settings, turns: Option<usize>) -> Result<Itinerary> {
+pub(crate) fn flight(
+    families: &Families,
+    settings: &Settings,
+    turns: Option<usize>,
+    progress: &Progress,
+) -> Result<Itinerary> {
     let (scenario, system) = (settings.scenario(), &families.system);
     let place = settings.place()?;
     if let Some(name) = whole_family(scenario, place) {
@@ -71,6 +88,9 @@ pub(crate) fn flight(families: &Families, settings: &Settings, turns: Option<usi
             "{KEY} {} is a whole family, and only one member can be flown: add a size, as in {key}:C=3.05",
             quoted(&key)
         )));
+    }
+    if let Some(torus) = place.torus() {
+        return flown_torus(system, settings, place, &tori::find(scenario, KEY, torus, progress)?, turns);
     }
     flown(system, settings, place, &periodic::find(families, scenario, KEY, place)?, turns)
 }
@@ -83,37 +103,114 @@ pub(crate) fn flown(
     found: &FoundOrbit,
     turns: Option<usize>,
 ) -> Result<Itinerary> {
-    let scenario = settings.scenario();
-    let count = turns.or(settings.text("turns").map(|_| settings.values.sky.turns)).unwrap_or(1);
-    check_range("turns", count, [1, MAX_TURNS])?;
-    let (closed, orbit) = (found.orbit, one(system, scenario, found, place));
-    let description = Description {
-        name: orbit.name.to_uppercase(),
-        link: link(scenario, place)
-            + &if turns.is_none() && count > 1 { format!("&turns={count}") } else { String::new() },
-        heading: system.heading(&format!(", {} of {place}", counted(count, "turn"))),
-        story: story(system, found, &orbit, place),
-        comment: format!("Jacobi constant {:?}. Each turn is a copy of the first.", orbit.jacobi),
-        fields: json!({ "orbit": orbit, "turns": count }),
-        turns: Some(Turns {
-            state: closed.state.into(),
-            period: closed.period,
-            count,
-            resonance: place.resonance(),
-        }),
-        warnings: warnings(system, found),
-        ..Description::default()
-    };
+    let count = count_of_turns(settings, turns)?;
+    let (closed, orbit) = (found.orbit, one(system, settings.scenario(), found, place));
     // An unstable orbit that was flown on would be left after a few turns, by rounding alone.
     let turn = closed.turn(system.field());
-    let states = listed_states(system, [0.0, count as f64 * closed.period], |time| {
-        turn.state_at(time % closed.period)
+    let mut itinerary =
+        turns_on(system, settings, (place, &orbit), count, |time| turn.state_at(time % closed.period));
+    let description = &mut itinerary.description;
+    description.story = story(system, found, &orbit, place);
+    description.comment += " Each turn is a copy of the first.";
+    description.turns = Some(Turns {
+        state: closed.state.into(),
+        period: closed.period,
+        count,
+        resonance: place.resonance(),
     });
+    description.warnings = warnings(system, found);
+    Ok(itinerary)
+}
+
+fn flown_torus(
+    system: &System,
+    settings: &Settings,
+    place: OrbitChoice,
+    found: &FoundTorus,
+    turns: Option<usize>,
+) -> Result<Itinerary> {
+    let count = count_of_turns(settings, turns)?;
+    let (orbit, story) = of_torus(system, settings.scenario(), found, place);
+    let flown = tori::followed(
+        system,
+        found.point,
+        found.tube.state(Ray::on_orbit(0.0)),
+        count as f64 * orbit.period,
+    )?;
+    let mut itinerary = turns_on(system, settings, (place, &orbit), count, |time| flown.state_at(time));
+    itinerary.description.story = story;
+    itinerary.description.warnings.clone_from(&found.warnings);
+    Ok(itinerary)
+}
+
+fn count_of_turns(settings: &Settings, in_sky: Option<usize>) -> Result<usize> {
+    let count = in_sky.or(settings.text("turns").map(|_| settings.values.sky.turns)).unwrap_or(1);
+    check_range("turns", count, [1, MAX_TURNS]).map(|()| count)
+}
+
+/// So many turns on an orbit, of which no story is told yet.
+fn turns_on(
+    system: &System,
+    settings: &Settings,
+    (place, orbit): (OrbitChoice, &DescribedOrbit),
+    count: usize,
+    state_at: impl Fn(f64) -> State,
+) -> Itinerary {
+    let scenario = settings.scenario();
+    let own_turns =
+        if settings.sky().is_none() && count > 1 { format!("&turns={count}") } else { String::new() };
+    let description = Description {
+        name: orbit.name.to_uppercase(),
+        link: link(scenario, place) + &own_turns,
+        heading: system.heading(&format!(", {} of {place}", counted(count, "turn"))),
+        comment: format!("Jacobi constant {:?}.", orbit.jacobi),
+        fields: json!({ "orbit": orbit, "turns": count }),
+        ..Description::default()
+    };
+    let states = listed_states(system, [0.0, count as f64 * orbit.period], state_at);
     let coast = system.all_in_frame(scenario.frame, &states);
     let mut itinerary =
         Itinerary::circular(system.clone(), scenario.frame, "orbit", vec![coast], description);
     itinerary.parts[0].is_stay = true;
-    Ok(itinerary)
+    itinerary
+}
+
+/// A torus, and what it is in a few sentences.
+fn of_torus(
+    system: &System,
+    scenario: &Scenario,
+    found: &FoundTorus,
+    place: OrbitChoice,
+) -> (DescribedOrbit, Vec<String>) {
+    let FoundTorus { point, torus, tube, jacobi, .. } = found;
+    let [min_distance, max_distance] = tube.distances().map(|distance| distance * system.scale());
+    let rotation = tube.winding.rotation.abs();
+    let orbit = DescribedOrbit {
+        name: format!("{point} {} orbit", torus.family),
+        place: place.to_string(),
+        family: Some(torus.family),
+        point: Some(*point),
+        state: system.in_frame(scenario.frame, &tube.state(Ray::on_orbit(0.0))),
+        period: tube.winding.period,
+        jacobi: *jacobi,
+        stability_index: tube.stability().index(),
+        amplitudes: torus.amplitudes.map(|amplitude| amplitude * system.scale()),
+        min_distance,
+        max_distance,
+        bifurcation: None,
+        rotation_number: Some(rotation),
+    };
+    let what = format!(
+        "An {}. It never closes, so its period is the mean time of a turn. Its rotation number is {}: it goes around its torus in {} turns.",
+        orbit.name,
+        amount(rotation),
+        amount(TAU / rotation)
+    );
+    let drift = format!(
+        "It is unstable: a small error grows tenfold in {}.",
+        system.spell_duration(LN_10 / tube.rate)
+    );
+    (orbit, vec![what, drift])
 }
 
 fn link(scenario: &Scenario, place: OrbitChoice) -> String {
@@ -195,6 +292,7 @@ fn described(
         min_distance,
         max_distance,
         bifurcation: None,
+        rotation_number: None,
     }
 }
 

@@ -9,7 +9,7 @@ use super::center::CenterManifold;
 use super::store::SeriesStore;
 use super::sweep::{self, Survey};
 use super::transfers::Effort;
-use super::{describe, journey, method, real_sky, transfers};
+use super::{chain, describe, journey, method, real_sky, torus_routes, transfers};
 use crate::error::{Error, Result};
 use crate::itinerary::Itinerary;
 use crate::keys::{Command, Settings};
@@ -82,11 +82,14 @@ impl Study {
         method::connections(&mut self.store, &Request::new(scenario)?, progress, coarser)
     }
 
-    /// The routes between chosen orbits. Those of a halo or the vertical orbit are found without computing the whole set. If the
+    /// The routes between chosen orbits. Those of a halo or the vertical orbit, and those between two tori, are found without computing the whole set. If the
     /// scenario has no energy, a halo's amplitude sets it. [`Self::reopen`] gives their trajectories.
     pub fn routes(&mut self, scenario: &Scenario, query: &RouteQuery, progress: &Progress) -> Result<Routes> {
         query.check()?;
         let scenario = orbit_routes::scenario_for(scenario, query)?;
+        if query.joins_tori() && scenario.via.is_near() {
+            return self.routes_between_tori(&scenario, query, progress);
+        }
         if !query.has_own_tube() {
             return self.connections(&scenario, progress)?.routes(query, progress);
         }
@@ -94,6 +97,35 @@ impl Study {
         request.check_necks()?;
         let problem = problem_without_series(&request, request.legs())?;
         Answer(SolvedSet::empty(request, problem, None)).routes(query, progress)
+    }
+
+    fn routes_between_tori(
+        &mut self,
+        scenario: &Scenario,
+        query: &RouteQuery,
+        progress: &Progress,
+    ) -> Result<Routes> {
+        let request = Request::new(scenario)?;
+        let choice = method::choose(&mut self.store, &request, method::Need::Set, progress)?;
+        let base = SolvedSet::empty(request, choice.problem, choice.series);
+        let mut search = torus_routes::find(
+            &base,
+            &query.within(scenario),
+            std::env::var("DEN").map_or(1.0, |d| d.parse().unwrap()),
+            progress,
+        )?;
+        torus_routes::add_coordinates(&mut search, &base, progress)?;
+        let mut routes = search.routes;
+        routes.set.warnings.extend(scenario.unused());
+        if routes.set.connections.is_empty() && std::env::var("DBG").is_err() {
+            // The traced set has the nearest pair of orbits. Just above the opening, it also has more crossings than were searched.
+            let on_set = self.connections(scenario, progress)?.routes(query, progress)?;
+            if query.most_crossings.is_none() && !on_set.set.connections.is_empty() {
+                return Ok(on_set);
+            }
+            routes.nearest = on_set.nearest;
+        }
+        Ok(routes)
     }
 
     /// The periodic orbit that a place names in a scenario's system. A family with no size, in a scenario with no energy, is listed whole.
@@ -125,7 +157,7 @@ impl Study {
         journey::find(scenario, query, progress)
     }
 
-    /// The one flight that the settings ask for, in the model that they ask for: a route, a transfer, a journey or turns on an orbit.
+    /// The one flight that the settings ask for, in the model that they ask for: a route, a transfer, a chain, a journey or turns on an orbit.
     pub fn fly(&mut self, settings: &Settings, progress: &Progress) -> Result<Itinerary> {
         real_sky::in_model(self.ideal_flight(settings, progress)?, settings, progress)
     }
@@ -146,7 +178,9 @@ impl Study {
                 &Families::new(&Request::timeless(&values.scenario)?.system),
                 settings,
                 turns,
+                progress,
             ),
+            Command::Chain => chain::flight(settings, turns, progress),
             Command::Journey => self.journey(&values.scenario, &values.journey, progress)?.itinerary(),
             other => Err(Error::Input(format!("the command {other} gives no single flight"))),
         }

@@ -19,6 +19,8 @@ pub(crate) mod members;
 
 pub(crate) mod periodic;
 
+pub(crate) mod tori;
+
 pub(crate) mod describe;
 
 pub(crate) mod imported;
@@ -37,6 +39,10 @@ pub(crate) mod center;
 pub(crate) mod maps;
 
 pub(crate) mod method;
+
+pub(crate) mod torus_routes;
+
+pub(crate) mod chain;
 
 pub(crate) mod journey;
 

@@ -9,7 +9,7 @@ use crate::model::{Point, System};
 use crate::orbit::recognize::LONGEST_PERIOD;
 use crate::orbit::{
     ClosedOrbit, Families, Family, FamilyName, Measure, OrbitFamily, OrbitTube, Shape, Stability,
-    SymmetricOrbit,
+    SymmetricOrbit, time_to_leave,
 };
 use crate::scenario::{Chosen, OrbitChoice, Request, Scenario, Size};
 use crate::text::amount;
@@ -64,6 +64,11 @@ pub(crate) fn find<'a>(
     let (name, size) = match chosen {
         Chosen::Member { name, size } => (name, size),
         Chosen::Through { state, period } => return named(families, key, &ListedOrbit::typed(state, period)),
+        Chosen::Torus(torus) => {
+            return Err(Error::Input(format!(
+                "{key} {torus} is a torus, and here it must be a periodic orbit"
+            )));
+        }
     };
     let family = members::family(families, name)?;
     let (measure, mut others) = members::fitting(family, scenario, key, size)?;
@@ -202,11 +207,11 @@ pub(super) fn why_no_transfers(system: &System, shape: &Shape) -> Option<String>
 /// A tube that a transfer can drift along; or else a clause that says why there is none.
 pub(super) fn followable_tube(system: &System, orbit: ClosedOrbit) -> Result<OrbitTube, String> {
     let tube = OrbitTube::new(system.field(), orbit).map_err(why_no_tube)?;
-    if tube.time_to_leave() > LONGEST_LEG {
+    if time_to_leave(tube.rate) > LONGEST_LEG {
         return Err(format!(
             "is barely unstable, with stability index {}: a craft takes {} to drift away from it, and a leg may take {}",
             amount(tube.stability().index()),
-            system.spell_time(tube.time_to_leave()),
+            system.spell_time(time_to_leave(tube.rate)),
             system.spell_time(LONGEST_LEG)
         ));
     }

@@ -9,7 +9,7 @@ use crate::connection::Side;
 use crate::error::Result;
 use crate::model::Point;
 use crate::orbit::{ClosedOrbit, Families, FamilyName, OrbitFamily};
-use crate::scenario::{Chosen, END_KEYS, OrbitChoice, Request, RouteQuery, Scenario, Size};
+use crate::scenario::{Chosen, END_KEYS, NeckPlace, OrbitChoice, Request, Scenario, Size, TorusSize};
 use crate::text::choice;
 
 /// Energies this close are one, as are periods. Both are well above the errors of a corrected orbit.
@@ -20,8 +20,8 @@ const SAME_PERIOD: f64 = 1e-6;
 pub(crate) enum Wanted {
     /// Any orbit around a point.
     Any(Point),
-    /// With its text as [`RouteQuery`] reads it.
-    Torus(Point, String),
+    /// It names its point.
+    Torus(NeckPlace),
     /// A periodic orbit named without its point, as for free routes. Given no size, it has the energy of the other end.
     OfRoutes { point: Point, family: OrbitFamily, size: f64 },
     /// A periodic orbit named as for transfers.
@@ -33,7 +33,7 @@ pub(crate) enum Wanted {
 pub(crate) struct FreeSearch {
     pub energy: f64,
     pub points: [Point; 2],
-    /// As [`RouteQuery`] reads them. Any orbit is an empty text.
+    /// As [`NeckPlace`] reads them. Any orbit is an empty text.
     pub ends: [String; 2],
 }
 
@@ -51,10 +51,11 @@ pub(crate) struct Plan {
 /// An end, with all that can be known of it before the other is.
 struct End {
     point: Point,
-    /// As [`RouteQuery`] reads it, unless it is of no family of a neck.
+    /// As [`NeckPlace`] reads it, unless it is of no family of a neck.
     text: Option<String>,
-    /// The orbit and its energy, if it has one of its own.
-    own: Option<(ClosedOrbit, f64)>,
+    /// Its energy, if it has one of its own, and then the orbit if that is periodic.
+    energy: Option<f64>,
+    orbit: Option<ClosedOrbit>,
     family: Option<OrbitFamily>,
 }
 
@@ -66,20 +67,21 @@ impl Wanted {
         if text.trim().is_empty() {
             return Ok(Self::Any(usual));
         }
-        let named = text.split_once(':').and_then(|(point, rest)| Some((point.parse::<Point>().ok()?, rest)));
-        let (point, rest) = named.unwrap_or((usual, text));
-        let family = choice(key, rest.split(':').next().unwrap_or_default(), &OrbitFamily::NAMED);
-        match family {
-            Ok(family) if family.periodic().is_none() => {
-                RouteQuery::read_end(key, rest)?;
-                Ok(Self::Torus(point, rest.into()))
-            }
-            Ok(family) if named.is_none() => {
-                let (_, size) = RouteQuery::read_end(key, rest)?;
-                Ok(Self::OfRoutes { point, family, size: if family.is_halo() { size } else { 0.0 } })
-            }
-            _ => OrbitChoice::read(key, text).map(Self::Periodic),
+        let first = text.split(':').next().unwrap_or_default();
+        if !NeckPlace::names_torus(text) && choice(key, first, &OrbitFamily::NAMED).is_err() {
+            return OrbitChoice::read(key, text).map(Self::Periodic);
         }
+        let place = NeckPlace::read(key, text)?;
+        let (point, family) = (place.point.unwrap_or(usual), place.family);
+        Ok(match (place.size, place.jacobi) {
+            _ if family.is_torus() => Self::Torus(NeckPlace { point: Some(point), ..place }),
+            (_, Some(jacobi)) => Self::Periodic(OrbitChoice(Chosen::Member {
+                name: FamilyName::at(point, family),
+                size: Size::Jacobi(jacobi),
+            })),
+            (TorusSize::Amplitude(size), _) if family.is_halo() => Self::OfRoutes { point, family, size },
+            _ => Self::OfRoutes { point, family, size: 0.0 },
+        })
     }
 
     fn is_of_scenario(&self) -> bool {
@@ -88,15 +90,18 @@ impl Wanted {
 
     fn is_sized(&self) -> bool {
         match self {
-            Self::Any(_) | Self::Torus(..) => false,
+            Self::Any(_) => false,
+            Self::Torus(place) => place.jacobi.is_some(),
             Self::OfRoutes { size, .. } => *size != 0.0,
             Self::Periodic(_) => !self.is_of_scenario(),
         }
     }
 
-    fn periodic(&self) -> Option<OrbitChoice> {
+    /// As an end of transfers.
+    fn orbit(&self) -> Option<OrbitChoice> {
         match *self {
-            Self::Any(_) | Self::Torus(..) => None,
+            Self::Any(_) => None,
+            Self::Torus(place) => Some(OrbitChoice(Chosen::Torus(place))),
             Self::OfRoutes { point, family, size } => {
                 let size = if size == 0.0 { Size::OfScenario } else { Size::Amplitude(size) };
                 Some(OrbitChoice(Chosen::Member { name: FamilyName::at(point, family), size }))
@@ -117,11 +122,11 @@ pub(crate) fn plan(scenario: &Scenario, wanted: &[Wanted; 2]) -> Result<Plan> {
     let families = Families::new(&request.system);
     let departure = find_end(&families, &request, Side::Departure, &wanted[0])?;
     let arrival = find_end(&families, &request, Side::Arrival, &wanted[1])?;
-    let burn = match wanted.each_ref().map(Wanted::periodic) {
+    let burn = match wanted.each_ref().map(Wanted::orbit) {
         [Some(departure), Some(arrival)] => Ok([departure, arrival]),
-        _ => Err("These are sought between two periodic orbits: choose one at both ends.".into()),
+        _ => Err("These are sought between two orbits: choose one at both ends.".into()),
     };
-    let orbits = [&departure, &arrival].map(|end| Some(end.own?.0));
+    let orbits = [&departure, &arrival].map(|end| end.orbit);
     let free = free_search(&request, [departure, arrival]);
     // With no free search to take its energy from, an orbit with no size has the scenario's.
     let is_left_over = free.is_err() && burn.is_ok() && !wanted.iter().all(Wanted::is_sized);
@@ -130,16 +135,25 @@ pub(crate) fn plan(scenario: &Scenario, wanted: &[Wanted; 2]) -> Result<Plan> {
 
 fn find_end(families: &Families, request: &Request, side: Side, wanted: &Wanted) -> Result<End> {
     let system = &request.system;
-    let of_set = |point: Point, text: String| End { point, text: Some(text), own: None, family: None };
+    let of_set =
+        |point: Point, text: String| End { point, text: Some(text), energy: None, orbit: None, family: None };
     let name = |family: OrbitFamily| family.key().to_owned();
     let choice = match *wanted {
         Wanted::Any(point) => return Ok(of_set(point, String::new())),
-        Wanted::Torus(point, ref text) => return Ok(of_set(point, text.clone())),
+        Wanted::Torus(place) => {
+            let text = NeckPlace { point: None, jacobi: None, ..place }.to_string();
+            let point = place.point.unwrap_or(request.points()[side as usize]);
+            return Ok(End { energy: place.jacobi.map(|jacobi| -0.5 * jacobi), ..of_set(point, text) });
+        }
         Wanted::OfRoutes { point, family, size: 0.0 } => return Ok(of_set(point, name(family))),
         Wanted::OfRoutes { point, family, size } => {
             // An amplitude that is this energy's, as far as it is printed, leaves the energy as it is.
             if let Ok(orbit) = orbit_routes::periodic_orbit(request, side, family, size) {
-                return Ok(End { own: Some((orbit, request.energy)), ..of_set(point, name(family)) });
+                return Ok(End {
+                    energy: Some(request.energy),
+                    orbit: Some(orbit),
+                    ..of_set(point, name(family))
+                });
             }
             OrbitChoice(Chosen::Member { name: FamilyName::at(point, family), size: Size::Amplitude(size) })
         }
@@ -152,14 +166,20 @@ fn find_end(families: &Families, request: &Request, side: Side, wanted: &Wanted)
     } else {
         system.energy_from_local(system.field().energy(&found.orbit.state))
     };
-    Ok(End { point: found.point(system), text: family.map(name), own: Some((found.orbit, energy)), family })
+    Ok(End {
+        point: found.point(system),
+        text: family.map(name),
+        energy: Some(energy),
+        orbit: Some(found.orbit),
+        family,
+    })
 }
 
 fn free_search(request: &Request, ends: [End; 2]) -> Result<FreeSearch, String> {
     let decimals = request.system.energy_decimals(5);
     let jacobi = |energy: f64| format!("C = {:.decimals$}", request.jacobi_of(energy));
     let points = ends.each_ref().map(|end| end.point);
-    let energy = match ends.each_ref().map(|end| end.own.map(|(_, energy)| energy)) {
+    let energy = match ends.each_ref().map(|end| end.energy) {
         [Some(first), Some(second)] if (first - second).abs() > SAME_ENERGY => {
             let [first, second] = [first, second].map(jacobi);
             return Err(format!(
@@ -202,7 +222,7 @@ fn free_search(request: &Request, ends: [End; 2]) -> Result<FreeSearch, String> 
 
 /// Whether an end is the one orbit of its family that free routes know at this energy.
 fn is_of_its_neck(request: &Request, key: &str, end: &End) -> bool {
-    let (Some((orbit, _)), Some(family)) = (end.own, end.family) else { return true };
+    let (Some(orbit), Some(family)) = (end.orbit, end.family) else { return true };
     periodic::at_energy(request, key, end.point, family)
         .is_ok_and(|known| (known.period - orbit.period).abs() < SAME_PERIOD)
 }
@@ -224,7 +244,7 @@ mod tests {
         let Plan { free, burn, orbits, .. } = plan.unwrap();
         assert_eq!(orbits.map(|orbit| orbit.is_some()), [true, false]);
         let free = free.unwrap();
-        assert!((free.energy + 1.58).abs() < 1e-12 && burn.is_err() && !uses_energy);
+        assert!((free.energy + 1.58).abs() < 1e-12 && burn.is_ok() && !uses_energy);
         assert_eq!(free.points, [Point::L1, Point::L2]);
         assert_eq!(free.ends, ["planar-lyapunov", "lissajous:9000"]);
     }

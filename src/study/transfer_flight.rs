@@ -1,15 +1,16 @@
 //! One transfer of a list flown out in full: from its burns, and on along the orbits at its ends.
 
-use super::real_sky;
+use super::{real_sky, tori};
+use crate::connection::Side;
 use crate::error::{Error, Result};
 use crate::flow::{Flight, Flow};
 use crate::itinerary::real_sky::GUESS_POINTS_PER_STEP;
 use crate::itinerary::{Description, Itinerary, Stays, TimedState, listed_states};
 use crate::keys::Settings;
-use crate::model::System;
+use crate::model::{State, System};
 use crate::orbit::{ClosedOrbit, ORBIT_INTERVAL};
 use crate::progress::Progress;
-use crate::scenario::{EphemerisFlight, EphemerisQuery, Selector, Transfer, TransferOrbit, Transfers};
+use crate::scenario::{EphemerisFlight, EphemerisQuery, Selector, Transfer, Transfers};
 use serde_json::json;
 
 /// The time between two states on an orbit. One that hugs the small body needs them this close.
@@ -112,21 +113,38 @@ impl Transfers {
         let mut itinerary = Itinerary::circular(system.clone(), self.frame, "transfer", coasts, description);
         itinerary.keep_out = self.least_distance;
         if let Some(turns) = turns.map(|turns| turns.max(1)) {
-            // The turns on an orbit, from a time at which the craft is at a phase of it.
-            let stay = |orbit: &TransferOrbit, start: f64, phase: f64| -> Vec<TimedState> {
-                let state = system.to_local(self.frame.to_paper_state(orbit.state));
-                let turn = ClosedOrbit { state, period: orbit.period }.turn(system.field());
-                let interval = STAY_INTERVAL.min(orbit.period / LEAST_STATES_PER_TURN);
-                let count = (turns as f64 * orbit.period / interval) as usize;
-                let after = |time: f64| turn.state_at((phase + time).rem_euclid(orbit.period));
-                let times = (0..count).map(|i| i as f64 * interval);
-                times.map(|time| (start + time, system.in_frame(self.frame, &after(time)))).collect()
-            };
-            itinerary.add_stays(
-                stay(departure_orbit, -(turns as f64) * departure_orbit.period, transfer.departure_phase),
-                stay(arrival_orbit, transfer.time_of_flight, transfer.arrival_phase),
-            );
+            let [before, after] = Side::BOTH.map(|side| self.stay(&system, transfer, side, turns));
+            itinerary.add_stays(before?, after?);
         }
         Ok(itinerary)
+    }
+
+    /// So many turns on the orbit before a transfer, or on the one after it.
+    fn stay(
+        &self,
+        system: &System,
+        transfer: &Transfer,
+        side: Side,
+        turns: usize,
+    ) -> Result<Vec<TimedState>> {
+        let (orbit, phase, on_torus) = match side {
+            Side::Departure => (&self.departure_orbit, transfer.departure_phase, transfer.departure_state),
+            Side::Arrival => (&self.arrival_orbit, transfer.arrival_phase, transfer.arrival_state),
+        };
+        let duration = turns as f64 * orbit.period;
+        let start = if side == Side::Departure { -duration } else { transfer.time_of_flight };
+        let local = |state: [f64; 6]| system.to_local(self.frame.to_paper_state(state));
+        let interval = STAY_INTERVAL.min(orbit.period / LEAST_STATES_PER_TURN);
+        let times = (0..(duration / interval) as usize).map(|i| i as f64 * interval);
+        let listed = |time: f64, state: State| (start + time, system.in_frame(self.frame, &state));
+        if let Some(state) = on_torus {
+            let away = tori::followed(system, orbit.point, side.inward(&local(state)), duration)?;
+            let since_transfer = |time: f64| if side == Side::Departure { duration - time } else { time };
+            return Ok(times
+                .map(|time| listed(time, side.inward(&away.state_at(since_transfer(time)))))
+                .collect());
+        }
+        let turn = ClosedOrbit { state: local(orbit.state), period: orbit.period }.turn(system.field());
+        Ok(times.map(|time| listed(time, turn.state_at((phase + time).rem_euclid(orbit.period)))).collect())
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::model::System;
 use crate::text::{counted, grouped};
-use crate::transfer::{Findings, FlownTransfer, Limit, Problem};
+use crate::transfer::{End, Findings, FlownTransfer, Limit, Problem};
 
 /// A share of a tube below this that could not be searched is worth no warning of its own.
 const NEGLIGIBLE_SHARE: f64 = 1e-3;
@@ -35,7 +35,7 @@ impl Searched<'_> {
             1 => (findings.minima.len(), String::new()),
             _ => (findings.trade.len(), format!(" with up to {most_burns} burns,")),
         };
-        let claim = match (is_finished, most_burns == 1 && findings.tubes.uncovered <= 0.0) {
+        let claim = match (is_finished, most_burns == 1 && self.has_covered_tubes()) {
             (false, _) => "The cheapest so far",
             (true, false) => "The cheapest found",
             (true, true) => "The cheapest",
@@ -65,6 +65,11 @@ impl Searched<'_> {
         message
     }
 
+    /// A torus's tube is searched only along some of its orbits.
+    fn has_covered_tubes(&self) -> bool {
+        self.findings.tubes.uncovered <= 0.0 && !self.problem.ends.iter().any(End::is_torus)
+    }
+
     fn throws(&self) -> String {
         let plane = if self.problem.is_planar() { " in the plane" } else { "" };
         format!("{} flights{plane}", grouped(self.findings.throws))
@@ -72,7 +77,7 @@ impl Searched<'_> {
 
     fn why_none(&self, within: &str) -> String {
         match (self.most_burns, self.findings.tubes.meetings) {
-            (1, 0) if self.findings.tubes.uncovered > 0.0 => {
+            (1, 0) if !self.has_covered_tubes() => {
                 format!("The parts of the two tubes that were searched share no position {within}.")
             }
             (1, 0) => {

@@ -1,14 +1,15 @@
 //! Answers a query for transfers: finds both orbits and their tubes, searches between them, and lists what came of it.
 //!
-//! No series and no center manifold is needed, so the two orbits may have any energies.
+//! No series are needed, and a center manifold only for a torus, so the two orbits may have any energies.
 
 use super::periodic;
+use super::tori::{self, FoundTorus};
 use super::transfer_words::{self, Searched};
 use crate::connection::Side;
 use crate::error::{Error, Result, require};
 use crate::itinerary::Burn;
 use crate::model::System;
-use crate::orbit::{Families, Stability};
+use crate::orbit::{Families, Ray, Stability};
 use crate::progress::Progress;
 use crate::scenario::{
     END_KEYS, OrbitChoice, Request, Scenario, Transfer, TransferOrbit, TransferQuery, Transfers,
@@ -65,12 +66,11 @@ pub(crate) fn find(
     let system = &request.system;
     query.burns.map(|burns| check_range("burns", burns, TransferQuery::BURNS)).transpose()?;
     let families = Families::new(system);
-    let departure = prepare(&families, scenario, &request, Side::Departure, query.departure)?;
-    let arrival = prepare(&families, scenario, &request, Side::Arrival, query.arrival)?;
+    let departure = prepare(&families, scenario, &request, Side::Departure, query.departure, progress)?;
+    let arrival = prepare(&families, scenario, &request, Side::Arrival, query.arrival, progress)?;
     let (fewest_burns, most_burns) = burns_to_try(query, [&departure, &arrival])?;
     let keep_out = keep_out(&request, scenario, query, [&departure, &arrival])?;
-    let time_to_leave =
-        |found: &FoundEnd| found.end.tube.as_ref().map_or(TIME_WITHOUT_TUBE, |tube| tube.time_to_leave());
+    let time_to_leave = |found: &FoundEnd| found.end.time_to_leave().unwrap_or(TIME_WITHOUT_TUBE);
     let usual = time_to_leave(&departure) + time_to_leave(&arrival) + TIME_BETWEEN;
     let longest_flight = longest_flight(system, query.longest_flight.or(scenario.longest_flight), usual)?;
 
@@ -178,12 +178,17 @@ fn prepare(
     request: &Request,
     side: Side,
     choice: Option<OrbitChoice>,
+    progress: &Progress,
 ) -> Result<FoundEnd> {
     let system = &request.system;
     let key = END_KEYS[side as usize];
     let missing =
         || Error::Input(format!("no {key} orbit is given: give one such as L2:northern-halo:15250"));
-    let found = periodic::find(families, scenario, key, choice.ok_or_else(missing)?)?;
+    let choice = choice.ok_or_else(missing)?;
+    if let Some(place) = choice.torus() {
+        return Ok(torus_end(request, tori::find(scenario, key, place, progress)?));
+    }
+    let found = periodic::find(families, scenario, key, choice)?;
     let cycle = found.orbit;
     let shape = cycle.shape(system.field());
     if let Some(why) = periodic::why_no_transfers(system, &shape) {
@@ -203,14 +208,37 @@ fn prepare(
         jacobi: system.jacobi_of(&cycle.state),
         amplitudes: shape.amplitudes.map(|amplitude| amplitude * system.scale()),
         stability_index: stability.index(),
+        rotation_number: None,
     };
     Ok(FoundEnd {
         why_no_tube: tube.as_ref().err().cloned(),
-        end: End::new(system.field(), outward, tube.ok()),
+        end: End::periodic(system.field(), outward, tube.ok()),
         orbit,
         nearest: shape.distances[0],
         warnings: found.warnings,
     })
+}
+
+fn torus_end(request: &Request, found: FoundTorus) -> FoundEnd {
+    let system = &request.system;
+    let FoundTorus { point, torus, tube, jacobi, warnings } = found;
+    let orbit = TransferOrbit {
+        point,
+        family: Some(torus.family),
+        state: request.in_frame(&tube.state(Ray::on_orbit(0.0))),
+        period: tube.winding.period,
+        jacobi,
+        amplitudes: torus.amplitudes.map(|amplitude| amplitude * system.scale()),
+        stability_index: tube.stability().index(),
+        rotation_number: Some(tube.winding.rotation.abs()),
+    };
+    FoundEnd {
+        why_no_tube: None,
+        nearest: tube.distances()[0],
+        end: End::torus(system.field(), tube),
+        orbit,
+        warnings,
+    }
 }
 
 fn too_low(system: &System, key: &str, nearest: f64, least: f64) -> Error {
@@ -244,6 +272,10 @@ fn describe(request: &Request, problem: &Problem, flown: &FlownTransfer) -> Tran
         let [before, after] = states.map(|state| request.in_frame(&state));
         Burn { time, before, after }
     };
+    let [departure_state, arrival_state] = Side::BOTH.map(|side| {
+        let end = &problem.ends[side as usize];
+        end.is_torus().then(|| request.in_frame(&side.outward(&end.state_at(flown.beside[side as usize]))))
+    });
     Transfer {
         delta_v: flown.cost * scale,
         delta_v_m_s: system.speed_m_s().map(|unit| flown.cost * scale * unit),
@@ -253,8 +285,14 @@ fn describe(request: &Request, problem: &Problem, flown: &FlownTransfer) -> Tran
         min_distance: flown.min_distance * scale,
         max_z: flown.max_z * scale,
         residual: flown.miss * scale,
-        departure_phase: flown.phases[0],
-        arrival_phase: problem.ends[1].orbit.period - flown.phases[1],
+        departure_phase: if departure_state.is_some() { 0.0 } else { flown.beside[0].phase },
+        arrival_phase: if arrival_state.is_some() {
+            0.0
+        } else {
+            problem.ends[1].period() - flown.beside[1].phase
+        },
+        departure_state,
+        arrival_state,
         limit: flown.limit,
     }
 }

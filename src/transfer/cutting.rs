@@ -4,7 +4,8 @@
 //! joined. The other nodes stay, and so do the gaps at them.
 
 use super::chain::{ArcChain, LEVEL, Node, low_over};
-use super::problem::{Precision, Problem};
+use super::precision::Precision;
+use super::problem::Problem;
 use crate::flow::{DenseFlight, Flight, Outcome};
 use crate::model::{Scales, State};
 

@@ -8,7 +8,8 @@ use super::chain::ArcChain;
 use super::cutting::recut;
 use super::limits::Limit;
 use super::linear::Linear;
-use super::problem::{Precision, Problem};
+use super::precision::Precision;
+use super::problem::Problem;
 use super::quadratic::Quadratic;
 use super::trust::best_step;
 

@@ -5,6 +5,7 @@ use super::limits::Limit;
 use super::problem::Problem;
 use crate::flow::{Flight, Tangents};
 use crate::model::State;
+use crate::orbit::Ray;
 
 /// A burn smaller than this, in local units, is none: 0.1 mm/s at the Moon. It may then lie anywhere along its route.
 pub(super) const FREE: f64 = 1e-7;
@@ -25,8 +26,8 @@ pub(crate) struct FlownTransfer {
     pub burns: Vec<FlownBurn>,
     pub cost: f64,
     pub time_of_flight: f64,
-    /// At each end, the time along its orbit of the point that it is on or beside, in that end's direction of time.
-    pub phases: [f64; 2],
+    /// At each end, the place on its orbit that it is on or beside, in that end's direction of time.
+    pub beside: [Ray; 2],
     pub min_distance: f64,
     pub max_z: f64,
     /// The farthest that a flight from one burn ends from the next.
@@ -62,7 +63,7 @@ impl FlownTransfer {
         let flown = Self {
             cost: exact.cost,
             time_of_flight: chain.time_of_flight(),
-            phases: [0, 1].map(|end| problem.ends[end].phase_at_gate(chain.rays[end])),
+            beside: [0, 1].map(|end| problem.ends[end].beside(chain.rays[end])),
             min_distance: arcs.iter().map(|arc| arc.min_distance).fold(f64::INFINITY, f64::min),
             max_z: arcs.iter().map(|arc| arc.max_z).fold(0.0, f64::max),
             miss: misses.fold(0.0, f64::max),
@@ -77,11 +78,8 @@ impl FlownTransfer {
     /// Whether both fly one path, and differ only in where along it they make a tiny burn, or by a slide along a flat valley.
     pub(super) fn is_near_copy(&self, other: &Self, problem: &Problem) -> bool {
         const NEAR: f64 = 0.02;
-        let is_near_in_phase = |end: usize| {
-            let period = problem.ends[end].orbit.period;
-            let apart = (self.phases[end] - other.phases[end]).rem_euclid(period);
-            apart.min(period - apart) < NEAR
-        };
+        let is_near_in_phase =
+            |end: usize| problem.ends[end].apart(self.beside[end], other.beside[end]) < NEAR;
         let is_same_path = (self.max_z - other.max_z).abs() < 1e-3
             && (self.min_distance / other.min_distance - 1.0).abs() < NEAR;
         (self.time_of_flight - other.time_of_flight).abs() < NEAR

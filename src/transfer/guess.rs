@@ -2,8 +2,10 @@
 
 use super::chain::{ArcChain, Node, reversed_burn, reversed_nodes};
 use super::cutting::along_arc;
+use super::end::End;
 use super::local::{velocity_of, with_burn};
-use super::problem::{End, Precision, Problem};
+use super::precision::Precision;
+use super::problem::Problem;
 use crate::connection::Side;
 use crate::orbit::Ray;
 use nalgebra::Vector3;

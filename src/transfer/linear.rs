@@ -5,8 +5,10 @@
 
 use super::banded::{Equations, Factored, Free};
 use super::chain::ArcChain;
+use super::end::Gate;
 use super::limits::{Held, Room, rooms};
-use super::problem::{Gate, Precision, Problem};
+use super::precision::Precision;
+use super::problem::Problem;
 use super::unknowns::{DURATION_SCALE, Slot, Unknowns};
 use crate::connection::Side;
 use crate::flow::{Flight, Outcome, Tangents};
@@ -199,14 +201,15 @@ impl<'a> Gathered<'a> {
     /// What arrives at a node, and its burn, make its state.
     fn close_gap(&mut self, problem: &Problem, index: usize, gap: &State, gate: &Gate, arcs: &[ArcEnd]) {
         self.first_equations.push(self.values.len());
-        let Unknowns { nodes, phases, .. } = self.unknowns;
+        let Unknowns { nodes, phases, across, .. } = self.unknowns;
         let own = |axis: usize| {
             let burn = axis.checked_sub(3).and_then(|axis| nodes[index].burn[axis]);
             [(burn, 1.0), (nodes[index].state[axis], -1.0)]
         };
         let Some(before) = index.checked_sub(1) else {
             for &axis in problem.axes() {
-                self.push(gap[axis], once((phases[0], gate.slope[axis])).chain(own(axis)));
+                let by_ray = [(phases[0], gate.slopes[0][axis]), (across[0], gate.slopes[1][axis])];
+                self.push(gap[axis], by_ray.into_iter().chain(own(axis)));
             }
             return;
         };
@@ -236,9 +239,10 @@ impl<'a> Gathered<'a> {
 
     fn reach_gate(&mut self, problem: &Problem, gap: &State, gate: &Gate) {
         self.first_equations.push(self.values.len());
-        let Unknowns { nodes, phases, .. } = self.unknowns;
+        let Unknowns { nodes, phases, across, .. } = self.unknowns;
         for &axis in problem.axes() {
-            self.push(gap[axis], [(nodes[nodes.len() - 1].state[axis], 1.0), (phases[1], -gate.slope[axis])]);
+            let by_ray = [(phases[1], -gate.slopes[0][axis]), (across[1], -gate.slopes[1][axis])];
+            self.push(gap[axis], once((nodes[nodes.len() - 1].state[axis], 1.0)).chain(by_ray));
         }
     }
 }

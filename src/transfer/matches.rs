@@ -66,10 +66,9 @@ pub(super) fn best(problem: &Problem, clouds: [Cloud; 2], wanted: &Wanted) -> Ve
 /// Whether both leave and arrive at about the same places.
 fn are_alike(problem: &Problem, a: &Guess, b: &Guess) -> bool {
     (0..2).all(|end| {
-        let (a, b, period) = (a.halves[end], b.halves[end], problem.ends[end].orbit.period);
-        let apart = (a.ray.phase + a.drift - b.ray.phase - b.drift).rem_euclid(period) / period;
+        let (a, b, end) = (a.halves[end], b.halves[end], &problem.ends[end]);
         a.ray.side == b.ray.side
-            && apart.min(1.0 - apart) < ALIKE_IN_TURN
+            && end.apart(a.ray.later(a.drift), b.ray.later(b.drift)) < ALIKE_IN_TURN * end.period()
             && (a.drift - b.drift).abs() < ALIKE_IN_DRIFT
     })
 }

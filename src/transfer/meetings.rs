@@ -279,11 +279,10 @@ fn is_outdone(meetings: &[Meeting], cost: f32, time: f32) -> bool {
 fn are_neighbors(problem: &Problem, a: &Meeting, b: &Meeting, reach: f64) -> bool {
     (0..2).all(|end| {
         let (p, q) = (a.halves[end], b.halves[end]);
-        let period = problem.ends[end].orbit.period;
-        let apart = (p.ray.phase - q.ray.phase).abs();
         (p.drift - q.drift).abs() < reach * NEAR_IN_TIME
             && p.ray.side == q.ray.side
-            && apart.min(period - apart) < reach * NEAR_IN_STRIPS * a.widths[end].max(b.widths[end])
+            && problem.ends[end].apart(p.ray, q.ray)
+                < reach * NEAR_IN_STRIPS * a.widths[end].max(b.widths[end])
     })
 }
 

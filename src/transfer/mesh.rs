@@ -5,7 +5,8 @@
 //! a tube without end, so the earliest gaps are filled first, and what is left when the budget is spent is reported.
 
 use super::local::velocity_of;
-use super::problem::{Precision, Problem};
+use super::precision::Precision;
+use super::problem::Problem;
 use super::sampling::fly_sampled;
 use crate::connection::Side;
 use crate::error::Result;
@@ -24,6 +25,8 @@ const LONG_FLIGHT: f64 = 10.2;
 /// For a shorter flight than this the mesh is finer, up to so many times. The tubes are then thin ribbons along their orbits.
 const SHORT_FLIGHT: f64 = 2.0;
 const FINEST: f64 = 8.0;
+/// The mesh of a torus is this share as fine.
+const TORUS_FINENESS: f64 = 0.5;
 /// A step is this many radians of the local motion.
 const STEP_ANGLE: f64 = 0.25;
 /// Neighbors may be apart by this share of their distance from the small body, and in velocity by this share of their speed, counted
@@ -102,8 +105,10 @@ impl TubeMesh {
         let most_rays =
             (MAX_RAYS * density / fineness * (LONG_FLIGHT / problem.longest_flight).min(1.0)) as usize;
         let fineness = fineness * (SHORT_FLIGHT / problem.longest_flight).clamp(1.0, FINEST);
-        let rays =
-            end.tube.as_ref().map_or_else(Vec::new, |tube| tube.rays((FIRST_RAYS * fineness) as usize));
+        // A torus has many rings, so each is coarser.
+        let fineness = if end.is_torus() { TORUS_FINENESS * fineness } else { fineness };
+        let rings = end.rings((FIRST_RAYS * fineness) as usize);
+        let rays = rings.concat();
         let tracks = fly(problem, side, &rays, fineness, progress)?;
         let mut mesh = Self { tracks, strips: Vec::new(), uncovered: 0.0, fineness };
         let pairs = (1..rays.len()).filter(|&i| rays[i - 1].side == rays[i].side);
@@ -126,8 +131,8 @@ impl TubeMesh {
         let area = |gap: &OpenStrip| {
             mesh.width(gap.tracks) * (problem.longest_flight - f64::from(gap.time)).max(0.0)
         };
-        mesh.uncovered =
-            gaps.iter().map(area).sum::<f64>() / (2.0 * end.orbit.period * problem.longest_flight);
+        mesh.uncovered = gaps.iter().map(area).sum::<f64>()
+            / (rings.len().max(1) as f64 * end.period() * problem.longest_flight);
         Ok(mesh)
     }
 

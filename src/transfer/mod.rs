@@ -1,4 +1,4 @@
-//! Transfers with up to three burns between two periodic orbits.
+//! Transfers with up to three burns between two periodic orbits or tori.
 //!
 //! A [`problem`] goes into the [`search`], and the least cost for each time of flight comes out. The search has three layers.
 //!
@@ -14,6 +14,7 @@ mod banded;
 mod chain;
 mod cutting;
 mod descent;
+mod end;
 mod flown;
 mod guess;
 mod ladder;
@@ -25,6 +26,7 @@ mod meetings;
 mod mesh;
 mod one_burn;
 mod pool;
+mod precision;
 mod problem;
 mod quadratic;
 mod race;
@@ -40,8 +42,9 @@ mod variants;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use end::End;
 pub(crate) use flown::{FlownBurn, FlownTransfer};
 pub use limits::Limit;
 pub(crate) use local::KeepOut;
-pub(crate) use problem::{End, Problem};
+pub(crate) use problem::Problem;
 pub(crate) use search::{Findings, Scope, search};

@@ -5,7 +5,8 @@
 use super::chain::ArcChain;
 use super::descent::{Descended, Descent};
 use super::guess::Guess;
-use super::problem::{Precision, Problem};
+use super::precision::Precision;
+use super::problem::Problem;
 use super::variants::simpler;
 use crate::error::Result;
 use crate::progress::{Progress, Stage};

@@ -13,6 +13,7 @@ use super::race::{Start, race};
 use super::throws::{Aim, Cloud};
 use crate::connection::Side;
 use crate::error::Result;
+use crate::orbit::Ray;
 use crate::progress::Progress;
 
 // These were set by trial, on `benches/transfers.rs`.
@@ -88,7 +89,7 @@ fn boldest_burn(problem: &Problem, deadline: f64) -> f64 {
     const LOOKS: u32 = 16;
     let around = |end: usize| {
         let end = &problem.ends[end];
-        (0..LOOKS).map(|look| end.state_at(end.orbit.period * f64::from(look) / f64::from(LOOKS)))
+        (0..LOOKS).map(|look| end.state_at(Ray::on_orbit(end.period() * f64::from(look) / f64::from(LOOKS))))
     };
     let speeds: f64 = (0..2).flat_map(around).map(|state| velocity_of(&state).norm()).sum();
     let distances =

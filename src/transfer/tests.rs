@@ -48,7 +48,7 @@ fn between_halos(longest_flight: f64) -> Problem {
         family.fitting(Measure::Height, 0.05)[0].closed()
     };
     let ends = [halo(Point::L2), halo(Point::L1).reversed()]
-        .map(|orbit| End::new(field, orbit, OrbitTube::new(field, orbit).ok()));
+        .map(|orbit| End::periodic(field, orbit, OrbitTube::new(field, orbit).ok()));
     Problem { ends, field, keep_outs: vec![KeepOut { x: 0.0, radius: 0.005 }], longest_flight }
 }
 
@@ -70,7 +70,8 @@ fn the_slopes_and_the_curvatures_of_the_cost_match_finite_differences() {
         drift,
         throw: Some((Vector3::new(push, 0.02, -0.03), 0.5)),
     };
-    let halves = [half(Ray { side: 1.0, phase: 0.7 }, 0.8, 0.25), half(Ray::on_orbit(1.0), 0.0, -0.2)];
+    let halves =
+        [half(Ray { side: 1.0, phase: 0.7, across: 0.0 }, 0.8, 0.25), half(Ray::on_orbit(1.0), 0.0, -0.2)];
     let here = closed(&descent, Guess { halves, burns_between: true }.chain(&problem).unwrap());
     let model = Quadratic::of(&problem, &here).unwrap();
     assert!(here.equations.freedom() == 8 && here.reached.is_empty() && here.largest_gap < 1e-11);
@@ -119,12 +120,12 @@ fn fibers_have_their_orbits_energy_even_where_it_grazes_the_body() {
         let family =
             Family::follow(&system, FamilyName::at(Point::L2, OrbitFamily::NorthernButterfly)).unwrap();
         let orbit = family.fitting(Measure::Closest, closest / system.scale())[0].closed();
-        let end = End::new(field, orbit, OrbitTube::new(field, orbit).ok());
+        let end = End::periodic(field, orbit, OrbitTube::new(field, orbit).ok());
         let mut phase = 0.0;
         while phase < orbit.period {
-            let fiber = end.gate(end.tube.as_ref().unwrap().ray_at_fiber(1.0, phase), Precision::Rough).state;
+            let fiber = end.gate(end.ray_beside(1.0, Ray::on_orbit(phase)), Precision::Rough).state;
             assert_close(field.energy(&fiber), field.energy(&orbit.state), 1e-6);
-            phase += 0.2 / Scales::at(&field, &end.state_at(phase)).turning;
+            phase += 0.2 / Scales::at(&field, &end.state_at(Ray::on_orbit(phase))).turning;
         }
     }
 }

@@ -5,7 +5,8 @@
 
 use super::guess::Half;
 use super::local::{velocity_of, with_burn};
-use super::problem::{Precision, Problem};
+use super::precision::Precision;
+use super::problem::Problem;
 use super::sampling::fly_sampled;
 use crate::connection::Side;
 use crate::error::Result;
@@ -177,9 +178,10 @@ fn on_orbit(problem: &Problem, side: Side) -> Vec<Origin> {
     let end = &problem.ends[side as usize];
     let mut origins = Vec::new();
     let mut phase = 0.0;
-    while phase < end.orbit.period {
-        let state = end.state_at(phase);
-        origins.push(Origin { ray: Ray::on_orbit(phase), drift: 0.0, state, favorite: None });
+    while phase < end.period() {
+        let ray = Ray { side: 0.0, phase, across: TAU * spread(origins.len())[1] };
+        let state = end.state_at(ray);
+        origins.push(Origin { ray, drift: 0.0, state, favorite: None });
         phase += ORBIT_ANGLE / Scales::at(&problem.field, &state).turning;
     }
     origins
@@ -188,14 +190,18 @@ fn on_orbit(problem: &Problem, side: Side) -> Vec<Origin> {
 /// Those that have left the orbit well enough to differ from it, and leave time for the rest.
 fn on_tube(problem: &Problem, side: Side, aim: Aim) -> Vec<Origin> {
     let end = &problem.ends[side as usize];
-    let Some(tube) = &end.tube else { return Vec::new() };
-    let (earliest, latest) = (0.5 * tube.time_to_leave(), 0.9 * aim.deadline);
+    let Some(time_to_leave) = end.time_to_leave() else { return Vec::new() };
+    let (earliest, latest) = (0.5 * time_to_leave, 0.9 * aim.deadline);
     if earliest > latest {
         return Vec::new();
     }
     let ray = |index: usize| {
-        let [phase, ..] = spread(aim.first + index);
-        Ray { side: if index.is_multiple_of(2) { 1.0 } else { -1.0 }, phase: phase * end.orbit.period }
+        let [phase, across, ..] = spread(aim.first + index);
+        Ray {
+            side: if index.is_multiple_of(2) { 1.0 } else { -1.0 },
+            phase: phase * end.period(),
+            across: TAU * across,
+        }
     };
     let rays: Vec<Ray> = (0..aim.count / 16).map(ray).collect();
     let mut flights: Vec<Flight> = rays
@@ -215,14 +221,14 @@ fn on_tube(problem: &Problem, side: Side, aim: Aim) -> Vec<Origin> {
 fn near(problem: &Problem, side: Side, aim: Aim, favorites: &[Half]) -> Vec<Origin> {
     let end = &problem.ends[side as usize];
     let shifted = |(index, favorite): (usize, &Half)| {
-        let [nearer, later, ..] =
+        let [nearer, later, aside, ..] =
             spread(aim.first + index).map(|share| MOST_SHIFT * (2.0 * share - 1.0).powi(3));
         let drift = if favorite.ray.is_on_orbit() {
             0.0
         } else {
             (favorite.drift + later - nearer).clamp(0.0, aim.deadline)
         };
-        let ray = Ray { phase: favorite.ray.phase + nearer, ..favorite.ray };
+        let ray = Ray { across: favorite.ray.across + aside, ..favorite.ray.later(nearer) };
         Origin {
             ray,
             drift,

@@ -7,9 +7,9 @@ use super::descent::{Descended, Descent};
 use super::guess::Half;
 use super::limits::MARGIN;
 use super::local::velocity_of;
-use super::problem::{Precision, Problem};
+use super::precision::Precision;
+use super::problem::Problem;
 use super::quadratic::Multipliers;
-use crate::orbit::Ray;
 
 /// A burn below this share of the whole cost is on its way to nothing.
 const VANISHING: f64 = 1e-3;
@@ -43,7 +43,7 @@ pub(super) fn simpler(problem: &Problem, chain: &ArcChain) -> Option<ArcChain> {
             let ray = chain.rays[0];
             let is_idle =
                 if ray.is_on_orbit() { is_vanishing(&chain.nodes[0]) } else { is_instant(&chain, coast) };
-            chain.rays[0] = Ray::on_orbit(problem.ends[end].phase_at_gate(ray) + chain.duration_of(coast));
+            chain.rays[0] = problem.ends[end].beside(ray).later(chain.duration_of(coast));
             chain.nodes.drain(..coast[1]);
             is_idle.then_some(chain)
         })
@@ -66,9 +66,8 @@ pub(super) fn simpler(problem: &Problem, chain: &ArcChain) -> Option<ArcChain> {
 pub(super) fn along_tubes(problem: &Problem, chain: &ArcChain, time: f64) -> Vec<ArcChain> {
     let drifting = |end: usize, side: f64| {
         let own = &problem.ends[end];
-        let tube = own.tube.as_ref().filter(|_| chain.rays[end].is_on_orbit())?;
-        let drift = time.min(0.7 * tube.time_to_leave());
-        let ray = tube.ray_at_fiber(side, chain.rays[end].phase - drift);
+        let drift = time.min(0.7 * own.time_to_leave().filter(|_| chain.rays[end].is_on_orbit())?);
+        let ray = own.ray_beside(side, chain.rays[end].later(-drift));
         at_end(chain, end, |mut chain| {
             let mut nodes = Half { ray, drift, throw: None }.nodes(problem, own)?;
             chain.nodes[0].burn = Some(velocity_of(&chain.nodes[0].state) - velocity_of(&nodes.pop()?.state));

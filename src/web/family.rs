@@ -72,7 +72,9 @@ pub(super) fn curve_of(system: &System, orbit: &ClosedOrbit) -> Floats {
 fn named_family<'a>(families: &'a Families, settings: &Settings) -> Result<&'a Family> {
     match settings.place()?.0 {
         Chosen::Member { name, .. } => members::family(families, name),
-        Chosen::Through { .. } => Err(Error::Input("a state names no family".into())),
+        Chosen::Through { .. } | Chosen::Torus(_) => {
+            Err(Error::Input("a state or a torus names no family".into()))
+        }
     }
 }
 

@@ -28,6 +28,6 @@ mod tests;
 pub(crate) use closure::Closure;
 pub(crate) use net::Surface;
 pub(crate) use ribs::Ribs;
-pub(crate) use routes::{Target, routes};
+pub(crate) use routes::routes;
 pub(crate) use sample::Places;
 pub(crate) use trace::trace_all;

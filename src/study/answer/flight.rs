@@ -53,6 +53,7 @@ pub(crate) fn itinerary(
     frame: Frame,
     turns: Option<usize>,
 ) -> Result<Itinerary> {
+    let solved = &*solved.holding(connection);
     let SolvedSet { request, problem, .. } = solved;
     let solution = solved.solution_of(connection)?;
     let between = match turns {
@@ -103,6 +104,7 @@ pub(crate) fn with_states(
 }
 
 pub(crate) fn trajectory(solved: &SolvedSet, connection: &Connection) -> Result<Trajectory> {
+    let solved = &*solved.holding(connection);
     let solution = solved.solution_of(connection)?;
     let in_frame =
         |samples: Vec<(f64, State)>| solved.request.system.all_in_frame(solved.set.frame, &samples);

@@ -15,7 +15,7 @@ pub(crate) mod routes;
 pub(crate) mod select;
 mod solved;
 
-pub(crate) use polish::{polish_all, problem_without_series};
+pub(crate) use polish::{exact_problem, polish_all, problem_without_series};
 pub use public::Answer;
 pub(crate) use restore::restore_digits;
 pub(crate) use solved::SolvedSet;

@@ -2,7 +2,7 @@
 //!
 //! Such an orbit has only a few routes. With an orbit chosen at the other end too, there is one only at particular energies.
 
-use super::routes::{self, ROUNDING, admits, left_out_sentence, ranges};
+use super::routes::{self, admits, left_out_sentence, ranges};
 use super::solved::SolvedSet;
 use super::{exact, select};
 use crate::connection::{Side, Solution};
@@ -15,13 +15,15 @@ use crate::scenario::{
 };
 use crate::study::listed::ListedOrbit;
 use crate::study::periodic;
+use crate::study::tori::ROUNDING;
 use crate::text::counted;
 
 /// An exact route is on a traced set if that has a connection this near, which allows for the error of the series.
 const ON_THE_SET: f64 = 1e-4;
 
-/// The scenario itself, unless it has no energy and the query has a halo with an amplitude. That halo then sets the energy.
+/// The scenario with the points and the energy that the query names. If that leaves it none, a halo with an amplitude sets it.
 pub(crate) fn scenario_for(scenario: &Scenario, query: &RouteQuery) -> Result<Scenario> {
+    let scenario = &query.placed_in(scenario)?;
     let is_sized_halo = |&(family, size): &(OrbitFamily, f64)| family.is_halo() && size > 0.0;
     let mut ends = Side::BOTH.into_iter().zip(query.ends());
     let sized = ends.find_map(|(side, end)| Some((side, end.filter(is_sized_halo)?)));
@@ -45,8 +47,7 @@ pub(crate) fn find(
     query.check()?;
     let other = side.other();
     let orbit = periodic_orbit(&base.request, side, family, size)?;
-    let chosen = query.ends()[other as usize].map(|end| chosen_orbit(base, other, end, progress));
-    let wanted = chosen.transpose()?.flatten();
+    let wanted = chosen_orbit(base, query, other, progress)?;
     let mut solved = exact::of_orbit(base, side, orbit, progress)?;
     let all = solved.solutions.len();
     solved.retain(|solution, _| admits(query, &base.request.system, solution));
@@ -104,14 +105,15 @@ pub(crate) fn periodic_orbit(
 
 fn chosen_orbit(
     base: &SolvedSet,
+    query: &RouteQuery,
     side: Side,
-    (family, size): (OrbitFamily, f64),
     progress: &Progress,
 ) -> Result<Option<EndOrbit>> {
+    let Some((family, size)) = query.ends()[side as usize] else { return Ok(None) };
     if family.periodic().is_some() {
         return Ok(exact::label(base, &periodic_orbit(&base.request, side, family, size)?));
     }
-    let tori = routes::choose(base, side, (family, size), progress)?;
+    let tori = routes::choose(base, query, side, progress)?;
     Ok(tori.first().map(|&torus| EndOrbit::new(torus, &base.request.system)))
 }
 

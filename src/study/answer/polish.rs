@@ -38,7 +38,7 @@ fn refusal(request: &Request, too_high: TooHigh) -> Error {
 }
 
 /// A set's problem without series.
-pub(super) fn exact_problem(solved: &SolvedSet) -> Result<&Problem> {
+pub(crate) fn exact_problem(solved: &SolvedSet) -> Result<&Problem> {
     if solved.series.is_none() {
         return Ok(&solved.problem);
     }

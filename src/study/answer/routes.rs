@@ -5,26 +5,22 @@
 use super::label::{EndTori, describe_fully, end_tori};
 use super::polish::unpolished_warning;
 use super::solved::SolvedSet;
-use crate::connection::surface::{self, Target, extremes};
-use crate::connection::{Care, Side, Solution};
-use crate::error::{Error, Result, require};
+use crate::connection::surface::{self, extremes};
+use crate::connection::{Care, Side, Solution, Target};
+use crate::error::{Result, require};
 use crate::model::System;
 use crate::orbit::{OrbitFamily, Torus};
 use crate::progress::Progress;
 use crate::scenario::{
     Connection, ConnectionSet, END_KEYS, EndOrbit, OrbitRange, RouteQuery, Routes, Status, extent,
 };
+use crate::study::tori;
 use crate::text::{amount, counted};
 use std::cell::RefCell;
 use std::collections::HashMap;
 
-/// Amplitudes are printed to four digits or more.
-pub(super) const ROUNDING: f64 = 5e-4;
-/// A torus is chosen at least this share of its family's range from the limits.
-const INSET: f64 = 1e-4;
-
 /// Whether a connection is within the query's limits.
-pub(super) fn admits(query: &RouteQuery, system: &System, solution: &Solution) -> bool {
+pub(crate) fn admits(query: &RouteQuery, system: &System, solution: &Solution) -> bool {
     let altitude =
         (solution.min_distance * system.scale() - system.radius()) * system.length_km().unwrap_or(1.0);
     let days = solution.time_of_flight() * system.time_days().unwrap_or(1.0);
@@ -41,11 +37,8 @@ pub(crate) fn find(
     query.check()?;
     let system = &solved.request.system;
     let polishes = solved.request.scenario.polish;
-    let mut candidates: [Vec<Torus>; 2] = Default::default();
-    for (side, end) in Side::BOTH.into_iter().zip(query.ends()) {
-        candidates[side as usize] =
-            end.map(|end| choose(solved, side, end, progress)).transpose()?.unwrap_or_default();
-    }
+    let candidates =
+        [choose(solved, query, Side::Departure, progress)?, choose(solved, query, Side::Arrival, progress)?];
     let chosen = candidates.each_ref().map(|tori| tori.first().copied());
 
     let is_planar = chosen.map(|torus| torus.map(|torus| torus.family == OrbitFamily::PlanarLyapunov));
@@ -71,10 +64,7 @@ pub(crate) fn find(
     let is_unmet = found.is_empty() && chosen.iter().any(Option::is_some);
     let nearest = if is_unmet { nearest_pair(solved, query, chosen) } else { None };
     let mut message = routes_message(solved, chosen, found.len(), unfiltered - found.len());
-    for (key, tori) in END_KEYS.into_iter().zip(&candidates).filter(|(_, tori)| tori.len() > 1) {
-        message +=
-            &format!(" {} have the {key}'s z amplitude, and each was tried.", counted(tori.len(), "orbit"));
-    }
+    message += &each_was_tried(&candidates);
     let [departure_orbit, arrival_orbit] =
         chosen.map(|torus| torus.map(|torus| EndOrbit::new(torus, system)));
     let is_symmetric = chosen.iter().flatten().all(|torus| torus.family == torus.family.mirrored());
@@ -119,37 +109,15 @@ fn between_tori(solved: &SolvedSet, wanted: &[Vec<Torus>; 2], progress: &Progres
     Ok(found)
 }
 
-/// The orbit of a family that has a z amplitude. Seldom, there are more than one.
+/// The orbits that fit one end of a query. An open end has none.
 pub(crate) fn choose(
     solved: &SolvedSet,
+    query: &RouteQuery,
     side: Side,
-    (family, size): (OrbitFamily, f64),
     progress: &Progress,
 ) -> Result<Vec<Torus>> {
-    let system = &solved.request.system;
-    let tori = solved.tori(side, progress)?;
-    let key = END_KEYS[side as usize];
-    let point = solved.request.points()[side as usize];
-    let heights = match family {
-        OrbitFamily::PlanarLyapunov => return Ok(vec![tori.planar()]),
-        OrbitFamily::VerticalLyapunov => return Ok(vec![tori.vertical()]),
-        _ => tori.heights(family).ok_or_else(|| {
-            Error::Input(format!("{key} {family} does not exist: {point} has no halo orbits at this energy"))
-        })?,
-    };
-    let [least, most] = heights.map(|height| height * system.scale());
-    let size = size / system.length_km().unwrap_or(1.0);
-    // The limits are accepted as they are printed.
-    require!(
-        (least * (1.0 - ROUNDING)..=most * (1.0 + ROUNDING)).contains(&size),
-        "{key} amplitude {} is out of range: the {family} orbits around {point} have from {} to {} at this energy",
-        system.spell_length(size),
-        system.spell_length(least),
-        system.spell_length(most)
-    );
-    // At its very limits a family has shrunk to a periodic orbit, or borders on the other.
-    let inset = INSET * (heights[1] - heights[0]);
-    Ok(tori.with_height(family, (size / system.scale()).clamp(heights[0] + inset, heights[1] - inset)))
+    let Some(place) = query.place(side) else { return Ok(Vec::new()) };
+    tori::choose(&solved.request.system, &*solved.tori(side, progress)?, END_KEYS[side as usize], place)
 }
 
 /// The admitted connection whose orbits are nearest in z amplitude to those chosen, of their families if it can be.
@@ -183,14 +151,15 @@ fn nearest_pair(solved: &SolvedSet, query: &RouteQuery, chosen: [Option<Torus>; 
 }
 
 fn routes_message(solved: &SolvedSet, chosen: [Option<Torus>; 2], count: usize, left_out: usize) -> String {
+    let with = counted(solved.set.crossings as usize, "crossing");
     let what = match (count, chosen.iter().flatten().count()) {
         _ if solved.set.connections.is_empty() => return solved.set.message.clone(),
         (0, _) if left_out > 0 => {
             return format!("All {} are outside the limits.", counted(left_out, "route"));
         }
-        (0, 2) => "No route joins these two orbits.".into(),
-        (0, _) => "There are no such routes.".into(),
-        (_, 2) => format!("These two orbits have {} between them.", counted(count, "route")),
+        (0, 2) => format!("No route with {with} joins these two orbits."),
+        (0, _) => format!("There are no such routes with {with}."),
+        (_, 2) => format!("These two orbits have {} between them, with {with}.", counted(count, "route")),
         (_, 1) => format!("The routes of this orbit are sampled at {}.", counted(count, "place")),
         _ => format!("The whole set is sampled at {}.", counted(count, "place")),
     };
@@ -199,12 +168,22 @@ fn routes_message(solved: &SolvedSet, chosen: [Option<Torus>; 2], count: usize, 
     what + &left_out_sentence(left_out) + caveat
 }
 
+/// What to add to a message if several orbits fit an end.
+pub(crate) fn each_was_tried(candidates: &[Vec<Torus>; 2]) -> String {
+    let several = END_KEYS.into_iter().zip(candidates).filter(|(_, tori)| tori.len() > 1);
+    several
+        .map(|(key, tori)| {
+            format!(" {} have the {key}'s size, and each was tried.", counted(tori.len(), "orbit"))
+        })
+        .collect()
+}
+
 /// What to add to a message if the query's limits have left routes out.
-pub(super) fn left_out_sentence(count: usize) -> String {
+pub(crate) fn left_out_sentence(count: usize) -> String {
     if count > 0 { format!(" The limits leave out {}.", amount(count as f64)) } else { String::new() }
 }
 
-pub(super) fn ranges(connections: &[Connection], side: Side, is_symmetric: bool) -> Vec<OrbitRange> {
+pub(crate) fn ranges(connections: &[Connection], side: Side, is_symmetric: bool) -> Vec<OrbitRange> {
     let range = |(_, family): (&str, OrbitFamily)| {
         let orbits = connections.iter().filter_map(|connection| connection.orbits()[side as usize]);
         // With the other end symmetric, a family has the range of its mirror image, which a sample would miss.

@@ -7,6 +7,7 @@ use crate::connection::series::SeriesEnds;
 use crate::connection::surface::Surface;
 use crate::connection::{ErrorModel, Legs, Problem, SavedEnds, Side, Solution, paths};
 use crate::error::{Error, Result};
+use crate::model::Point;
 use crate::orbit::Tori;
 use crate::progress::{BATCH, Progress};
 use crate::scenario::{Connection, ConnectionSet, KeplerOrbit, Method, Request, extent};
@@ -62,6 +63,17 @@ impl SolvedSet {
     /// An empty set of the same request and the same orbits, for a problem without series.
     pub fn with_problem(&self, problem: Problem) -> Self {
         Self { tori: self.tori.clone(), ..Self::empty(self.request.clone(), problem, None) }
+    }
+
+    /// This set, or for a route with other crossings an empty one that has those.
+    pub fn holding(&self, connection: &Connection) -> Cow<'_, Self> {
+        let Some(crossings) = connection.crossings.filter(|&own| own != self.problem.legs.crossings) else {
+            return Cow::Borrowed(self);
+        };
+        let empty =
+            Self::empty(self.request.clone(), self.problem.with_crossings(crossings), self.series.clone());
+        let set = ConnectionSet { crossings, ..self.set.without_connections() };
+        Cow::Owned(Self { tori: self.tori.clone(), set, ..empty })
     }
 
     pub fn add(&mut self, solutions: &[Solution]) {
@@ -134,6 +146,7 @@ impl SolvedSet {
             departure_orbit: None,
             arrival_orbit: None,
             large_body_orbit: None,
+            crossings: None,
         }
     }
 
@@ -199,12 +212,17 @@ impl SolvedSet {
 
     /// All the orbits at one end.
     pub fn tori(&self, side: Side, progress: &Progress) -> Result<Arc<Tori>> {
-        let Legs { points, energy, flow, .. } = self.problem.legs;
-        let kept = &self.tori[points[side as usize] as usize];
+        self.tori_around(self.problem.legs.points[side as usize], progress)
+    }
+
+    /// All the orbits around a point.
+    pub fn tori_around(&self, point: Point, progress: &Progress) -> Result<Arc<Tori>> {
+        let Legs { energy, flow, .. } = self.problem.legs;
+        let kept = &self.tori[point as usize];
         if let Some(tori) = kept.get() {
             return Ok(tori.clone());
         }
-        let tori = Tori::new(flow.field, points[side as usize], energy, progress)?;
+        let tori = Tori::new(flow.field, point, energy, progress)?;
         Ok(kept.get_or_init(|| Arc::new(tori)).clone())
     }
 

@@ -1,0 +1,98 @@
+//! Chains: one ballistic trajectory from one orbit to another of the same energy, by way of further orbits.
+//!
+//! A free route changes an orbit's size, and another brings the craft back to the first point. For both to be one trajectory, the
+//! second must leave the torus that the first reaches, at the very phase that the craft has come to. So the craft is followed by
+//! its crossings of the plane z = 0: the return map leads from each to the next, and [`hops`] finds the routes that begin at one.
+//!
+//! [`reach`] spreads from the departure, a hop at a time. After each, [`joins`] looks for places where the craft comes next to a
+//! route into the arrival, [`laying`] makes a guess of each, and [`closing`] closes its gaps.
+
+mod closing;
+mod hops;
+mod joins;
+mod laying;
+mod reach;
+
+pub(crate) use closing::{FlownChain, Stay};
+pub(crate) use hops::{End, Necks};
+pub(crate) use reach::{Reach, Reached};
+
+use crate::connection::Side;
+use crate::error::Result;
+use crate::progress::{Progress, Stage};
+
+/// So many joins are tried for each number of hops.
+const MOST_TRIES: usize = 16;
+/// A chain is taken at once if its end orbits have their amplitudes to this share. Failing that, the best is taken that has them to this.
+const GOOD_MISS: f64 = 2e-3;
+const LARGEST_MISS: f64 = 5e-3;
+
+/// What is wanted of a chain.
+pub(crate) struct Problem<'a> {
+    pub necks: Necks<'a>,
+    /// The departure and the arrival.
+    pub ends: [End; 2],
+    pub most_hops: usize,
+    /// On the orbit at each end.
+    pub turns: usize,
+    /// From the first orbit to the last.
+    pub longest_flight: f64,
+}
+
+pub(crate) enum Found<'a> {
+    Chain(FlownChain),
+    /// Where the departure does lead, and how many chains came near the arrival, but could not be closed or took too long.
+    Nothing {
+        reach: Reach<'a>,
+        unclosed: usize,
+    },
+    /// No route leaves the departure, or none reaches the arrival.
+    NoRoute(Side),
+}
+
+/// A quick chain among those with the fewest hops.
+pub(crate) fn search<'a>(problem: &Problem<'a>, progress: &Progress) -> Result<Found<'a>> {
+    let [departure, arrival] = problem.ends;
+    // An orbit is its own image under time reversal, so the routes into it are the images of those out of it.
+    let mut backward = Reach::new(problem.necks, arrival);
+    backward.spread(progress)?;
+    if backward.reached.is_empty() {
+        return Ok(Found::NoRoute(Side::Arrival));
+    }
+    let mut reach = Reach::new(problem.necks, departure);
+    let mut unclosed = 0;
+    for hops in 1..=problem.most_hops {
+        if reach.point() != arrival.point {
+            let mut best: Option<FlownChain> = None;
+            for plan in joins::best(&reach, &backward, MOST_TRIES) {
+                progress.report(Stage::Refine, hops as f64 / problem.most_hops as f64)?;
+                if std::env::var("DBG").is_ok() {
+                    let c = closing::close(problem, &plan);
+                    eprintln!(
+                        "hops {hops} wait {} time {:.1} gap {:.3} -> {:?}",
+                        plan.way.wait,
+                        plan.way.crossing.time + plan.last.landing.time,
+                        (plan.way.crossing.place - plan.last.landing.reversed().place).norm(),
+                        c.map(|c| c.miss)
+                    );
+                }
+                match closing::close(problem, &plan).filter(|chain| chain.miss <= LARGEST_MISS) {
+                    Some(chain) if chain.miss <= GOOD_MISS => return Ok(Found::Chain(chain)),
+                    Some(chain) if best.as_ref().is_none_or(|best| chain.miss < best.miss) => {
+                        best = Some(chain)
+                    }
+                    Some(_) => {}
+                    None => unclosed += 1,
+                }
+            }
+            if let Some(chain) = best {
+                return Ok(Found::Chain(chain));
+            }
+        }
+        reach.spread(progress)?;
+        if reach.reached.is_empty() {
+            return Ok(Found::NoRoute(Side::Departure));
+        }
+    }
+    Ok(Found::Nothing { reach, unclosed })
+}
