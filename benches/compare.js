@@ -287,6 +287,32 @@ const PARTS = {
     }
   },
 
+  async chains() {
+    await measureUnits();
+    table('Work', 'C', 'From', 'To', 'Found', 'Time', 'Ratio');
+    for (const [command, jacobi, from, to] of [
+      ['routes', 3.165, 'lissajous:13000', 'southern-quasi-halo:15500'],
+      ['routes', 3.15, 'lissajous:18000', 'lissajous:30000'],
+      ['routes', 3.13, 'northern-quasi-halo:37500', 'northern-quasi-halo:39500'],
+      ['chain', 3.165, 'L2:lissajous:5000', 'L2:lissajous:14000'],
+      ['chain', 3.165, 'L1:northern-halo', 'L1:southern-quasi-halo:17000'],
+      ['chain', 3.14, 'L2:northern-halo', 'L2:southern-quasi-halo:25000'],
+    ]) {
+      const [result] = await race([ours(native, `${command} ${from} ${to}`, 5, 1, -jacobi / 2)], 5);
+      const [work, found] = command === 'routes' ? ['Up to five crossings', 'routes'] : ['A chain', 'hops'];
+      row(
+        work,
+        jacobi,
+        from,
+        to,
+        `${result.values[0]} ${found}`,
+        seconds(result.seconds),
+        ratio(result.seconds / B, 'B'),
+      );
+    }
+  },
+
+  tori: printed(process.env.TORI),
   transfers: printed(process.env.TRANSFERS),
   sky: printed(process.env.SKY),
 

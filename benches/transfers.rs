@@ -4,7 +4,10 @@
 //! of the mirrored one in the other direction, of two with shorter limits, and of one with sixteen times the samples. The pairs that
 //! fall short are listed below the table. The search was tuned on seeds from 1000 on.
 
+mod random;
+
 use heteroclinic::{DescribedOrbit, Error, Progress, Scenario, Study, TransferQuery, Workloads};
+use random::Random;
 use rayon::prelude::*;
 
 const SYSTEMS: [&str; 3] = ["earth-moon", "sun-earth", "saturn-titan"];
@@ -21,22 +24,6 @@ const SHORTER_SHARES: [f64; 2] = [0.9, 0.7];
 const DENSER: f64 = 16.0;
 /// Costs below this share of the speeds near the small body count as free: 1 mm/s at the Moon.
 const FREE: f64 = 1e-6;
-
-/// Steele, Lea and Flood's SplitMix64.
-struct Random(u64);
-
-impl Random {
-    fn share(&mut self) -> f64 {
-        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mut bits = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        bits = (bits ^ (bits >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
-        (bits ^ (bits >> 31)) as f64 / u64::MAX as f64
-    }
-
-    fn among<'a, T>(&mut self, all: &'a [T]) -> &'a T {
-        &all[((self.share() * all.len() as f64) as usize).min(all.len() - 1)]
-    }
-}
 
 /// A system, and the members of each of its families that can be ends.
 struct Choices {

@@ -126,6 +126,25 @@ export function orbitFile(
   options?: Omit<Keys.FlightKeys, 'select'> & Keys.FileKeys,
 ): Promise<string>;
 
+/** One free flight by way of further orbits. It is at each of the `stays` between its `times`, and on one of the `routes` between each two. */
+export interface Chain extends Itinerary, Conventions {
+  hops: number;
+  time_of_flight: number;
+  departure_orbit: Core.EndOrbit;
+  arrival_orbit: Core.EndOrbit;
+  stays: { point: Core.Point; times: [number, number]; orbit: Core.EndOrbit }[];
+  routes: { times: [number, number]; crossings: number; min_distance: number }[];
+}
+
+/** From one orbit to another of the same energy with no burn, such as `{ departure: 'L2:lissajous:5000', arrival: 'L2:lissajous:14000' }`. */
+export function chain(
+  scenario: Core.Scenario,
+  query: Omit<Keys.ChainKeys, 'model' | 'epoch' | 'time_system'>,
+): Promise<Chain>;
+
+/** A chain as the text of a file; with `model: 'ephemeris'` and an `epoch`, in the real sky. */
+export function chainFile(scenario: Core.Scenario, options: Keys.ChainKeys & Keys.FileKeys): Promise<string>;
+
 export interface JourneyQuery extends Keys.JourneyKeys {
   /** Whole turns in both necks, or in each. By default 1. */
   turns?: number | [number, number];

@@ -108,6 +108,16 @@ export async function orbitFile(scenario, place, options = {}) {
   return flightFile(orderOf('orbit', scenario, { ...options, place }));
 }
 
+/** @type {typeof Library.chainFile} */
+export async function chainFile(scenario, options) {
+  return flightFile(orderOf('chain', scenario, options));
+}
+
+/** @type {typeof Library.chain} */
+export async function chain(scenario, query) {
+  return parse(await chainFile(scenario, { ...query, format: 'json' }));
+}
+
 /** @type {typeof Library.journeyFile} */
 export async function journeyFile(scenario, options = {}) {
   return flightFile(orderOf('journey', scenario, options));

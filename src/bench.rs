@@ -6,12 +6,14 @@ use crate::connection::series::SeriesEnds;
 use crate::connection::{Legs, Side};
 use crate::error::{Error, Result};
 use crate::flow::{Flight, Tangents};
+use crate::keys::{Command, Settings};
 use crate::manifold::{Expansion, ReducedFlow};
 use crate::model::{Point, State, System};
 use crate::orbit::Neck;
 use crate::progress::{BATCH, Progress, Stage};
 use crate::scenario::{
-    ConnectionSet, EphemerisQuery, Request, RouteQuery, Scenario, Selector, Status, TransferQuery,
+    ConnectionSet, END_KEYS, EphemerisQuery, Request, RouteQuery, Routes, Scenario, Selector, Status,
+    TransferQuery,
 };
 use crate::series::Region;
 use crate::slice::Mesher;
@@ -103,6 +105,22 @@ impl Workloads {
                 query.set("departure", "northern-halo")?;
                 Ok(vec![self.study.routes(&scenario, &query, &progress)?.set.connections.len() as f64])
             }
+            // How many routes there are between two tori, with up to `size` crossings.
+            _ if name.starts_with("routes ") => {
+                let mut query = RouteQuery { most_crossings: Some(size), ..RouteQuery::default() };
+                END_KEYS
+                    .into_iter()
+                    .zip(name.split(' ').skip(1))
+                    .try_for_each(|(key, text)| query.set(key, text))?;
+                Ok(vec![self.study.routes(&scenario, &query, &progress)?.set.connections.len() as f64])
+            }
+            // How many hops the chain between two places has.
+            _ if name.starts_with("chain ") => {
+                let ends = END_KEYS.into_iter().zip(name.split(' ').skip(1));
+                let flight =
+                    self.study.fly(&Settings::read_over(scenario, Command::Chain, ends)?, &progress)?;
+                Ok(vec![flight.parts().iter().filter(|part| !part.is_stay).count() as f64])
+            }
             // The least cost between two places, which follow with the longest flight, for `size` burns. With 0 that is left out.
             _ if name.starts_with("transfer ") => {
                 let mut query =
@@ -157,6 +175,16 @@ impl Workloads {
     pub fn least_cost(scenario: &Scenario, query: &TransferQuery, density: f64) -> Result<f64> {
         let list = transfers::find(scenario, query, Effort { density, so_far: None }, &Progress::default())?;
         Ok(list.transfers.first().map_or(f64::INFINITY, |one| one.delta_v))
+    }
+
+    /// The routes between two tori, with a multiple of the usual trajectories.
+    pub fn routes(
+        study: &mut Study,
+        scenario: &Scenario,
+        query: &RouteQuery,
+        density: f64,
+    ) -> Result<Routes> {
+        study.routes_between_tori(scenario, query, density, &Progress::default())
     }
 
     /// The top of a system's range, for the sweep.

@@ -12,6 +12,8 @@ import { Model } from './state/model.js';
 import { mountCloseUp } from './views/around/close-up.js';
 import { mountJourneyChart } from './views/around/journey.js';
 import { mountPieces } from './views/around/pieces.js';
+import { mountHeights } from './views/chain/heights.js';
+import { mountReach } from './views/chain/reach.js';
 import { mountCopyLink } from './views/drawer/copy-link.js';
 import { mountDrawer } from './views/drawer/drawer.js';
 import { mountSections } from './views/drawer/sections.js';
@@ -81,6 +83,8 @@ for (const mount of [
   mountPieces,
   mountFlightPanels,
   mountJourneyChart,
+  mountReach,
+  mountHeights,
   mountCloseUp,
   mountInspector,
   mountOpen,

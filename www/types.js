@@ -16,6 +16,7 @@
 /** @typedef {import('../pkg/single/heteroclinic.js').PlanView} Plan */
 /** @typedef {import('../pkg/single/heteroclinic.js').OrbitListing} OrbitListing */
 /** @typedef {import('../pkg/single/heteroclinic.js').Pointer} Pointer */
+/** @typedef {import('../pkg/single/heteroclinic.js').ReachView} ReachView */
 /** @typedef {import('../pkg/single/heteroclinic.js').Report} Report */
 /** @typedef {import('../pkg/single/heteroclinic.js').Scenario} Scenario */
 /** @typedef {import('../pkg/single/heteroclinic.js').Selection} Selection */

@@ -16,7 +16,7 @@ from typing_extensions import Unpack
 from . import _core
 from ._calling import calling, pairs, pairs_of
 from ._files import FilePath
-from ._keys import FigureKeys, JourneyKeys, RoutesKeys, Scenario, TransferKeys
+from ._keys import ChainKeys, FigureKeys, JourneyKeys, RoutesKeys, Scenario, TransferKeys
 from ._orbits import Orbit, Orbits
 from ._periodic import PeriodicOrbits
 from ._pictures import Figure
@@ -33,6 +33,7 @@ __all__ = [
     "Scenario",
     "Trajectory",
     "Transfers",
+    "chain",
     "connections",
     "figure",
     "journey",
@@ -53,7 +54,7 @@ def connections(**scenario: Unpack[Scenario]) -> Connections:
 def routes(**keys: Unpack[RoutesKeys]) -> Connections:
     """The free routes of a `departure`, an `arrival` or both, such as "lissajous:18000", with the z amplitude in km.
 
-    With no energy, a halo's amplitude sets it.
+    With no energy, a halo's amplitude sets it. They have the fewest crossings that give any, or with `most_crossings` up to so many.
     """
     with calling() as report:
         return Connections(_core.routes(pairs_of(keys, RoutesKeys), report))
@@ -88,6 +89,15 @@ def transfer(
     settings = (systems[0] if systems else []) + pairs(query) + pairs_of(keys, TransferKeys)
     with calling() as report:
         return Transfers(_core.transfers(settings, report))
+
+
+def chain(**keys: Unpack[ChainKeys]) -> Trajectory:
+    """One free flight from a `departure` to an `arrival` of the same energy, such as "L2:lissajous:5000", by way of further orbits.
+
+    `info["stays"]` has the orbits that it visits. With `model="ephemeris"` and an `epoch` it is flown in the real sky.
+    """
+    with calling() as report:
+        return Trajectory(_core.fly("chain", pairs_of(keys, ChainKeys), report))
 
 
 def journey(**keys: Unpack[JourneyKeys]) -> Journey:

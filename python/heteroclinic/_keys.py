@@ -44,7 +44,7 @@ class Scenario(TypedDict, total=False):
     order: int
     # The least number of connections wanted, from 1 to 200,000
     count: int
-    # Leave out routes and transfers that take longer, and the later pieces of a set that spirals on without end
+    # Leave out routes, transfers and chains that take longer, and the later pieces of a set that spirals on without end
     longest_flight: float
     # For the method mesh, the points in each slice, from 10 to 500,000
     mesh_points: int
@@ -61,6 +61,8 @@ class RoutesKeys(Scenario, total=False):
     arrival: str | Sequence[float] | None
     # How low a flight may pass above the small body
     least_altitude: float | None
+    # All routes between two orbits with up to this many crossings; in a chain, the most of each route, from 1 to 7
+    most_crossings: int | None
 
 
 class TransferKeys(Scenario, total=False):
@@ -70,12 +72,33 @@ class TransferKeys(Scenario, total=False):
     burns: int | None
 
 
+class ChainKeys(Scenario, total=False):
+    # The orbit to leave
+    departure: str | Sequence[float] | None
+    # The orbit to reach
+    arrival: str | Sequence[float] | None
+    # How low a flight may pass above the small body
+    least_altitude: float | None
+    # All routes between two orbits with up to this many crossings; in a chain, the most of each route, from 1 to 7
+    most_crossings: int | None
+    # The most routes in a chain, from 2 to 6
+    hops: int | None
+    # ephemeris corrects the flight among the real Sun, Earth and Moon [one of: circular, ephemeris]
+    model: Literal["circular", "ephemeris"] | None
+    # Turns on each orbit, up to 30: on the orbit itself, at both ends of a chain, or of a route in the real sky, or in a journey's necks, where two such as 0,4 may be given
+    turns: int | Sequence[float] | None
+    # When the craft leaves its orbit, or begins its turns on one, such as 2030-01-31 or "31 Jan 2030 12:00"
+    epoch: object
+    # The clock of the epoch and of the dates written [one of: tdb, utc]
+    time_system: Literal["tdb", "utc"] | None
+
+
 class JourneyKeys(Scenario, total=False):
     # The resonance outside the small body's orbit, such as 2:3
     exterior: str | None
     # The resonance inside the small body's orbit, such as 3:2
     interior: str | None
-    # Turns on each orbit, up to 30: on the orbit itself, at both ends of a route in the real sky, or in a journey's necks, where two such as 0,4 may be given
+    # Turns on each orbit, up to 30: on the orbit itself, at both ends of a chain, or of a route in the real sky, or in a journey's necks, where two such as 0,4 may be given
     turns: int | Sequence[float] | None
 
 
@@ -87,7 +110,7 @@ class FigureKeys(Scenario, total=False):
 class FlightKeys(TypedDict, total=False):
     # ephemeris corrects the flight among the real Sun, Earth and Moon [one of: circular, ephemeris]
     model: Literal["circular", "ephemeris"] | None
-    # Turns on each orbit, up to 30: on the orbit itself, at both ends of a route in the real sky, or in a journey's necks, where two such as 0,4 may be given
+    # Turns on each orbit, up to 30: on the orbit itself, at both ends of a chain, or of a route in the real sky, or in a journey's necks, where two such as 0,4 may be given
     turns: int | Sequence[float] | None
     # When the craft leaves its orbit, or begins its turns on one, such as 2030-01-31 or "31 Jan 2030 12:00"
     epoch: object
@@ -112,4 +135,4 @@ class FileKeys(TypedDict, total=False):
     leg: int | None
 
 
-NAMES = "place departure arrival least_altitude burns exterior interior columns row select model turns epoch time_system system mass_ratio length_km time_s radius_km keep_out energy jacobi jacobi_convention frame via resonance from to crossings method order count longest_flight mesh_points match_tolerance polish format units oem_version center_name leg color".split()
+NAMES = "place departure arrival least_altitude burns most_crossings hops exterior interior columns row select model turns epoch time_system system mass_ratio length_km time_s radius_km keep_out energy jacobi jacobi_convention frame via resonance from to crossings method order count longest_flight mesh_points match_tolerance polish format units oem_version center_name leg color".split()

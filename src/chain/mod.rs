@@ -22,9 +22,9 @@ use crate::error::Result;
 use crate::progress::{Progress, Stage};
 
 /// So many joins are tried for each number of hops.
-const MOST_TRIES: usize = 16;
-/// A chain is taken at once if its end orbits have their amplitudes to this share. Failing that, the best is taken that has them to this.
-const GOOD_MISS: f64 = 2e-3;
+const MOST_TRIES: usize = 12;
+/// The end orbits must have their amplitudes to this share. Two tori are met far better, but a periodic orbit has so few routes that
+/// none leads to a given orbit exactly.
 const LARGEST_MISS: f64 = 5e-3;
 
 /// What is wanted of a chain.
@@ -63,30 +63,12 @@ pub(crate) fn search<'a>(problem: &Problem<'a>, progress: &Progress) -> Result<F
     let mut unclosed = 0;
     for hops in 1..=problem.most_hops {
         if reach.point() != arrival.point {
-            let mut best: Option<FlownChain> = None;
             for plan in joins::best(&reach, &backward, MOST_TRIES) {
                 progress.report(Stage::Refine, hops as f64 / problem.most_hops as f64)?;
-                if std::env::var("DBG").is_ok() {
-                    let c = closing::close(problem, &plan);
-                    eprintln!(
-                        "hops {hops} wait {} time {:.1} gap {:.3} -> {:?}",
-                        plan.way.wait,
-                        plan.way.crossing.time + plan.last.landing.time,
-                        (plan.way.crossing.place - plan.last.landing.reversed().place).norm(),
-                        c.map(|c| c.miss)
-                    );
-                }
                 match closing::close(problem, &plan).filter(|chain| chain.miss <= LARGEST_MISS) {
-                    Some(chain) if chain.miss <= GOOD_MISS => return Ok(Found::Chain(chain)),
-                    Some(chain) if best.as_ref().is_none_or(|best| chain.miss < best.miss) => {
-                        best = Some(chain)
-                    }
-                    Some(_) => {}
+                    Some(chain) => return Ok(Found::Chain(chain)),
                     None => unclosed += 1,
                 }
-            }
-            if let Some(chain) = best {
-                return Ok(Found::Chain(chain));
             }
         }
         reach.spread(progress)?;

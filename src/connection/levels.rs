@@ -134,7 +134,19 @@ pub(super) fn settle(
     let mut settled: Vec<Solution> = Vec::new();
     let correct = |places: Vec<Unknowns>| -> Result<Vec<Option<(Solution, Excess)>>> {
         let guess = |&place: &Unknowns| Guess::new(place);
-        let found = problem.refine_all(&places, guess, Effort::TIGHT, Stage::Refine, progress)?;
+        let mut found = problem.refine_all(&places, guess, Effort::TIGHT, Stage::Refine, progress)?;
+        // So near the integrator's limit, noise spoils a try now and then. Those get a second, which asks for less.
+        let failed: Vec<usize> = (0..found.len()).filter(|&index| found[index].is_none()).collect();
+        let again = problem.refine_all(
+            &failed,
+            |&index| guess(&places[index]),
+            Effort::CORRECT,
+            Stage::Refine,
+            progress,
+        )?;
+        for (index, solution) in failed.into_iter().zip(again) {
+            found[index] = solution;
+        }
         let solutions: Vec<Solution> = found.iter().flatten().copied().collect();
         let mut excesses = excesses(problem, targets, &solutions, Care::Exact, progress)?.into_iter();
         Ok(found.into_iter().map(|solution| Some((solution?, excesses.next()?))).collect())

@@ -16,7 +16,7 @@ pub enum Command {
     Connections,
     /// The connections between chosen orbits.
     Routes,
-    /// The cheapest transfers between two periodic orbits.
+    /// The cheapest transfers between two periodic orbits or tori.
     Transfer,
     /// Routes outside and inside the small body's orbit, joined into one flight.
     Journey,
@@ -76,26 +76,26 @@ impl Command {
 ORBIT is lissajous, northern-quasi-halo or southern-quasi-halo with its z amplitude in km, or with rotation= in radians; or northern-halo,
 southern-halo, planar-lyapunov or vertical-lyapunov. Its point may stand before it, and C= after it. A halo's amplitude sets the energy. An end that is left out may be any orbit.
 In a system without physical units, lengths and times are nondimensional.",
-            Self::Orbit => "Describe a periodic orbit, list its family, or fly it
+            Self::Orbit => "Describe a periodic orbit or a torus, list a family, or fly one
   heteroclinic orbit gateway
   heteroclinic orbit L2:southern-halo --frame jpl --output halos.csv
   heteroclinic orbit dro:period=2 --system saturn-titan --output family.png
   heteroclinic orbit gateway --model ephemeris --epoch 2030-01-01 --turns 30 --output gateway.oem
-PLACE is POINT:FAMILY:SIZE, dro:SIZE, dpo:SIZE, gateway, FILE:ROW of a table, or x_y_z_vx_vy_vz in the jpl frame.
+PLACE is POINT:FAMILY:SIZE, dro:SIZE, dpo:SIZE, gateway, a torus such as L2:lissajous:18000:C=3.15, FILE:ROW of a table, or x_y_z_vx_vy_vz in the jpl frame.
 FAMILY is planar-lyapunov, vertical-lyapunov, northern-halo, southern-halo, axial, northern-butterfly or southern-butterfly.
 SIZE is a z amplitude in km, or for dro and dpo the closest approach; or C=3.15, period=6.56, closest=3300 or resonance=9:2.
 With no size and no energy the whole family is listed. With --turns, --model or the format oem, the orbit's flight is written.",
-            Self::Transfer => "Find the cheapest transfers between two periodic orbits, for each time of flight
+            Self::Transfer => "Find the cheapest transfers between two periodic orbits or tori, for each time of flight
   heteroclinic transfer --departure L2:northern-halo:15250 --arrival L1:northern-halo:20000
   heteroclinic transfer --departure gateway --arrival dro:70000 --burns 3 --longest-flight 20
   heteroclinic transfer --departure L2:southern-halo:30000 --arrival halos.csv:40 --longest-flight 30 --output list.json
   heteroclinic transfer --departure L2:planar-lyapunov --arrival L1:planar-lyapunov --jacobi 3.15 --select 1 --output free.oem
-ORBIT is a place as for the command orbit, such as L2:northern-halo:15250, gateway, FILE:ROW of a table, or a state.
+ORBIT is a place as for the command orbit, such as L2:northern-halo:15250, L2:lissajous:18000:C=3.15, gateway, FILE:ROW of a table, or a state.
 POINT:FAMILY with no size is the member at the energy that is given.
 With --select, --model ephemeris or the format oem, one transfer's flight is written instead of the list.",
             Self::Chain => "Fly from one orbit to another of the same energy with no burn, by way of further orbits
   heteroclinic chain --jacobi 3.165 --departure L2:lissajous:5000 --arrival L2:lissajous:14000
-  heteroclinic chain --jacobi 3.15 --departure L1:northern-halo --arrival L1:southern-quasi-halo:30000 --output chain.csv
+  heteroclinic chain --jacobi 3.15 --departure L1:northern-halo --arrival L1:southern-quasi-halo:27000 --output chain.csv
   heteroclinic chain --departure L2:lissajous:5000:C=3.165 --arrival L2:lissajous:14000 --model ephemeris --epoch 2030-01-31 --output real.oem
 ORBIT is as for the command routes, but no planar orbit. The chain has the fewest hops that were found, and among those is a quick one.",
             Self::Journey => "Join routes outside and inside the small body's orbit into one trajectory, like a comet's

@@ -42,6 +42,9 @@ pub(super) fn why_unused(key: &Key, values: &Values, is_flight: bool, is_data: b
         ("keep-out", Command::Transfer) if values.transfer.least_altitude.is_some() => {
             "--least-altitude takes its place"
         }
+        ("crossings", Command::Routes) if values.routes.most_crossings.is_some() => {
+            "--most-crossings takes its place"
+        }
         ("keep-out", Command::Orbit) => "a family goes on to the surface",
         ("energy" | "jacobi", Command::Orbit)
             if values.place.is_some_and(|place| {

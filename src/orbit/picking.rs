@@ -18,6 +18,17 @@ pub(crate) fn curve_of(tori: &Tori, torus: &Torus, crossings: usize) -> Vec<Stat
     }
 }
 
+/// So many crossings of one torus, in their order around its curve.
+#[cfg(target_arch = "wasm32")]
+pub(crate) fn outline_of(tori: &Tori, torus: &Torus, crossings: usize) -> Vec<State> {
+    let mut states = curve_of(tori, torus, crossings);
+    if let Some(family) = tori.table(torus.family) {
+        let direction = |state: &State| family.middle.polar(&tori.map.dome.place(state)).0;
+        states.sort_by(|a, b| direction(a).total_cmp(&direction(b)));
+    }
+    states
+}
+
 /// The rising state that is `drawn` at a point. `None` outside the rim.
 pub(crate) fn crossing_at(
     tori: &Tori,

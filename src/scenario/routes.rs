@@ -120,12 +120,12 @@ impl RouteQuery {
         Ok(placed)
     }
 
-    /// The numbers of crossings to try in turn, which the request may fix.
+    /// The numbers of crossings to try in turn, which the request may fix unless the most are given.
     pub(crate) fn crossings_to_try(&self, request: &Request) -> Result<Vec<u32>> {
-        let all = request.crossings();
-        if request.scenario.crossings.is_some() {
-            return Ok(all);
+        if request.scenario.crossings.is_some() && self.most_crossings.is_none() {
+            return Ok(request.crossings());
         }
+        let all = Request::new(&Scenario { crossings: None, ..request.scenario.clone() })?.crossings();
         let most = self.most_crossings.unwrap_or(Self::MOST_CROSSINGS[1]) as u32;
         let [from, to] = request.points();
         require!(

@@ -18,8 +18,8 @@ use crate::model::{Point, System};
 use crate::orbit::Families;
 use crate::progress::Progress;
 use crate::scenario::{
-    Atlas, ConnectionSet, Journey, JourneyQuery, Landmarks, OrbitChoice, Orbits, Request, RouteQuery, Routes,
-    Scenario, TransferQuery, Transfers,
+    Atlas, Connection, ConnectionSet, Journey, JourneyQuery, Landmarks, OrbitChoice, Orbits, Request,
+    RouteQuery, Routes, Scenario, TransferQuery, Transfers,
 };
 
 /// Answers scenarios. It computes the expansions that it lacks and keeps them, so use one study for many.
@@ -88,7 +88,19 @@ impl Study {
         query.check()?;
         let scenario = orbit_routes::scenario_for(scenario, query)?;
         if query.joins_tori() && scenario.via.is_near() {
-            return self.routes_between_tori(&scenario, query, progress);
+            return self.routes_between_tori(&scenario, query, 1.0, progress);
+        }
+        if query.most_crossings.is_some() {
+            let with_one_number = RouteQuery { most_crossings: None, ..query.clone() };
+            let search = |crossings: u32| {
+                self.routes(
+                    &Scenario { crossings: Some(crossings as usize), ..scenario.clone() },
+                    &with_one_number,
+                    progress,
+                )
+            };
+            let each = query.crossings_to_try(&Request::new(&scenario)?)?.into_iter().map(search);
+            return Ok(torus_routes::joined(each.collect::<Result<_>>()?));
         }
         if !query.has_own_tube() {
             return self.connections(&scenario, progress)?.routes(query, progress);
@@ -99,36 +111,35 @@ impl Study {
         Answer(SolvedSet::empty(request, problem, None)).routes(query, progress)
     }
 
-    fn routes_between_tori(
+    /// `density` is a multiple of the usual number of trajectories.
+    pub(crate) fn routes_between_tori(
         &mut self,
         scenario: &Scenario,
         query: &RouteQuery,
+        density: f64,
         progress: &Progress,
     ) -> Result<Routes> {
         let request = Request::new(scenario)?;
         let choice = method::choose(&mut self.store, &request, method::Need::Set, progress)?;
         let base = SolvedSet::empty(request, choice.problem, choice.series);
-        let mut search = torus_routes::find(
-            &base,
-            &query.within(scenario),
-            std::env::var("DEN").map_or(1.0, |d| d.parse().unwrap()),
-            progress,
-        )?;
+        let mut search = torus_routes::find(&base, &query.within(scenario), density, progress)?;
         torus_routes::add_coordinates(&mut search, &base, progress)?;
         let mut routes = search.routes;
         routes.set.warnings.extend(scenario.unused());
-        if routes.set.connections.is_empty() && std::env::var("DBG").is_err() {
+        if routes.set.connections.is_empty() {
             // The traced set has the nearest pair of orbits. Just above the opening, it also has more crossings than were searched.
-            let on_set = self.connections(scenario, progress)?.routes(query, progress)?;
+            let traced = self.connections(&Scenario { count: 1, ..scenario.clone() }, progress)?;
+            let on_set = traced.routes(&RouteQuery { most_crossings: None, ..query.clone() }, progress)?;
             if query.most_crossings.is_none() && !on_set.set.connections.is_empty() {
                 return Ok(on_set);
             }
-            routes.nearest = on_set.nearest;
+            routes.nearest =
+                on_set.nearest.map(|one| Connection { crossings: Some(on_set.set.crossings), ..one });
         }
         Ok(routes)
     }
 
-    /// The periodic orbit that a place names in a scenario's system. A family with no size, in a scenario with no energy, is listed whole.
+    /// The periodic orbit or the torus that a place names in a scenario's system. A family with no size, in a scenario with no energy, is listed whole.
     ///
     /// ```
     /// use heteroclinic::{Progress, Scenario, Study};
@@ -141,7 +152,7 @@ impl Study {
         describe::orbits(scenario, place, progress)
     }
 
-    /// The transfers between two periodic orbits of a scenario's system, the cheapest first.
+    /// The transfers between two periodic orbits or tori of a scenario's system, the cheapest first.
     pub fn transfers(
         &self,
         scenario: &Scenario,

@@ -4,20 +4,17 @@
 //! does reach.
 
 use super::answer::routes::{self, admits, each_was_tried, left_out_sentence, ranges};
-use super::answer::{SolvedSet, exact_problem, label};
+use super::answer::{SolvedSet, exact_problem, label, select};
 use super::{chain, tori};
-use crate::connection::{ErrorModel, SavedEnds, Side, Solution, Target, paths, tori as between_tori};
+use crate::connection::{ErrorModel, Side, Solution, Target, tori as between_tori};
 use crate::error::Result;
 use crate::orbit::{Torus, TorusTube};
 use crate::progress::Progress;
 use crate::scenario::{Connection, ConnectionSet, END_KEYS, EndOrbit, RouteQuery, Routes, Status};
-use crate::slice::CenterFlow;
 use crate::text::{counted, listed};
 
 /// A share of a tube below this that could not be searched is worth no word.
 const NEGLIGIBLE_SHARE: f64 = 5e-4;
-/// A route is a connection of the series if they have one this near, which allows for their error.
-const ON_THE_SERIES: f64 = 1e-4;
 
 /// What the searches have found.
 pub(crate) struct Search {
@@ -139,19 +136,6 @@ fn search(
                 density,
                 progress,
             )?;
-            if std::env::var("DBG").is_ok() {
-                eprintln!(
-                    "n {} found {} unrefined {} unsearched {:.4} errors {:.1e} {:.1e} at {:?}",
-                    solved.problem.legs.crossings,
-                    found.solutions.len(),
-                    found.unrefined,
-                    found.unsearched,
-                    departure.1.error,
-                    arrival.1.error,
-                    std::time::SystemTime::now().duration_since(std::time::UNIX_EPOCH).unwrap().as_millis()
-                        % 100000
-                );
-            }
             solutions.extend(found.solutions);
             tally.unsearched = tally.unsearched.max(found.unsearched);
             tally.unrefined += found.unrefined;
@@ -161,39 +145,42 @@ fn search(
 }
 
 impl Tally {
-    fn message(&self) -> String {
-        let crossings = |count: u32| counted(count as usize, "crossing");
-        let with_routes: Vec<(u32, usize)> =
-            self.counts.iter().copied().filter(|&(_, routes)| routes > 0).collect();
-        let total: usize = with_routes.iter().map(|(_, routes)| routes).sum();
+    /// Such as `with up to 5 crossings`.
+    fn how_far(&self) -> String {
         let (most, _) = self.counts[self.counts.len() - 1];
-        let looked =
-            if self.counts.len() > 1 { format!("up to {}", crossings(most)) } else { crossings(most) };
-        let mut message = match with_routes[..] {
-            [] if self.left_out > 0 => {
-                return format!(
-                    "All {} with {looked} are outside the limits.",
-                    counted(self.left_out, "route")
-                );
-            }
-            [] => format!("No route with {looked} was found between these two orbits."),
-            [(only, _)] if only == most => {
-                let fewer = if self.counts.len() > 1 { " None was found with fewer." } else { "" };
-                format!(
-                    "These two orbits have {} between them, with {}.{fewer}",
-                    counted(total, "route"),
-                    crossings(most)
-                )
-            }
-            _ => {
-                let each: Vec<String> =
-                    self.counts.iter().map(|(count, routes)| format!("{routes} with {count}")).collect();
-                format!(
-                    "These two orbits have {} between them with {looked}: {}.",
-                    counted(total, "route"),
-                    listed(&each)
-                )
-            }
+        format!(
+            "with {}{}",
+            if self.counts.len() > 1 { "up to " } else { "" },
+            counted(most as usize, "crossing")
+        )
+    }
+
+    /// Such as `with up to 3 crossings: 8 with 1 and 4 with 3`.
+    fn by_crossings(&self) -> String {
+        let each = |&(crossings, routes): &(u32, usize)| match routes {
+            0 => format!("none with {crossings}"),
+            _ => format!("{routes} with {crossings}"),
+        };
+        format!("{}: {}", self.how_far(), listed(&self.counts.iter().map(each).collect::<Vec<_>>()))
+    }
+
+    fn message(&self) -> String {
+        let total: usize = self.counts.iter().map(|(_, routes)| routes).sum();
+        let (most, with_most) = self.counts[self.counts.len() - 1];
+        let have = format!("These two orbits have {} between them", counted(total, "route"));
+        let mut message = if total == 0 && self.left_out > 0 {
+            return format!(
+                "All {} {} are outside the limits.",
+                counted(self.left_out, "route"),
+                self.how_far()
+            );
+        } else if total == 0 {
+            format!("No route {} was found between these two orbits.", self.how_far())
+        } else if total == with_most {
+            let fewer = if self.counts.len() > 1 { " None was found with fewer." } else { "" };
+            format!("{have}, with {}.{fewer}", counted(most as usize, "crossing"))
+        } else {
+            format!("{have} {}.", self.by_crossings())
         };
         message += &left_out_sentence(self.left_out);
         if self.unsearched > NEGLIGIBLE_SHARE {
@@ -221,30 +208,15 @@ pub(crate) fn add_coordinates(
     with_series: &SolvedSet,
     progress: &Progress,
 ) -> Result<()> {
-    let Some(series) = &with_series.series else { return Ok(()) };
-    let flows = Side::BOTH.map(|side| CenterFlow::new(&series.end(side).slice));
+    if with_series.series.is_none() {
+        return Ok(());
+    }
     let mut placed = Vec::new();
     for exact in &search.sets {
-        let on_fibers = |(solution, path): (&Solution, crate::connection::Path)| {
-            let coordinates = |side: Side| {
-                flows[side as usize].coordinates([path.state_at(solution.time_on_fiber(side))].into_iter())[0]
-            };
-            SavedEnds {
-                coordinates: Some(Side::BOTH.map(coordinates)),
-                last_crossing: solution.last_crossing,
-            }
-        };
-        let saved: Vec<SavedEnds> =
-            exact.solutions.iter().zip(paths(&exact.problem, &exact.solutions)).map(on_fibers).collect();
         let own = with_series.holding(&exact.set.connections[0]);
-        for ((found, saved), connection) in
-            own.problem.recover(&saved, progress)?.iter().zip(&saved).zip(&exact.set.connections)
-        {
-            let Some(found) =
-                found.filter(|found| (found.last_crossing - saved.last_crossing).norm() < ON_THE_SERIES)
-            else {
-                return Ok(());
-            };
+        let found = select::in_own_terms(&own, &exact.problem, &exact.solutions, progress)?;
+        for (found, connection) in found.into_iter().zip(&exact.set.connections) {
+            let Some(found) = found else { return Ok(()) };
             let Connection { departure, arrival, .. } = own.describe_briefly(&found);
             placed.push(Connection { departure, arrival, polished: true, ..connection.clone() });
         }
@@ -252,4 +224,35 @@ pub(crate) fn add_coordinates(
     placed.sort_by(|a, b| a.time_of_flight.total_cmp(&b.time_of_flight));
     search.routes.set.connections = placed;
     Ok(())
+}
+
+/// What the searches for each number of crossings in turn have found, as one answer.
+pub(crate) fn joined(mut each: Vec<Routes>) -> Routes {
+    let counts = each.iter().map(|routes| (routes.set.crossings, routes.set.connections.len())).collect();
+    let message = format!("These are the routes {}.", Tally { counts, ..Tally::default() }.by_crossings());
+    let mut connections: Vec<Connection> = Vec::new();
+    let mut warnings: Vec<String> = Vec::new();
+    for Routes { set, .. } in &each {
+        connections.extend(
+            set.connections.iter().map(|one| Connection { crossings: Some(set.crossings), ..one.clone() }),
+        );
+        warnings.extend(
+            set.warnings.iter().filter(|warning| !warnings.contains(warning)).cloned().collect::<Vec<_>>(),
+        );
+    }
+    connections.sort_by(|a, b| a.time_of_flight.total_cmp(&b.time_of_flight));
+    // A file is opened with series or without, as a whole.
+    if connections.iter().any(|one| one.departure.is_none()) {
+        connections
+            .iter_mut()
+            .for_each(|one| (one.departure, one.arrival, one.polished) = (None, None, false));
+    }
+    let with_routes = each.iter().position(|routes| !routes.set.connections.is_empty());
+    let mut first = each
+        .swap_remove(with_routes.or(each.iter().position(|routes| routes.nearest.is_some())).unwrap_or(0));
+    first.set.message =
+        if with_routes.is_some() { message } else { format!("{message} {}", first.set.message) };
+    first.set.scenario.crossings = None;
+    [first.departures, first.arrivals] = Side::BOTH.map(|side| ranges(&connections, side, false));
+    Routes { set: ConnectionSet { connections, warnings, ..first.set }, ..first }
 }

@@ -42,6 +42,13 @@ pub struct Floats(
     Float32Array,
 );
 
+impl Floats {
+    /// These, and then some more.
+    pub(super) fn joined(&self, more: &Self) -> Self {
+        self.0.to_vec().into_iter().chain(more.0.to_vec()).map(f64::from).collect()
+    }
+}
+
 impl FromIterator<f64> for Floats {
     fn from_iter<I: IntoIterator<Item = f64>>(values: I) -> Self {
         Self(values.into_iter().map(|value| value as f32).collect::<Vec<f32>>()[..].into())

@@ -4,16 +4,20 @@
 
 use super::boundary::{Floats, positions};
 use super::selection::TORUS_DURATION;
-use crate::model::State;
-use crate::orbit::{PeriodicFamily, Torus, picking};
+use crate::model::{State, System};
+use crate::orbit::{OrbitFamily, PeriodicFamily, Torus, picking};
+use crate::scenario::EndOrbit;
 use crate::series::Coordinates;
 use crate::study::portrait::Portrait;
+use crate::text::amount;
 use serde::Serialize;
 use std::f64::consts::{PI, TAU};
 use tsify::Tsify;
 
 /// Enough dots for a loop to look closed.
 const CROSSINGS: usize = 300;
+/// A click picks a periodic orbit within this share of the portrait's radius: about the size of its mark.
+const PICKING_SHARE: f64 = 0.05;
 
 #[derive(Serialize, Tsify)]
 pub(super) struct EndView {
@@ -70,8 +74,25 @@ fn wires(rim: &[[f64; 2]], vertical_radius: f64, axis: usize) -> Vec<Floats> {
 }
 
 /// The state that a point of a portrait stands for. `None` outside the rim.
-pub(super) fn crossing_at(portrait: &Portrait, point: [f64; 2]) -> Option<State> {
+fn crossing_at(portrait: &Portrait, point: [f64; 2]) -> Option<State> {
     picking::crossing_at(&portrait.tori, |state| portrait.coordinates(&[state])[0].xy(), point.into())
+}
+
+/// The orbit through a point of a portrait, as a link spells it. An irregular one has no name.
+pub(super) fn orbit_at(portrait: &Portrait, system: &System, [s1, s2]: [f64; 2]) -> Option<String> {
+    let radius = portrait.rim().iter().map(|[a, b]| a.hypot(*b)).fold(0.0, f64::max);
+    for (family, s) in portrait.fixed_points() {
+        if (s[0] - s1).hypot(s[1] - s2) < PICKING_SHARE * radius {
+            return OrbitFamily::NAMED
+                .iter()
+                .find(|(_, named)| named.periodic() == Some(family))
+                .map(|(name, _)| (*name).into());
+        }
+    }
+    let Some(crossing) = crossing_at(portrait, [s1, s2]) else { return Some("planar-lyapunov".into()) };
+    let orbit = EndOrbit::new(portrait.tori.at_crossing(&crossing), system);
+    let size = amount(orbit.amplitudes_km.unwrap_or(orbit.amplitudes)[2]).replace(',', "");
+    (orbit.family != OrbitFamily::Irregular).then(|| format!("{}:{size}", orbit.family.key()))
 }
 
 /// s₁ and s₂ along a torus's loop.

@@ -5,6 +5,7 @@
 
 use super::backdrop::{Backdrop, Catalog, Scales};
 use super::boundary::{Floats, OnPicture, OnProgress, OnView, deliver, from_js, to_js, untyped, watched};
+use super::chain::ChainMemory;
 use super::ends::{EndView, TorusView};
 use super::picture::{Picture, amplitudes};
 use super::selection::{Pointer, Selection};
@@ -45,6 +46,7 @@ pub struct Engine {
     pub(super) families: Option<Families>,
     /// The transfers last found.
     pub(super) transfers: Option<Transfers>,
+    pub(super) chains: ChainMemory,
     #[cfg(feature = "bench")]
     workloads: Option<crate::Workloads>,
 }

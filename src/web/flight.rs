@@ -42,6 +42,7 @@ impl Engine {
             }
             (Command::Trajectory, None) => flight::selected(self.answer()?, &settings),
             (Command::Transfer, _) => self.kept_transfers()?.selected(&settings, turns.or(stay)),
+            (Command::Chain, _) => self.chains.flight(&settings, turns, progress),
             _ => self.study.ideal_flight(&settings, progress),
         };
         Ok((ideal?, settings))

@@ -89,12 +89,16 @@ impl FlightView {
                 label: model.system().spell_speed(burn.size() * speed_unit),
             });
         }
-        let charts = (description.columns.iter())
+        let mut charts: Vec<Chart> = (description.columns.iter())
             .map(|column| Chart {
                 values: column.values.iter().copied().collect(),
                 levels: column.levels.clone(),
             })
             .collect();
+        if !description.heights.is_empty() {
+            let values = samples.iter().map(|(_, state)| state.z * model.system().scale()).collect();
+            charts.push(Chart { values, levels: description.heights.clone() });
+        }
         Self { burns, story: description.story.clone(), dates, charts, ..Self::of_coast(&samples, duration) }
     }
 }

@@ -4,6 +4,7 @@
 
 mod backdrop;
 mod boundary;
+mod chain;
 mod diagram;
 mod ends;
 mod engine;

@@ -4,20 +4,18 @@
 //! in words for a table.
 
 use super::boundary::{Floats, Keys, OnProgress, settings, to_js, watched};
-use super::ends::{crossing_at, loop_of};
+use super::ends::{loop_of, orbit_at};
 use super::engine::Engine;
 use super::picture::{Curve, MARKS, amplitudes, curves, marks};
 use crate::connection::{Side, Solution};
 use crate::error::{Error, Result};
 use crate::keys::Command;
 use crate::model::State;
-use crate::orbit::OrbitFamily;
 use crate::progress::Progress;
-use crate::scenario::{Connection, EndOrbit, OrbitRange};
+use crate::scenario::{Connection, OrbitRange};
 use crate::study::answer::{SolvedSet, label, orbit_routes, routes, select};
-use crate::study::imported;
 use crate::study::portrait::Portrait;
-use crate::text::amount;
+use crate::study::{imported, torus_routes};
 use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -25,8 +23,6 @@ use wasm_bindgen::prelude::*;
 /// So many of a highlight's routes are given in words, and as curves.
 const ROWS: usize = 40;
 const CURVES: usize = 100;
-/// A click picks a periodic orbit within this share of the portrait's radius: about the size of its mark.
-const PICKING_SHARE: f64 = 0.05;
 
 /// Some connections of the set, to stand out from the rest.
 #[derive(Serialize, Tsify)]
@@ -105,6 +101,15 @@ impl Highlight {
         }
         highlight
     }
+
+    /// These routes, and then those of another.
+    fn joined(mut self, other: Self) -> Self {
+        self.marks = self.marks.joined(&other.marks);
+        self.amplitudes = self.amplitudes.joined(&other.amplitudes);
+        self.curves.extend(other.curves);
+        self.rows.extend(other.rows);
+        self
+    }
 }
 
 impl RouteRow {
@@ -147,14 +152,26 @@ impl Engine {
                 Highlight::of_exact(answer, &exact, message, (&[], &[]), dots_of(answer, &states));
             return to_js(&Highlight { orbit: curve_of(&states), ..highlight });
         }
-        let (routes, solutions) = watched(on_progress, |progress| routes::find(answer, &query, progress))?;
         let dots = Side::BOTH.map(|side| {
-            let tori =
-                routes::choose(answer, side, query.ends()[side as usize]?, &Progress::default()).ok()?;
+            let tori = routes::choose(answer, &query, side, &Progress::default()).ok()?;
             let portrait = Portrait::of_set(answer, side, &Progress::default()).ok()?;
             Some(tori.iter().flat_map(|torus| loop_of(&portrait, torus)).collect())
         });
-        let mut message = routes.set.message.clone();
+        let dots = dots.map(Option::unwrap_or_default);
+        let mut from_tubes = None;
+        if query.joins_tori() && answer.request.scenario.via.is_near() {
+            let search = watched(on_progress, |progress| torus_routes::find(answer, &query, 1.0, progress))?;
+            let message = [&[search.routes.set.message][..], &search.routes.set.warnings].concat().join(" ");
+            let of_set =
+                |exact| Highlight::of_exact(answer, exact, message.clone(), (&[], &[]), dots.clone());
+            match search.sets.iter().map(of_set).reduce(Highlight::joined) {
+                Some(highlight) => return to_js(&highlight),
+                None => from_tubes = Some(message),
+            }
+        }
+        let (routes, solutions) = watched(on_progress, |progress| routes::find(answer, &query, progress))?;
+        let mut message =
+            from_tubes.filter(|_| routes.set.connections.is_empty()).unwrap_or(routes.set.message.clone());
         for (verb, chosen, ranges) in [
             ("leave", routes.departure_orbit, &routes.departures),
             ("reach", routes.arrival_orbit, &routes.arrivals),
@@ -174,7 +191,7 @@ impl Engine {
         message +=
             if routes.nearest.is_some() { " This is the nearest pair of orbits that has one." } else { "" };
         let connections: Vec<Connection> = routes.set.connections.into_iter().chain(routes.nearest).collect();
-        to_js(&Highlight::new(answer, message, &connections, &solutions, dots.map(Option::unwrap_or_default)))
+        to_js(&Highlight::new(answer, message, &connections, &solutions, dots))
     }
 
     /// The orbit through a point of the departure's portrait, 0, or the arrival's, 1, as a link spells it.
@@ -183,25 +200,7 @@ impl Engine {
         let (answer, Some(Some(portrait))) = (self.answer()?, self.portraits.get(side)) else {
             return Ok(None);
         };
-        let radius = portrait.rim().iter().map(|[a, b]| a.hypot(*b)).fold(0.0, f64::max);
-        for (family, s) in portrait.fixed_points() {
-            if (s[0] - s1).hypot(s[1] - s2) < PICKING_SHARE * radius {
-                return Ok(OrbitFamily::NAMED
-                    .iter()
-                    .find(|(_, named)| named.periodic() == Some(family))
-                    .map(|(name, _)| (*name).into()));
-            }
-        }
-        let Some(crossing) = crossing_at(portrait, [s1, s2]) else {
-            return Ok(Some("planar-lyapunov".into()));
-        };
-        let torus = portrait.tori.at_crossing(&crossing);
-        let orbit = EndOrbit::new(torus, &answer.request.system);
-        let size = amount(orbit.amplitudes_km.unwrap_or(orbit.amplitudes)[2]).replace(',', "");
-        let name = OrbitFamily::NAMED
-            .iter()
-            .find(|&&(_, family)| family == torus.family && family != OrbitFamily::Irregular);
-        Ok(name.map(|(name, _)| format!("{name}:{size}")))
+        Ok(orbit_at(portrait, &answer.request.system, [s1, s2]))
     }
 
     /// A periodic orbit, given by its state in the `jpl` frame and its period, with its exact routes and those nearest to it.

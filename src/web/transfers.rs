@@ -8,11 +8,13 @@ use super::boundary::{
 };
 use super::engine::Engine;
 use super::files::written;
+use super::selection::TORUS_DURATION;
 use crate::error::{Error, Result};
 use crate::keys::Command;
 use crate::model::System;
 use crate::orbit::ClosedOrbit;
 use crate::scenario::{Request, Transfer, TransferOrbit, Transfers};
+use crate::study::tori;
 use crate::study::transfers::{self, Effort};
 use serde::Serialize;
 use tsify::{Ts, Tsify};
@@ -74,15 +76,19 @@ impl TransferList {
         let request = Request::timeless(&list.scenario)?;
         let system = &request.system;
         let ends = [&list.departure_orbit, &list.arrival_orbit];
-        let curve = |orbit: &TransferOrbit| {
-            let cycle = ClosedOrbit { state: request.to_local(orbit.state), period: orbit.period };
-            positions(&cycle.turn(system.field()).samples(8).collect::<Vec<_>>())
+        let curve = |orbit: &TransferOrbit| -> Result<Floats> {
+            let state = request.to_local(orbit.state);
+            let flown = match orbit.rotation_number {
+                Some(_) => tori::followed(system, orbit.point, state, TORUS_DURATION)?,
+                None => ClosedOrbit { state, period: orbit.period }.turn(system.field()),
+            };
+            Ok(positions(&flown.samples(8).collect::<Vec<_>>()))
         };
         Ok(Self {
             message: list.message.clone(),
             warnings: list.warnings.clone(),
             ends: ends.map(|orbit| system.spell_periodic(orbit)),
-            orbits: ends.map(curve),
+            orbits: [curve(ends[0])?, curve(ends[1])?],
             rows: list.rows().map(|one| TransferRow::new(list, system, one)).collect::<Result<_>>()?,
             trade: list.trade.iter().filter_map(|one| Some(list.row_of(one)? - 1)).collect(),
             longest_flight: list.longest_flight * system.time_days().unwrap_or(1.0),

@@ -203,3 +203,40 @@ test('a slider runs along a family to Gateway’s orbit, which is flown on a dat
   assert.deepEqual([await page.inputValue('#arrival-family'), page.errors], ['L1:axial', []]);
   await page.context().close();
 });
+
+test('a chain’s ends are picked in the shaded portraits, and it is the command line’s', async () => {
+  const page = await visit(browser, `${site.url}#jacobi=3.165&view=chain`);
+  await says(page, '#reach-note', 'Pick the one to leave');
+  const portrait = page.locator('#reach canvas').first();
+  const { width } = await portrait.boundingBox();
+  const pick = (share) => portrait.click({ position: { x: width / 2, y: 22 + width / 2 - share * (width / 2 - 20) } });
+  await pick(0.9);
+  await says(page, '#reached', '3 hops, around L1');
+  const departure = linkOf(page).get('departure');
+  assert.match(departure, /^L2:lissajous:/);
+  await pick(0.8);
+  await says(page, '#chain-story', 'no burn');
+  const theirs = native(`chain --jacobi 3.165 --departure ${departure} --arrival ${linkOf(page).get('arrival')}`);
+  const ours = await page.innerText('#chain-story');
+  assert.equal(ours.match(/it reaches/g).length, theirs.hops);
+  assert.ok(Math.abs(/That takes ([\d.]+) days/.exec(ours)[1] - 4.4327 * theirs.time_of_flight) < 0.2);
+  assert.ok(await page.isVisible('#heights'));
+
+  // What cannot be reached, or read, leaves the portraits to pick from.
+  await page.fill('#chain-choice [name=arrival]', 'L2:lissajous:99999');
+  await page.press('#chain-choice [name=arrival]', 'Tab');
+  await says(page, '#chain-note', 'out of range');
+  assert.ok(await page.isHidden('#heights'));
+  assert.deepEqual(page.errors, []);
+  await page.context().close();
+});
+
+test('two tori get routes with more crossings than the set has, and transfers', async () => {
+  const ends = 'departure=northern-quasi-halo:37500&arrival=northern-quasi-halo:39500';
+  const page = await visit(browser, `${site.url}#jacobi=3.13&count=20&view=routes&${ends}&longest-flight=33`);
+  await says(page, '#found tbody', '26,686');
+  await says(page, '#found-message', 'with 3 crossings');
+  await says(page, '#transfers', 'm/s');
+  assert.deepEqual(page.errors, []);
+  await page.context().close();
+});

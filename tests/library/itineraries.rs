@@ -1,21 +1,10 @@
 //! Every kind of flight as an itinerary, asked for by keys.
 
-use crate::support::{assert_close, distance, scenario, study};
-use heteroclinic::{Axes, Command, Export, Frame, Itinerary, Progress, RouteQuery, Settings};
-use serde_json::Value;
-
-fn settings(command: Command, keys: &str) -> Settings {
-    Settings::read(command, keys.split('&').map(|pair| pair.split_once('=').unwrap())).unwrap()
-}
+use crate::support::{assert_close, distance, json, scenario, settings, study};
+use heteroclinic::{Axes, Command, Frame, Itinerary, Progress, RouteQuery, Settings};
 
 fn fly(command: Command, keys: &str) -> Itinerary {
     study().fly(&settings(command, keys), &Progress::default()).unwrap()
-}
-
-fn json(flight: &Itinerary) -> Value {
-    let mut bytes = Vec::new();
-    Export::default().write_itinerary(flight, &mut bytes).unwrap();
-    serde_json::from_slice(&bytes).unwrap()
 }
 
 const TRANSFER: &str = "departure=L2:northern-halo:15250&arrival=L1:northern-halo:20000&longest-flight=25";

@@ -1,5 +1,9 @@
-use heteroclinic::{Answer, Connection, Error, Expansion, Point, Progress, Scenario, Study, System};
+use heteroclinic::{
+    Answer, Command, Connection, Error, Expansion, Export, Itinerary, Point, Progress, Scenario, Settings,
+    Study, System,
+};
 use proptest::test_runner::{Config, RngSeed};
+use serde_json::Value;
 use std::sync::LazyLock;
 
 static EARTH_MOON: LazyLock<Study> = LazyLock::new(|| {
@@ -24,6 +28,18 @@ pub fn scenario(settings: &str) -> Scenario {
         .chunks(2)
         .for_each(|pair| scenario.set(pair[0], pair[1]).unwrap());
     scenario
+}
+
+/// Settings from keys as a link has them: `jacobi=3.15&count=3`.
+pub fn settings(command: Command, keys: &str) -> Settings {
+    Settings::read(command, keys.split('&').map(|pair| pair.split_once('=').unwrap())).unwrap()
+}
+
+/// A flight's file.
+pub fn json(flight: &Itinerary) -> Value {
+    let mut bytes = Vec::new();
+    Export::default().write_itinerary(flight, &mut bytes).unwrap();
+    serde_json::from_slice(&bytes).unwrap()
 }
 
 pub fn attempt(scenario: &Scenario) -> Result<Answer, Error> {

@@ -4,9 +4,10 @@
 // When the link's scenario changes (the system, the energy and so on), it first gets the backdrop, which is quick, then
 // ever finer pictures of the set of routes, then the selected route. The scenario is then called settled, and
 // `details.js` computes what the open panels need. Views also call it directly to point at a route or to choose one.
-// While the slider moves, `live.js` draws predicted routes instead. Periodic orbits and transfers need no set, and wait for none.
+// While the slider moves, `live.js` draws predicted routes instead. Periodic orbits, transfers and chains need no set, and wait for none.
 
 import { Bridge } from '../worker/bridge.js';
+import { Chains } from './chains.js';
 import { Details } from './details.js';
 import { Files } from './files.js';
 import { Latest } from './latest.js';
@@ -74,6 +75,7 @@ export class Explorer {
     this.#planner = new Planner(link, model, this.#bridge);
     this.#details = new Details(link, model, this.#bridge, (error) => this.#failIfCrashed(error));
     this.orbits = new Orbits(link, model, this.#bridge, (error) => this.#failIfCrashed(error));
+    this.chains = new Chains(link, model, this.#bridge);
     this.#live = new Live(link, model, this.#bridge);
     this.files = new Files(link, model, this.#bridge, () => this.retry());
     link.addEventListener('change', () => this.#update());
@@ -299,6 +301,7 @@ export class Explorer {
     this.#updateSelection();
     if (!this.#subject) this.#tasks.hover.stop();
     this.orbits.update(this.#subject?.scenario);
+    this.chains.update(this.#subject?.scenario);
     this.#details.update(this.#subject ?? (this.#model.parts.plan?.burn.ends && this.#failedSubject));
   }
 }

@@ -7,10 +7,12 @@
 import { Latest } from './latest.js';
 import { SKY_KEYS, keysOf } from './link-keys.js';
 import { searchKeys, shownFor, usesSet } from './panels.js';
+import { END_KEYS } from './usual-ends.js';
 
 /** @import { News, Order, Scenario, Subject } from '../types.js' */
 
 const NO_TRANSFERS = { note: '' };
+const COMPUTING = 'Computing the flight…';
 
 /** The engine's advice names a flag where the page has a menu. @param {string} message */
 const inPagesTerms = (message) => message.replace('with --burns 2', 'under “Most burns”');
@@ -100,11 +102,17 @@ export class Flights {
     this.#model.set({ transfers: isShown ? transfers : undefined });
   }
 
-  /** @returns {{ order?: Order, row?: number }} A whole flight, or else a row of the transfers. */
+  /** @returns {{ order?: Order, row?: number, lacksEnd?: boolean }} A whole flight, unless an end is yet to be chosen; or else a row of the transfers. */
   #wantedFlight() {
     const command = shownFor(this.#link).flight;
-    if (command)
-      return { order: this.#subject && orderOf(command, this.#subject.scenario, this.#link.entries(keysOf(command))) };
+    if (command) {
+      const keys = this.#link.entries(keysOf(command));
+      const lacksEnd = END_KEYS.some((end) => keysOf(command).includes(end) && !this.#link.text(end));
+      return {
+        order: this.#subject && !lacksEnd ? orderOf(command, this.#subject.scenario, keys) : undefined,
+        lacksEnd,
+      };
+    }
     const { list, order } = this.#model.parts.transfers ?? {};
     if (!list?.rows.length || !order) return {};
     const row = Math.min(this.#link.value('transfer') ?? 1, list.rows.length);
@@ -122,15 +130,17 @@ export class Flights {
       }
       return;
     }
-    const { order, row } = this.#wantedFlight();
+    const { order, row, lacksEnd } = this.#wantedFlight();
     const whole = shownFor(this.#link).flight;
     if (!order || whole !== model.parts.flight?.whole) {
       this.#tasks.flight.stop();
-      model.set({ flight: whole ? { whole, note: 'Computing the flight…' } : undefined });
+      model.set({ flight: whole ? { whole, note: lacksEnd ? '' : COMPUTING } : undefined });
     }
     if (!order) return;
     /** @param {AbortSignal} signal */
     const work = async (signal) => {
+      // A search between two ends takes a while, and the last flight is not theirs.
+      if (whole && keysOf(whole).includes('arrival')) model.set({ flight: { whole, note: COMPUTING } });
       const view = await this.#bridge.call('flight', order, { signal });
       model.set({ flight: { whole, row, order, view, note: '' } });
     };

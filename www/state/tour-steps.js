@@ -190,6 +190,14 @@ export const STEPS = [
     energies: [-1.575, -1.565],
   },
   {
+    number: 21,
+    title: 'An orbit grows with no engine',
+    text: 'A route need not end on an orbit as tall as the one that it left. This craft leaves [a low orbit around L2](leaving), waits at L1 until a route back comes round, and returns to [one nearly three times as tall](ink). The maps shade what [one](passing), [two](torus) and [three](reaching) hops reach.',
+    experiment: 'Pick another shaded orbit, and the craft flies there.',
+    link: { energy: '-1.5825', departure: 'L2:lissajous:5000', arrival: 'L2:lissajous:14000' },
+    shows: { flight: 'chain', player: true },
+  },
+  {
     number: 20,
     title: 'Why Gateway flies here',
     text: 'Small halos are restless: an error grows a thousandfold in each turn. The last ones skim a pole of the Moon, and are nearly stable. NASA chose [this one](ink) for its Gateway station: it is cheap to keep, and always sees the Earth.',

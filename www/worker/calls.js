@@ -197,6 +197,11 @@ export function callsOn({ bindings, memory, threads, isShared }) {
     /** @param {Place} place */
     orbitAt: ({ side, s1, s2 }) => engine.orbitAt(side, s1, s2),
 
+    /** @param {{ order: Order, hops: number }} wanted */
+    reach: ({ order, hops }) => engine.reach(order, hops, () => {}),
+    /** @param {Place & { order: Order }} place */
+    chainOrbitAt: ({ order, side, s1, s2 }) => engine.chainOrbitAt(order, side, s1, s2),
+
     /** @param {number[]} orbit Its state and its period. */
     visit: (orbit) => engine.visit(Float64Array.from(orbit)),
 

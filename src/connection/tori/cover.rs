@@ -5,26 +5,28 @@
 
 use super::cells::{Cell, Facet, Finding, Node, angles_at, first_cells, judge, turn};
 use super::cut::{Accuracy, Angles, Cut, Hit};
+use crate::connection::neighbors::nearest_neighbors;
 use crate::error::Result;
 use crate::flow::Outcome;
+use crate::model::State;
 use crate::progress::{Progress, Stage};
-use rstar::{PointDistance, RTree};
+use nalgebra::Vector4;
 use std::collections::HashMap;
 
 /// The trajectories of each tube that are flown by the end of each stage. After each, the cuts are compared.
-const STAGES: [f64; 3] = [3000.0, 6000.0, 12_000.0];
+const STAGES: [f64; 5] = [2500.0, 4500.0, 7000.0, 9500.0, 12_000.0];
 /// No more cells are halved once so small a share of the tube is left.
 const NEGLIGIBLE_SHARE: f64 = 2e-4;
 /// So many cells are halved at a time.
 const CELLS_PER_ROUND: usize = 128;
 /// A cell this far from all that is known of the other cut counts a quarter as much as one right beside it.
-const NEAR: f32 = 0.08;
+const NEAR: f64 = 0.08;
 
 pub(super) struct Cover<'a> {
     cut: &'a Cut<'a>,
     hits: HashMap<Node, Hit>,
     /// The places of all that reach the section.
-    places: Vec<[f32; 4]>,
+    places: Vec<State>,
     rough: Vec<RoughCell>,
     pub facets: Vec<Facet>,
     /// The share of the tube that reaches the section in cells that were given up.
@@ -36,7 +38,14 @@ struct RoughCell {
     axis: usize,
     /// The share of the tube that reaches the section in it.
     share: f64,
-    urgency: f64,
+    /// From the other cut, when it or the cell that it is a part of was last compared.
+    distance: f64,
+}
+
+impl RoughCell {
+    fn urgency(&self) -> f64 {
+        self.cell.share() / (1.0 + (self.distance / NEAR).powi(2)).powi(2)
+    }
 }
 
 /// `density` is a multiple of the usual number of trajectories.
@@ -51,14 +60,18 @@ pub(super) fn both<'a>(cuts: &'a [Cut<'a>; 2], density: f64, progress: &Progress
     };
     let mut covers = cuts.each_ref().map(empty);
     for cover in &mut covers {
-        cover.add(&first_cells(density), &RTree::new(), progress)?;
+        let cells: Vec<(Cell, f64)> = first_cells(density).into_iter().map(|cell| (cell, NEAR)).collect();
+        cover.add(&cells, progress)?;
     }
     for flights in STAGES {
         progress.report(Stage::Propagate, flights / STAGES[STAGES.len() - 1])?;
         for end in 0..2 {
             if covers[end].unsearched() > NEGLIGIBLE_SHARE / density {
-                let other_cut = RTree::bulk_load(covers[1 - end].places.clone());
-                covers[end].refine(&other_cut, flights, density, progress)?;
+                let distances = covers[end].distances_from(&covers[1 - end], progress)?;
+                for (rough, distance) in covers[end].rough.iter_mut().zip(distances) {
+                    rough.distance = distance;
+                }
+                covers[end].refine(flights, density, progress)?;
             }
         }
     }
@@ -75,54 +88,56 @@ impl Cover<'_> {
         self.given_up + self.rough.iter().map(|one| one.share).sum::<f64>()
     }
 
-    /// Halves the most urgent cells until so many trajectories have been flown.
-    fn refine(
-        &mut self,
-        other_cut: &RTree<[f32; 4]>,
-        flights: f64,
-        density: f64,
-        progress: &Progress,
-    ) -> Result<()> {
-        for index in 0..self.rough.len() {
-            self.rough[index].urgency = self.urgency(self.rough[index].cell, other_cut);
+    /// How near each rough cell comes to what is known of the other cut.
+    fn distances_from(&self, other: &Cover, progress: &Progress) -> Result<Vec<f64>> {
+        let (mut owners, mut places) = (Vec::new(), Vec::new());
+        for (index, rough) in self.rough.iter().enumerate() {
+            let corners_and_middle = rough.cell.nodes().into_iter().step_by(2);
+            places.extend(corners_and_middle.filter_map(|node| self.hit(node).place()).map(as_state));
+            owners.resize(places.len(), index);
         }
+        let mut distances = vec![f64::INFINITY; self.rough.len()];
+        if !other.places.is_empty() {
+            for (owner, neighbor) in
+                owners.into_iter().zip(nearest_neighbors(&places, &other.places, &progress.quiet())?)
+            {
+                distances[owner] = distances[owner].min(neighbor.distance);
+            }
+        }
+        Ok(distances.into_iter().map(|distance| if distance.is_finite() { distance } else { NEAR }).collect())
+    }
+
+    /// Halves the most urgent cells until so many trajectories have been flown.
+    fn refine(&mut self, flights: f64, density: f64, progress: &Progress) -> Result<()> {
         while (self.flights() as f64) < flights * density
             && self.unsearched() - self.given_up > NEGLIGIBLE_SHARE / density
         {
-            self.rough.sort_by(|a, b| a.urgency.total_cmp(&b.urgency));
+            // Positive numbers are in the order of their bits.
+            self.rough.sort_by_cached_key(|rough| rough.urgency().to_bits());
             let first = self.rough.len().saturating_sub((CELLS_PER_ROUND as f64 * density) as usize);
             let mut cells = Vec::new();
-            for RoughCell { cell, axis, share, .. } in self.rough.split_off(first) {
+            for RoughCell { cell, axis, share, distance } in self.rough.split_off(first) {
                 match cell.halves(axis) {
-                    Some(halves) => cells.extend(halves),
+                    Some(halves) => cells.extend(halves.map(|half| (half, distance))),
                     None => self.given_up += share,
                 }
             }
-            self.add(&cells, other_cut, progress)?;
+            self.add(&cells, progress)?;
         }
         Ok(())
     }
 
-    fn add(&mut self, cells: &[Cell], other_cut: &RTree<[f32; 4]>, progress: &Progress) -> Result<()> {
-        for (&cell, finding) in cells.iter().zip(self.look_at(cells, progress)?) {
+    /// Each cell comes with its distance from the other cut.
+    fn add(&mut self, cells: &[(Cell, f64)], progress: &Progress) -> Result<()> {
+        let findings = self.look_at(&cells.iter().map(|&(cell, _)| cell).collect::<Vec<_>>(), progress)?;
+        for (&(cell, distance), finding) in cells.iter().zip(findings) {
             match finding {
                 Finding::Smooth(facet) => self.facets.push(facet),
-                Finding::Rough { axis, share } => {
-                    self.rough.push(RoughCell { cell, axis, share, urgency: self.urgency(cell, other_cut) })
-                }
+                Finding::Rough { axis, share } => self.rough.push(RoughCell { cell, axis, share, distance }),
                 Finding::Empty => {}
             }
         }
         Ok(())
-    }
-
-    fn urgency(&self, cell: Cell, other_cut: &RTree<[f32; 4]>) -> f64 {
-        let corners_and_middle = cell.nodes().into_iter().step_by(2);
-        let places = corners_and_middle.filter_map(|node| Some(self.hit(node).place()?.cast::<f32>().into()));
-        let squares =
-            places.filter_map(|place: [f32; 4]| Some(other_cut.nearest_neighbor(&place)?.distance_2(&place)));
-        let least = squares.reduce(f32::min).unwrap_or(NEAR * NEAR);
-        cell.share() / f64::from(1.0 + least / (NEAR * NEAR)).powi(2)
     }
 
     /// Flies the trajectories that the cells still lack.
@@ -139,7 +154,7 @@ impl Cover<'_> {
         })?;
         let images = hits.iter().filter(|_| cut.is_symmetric()).map(|hit| hit.mirrored());
         let places = hits.iter().copied().chain(images).filter_map(|hit| hit.place());
-        self.places.extend(places.map(|place| <[f32; 4]>::from(place.cast::<f32>())));
+        self.places.extend(places.map(as_state));
         self.hits.extend(lacking.into_iter().zip(hits));
         Ok(cells.iter().map(|&cell| judge(cell, cell.nodes().map(|node| self.hit(node)))).collect())
     }
@@ -153,4 +168,9 @@ impl Cover<'_> {
         let flown = self.flown_for(node);
         if flown == node { self.hits[&flown] } else { self.hits[&flown].mirrored() }
     }
+}
+
+/// A place of a cut as a state on the section, whose neighbors can be looked up.
+fn as_state(place: Vector4<f64>) -> State {
+    State::new(0.0, place.x, place.y, place.z, place.w, 0.0)
 }

@@ -16,6 +16,7 @@ use super::problem::Problem;
 use super::side::Side;
 use super::solution::Solution;
 use crate::error::Result;
+use crate::model::{State, mirrored};
 use crate::orbit::TorusTube;
 use crate::progress::{Batch, Progress, Stage};
 use cut::{Accuracy, Angles, Cut};
@@ -27,7 +28,7 @@ const LONGEST_STEP: f64 = 0.2;
 /// The tubes have met when a step is this short. It is also the step for their slopes.
 const LAST_STEP: f64 = 1e-7;
 /// Meetings that are this near on the section are one.
-const SAME_MEETING: f64 = 1e-6;
+const SAME_MEETING: f64 = 2e-5;
 
 /// What a search has found, and how complete it is.
 #[derive(Default)]
@@ -54,21 +55,24 @@ pub(crate) fn routes(
     let met = progress
         .map_batches(Stage::Match, &guesses, None, |batch, met| met.copy_from_slice(&meet(&cuts, batch)))?;
 
+    // Between two Lissajous tori, routes come in mirror pairs. One of each is refined.
+    let is_symmetric = cuts.iter().all(Cut::is_symmetric);
     let mut saved: Vec<SavedEnds> = Vec::new();
-    for last_crossing in
-        cuts[1].first_crossings(&met.iter().flatten().map(|both| both[1]).collect::<Vec<_>>())
-    {
-        if saved.iter().all(|known| (known.last_crossing - last_crossing).norm() > SAME_MEETING) {
-            saved.push(SavedEnds { coordinates: None, last_crossing });
+    for state in cuts[1].first_crossings(&met.iter().flatten().map(|both| both[1]).collect::<Vec<_>>()) {
+        let is_known =
+            |state: State| saved.iter().any(|known| (known.last_crossing - state).norm() < SAME_MEETING);
+        if !(is_known(state) || is_symmetric && is_known(mirrored(&state))) {
+            saved.push(SavedEnds { coordinates: None, last_crossing: state });
         }
     }
     let near: Vec<Solution> = problem.recover(&saved, progress)?.into_iter().flatten().collect();
-    let settled = settle_near(problem, &targets, &near, progress)?;
-    Ok(TorusRoutes {
-        unrefined: saved.len() - settled.len(),
-        solutions: distinct(problem, settled),
-        unsearched: covers[0].unsearched().max(covers[1].unsearched()),
-    })
+    let mut settled = settle_near(problem, &targets, &near, progress)?;
+    let unrefined = saved.len() - settled.len();
+    if is_symmetric {
+        settled = settled.into_iter().flat_map(|route| [route, route.mirrored()]).collect();
+    }
+    let unsearched = covers[0].unsearched().max(covers[1].unsearched());
+    Ok(TorusRoutes { solutions: distinct(problem, settled), unsearched, unrefined })
 }
 
 /// Newton's method on the angles of both tubes, for up to a batch of guesses.

@@ -74,14 +74,6 @@ pub(super) fn meetings(
         }
         pairs = finer;
     }
-    if std::env::var("DBG").is_ok() {
-        eprintln!(
-            "   flights {} of which pairs {}, guesses {}",
-            flights(covers),
-            flights(covers) + MOST_FLIGHTS * density - most_flights,
-            guesses.len()
-        );
-    }
     Ok(guesses)
 }
 

@@ -2,9 +2,10 @@
 //!
 //! Such an orbit has only a few routes. With an orbit chosen at the other end too, there is one only at particular energies.
 
+use super::exact;
 use super::routes::{self, admits, left_out_sentence, ranges};
+use super::select::{self, ON_THE_SET};
 use super::solved::SolvedSet;
-use super::{exact, select};
 use crate::connection::{Side, Solution};
 use crate::error::{Error, Result, require};
 use crate::orbit::{ClosedOrbit, OrbitFamily};
@@ -17,9 +18,6 @@ use crate::study::listed::ListedOrbit;
 use crate::study::periodic;
 use crate::study::tori::ROUNDING;
 use crate::text::counted;
-
-/// An exact route is on a traced set if that has a connection this near, which allows for the error of the series.
-const ON_THE_SET: f64 = 1e-4;
 
 /// The scenario with the points and the energy that the query names. If that leaves it none, a halo with an amplitude sets it.
 pub(crate) fn scenario_for(scenario: &Scenario, query: &RouteQuery) -> Result<Scenario> {
@@ -65,8 +63,10 @@ pub(crate) fn find(
         if least > ROUNDING {
             solved.truncate(1);
             nearest = solved.set.connections.first().cloned();
-            solved.set.message =
-                "No free route joins these two orbits: that takes a burn, or another energy.".into();
+            solved.set.message = format!(
+                "No free route joins these two orbits with {}: that takes a burn, another energy, or further orbits on the way, by the command chain.",
+                counted(solved.set.crossings as usize, "crossing")
+            );
         }
     }
     let mut set = solved.set.clone();

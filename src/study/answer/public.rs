@@ -5,7 +5,7 @@
 use super::solved::SolvedSet;
 use super::{flight, grid, label, orbit_routes, routes, select};
 use crate::connection::Side;
-use crate::error::Result;
+use crate::error::{Result, require};
 use crate::itinerary::Itinerary;
 use crate::keys::Settings;
 use crate::progress::Progress;
@@ -53,9 +53,19 @@ impl Answer {
         orbit_routes::exact_and_nearest(&self.0, orbit, progress)
     }
 
-    /// The connections of this set that leave and reach the chosen orbits, each refined onto them.
+    /// The connections of this set that leave and reach the chosen orbits, each refined onto them. For other numbers of
+    /// crossings than its own, ask [`Study::routes`](crate::Study::routes).
     pub fn routes(&self, query: &RouteQuery, progress: &Progress) -> Result<Routes> {
         let query = &query.within(&self.0.set.scenario);
+        let (own, placed) = (&self.0.request, query.placed_in(&self.0.request.scenario)?);
+        require!(
+            [placed.from, placed.to] == own.points(),
+            "the ends lie at {} and {}, but this set leads from {} to {}: ask the study for their routes",
+            placed.from,
+            placed.to,
+            own.scenario.from,
+            own.scenario.to
+        );
         match query.own_tube() {
             Some(end) => Ok(orbit_routes::find(&self.0, query, end, progress)?.0),
             None => Ok(routes::find(&self.0, query, progress)?.0),

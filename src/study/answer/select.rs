@@ -3,23 +3,27 @@
 //! A key is refined onto the surface, so a link finds its connection again however many were listed.
 
 use super::label::describe_fully;
-use super::polish::unpolished_warning;
+use super::polish::{exact_problem, unpolished_warning};
 use super::solved::SolvedSet;
 use crate::connection::surface::extremes;
-use crate::connection::{Path, Solution, paths};
+use crate::connection::{Legs, Path, Problem, SavedEnds, Side, Solution, paths};
 use crate::error::{Error, Result, require};
-use crate::model::State;
+use crate::model::{State, from_velocities, to_velocities};
 use crate::progress::Progress;
 use crate::scenario::{CatalogOrbit, Connection, ConnectionSet, Selector, Status};
+use crate::slice::CenterFlow;
 use crate::study::imported;
 use crate::text::counted;
 use nalgebra::Vector4;
+use std::iter::once;
 
 /// Connections are compared with an orbit among this many, which cover their set, and so many are kept.
 const COMPARED: usize = 2000;
 const NEAREST: usize = 10;
 /// A key this near to a listed connection's is that connection's: a link rounds to 1e-11.
 const SAME_KEY: f64 = 1e-9;
+/// An exact route is a connection of a set if that has one this near, which allows for the error of the series.
+pub(super) const ON_THE_SET: f64 = 1e-4;
 
 pub(crate) fn connection(solved: &SolvedSet, selector: Selector) -> Result<Connection> {
     if matches!(selector, Selector::Near(_)) && !solved.surfaces.is_empty() {
@@ -41,7 +45,50 @@ pub(crate) fn solution(solved: &SolvedSet, selector: Selector) -> Result<Solutio
     }
     let refined =
         solved.surfaces.iter().filter_map(|surface| extremes::nearest(surface, &solved.problem, target));
-    Ok(refined.fold(listed, |best, other| if offset(&other) < offset(&best) { other } else { best }))
+    let nearest =
+        refined.fold(listed, |best, other| if offset(&other) < offset(&best) { other } else { best });
+    // A route between two tori may lie on a piece that was not traced.
+    let is_elsewhere =
+        offset(&nearest) > ON_THE_SET && !solved.surfaces.is_empty() && solved.set.status != Status::Closed;
+    Ok(is_elsewhere.then(|| at_key(solved, target)).flatten().unwrap_or(nearest))
+}
+
+/// The connection whose last crossing has just this local key, if there is one near the small body.
+fn at_key(solved: &SolvedSet, key: Vector4<f64>) -> Option<Solution> {
+    /// A link's key is rounded, and may be that of series.
+    const SAME_CROSSING: f64 = 1e-6;
+    let Legs { flow, energy, points, .. } = solved.problem.legs;
+    let mut motion = to_velocities(&State::new(0.0, key[0], key[1], 0.0, key[2], key[3]));
+    let squared_speed = 2.0 * (energy + flow.field.potential(&motion.xyz()));
+    motion[3] = points[1].side() * (squared_speed - motion[4].powi(2) - motion[5].powi(2)).sqrt();
+    let last_crossing =
+        Some(from_velocities(&motion)).filter(|_| flow.via.is_near() && motion[3].is_finite())?;
+    let (problem, progress) = (exact_problem(solved).ok()?, Progress::default());
+    let exact = problem.recover(&[SavedEnds { coordinates: None, last_crossing }], &progress).ok()?[0]?;
+    let is_true = (exact.last_crossing - last_crossing).norm() < SAME_CROSSING && problem.allows(&exact);
+    in_own_terms(solved, problem, &[exact], &progress).ok()?[0].filter(|_| is_true)
+}
+
+/// Connections of a `problem` without series as those of a set, which may have series. `None` where those have none near it.
+pub(crate) fn in_own_terms(
+    solved: &SolvedSet,
+    problem: &Problem,
+    exact: &[Solution],
+    progress: &Progress,
+) -> Result<Vec<Option<Solution>>> {
+    let Some(series) = &solved.series else { return Ok(exact.iter().copied().map(Some).collect()) };
+    let flows = Side::BOTH.map(|side| CenterFlow::new(&series.end(side).slice));
+    let on_fibers = |(solution, path): (&Solution, Path)| {
+        let coordinates = |side: Side| {
+            flows[side as usize].coordinates(once(path.state_at(solution.time_on_fiber(side))))[0]
+        };
+        SavedEnds { coordinates: Some(Side::BOTH.map(coordinates)), last_crossing: solution.last_crossing }
+    };
+    let saved: Vec<SavedEnds> = exact.iter().zip(paths(problem, exact)).map(on_fibers).collect();
+    let if_near = |(found, exact): (Option<Solution>, &Solution)| {
+        found.filter(|found| (found.last_crossing - exact.last_crossing).norm() < ON_THE_SET)
+    };
+    Ok(solved.problem.recover(&saved, progress)?.into_iter().zip(exact).map(if_near).collect())
 }
 
 /// The place in the list that a selector means; for a key, of the nearest connection that is listed.

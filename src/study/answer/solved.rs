@@ -6,7 +6,7 @@
 use crate::connection::series::SeriesEnds;
 use crate::connection::surface::Surface;
 use crate::connection::{ErrorModel, Legs, Problem, SavedEnds, Side, Solution, paths};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, require};
 use crate::model::Point;
 use crate::orbit::Tori;
 use crate::progress::{BATCH, Progress};
@@ -173,6 +173,10 @@ impl SolvedSet {
 
     /// The solutions of the first connections in the list.
     pub fn listed(&self, count: usize, progress: &Progress) -> Result<Cow<'_, [Solution]>> {
+        require!(
+            self.set.connections.iter().all(|one| one.crossings.is_none_or(|own| own == self.set.crossings)),
+            "these routes differ in their crossings, so they are no one set to draw: select one to fly, or save those of one number with --crossings"
+        );
         let count = count.min(self.set.connections.len());
         match self.solutions.get(..count) {
             Some(held) => Ok(held.into()),

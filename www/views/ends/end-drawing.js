@@ -42,10 +42,11 @@ export function drawDots(context, lens, dots, color, size) {
  * Everything that does not follow the pointer.
  * @param {CanvasRenderingContext2D} context
  * @param {EndLens} lens
- * @param {{ end?: EndView, picture?: Picture, fraction?: Fraction, isPlain?: boolean }} contents A plain one names neither axes nor families.
+ * @param {{ end?: EndView, picture?: Picture, fraction?: Fraction, isPlain?: boolean, isBare?: boolean }} contents A plain one
+ *   names neither axes nor families. A bare one names nothing, and only marks the periodic orbits.
  * @param {Theme} theme
  */
-export function drawEnd(context, lens, { end, picture, fraction, isPlain }, theme) {
+export function drawEnd(context, lens, { end, picture, fraction, isPlain, isBare }, theme) {
   if (end) drawOrbits(context, lens, end, theme);
   if (picture && !lens.rotation) drawGrip(context, lens, picture, theme);
   if (picture && fraction) drawSet(context, lens, picture, fraction);
@@ -61,6 +62,10 @@ export function drawEnd(context, lens, { end, picture, fraction, isPlain }, them
     align: 'right',
   });
   if (!end || lens.rotation) return;
+  if (isBare) {
+    for (const { place } of end.orbits) disk(context, lens.place(place, 0), 2.5, { fill: theme.soft });
+    return;
+  }
   if (isPlain) {
     label(context, 'rim: the flat orbit', [centerX, baseline], { ...text, color: theme.ends[lens.side] });
     return;

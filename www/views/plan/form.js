@@ -115,11 +115,15 @@ export function mountPlanForm(app) {
       if (link.text(key) && shownFor(link).plan) find('#limits', HTMLDetailsElement).open = true;
     });
   }
+  linkField(link, find('#most-crossings', HTMLInputElement), 'most-crossings', { ...UNCHOSEN, crossings: undefined });
+  follow(link, () => {
+    if (link.text('most-crossings') && shownFor(link).plan) find('#limits', HTMLDetailsElement).open = true;
+  });
   function showHint() {
     const unit = model.parts.backdrop?.system.units.length[1];
     const hint = find('#size-hint');
     hint.hidden = !link.text('departure') && !link.text('arrival');
-    hint.textContent = `A size is the z amplitude${unit ? ` in ${unit}` : ''}, or as in C=3.15, period=8 or closest=3300.`;
+    hint.textContent = `A size is the z amplitude${unit ? ` in ${unit}` : ''}, or as in C=3.15, period=8, closest=3300 or rotation=0.2.`;
   }
   follow(link, showHint);
   model.watch(['backdrop'], showHint);

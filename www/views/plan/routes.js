@@ -2,8 +2,8 @@
 // message and a table come out. Each row has a button that selects its route.
 
 import { create, find, showNote } from '../shared/dom.js';
+import { explain } from '../shared/explain.js';
 import { markCount } from '../shared/marks.js';
-import { sentence } from '../shared/text.js';
 
 /** @import { App } from '../shared/dom.js' */
 
@@ -15,7 +15,7 @@ const SAME_ROUTE = 1e-6;
 /** @param {App['model']['parts']} parts */
 function news({ highlightNote, plan, isPlanning, picture, forecast, status }) {
   if (highlightNote?.isError || highlightNote?.note.endsWith('…')) return highlightNote;
-  if (highlightNote) return { note: sentence(highlightNote.note) };
+  if (highlightNote) return { note: explain(highlightNote.note) };
   if (!plan || isPlanning) return undefined;
   if (!plan.free.ends) return { note: plan.free.reason };
   if (status === 'computing' || forecast) return { note: 'Waiting for the routes of this energy…' };

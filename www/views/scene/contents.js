@@ -39,6 +39,8 @@ export function curvesOf({ link, model }) {
   const add = (positions, color, alpha) => {
     curves.push({ positions, color, alpha: alpha * presence, width: colors.weight });
   };
+  const departure = flight?.whole === 'chain' && !flight.view && model.parts.reach?.view?.orbit;
+  if (departure) add(departure, colors.ends[0], ALPHA.orbit);
   if (!backdrop || flight?.whole || stage === 'bare' || presence === 0 || model.parts.opening === 1) return curves;
   if (model.parts.member) {
     const chosen = model.parts.member.view?.position ?? Infinity;

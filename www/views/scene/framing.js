@@ -92,8 +92,10 @@ export function framer({ link, model }, onMove) {
     const flight = flightOf(model.parts);
     const spin = link.value('stars') ?? 0;
     const isWhole = Boolean(model.parts.flight?.whole);
-    // Until a whole flight has come, it is taken to leave the small body.
-    const leavesSmallBody = !flight || flight.curve.some((coordinate) => Math.abs(coordinate) > backdrop.reach);
+    // Until a whole flight has come, it is taken to leave the small body. A chain never does.
+    const leavesSmallBody = flight
+      ? flight.curve.some((coordinate) => Math.abs(coordinate) > backdrop.reach)
+      : model.parts.flight?.whole !== 'chain';
     const isAround = isWhole ? leavesSmallBody : Boolean(backdrop.scenario.via) && !model.parts.member;
     const curves = isWhole ? [] : (picture?.curves.map(({ positions }) => positions) ?? []);
     if (flight) curves.push(flight.curve);

@@ -99,7 +99,7 @@ export function mountScene(app) {
     redraw([layers.behind, layers.inFront]);
     redrawIfRestyled();
   });
-  model.watch(['picture', 'forecast', 'selection', 'torus', 'highlight'], () =>
+  model.watch(['picture', 'forecast', 'selection', 'torus', 'highlight', 'reach'], () =>
     redraw([layers.curves, layers.inFront]),
   );
   model.watch(['forecast'], () => redraw([layers.behind]));

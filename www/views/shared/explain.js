@@ -7,6 +7,7 @@ import { sentence } from './text.js';
 const LABELS = {
   'least-altitude': 'Least altitude',
   'longest-flight': 'Longest flight',
+  'most-crossings': 'Most crossings',
   'mass-ratio': 'Mass ratio',
   'length-km': 'Distance between the bodies',
   'time-s': 'Their period over 2π',
@@ -25,6 +26,9 @@ const PHRASES = [
   [/use jacobi=(\S+)/g, 'type $1 as C instead'],
   [/use energy=(\S+)/g, 'type $1 as h instead'],
   [/\bmodel ephemeris\b/g, 'the real sky'],
+  [/by the command chain\b/g, 'under Explore, Chain'],
+  [/The command chain\b/g, 'Chain, under Explore,'],
+  [/by the command (?:transfer|routes)\b/g, 'under Plan'],
   [/leave out via \w+/g, 'choose Stay near under Around'],
 ];
 const KEY = new RegExp(`\\b(?:${Object.keys(LABELS).join('|')})\\b`, 'g');

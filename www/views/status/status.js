@@ -39,6 +39,7 @@ function describe({
   }
   if (status === 'error') return '';
   if (flight?.whole && flight.view) return wordsOf(flight.whole).found ?? '';
+  if (flight?.whole && status === 'ready' && !picture) return '';
   if (forecast && backdrop?.scenario.via) return 'The routes are computed when the slider rests.';
   if (forecast) return describeForecast(forecast);
   if (status === 'ready' && picture) return describeSet(picture, savedName);
