@@ -23,7 +23,7 @@ const CELL: [f64; 2] = [0.1, 0.35];
 /// The hops from each outermost torus leave from so many places.
 const OUTERMOST_TAKEOFFS: usize = 24;
 /// Tori that are reached, and are no farther apart in level than this, are taken to have all between them reached too.
-const WIDEST_GAP: f64 = 0.08;
+const WIDEST_GAP: f64 = 0.14;
 
 /// A way from the first orbit to a crossing.
 #[derive(Clone)]

@@ -4,7 +4,7 @@ use super::closed::StabilityIndices;
 use super::dome::place_at;
 use super::symmetric::{Mirror, SymmetricOrbit};
 use super::zernike::DiskFunction;
-use super::{ClosedOrbit, Neck, OrbitFamily, Tori, picking, portrait};
+use super::{ClosedOrbit, Neck, OrbitFamily, Tori, TorusMeasure, picking, portrait};
 use crate::flow::{Flight, Flow, Tangents};
 use crate::model::{Point, State, System};
 use crate::progress::Progress;

@@ -5,7 +5,7 @@ use super::chain::ArcChain;
 use super::descent::Descent;
 use super::guess::{Guess, Half};
 use super::linear::Linear;
-use super::problem::Precision;
+use super::precision::Precision;
 use super::quadratic::Quadratic;
 use super::{End, KeepOut, Problem, Scope, search};
 use crate::model::{Point, Scales, System};

@@ -36,8 +36,8 @@ pub(crate) fn spell_reached<'a>(
     system: &System,
     reached: impl Iterator<Item = &'a Reached> + Clone,
 ) -> Option<String> {
-    let of_family = |(_, family): (&str, OrbitFamily)| {
-        let own = reached.clone().filter(|one| family.is_torus() && one.tori[0].family == family);
+    let of_family = |family: OrbitFamily| {
+        let own = reached.clone().filter(|one| one.tori[0].family == family);
         let mut ranges: Vec<[f64; 2]> = own.map(|one| one.heights).collect();
         ranges.sort_by(|a, b| a[0].total_cmp(&b[0]));
         ranges.dedup_by(|next, last| {
@@ -51,9 +51,16 @@ pub(crate) fn spell_reached<'a>(
             let [least, most] = [least, most].map(|height| system.spell_length(height * system.scale()));
             if least == most { least } else { format!("{} to {most}", least.trim_end_matches(" km")) }
         };
-        (!ranges.is_empty())
-            .then(|| format!("{family} orbits of {}", listed(&ranges.iter().map(spell).collect::<Vec<_>>())))
+        (!ranges.is_empty()).then(|| listed(&ranges.iter().map(spell).collect::<Vec<_>>()))
     };
-    let families: Vec<String> = OrbitFamily::NAMED.into_iter().filter_map(of_family).collect();
+    let [lissajous, northern, southern] =
+        [OrbitFamily::Lissajous, OrbitFamily::NorthernQuasiHalo, OrbitFamily::SouthernQuasiHalo];
+    let names = if of_family(northern) == of_family(southern) {
+        vec![(lissajous, lissajous.to_string()), (northern, "quasi-halo".to_owned())]
+    } else {
+        [lissajous, northern, southern].map(|family| (family, family.to_string())).into()
+    };
+    let clause = |(family, name)| Some(format!("{name} orbits of {}", of_family(family)?));
+    let families: Vec<String> = names.into_iter().filter_map(clause).collect();
     (!families.is_empty()).then(|| families.join("; "))
 }

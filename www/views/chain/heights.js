@@ -7,8 +7,8 @@ import { find, oncePerFrame } from '../shared/dom.js';
 import { blank, disk, label, polyline, stroke } from '../shared/pen.js';
 import { readableUnit } from '../shared/text.js';
 
-/** The chart goes this many times as high as the craft does, to leave room for the names of the two heights. */
-const HEADROOM = 1.3;
+/** The chart's range, in the craft's greatest height. It leaves room above for the names of the two heights. */
+const RANGE = [-1.05, 1.6];
 
 /** @param {import('../shared/dom.js').App} app */
 export function mountHeights({ model }) {
@@ -25,31 +25,29 @@ export function mountHeights({ model }) {
     const [factor, unit] = readableUnit(duration * units.time[0], units.time[1]);
     const [perLength, lengthUnit] = units.length;
     const span = [times[0], times[times.length - 1]].map((time) => time * factor * units.time[0]);
-    const highest = HEADROOM * perLength * heights.reduce((most, height) => Math.max(most, Math.abs(height)), 0);
+    const highest = perLength * heights.reduce((most, height) => Math.max(most, Math.abs(height)), 0);
+    const range = RANGE.map((share) => share * highest);
     const colors = theme();
     const context = Object.assign(blank(canvas), { font: colors.font });
     const pixelOf = drawAxes(
       context,
       colors,
       { title: unit ? `Time, ${unit}` : 'Time', values: span, color: colors.soft },
-      { title: lengthUnit ? `Height, ${lengthUnit}` : 'Height', values: [-highest, highest], color: colors.soft },
+      { title: lengthUnit ? `Height, ${lengthUnit}` : 'Height', values: range, color: colors.soft },
     );
     const place = (/** @type {number} */ index) =>
       pixelOf(times[index] * factor * units.time[0], heights[index] * perLength);
     stroke(context, times.length, place, { color: colors.ink, width: 1.5 });
     for (const [end, [name, height]] of levels.entries()) {
       const color = end === 0 ? colors.ends[0] : colors.ink;
-      for (const side of [1, -1]) {
-        const line = [0, 0.25].map((share) => span[end] + share * (span[1 - end] - span[end]));
-        polyline(
-          context,
-          line.map((time) => pixelOf(time, side * height * perLength)),
-          { color, alpha: 0.7 },
-        );
-      }
-      // The first is named along the top and the last along the bottom, where the flight never is.
-      const [x, y] = pixelOf(span[end], end === 0 ? highest : -highest);
-      label(context, name, [x, y + (end === 0 ? 4 : -4)], {
+      const line = [0, 0.25].map((share) => span[end] + share * (span[1 - end] - span[end]));
+      polyline(
+        context,
+        line.map((time) => pixelOf(time, height * perLength)),
+        { color, alpha: 0.7 },
+      );
+      const [x, y] = pixelOf(span[end], range[1]);
+      label(context, name, [x, y + 4], {
         color,
         halo: colors.raised,
         align: end === 0 ? 'left' : 'right',

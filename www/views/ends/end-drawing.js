@@ -47,7 +47,7 @@ export function drawDots(context, lens, dots, color, size) {
  * @param {Theme} theme
  */
 export function drawEnd(context, lens, { end, picture, fraction, isPlain, isBare }, theme) {
-  if (end) drawOrbits(context, lens, end, theme);
+  if (end) drawOrbits(context, lens, end, isBare ? theme.soft : theme.ends[lens.side], theme);
   if (picture && !lens.rotation) drawGrip(context, lens, picture, theme);
   if (picture && fraction) drawSet(context, lens, picture, fraction);
 
@@ -84,9 +84,10 @@ export function drawEnd(context, lens, { end, picture, fraction, isPlain, isBare
  * @param {CanvasRenderingContext2D} context
  * @param {EndLens} lens
  * @param {EndView} end
+ * @param {string} rimColor
  * @param {Theme} theme
  */
-function drawOrbits(context, lens, end, theme) {
+function drawOrbits(context, lens, end, rimColor, theme) {
   if (lens.rotation) {
     for (const wire of end.wires[lens.axis]) {
       stroke(context, wire.length / 4, (index) => lens.place(wire, 4 * index), { color: theme.soft, alpha: 0.35 });
@@ -95,7 +96,7 @@ function drawOrbits(context, lens, end, theme) {
   }
   context.globalAlpha = 0.6;
   drawDots(context, lens, end.dots, theme.soft, 1);
-  const rimStyle = { color: theme.ends[lens.side], width: 1.5 };
+  const rimStyle = { color: rimColor, width: 1.5 };
   stroke(context, end.rim.length / 2, (index) => lens.place(end.rim, 2 * index), rimStyle);
 }
 
