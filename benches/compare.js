@@ -296,6 +296,7 @@ const PARTS = {
       ['routes', 3.13, 'northern-quasi-halo:37500', 'northern-quasi-halo:39500'],
       ['chain', 3.165, 'L2:lissajous:5000', 'L2:lissajous:14000'],
       ['chain', 3.165, 'L1:northern-halo', 'L1:southern-quasi-halo:17000'],
+      ['chain', 3.15, 'L1:northern-halo', 'L1:southern-quasi-halo:27000'],
       ['chain', 3.14, 'L2:northern-halo', 'L2:southern-quasi-halo:25000'],
     ]) {
       const [result] = await race([ours(native, `${command} ${from} ${to}`, 5, 1, -jacobi / 2)], 5);

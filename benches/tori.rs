@@ -15,7 +15,7 @@ use std::time::Instant;
 const SCENARIOS: [&str; 10] = [
     "jacobi=3.17",
     "jacobi=3.165&from=L1&to=L2",
-    "jacobi=3.158",
+    "jacobi=3.162",
     "jacobi=3.15&from=L1&to=L2",
     "jacobi=3.144",
     "jacobi=3.135&from=L1&to=L2",

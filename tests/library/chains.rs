@@ -57,10 +57,10 @@ fn a_lissajous_orbit_grows_with_no_burn() {
 
 #[test]
 fn a_northern_halo_leads_to_a_southern_quasi_halo() {
-    for (point, jacobi, height) in [("L1", 3.165, 17_000.0), ("L2", 3.14, 25_000.0)] {
+    for (point, jacobi, height, hops) in [("L1", 3.165, 17_000.0, 2), ("L2", 3.14, 25_000.0, 4)] {
         let halo = format!("{point}:northern-halo:C={jacobi}");
         let [(first, north), (last, south)] =
-            flown_again(&format!("departure={halo}&arrival={point}:southern-quasi-halo:{height}"), 2);
+            flown_again(&format!("departure={halo}&arrival={point}:southern-quasi-halo:{height}"), hops);
         let exact = Study::default()
             .orbits(&Default::default(), halo.parse().unwrap(), &Progress::default())
             .unwrap();
@@ -103,12 +103,12 @@ fn a_chain_flies_in_the_real_sky_and_its_link_gives_it_again() {
 #[test]
 fn an_orbit_out_of_reach_gets_the_range_that_is_not() {
     let from = "jacobi=3.165&departure=L2:lissajous:5000&hops=2&most-crossings=3";
-    let message = chain(&format!("{from}&arrival=L2:lissajous:19000")).unwrap_err().to_string();
+    let message = chain(&format!("{from}&arrival=L2:lissajous:18000")).unwrap_err().to_string();
     assert!(message.contains("up to 3 crossings"), "{message}");
     let (_, range) = message.split_once("Lissajous orbits of ").expect(&message);
     let highest: f64 = range.split(' ').nth(2).unwrap().replace(',', "").parse().unwrap();
     let within = chain(&format!("{from}&arrival=L2:lissajous:{}", 0.97 * highest));
-    assert!(highest < 19_000.0 && within.is_ok(), "{message}: {within:?}");
+    assert!(highest < 18_000.0 && within.is_ok(), "{message}: {within:?}");
 }
 
 #[test]
