@@ -4,10 +4,10 @@
 //! last may only slide on their tori, and along the direction that leaves them. A long slide takes them off, since the tori are
 //! curved, so they are put back and the gaps are closed again.
 
-use super::Problem;
 use super::hops::{End, crossings_in_neck};
 use super::joins::Plan;
 use super::laying::{Laid, lay};
+use super::problem::Problem;
 use crate::connection::Side;
 use crate::flow::{Flight, Flow, Tangents};
 use crate::itinerary::circular::{ClosedFlight, EnergyLevel};

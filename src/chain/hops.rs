@@ -205,7 +205,6 @@ impl Hop {
             start: crate::model::mirrored(&self.start),
             landing: self.landing.mirrored(),
             torus: Torus { family: self.torus.family.mirrored(), ..self.torus },
-            ..*self
         }
     }
 }

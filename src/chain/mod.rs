@@ -11,10 +11,12 @@ mod closing;
 mod hops;
 mod joins;
 mod laying;
+mod problem;
 mod reach;
 
 pub(crate) use closing::{FlownChain, Stay};
 pub(crate) use hops::{End, Necks};
+pub(crate) use problem::Problem;
 pub(crate) use reach::{Reach, Reached};
 
 use crate::connection::Side;
@@ -26,18 +28,6 @@ const MOST_TRIES: usize = 12;
 /// The end orbits must have their amplitudes to this share. Two tori are met far better, but a periodic orbit has so few routes that
 /// none leads to a given orbit exactly.
 const LARGEST_MISS: f64 = 5e-3;
-
-/// What is wanted of a chain.
-pub(crate) struct Problem<'a> {
-    pub necks: Necks<'a>,
-    /// The departure and the arrival.
-    pub ends: [End; 2],
-    pub most_hops: usize,
-    /// On the orbit at each end.
-    pub turns: usize,
-    /// From the first orbit to the last.
-    pub longest_flight: f64,
-}
 
 pub(crate) enum Found<'a> {
     Chain(FlownChain),

@@ -1,6 +1,6 @@
 //! What the panel of chains shows besides the flight: both portraits, and in them what one, two and three hops can reach.
 //!
-//! It needs no set and no series. The orbits of the last energy and the last chain are kept, since each click asks about them again.
+//! It needs no set and no series.
 
 use super::boundary::{Floats, OnProgress, Order, positions, to_js, watched};
 use super::ends::{EndView, orbit_at};
@@ -9,13 +9,10 @@ use super::selection::TORUS_DURATION;
 use crate::chain::{End, Reach, Reached};
 use crate::connection::Side;
 use crate::error::Result;
-use crate::itinerary::Itinerary;
-use crate::keys::Settings;
-use crate::model::{Field, Point};
+use crate::model::Point;
 use crate::orbit::{PlaneCrossing, Torus, picking};
 use crate::progress::Progress;
-use crate::scenario::Request;
-use crate::study::chain::{self, BothTori, words};
+use crate::study::chain::{self, words};
 use crate::study::portrait::Portrait;
 use crate::text::counted;
 use serde::Serialize;
@@ -26,15 +23,6 @@ use wasm_bindgen::prelude::*;
 const POINTS: [Point; 2] = [Point::L2, Point::L1];
 /// Enough crossings for the slowest torus to come round.
 const OUTLINE_CROSSINGS: usize = 800;
-
-/// What is kept from call to call.
-#[derive(Default)]
-pub(super) struct ChainMemory {
-    /// With their equations and their local energy.
-    tori: Option<((Field, f64), BothTori)>,
-    /// With all that it was asked by.
-    flight: Option<(String, Itinerary)>,
-}
 
 #[derive(Serialize, Tsify)]
 pub struct ReachView {
@@ -62,36 +50,6 @@ struct ReachPortrait {
 struct Band {
     hops: usize,
     outlines: [Floats; 2],
-}
-
-impl ChainMemory {
-    fn tori(&mut self, request: &Request, progress: &Progress) -> Result<BothTori> {
-        let key = (request.system.field(), request.local_energy());
-        match &self.tori {
-            Some((kept, tori)) if *kept == key => Ok(tori.clone()),
-            _ => Ok(self.tori.insert((key, chain::both_tori(request, progress)?)).1.clone()),
-        }
-    }
-
-    /// The ideal flight of a chain, which each day of a month starts from.
-    pub fn flight(
-        &mut self,
-        settings: &Settings,
-        turns: Option<usize>,
-        progress: &Progress,
-    ) -> Result<Itinerary> {
-        let key = format!(
-            "{:?}",
-            (settings.scenario(), settings.routes(), settings.values.hops, settings.text("turns"), turns)
-        );
-        if let Some((_, flight)) = self.flight.as_ref().filter(|(kept, _)| *kept == key) {
-            return Ok(flight.clone());
-        }
-        let request = chain::request_of(settings)?;
-        let flight =
-            chain::flight_among(&request, &self.tori(&request, progress)?, settings, turns, progress)?;
-        Ok(self.flight.insert((key, flight)).1.clone())
-    }
 }
 
 impl ReachPortrait {

@@ -5,7 +5,7 @@
 
 use super::backdrop::{Backdrop, Catalog, Scales};
 use super::boundary::{Floats, OnPicture, OnProgress, OnView, deliver, from_js, to_js, untyped, watched};
-use super::chain::ChainMemory;
+use super::chain_memory::ChainMemory;
 use super::ends::{EndView, TorusView};
 use super::picture::{Picture, amplitudes};
 use super::selection::{Pointer, Selection};

@@ -5,6 +5,7 @@
 mod backdrop;
 mod boundary;
 mod chain;
+mod chain_memory;
 mod diagram;
 mod ends;
 mod engine;

@@ -46,7 +46,7 @@ test('clicking both portraits chooses orbits, and the routes between them are th
     await page.fill(field, size);
     await page.press(field, 'Enter');
   }
-  await page.getByText('These two orbits have 4 routes between them.').waitFor();
+  await page.getByText('These two orbits have 4 routes between them, with 1 crossing.').waitFor();
   const orbits = '--departure northern-quasi-halo:11500 --arrival southern-quasi-halo:29500';
   const { connections, length_unit_km } = JSON.parse(native(`routes --jacobi 3.15 ${orbits} --format json`));
   const cells = await page.locator('#found tbody td:nth-child(3)').allTextContents();

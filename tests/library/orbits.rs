@@ -370,7 +370,7 @@ fn a_place_that_names_no_orbit_is_refused_with_what_there_is() {
         ("L2:southern-halo:period=1e300", "a period from 6.0"),
         ("L1:planar-lyapunov:5000", "has no z amplitude"),
         ("L1:northern-butterfly", "Ask for L2:northern-butterfly"),
-        ("L2:lissajous:5000", "family \"lissajous\" is unknown"),
+        ("L2:lissajous:5000", "needs an energy"),
         ("gateway --system sun-earth", "counts the Moon's synodic months"),
         ("gateway --turns 31", "turns 31 is out of range: it must be from 1 to 30"),
         ("dpo --turns 2", "is a whole family"),

@@ -87,7 +87,8 @@ fn the_sample_routes_are_found_again() {
             (&now.set.scenario, now.set.status, now.set.crossings),
             (&then.scenario, then.status, then.crossings)
         );
-        assert_eq!((&now.set.message, now.set.connections.len()), (&then.message, then.connections.len()));
+        assert!(now.set.message.starts_with(then.message.trim_end_matches('.')), "{}", now.set.message);
+        assert_eq!(now.set.connections.len(), then.connections.len());
         for (old, new) in then.connections.iter().zip(&now.set.connections) {
             assert_found_on(&whole, old);
             assert_close(distance(&old.last_crossing, &new.last_crossing), 0.0, tolerance);

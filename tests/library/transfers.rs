@@ -178,7 +178,7 @@ fn the_command_line_takes_rows_writes_files_and_says_why_an_orbit_has_no_tube() 
         ("1.0878_0_0_0_-0.4614_0_1.3905 --burns 1", "stable, with stability index 1"),
         ("halos.csv:7", "from 1 to 1"),
         ("L3:northern-halo:9000", "is no orbit"),
-        ("L1:lissajous:9000", "must be one of planar-lyapunov"),
+        ("L1:lissajous:9000", "needs an energy"),
         ("L1:northern-halo:-5", "above 0"),
         ("L1:northern-halo:99000", "a z amplitude from 0 to 97,"),
         ("L1:planar-lyapunov", "no energy is given"),

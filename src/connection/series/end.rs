@@ -4,7 +4,7 @@
 
 use crate::connection::unknowns::Half;
 use crate::flow::Flight;
-use crate::manifold::Branch;
+use crate::manifold::{Branch, FIBER_OFFSET, Manifold};
 use crate::model::State;
 use crate::progress::Batch;
 use crate::series::{Coordinates, Evaluator, Region};
@@ -114,6 +114,41 @@ impl SeriesEnd {
             flights.push(Flight::new(self.branch.state(&basis.state(&State::from_column_slice(y))), 0.0))
         });
         flights
+    }
+
+    /// Where up to a batch of trajectories that lie on this end's manifold pass their fibers: s₁…s₄, and the time. `state_at` gets
+    /// the index of one, and `times` may be a unit off.
+    pub fn fibers_along(
+        &self,
+        state_at: impl Fn(usize, f64) -> State,
+        times: &[f64],
+    ) -> Batch<(Coordinates, f64)> {
+        /// The secant method has then placed the time to 1e-9.
+        const ITERATIONS: usize = 8;
+        let Manifold { basis, point, .. } = &*self.slice.manifold;
+        let rate = self.branch.outward() * basis.exponent;
+        let mut times: Batch<f64> = times.iter().copied().collect();
+        // By how much a fiber's coordinates differ from those of its orbit. That hardly changes from one time to the next.
+        let mut shifts = vec![Coordinates::zeros(); times.len()];
+        let mut tried: Vec<Option<(f64, f64)>> = vec![None; times.len()];
+        let mut found = Batch::new();
+        for _ in 0..ITERATIONS {
+            let states: Batch<State> = times.iter().enumerate().map(|(i, &time)| state_at(i, time)).collect();
+            let places = self.center().coordinates(states.iter().copied());
+            found = (0..times.len()).map(|i| (places[i] - shifts[i], times[i])).collect();
+            let fibers = self.on_fibers(found.iter().map(|&(place, _)| place));
+            let seen = self.center().coordinates(fibers.iter().map(|fiber| fiber.state));
+            for (i, &(place, time)) in found.iter().enumerate() {
+                shifts[i] = seen[i] - place;
+                let beyond = basis.inverse.row(4).tr_dot(&self.branch.state(&(states[i] - fibers[i].state)));
+                let excess = (1.0 - point.side() * beyond / FIBER_OFFSET).max(0.1).ln();
+                let secant = tried[i].map(|(before, last)| (excess - last) / (time - before));
+                times[i] -=
+                    excess / secant.filter(|slope| (0.3..3.0).contains(&(slope / rate))).unwrap_or(rate);
+                tried[i] = Some((time, excess));
+            }
+        }
+        found
     }
 
     /// Calls `receive` with the index of each place, and the derivatives of its fiber's state by the four coordinates,

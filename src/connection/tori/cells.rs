@@ -112,6 +112,7 @@ impl Facet {
 }
 
 /// What nine trajectories show of a cell.
+#[expect(clippy::large_enum_variant, reason = "most cells are smooth")]
 pub(super) enum Finding {
     Smooth(Facet),
     /// It should be halved along this axis. So large a share of the tube lies in it, and reaches the section.

@@ -9,13 +9,11 @@ use crate::connection::surface::extremes;
 use crate::connection::{Legs, Path, Problem, SavedEnds, Side, Solution, paths};
 use crate::error::{Error, Result, require};
 use crate::model::{State, from_velocities, to_velocities};
-use crate::progress::Progress;
+use crate::progress::{BATCH, Progress};
 use crate::scenario::{CatalogOrbit, Connection, ConnectionSet, Selector, Status};
-use crate::slice::CenterFlow;
 use crate::study::imported;
 use crate::text::counted;
 use nalgebra::Vector4;
-use std::iter::once;
 
 /// Connections are compared with an orbit among this many, which cover their set, and so many are kept.
 const COMPARED: usize = 2000;
@@ -77,14 +75,19 @@ pub(crate) fn in_own_terms(
     progress: &Progress,
 ) -> Result<Vec<Option<Solution>>> {
     let Some(series) = &solved.series else { return Ok(exact.iter().copied().map(Some).collect()) };
-    let flows = Side::BOTH.map(|side| CenterFlow::new(&series.end(side).slice));
-    let on_fibers = |(solution, path): (&Solution, Path)| {
-        let coordinates = |side: Side| {
-            flows[side as usize].coordinates(once(path.state_at(solution.time_on_fiber(side))))[0]
+    let on_fibers = |batch: &[Solution]| {
+        let flown: Vec<Path> = paths(problem, batch).collect();
+        let [leaving, reaching] = Side::BOTH.map(|side| {
+            let times: Vec<f64> = batch.iter().map(|one| one.time_on_fiber(side)).collect();
+            series.end(side).fibers_along(|i, time| flown[i].state_at(time), &times)
+        });
+        let ends = |(i, one): (usize, &Solution)| SavedEnds {
+            coordinates: Some([leaving[i].0, reaching[i].0]),
+            last_crossing: one.last_crossing,
         };
-        SavedEnds { coordinates: Some(Side::BOTH.map(coordinates)), last_crossing: solution.last_crossing }
+        batch.iter().enumerate().map(ends).collect::<Vec<_>>()
     };
-    let saved: Vec<SavedEnds> = exact.iter().zip(paths(problem, exact)).map(on_fibers).collect();
+    let saved: Vec<SavedEnds> = exact.chunks(BATCH).flat_map(on_fibers).collect();
     let if_near = |(found, exact): (Option<Solution>, &Solution)| {
         found.filter(|found| (found.last_crossing - exact.last_crossing).norm() < ON_THE_SET)
     };
