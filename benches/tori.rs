@@ -128,7 +128,14 @@ fn against_a_denser_search() -> Result<(), Error> {
             let alike = denser.iter().filter(|other| other.crossings == route.crossings);
             let quickest = alike.map(|other| other.time_of_flight).fold(f64::INFINITY, f64::min);
             let [found, all] = &mut counts[usize::from(route.time_of_flight > quickest + LINGERING)];
-            *found += usize::from(distance(route, &usual) < 1e-5);
+            if distance(route, &usual) < 1e-5 {
+                *found += 1;
+            } else {
+                let Connection { crossings, time_of_flight, min_distance, .. } = route;
+                eprintln!(
+                    "{link} {ends:?} misses {crossings:?} crossings in {time_of_flight:.2}, at {min_distance:.4}"
+                );
+            }
             *all += 1;
         }
     }

@@ -105,7 +105,9 @@ def test_routes_around_the_large_body_and_a_journey():
 
 def test_a_chain_grows_an_orbit():
     flight = heteroclinic.chain(jacobi=3.165, departure="L2:lissajous:5000", arrival="L2:lissajous:14000", turns=2)
-    first, last = (flight.states[stay, 2] * 389_703 for stay in (flight.t < 0, flight.t > flight.info["time_of_flight"]))
+    first, last = (
+        flight.states[stay, 2] * 389_703 for stay in (flight.t < 0, flight.t > flight.info["time_of_flight"])
+    )
     assert [abs(first).max(), abs(last).max()] == pytest.approx([5000, 14000], rel=0.15)
     assert flight.info["hops"] == 2 and not flight.burns
 

@@ -18,7 +18,9 @@ const ITERATIONS: usize = 12;
 /// A level is met to this, which at the Moon is 30 m in amplitude at most.
 const TOLERANCE: f64 = 5e-7;
 /// Between two tori Newton's method goes on to this, about the levels' noise, or until it stalls. A route is then the same however it was found.
-const FINE_TOLERANCE: f64 = 5e-9;
+const FINE_TOLERANCE: f64 = 1e-9;
+/// It has stalled when a step leaves this share of the miss.
+const STALLED: f64 = 0.3;
 /// After a step this short in the unknowns, which meets the levels to this, the same slopes serve for the next.
 const SHORT_STEP: f64 = 3e-3;
 const KEEPS_SLOPES: f64 = 1e-5;
@@ -120,8 +122,8 @@ struct Attempt {
     start: Start,
     /// How the levels change along its directions, once it is so near that they serve again.
     slopes: Option<Matrix2<f64>>,
-    /// Whether its levels were within the tolerance before its last step.
-    was_close: bool,
+    /// By how much it missed its levels before its last step.
+    last_miss: f64,
 }
 
 /// Newton's method on the levels. Each round corrects every guess, and two probes beside it, which give the slopes.
@@ -152,17 +154,16 @@ pub(super) fn settle(
         Ok(found.into_iter().map(|solution| Some((solution?, excesses.next()?))).collect())
     };
     let mut attempts: Vec<Attempt> =
-        starts.into_iter().map(|start| Attempt { start, slopes: None, was_close: false }).collect();
-    for _ in 0..ITERATIONS {
+        starts.into_iter().map(|start| Attempt { start, slopes: None, last_miss: f64::INFINITY }).collect();
+    for iteration in 1..=ITERATIONS {
         let mut open: Vec<(Attempt, Excess)> = Vec::new();
         let found = correct(attempts.iter().map(|attempt| attempt.start.place).collect())?;
         for (mut attempt, found) in attempts.drain(..).zip(found) {
             let Some((solution, excess)) = found else { continue };
-            if excess.is_within(if attempt.was_close || targets.len() == 1 {
-                TOLERANCE
-            } else {
-                FINE_TOLERANCE
-            }) {
+            let is_done = targets.len() == 1
+                || iteration == ITERATIONS
+                || !excess.is_within(STALLED * attempt.last_miss);
+            if excess.is_within(if is_done { TOLERANCE } else { FINE_TOLERANCE }) {
                 settled.extend(excess.has_families.then_some(solution));
             } else {
                 attempt.start.place = solution.unknowns;
@@ -201,5 +202,5 @@ fn step(Attempt { start, slopes, .. }: Attempt, excess: &Excess, targets: usize)
     let change = start.directions[0] * multiples.x + start.directions[1] * multiples.y;
     let start = Start { place: start.place + change.cap_magnitude(start.reach), ..start };
     let slopes = slopes.filter(|_| change.norm() < SHORT_STEP);
-    change.norm().is_finite().then_some(Attempt { start, slopes, was_close: excess.is_within(TOLERANCE) })
+    change.norm().is_finite().then_some(Attempt { start, slopes, last_miss: excess.levels.amax() })
 }

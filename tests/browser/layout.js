@@ -49,7 +49,7 @@ export function phoneFaults() {
     if (holdsIn && element.scrollWidth > element.clientWidth + 1) faults.push(`${nameOf(element)} is too wide`);
   }
   for (const field of all('#readout input')) {
-    if (field.scrollWidth > field.clientWidth) faults.push(`${field.value} is cut`);
+    if (field.scrollWidth > field.clientWidth + 1) faults.push(`${field.value} is cut`);
   }
 
   // All that the sheet holds is compared, in sight or not. A slider is as high as its knob.

@@ -16,8 +16,8 @@ use std::collections::BTreeMap;
 
 /// A meeting is plain when it is known to this share of its cells. Newton's method then finds it.
 const PLAIN: f64 = 0.7;
-/// No more facets are halved once so many further trajectories have been flown.
-const MOST_FLIGHTS: f64 = 16_000.0;
+/// No more facets are halved once so many further trajectories have been flown. Tubes that meet at a narrow angle take a third of that.
+const MOST_FLIGHTS: f64 = 64_000.0;
 
 enum Verdict {
     Apart,
