@@ -57,10 +57,10 @@ fn a_lissajous_orbit_grows_with_no_burn() {
 
 #[test]
 fn a_northern_halo_leads_to_a_southern_quasi_halo() {
-    for (point, jacobi, height, hops) in [("L1", 3.165, 17_000.0, 2), ("L2", 3.14, 25_000.0, 4)] {
+    for (point, jacobi, height) in [("L1", 3.165, 17_000.0), ("L2", 3.139, 25_000.0)] {
         let halo = format!("{point}:northern-halo:C={jacobi}");
         let [(first, north), (last, south)] =
-            flown_again(&format!("departure={halo}&arrival={point}:southern-quasi-halo:{height}"), hops);
+            flown_again(&format!("departure={halo}&arrival={point}:southern-quasi-halo:{height}"), 2);
         let exact = Study::default()
             .orbits(&Default::default(), halo.parse().unwrap(), &Progress::default())
             .unwrap();

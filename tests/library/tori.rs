@@ -43,7 +43,7 @@ proptest! {
     #![proptest_config(seeded(4))]
 
     #[test]
-    fn the_tubes_give_the_routes_of_the_traced_surface(jacobi in 3.14..3.151, row in 0..40_usize, is_outward: bool) {
+    fn the_tubes_give_the_routes_of_the_traced_surface(jacobi in 3.139..3.151, row in 0..40_usize, is_outward: bool) {
         let points = if is_outward { "from L1 to L2" } else { "from L2 to L1" };
         let scenario = scenario(&format!("jacobi {jacobi} {points} method fates count 40"));
         let mut traced = answer(&scenario);
