@@ -7,7 +7,7 @@ import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { launch } from '../tests/browser/support.js';
 import { startChromium, startNative, startPeer } from './contestants.js';
-import { measureDrags, measureFirstTransfers, measurePage, measurePortraits } from './page.js';
+import { measureDrags, measureFirstTransfers, measureMonth, measurePage, measurePortraits } from './page.js';
 
 const ROUNDS = 9;
 const CONNECTIONS = 45_390;
@@ -317,6 +317,15 @@ const PARTS = {
   transfers: printed(process.env.TRANSFERS),
   sky: printed(process.env.SKY),
 
+  async dates() {
+    await measureUnits();
+    table('The strip of a month’s dates', 'Time', 'Ratio');
+    for (const keys of ['jacobi=3.15', 'jacobi=3.12', 'energy=-1.585']) {
+      const [result] = await race([async () => ({ seconds: await measureMonth(browser, keys) })], 3);
+      row(`\`${keys}\``, seconds(result.seconds), ratio(result.seconds / S, 'S'));
+    }
+  },
+
   async around() {
     await measureUnits();
     table('1,000 connections at comet Oterma’s energy', 'Time', 'Ratio');
@@ -328,6 +337,27 @@ const PARTS = {
       row(work, seconds(result.seconds), ratio(result.seconds / B, 'B'));
     }
   },
+
+  async tangled() {
+    await measureUnits();
+    table('Request', 'Status', 'Pieces', 'Largest residual', 'Time', 'Ratio', 'The first 200');
+    for (const link of [
+      'jacobi=3.13&crossings=3',
+      'jacobi=3.165&crossings=5',
+      'jacobi=3.15&crossings=3',
+      'system=sun-jupiter&jacobi=3.03&jacobi-convention=koon&from=L1&to=L2&crossings=3',
+      'system=sun-earth&jacobi=3.0008&via=exterior',
+      'jacobi=3.15&from=L2&to=L2',
+    ]) {
+      const [whole, first] = await race([ours(native, `set ${link}`, 1), ours(native, `first ${link}`, 200)], 3);
+      const [, pieces, residual, status] = whole.values;
+      const ratios = [whole, first].map((result) => ratio(result.seconds / B, 'B'));
+      const name = ['closed', 'cut', 'partial', 'sampled', 'empty'][status];
+      row(`\`${link}\``, name, pieces, residual.toExponential(1), seconds(whole.seconds), ...ratios);
+    }
+  },
+
+  whole: printed(process.env.WHOLE),
 
   async scaling() {
     table('Work', 'Time', 'Ratio');

@@ -191,3 +191,16 @@ function timeFirstTransfers(hash) {
     location.hash = hash;
   });
 }
+
+/** The seconds from a route's flight in the real sky until each day of its month has been tried. */
+export async function measureMonth(browser, keys) {
+  const site = await host();
+  const page = await visit(browser, `${site.url}#${keys}&view=sky&model=ephemeris&epoch=2030-01-01`);
+  await page.locator('#sky-note').filter({ hasText: 'It leaves' }).waitFor();
+  const start = performance.now();
+  await page.waitForFunction(() => /km\./.test(document.querySelector('#month-title').textContent));
+  const seconds = (performance.now() - start) / 1000;
+  await page.context().close();
+  site.close();
+  return seconds;
+}

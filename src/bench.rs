@@ -3,7 +3,8 @@
 //! A workload is named by a string, so that one driver can ask either. The page's module is built without them.
 
 use crate::connection::series::SeriesEnds;
-use crate::connection::{Legs, Side};
+use crate::connection::surface::are_on;
+use crate::connection::{Legs, SavedEnds, Side};
 use crate::error::{Error, Result};
 use crate::flow::{Flight, Tangents};
 use crate::keys::{Command, Settings};
@@ -12,15 +13,18 @@ use crate::model::{Point, State, System};
 use crate::orbit::Neck;
 use crate::progress::{BATCH, Progress, Stage};
 use crate::scenario::{
-    ConnectionSet, END_KEYS, EphemerisQuery, Request, RouteQuery, Routes, Scenario, Selector, Status,
-    TransferQuery,
+    Connection, ConnectionSet, END_KEYS, EphemerisQuery, Request, RouteQuery, Routes, Scenario, Selector,
+    Status, TransferQuery,
 };
 use crate::series::Region;
 use crate::slice::Mesher;
+use crate::study::answer::exact_problem;
+use crate::study::answer::select::in_own_terms;
 use crate::study::method::{Need, choose};
 use crate::study::transfers::{self, Effort};
 use crate::study::{Answer, Study};
 use arrayvec::ArrayVec;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 const SYSTEM: System = System::EARTH_MOON;
 /// The paper's worked example.
@@ -152,6 +156,35 @@ impl Workloads {
                 let set = self.study.connections(&Scenario::from_link(&link)?.0, &progress)?.into_set();
                 Ok(vec![set.connections.len() as f64, largest_residual(&set)])
             }
+            // Of the set of a link: its connections, its pieces, its largest residual, and its status as a number.
+            _ if name.starts_with("set ") => {
+                let solved =
+                    self.study.connections(&Scenario::from_link(&name["set ".len()..])?.0, &progress)?.0;
+                let (set, pieces) = (&solved.set, solved.surfaces.len() as f64);
+                Ok(vec![
+                    set.connections.len() as f64,
+                    pieces,
+                    largest_residual(set),
+                    f64::from(set.status as u8),
+                ])
+            }
+            // The same, until it shows `size` connections. How many it then shows.
+            _ if name.starts_with("first ") => {
+                let (has_enough, mut shown) = (AtomicBool::new(false), 0);
+                let scenario = Scenario::from_link(&name["first ".len()..])?.0;
+                let ended = self.study.connections_in_stages(
+                    &scenario,
+                    &progress.cancelled_by(&has_enough),
+                    &mut |early| {
+                        shown = early.set().connections.len();
+                        has_enough.store(shown >= size, Ordering::Relaxed);
+                    },
+                );
+                ended
+                    .map(drop)
+                    .or_else(|error| if error == Error::Cancelled { Ok(()) } else { Err(error) })?;
+                Ok(vec![shown as f64])
+            }
             // How many orbits there are for a place, which may have its system after a space.
             _ if name.starts_with("orbit ") => {
                 let mut words = name.split(' ').skip(1);
@@ -185,6 +218,30 @@ impl Workloads {
         density: f64,
     ) -> Result<Routes> {
         study.routes_between_tori(scenario, query, density, &Progress::default())
+    }
+
+    /// For each of some connections that is within an answer's longest flight, whether it lies on one of its surfaces.
+    pub fn lie_on(Answer(solved): &Answer, others: &[Connection]) -> Result<Vec<bool>> {
+        let (progress, exact) = (Progress::default(), exact_problem(solved)?);
+        let longest = solved.surfaces.first().map_or(f64::INFINITY, |surface| surface.longest_flight);
+        let saved = |one: &Connection| SavedEnds {
+            coordinates: None,
+            last_crossing: solved.request.to_local(one.last_crossing),
+        };
+        let found: Vec<_> = exact
+            .recover(&others.iter().map(saved).collect::<Vec<_>>(), &progress)?
+            .into_iter()
+            .flatten()
+            .collect();
+        let mut own: Vec<_> = in_own_terms(solved, exact, &found, &progress)?.into_iter().flatten().collect();
+        own.retain(|one| one.time_of_flight() <= longest);
+        let mut is_on = vec![false; own.len()];
+        for surface in &solved.surfaces {
+            for (anywhere, here) in is_on.iter_mut().zip(are_on(surface, &solved.problem, &own, &progress)?) {
+                *anywhere |= here;
+            }
+        }
+        Ok(is_on)
     }
 
     /// The top of a system's range, for the sweep.

@@ -73,6 +73,7 @@ class Connections(Result):
     crossings: int
     last_crossing: Numbers
     error_estimate: Numbers
+    piece: Numbers
     planar: NDArray[np.bool_]
     exact: NDArray[np.bool_]
     polished: NDArray[np.bool_]

@@ -116,6 +116,7 @@ impl Set {
         table.add("eccentricity", |one| Some(one.large_body_orbit?.eccentricity))?;
         table.add("inclination_deg", |one| Some(one.large_body_orbit?.inclination_deg))?;
         table.add_words("resonance", |one| Some(one.large_body_orbit?.resonance.to_string()))?;
+        table.add("piece", |one| Some(one.piece? as f64))?;
         table.add_flags("planar", |one| one.planar)?;
         table.add_flags("exact", |one| one.exact)?;
         table.add_flags("polished", |one| one.polished)?;

@@ -7,13 +7,10 @@
 use crate::error::Result;
 use crate::flow::{DenseFlight, Flight, Flow, Leeway, Tangents};
 use crate::model::{Point, State};
-use crate::orbit::{PlaneCrossing, Tori, Torus, unstable_directions};
+use crate::orbit::{Fan, PlaneCrossing, Tori, Torus};
 use crate::progress::{Batch, Progress, Stage};
 use crate::series::univariate::bisect;
 
-/// Offsets run from this to what it grows to by the next crossing, some forty times as much. The map's error is far below the
-/// first, and the square of the second is small enough.
-const LEAST_OFFSET: f64 = 3e-5;
 /// So many halvings bring a route within some 3e-5 of its orbit.
 const HALVINGS: usize = 22;
 /// After so many, a trajectory beside a true border takes this much longer to pass than it did. Beside a graze or a crash it does not.
@@ -53,23 +50,6 @@ pub(super) struct Hop {
     pub torus: Torus,
 }
 
-/// The trajectories that drift off an orbit at one crossing.
-#[derive(Clone, Copy)]
-struct Fan {
-    takeoff: PlaneCrossing,
-    state: State,
-    /// Toward the small body.
-    direction: State,
-    /// The logarithm of an offset's growth up to the next crossing.
-    growth: f64,
-}
-
-impl Fan {
-    fn start(&self, share: f64) -> State {
-        self.state + self.direction * (LEAST_OFFSET * (share * self.growth).exp())
-    }
-}
-
 /// Two trajectories of a fan, of which the first passes the other neck after so many crossings, and the second does not.
 #[derive(Clone, Copy)]
 struct Border {
@@ -94,7 +74,7 @@ impl<'a> Necks<'a> {
         trials: usize,
         progress: &Progress,
     ) -> Result<Vec<(usize, Hop)>> {
-        let fans = self.fans(from, takeoffs);
+        let fans = Fan::from_each(self.at(from), takeoffs, -1.0);
         let share = |trial: usize| (trial % (trials + 1)) as f64 / trials as f64;
         let starts: Vec<State> =
             (0..fans.len() * (trials + 1)).map(|i| fans[i / (trials + 1)].start(share(i))).collect();
@@ -123,16 +103,6 @@ impl<'a> Necks<'a> {
             }
         })?;
         Ok(found.into_iter().flatten().collect())
-    }
-
-    fn fans(&self, from: Point, takeoffs: &[PlaneCrossing]) -> Vec<Fan> {
-        let tori = self.at(from);
-        let fan = |(takeoff, outward): (&PlaneCrossing, State)| {
-            let takeoff = PlaneCrossing { time: 0.0, ..*takeoff };
-            let growth = tori.neck().basis.exponent * takeoff.next(tori).time;
-            Fan { takeoff, state: takeoff.state(tori), direction: -outward, growth }
-        };
-        takeoffs.iter().zip(unstable_directions(tori, takeoffs)).map(fan).collect()
     }
 
     fn flow(&self, from: Point) -> Flow {

@@ -10,7 +10,7 @@ use crate::meter::Meter;
 use crate::output::Output;
 use crate::{figures, summary, tables};
 use clap::ArgMatches;
-use heteroclinic::{Command, Error, Expansion, Format, Point, Progress, Scenario, Study};
+use heteroclinic::{Answer, Command, Error, Expansion, Format, Point, Progress, Scenario, Status, Study};
 use std::path::Path;
 
 pub fn run(name: &str, matches: &ArgMatches) -> Result<(), Error> {
@@ -78,7 +78,11 @@ fn connections(context: &mut Context) -> Result<(), Error> {
     let scenario = context.settings.scenario();
     scenario.check()?;
     let output = context.open(scenario)?;
-    let mut answer = context.study.connections(scenario, &context.progress)?;
+    let mut tell = |so_far: &Answer| {
+        let set = so_far.set();
+        context.meter.say(if set.status == Status::Partial { &set.message } else { "" })
+    };
+    let mut answer = context.study.connections_in_stages(scenario, &context.progress, &mut tell)?;
     if context.settings.asks_for_data() {
         answer.label(&context.progress)?;
     }

@@ -64,13 +64,14 @@ fn pieces(out: &mut dyn Write, set: &ConnectionSet) -> io::Result<()> {
         return Ok(());
     }
     writeln!(out)?;
-    let mut row = |[name, status, size, shape, tilt, time]: [&str; 6]| {
-        writeln!(out, "{name:<11}{status:<9}{size:<18}{shape:<18}{tilt:<16}{time}")
+    let mut row = |[number, name, status, size, shape, tilt, time]: [&str; 7]| {
+        writeln!(out, "{number:<7}{name:<11}{status:<9}{size:<18}{shape:<18}{tilt:<16}{time}")
     };
-    row(["resonance", "status", "semimajor axis", "eccentricity", "inclination", "time of flight"])?;
+    row(["piece", "resonance", "status", "semimajor axis", "eccentricity", "inclination", "time of flight"])?;
     let range = |[least, most]: [f64; 2], decimals: usize| format!("{least:.decimals$} to {most:.decimals$}");
-    for piece in &set.pieces {
+    for (piece, number) in set.pieces.iter().zip(set.scenario.piece.unwrap_or(1)..) {
         row([
+            &number.to_string(),
             &piece.resonance.to_string(),
             &format!("{:?}", piece.status).to_lowercase(),
             &range(piece.semimajor_axis, 4),

@@ -9,6 +9,7 @@ use super::guess::{Effort, Guess};
 use super::legs::Legs;
 use super::side::Side;
 use super::solution::Solution;
+use super::strand::Course;
 use super::unknowns::{Defect, Half, Jacobian, Unknowns};
 use crate::error::Result;
 use crate::flow::Flight;
@@ -41,6 +42,9 @@ pub(crate) trait Formulation: Send + Sync {
 
     /// Guesses from what a result keeps of up to a batch of connections.
     fn recover(&self, legs: &Legs, saved: &[SavedEnds]) -> Batch<Option<Guess>>;
+
+    /// Guesses at up to a batch of connections that have been found as strands.
+    fn guesses_along(&self, legs: &Legs, courses: &[&Course]) -> Batch<Guess>;
 
     /// One side's leg of up to a batch of connections, ready to fly from whichever of its ends is known. Time is 0 on
     /// the departure's fiber.

@@ -57,6 +57,16 @@ impl Legs {
         side.branch().outward() * (TIME_TO_LEAVE + on_the_way)
     }
 
+    /// No connection is found that takes longer.
+    pub fn longest_flight(&self) -> f64 {
+        self.time_limit(Side::Departure) - self.time_limit(Side::Arrival)
+    }
+
+    /// Near the small body, a connection that does not linger on its way takes less than this.
+    pub fn direct_flight(&self) -> f64 {
+        TIME_TO_LEAVE + f64::from(self.crossings)
+    }
+
     fn slowest_lap(&self) -> f64 {
         let field = &self.flow.field;
         let ratio = 1.0 + LEAST_GAP * field.near_mass.cbrt() / field.far_x;

@@ -6,7 +6,7 @@
 //!
 //! The files here state that [`Problem`] and solve it by Newton's method, whichever [`Formulation`] ties the legs to
 //! their ends. [`series`] and [`fates`] are the two formulations, and [`surface`] traces the whole set of solutions.
-//! [`tori`] finds those between two tori without that.
+//! [`tori`] finds those between two tori without that. Where a whole leg is too sensitive to be flown, a [`strand`] stands in for it.
 
 mod estimate;
 mod formulation;
@@ -21,6 +21,8 @@ pub(crate) mod planar;
 mod problem;
 mod side;
 mod solution;
+mod soundings;
+mod strand;
 mod tube;
 mod unknowns;
 

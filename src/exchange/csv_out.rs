@@ -88,6 +88,7 @@ pub(super) fn table<T>(
 }
 
 pub(super) fn set(set: &ConnectionSet, style: &ListStyle, writer: &mut dyn Write) -> io::Result<()> {
+    let has_pieces = set.connections.iter().any(|one| one.piece.is_some());
     let fill = |row: &mut Row, one: Option<&Connection>| {
         row.put("planar", one.map(|one| one.planar));
         let state = one.map(|one| one.last_crossing).unwrap_or_default();
@@ -134,6 +135,9 @@ pub(super) fn set(set: &ConnectionSet, style: &ListStyle, writer: &mut dyn Write
             row.put(body, orbit.map(|orbit| orbit.resonance.body));
             let values = orbit.map(|orbit| [orbit.semimajor_axis, orbit.eccentricity, orbit.inclination_deg]);
             row.put_all(elements, [0, 1, 2].map(|i| values.map(|values| values[i])));
+        }
+        if has_pieces {
+            row.put("piece", one.and_then(|one| one.piece));
         }
     };
     table(set.connections.iter(), fill, writer)

@@ -163,6 +163,7 @@ fn from_csv(text: &str) -> Result<ConnectionSet> {
     let rotations = ENDS.map(|end| table.column(&format!("{end}_rotation_number")).ok());
 
     let exact_column = table.column("exact").ok();
+    let piece_column = table.column("piece").ok();
     let kepler_columns = columns(&KEPLER_COLUMNS).ok();
 
     let mut opened: Option<(ConnectionSet, System, Vec<usize>, Vec<String>)> = None;
@@ -221,6 +222,7 @@ fn from_csv(text: &str) -> Result<ConnectionSet> {
             arrival_orbit,
             large_body_orbit: kepler_columns.as_ref().map(|all| kepler_orbit(row, all)).transpose()?,
             crossings: Some(row.number(crossings_column)? as u32),
+            piece: row.optional_number(piece_column)?.map(|number| number as usize),
         });
         Ok(())
     })?;

@@ -11,6 +11,7 @@ use super::{Flight, Flow, Outcome, Step, Tangents};
 use crate::model::{State, Via, from_velocities, to_velocities};
 use crate::series::lanes::{Lanes, MAX_LANES, dispatch};
 use pulp::{Simd, WithSimd};
+use std::collections::VecDeque;
 
 /// Nothing flies closer than this to the small body's center, whatever the keep-out sphere: steps shrink
 /// without bound toward a collision. It is a round value, 400 m in the Earth–Moon system and so deep inside the body.
@@ -18,12 +19,14 @@ const SINGULARITY: f64 = 1e-6;
 
 /// Receives each step with the index of its flight.
 type Observer<'a> = Option<&'a mut dyn FnMut(usize, &Step)>;
+/// Receives each flight at its end with its index, and says whether it is to be flown again.
+type Again<'a> = Option<&'a mut dyn FnMut(usize, &mut Flight) -> bool>;
 
 impl Flow {
     /// Flies each flight to its end. Its result does not depend on the others, to the last bit.
     pub fn fly(&self, flights: &mut [Flight], tangents: Tangents) {
         if !flights.is_empty() {
-            dispatch(Run { flow: self, flights, tangents, observer: None });
+            dispatch(Run { flow: self, flights, tangents, observer: None, again: None });
         }
     }
 
@@ -35,7 +38,19 @@ impl Flow {
 
     /// Flies each flight to its end with dense output: `observer` gets every step, with the index of its flight.
     pub fn fly_observed(&self, flights: &mut [Flight], observer: &mut dyn FnMut(usize, &Step)) {
-        dispatch(Run { flow: self, flights, tangents: Tangents::None, observer: Some(observer) });
+        dispatch(Run {
+            flow: self,
+            flights,
+            tangents: Tangents::None,
+            observer: Some(observer),
+            again: None,
+        });
+    }
+
+    /// Flies each flight again and again. `again` gets it at its end, with its index, and returns whether it has made a new start
+    /// of it. No flight waits for another, so the lanes stay full.
+    pub fn fly_repeatedly(&self, flights: &mut [Flight], again: &mut dyn FnMut(usize, &mut Flight) -> bool) {
+        dispatch(Run { flow: self, flights, tangents: Tangents::None, observer: None, again: Some(again) });
     }
 }
 
@@ -44,6 +59,7 @@ struct Run<'a, 'o> {
     flights: &'a mut [Flight],
     tangents: Tangents,
     observer: Observer<'o>,
+    again: Again<'o>,
 }
 
 /// What a lane is flying.
@@ -71,12 +87,13 @@ impl WithSimd for Run<'_, '_> {
         let mut in_lanes = [None; MAX_LANES];
         let in_lanes = &mut in_lanes[..Lanes::<S>::COUNT];
         let mut waiting = 0..self.flights.len();
+        let mut returning = VecDeque::new();
         // An empty lane takes steps of length zero from a harmless place.
         jet.position[1][0] = zero + 1.0;
         loop {
             for (lane, in_lane) in in_lanes.iter_mut().enumerate() {
                 if in_lane.is_none()
-                    && let Some(index) = waiting.next()
+                    && let Some(index) = waiting.next().or_else(|| returning.pop_front())
                 {
                     *in_lane = Some(self.load_flight(index, lane, &mut jet, &mut tangents));
                 }
@@ -105,6 +122,11 @@ impl WithSimd for Run<'_, '_> {
                 if let Some(LaneFlight { flight, min_square, outcome: Some(outcome), .. }) = *in_lane {
                     self.finish_flight(flight, outcome, min_square, lane, &jet, &tangents);
                     *in_lane = None;
+                    if let Some(again) = &mut self.again
+                        && again(flight, &mut self.flights[flight])
+                    {
+                        returning.push_back(flight);
+                    }
                 }
             }
         }

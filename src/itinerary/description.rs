@@ -30,6 +30,9 @@ pub(crate) struct Description {
     /// If it only goes around one periodic orbit.
     #[serde(default)]
     pub turns: Option<Turns>,
+    /// If it is a route around the large body, how near that it may come, in local units.
+    #[serde(default)]
+    pub large_keep_out: Option<f64>,
     /// If it is a transfer with turns on its orbits, whose burns the real sky makes least again.
     #[serde(default)]
     pub stays: Option<Stays>,

@@ -2,7 +2,7 @@
 //!
 //! The itinerary and a sky go in. What comes out is ballistic between its burns and still the same route, or joins the same orbits; or it is the reason why not.
 
-use super::corrector::{self, ClosedArcs, CorrectionFailure, Dynamics, Patience};
+use super::corrector::{self, ClosedArcs, CorrectionFailure, Dynamics, Node, Patience};
 use super::description::Stays;
 use super::flight::{Itinerary, Part};
 use super::model::TimedState;
@@ -14,7 +14,7 @@ use super::real_turns::{CLOSE_CURVE, GuessedTurns, IdealTurn, SAME_CURVE};
 use crate::ephemeris::{Bodies, Sky};
 use crate::model::State;
 use crate::text::amount;
-use nalgebra::Matrix6;
+use nalgebra::{Matrix6, Vector3};
 use std::fmt;
 
 /// An ideal itinerary comes with this many states in each step of the integrator, and nodes are chosen among them. With others, a
@@ -34,6 +34,9 @@ const TRANSFER_TRIES: [(Placement, f64); 4] = [
 /// A trajectory whose nodes have moved farther than this, in local units, has become another: it is the distance to L1.
 /// Between the nodes, a flyby that only comes early or late moves it farther.
 const FARTHEST_MOVE: f64 = 0.15;
+/// Around the large body a craft keeps to its own ellipse, while the small body runs ahead and falls behind on another. So there a node
+/// may move farther by this share of its distance from the small body.
+const DRIFT: f64 = 0.5;
 /// A guess at an orbit's turns that does not converge takes a second or so. After so many of them, the others are not tried.
 const MOST_UNCONVERGED: usize = 2;
 /// Twice the Moon's radius, which a route around the Earth must keep from it.
@@ -96,6 +99,8 @@ struct Flown {
     coasts: Vec<Vec<Sample>>,
     /// The farthest that a node was moved.
     moved_at_nodes: f64,
+    /// The same, less each node's [`DRIFT`].
+    moved_beyond_drift: f64,
     /// The largest gaps that are left, in position and in velocity.
     defects: [f64; 2],
 }
@@ -124,13 +129,32 @@ pub(crate) fn carry(sky: &Sky, ideal: &Itinerary) -> Result<CorrectedFlight, Sky
 
 fn carry_route(sky: &Sky, ideal: &Itinerary, widest_spacing: f64) -> Result<CorrectedFlight, SkyFailure> {
     let flown = fly(sky, Placement::Pulsating, ideal.local_coasts(), [LEAST_SPACING, widest_spacing], None)?;
-    if flown.moved_at_nodes > FARTHEST_MOVE {
+    let moved = if ideal.description.large_keep_out.is_some() {
+        flown.moved_beyond_drift
+    } else {
+        flown.moved_at_nodes
+    };
+    if moved > FARTHEST_MOVE {
         return Err(SkyFailure::Strayed);
     }
-    if flown.crossings() != count_crossings(flown.ideal_coasts.iter().flatten().map(|(_, state)| state.x)) {
+    if flown.crossings(ideal)
+        != crossings(ideal, flown.ideal_coasts.iter().flatten().map(|&(_, state)| state))
+    {
         return Err(SkyFailure::OtherCrossings);
     }
     flown.with_parts(sky, ideal, ideal.parts.clone())
+}
+
+/// How often some local states cross the section of an itinerary's route. Around the large body a crossing back undoes one, since the real
+/// bodies' ellipses add loops to a lap.
+fn crossings(ideal: &Itinerary, states: impl Iterator<Item = State>) -> usize {
+    if ideal.description.large_keep_out.is_none() {
+        return count_crossings(states.map(|state| state.x));
+    }
+    let (states, far_x): (Vec<State>, f64) = (states.collect(), ideal.model.system().field().far_x);
+    let side = |state: &State| i32::from(state.y > 0.0);
+    let beyond = states.windows(2).filter(|pair| pair[0].x > far_x);
+    beyond.map(|pair| side(&pair[1]) - side(&pair[0])).sum::<i32>().unsigned_abs() as usize
 }
 
 fn carry_transfer(
@@ -220,6 +244,10 @@ impl Flown {
         let is_kept = |time: f64| duration.is_none_or(|duration| (0.0..=duration).contains(&time));
         let kept_shifts = shifts.zip(&guess.ideal_times).filter(|(_, time)| is_kept(**time));
         let moved_at_nodes = kept_shifts.map(|(shift, _)| shift).fold(0.0, f64::max);
+        let beyond_drift = |(old, new): (&Node, &Node)| {
+            (new.state - old.state).xyz().norm() - DRIFT * old.state.xyz().norm()
+        };
+        let moved_beyond_drift = guess.nodes.iter().zip(&closed.nodes).map(beyond_drift).fold(0.0, f64::max);
         let chain = Chain { nodes: closed.nodes, ..guess };
         let (nodes, ideal_times) = match duration {
             Some(duration) => {
@@ -230,7 +258,7 @@ impl Flown {
         };
         let coasts = sample_coasts(sky, placement, &nodes, &ideal_times).ok_or(CRASH)?;
         let defects = [closed.position_defect, closed.velocity_defect];
-        Ok(Self { placement, ideal_coasts, coasts, moved_at_nodes, defects })
+        Ok(Self { placement, ideal_coasts, coasts, moved_at_nodes, moved_beyond_drift, defects })
     }
 
     /// It with some of the ideal flight's parts, at their real times.
@@ -253,8 +281,12 @@ impl Flown {
         })
     }
 
-    fn crossings(&self) -> usize {
-        count_crossings(self.coasts.iter().flatten().map(|sample| sample.frame.to_local(&sample.state).x))
+    fn local_states(&self) -> impl Iterator<Item = State> {
+        self.coasts.iter().flatten().map(|sample| sample.frame.to_local(&sample.state))
+    }
+
+    fn crossings(&self, ideal: &Itinerary) -> usize {
+        crossings(ideal, self.local_states())
     }
 
     /// It in km and seconds, as all one part, if it keeps clear of the bodies.
@@ -264,6 +296,19 @@ impl Flown {
         let least_km = ideal.keep_out / ideal.model.system().scale() * sky.km;
         if distance_km < least_km {
             return Err(SkyFailure::TooClose { center: sky.bodies.center(), distance_km, least_km });
+        }
+        if let Some(keep_out) = ideal.description.large_keep_out {
+            let large = Vector3::x() * ideal.model.system().field().far_x;
+            let distance =
+                self.local_states().map(|state| (state.xyz() - large).norm()).fold(f64::INFINITY, f64::min);
+            if distance < keep_out {
+                let center = if sky.bodies == Bodies::SunEarth { "Sun" } else { "Earth" };
+                return Err(SkyFailure::TooClose {
+                    center,
+                    distance_km: distance * sky.km,
+                    least_km: keep_out * sky.km,
+                });
+            }
         }
         let km_from_moon =
             |sample: &Sample| (sample.state.xyz() - sky.others(sample.time).companion).norm() * sky.km;
@@ -288,7 +333,7 @@ impl Flown {
             position_defect_m: self.defects[0] * sky.km * 1e3,
             velocity_defect_mm_s: self.defects[1] * sky.km / sky.seconds * 1e6,
             min_distance_km: distance_km,
-            crossings: self.crossings(),
+            crossings: self.crossings(ideal),
             passes_km: Vec::new(),
         })
     }

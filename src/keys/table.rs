@@ -103,6 +103,9 @@ fn of_sets() -> Vec<Key> {
         key("resonance", "P:Q", resonance(), |to, resonance| to.scenario.resonance = Some(resonance))
             .used_by(BETWEEN_POINTS, "Around the large body, only the pieces in this resonance, such as 3:2")
             .by_default("all of them"),
+        key("piece", "N", whole("2", None), |to, number| to.scenario.piece = Some(number))
+            .used_by(TRACING, "Only this piece of the set, counted from the quickest")
+            .by_default("all of them"),
         key("from", "POINT", choice(&POINTS), |to, point| to.scenario.from = point)
             .used_by(WITH_POINTS, "The point to leave")
             .by_default("L2"),
@@ -126,7 +129,7 @@ fn of_sets() -> Vec<Key> {
             to.routes.longest_flight = Some(days);
             to.transfer.longest_flight = Some(days);
         })
-        .used_by(&[Connections, Routes, Transfer, Chain, Atlas, Trajectory, Import, Figure], "Leave out routes, transfers and chains that take longer, and the later pieces of a set that spirals on without end"),
+        .used_by(&[Connections, Routes, Transfer, Chain, Atlas, Trajectory, Import, Figure], "Leave out connections, transfers and chains that take longer. A set is by default traced to one turn in a neck more than its quickest takes"),
         key("mesh-points", "N", whole("20000", Some(MESH_POINTS)), |to, count| to.scenario.mesh_points = Some(count))
             .used_by(LISTING_A_SET, "For the method mesh, the points in each slice")
             .by_default("follows from the count"),

@@ -162,33 +162,31 @@ impl Neck {
     ) -> Batch<Option<Bracket>> {
         let mut brackets: Batch<Option<Bracket>> =
             lines.iter().map(|line| Some(Bracket::new(line))).collect();
-        loop {
-            let mut open: Batch<(usize, f64)> = Batch::new();
-            for (i, slot) in brackets.iter_mut().enumerate() {
-                let Some(bracket) = *slot else { continue };
-                if bracket.width().is_finite() && is_narrow(bracket) {
-                    continue;
-                }
-                match bracket.next(lines[i].reach) {
-                    Some(multiple) => open.push((i, multiple)),
-                    None => *slot = None,
-                }
+        // The next multiple to try on a line, if any. A bracket that cannot be narrowed is given up.
+        let next = |line: &SearchLine, slot: &mut Option<Bracket>| {
+            let bracket = slot.filter(|&bracket| !(bracket.width().is_finite() && is_narrow(bracket)))?;
+            let multiple = bracket.next(line.reach);
+            *slot = multiple.and(*slot);
+            multiple
+        };
+        let trial = |line: &SearchLine, multiple: f64| Flight {
+            leeway: line.leeway,
+            ..Self::trial(line.at(multiple, &self.flow.field), line.crossings)
+        };
+        let mut tried: Batch<(usize, f64)> =
+            (0..lines.len()).filter_map(|i| Some((i, next(&lines[i], &mut brackets[i])?))).collect();
+        let mut trials: Batch<Flight> =
+            tried.iter().map(|&(i, multiple)| trial(&lines[i], multiple)).collect();
+        self.flow.fly_repeatedly(&mut trials, &mut |index, flown| {
+            let (i, multiple) = &mut tried[index];
+            if let Some(bracket) = &mut brackets[*i] {
+                bracket.learn(*multiple, self.has_passed(flown));
             }
-            if open.is_empty() {
-                return brackets;
-            }
-            let trial = |&(i, multiple): &(usize, f64)| Flight {
-                leeway: lines[i].leeway,
-                ..Self::trial(lines[i].at(multiple, &self.flow.field), lines[i].crossings)
-            };
-            let mut trials: Batch<Flight> = open.iter().map(trial).collect();
-            self.flow.fly(&mut trials, Tangents::None);
-            for (&(i, multiple), trial) in open.iter().zip(&trials) {
-                if let Some(bracket) = &mut brackets[i] {
-                    bracket.learn(multiple, self.has_passed(trial));
-                }
-            }
-        }
+            let Some(further) = next(&lines[*i], &mut brackets[*i]) else { return false };
+            (*multiple, *flown) = (further, trial(&lines[*i], further));
+            true
+        });
+        brackets
     }
 
     /// Times and states along the orbit through a state near the border.

@@ -3,7 +3,7 @@
 //! The [return map](super::return_map) leads from each to the next, so an orbit can be followed for hundreds of turns without
 //! being flown, and without falling off its saddle.
 
-use super::dome::{Place, azimuth, reflected};
+use super::dome::{Place, azimuth, place_at, reflected};
 use super::portrait::on_side_of;
 use super::tori::Tori;
 use super::torus::{OrbitFamily, Torus};
@@ -32,6 +32,17 @@ impl PlaneCrossing {
             family => on_side_of(tori, family, spine(&tori.map, torus.level)),
         };
         Self { place, is_rising: true, time: 0.0 }
+    }
+
+    /// So many that rise, spread over all the orbits of a neck. They crowd toward the planar one.
+    pub fn all_over(count: usize) -> Vec<Self> {
+        /// Steps of this angle fill a turn most evenly.
+        const GOLDEN_ANGLE: f64 = 2.399_963_229_728_653;
+        let crossing = |number: usize| {
+            let height = ((number as f64 + 0.5) / count as f64).powf(1.5);
+            Self { place: place_at(height.acos(), GOLDEN_ANGLE * number as f64), is_rising: true, time: 0.0 }
+        };
+        (0..count).map(crossing).collect()
     }
 
     /// The one that is nearest to a state on the plane.

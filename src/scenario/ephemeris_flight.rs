@@ -41,7 +41,6 @@ impl EphemerisQuery {
 
     /// Whether a scenario's routes can be flown so. It takes no computing to tell.
     pub fn check(&self, scenario: &Scenario) -> Result<()> {
-        scenario.require_near("model ephemeris")?;
         Bodies::of(&scenario.system()?)?;
         check_range("turns", self.turns, [0, MAX_TURNS])?;
         require!(!self.epoch.is_empty(), "model ephemeris needs an epoch: give one such as 2030-01-31");

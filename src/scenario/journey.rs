@@ -141,6 +141,7 @@ impl Journey {
         let levels =
             self.parts.iter().filter_map(|part| Some(level(part.large_body_orbit?.resonance))).collect();
         let description = Description {
+            large_keep_out: None,
             turns: None,
             stays: None,
             heights: Vec::new(),

@@ -65,6 +65,7 @@ impl Request {
             keep_out.is_finite() && keep_out >= 0.0,
             "keep-out {keep_out} is out of range: it must be 0 or more radii"
         );
+        require!(scenario.piece != Some(0), "piece 0 is out of range: it must be 1 or more");
         if let Some(longest) = scenario.longest_flight {
             require!(longest >= 0.0, "longest-flight {longest} is out of range: it must be 0 or more");
         }

@@ -60,6 +60,9 @@ pub struct Connection {
     /// Its own number of crossings, if it is in a list of routes that may differ in that.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub crossings: Option<u32>,
+    /// The piece of its set that it lies on, counted from 1 for the quickest, if the set has several.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub piece: Option<usize>,
 }
 
 fn infinite_if_null<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {

@@ -118,6 +118,9 @@ pub struct Scenario {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(target_arch = "wasm32", tsify(type = "string"))]
     pub resonance: Option<Resonance>,
+    /// The one piece of the set that is wanted, counted from 1 for the quickest. Left out, all are.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub piece: Option<usize>,
     /// How often a connection crosses the section: the plane x = μ − 1, or around the large body the half-plane y = 0 beyond
     /// it. Left out, it is the fewest that has connections.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -130,8 +133,8 @@ pub struct Scenario {
     pub order: usize,
     /// The closest that a connection may come to either body's center, in radii of that body.
     pub keep_out: f64,
-    /// For a set whose pieces take ever longer without end: pieces that take longer than this are not traced. It is in days if
-    /// the system has them. Left out, all are that can be checked to the tolerance.
+    /// The set is traced up to the connections that take this long, in days if the system has them. Left out, it is one turn in a neck
+    /// more than the quickest planar connection takes; around the large body there is then no limit.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub longest_flight: Option<f64>,
     /// For the mesh search, about how many points each slice gets. Left out, it follows from `count`.
@@ -164,6 +167,7 @@ impl Default for Scenario {
             to: Point::L1,
             via: Via::Near,
             resonance: None,
+            piece: None,
             crossings: None,
             method: Method::default(),
             count: 1000,

@@ -9,10 +9,10 @@ use serde::{Deserialize, Serialize};
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
 pub enum Status {
-    /// Every surface found was traced until it closed.
+    /// Every surface found was traced until it closed, and no connection was found off them.
     Closed,
-    /// The set ends at the keep-out sphere, or where its trajectories graze the section and so change their number of
-    /// crossings; or it spirals on without end. It was traced up to there, or up to the longest flight that the message gives.
+    /// The set ends at a keep-out sphere, or where its trajectories graze the section and so change their number of crossings; or it
+    /// goes on past its longest flight. It was traced up to there, and the message names each of those edges that was met.
     Cut,
     /// Tracing stopped for another reason, given in the message.
     Partial,

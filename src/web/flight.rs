@@ -12,6 +12,7 @@ use crate::keys::{Command, Settings};
 use crate::progress::Progress;
 use crate::study::answer::flight;
 use crate::study::real_sky;
+use rayon::prelude::*;
 use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -80,13 +81,16 @@ impl Engine {
         untyped(&TypedDate::read(epoch)?.day_of_month())
     }
 
-    /// An order's flight so many days after its epoch.
-    #[wasm_bindgen(js_name = dayInSky)]
-    pub fn day_in_sky(&mut self, order: Ts<Order>, days: i32) -> Result<Ts<DayInSky>> {
+    /// An order's flight on each of some days after its epoch.
+    #[wasm_bindgen(js_name = daysInSky, unchecked_return_type = "DayInSky[]")]
+    pub fn days_in_sky(&mut self, order: Ts<Order>, days: &[i32]) -> Result<JsValue> {
         let (ideal, settings) = self.ideal(order, None, &Progress::default())?;
         let query = &settings.values.sky;
-        let sky = real_sky::sky_of(&ideal, query, days.into())?;
-        let moved_km = carry(&sky, &ideal).ok().map(|corrected| corrected.moved_km);
-        to_js(&DayInSky { epoch: sky.epoch.spell_briefly(query.time_system), moved_km })
+        let on_day = |&day: &i32| {
+            let sky = real_sky::sky_of(&ideal, query, day.into())?;
+            let moved_km = carry(&sky, &ideal).ok().map(|corrected| corrected.moved_km);
+            Ok(DayInSky { epoch: sky.epoch.spell_briefly(query.time_system), moved_km })
+        };
+        untyped(&days.par_iter().with_max_len(1).map(on_day).collect::<Result<Vec<_>>>()?)
     }
 }

@@ -204,3 +204,27 @@ test('the QR code is the link, the presenter’s type and picture are large, and
   assert.deepEqual(page.errors, []);
   await page.context().close();
 });
+
+test('a set with more crossings is shown as it comes, says where it ends, and gives one piece alone', async () => {
+  const page = await visit(browser, `${site.url}#jacobi=3.15&count=40&view=settings`);
+  await settled(page);
+  await page.evaluate(() => {
+    const line = document.querySelector('#status-text');
+    globalThis.lines = [];
+    new MutationObserver(() => globalThis.lines.push(line.textContent)).observe(line, { childList: true });
+  });
+  const enter = async (name, text) => {
+    await page.fill(`#settings [name=${name}]`, text);
+    await page.press(`#settings [name=${name}]`, 'Enter');
+  };
+  await enter('crossings', '3');
+  await says(page, '#status-text', /3 crossings.*passes too close or takes longer than 46\.\d+ days\.$/);
+  assert.ok((await page.evaluate(() => globalThis.lines)).some((line) => line.includes('The quickest routes so far')));
+  await enter('piece', '2');
+  await says(page, '#status-text', 'They cover piece 2 of the set.');
+  await enter('piece', '');
+  await enter('longest-flight', '26.5');
+  await says(page, '#status-text', /takes longer than 26\.50* days\.$/);
+  await enter('longest-flight', '20');
+  await says(page, '#status-text', 'the quickest takes 25.');
+});

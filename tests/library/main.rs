@@ -21,6 +21,7 @@ mod mesh;
 mod neck_keeping;
 mod orbits;
 mod past_series;
+mod pieces;
 mod pinned;
 mod properties;
 mod real_sky;

@@ -2,9 +2,9 @@
 
 use crate::command_line::run;
 use crate::compare::Comparison;
+use crate::pieces::TANGLED;
 use crate::respaced::at_times_of;
 use crate::support::{answer, assert_close, distance, scenario, study};
-use crate::surface::TANGLED;
 use heteroclinic::{Answer, Connection, ConnectionSet, Progress, RouteQuery};
 use serde_json::Value;
 use tempfile::TempDir;
@@ -59,8 +59,8 @@ fn every_connection_of_the_samples_is_computed_again() {
     }
 }
 
-/// Its status is not held: this set can now be traced to its end. The tracing takes tens of seconds, so it is shared with the
-/// test of that, which differs only in its count.
+/// Its status is not held: this set can now be traced to its end. Some of its connections take longer than the set's longest flight,
+/// and are found by their keys.
 #[test]
 fn every_connection_of_the_partial_sample_is_computed_again() {
     let then = ConnectionSet::read(sample("partial.json").as_bytes()).unwrap();

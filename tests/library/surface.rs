@@ -3,17 +3,12 @@
 use crate::fates::{Oracle, assert_separates_fates};
 use crate::reference;
 use crate::support::{answer, assert_close, count_apart, distance, scenario, seeded, study};
-use heteroclinic::{Answer, Error, Progress, Stage, Status};
+use heteroclinic::{Error, Progress, Stage, Status};
 use proptest::prelude::*;
-use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Two radii of the Moon, in JPL's unit of length.
-const KEEP_OUT: f64 = 2.0 * 1737.1 / 389_703.264_829_278;
-
-/// The slowest set of the tests, so those that need it share it.
-pub static TANGLED: LazyLock<Answer> =
-    LazyLock::new(|| answer(&scenario("energy -1.575 crossings 3 count 100")));
+pub const KEEP_OUT: f64 = 2.0 * 1737.1 / 389_703.264_829_278;
 
 #[test]
 fn it_closes_and_matches_the_references_at_the_papers_nine_energies() {
@@ -107,18 +102,12 @@ fn a_piece_that_skims_the_planet_is_traced_whole() {
 }
 
 #[test]
-fn a_tangled_set_is_not_called_closed() {
-    let set = TANGLED.set();
-    assert!(set.status == Status::Cut && set.message.contains("flights longer than 52."), "{}", set.message);
-    assert!(set.connections.iter().all(|connection| connection.min_distance >= KEEP_OUT));
-}
-
-#[test]
 fn results_do_not_depend_on_the_number_of_threads() {
     for settings in [
         "energy -1.585 count 6000",
         "energy -1.579 count 300",
         "energy -1.566 count 100",
+        "jacobi 3.15 from L2 to L2 count 50",
         "energy -1.5844 method mesh mesh-points 3000 count 100",
     ] {
         let on = |threads| {
@@ -255,56 +244,6 @@ fn a_neck_that_has_barely_opened_has_no_connections() {
     for excess in [1e-15, 1e-12, 5e-10] {
         let energy = heteroclinic::System::EARTH_MOON.energy_at(heteroclinic::Point::L2) + excess;
         assert_eq!(answer(&scenario(&format!("energy {energy} crossings 5"))).set().status, Status::Empty);
-    }
-}
-
-#[test]
-fn the_longest_flight_moves_the_bound_of_a_set_that_spirals_on() {
-    let longest = |days: f64| {
-        let set = answer(&scenario(&format!("energy -1.575 from L1 to L1 count 20 longest-flight {days}")))
-            .into_set();
-        assert_eq!(set.status, Status::Cut);
-        let flight = set.connections.iter().map(|one| one.time_of_flight).fold(0.0, f64::max);
-        (flight, set.connections.iter().filter(|one| one.planar).count())
-    };
-    let (short, long) = (longest(10.0), longest(50.0));
-    assert!(short.0 + 1.0 < long.0 && short.1 < long.1, "{short:?} and {long:?}");
-}
-
-#[test]
-fn a_set_that_grows_ever_more_tangled_is_partial_says_so_and_holds_true_connections() {
-    let answer = answer(&scenario("jacobi 3.165 crossings 5 count 12"));
-    let (set, oracle) = (answer.set(), Oracle { mu: answer.set().mass_ratio });
-    assert_eq!((set.status, set.crossings), (Status::Partial, 5));
-    assert!(set.message.contains("traced only in part: it grows ever more tangled"), "{}", set.message);
-    assert!(count_apart(&set.connections, 1e-6) >= 12 && set.connections.iter().any(|one| !one.planar));
-    for connection in &set.connections {
-        let ([x, y, z, px, py, pz], mu) = (connection.last_crossing, set.mass_ratio);
-        let potential = (1.0 - mu) / (x - mu).hypot(y.hypot(z)) + mu / y.hypot(z);
-        assert_close(x, mu - 1.0, 1e-12);
-        assert_close(0.5 * (px * px + py * py + pz * pz) - x * py + y * px - potential, -1.5825, 1e-8);
-
-        // So many flybys magnify a nudge too much to tell fates by, so each is followed from its one orbit to its other.
-        let flight = answer.trajectory(connection).unwrap();
-        for part in [&flight.departure_orbit, &flight.transfer, &flight.arrival_orbit] {
-            for pair in part.windows(2) {
-                assert_close(
-                    distance(&oracle.after(pair[0].1, pair[1].0 - pair[0].0), &pair[1].1),
-                    0.0,
-                    1e-6,
-                );
-            }
-        }
-        assert_close(
-            distance(&flight.transfer[0].1, &flight.departure_orbit.last().unwrap().1),
-            1.5e-3,
-            1e-3,
-        );
-        assert_close(distance(&flight.transfer.last().unwrap().1, &flight.arrival_orbit[0].1), 1.5e-3, 1e-3);
-        let sides: Vec<f64> =
-            flight.transfer.iter().map(|(_, state)| state[0] - x).filter(|side| side.abs() > 1e-9).collect();
-        assert_eq!(sides.windows(2).filter(|pair| pair[0] * pair[1] < 0.0).count(), 5);
-        assert!(connection.min_distance >= KEEP_OUT);
     }
 }
 

@@ -1,7 +1,7 @@
 // The single flight that a panel asks for, whatever its kind; the list of transfers that it may be chosen from; and that flight, or
 // the selected route, in the real sky.
 //
-// Like the other details, each is computed only while a panel shows it. The days of the epoch's month come last, one at a
+// Like the other details, each is computed only while a panel shows it. The days of the epoch's month come last, a few at a
 // time while the page is idle.
 
 import { Latest } from './latest.js';
@@ -12,6 +12,8 @@ import { END_KEYS } from './usual-ends.js';
 /** @import { News, Order, Scenario, Subject } from '../types.js' */
 
 const NO_TRANSFERS = { note: '' };
+/** A call that takes longer is felt when the visitor asks for something else. */
+const SHORT_CALL_MS = 200;
 const COMPUTING = 'Computing the flight…';
 
 /** The engine's advice names a flag where the page has a menu. @param {string} message */
@@ -192,10 +194,16 @@ export class Flights {
     const [today, days] = await this.#bridge.call('dayOfMonth', epoch, { signal });
     /** @type {import('../types.js').DayInSky[]} */
     const known = [];
+    // Several days at once share the ideal flight and the threads. A call cannot be cancelled, so it must stay short.
+    let count = 2;
     while (known.length < days) {
-      known.push(
-        await this.#bridge.call('dayInSky', { order, days: known.length + 1 - today }, { signal, isIdle: true }),
+      const start = performance.now();
+      const next = Int32Array.from(
+        { length: Math.min(count, days - known.length) },
+        (_, i) => known.length + i + 1 - today,
       );
+      known.push(...(await this.#bridge.call('daysInSky', { order, days: next }, { signal, isIdle: true })));
+      if (performance.now() - start < SHORT_CALL_MS) count *= 2;
       model.set({ month: { days, today, known } });
     }
   }

@@ -140,6 +140,7 @@ const removing = (...keys) => Object.fromEntries(keys.map((key) => [key, undefin
 export const CLEAR_DIRECTION = removing(
   'via',
   'resonance',
+  'piece',
   'crossings',
   'select',
   'torus',

@@ -192,8 +192,8 @@ export function callsOn({ bindings, memory, threads, isShared }) {
     orbitsFile: (order) => engine.orbitsFile(order),
     /** @param {string} epoch */
     dayOfMonth: (epoch) => engine.dayOfMonth(epoch),
-    /** @param {{ order: Order, days: number }} wanted */
-    dayInSky: ({ order, days }) => engine.dayInSky(order, days),
+    /** @param {{ order: Order, days: Int32Array }} wanted */
+    daysInSky: ({ order, days }) => engine.daysInSky(order, days),
     /** @param {Place} place */
     orbitAt: ({ side, s1, s2 }) => engine.orbitAt(side, s1, s2),
 

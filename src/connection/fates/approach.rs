@@ -66,7 +66,7 @@ pub(super) fn approaches(
 
 /// Flies on around the large body, through so many crossings and then into the mouth. The outcome is `Elapsed` for those that
 /// enter it before they cross again, and `Section` for those that miss it.
-pub(super) fn to_mouth(
+pub(crate) fn to_mouth(
     legs: &Legs,
     neck: &Neck,
     starts: &[Flight],

@@ -18,6 +18,10 @@ use crate::progress::Batch;
 /// saddles' rates, from 2 to 3, it is then about [`LAST_DISTANCE`] away.
 const LAG: f64 = 1.5;
 const LAST_DISTANCE: f64 = 0.03;
+/// Trials start from where the state is about this far from the border, if it is no farther than the second. Their distances from
+/// it are then linear to about the resolution.
+const LINEAR_DISTANCE: f64 = 1e-4;
+const MOST_LINEAR_DISTANCE: f64 = 1e-3;
 /// Derivatives are never taken after more growth than this. Rounding then decides the way out, so they would be another trajectory's.
 const MOST_GROWTH: f64 = 3e10;
 /// Distances are bisected to this share of themselves, which is what a step of Newton's method then gains. The
@@ -69,13 +73,19 @@ pub(super) fn distances(
     };
     let mut in_neck: Batch<Flight> = approaches.iter().map(with_tangents).collect();
     neck.flow.fly(&mut in_neck, Tangents::Rough(5));
-    let mut stretched = in_neck.clone();
-    for (flight, trial) in stretched.iter_mut().zip(&trials) {
-        let latest = flight.time + MOST_GROWTH.ln() / neck.basis.exponent;
-        flight.end_time = (trial.time - LAG).max(flight.time).min(latest);
-        flight.leeway = trial.leeway.with_tangents();
-    }
-    neck.flow.fly(&mut stretched, Tangents::Rough(5));
+    let flown_on = |flights: &Batch<Flight>, before_exit: f64| {
+        let mut flights = flights.clone();
+        for ((flight, trial), first) in flights.iter_mut().zip(&trials).zip(&in_neck) {
+            let latest = first.time + MOST_GROWTH.ln() / neck.basis.exponent;
+            flight.end_time = (trial.time - LAG).min(latest) - before_exit;
+            flight.end_time = flight.end_time.max(flight.time);
+            flight.leeway = trial.leeway.with_tangents();
+        }
+        neck.flow.fly(&mut flights, Tangents::Rough(5));
+        flights
+    };
+    let shortcuts = flown_on(&in_neck, (LAST_DISTANCE / LINEAR_DISTANCE).ln() / neck.basis.exponent);
+    let stretched = flown_on(&shortcuts, 0.0);
 
     let gradient = |(meeting, flight)| fate_gradient(legs, neck, &side.inward(meeting), flight);
     let gradients: Batch<State> = meetings.iter().zip(&stretched).map(gradient).collect();
@@ -90,7 +100,19 @@ pub(super) fn distances(
         leeway: leeway(STEP_ERROR * LAST_DISTANCE / gradients[i].norm()),
     };
     let lines: Batch<SearchLine> = (0..meetings.len()).map(line).collect();
-    let brackets = neck.brackets(&lines, |bracket| {
+    // Up to where the border is still near, all trials differ as the tangents say, so they may start from there.
+    let shortened = |(i, line): (usize, &SearchLine)| {
+        let Flight { state, time, crossings: made, .. } = shortcuts[i];
+        let direction = carried(legs, &shortcuts[i], &normal(i));
+        let distance = direction.norm() * line.reach;
+        if distance > MOST_LINEAR_DISTANCE || made != crossings || time >= trials[i].time {
+            return *line;
+        }
+        let leeway = Leeway::new(STEP_ERROR * distance, 0.0, neck.basis.exponent);
+        SearchLine { state, direction, crossings: 0, energy: None, leeway, ..*line }
+    };
+    let shortened: Batch<SearchLine> = lines.iter().enumerate().map(shortened).collect();
+    let brackets = neck.brackets(&shortened, |bracket| {
         bracket.bound() <= target || bracket.width() <= (RESOLUTION * bracket.bound()).max(0.25 * target)
     });
     let distance = |i: usize| {

@@ -16,6 +16,7 @@ use crate::connection::legs::Legs;
 use crate::connection::problem::Problem;
 use crate::connection::side::Side;
 use crate::connection::solution::{Solution, TOLERANCE};
+use crate::connection::strand::Course;
 use crate::connection::unknowns::{Defect, Half, Jacobian, Unknowns, start_of};
 use crate::error::Result;
 use crate::flow::{Flight, Tangents};
@@ -83,6 +84,14 @@ impl FateEnds {
 
     fn unknowns_at(&self, legs: &Legs, meetings: &[State]) -> Batch<FateUnknowns> {
         FateUnknowns::at_states(legs, self.neck(legs.phase_side()), &self.coordinates, meetings)
+    }
+
+    fn guesses_at(&self, legs: &Legs, meetings: &[State]) -> Batch<Guess> {
+        let guess = |(at, state): (&FateUnknowns, &State)| {
+            let unknowns = at.unknowns(legs);
+            if is_planar(state) { Guess::planar(unknowns) } else { Guess::new(unknowns) }
+        };
+        self.unknowns_at(legs, meetings).iter().zip(meetings).map(guess).collect()
     }
 
     /// The equations at one iterate, from its two distances. Its measures and its last crossing are still to come.
@@ -244,11 +253,15 @@ impl Formulation for FateEnds {
         }
         legs.inner_flow().fly(&mut flights, Tangents::None);
         let meetings: Batch<State> = flights.iter().map(|flight| flight.state).collect();
-        let guess = |(at, state): (&FateUnknowns, &State)| {
-            let unknowns = at.unknowns(legs);
-            Some(if is_planar(state) { Guess::planar(unknowns) } else { Guess::new(unknowns) })
-        };
-        self.unknowns_at(legs, &meetings).iter().zip(&meetings).map(guess).collect()
+        self.guesses_at(legs, &meetings).into_iter().map(Some).collect()
+    }
+
+    fn guesses_along(&self, legs: &Legs, courses: &[&Course]) -> Batch<Guess> {
+        let mut meetings: Batch<State> = courses.iter().map(|one| one.state_at(one.meeting(legs))).collect();
+        for state in &mut meetings {
+            state[legs.flow.section_axis] = 0.0;
+        }
+        self.guesses_at(legs, &meetings)
     }
 
     fn leg_flights(&self, legs: &Legs, side: Side, of: &[Solution]) -> Batch<Flight> {

@@ -16,4 +16,5 @@ mod shadow;
 mod timing;
 mod unknowns;
 
+pub(super) use approach::to_mouth;
 pub(crate) use ends::FateEnds;

@@ -5,7 +5,7 @@
 //! series: deep in the neck, the orbit is the nearest state that would never have left it in the past.
 
 use super::distance::BorderDistance;
-use crate::flow::{DenseFlight, Flight, Tangents};
+use crate::flow::{DenseFlight, Flight, Leeway, Tangents};
 use crate::manifold::FIBER_OFFSET;
 use crate::model::{State, reversed};
 use crate::orbit::{Bracket, Neck, SearchLine};
@@ -16,6 +16,8 @@ use crate::progress::Batch;
 const DEEPEST: f64 = 0.55;
 /// A leg's distance to its orbit at its deepest is bisected to this share of itself. The time is good to about as much.
 const RESOLUTION: f64 = 1e-4;
+/// A step of a trial may be wrong by this share of that distance.
+const STEP_ERROR: f64 = 1e-6;
 /// Beside the small body the distance does not grow steadily, so it is looked at this often before it is bisected.
 const LOOK_INTERVAL: f64 = 0.125;
 /// So many halvings bring [`LOOK_INTERVAL`] well below [`RESOLUTION`].
@@ -72,7 +74,9 @@ fn fly_deep(neck: &Neck, legs: &[BorderDistance]) -> Batch<Flight> {
 /// The state next to each `deep` one that has been in the neck for ever, with time reversed.
 fn find_shadowed_orbits(neck: &Neck, legs: &[BorderDistance], deep: &[Flight]) -> Batch<Option<State>> {
     let line = |(flight, leg): (&Flight, &BorderDistance)| {
-        neck.unstable_line(reversed(&flight.state), 0.1 * leg.growth.powf(-DEEPEST))
+        let reach = 0.1 * leg.growth.powf(-DEEPEST);
+        let leeway = Leeway::new(STEP_ERROR * reach, 0.0, neck.basis.exponent);
+        SearchLine { leeway, ..neck.unstable_line(reversed(&flight.state), reach) }
     };
     let lines: Batch<SearchLine> = deep.iter().zip(legs).map(line).collect();
     let brackets = neck.brackets(&lines, |bracket| bracket.width() <= RESOLUTION * bracket.bound());

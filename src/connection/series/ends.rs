@@ -4,7 +4,8 @@
 //! state, and the integrator does the rest.
 
 use super::end::{SeriesEnd, SeriesLeg};
-use super::shooting::{Iterate, shoot};
+use super::multiple::{self, NODES};
+use super::shooting::{Iterate, is_in_range, shoot};
 use crate::connection::formulation::{
     Care, Evaluation, Failure, Formulation, SavedEnds, TubeHit, Tuning, Want,
 };
@@ -12,6 +13,7 @@ use crate::connection::guess::{Effort, Guess};
 use crate::connection::legs::Legs;
 use crate::connection::side::Side;
 use crate::connection::solution::Solution;
+use crate::connection::strand::Course;
 use crate::connection::unknowns::{Half, Unknowns, half, joined};
 use crate::error::Result;
 use crate::flow::{Flight, Outcome, Tangents};
@@ -32,9 +34,6 @@ const TUNING: Tuning = Tuning {
     is_costly: false,
     timing_error: None,
 };
-
-/// An iterate this many times a slice's size away from its middle is far outside the series' domain.
-const LEEWAY: f64 = 4.0;
 
 /// The departure's end and the arrival's.
 pub(crate) struct SeriesEnds(pub(super) [SeriesEnd; 2]);
@@ -96,11 +95,7 @@ impl Formulation for SeriesEnds {
     }
 
     fn is_in_range(&self, legs: &Legs, unknowns: &Unknowns) -> bool {
-        Side::BOTH.into_iter().all(|side| {
-            let SeriesLeg { s, time } = self.leg(side, unknowns);
-            (0.0..=1.0).contains(&(time / legs.time_limit(side)))
-                && s.norm() <= LEEWAY * self.end(side).slice.bounds.vertical_radius
-        })
+        is_in_range(&self.0, legs, unknowns)
     }
 
     fn in_plane(self: Arc<Self>) -> Arc<dyn Formulation> {
@@ -134,6 +129,28 @@ impl Formulation for SeriesEnds {
             Some(Guess::new(self.unknowns([leaves?.leg, arrives?.leg])))
         };
         saved.iter().map(guess).collect()
+    }
+
+    fn guesses_along(&self, legs: &Legs, courses: &[&Course]) -> Batch<Guess> {
+        let fibers = Side::BOTH.map(|side| {
+            let times: Batch<f64> = courses.iter().map(|course| course.span[side as usize]).collect();
+            self.end(side).fibers_along(|i, time| courses[i].state_at(time), &times)
+        });
+        let iterate = |(i, course): (usize, &&Course)| {
+            let meeting = course.meeting(legs);
+            let leg = |(s, time): (Coordinates, f64)| SeriesLeg { s, time: meeting - time };
+            let nodes = |(_, start): (Coordinates, f64)| {
+                std::array::from_fn(|node| {
+                    course.state_at(start + (meeting - start) * (node + 1) as f64 / (NODES + 1) as f64)
+                })
+            };
+            let both = [fibers[0][i], fibers[1][i]];
+            Iterate { unknowns: self.unknowns(both.map(leg)), nodes: both.map(nodes) }
+        };
+        // The series' fibers are a little off the true ones, which a whole leg would magnify too much.
+        let starts: Batch<Iterate<NODES>> = courses.iter().enumerate().map(iterate).collect();
+        let refined = multiple::refine(&self.0, legs, &starts, &mut |_, _| {});
+        starts.iter().zip(refined).map(|(start, found)| Guess::new(found.unwrap_or(start.unknowns))).collect()
     }
 
     fn leg_flights(&self, _: &Legs, side: Side, of: &[Solution]) -> Batch<Flight> {

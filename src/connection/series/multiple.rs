@@ -7,14 +7,13 @@
 //! Each node's correction is a known linear function of its leg's five, plus a constant. So the shortest step in all
 //! the unknowns is a weighted shortest step in the ten, and no large system is ever formed.
 
-use super::ends::SeriesEnds;
-use super::shooting::{Iterate, Shot, shoot};
-use crate::connection::formulation::Formulation;
+use super::end::SeriesEnd;
+use super::shooting::{Iterate, Shot, is_in_range, shoot};
 use crate::connection::guess::LONGEST_STEP;
 use crate::connection::legs::Legs;
 use crate::connection::min_norm::{Equation, linearized, shortest_solution};
 use crate::connection::side::Side;
-use crate::connection::unknowns::{Half, Unknowns, joined};
+use crate::connection::unknowns::{Half, Unknowns, half, joined};
 use crate::flow::Tangents;
 use crate::model::State;
 use crate::progress::Batch;
@@ -27,25 +26,24 @@ const ITERATIONS: usize = 16;
 
 /// Refines up to a batch of guesses, and gives the unknowns of those that converge. `watch` gets every iterate with its residual.
 pub(super) fn refine(
-    ends: &SeriesEnds,
+    ends: &[SeriesEnd; 2],
     legs: &Legs,
-    starts: &[Unknowns],
+    starts: &[Iterate<NODES>],
     watch: &mut dyn FnMut(&Iterate<NODES>, f64),
 ) -> Batch<Option<Unknowns>> {
     let mut converged: Batch<Option<Unknowns>> = starts.iter().map(|_| None).collect();
-    let mut open: Batch<(usize, Iterate<NODES>)> =
-        with_nodes(ends, legs, starts).into_iter().enumerate().collect();
+    let mut open: Batch<(usize, Iterate<NODES>)> = starts.iter().copied().enumerate().collect();
     for _ in 0..ITERATIONS {
         let iterates: Batch<Iterate<NODES>> = open.iter().map(|&(_, iterate)| iterate).collect();
         let mut waiting = open.take().into_iter();
-        shoot(&ends.0, legs, &iterates, true, &mut |shot| {
+        shoot(ends, legs, &iterates, true, &mut |shot| {
             let (Some((index, mut iterate)), Ok(shot)) = (waiting.next(), shot) else { return };
             watch(&iterate, shot.evaluation.residual);
             if let Some(measures) = shot.evaluation.measures {
                 converged[index] = measures.is_ok().then_some(iterate.unknowns);
             } else if let Some(step) = shortest_step(&shot, std::iter::empty()) {
                 advance(&mut iterate, &step);
-                if ends.is_in_range(legs, &iterate.unknowns) {
+                if is_in_range(ends, legs, &iterate.unknowns) {
                     open.push((index, iterate));
                 }
             }
@@ -58,15 +56,16 @@ pub(super) fn refine(
 }
 
 /// The iterates whose nodes lie along the legs that up to a batch of unknowns give.
-pub(super) fn with_nodes(ends: &SeriesEnds, legs: &Legs, starts: &[Unknowns]) -> Batch<Iterate<NODES>> {
+pub(super) fn with_nodes(ends: &[SeriesEnd; 2], legs: &Legs, starts: &[Unknowns]) -> Batch<Iterate<NODES>> {
     let mut iterates: Batch<Iterate<NODES>> =
         starts.iter().map(|&unknowns| Iterate { unknowns, nodes: [[State::zeros(); NODES]; 2] }).collect();
     for side in Side::BOTH {
-        let mut flights = ends.end(side).on_fibers(starts.iter().map(|unknowns| ends.leg(side, unknowns).s));
+        let mut flights = ends[side as usize]
+            .on_fibers(starts.iter().map(|unknowns| ends[side as usize].leg(&half(unknowns, side)).s));
         for node in 0..NODES {
             let share = (node + 1) as f64 / (NODES + 1) as f64;
             for (flight, unknowns) in flights.iter_mut().zip(starts) {
-                flight.end_time = ends.leg(side, unknowns).time * share;
+                flight.end_time = ends[side as usize].leg(&half(unknowns, side)).time * share;
             }
             legs.inner_flow().fly(&mut flights, Tangents::None);
             for (iterate, flight) in iterates.iter_mut().zip(&flights) {
@@ -80,13 +79,14 @@ pub(super) fn with_nodes(ends: &SeriesEnds, legs: &Legs, starts: &[Unknowns]) ->
 /// One leg of an iterate, flown from its fiber and from each node. Where the iterate is no connection, the pieces do not meet.
 #[cfg(target_arch = "wasm32")]
 pub(super) fn pieces(
-    ends: &SeriesEnds,
+    ends: &[SeriesEnd; 2],
     legs: &Legs,
     iterate: &Iterate<NODES>,
     side: Side,
 ) -> Vec<crate::flow::DenseFlight> {
-    let leg = ends.leg(side, &iterate.unknowns);
-    let starts = [ends.end(side).on_fibers([leg.s])[0].state].into_iter().chain(iterate.nodes[side as usize]);
+    let leg = ends[side as usize].leg(&half(&iterate.unknowns, side));
+    let starts =
+        [ends[side as usize].on_fibers([leg.s])[0].state].into_iter().chain(iterate.nodes[side as usize]);
     let mut flights: Vec<_> =
         starts.map(|start| crate::flow::Flight::new(start, leg.time / (NODES + 1) as f64)).collect();
     legs.inner_flow().fly_dense(&mut flights)

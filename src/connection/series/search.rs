@@ -77,11 +77,16 @@ pub(crate) fn newton_history(
         meshes.catch_up(progress)?;
         for pair in meshes.close_pairs(None).into_iter().take(BATCH) {
             let mut steps = Vec::new();
-            let converged = multiple::refine(ends, &problem.legs, &[pair], &mut |iterate, residual| {
-                let pieces = crate::connection::Side::BOTH
-                    .map(|side| multiple::pieces(ends, &problem.legs, iterate, side));
-                steps.push(NewtonStep { residual, pieces });
-            });
+            let converged = multiple::refine(
+                &ends.0,
+                &problem.legs,
+                &multiple::with_nodes(&ends.0, &problem.legs, &[pair]),
+                &mut |iterate, residual| {
+                    let pieces = crate::connection::Side::BOTH
+                        .map(|side| multiple::pieces(&ends.0, &problem.legs, iterate, side));
+                    steps.push(NewtonStep { residual, pieces });
+                },
+            );
             if converged[0].is_some() && steps.len() <= MOST_SHOWN {
                 return Ok(steps);
             }
@@ -118,7 +123,8 @@ fn refine_pairs(
 
 /// Refines by multiple shooting, then flies each leg in one piece, so that what is reported is one trajectory's.
 fn refine_batch(problem: &Problem, ends: &SeriesEnds, starts: &[Unknowns], found: &mut [Option<Solution>]) {
-    let converged = multiple::refine(ends, &problem.legs, starts, &mut |_, _| {});
+    let starts = multiple::with_nodes(&ends.0, &problem.legs, starts);
+    let converged = multiple::refine(&ends.0, &problem.legs, &starts, &mut |_, _| {});
     let indices: Batch<usize> = (0..starts.len()).filter(|&i| converged[i].is_some()).collect();
     problem.refine(converged.into_iter().flatten().map(Guess::new), Effort::CHECK, |i, result| {
         found[indices[i]] = result.ok().map(|one| one.solution).filter(|solution| problem.allows(solution));

@@ -25,6 +25,9 @@ use nalgebra::Matrix6;
 const TIME_TANGENT: usize = 4;
 const GAP_TANGENT: usize = 5;
 
+/// An iterate this many times a slice's size away from its middle is far outside the series' domain.
+const LEEWAY: f64 = 4.0;
+
 /// All the unknowns of the system.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Iterate<const NODES: usize> {
@@ -49,6 +52,15 @@ struct FlownLeg<const NODES: usize> {
     node_maps: [Matrix6<f64>; NODES],
     largest_gap: f64,
     failure: Option<Failure>,
+}
+
+/// False for an iterate that has strayed so far that it is not coming back.
+pub(super) fn is_in_range(ends: &[SeriesEnd; 2], legs: &Legs, unknowns: &Unknowns) -> bool {
+    ends.iter().zip(Side::BOTH).all(|(end, side)| {
+        let leg = end.leg(&half(unknowns, side));
+        (0.0..=1.0).contains(&(leg.time / legs.time_limit(side)))
+            && leg.s.norm() <= LEEWAY * end.slice.bounds.vertical_radius
+    })
 }
 
 /// Evaluates the system at up to a batch of iterates, and calls `receive` for each in turn.

@@ -70,7 +70,7 @@ fn nudged(size: f64) -> Iterate<2> {
         one.nodes.as_flattened().iter().map(|node| node.xyz().norm()).fold(f64::MAX, f64::min)
     };
     let mut iterate = spatial
-        .map(|one| with_nodes(ends(), &SET.problem.legs, &[one.unknowns])[0])
+        .map(|one| with_nodes(&ends().0, &SET.problem.legs, &[one.unknowns])[0])
         .max_by(|a, b| clearance(a).total_cmp(&clearance(b)))
         .unwrap();
     let Iterate { unknowns, nodes } = &mut iterate;

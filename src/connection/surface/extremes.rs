@@ -1,31 +1,73 @@
 //! The best connection on a surface, by any measure: the closest to the small body, the highest, or the nearest to a
 //! given one. It is found on the surface itself, not among a sample, so it does not depend on how many were asked for.
 
-use super::descent::{ITERATIONS, minimize_from};
+use super::descent::{approach, descend, minimize_from};
 use super::net::Surface;
+use super::walker::{Foothold, Landing};
 use crate::connection::guess::{Effort, Guess};
 use crate::connection::problem::Problem;
 use crate::connection::solution::Solution;
 use crate::progress::{Progress, Stage};
-use nalgebra::{Matrix4x2, Vector2, Vector4};
+use nalgebra::{Vector2, Vector4};
 
 /// The extremes are placed to this share of the net's spacing. The cost is flat there, so its error is the square.
 const PRECISION: f64 = 2e-3;
 
+/// A connection is on the keep-out sphere if it clears it by less than this share: a few km at the Moon.
+const ON_KEEP_OUT: f64 = 9e-4;
+
 pub(crate) fn closest(surface: &Surface, problem: &Problem) -> Option<Solution> {
-    minimize_allowed(surface, problem, &|solution| solution.min_distance, PRECISION)
+    let least = (1.0 + ON_KEEP_OUT) * problem.legs.flow.keep_out;
+    let on_sphere = surface.vertices.iter().find(|vertex| vertex.min_distance <= least).copied();
+    on_sphere.or_else(|| {
+        minimize_allowed(surface, problem, &|solution| solution.min_distance.max(least), PRECISION)
+    })
 }
 
 pub(crate) fn highest(surface: &Surface, problem: &Problem) -> Option<Solution> {
     minimize_allowed(surface, problem, &|solution| -solution.max_z, PRECISION)
 }
 
+pub(crate) fn quickest(surface: &Surface, problem: &Problem) -> Option<Solution> {
+    minimize_allowed(surface, problem, &Solution::time_of_flight, PRECISION)
+}
+
+/// A mosaic may lie over itself on the section, so a key is sought from so many vertices, until one comes this near.
+const STARTS: usize = 3;
+const SAME_KEY: f64 = 1e-8;
+
 /// The connection whose [key](Solution::key) is nearest to the target.
 pub(crate) fn nearest(surface: &Surface, problem: &Problem, target: Vector4<f64>) -> Option<Solution> {
     let squared_miss = |solution: &Solution| (solution.key(&problem.legs) - target).norm().powi(2);
-    let start = minimize_allowed(surface, problem, &squared_miss, 0.1)?;
     // The set may be sheared a thousandfold on the section. Gauss–Newton steps do not mind.
-    std::iter::successors(Some(start), |last| step_toward(problem, last, target)).take(ITERATIONS).last()
+    let Some(mosaic) = surface.by_strands() else {
+        let start = minimize_allowed(surface, problem, &squared_miss, 0.1)?;
+        let beside = |last: &Solution, steps: &[Vector2<f64>]| {
+            let [a, b] = problem.converge(Guess::new(last.unknowns))?.tangent_plane()?;
+            let guess =
+                |step: &Vector2<f64>| Guess::new(last.unknowns + a * step.x + b * step.y).across(a).across(b);
+            problem.refine_all(steps, guess, Effort::TIGHT, Stage::Refine, &Progress::default()).ok()
+        };
+        let miss = |one: &Solution| (one.key(&problem.legs) - target, surface.allows(problem, one));
+        return Some(approach(start, &beside, &miss));
+    };
+    let beside = |last: &Foothold, steps: &[Vector2<f64>]| {
+        let steps: Vec<_> = steps.iter().map(|&step| (last, step)).collect();
+        Some(
+            mosaic.walker.step(&steps, &Progress::default()).ok()?.into_iter().map(Landing::inside).collect(),
+        )
+    };
+    let miss = |one: &Foothold| (one.solution.key(&problem.legs) - target, true);
+    let mut starts: Vec<&Foothold> = mosaic.footholds.iter().collect();
+    starts.sort_by(|a, b| squared_miss(&a.solution).total_cmp(&squared_miss(&b.solution)));
+    let mut best = starts.first()?.solution;
+    for start in starts.into_iter().take(STARTS) {
+        if squared_miss(&best) > SAME_KEY.powi(2) {
+            let end = approach(start.clone(), &beside, &miss).solution;
+            best = if squared_miss(&end) < squared_miss(&best) { end } else { best };
+        }
+    }
+    Some(best)
 }
 
 /// The connection at a place in a triangle, given by the weights of its corners.
@@ -36,8 +78,9 @@ pub(crate) fn in_triangle(
     triangle: usize,
     weights: [f64; 3],
 ) -> Option<Solution> {
-    let found = problem.converge(Guess::new(surface.blend(surface.triangles.get(triangle)?, weights)))?;
-    problem.allows(&found.solution).then_some(found.solution)
+    surface.triangles.get(triangle)?;
+    let found = surface.in_triangles(problem, &[(triangle, weights)], &Progress::default()).ok()?[0];
+    found.filter(|one| surface.allows(problem, one))
 }
 
 /// The connection outside the keep-out sphere at which `cost` is least, to `precision` times the net's spacing.
@@ -48,7 +91,7 @@ pub(crate) fn minimize_allowed(
     precision: f64,
 ) -> Option<Solution> {
     let cost_if_allowed =
-        |solution: &Solution| if problem.allows(solution) { cost(solution) } else { f64::INFINITY };
+        |solution: &Solution| if surface.allows(problem, solution) { cost(solution) } else { f64::INFINITY };
     minimize(surface, problem, &cost_if_allowed, precision)
 }
 
@@ -61,28 +104,19 @@ pub(super) fn minimize(
 ) -> Option<Solution> {
     let start = surface.best_vertex(cost)?;
     let spacing = 0.5 * surface.edge_lengths()[start];
-    Some(minimize_from(surface.vertices[start], spacing, problem, cost, precision))
-}
-
-/// A connection nearer to the target than `last`, unless that is as near as can be told.
-fn step_toward(problem: &Problem, last: &Solution, target: Vector4<f64>) -> Option<Solution> {
-    /// About the root of the tolerance, which balances it against the curvature.
-    const DIFFERENCE_STEP: f64 = 1e-5;
-    /// About the spacing of a net.
-    const LONGEST_STEP: f64 = 0.2;
-    let [a, b] = problem.converge(Guess::new(last.unknowns))?.tangent_plane()?;
-    let at = |steps: &[Vector2<f64>]| {
-        let guess =
-            |step: &Vector2<f64>| Guess::new(last.unknowns + a * step.x + b * step.y).across(a).across(b);
-        problem.refine_all(steps, guess, Effort::TIGHT, Stage::Refine, &Progress::default()).ok()
+    let Some(mosaic) = surface.by_strands() else {
+        return Some(minimize_from(surface.vertices[start], spacing, problem, cost, precision));
     };
-    let miss = |solution: &Solution| solution.key(&problem.legs) - target;
-    let beside = at(&[Vector2::x(), Vector2::y()].map(|axis| axis * DIFFERENCE_STEP))?;
-    let rates = [beside[0]?, beside[1]?].map(|moved| (miss(&moved) - miss(last)) / DIFFERENCE_STEP);
-    let rates = Matrix4x2::from_columns(&rates);
-    let step = -(rates.tr_mul(&rates).try_inverse()? * rates.tr_mul(&miss(last))).cap_magnitude(LONGEST_STEP);
-    let tried = at(&[1.0, 0.5, 0.2, 0.05].map(|share| step * share))?.into_iter().flatten();
-    let best =
-        tried.filter(|next| problem.allows(next)).min_by(|a, b| miss(a).norm().total_cmp(&miss(b).norm()))?;
-    (miss(&best).norm() < (1.0 - 1e-6) * miss(last).norm() - 1e-12).then_some(best)
+    let look_up = |_: &Solution, _, places: &[Vector2<f64>]| {
+        let steps: Vec<_> = places.iter().map(|&place| (&mosaic.footholds[start], place)).collect();
+        let landings = mosaic.walker.step(&steps, &Progress::default()).unwrap_or_default();
+        landings.into_iter().map(|landing| Some(landing.inside()?.solution)).collect()
+    };
+    Some(descend(
+        surface.vertices[start],
+        spacing,
+        &look_up,
+        cost,
+        [precision, problem.formulation.tuning().noise],
+    ))
 }

@@ -14,7 +14,7 @@ use crate::connection::min_norm::{Equation, shortest_solution};
 use crate::connection::newton::{Converged, Refined};
 use crate::connection::problem::Problem;
 use crate::connection::solution::Solution;
-use crate::connection::unknowns::{Unknowns, mirror, vertical_pair};
+use crate::connection::unknowns::{Unknowns, vertical_pair};
 use crate::error::Result;
 use crate::progress::Progress;
 
@@ -88,15 +88,6 @@ pub(super) struct Knot {
 impl Knot {
     pub fn place(&self) -> &Unknowns {
         &self.solution.unknowns
-    }
-
-    pub fn mirrored(&self) -> Self {
-        let Self { solution, tangent, sideways } = self;
-        Self { solution: solution.mirrored(), tangent: mirror(tangent), sideways: mirror(sideways) }
-    }
-
-    pub fn turned_around(&self) -> Self {
-        Self { tangent: -self.tangent, ..*self }
     }
 
     /// The cubic from this knot to the next, at a fraction of the way.

@@ -3,18 +3,30 @@
 //! Every vertex is a checked connection. The triangles only say which are neighbors, so a place inside one is a guess
 //! until it is refined.
 
-use super::closure::Closure;
+use super::edge::Edge;
+use super::mosaic::Mosaic;
 use super::ribs::Ribs;
 use super::sphere::Sphere;
+use crate::connection::guess::{Effort, Guess};
+use crate::connection::problem::Problem;
 use crate::connection::solution::Solution;
 use crate::connection::unknowns::Unknowns;
+use crate::error::Result;
+use crate::progress::{Progress, Stage};
+use std::collections::BTreeSet;
+use std::sync::Arc;
 
 /// A net of connections with its triangles.
-#[derive(Debug, Clone)]
+#[derive(Clone)]
 pub(crate) struct Surface {
     pub vertices: Vec<Solution>,
     pub triangles: Vec<[usize; 3]>,
-    pub closure: Closure,
+    /// Its planar connections.
+    pub poles: Vec<Solution>,
+    /// None if it is closed.
+    pub edges: BTreeSet<Edge>,
+    /// It was not followed to connections that take longer.
+    pub longest_flight: f64,
     #[cfg_attr(
         not(any(test, target_arch = "wasm32")),
         expect(dead_code, reason = "only the page draws them")
@@ -22,18 +34,81 @@ pub(crate) struct Surface {
     pub ribs: Ribs,
     /// Where the surface is a sphere, its interpolant.
     pub(super) sphere: Option<Sphere>,
+    /// Otherwise its disks, of which the first lie around its vertices.
+    pub(super) mosaic: Option<Arc<Mosaic>>,
 }
 
 impl Surface {
-    /// In the unknowns.
+    /// Whether the set goes on beyond one of its edges.
+    pub fn is_partial(&self) -> bool {
+        self.edges.iter().any(|edge| edge.is_failure())
+    }
+
+    /// Those that it has already are left out.
+    pub(super) fn add_poles(&mut self, poles: impl IntoIterator<Item = Solution>) {
+        for pole in poles {
+            if !self.poles.iter().any(|known| known.is_same_as(&pole)) {
+                self.poles.push(pole);
+            }
+        }
+    }
+
+    pub fn is_sphere(&self) -> bool {
+        self.sphere.is_some()
+    }
+
+    /// Among its vertices.
+    pub fn quickest_flight(&self) -> f64 {
+        self.vertices.iter().map(Solution::time_of_flight).fold(f64::INFINITY, f64::min)
+    }
+
+    /// Its mosaic, if that steps by strands.
+    pub(super) fn by_strands(&self) -> Option<&Mosaic> {
+        self.mosaic.as_deref().filter(|mosaic| mosaic.walker.shooting.is_some())
+    }
+
+    /// Whether a connection lies before its edges.
+    pub(super) fn allows(&self, problem: &Problem, solution: &Solution) -> bool {
+        problem.allows(solution) && solution.time_of_flight() <= self.longest_flight
+    }
+
+    /// Where a vertex is, in coordinates in which the surface is smooth.
+    pub(super) fn place(&self, vertex: usize) -> &Unknowns {
+        let on_mosaic = self.mosaic.as_ref().and_then(|mosaic| mosaic.footholds.get(vertex));
+        on_mosaic.map_or(&self.vertices[vertex].unknowns, |foothold| &foothold.place)
+    }
+
+    /// The connections at places in its triangles, each given by the weights of its corners.
+    pub(super) fn in_triangles(
+        &self,
+        problem: &Problem,
+        places: &[(usize, [f64; 3])],
+        progress: &Progress,
+    ) -> Result<Vec<Option<Solution>>> {
+        let Some(mosaic) = self.by_strands() else {
+            let guess = |&(triangle, weights): &(usize, _)| {
+                Guess::new(self.blend(&self.triangles[triangle], weights))
+            };
+            return problem.refine_all(places, guess, Effort::CORRECT, Stage::Sample, progress);
+        };
+        let from_nearest = |&(triangle, weights): &(usize, [f64; 3])| {
+            let corners = self.triangles[triangle].map(|corner| &mosaic.footholds[corner]);
+            let place: Unknowns =
+                corners.iter().zip(weights).map(|(corner, weight)| corner.place * weight).sum();
+            let from = corners[nalgebra::Vector3::from(weights).imax()];
+            (from, from.axes.tr_mul(&(place - from.place)))
+        };
+        let landings = mosaic.walker.step(&places.iter().map(from_nearest).collect::<Vec<_>>(), progress)?;
+        Ok(landings.into_iter().map(|landing| Some(landing.inside()?.solution)).collect())
+    }
+
+    /// Among its [places](Self::place).
     pub fn area(&self) -> f64 {
         self.triangles.iter().map(|triangle| self.triangle_area(triangle, &Unknowns::repeat(1.0))).sum()
     }
 
     pub(super) fn triangle_area(&self, &[a, b, c]: &[usize; 3], weights: &Unknowns) -> f64 {
-        let [u, v] = [b, c].map(|corner| {
-            (self.vertices[corner].unknowns - self.vertices[a].unknowns).component_mul(weights)
-        });
+        let [u, v] = [b, c].map(|corner| (self.place(corner) - self.place(a)).component_mul(weights));
         0.5 * (u.norm_squared() * v.norm_squared() - u.dot(&v).powi(2)).max(0.0).sqrt()
     }
 
@@ -51,7 +126,7 @@ impl Surface {
     pub(super) fn edge_lengths(&self) -> Vec<f64> {
         let mut lengths = vec![0.0_f64; self.vertices.len()];
         for [a, b] in self.triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]) {
-            let length = (self.vertices[a].unknowns - self.vertices[b].unknowns).norm();
+            let length = (self.place(a) - self.place(b)).norm();
             (lengths[a], lengths[b]) = (lengths[a].max(length), lengths[b].max(length));
         }
         lengths
@@ -69,6 +144,7 @@ impl Surface {
             Some([kept.binary_search(&a).ok()?, kept.binary_search(&b).ok()?, kept.binary_search(&c).ok()?])
         };
         self.triangles = self.triangles.iter().filter_map(renumbered).collect();
-        self.vertices.retain(is_wanted);
+        self.vertices.retain(&is_wanted);
+        self.poles.retain(is_wanted);
     }
 }

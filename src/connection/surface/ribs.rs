@@ -3,7 +3,6 @@
 //! Tracing begins with them, and they alone are enough to draw the piece. A place on a rib, given as a share of its length,
 //! moves smoothly as the energy changes. So the connections at fixed shares are the same ones from one energy to the next.
 
-use super::closure::Closure;
 use super::descent::minimize_from;
 use super::meridian::{Ending, HalfPlane, Meridian, trace};
 use crate::connection::formulation::Failure;
@@ -64,14 +63,14 @@ impl Ribs {
         Ok(Self { meridians: meridians_from(problem, &pole, others, RIBS, progress)? })
     }
 
-    /// How the piece seems to end, if each rib comes to a pole or to the keep-out sphere. What lies between them is not checked.
-    pub fn closure(&self) -> Option<Closure> {
-        let closure = |meridian: &Meridian| match meridian.ending? {
-            Ending::Pole => Some(Closure::Closed),
-            Ending::Cut | Ending::Graze | Ending::Stuck(Failure::Collision) => Some(Closure::Cut),
+    /// Whether the piece seems closed or cut, if each rib comes to a pole or to an edge. What lies between them is not checked.
+    pub fn seems_closed(&self) -> Option<bool> {
+        let is_closed = |meridian: &Meridian| match meridian.ending? {
+            Ending::Pole => Some(true),
+            Ending::Cut | Ending::Graze | Ending::Stuck(Failure::Collision) => Some(false),
             _ => None,
         };
-        self.meridians.iter().map(closure).collect::<Option<Vec<_>>>()?.into_iter().max()
+        self.meridians.iter().map(is_closed).collect::<Option<Vec<_>>>()?.into_iter().min()
     }
 
     /// About the highest connection on or between the ribs.

@@ -49,7 +49,7 @@ enum SampleLayout {
 /// even under these, so it does not depend on how time is weighed against amplitude.
 fn rounding_weights(surface: &Surface) -> Unknowns {
     let extent = |i: usize| {
-        let values = || surface.vertices.iter().map(|vertex| vertex.unknowns[i]);
+        let values = || (0..surface.vertices.len()).map(|vertex| surface.place(vertex)[i]);
         (values().fold(f64::MIN, f64::max) - values().fold(f64::MAX, f64::min)).powi(2)
     };
     let (all, vertical): (f64, f64) = ((0..10).map(extent).sum(), VERTICAL.map(extent).iter().sum());
@@ -101,36 +101,39 @@ impl<'a> Places<'a> {
         range: Range<usize>,
         progress: &Progress,
     ) -> Result<Vec<Solution>> {
-        let are_accurate = matches!(self.layout, SampleLayout::Rings { are_accurate: true, .. });
-        let effort = if are_accurate { Effort::CHECK } else { Effort::CORRECT };
-        let places: Vec<usize> =
-            range.map(|turn| (turn as u64 * self.stride as u64 % self.count as u64) as usize).collect();
-        let solutions =
-            problem.refine_all(&places, |&place| self.predict(place), effort, Stage::Sample, progress)?;
-        let allowed = solutions.into_iter().flatten().filter(|solution| problem.allows(solution));
-        Ok(allowed.flat_map(|solution| [solution, solution.mirrored()]).collect())
-    }
-
-    fn predict(&self, place: usize) -> Guess {
-        match &self.layout {
-            SampleLayout::Rings { rings, times, starts, .. } => {
-                let ring = starts.partition_point(|&start| start <= place) - 1;
-                let turns = ((place - starts[ring]) as f64 + GOLDEN * (ring + 1) as f64)
-                    / (starts[ring + 1] - starts[ring]) as f64;
-                let mut guess = Guess::new(rings[ring].at(PI * turns));
-                guess.times = times.as_ref().map(|times| times[ring].at(PI * turns).into());
-                guess
+        let places = range.map(|turn| (turn as u64 * self.stride as u64 % self.count as u64) as usize);
+        let solutions = match &self.layout {
+            SampleLayout::Rings { rings, times, starts, are_accurate } => {
+                let guess = |&place: &usize| on_rings(rings, times.as_deref(), starts, place);
+                let effort = if *are_accurate { Effort::CHECK } else { Effort::CORRECT };
+                problem.refine_all(&places.collect::<Vec<_>>(), guess, effort, Stage::Sample, progress)?
             }
             SampleLayout::Triangles { areas } => {
-                let area = areas[areas.len() - 1] * (place as f64 + 0.5) / self.count as f64;
-                let [u, v] = PLASTIC_STEPS.map(|step| (0.5 + step * place as f64).fract());
-                let weights =
-                    if u + v <= 1.0 { [u, v, 1.0 - u - v] } else { [1.0 - u, 1.0 - v, u + v - 1.0] };
-                let triangle = &self.surface.triangles[areas.partition_point(|&sum| sum < area)];
-                Guess::new(self.surface.blend(triangle, weights))
+                let places: Vec<_> = places.map(|place| in_triangles(areas, place, self.count)).collect();
+                self.surface.in_triangles(problem, &places, progress)?
             }
-        }
+        };
+        let allowed =
+            solutions.into_iter().flatten().filter(|solution| self.surface.allows(problem, solution));
+        Ok(allowed.flat_map(|solution| [solution, solution.mirrored()]).collect())
     }
+}
+
+fn on_rings(rings: &[Ring], times: Option<&[Ring<2>]>, starts: &[usize], place: usize) -> Guess {
+    let ring = starts.partition_point(|&start| start <= place) - 1;
+    let turns = ((place - starts[ring]) as f64 + GOLDEN * (ring + 1) as f64)
+        / (starts[ring + 1] - starts[ring]) as f64;
+    let mut guess = Guess::new(rings[ring].at(PI * turns));
+    guess.times = times.map(|times| times[ring].at(PI * turns).into());
+    guess
+}
+
+/// The triangle of one of so many places, and the weights of its corners.
+fn in_triangles(areas: &[f64], place: usize, count: usize) -> (usize, [f64; 3]) {
+    let area = areas[areas.len() - 1] * (place as f64 + 0.5) / count as f64;
+    let [u, v] = PLASTIC_STEPS.map(|step| (0.5 + step * place as f64).fract());
+    let weights = if u + v <= 1.0 { [u, v, 1.0 - u - v] } else { [1.0 - u, 1.0 - v, u + v - 1.0] };
+    (areas.partition_point(|&sum| sum < area), weights)
 }
 
 /// What a net predicts well enough to need no correction.

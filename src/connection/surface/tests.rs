@@ -15,14 +15,14 @@ fn a_spheres_triangles_fit_together() {
 #[test]
 fn a_spatial_connection_alone_seeds_its_whole_surface() {
     let problem = &SET.problem;
-    let mut surfaces = Vec::new();
-    assert_eq!(
-        trace_all(problem, &mut surfaces, &SET.solutions[40..60], &Progress::default(), &mut |_| {}).unwrap(),
-        0
-    );
-    assert_eq!(surfaces.len(), 1);
-    assert_eq!(surfaces[0].closure, Closure::Closed);
-    assert_close(surfaces[0].area() / SET.surfaces[0].area(), 1.0, 0.02);
+    let mut tracer = Tracer::new(problem, f64::INFINITY);
+    assert_eq!(tracer.trace(&SET.solutions[40..60], &Progress::default(), &mut |_, _| {}).unwrap(), 0);
+    let [surface] = &tracer.surfaces[..] else { panic!("{} pieces", tracer.surfaces.len()) };
+    assert!(surface.edges.is_empty() && !surface.is_sphere());
+    assert_close(surface.area() / SET.surfaces[0].area(), 1.0, 0.1);
+    let is_known =
+        |pole: &crate::connection::Solution| SET.surfaces[0].poles.iter().any(|own| own.is_same_as(pole));
+    assert!(surface.poles.len() == 2 && surface.poles.iter().all(is_known));
 }
 
 #[test]

@@ -1,184 +1,255 @@
-//! Traces a surface through each of some connections: as a sphere if it will close, and otherwise as a patch.
+//! Traces a surface through each of some connections: as a sphere if it will close, and otherwise as a mosaic.
 //!
 //! A set may have several pieces. Seeds are taken by rising time of flight, and each that lies on no piece so far
 //! begins a new one.
 
-use super::closure::Closure;
+use super::edge::Edge;
 use super::extremes::minimize;
-use super::meridian::Ending;
+use super::membership::claim;
+use super::mosaic::Mosaic;
 use super::net::Surface;
-use super::patch::{PLANES, Patch};
 use super::ribs::{RIBS, Ribs, meridians_from, with_derivatives};
 use super::sphere::Sphere;
-use crate::connection::formulation::Failure;
-use crate::connection::guess::{Effort, Guess};
+use super::walker::{Landing, Walker};
 use crate::connection::problem::Problem;
 use crate::connection::solution::Solution;
-use crate::connection::unknowns::Unknowns;
+use crate::connection::soundings;
+use crate::connection::strand::Shooting;
 use crate::error::Result;
-use crate::progress::{Batch, Progress, Stage};
+use crate::orbit::Tori;
+use crate::progress::{Progress, Stage};
+use std::cell::OnceCell;
+use std::collections::BTreeSet;
+use std::sync::Arc;
 
-/// Past the first few crossings a set can have pieces without number, each slower than the last. No further
-/// one is begun once the nets have this many vertices together, some twenty ordinary spheres' worth, or once
-/// one piece could not be finished.
-const MAX_VERTICES: usize = 16_000;
+/// A piece may take so many steps: some thirty times what an ordinary one does. Without strands it gets fewer, and then those.
+const MOST_STEPS: usize = 8000;
+const MOST_PLAIN_STEPS: usize = 1500;
+/// A connection that takes this much longer than the first piece's seed makes a turn more in a neck.
+const LINGERING: f64 = 1.5;
 
-/// Nothing was stopped, yet a walk across the surface came to no arc.
-const UNCHECKED: Closure = Closure::Partial("it could not be checked to close");
+/// Soundings go this far beyond the longest flight, since theirs are only estimated, and no more than so many are refined.
+const LOOK_BEYOND: f64 = 1.0;
+const MOST_SOUNDINGS: usize = 200;
 
-/// Adds a surface through each seed that lies on none so far. Returns how many of the seeds did lie on one of
-/// those that were there before. `sketch` gets the connections along each surface's first meridians.
-pub(crate) fn trace_all(
-    problem: &Problem,
-    surfaces: &mut Vec<Surface>,
-    seeds: &[Solution],
-    progress: &Progress,
-    sketch: &mut dyn FnMut(&[Solution]),
-) -> Result<usize> {
-    let mut strays = seeds.to_vec();
-    for surface in surfaces.iter() {
-        strays = off_surface(surface, problem, &strays, progress)?;
-    }
-    let on_known = seeds.len() - strays.len();
-    strays.sort_by(|a, b| a.time_of_flight().total_cmp(&b.time_of_flight()));
-    while let Some((seed, rest)) = strays.split_first() {
-        let effort: usize =
-            surfaces.iter().map(|surface| surface.vertices.len().max(MAX_VERTICES / 24)).sum();
-        // Around the large body the pieces have little to do with each other.
-        let is_tangled = |last: &Surface| last.closure > Closure::Grazing && problem.legs.flow.via.is_near();
-        if let Some(last) = surfaces.last_mut().filter(|last| effort > MAX_VERTICES || is_tangled(last)) {
-            last.closure =
-                Closure::Partial("it grows ever more tangled, and pieces with longer flights were left out");
-            break;
-        }
-        let surface = surface_through(problem, seed, rest, progress, sketch)?;
-        strays = off_surface(&surface, problem, rest, progress)?;
-        surfaces.push(surface);
-    }
-    Ok(on_known)
+/// The pieces of a set so far.
+pub(crate) struct Tracer<'a> {
+    pub problem: &'a Problem,
+    /// Surfaces end where their connections take longer.
+    pub longest_flight: f64,
+    pub surfaces: Vec<Surface>,
+    /// Whether each piece gets its ribs, even if it can be no sphere.
+    pub wants_ribs: bool,
+    shooting: OnceCell<Option<Arc<Shooting>>>,
 }
 
-/// The surface through `seed`. The distance to the `others` hints at its size.
-fn surface_through(
-    problem: &Problem,
-    seed: &Solution,
-    others: &[Solution],
-    progress: &Progress,
-    sketch: &mut dyn FnMut(&[Solution]),
-) -> Result<Surface> {
-    progress.report(Stage::Trace, 0.0)?;
-    let found = with_derivatives(problem, seed);
-    let (mut ribs, mut last_try) = (Ribs::default(), Ribs::default());
-    if seed.is_planar() {
-        // A second try at a sphere has more meridians.
-        for count in [RIBS, PLANES] {
-            last_try = Ribs { meridians: meridians_from(problem, &found, others, count, progress)? };
-            if count == RIBS {
-                ribs = last_try.clone();
+impl<'a> Tracer<'a> {
+    pub fn new(problem: &'a Problem, longest_flight: f64) -> Self {
+        Self { problem, longest_flight, surfaces: Vec::new(), wants_ribs: false, shooting: OnceCell::new() }
+    }
+
+    /// Adds a surface through each seed that lies on none so far. Returns how many of the seeds did lie on one of those that were
+    /// there before. `show` gets the finished pieces, and the connections so far of the one that is being traced.
+    pub fn trace(
+        &mut self,
+        seeds: &[Solution],
+        progress: &Progress,
+        show: &mut dyn FnMut(&[Surface], &[Solution]),
+    ) -> Result<usize> {
+        let mut strays = seeds.to_vec();
+        for surface in &mut self.surfaces {
+            strays = claim(surface, self.problem, &strays, progress)?;
+        }
+        let on_known = seeds.len() - strays.len();
+        strays.sort_by(|a, b| a.time_of_flight().total_cmp(&b.time_of_flight()));
+        while let Some((seed, rest)) = strays.split_first().filter(|_| !self.has_given_up()) {
+            let mut surface =
+                self.through(seed, rest, progress, &mut |so_far| show(&self.surfaces, so_far))?;
+            strays = claim(&mut surface, self.problem, rest, progress)?;
+            self.surfaces.push(surface);
+            if !strays.is_empty() {
+                show(&self.surfaces, &[]);
             }
-            sketch(&spatial_knots(&last_try));
-            if last_try.common_end().is_some()
-                && let Some(sphere) = Sphere::checked(problem, &last_try.meridians, progress)?
+        }
+        Ok(on_known)
+    }
+
+    /// Connections that are found from all the departure's `tori`, and owe nothing to what has been traced. Some take a little longer
+    /// than the longest flight. `None` if there is no way to look for them.
+    pub fn soundings(&self, tori: &Tori, progress: &Progress) -> Result<Option<Vec<Solution>>> {
+        let walker = Walker { longest_flight: f64::INFINITY, ..self.walker(true) };
+        let Some(shooting) = &walker.shooting else { return Ok(None) };
+        let mut guesses = soundings::guesses(shooting, tori, self.longest_flight + LOOK_BEYOND, progress)?;
+        let stride = guesses.len().div_ceil(MOST_SOUNDINGS).max(1);
+        guesses = guesses.into_iter().step_by(stride).collect();
+        let landings =
+            progress.map_batches(Stage::Refine, &guesses, Landing::Failed, |batch, landings| {
+                walker.land(shooting, shooting.close(batch.iter().cloned()), landings)
+            })?;
+        Ok(Some(landings.into_iter().filter_map(|landing| Some(landing.inside()?.solution)).collect()))
+    }
+
+    /// Connections that were found by another `problem`, as this one's.
+    pub fn adopt(
+        &self,
+        problem: &Problem,
+        found: &[Solution],
+        progress: &Progress,
+    ) -> Result<Vec<Option<Solution>>> {
+        let landings = self.walker(true).enter(problem, found, progress)?;
+        Ok(landings.into_iter().map(|landing| Some(landing.inside()?.solution)).collect())
+    }
+
+    /// Whether a piece was left unfinished. Each seed on the rest of it would begin another, and slower pieces are harder still.
+    pub fn has_given_up(&self) -> bool {
+        let is_unfinished = |surface: &Surface| {
+            surface.triangles.is_empty() && surface.is_partial()
+                || [Edge::Rounding, Edge::Unfinished].iter().any(|edge| surface.edges.contains(edge))
+        };
+        self.surfaces.iter().any(is_unfinished)
+    }
+
+    fn walker(&self, by_strands: bool) -> Walker {
+        let shooting =
+            || self.shooting.get_or_init(|| Shooting::new(self.problem.legs).map(Arc::new)).clone();
+        let shooting = by_strands.then(shooting).flatten();
+        Walker {
+            problem: self.problem.clone(),
+            shooting,
+            longest_flight: self.longest_flight,
+            lingers: false,
+        }
+    }
+
+    /// The surface through `seed`. The distance to the `others` hints at its size.
+    fn through(
+        &self,
+        seed: &Solution,
+        others: &[Solution],
+        progress: &Progress,
+        show: &mut dyn FnMut(&[Solution]),
+    ) -> Result<Surface> {
+        progress.report(Stage::Trace, 0.0)?;
+        let Problem { legs, formulation } = self.problem;
+        let is_costly = formulation.tuning().is_costly;
+        let is_alike = |other: &Solution| (other.time_of_flight() - seed.time_of_flight()).abs() < LINGERING;
+        let lingers = legs.flow.via.is_near()
+            && self.surfaces.first().is_some_and(|first| !is_alike(&first.vertices[0]));
+        // A sphere has two poles. With series it costs little to try whether four make two.
+        let other_poles = others.iter().filter(|other| other.is_planar() && is_alike(other)).count();
+        let mut ribs = Ribs::default();
+        let may_be_sphere = other_poles == 1 || other_poles % 2 == 1 && !is_costly;
+        if seed.is_planar() && !lingers && (may_be_sphere || self.wants_ribs) {
+            ribs = Ribs::from_pole(self.problem, seed, others, progress)?;
+            if is_costly {
+                let spatial =
+                    ribs.knots().filter(|one| !one.is_planar()).flat_map(|one| [*one, one.mirrored()]);
+                show(&[*seed].into_iter().chain(spatial).collect::<Vec<_>>());
+            }
+            if may_be_sphere && let Some(sphere) = self.sphere(&ribs, seed, others, progress)? {
+                return Ok(self.with_hidden_edge(self.of_sphere(sphere, ribs)));
+            }
+        }
+        let is_plain = !lingers && !is_costly;
+        if is_plain {
+            let surface = self.grown(self.walker(false), seed, &ribs, progress, show)?;
+            if !surface.is_partial() {
+                return Ok(surface);
+            }
+        }
+        self.grown(Walker { lingers: lingers && is_costly, ..self.walker(true) }, seed, &ribs, progress, show)
+    }
+
+    /// The sphere that the ribs span, or twice as many meridians, if it is within the longest flight.
+    fn sphere(
+        &self,
+        ribs: &Ribs,
+        pole: &Solution,
+        others: &[Solution],
+        progress: &Progress,
+    ) -> Result<Option<Sphere>> {
+        let is_in_time = |one: &Solution| one.time_of_flight() <= self.longest_flight;
+        if ribs.common_end().is_none() || !ribs.knots().all(is_in_time) {
+            return Ok(None);
+        }
+        if let Some(sphere) = Sphere::checked(self.problem, &ribs.meridians, progress)? {
+            return Ok(Some(sphere));
+        }
+        let pole = with_derivatives(self.problem, pole);
+        let more = Ribs { meridians: meridians_from(self.problem, &pole, others, 2 * RIBS, progress)? };
+        if more.common_end().is_none() {
+            return Ok(None);
+        }
+        Sphere::checked(self.problem, &more.meridians, progress)
+    }
+
+    fn of_sphere(&self, sphere: Sphere, ribs: Ribs) -> Surface {
+        let (vertices, triangles) = sphere.triangulated();
+        let (edges, longest_flight) = (BTreeSet::new(), self.longest_flight);
+        Surface {
+            poles: vertices[..2].to_vec(),
+            vertices,
+            triangles,
+            edges,
+            longest_flight,
+            ribs,
+            sphere: Some(sphere),
+            mosaic: None,
+        }
+    }
+
+    fn grown(
+        &self,
+        walker: Walker,
+        seed: &Solution,
+        ribs: &Ribs,
+        progress: &Progress,
+        show: &mut dyn FnMut(&[Solution]),
+    ) -> Result<Surface> {
+        let mut surface = Surface {
+            vertices: vec![*seed],
+            triangles: Vec::new(),
+            poles: seed.is_planar().then_some(*seed).into_iter().collect(),
+            edges: [Edge::Stuck].into(),
+            longest_flight: self.longest_flight,
+            ribs: ribs.clone(),
+            sphere: None,
+            mosaic: None,
+        };
+        let mut first = match walker.enter(self.problem, &[*seed], progress)?.remove(0) {
+            Landing::Inside(first) => *first,
+            Landing::Unchecked => return Ok(Surface { edges: [Edge::Rounding].into(), ..surface }),
+            Landing::Beyond(_) | Landing::Failed => return Ok(surface),
+        };
+        first.solution = *seed;
+        let most_steps = if walker.shooting.is_some() { MOST_STEPS } else { MOST_PLAIN_STEPS };
+        let mosaic = Mosaic::grow(walker, first, most_steps, progress, show)?;
+        surface.vertices = mosaic.footholds.iter().map(|foothold| foothold.solution).collect();
+        surface.add_poles(mosaic.poles(progress)?);
+        surface.triangles.clone_from(&mosaic.triangles);
+        surface.edges.clone_from(&mosaic.edges);
+        surface.mosaic = Some(Arc::new(mosaic));
+        Ok(self.with_hidden_edge(surface))
+    }
+
+    /// The keep-out sphere or the longest flight may take a bit that is too small for any step to meet.
+    fn with_hidden_edge(&self, mut surface: Surface) -> Surface {
+        let (keep_out, longest) = (self.problem.legs.flow.keep_out, self.longest_flight);
+        let clearance = |one: &Solution| one.min_distance / keep_out - 1.0;
+        let spare_time = |one: &Solution| longest - one.time_of_flight();
+        let margins: [(Edge, &dyn Fn(&Solution) -> f64); 2] =
+            [(Edge::KeepOut, &clearance), (Edge::LongestFlight, &spare_time)];
+        for (edge, margin) in margins {
+            /// Between its vertices neither falls by more than this.
+            const NEAR: f64 = 0.2;
+            if !surface.edges.contains(&edge)
+                && surface.vertices.iter().any(|vertex| margin(vertex) < NEAR)
+                && minimize(&surface, self.problem, margin, 1e-3).is_some_and(|least| margin(&least) < 0.0)
             {
-                return Ok(surface_of_sphere(problem, sphere, ribs));
+                surface.edges.insert(edge);
+                surface.retain(|vertex| margin(vertex) >= 0.0);
             }
         }
+        surface
     }
-    let patch = surface_of_patch(&Patch::through(problem, &found, last_try.meridians, progress)?, seed, ribs);
-    match patch.vertices.iter().find(|vertex| vertex.is_planar()) {
-        // From a pole it may turn out to be a sphere, which is far quicker to sample.
-        Some(pole) if !seed.is_planar() && [Closure::Closed, UNCHECKED].contains(&patch.closure) => {
-            surface_through(problem, pole, others, progress, sketch)
-        }
-        _ => Ok(patch),
-    }
-}
-
-/// The connections along meridians and along their mirror images, without the poles.
-fn spatial_knots(ribs: &Ribs) -> Vec<Solution> {
-    ribs.knots().filter(|one| !one.is_planar()).flat_map(|one| [*one, one.mirrored()]).collect()
-}
-
-fn surface_of_sphere(problem: &Problem, sphere: Sphere, ribs: Ribs) -> Surface {
-    let (vertices, triangles) = sphere.triangulated();
-    let mut surface = Surface { vertices, triangles, closure: Closure::Closed, ribs, sphere: Some(sphere) };
-    // The keep-out sphere may take a piece too small for any meridian to meet.
-    let is_near =
-        surface.vertices.iter().any(|vertex| vertex.min_distance < 1.2 * problem.legs.flow.keep_out);
-    if is_near
-        && let Some(closest) = minimize(&surface, problem, &|solution| solution.min_distance, 1e-3)
-        && !problem.allows(&closest)
-    {
-        surface.closure = Closure::Cut;
-        surface.retain(|vertex| problem.allows(vertex));
-    }
-    surface
-}
-
-fn surface_of_patch(patch: &Patch, seed: &Solution, ribs: Ribs) -> Surface {
-    let closure_at = |ending: &Ending| match ending {
-        Ending::Pole | Ending::Loop => None,
-        Ending::Cut | Ending::Stuck(Failure::Collision) => Some(Closure::Cut),
-        Ending::Graze => Some(Closure::Grazing),
-        Ending::Stuck(Failure::OtherCrossings | Failure::FalseBorder) => {
-            Some(Closure::Partial("its trajectories change their number of crossings"))
-        }
-        Ending::Stuck(Failure::Diverged | Failure::NoFiber) => {
-            Some(Closure::Partial("Newton's method stops converging along it"))
-        }
-        Ending::Endless => Some(Closure::Partial("it winds on without closing")),
-    };
-    let closure = patch.endings.iter().filter_map(closure_at).max();
-    let (mut vertices, triangles) = patch.triangulated();
-    if vertices.is_empty() {
-        vertices.push(*seed);
-    }
-    let closure = closure.unwrap_or(if patch.is_closed { Closure::Closed } else { UNCHECKED });
-    Surface { vertices, triangles, closure, ribs, sphere: None }
-}
-
-/// The connections that are not on a surface.
-fn off_surface(
-    surface: &Surface,
-    problem: &Problem,
-    connections: &[Solution],
-    progress: &Progress,
-) -> Result<Vec<Solution>> {
-    let lengths = surface.edge_lengths();
-    let mark = |batch: &[_], is_on: &mut [_]| mark_on_surface(surface, &lengths, problem, batch, is_on);
-    let is_on = progress.quiet().map_batches(Stage::Trace, connections, false, mark)?;
-    Ok(connections.iter().zip(is_on).filter(|(_, is_on)| !is_on).map(|(connection, _)| *connection).collect())
-}
-
-/// A connection is on a surface if a step along the surface from the nearest vertex, as long as the two are apart, ends
-/// at that very connection.
-fn mark_on_surface(
-    surface: &Surface,
-    edge_lengths: &[f64],
-    problem: &Problem,
-    batch: &[Solution],
-    is_on: &mut [bool],
-) {
-    let mut starts: Batch<(usize, Unknowns)> = Batch::new();
-    for (i, connection) in batch.iter().enumerate() {
-        let squared_distance = |vertex: &Solution| (vertex.unknowns - connection.unknowns).norm_squared();
-        let Some(nearest) = surface.best_vertex(squared_distance) else { continue };
-        let vertex = &surface.vertices[nearest];
-        is_on[i] = vertex.is_same_as(connection);
-        if !is_on[i] && squared_distance(vertex).sqrt() <= 2.0 * edge_lengths[nearest] {
-            starts.push((i, vertex.unknowns));
-        }
-    }
-    let mut steps: Batch<(usize, Guess)> = Batch::new();
-    problem.refine(starts.iter().map(|&(_, vertex)| Guess::new(vertex)), Effort::CORRECT, |start, result| {
-        let (i, vertex) = starts[start];
-        if let Some([a, b]) = result.ok().and_then(|found| found.tangent_plane()) {
-            let offset = batch[i].unknowns - vertex;
-            steps.push((i, Guess::new(vertex + a * a.dot(&offset) + b * b.dot(&offset)).across(a).across(b)));
-        }
-    });
-    problem.refine(steps.iter().map(|(_, guess)| guess.clone()), Effort::CORRECT, |step, result| {
-        let (i, _) = steps[step];
-        is_on[i] = result.is_ok_and(|found| found.solution.is_same_as(&batch[i]));
-    });
 }

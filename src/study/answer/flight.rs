@@ -65,6 +65,8 @@ pub(crate) fn itinerary(
     let mut itinerary =
         with_states(&alone, &alone.connections[0], request.system.all_in_frame(frame, &between))?;
     itinerary.keep_out = request.keep_out() * request.system.scale();
+    let flow = problem.legs.flow;
+    itinerary.description.large_keep_out = (!flow.via.is_near()).then_some(flow.far_keep_out);
     if let Some(turns @ 1..) = turns {
         let stay = |side: Side| {
             let basis = Eigenbasis::new(&request.system.field(), request.points()[side as usize]);

@@ -5,11 +5,11 @@
 use super::label::describe_fully;
 use super::polish::{exact_problem, unpolished_warning};
 use super::solved::SolvedSet;
-use crate::connection::surface::extremes;
-use crate::connection::{Legs, Path, Problem, SavedEnds, Side, Solution, paths};
+use crate::connection::surface::{Tracer, extremes};
+use crate::connection::{Legs, Path, Problem, SavedEnds, Solution, paths};
 use crate::error::{Error, Result, require};
 use crate::model::{State, from_velocities, to_velocities};
-use crate::progress::{BATCH, Progress};
+use crate::progress::Progress;
 use crate::scenario::{CatalogOrbit, Connection, ConnectionSet, Selector, Status};
 use crate::study::imported;
 use crate::text::counted;
@@ -20,6 +20,8 @@ const COMPARED: usize = 2000;
 const NEAREST: usize = 10;
 /// A key this near to a listed connection's is that connection's: a link rounds to 1e-11.
 const SAME_KEY: f64 = 1e-9;
+/// One this near may be too, since it may have been found with series or without.
+const SAME_CROSSING: f64 = 1e-6;
 /// An exact route is a connection of a set if that has one this near, which allows for the error of the series.
 pub(super) const ON_THE_SET: f64 = 1e-4;
 
@@ -45,16 +47,15 @@ pub(crate) fn solution(solved: &SolvedSet, selector: Selector) -> Result<Solutio
         solved.surfaces.iter().filter_map(|surface| extremes::nearest(surface, &solved.problem, target));
     let nearest =
         refined.fold(listed, |best, other| if offset(&other) < offset(&best) { other } else { best });
-    // A route between two tori may lie on a piece that was not traced.
-    let is_elsewhere =
-        offset(&nearest) > ON_THE_SET && !solved.surfaces.is_empty() && solved.set.status != Status::Closed;
-    Ok(is_elsewhere.then(|| at_key(solved, target)).flatten().unwrap_or(nearest))
+    // It may lie on a piece that was not traced, such as one that takes longer.
+    let is_elsewhere = offset(&nearest) > SAME_CROSSING
+        && solved.surfaces.iter().any(|surface| !surface.is_sphere() || solved.set.status != Status::Closed);
+    let elsewhere = is_elsewhere.then(|| at_key(solved, target)).flatten();
+    Ok(elsewhere.filter(|one| offset(one) < offset(&nearest)).unwrap_or(nearest))
 }
 
 /// The connection whose last crossing has just this local key, if there is one near the small body.
 fn at_key(solved: &SolvedSet, key: Vector4<f64>) -> Option<Solution> {
-    /// A link's key is rounded, and may be that of series.
-    const SAME_CROSSING: f64 = 1e-6;
     let Legs { flow, energy, points, .. } = solved.problem.legs;
     let mut motion = to_velocities(&State::new(0.0, key[0], key[1], 0.0, key[2], key[3]));
     let squared_speed = 2.0 * (energy + flow.field.potential(&motion.xyz()));
@@ -74,24 +75,18 @@ pub(crate) fn in_own_terms(
     exact: &[Solution],
     progress: &Progress,
 ) -> Result<Vec<Option<Solution>>> {
-    let Some(series) = &solved.series else { return Ok(exact.iter().copied().map(Some).collect()) };
-    let on_fibers = |batch: &[Solution]| {
-        let flown: Vec<Path> = paths(problem, batch).collect();
-        let [leaving, reaching] = Side::BOTH.map(|side| {
-            let times: Vec<f64> = batch.iter().map(|one| one.time_on_fiber(side)).collect();
-            series.end(side).fibers_along(|i, time| flown[i].state_at(time), &times)
-        });
-        let ends = |(i, one): (usize, &Solution)| SavedEnds {
-            coordinates: Some([leaving[i].0, reaching[i].0]),
-            last_crossing: one.last_crossing,
-        };
-        batch.iter().enumerate().map(ends).collect::<Vec<_>>()
-    };
-    let saved: Vec<SavedEnds> = exact.chunks(BATCH).flat_map(on_fibers).collect();
+    if solved.series.is_none() {
+        return Ok(exact.iter().copied().map(Some).collect());
+    }
     let if_near = |(found, exact): (Option<Solution>, &Solution)| {
         found.filter(|found| (found.last_crossing - exact.last_crossing).norm() < ON_THE_SET)
     };
-    Ok(solved.problem.recover(&saved, progress)?.into_iter().zip(exact).map(if_near).collect())
+    Ok(Tracer::new(&solved.problem, f64::INFINITY)
+        .adopt(problem, exact, progress)?
+        .into_iter()
+        .zip(exact)
+        .map(if_near)
+        .collect())
 }
 
 /// The place in the list that a selector means; for a key, of the nearest connection that is listed.

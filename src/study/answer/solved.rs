@@ -10,15 +10,12 @@ use crate::error::{Error, Result, require};
 use crate::model::Point;
 use crate::orbit::Tori;
 use crate::progress::{BATCH, Progress};
-use crate::scenario::{Connection, ConnectionSet, KeplerOrbit, Method, Request, extent};
+use crate::scenario::{Connection, ConnectionSet, KeplerOrbit, Method, Request};
 use crate::series::Coordinates;
 use crate::study::store::Shortfall;
 use rayon::prelude::*;
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
-
-/// A little less than any turn around a libration point takes.
-const TURN: f64 = 2.5;
 
 #[derive(Clone)]
 pub(crate) struct SolvedSet {
@@ -81,6 +78,12 @@ impl SolvedSet {
         connections.par_extend(solutions.par_chunks(BATCH).flat_map_iter(|batch| self.describe_all(batch)));
         self.set.connections = connections;
         self.solutions.extend(solutions);
+    }
+
+    /// Says of the connections from this place in the list on that they lie on one of its surfaces.
+    pub fn mark_piece(&mut self, first: usize, surface: usize) {
+        let piece = self.request.scenario.piece.or((self.surfaces.len() > 1).then_some(surface + 1));
+        self.set.connections[first..].iter_mut().for_each(|one| one.piece = piece);
     }
 
     /// Adds those that are not yet among the few that it holds.
@@ -147,6 +150,7 @@ impl SolvedSet {
             arrival_orbit: None,
             large_body_orbit: None,
             crossings: None,
+            piece: None,
         }
     }
 
@@ -228,16 +232,6 @@ impl SolvedSet {
         }
         let tori = Tori::new(flow.field, point, energy, progress)?;
         Ok(kept.get_or_init(|| Arc::new(tori)).clone())
-    }
-
-    /// If the set has pieces without number, the longest flight on those that were traced. A connection that makes one more
-    /// turn around a libration point on its way than another shows that there is one for every number of turns.
-    pub fn spiral_bound(&self) -> Option<f64> {
-        let flights = |surface: &Surface| extent(surface.vertices.iter().map(Solution::time_of_flight));
-        let pieces: Vec<[f64; 2]> = self.surfaces.iter().filter_map(flights).collect();
-        let [soonest, _] = extent(pieces.iter().map(|&[least, _]| least))?;
-        let [_, longest] = extent(pieces.iter().map(|&[_, most]| most))?;
-        (pieces.len() > 1 && longest > soonest + TURN).then_some(longest)
     }
 
     /// The series, or else a refusal of `what`.

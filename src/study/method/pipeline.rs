@@ -5,14 +5,14 @@
 
 use super::choice::{Choice, Need, Reason, choose};
 use super::reach::{self, Fit};
-use super::report::{self, Tally};
+use super::report;
 use super::seed::{Seeds, fewest_crossings, seed};
 use super::spread::{self, Audience};
-use crate::connection::surface::trace_all;
+use super::tracing::{Evidence, sound_for_seeds, trace};
 use crate::connection::{ErrorModel, Solution};
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::scenario::{ConnectionSet, Method, Request, Status};
+use crate::scenario::{ConnectionSet, Method, Request};
 use crate::study::answer::{Answer, SolvedSet, polish_all, restore_digits};
 use crate::study::store::{SeriesStore, Shortfall};
 
@@ -43,7 +43,7 @@ enum Attempt {
 fn solve(request: &Request, choice: Choice, audience: &mut Audience) -> Result<Attempt> {
     let Choice { problem, series, reason } = choice;
     let progress = audience.progress;
-    let (problem, seeds) = seed(request, &problem, series.as_deref(), &progress)?;
+    let (problem, mut seeds) = seed(request, &problem, series.as_deref(), &progress)?;
     // Tracing with series that will then be found wanting would be slow, and in vain.
     if reason == Reason::SeriesServe(Fit::Narrow)
         && let Some(shortfall) = reach::test_poles(request, &problem, &seeds.poles, &progress)?
@@ -56,49 +56,31 @@ fn solve(request: &Request, choice: Choice, audience: &mut Audience) -> Result<A
         answer.0.set.warnings.push(warning.clone());
     }
 
-    if seeds.is_empty() {
-        report::nothing_found(&mut answer.0, &seeds);
-    } else {
-        let tally = trace(&mut answer, &seeds, audience)?;
+    let is_sounded = seeds.is_empty() && sound_for_seeds(&mut answer.0, &mut seeds, &progress)?;
+    let evidence = if seeds.is_empty() { None } else { Some(trace(&mut answer, &seeds, audience)?) };
+    if let Some(evidence) = evidence.as_ref().filter(|_| !answer.0.surfaces.is_empty()) {
+        if let Some(shortfall) =
+            answer.0.series.as_ref().and(reach::test_surfaces(request, &answer.0.surfaces))
+        {
+            return Ok(Attempt::SeriesFellShort(shortfall));
+        }
         estimate(&mut answer.0, &progress)?;
         if let Some(shortfall) = test_series(&mut answer.0) {
             return Ok(Attempt::SeriesFellShort(shortfall));
         }
-        sample(&mut answer, &seeds, tally, audience)?;
+        sample(&mut answer, &seeds, evidence, audience)?;
         if request.scenario.polish {
             polish_all(&mut answer.0, &progress)?;
         }
         report::warn_if_too_few(&mut answer.0);
+    } else if let Some(evidence) = &evidence {
+        report::none_in_time(&mut answer.0, evidence);
+    } else {
+        report::nothing_found(&mut answer.0, &seeds, is_sounded);
     }
     answer.0.set.warnings.extend(request.scenario.unused());
     answer.0.set.message += report::formulation(&reason);
     Ok(Attempt::Solved(Box::new(answer)))
-}
-
-/// Traces a surface through each planar connection, a pole of the set, and then through each other seed that lies on none.
-fn trace(answer: &mut Answer, seeds: &Seeds, audience: &mut Audience) -> Result<Tally> {
-    let Audience { progress, coarser } = audience;
-    let is_slow = answer.0.problem.formulation.tuning().is_costly;
-    let mut early = if is_slow { Some(unfinished(answer, &seeds.poles, progress)?) } else { None };
-    let SolvedSet { problem, surfaces, .. } = &mut answer.0;
-    trace_all(problem, surfaces, &seeds.poles, progress, &mut |knots| {
-        if let Some(early) = &mut early {
-            spread::show_net(early, knots, coarser);
-        }
-    })?;
-    let from_poles = surfaces.len();
-    let on_surface = trace_all(problem, surfaces, seeds.others(), progress, &mut |_| {})?;
-    Ok(Tally { on_surface, further_surfaces: surfaces.len() - from_poles })
-}
-
-/// An answer with the poles alone, to show a slow set's first meridians in.
-fn unfinished(answer: &Answer, poles: &[Solution], progress: &Progress) -> Result<Answer> {
-    let mut early = answer.0.clone();
-    early.errors = ErrorModel::new(&early.problem, poles, progress)?;
-    early.set.status = Status::Partial;
-    early.set.message = "The set is still being traced.".into();
-    early.add(poles);
-    Ok(Answer(early))
 }
 
 /// Measures the errors at the vertices of the traced surfaces.
@@ -107,12 +89,9 @@ fn estimate(solved: &mut SolvedSet, progress: &Progress) -> Result<()> {
     Ok(())
 }
 
-/// What the surfaces and their errors show against the series, if there are any.
+/// What the errors show against the series, if there are any.
 fn test_series(solved: &mut SolvedSet) -> Option<Shortfall> {
     solved.series.as_ref()?;
-    if let Some(shortfall) = reach::test_flybys(&solved.request, &solved.surfaces) {
-        return Some(shortfall);
-    }
     match reach::test_connections(&solved.request, &solved.errors) {
         Err(shortfall) => return Some(shortfall),
         // It says more than the first test's warning, and takes its place.
@@ -123,16 +102,16 @@ fn test_series(solved: &mut SolvedSet) -> Option<Shortfall> {
 }
 
 /// Lists the planar connections, and then those that the mesh search found, or as many as are wanted from the surfaces.
-fn sample(answer: &mut Answer, seeds: &Seeds, tally: Tally, audience: &mut Audience) -> Result<()> {
-    // A surface may end at a planar connection that the tubes were too tangled to show.
-    let net = answer.0.net();
-    answer.0.add_distinct(seeds.poles.iter().chain(net.iter().filter(|vertex| vertex.is_planar())));
+fn sample(answer: &mut Answer, seeds: &Seeds, evidence: &Evidence, audience: &mut Audience) -> Result<()> {
+    spread::add_poles(&mut answer.0, &seeds.poles);
     if answer.0.request.scenario.method == Method::Mesh {
-        answer.0.add(seeds.others());
-        report::searched(&mut answer.0, seeds, tally);
+        let in_time = seeds.others().iter().filter(|one| one.time_of_flight() <= evidence.longest_flight);
+        answer.0.add(&in_time.copied().collect::<Vec<_>>());
+        report::searched(&mut answer.0, seeds, evidence.others);
         return Ok(());
     }
-    report::traced(&mut answer.0, seeds);
+    report::traced(&mut answer.0, evidence);
+    let net = answer.0.net();
     spread::show_net(answer, &net, audience.coarser);
     spread::add_extremes(&mut answer.0);
     spread::fill(answer, audience)

@@ -6,7 +6,7 @@
 
 use crate::connection::fates::FateEnds;
 use crate::connection::series::SeriesEnds;
-use crate::connection::surface::{Closure, Surface};
+use crate::connection::surface::Surface;
 use crate::connection::{ErrorModel, Problem, SavedEnds, Side, Solution};
 use crate::error::Result;
 use crate::manifold::Expansion;
@@ -79,16 +79,9 @@ fn judge(request: &Request, what: &str, shift: f64, limit: f64) -> Result<Fit, S
     }
 }
 
-/// Whether the series have lost a surface that passes very near the small body. Their two legs must then meet to more digits
-/// than rounding leaves there, while a distance to the border of fates is as easy to find as anywhere.
-pub(super) fn test_flybys(request: &Request, surfaces: &[Surface]) -> Option<Shortfall> {
-    /// In local units: less than half the Moon's radius, but outside the keep-out sphere of a planet.
-    const VERY_NEAR: f64 = 2e-3;
-    let is_lost = |surface: &Surface| {
-        matches!(surface.closure, Closure::Partial(_))
-            && surface.vertices.iter().any(|vertex| vertex.min_distance < VERY_NEAR)
-    };
-    let is_ordinary = request.scenario.method == Method::Surface && request.scenario.crossings.is_none();
-    (is_ordinary && surfaces.iter().any(is_lost))
-        .then(|| Shortfall("their connections pass too near the small body".into()))
+/// Whether the series have lost a surface. Where it passes very near the small body or lingers in a neck, their two legs must meet to
+/// more digits than rounding leaves, while a distance to the border of fates is as easy to find as anywhere.
+pub(super) fn test_surfaces(request: &Request, surfaces: &[Surface]) -> Option<Shortfall> {
+    (request.scenario.method == Method::Surface && surfaces.iter().any(Surface::is_partial))
+        .then(|| Shortfall("their connections are too sensitive to be flown from the fibers".into()))
 }

@@ -4,21 +4,14 @@
 
 use super::choice::Reason;
 use super::seed::Seeds;
+use super::tracing::{Evidence, Tally};
 use crate::connection::Solution;
 use crate::connection::series::search::MeshFindings;
-use crate::connection::surface::{Closure, Surface};
-use crate::scenario::{KeplerOrbit, Method, Piece, SearchReport, Status, extent};
+use crate::connection::surface::{Edge, Surface};
+use crate::scenario::{KeplerOrbit, Method, Piece, Scenario, SearchReport, Status, extent};
 use crate::study::answer::SolvedSet;
 use crate::text::{counted, grouped};
-
-/// What became of the seeds that are not poles.
-#[derive(Default)]
-pub(super) struct Tally {
-    /// How many lie on the surfaces through the poles.
-    pub on_surface: usize,
-    /// The surfaces that the remaining seeds began.
-    pub further_surfaces: usize,
-}
+use std::collections::BTreeSet;
 
 /// A sentence to end the message with, if the series were not used.
 pub(super) fn formulation(reason: &Reason) -> &'static str {
@@ -32,57 +25,99 @@ pub(super) fn formulation(reason: &Reason) -> &'static str {
     }
 }
 
-pub(super) fn traced(solved: &mut SolvedSet, seeds: &Seeds) {
-    let pieces = solved.surfaces.len();
-    let subject =
-        if pieces == 1 { "The set".into() } else { format!("The set has {pieces} separate pieces. It") };
-    let radii = solved.request.scenario.keep_out;
-    let closure = solved.surfaces.iter().map(|surface| surface.closure).max().unwrap_or(Closure::Closed);
-    let is_near = solved.request.scenario.via.is_near();
-    let how = match closure {
-        Closure::Closed => "from pole to pole, and checked to close".into(),
-        Closure::Cut if is_near => {
-            format!(
-                "up to the keep-out sphere, {radii} radii from the small body's center, which removes the rest"
-            )
-        }
-        Closure::Cut => {
-            format!("up to a keep-out sphere, {radii} radii from a body's center, which removes the rest")
-        }
-        Closure::Grazing => {
-            "up to where its trajectories graze the section, past which they have another number of crossings"
-                .into()
-        }
-        Closure::Partial(reason) => format!("only in part: {reason}"),
+pub(super) fn traced(solved: &mut SolvedSet, evidence: &Evidence) {
+    let subject = match (solved.request.scenario.piece, evidence.pieces) {
+        (_, 1) => "The set".into(),
+        (Some(piece), pieces) => format!("This is piece {piece} of the set's {pieces}. It"),
+        (None, pieces) => format!("The set has {pieces} separate pieces. It"),
     };
-    let status = status_of(closure);
-    solved.set.status = status;
+    let edges: BTreeSet<Edge> = solved.surfaces.iter().flat_map(|surface| &surface.edges).copied().collect();
+    let (failures, met): (Vec<Edge>, Vec<Edge>) = edges.iter().partition(|edge| edge.is_failure());
+    let named = |edges: &[Edge]| {
+        edges.iter().map(|&edge| name_edge(solved, edge, evidence)).collect::<Vec<_>>().join("; and ")
+    };
+    let how = match (&failures[..], &met[..]) {
+        ([], []) if solved.surfaces.iter().all(Surface::is_sphere) => {
+            "from pole to pole, and checked to close".into()
+        }
+        ([], []) => "until it closed".into(),
+        ([], _) => named(&met),
+        _ => format!("only in part: {}", named(&failures)),
+    };
+    let later_flight = evidence.later_flight.filter(|_| solved.request.scenario.piece.is_none());
+    solved.set.status = match (failures.is_empty(), met.is_empty() && later_flight.is_none()) {
+        (false, _) => Status::Partial,
+        (true, true) => Status::Closed,
+        (true, false) => Status::Cut,
+    };
     solved.set.message = format!("{subject} was traced {how}.");
-    let net = solved.net();
-    let is_left_out = |pole: &Solution| !net.iter().any(|vertex| vertex.is_same_as(pole));
-    let bound = if seeds.late_poles.iter().any(is_left_out) {
-        net.iter().map(Solution::time_of_flight).reduce(f64::max)
-    } else {
-        solved.spiral_bound().filter(|_| is_near)
-    };
-    if let Some(longest) = bound.filter(|_| status != Status::Partial) {
-        solved.set.status = Status::Cut;
-        solved.set.message += &format!(
-            " Further pieces take longer, with more turns on the way: flights longer than {} are left out.",
-            solved.request.system.spell_time(longest)
-        );
+    let spell = |time: f64| solved.request.system.spell_time(time);
+    if evidence.longest_flight.is_finite() && !edges.contains(&Edge::LongestFlight) {
+        let longest = spell(evidence.longest_flight);
+        solved.set.message += &match later_flight {
+            Some(later) => format!(
+                " Flights longer than {longest} are left out, such as one of {} on a further piece.",
+                spell(later)
+            ),
+            None if evidence.soundings.is_some() => {
+                format!(" Flights longer than {longest} were not sought.")
+            }
+            None => String::new(),
+        };
     }
-    if !is_near {
+    solved.set.message += &evidence.soundings.map(soundings).unwrap_or_default();
+    if !solved.request.scenario.via.is_near() {
         solved.set.pieces = solved.surfaces.iter().filter_map(|surface| piece(solved, surface)).collect();
         solved.set.message += &resonances(solved);
     }
 }
 
-fn status_of(closure: Closure) -> Status {
-    match closure {
-        Closure::Closed => Status::Closed,
-        Closure::Cut | Closure::Grazing => Status::Cut,
-        Closure::Partial(_) => Status::Partial,
+fn name_edge(solved: &SolvedSet, edge: Edge, evidence: &Evidence) -> String {
+    let Scenario { keep_out, via, .. } = solved.request.scenario;
+    let graze = "up to where its trajectories graze the section, past which they have";
+    match edge {
+        Edge::KeepOut if via.is_near() => format!("up to the keep-out sphere, {keep_out} radii from the small body's center"),
+        Edge::KeepOut => format!("up to a keep-out sphere, {keep_out} radii from a body's center"),
+        Edge::Graze(Some(crossings)) => format!("{graze} {}", counted(crossings as usize, "crossing")),
+        Edge::Graze(None) => format!("{graze} another number of crossings"),
+        Edge::LongestFlight => format!("up to its longest flight, {}", solved.request.system.spell_time(evidence.longest_flight)),
+        Edge::Rounding => "its slower connections are too sensitive to be checked in double precision, so lower the longest flight".into(),
+        Edge::Stuck => "there are places where Newton's method does not converge".into(),
+        Edge::Unfinished => "it is so intricate that the search gave up".into(),
+    }
+}
+
+/// What the check by another way has shown.
+fn soundings(Tally { tested, on_surface, further_surfaces }: Tally) -> String {
+    let search = " A separate search from orbits all over the first neck found";
+    let found = counted(tested, "connection");
+    match (tested, further_surfaces) {
+        (0, _) => format!("{search} no other piece, but was too coarse to meet this one."),
+        (_, 0) => format!("{search} {found}, and none off it."),
+        _ => format!(
+            "{search} {found}: {} led to {further_surfaces} of the pieces, and the rest lie on the others.",
+            tested - on_surface
+        ),
+    }
+}
+
+/// Of a set whose connections all take longer than was asked for.
+pub(super) fn none_in_time(solved: &mut SolvedSet, evidence: &Evidence) {
+    let spell = |time: f64| solved.request.system.spell_time(time);
+    let quickest =
+        evidence.later_flight.map(|time| format!(": the quickest takes {}", spell(time))).unwrap_or_default();
+    let crossings = counted(solved.set.crossings as usize, "crossing");
+    solved.set.message = format!(
+        "No connections with {crossings} were found within {}{quickest}.",
+        spell(evidence.longest_flight)
+    );
+}
+
+fn status_of(surface: &Surface) -> Status {
+    match (surface.is_partial(), surface.edges.is_empty()) {
+        (true, _) => Status::Partial,
+        (false, true) => Status::Closed,
+        (false, false) => Status::Cut,
     }
 }
 
@@ -96,7 +131,7 @@ fn piece(solved: &SolvedSet, surface: &Surface) -> Option<Piece> {
     let range = |element: fn(KeplerOrbit) -> f64| extent(vertices.iter().map(orbit).map(element));
     Some(Piece {
         resonance,
-        status: status_of(surface.closure),
+        status: status_of(surface),
         semimajor_axis: range(|orbit| orbit.semimajor_axis)?,
         eccentricity: range(|orbit| orbit.eccentricity)?,
         inclination_deg: range(|orbit| orbit.inclination_deg)?,
@@ -140,13 +175,13 @@ pub(super) fn searched(solved: &mut SolvedSet, seeds: &Seeds, tally: Tally) {
     solved.set.search = Some(search);
 }
 
-fn search_report(findings: &MeshFindings, Tally { on_surface, further_surfaces }: Tally) -> SearchReport {
+fn search_report(findings: &MeshFindings, Tally { on_surface, further_surfaces, .. }: Tally) -> SearchReport {
     let &MeshFindings { mesh_points, guesses, dropped, .. } = findings;
     let found = findings.solutions.len();
     SearchReport { mesh_points, guesses, dropped, found, on_surface, further_surfaces }
 }
 
-pub(super) fn nothing_found(solved: &mut SolvedSet, seeds: &Seeds) {
+pub(super) fn nothing_found(solved: &mut SolvedSet, seeds: &Seeds, is_sounded: bool) {
     let scenario = &solved.request.scenario;
     let legs = &solved.problem.legs;
     if scenario.method == Method::Mesh {
@@ -179,6 +214,9 @@ pub(super) fn nothing_found(solved: &mut SolvedSet, seeds: &Seeds) {
             }
         ),
     };
+    if is_sounded && enclosed.is_none() {
+        solved.set.message += " Nor did a search from orbits all over the first neck find any.";
+    }
 }
 
 pub(super) fn warn_if_too_few(solved: &mut SolvedSet) {

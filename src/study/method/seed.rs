@@ -6,7 +6,7 @@
 use crate::connection::fates::FateEnds;
 use crate::connection::series::SeriesEnds;
 use crate::connection::series::search::{MeshFindings, Settings, search};
-use crate::connection::surface::trace_all;
+use crate::connection::surface::Tracer;
 use crate::connection::{Problem, Solution, paths, planar};
 use crate::error::Result;
 use crate::model::Resonance;
@@ -25,18 +25,13 @@ const SEED_SEARCH: Settings = Settings { mesh_points: 1500, match_tolerance: Non
 const SMALLER_SPHERE: f64 = 0.25;
 const SMALL_SPHERE: f64 = 0.004;
 
-/// The connections of one piece are up to about this much quicker than its poles.
-const SPREAD_OF_FLIGHTS: f64 = 1.0;
-
 #[derive(Default)]
 pub(super) struct Seeds {
     pub poles: Vec<Solution>,
     /// What a mesh search found, if one was made.
     pub findings: Option<MeshFindings>,
-    /// If the set was traced from inside the keep-out sphere, its connection that best clears it.
-    pub emerging: Option<Solution>,
-    /// The poles that take too long for a piece to be traced from them.
-    pub late_poles: Vec<Solution>,
+    /// Otherwise, where there are no poles, the connections that were found from inside the keep-out sphere or by soundings.
+    pub spatial: Vec<Solution>,
     /// Around the large body, the resonances of all the planar connections, wanted or not.
     pub resonances: Vec<Resonance>,
 }
@@ -44,7 +39,7 @@ pub(super) struct Seeds {
 impl Seeds {
     /// The seeds that are not poles.
     pub fn others(&self) -> &[Solution] {
-        self.findings.as_ref().map_or(self.emerging.as_slice(), |findings| &findings.solutions)
+        self.findings.as_ref().map_or(&self.spatial, |findings| &findings.solutions)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -63,7 +58,6 @@ pub(super) fn seed(
         return seed_around(request, problem, progress);
     }
     let (problem, poles) = fewest_crossings(request, problem, progress)?;
-    let (poles, late_poles) = split_at_longest_flight(request, poles);
     let findings = match series {
         Some(ends) if poles.is_empty() => return seed_by_mesh(request, problem, ends, progress),
         None if poles.is_empty() => return seed_from_hidden_poles(request, problem, progress),
@@ -72,7 +66,7 @@ pub(super) fn seed(
         }
         _ => None,
     };
-    Ok((problem, Seeds { poles, findings, late_poles, ..Seeds::default() }))
+    Ok((problem, Seeds { poles, findings, ..Seeds::default() }))
 }
 
 /// Around the large body the seeds are the planar connections that have the resonance asked for.
@@ -93,20 +87,12 @@ fn seed_around(request: &Request, problem: &Problem, progress: &Progress) -> Res
                 wanted.push(*pole);
             }
         }
-        (seeds.poles, seeds.late_poles) = split_at_longest_flight(request, wanted);
+        seeds.poles = wanted;
         if !seeds.poles.is_empty() {
             break;
         }
     }
     Ok((problem, seeds))
-}
-
-/// The poles that are soon enough, of which the quickest is always one, and the others.
-fn split_at_longest_flight(request: &Request, poles: Vec<Solution>) -> (Vec<Solution>, Vec<Solution>) {
-    let quickest = poles.iter().map(Solution::time_of_flight).fold(f64::INFINITY, f64::min);
-    let latest =
-        request.longest_flight().map_or(f64::INFINITY, |longest| quickest.max(longest + SPREAD_OF_FLIGHTS));
-    poles.into_iter().partition(|pole| pole.time_of_flight() <= latest)
 }
 
 /// The problem with the fewest crossings that has planar connections, or else with the most that were tried; and those.
@@ -156,13 +142,14 @@ fn seed_from_hidden_poles(
         problem.legs.crossings = crossings;
         relaxed.legs.crossings = crossings;
         let poles = planar::connections(&relaxed, progress)?;
-        let mut surfaces = Vec::new();
         if !poles.is_empty() {
-            trace_all(&relaxed, &mut surfaces, &poles, progress, &mut |_| {})?;
+            let mut tracer = Tracer::new(&relaxed, f64::INFINITY);
+            tracer.trace(&poles, progress, &mut |_, _| {})?;
+            let surfaces = tracer.surfaces;
             let clear =
                 surfaces.iter().flat_map(|surface| &surface.vertices).filter(|vertex| problem.allows(vertex));
             let emerging = clear.max_by(|a, b| a.min_distance.total_cmp(&b.min_distance)).copied();
-            return Ok((problem, Seeds { emerging, ..Seeds::default() }));
+            return Ok((problem, Seeds { spatial: emerging.into_iter().collect(), ..Seeds::default() }));
         }
     }
     Ok((problem, Seeds::default()))

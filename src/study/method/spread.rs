@@ -2,8 +2,8 @@
 //! asked for, spread by area. They come in growing installments, each of which covers the set and can be shown.
 
 use super::report;
-use crate::connection::Solution;
 use crate::connection::surface::{Places, Surface, extremes};
+use crate::connection::{Problem, Solution};
 use crate::error::Result;
 use crate::progress::{Progress, Stage};
 use crate::study::answer::{Answer, SolvedSet};
@@ -32,16 +32,44 @@ pub(super) fn show_net(answer: &mut Answer, net: &[Solution], coarser: &mut dyn 
     answer.0.truncate(kept);
 }
 
-/// Adds each surface's closest and highest connection.
-pub(super) fn add_extremes(solved: &mut SolvedSet) {
-    let problem = &solved.problem;
-    let mut found = Vec::new();
-    for surface in &solved.surfaces {
-        let (closest, highest) =
-            rayon::join(|| extremes::closest(surface, problem), || extremes::highest(surface, problem));
-        found.extend(closest.into_iter().chain(highest));
+/// Adds the surfaces' planar connections: those among the `seeds` in their order, and then any that the tubes were too tangled to show.
+pub(super) fn add_poles(solved: &mut SolvedSet, seeds: &[Solution]) {
+    let of_surface = |(index, surface): (usize, &Surface)| {
+        surface.poles.iter().map(|&pole| (index, pole)).collect::<Vec<_>>()
+    };
+    let mut poles: Vec<(usize, Solution)> = solved.surfaces.iter().enumerate().flat_map(of_surface).collect();
+    let rank = |pole: &Solution| seeds.iter().position(|seed| seed.is_same_as(pole));
+    poles.sort_by_key(|(_, pole)| rank(pole).unwrap_or(usize::MAX));
+    for (surface, pole) in poles {
+        add_on(solved, surface, rank(&pole).map_or(&pole, |seed| &seeds[seed]));
     }
-    solved.add_distinct(&found);
+}
+
+fn add_on(solved: &mut SolvedSet, surface: usize, solution: &Solution) {
+    let first = solved.solutions.len();
+    solved.add_distinct([solution]);
+    solved.mark_piece(first, surface);
+}
+
+/// Adds the set's closest and its highest connection.
+pub(super) fn add_extremes(solved: &mut SolvedSet) {
+    /// Between its vertices a surface gets no nearer or higher than this many times.
+    const MARGIN: f64 = 1.1;
+    let SolvedSet { problem, surfaces, .. } = &*solved;
+    let best_of = |merit: fn(&Solution) -> f64, search: fn(&Surface, &Problem) -> Option<Solution>| {
+        let best = |surface: &Surface| surface.vertices.iter().map(merit).fold(0.0, f64::max);
+        let overall = surfaces.iter().map(best).fold(0.0, f64::max);
+        let hopeful = surfaces.iter().enumerate().filter(|(_, surface)| MARGIN * best(surface) >= overall);
+        let found = hopeful.filter_map(|(index, surface)| Some((index, search(surface, problem)?)));
+        found.max_by(|a, b| merit(&a.1).total_cmp(&merit(&b.1)))
+    };
+    let (closest, highest) = rayon::join(
+        || best_of(|one| one.min_distance.recip(), extremes::closest),
+        || best_of(|one| one.max_z, extremes::highest),
+    );
+    for (surface, solution) in closest.into_iter().chain(highest) {
+        add_on(solved, surface, &solution);
+    }
 }
 
 /// Spreads connections over the surfaces until there are as many as were asked for.
@@ -84,10 +112,12 @@ fn add_places(answer: &mut Answer, count: usize, audience: &mut Audience) -> Res
         let overall = |_, fraction: f64| {
             progress.announce(Stage::Sample, (done as f64 + fraction * (next - done) as f64) / count as f64)
         };
-        for places in &layouts {
+        for (surface, places) in layouts.iter().enumerate() {
+            let first = answer.0.solutions.len();
             let [start, end] =
                 [done, next].map(|part| (places.count() as u64 * part as u64 / count as u64) as usize);
             answer.0.add(&places.connections(&problem, start..end, &progress.with_listener(&overall))?);
+            answer.0.mark_piece(first, surface);
         }
         done = next;
         if done < count {

@@ -5,7 +5,7 @@
 
 use super::landmarks::{births, boundary, poles};
 use crate::connection::Solution;
-use crate::connection::surface::{Closure, Ribs};
+use crate::connection::surface::Ribs;
 use crate::error::{Error, Result};
 use crate::progress::{Progress, Stage};
 use crate::scenario::{Atlas, AtlasFamily, AtlasSample, Birth, Method, Request, Scenario, Status, extent};
@@ -127,7 +127,7 @@ fn sample(store: &mut SeriesStore, request: &Request, progress: &Progress) -> Re
     };
     poles.sort_by(|a, b| a.time_of_flight().total_cmp(&b.time_of_flight()));
     let ribs = Ribs::from_pole(&problem, &poles[0], &poles[1..], progress)?;
-    let Some(closure) = ribs.closure() else { return Ok(None) };
+    let Some(is_closed) = ribs.seems_closed() else { return Ok(None) };
 
     let highest = ribs.highest(&problem);
     let range = |value: &dyn Fn(&Solution) -> f64| {
@@ -136,7 +136,7 @@ fn sample(store: &mut SeriesStore, request: &Request, progress: &Progress) -> Re
     let scale = request.system.scale();
     Ok(Some(AtlasSample {
         energy: request.energy,
-        status: if closure == Closure::Closed { Status::Closed } else { Status::Cut },
+        status: if is_closed { Status::Closed } else { Status::Cut },
         time_of_flight: range(&Solution::time_of_flight),
         min_distance: range(&|one| one.min_distance * scale),
         max_z: range(&|one| one.max_z * scale),

@@ -1,5 +1,5 @@
 // The panel of the routes around the large body. Its buttons choose the way, and one resonance among those that were found. A table
-// gives the orbit that each traced piece of the set flies.
+// gives the orbit that each traced piece of the set flies, and its buttons keep one piece alone.
 
 import { CLEAR_WAY } from '../../state/link-keys.js';
 import { choiceButtons, create, find } from '../shared/dom.js';
@@ -16,7 +16,7 @@ export function mountPieces({ link, model }) {
   });
   const crossings = find('#around-crossings', HTMLSelectElement);
   crossings.addEventListener('change', () =>
-    link.update({ crossings: crossings.value, resonance: undefined, select: undefined }),
+    link.update({ crossings: crossings.value, resonance: undefined, piece: undefined, select: undefined }),
   );
 
   model.watch(['picture', 'status'], ({ picture, status, backdrop }) => {
@@ -26,25 +26,30 @@ export function mountPieces({ link, model }) {
     find('#around-choice').hidden = !backdrop?.scenario.via;
     find('#around-note').textContent = backdrop?.scenario.via ? message : '';
     const buttons = ['', ...resonances].map((resonance) => {
-      const onclick = () => link.update({ resonance, crossings: String(picture?.set.crossings), select: undefined });
+      const onclick = () =>
+        link.update({ resonance, piece: undefined, crossings: String(picture?.set.crossings), select: undefined });
       const ariaPressed = String(resonance === (chosen ?? ''));
       return create('button', { type: 'button', onclick, ariaPressed }, resonance || 'All');
     });
     find('#resonances').replaceChildren(...(resonances.length > 0 ? buttons : []));
 
-    const rows = pieces.map(({ resonance, semimajor_axis, eccentricity, inclination_deg, status }) => {
+    const only = backdrop?.scenario.piece;
+    const rows = pieces.map(({ resonance, semimajor_axis, eccentricity, inclination_deg, status }, index) => {
+      const number = String(only ?? index + 1);
+      const onclick = () => link.update({ piece: only ? undefined : number, select: undefined });
+      const title = only ? 'Show all the pieces' : 'Show only this piece';
+      const name = create(
+        'button',
+        { type: 'button', onclick, title, ariaPressed: String(Boolean(only)) },
+        `${number} · ${resonance}`,
+      );
       const cells = [
         fromTo(semimajor_axis, 3),
         fromTo(eccentricity, 3),
         `up to ${spell(inclination_deg[1], 1)}°`,
         status,
       ];
-      return create(
-        'tr',
-        {},
-        create('th', { scope: 'row' }, resonance),
-        ...cells.map((cell) => create('td', {}, cell)),
-      );
+      return create('tr', {}, create('th', { scope: 'row' }, name), ...cells.map((cell) => create('td', {}, cell)));
     });
     find('#around tbody').replaceChildren(...rows);
     find('#pieces').hidden = rows.length === 0;

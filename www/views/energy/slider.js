@@ -29,6 +29,7 @@ export function mountSlider({ link, model, explorer }) {
     energy: undefined,
     jacobi: undefined,
     [key]: text,
+    piece: undefined,
     torus: undefined,
     orbit: undefined,
   });

@@ -11,7 +11,13 @@ import { TYPED, familyOf, placeOptions, splitPlace } from './places.js';
 /** With other ends or limits, the first way is chosen again. */
 const UNCHOSEN = { select: undefined, transfer: undefined, paused: undefined };
 /** What means nothing between other points. */
-const OF_THE_POINTS = { crossings: undefined, via: undefined, resonance: undefined, torus: undefined };
+const OF_THE_POINTS = {
+  crossings: undefined,
+  via: undefined,
+  resonance: undefined,
+  piece: undefined,
+  torus: undefined,
+};
 
 /**
  * An orbit as the link names it, such as `lissajous:12000`. An irregular one has no name. With fewer digits, a pair

@@ -8,7 +8,13 @@ import { find, follow } from '../shared/dom.js';
 /** What the menus of systems show for a mass ratio that was typed. */
 const OWN_SYSTEM = 'own';
 /** The keys that a change of each field clears. @type {Record<string, Record<string, undefined>>} */
-const OUTDATED_BY = { system: CLEAR_SYSTEM, 'mass-ratio': CLEAR_SYSTEM, from: CLEAR_DIRECTION, to: CLEAR_DIRECTION };
+const OUTDATED_BY = {
+  system: CLEAR_SYSTEM,
+  'mass-ratio': CLEAR_SYSTEM,
+  from: CLEAR_DIRECTION,
+  to: CLEAR_DIRECTION,
+  crossings: { piece: undefined },
+};
 
 /** @param {import('../shared/dom.js').App} app */
 export function mountSettings({ link, model }) {

@@ -44,6 +44,7 @@ function describe({
   if (forecast) return describeForecast(forecast);
   if (status === 'ready' && picture) return describeSet(picture, savedName);
   const activity = describeActivity(status, progress);
+  if (picture?.set.status === 'partial' && !isPreview) return `The quickest routes so far. ${activity}`;
   return isPreview && picture ? `A preview at order ${picture.set.scenario.order}. ${activity}` : activity;
 }
 
@@ -71,7 +72,7 @@ function describeSet({ set, count }, savedName) {
   const routes = `${spell(count, 0)} routes with ${counted(set.crossings, 'crossing')}, ${source}`;
   switch (set.status) {
     case 'closed':
-      return `${routes}. They cover the whole set.`;
+      return `${routes}. They cover ${set.scenario.piece ? `piece ${set.scenario.piece} of the` : 'the whole'} set.`;
     case 'cut':
       return `${routes}. ${describeCut(set.message)}`;
     case 'partial':
@@ -79,7 +80,7 @@ function describeSet({ set, count }, savedName) {
     case 'sampled':
       return set.search ? `${routes}: a sample from the mesh search.` : `${routes}: a sample.`;
     case 'empty':
-      return 'No routes were found at this energy.';
+      return set.message.includes('the quickest takes') ? set.message : 'No routes were found at this energy.';
   }
 }
 
@@ -152,8 +153,11 @@ export function mountStatus({ model }) {
 
 /** @param {string} message The engine's own, which is too long for the status line. */
 function describeCut(message) {
-  const longest = /flights longer than (.+) are left out/.exec(message)?.[1];
-  if (longest) return `The rest of the set passes too close, or takes longer than ${longest}.`;
-  if (message.includes('graze')) return 'The rest of the set has another number of crossings.';
-  return 'The rest of the set passes too close to be flown.';
+  const longest = /(?:longer than (.+?) are left out|its longest flight, (.+?)(?:;|\.(?: |$)))/.exec(message);
+  const edges = [
+    message.includes('keep-out sphere') && 'passes too close',
+    message.includes('graze') && 'has another number of crossings',
+    longest && `takes longer than ${longest[1] ?? longest[2]}`,
+  ].filter(Boolean);
+  return `The rest of the set ${new Intl.ListFormat('en', { type: 'disjunction' }).format(edges.map(String))}.`;
 }

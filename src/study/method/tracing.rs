@@ -1,0 +1,199 @@
+//! Traces a set from its seeds, up to its longest flight, and checks by another way that no piece is missing.
+//!
+//! Beside a connection with fewer crossings there are others that linger in a neck for any number of turns. So most sets with more than
+//! the fewest have no end, and the longest flight is one of their edges.
+
+use super::seed::Seeds;
+use super::spread::{self, Audience};
+use crate::connection::surface::{Surface, Tracer};
+use crate::connection::{ErrorModel, Side, Solution, paths};
+use crate::error::{Error, Result, require};
+use crate::progress::Progress;
+use crate::scenario::{Method, Status, extent};
+use crate::study::answer::{Answer, SolvedSet};
+use crate::text::counted;
+
+/// Near the small body, flights may by default take this much longer than the quickest seed's: one more turn in a neck, which takes
+/// about 3, and the spread of a piece.
+const ONE_MORE_TURN: f64 = 4.0;
+/// The connections of one piece differ by up to about this much in time.
+const SPREAD_OF_FLIGHTS: f64 = 1.5;
+/// A set is first shown when it has so many connections, and again whenever that has doubled or a piece is finished.
+const FIRST_SHOWN: usize = 200;
+/// No more of them are shown than this.
+const MOST_SHOWN: usize = 800;
+
+/// What is known of a set besides its surfaces.
+#[derive(Default)]
+pub(super) struct Evidence {
+    pub longest_flight: f64,
+    /// The quickest connection that was found to take longer.
+    pub later_flight: Option<f64>,
+    /// Of the seeds that are not poles.
+    pub others: Tally,
+    /// Of the soundings, if any were taken.
+    pub soundings: Option<Tally>,
+    /// How many pieces were traced, of which only one may have been kept.
+    pub pieces: usize,
+}
+
+/// What became of some connections that the surfaces were tested against.
+#[derive(Default, Clone, Copy)]
+pub(super) struct Tally {
+    pub tested: usize,
+    /// How many lay on the surfaces that were known.
+    pub on_surface: usize,
+    /// The surfaces that the rest began.
+    pub further_surfaces: usize,
+}
+
+/// Gives an answer its surfaces.
+pub(super) fn trace(answer: &mut Answer, seeds: &Seeds, audience: &mut Audience) -> Result<Evidence> {
+    let Audience { progress, coarser } = audience;
+    let solved = &answer.0;
+    let scenario = &solved.request.scenario;
+    let quickest = least_flight(seeds.poles.iter().chain(seeds.others())).unwrap_or(0.0);
+    let usual = if scenario.via.is_near() { quickest + ONE_MORE_TURN } else { f64::INFINITY };
+    let longest_flight = solved.request.longest_flight().unwrap_or(usual);
+    let mut evidence = Evidence { longest_flight, ..Evidence::default() };
+    let mut tracer = Tracer::new(&solved.problem, longest_flight);
+    // The page's slider shows the usual sets by their ribs, and the picture should not change when it comes to rest.
+    tracer.wants_ribs =
+        cfg!(target_arch = "wasm32") && scenario.via.is_near() && scenario.crossings.is_none();
+    let mut early = Early { whole: solved, shown: (0, 0), errors: None };
+    let mut show = |finished: &[Surface], so_far: &[Solution]| early.show(finished, so_far, coarser);
+    let mut test = |tracer: &mut Tracer, connections: &[Solution]| -> Result<Tally> {
+        let (in_time, late): (Vec<Solution>, Vec<Solution>) =
+            connections.iter().partition(|one| one.time_of_flight() <= longest_flight);
+        evidence.later_flight = least_flight(&late).into_iter().chain(evidence.later_flight).reduce(f64::min);
+        let before = tracer.surfaces.len();
+        let on_surface = tracer.trace(&in_time, progress, &mut show)?;
+        Ok(Tally { tested: in_time.len(), on_surface, further_surfaces: tracer.surfaces.len() - before })
+    };
+
+    test(&mut tracer, &seeds.poles)?;
+    let others = test(&mut tracer, seeds.others())?;
+    if tracer.surfaces.is_empty() {
+        test(&mut tracer, &quickest_beside(solved, seeds, quickest, progress)?)?;
+    }
+    // A sphere with the fewest crossings has never been found to have company, and is asked for at every move of the page's slider.
+    let is_plain = matches!(&tracer.surfaces[..], [only] if only.is_sphere() && only.edges.is_empty())
+        && scenario.via.is_near()
+        && (scenario.crossings.is_none() || scenario.crossings == Some(1));
+    let mut soundings = None;
+    if !is_plain
+        && scenario.method != Method::Mesh
+        && !tracer.has_given_up()
+        && let Some(found) = sound(solved, &tracer, progress)?
+    {
+        soundings = Some(test(&mut tracer, &found)?);
+    }
+
+    let mut surfaces = tracer.surfaces;
+    surfaces.sort_by(|a, b| a.quickest_flight().total_cmp(&b.quickest_flight()));
+    let pieces = surfaces.len();
+    if let Some(piece) = scenario.piece.filter(|_| pieces > 0) {
+        require!(piece <= pieces, "piece {piece} is out of range: this set has {}", counted(pieces, "piece"));
+        surfaces = vec![surfaces.swap_remove(piece - 1)];
+    }
+    answer.0.surfaces = surfaces;
+    Ok(Evidence { others, soundings, pieces, ..evidence })
+}
+
+fn least_flight<'a>(connections: impl IntoIterator<Item = &'a Solution>) -> Option<f64> {
+    connections.into_iter().map(Solution::time_of_flight).reduce(f64::min)
+}
+
+/// Where all seeds take too long, the quickest connection of each piece that the first of them lie on.
+fn quickest_beside(
+    solved: &SolvedSet,
+    seeds: &Seeds,
+    quickest: f64,
+    progress: &Progress,
+) -> Result<Vec<Solution>> {
+    let mut relaxed = Tracer::new(&solved.problem, quickest + SPREAD_OF_FLIGHTS);
+    let all = seeds.poles.iter().chain(seeds.others());
+    let first: Vec<Solution> =
+        all.filter(|one| one.time_of_flight() <= relaxed.longest_flight).copied().collect();
+    relaxed.trace(&first, progress, &mut |_, _| {})?;
+    let quickest_of = |surface| crate::connection::surface::extremes::quickest(surface, &solved.problem);
+    Ok(relaxed.surfaces.iter().filter_map(quickest_of).collect())
+}
+
+/// Where nothing else has given seeds, takes soundings for each number of crossings in turn, and leaves the set with the first that
+/// has any. Returns whether they could be taken.
+pub(super) fn sound_for_seeds(
+    solved: &mut SolvedSet,
+    seeds: &mut Seeds,
+    progress: &Progress,
+) -> Result<bool> {
+    /// With more, a set that has no planar connection is too thin to be met.
+    const MOST_CROSSINGS: u32 = 7;
+    let numbers = solved.request.crossings();
+    let longest_flight = solved.request.longest_flight().unwrap_or(f64::INFINITY);
+    let mut is_sounded = false;
+    for crossings in numbers.into_iter().filter(|&crossings| crossings <= MOST_CROSSINGS) {
+        let problem = solved.problem.with_crossings(crossings);
+        let direct =
+            if problem.legs.flow.via.is_near() { problem.legs.direct_flight() } else { f64::INFINITY };
+        let Some(found) = sound(solved, &Tracer::new(&problem, longest_flight.min(direct)), progress)? else {
+            break;
+        };
+        is_sounded = true;
+        if !found.is_empty() {
+            (solved.problem, solved.set.crossings) = (problem, crossings);
+            (seeds.findings, seeds.spatial) = (None, found);
+            break;
+        }
+    }
+    Ok(is_sounded)
+}
+
+/// Connections that are found from orbits all over the departure's neck. `None` if those orbits cannot be followed.
+fn sound(solved: &SolvedSet, tracer: &Tracer, progress: &Progress) -> Result<Option<Vec<Solution>>> {
+    let tori = match solved.tori(Side::Departure, progress) {
+        Ok(tori) => tori,
+        Err(Error::Cancelled) => return Err(Error::Cancelled),
+        Err(_) => return Ok(None),
+    };
+    let Some(found) = tracer.soundings(&tori, progress)? else { return Ok(None) };
+    let Some(resonance) = solved.request.scenario.resonance else { return Ok(Some(found)) };
+    let flown = found.iter().zip(paths(tracer.problem, &found));
+    let wanted = flown.filter(|(_, path)| path.resonance(&solved.problem.legs.flow.field) == resonance);
+    Ok(Some(wanted.map(|(one, _)| *one).collect()))
+}
+
+/// A set that is shown while it is traced.
+struct Early<'a> {
+    /// It has no connections yet.
+    whole: &'a SolvedSet,
+    /// The finished pieces and the connections that were last shown.
+    shown: (usize, usize),
+    errors: Option<ErrorModel>,
+}
+
+impl Early<'_> {
+    fn show(&mut self, finished: &[Surface], so_far: &[Solution], coarser: &mut dyn FnMut(&Answer)) {
+        let count = so_far.len() + finished.iter().map(|surface| surface.vertices.len()).sum::<usize>();
+        if finished.len() == self.shown.0 && count < FIRST_SHOWN.max(2 * self.shown.1) {
+            return;
+        }
+        self.shown = (finished.len(), count);
+        let known: Vec<Solution> =
+            finished.iter().flat_map(|surface| &surface.vertices).chain(so_far).copied().collect();
+        let mut early = self.whole.clone();
+        let few: Vec<Solution> = known.iter().step_by(known.len().div_ceil(4)).copied().collect();
+        let measure = || ErrorModel::new(&early.problem, &few, &Progress::default()).unwrap_or_default();
+        early.errors = self.errors.get_or_insert_with(measure).clone();
+        early.set.status = Status::Partial;
+        let [least, most] = extent(known.iter().map(Solution::time_of_flight))
+            .unwrap_or_default()
+            .map(|time| early.request.system.spell_time(time));
+        let pieces = counted(finished.len() + usize::from(!so_far.is_empty()), "piece");
+        early.set.message =
+            format!("The set is still being traced: {pieces} so far, with flights of {least} to {most}.");
+        early.add_distinct(known.iter().filter(|one| one.is_planar()));
+        let some: Vec<Solution> = known.iter().step_by(count.div_ceil(MOST_SHOWN) | 1).copied().collect();
+        spread::show_net(&mut Answer(early), &some, coarser);
+    }
+}
