@@ -1,6 +1,6 @@
 //! Connections that are found with no knowledge of their set, to check that all of it has been traced.
 //!
-//! Fans of trajectories drift off orbits all over the departure's center manifold. Wherever two neighbors fare differently, one
+//! Fans of trajectories drift off orbits all over each end's center manifold, the arrival's backward in time. Wherever two neighbors fare differently, one
 //! between them is flown too. That closes in on each border of fates, and on the slivers beside it that linger in a neck and then
 //! go on. A trajectory that stays in the arrival's neck after the right crossings is next to a connection.
 
@@ -12,9 +12,7 @@ use crate::model::State;
 use crate::orbit::{FIBER_OFFSET, Fan, Neck, PlaneCrossing, Tori};
 use crate::progress::{Batch, Progress, Stage};
 
-/// The fans, and the trajectories that each begins with. Around the large body each fan meets a piece many times.
-const FANS: usize = 48;
-const FANS_AROUND: usize = 12;
+/// The trajectories that each fan begins with.
 const FIRST_TRIALS: usize = 24;
 const MOST_HALVINGS: usize = 30;
 /// Neighbors fare differently if one is this much later. Beside a border each halving adds about as much.
@@ -53,15 +51,39 @@ struct Search<'a> {
     latest: f64,
 }
 
-/// Guesses at connections that take up to about `longest_flight`, the quickest first. `tori` are the departure's.
+/// Guesses at connections that take up to about `longest_flight`, the quickest first. The tori of both ends share the `fans`.
+///
+/// A piece may leave from only a sliver of the departure's orbits, and yet reach many of the arrival's. So both ends are sounded, and
+/// the two directions of a set get the same guesses.
 pub(super) fn guesses(
     shooting: &Shooting,
+    [departure, arrival]: [&Tori; 2],
+    fans: usize,
+    longest_flight: f64,
+    progress: &Progress,
+) -> Result<Vec<Strand>> {
+    let [from, to] = shooting.legs.points;
+    if from == to {
+        return from_departure(shooting, departure, fans, longest_flight, progress);
+    }
+    let mut both = from_departure(shooting, departure, fans / 2, longest_flight, progress)?;
+    let back = from_departure(&shooting.reversed(), arrival, fans / 2, longest_flight, progress)?;
+    both.extend(back.iter().map(Strand::reversed));
+    let duration = |strand: &Strand| strand.ends()[1].time - strand.ends()[0].time;
+    both.sort_by(|a, b| duration(a).total_cmp(&duration(b)));
+    Ok(both)
+}
+
+/// Along so many fans of the departure's `tori`.
+fn from_departure(
+    shooting: &Shooting,
     tori: &Tori,
+    count: usize,
     longest_flight: f64,
     progress: &Progress,
 ) -> Result<Vec<Strand>> {
     let legs = &shooting.legs;
-    let (count, outward) = if legs.flow.via.is_near() { (FANS, -1.0) } else { (FANS_AROUND, 1.0) };
+    let outward = if legs.flow.via.is_near() { -1.0 } else { 1.0 };
     let fans = Fan::from_each(tori, &PlaneCrossing::all_over(count), outward);
     let search = Search { shooting, fans, latest: (longest_flight - TO_FIBER).min(legs.longest_flight()) };
 

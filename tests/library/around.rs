@@ -284,10 +284,10 @@ fn a_small_mass_ratio_has_many_resonances_which_even_an_empty_set_lists() {
 
 #[test]
 fn routes_around_the_large_body_fly_in_the_real_sky() {
-    for (keys, days) in [
-        ("jacobi=3.15&via=interior&epoch=2030-01-01", 35.0..45.0),
-        ("jacobi=3.15&via=exterior&epoch=2031-08-20", 90.0..110.0),
-        ("system=sun-earth&jacobi=3.0008&via=exterior&resonance=12:13&epoch=2030-01-01", 4900.0..5100.0),
+    for (keys, laps, days) in [
+        ("jacobi=3.15&via=interior&epoch=2030-01-01", 1, 35.0..45.0),
+        ("jacobi=3.15&via=exterior&epoch=2031-08-20", 2, 90.0..110.0),
+        ("system=sun-earth&jacobi=3.0008&via=exterior&resonance=12:13&epoch=2030-01-01", 1, 4900.0..5100.0),
     ] {
         let settings =
             crate::support::settings(heteroclinic::Command::Trajectory, &format!("{keys}&model=ephemeris"));
@@ -296,7 +296,7 @@ fn routes_around_the_large_body_fly_in_the_real_sky() {
         let [start, end] = flight.parts()[1].times;
         assert!(days.contains(&((end - start) / 86_400.0)) && flight.burns().is_empty(), "{keys}: {flight}");
         assert!(
-            file["crossings"] == 1 && file["position_defect_m"].as_f64().unwrap() < 100.0,
+            file["crossings"] == laps && file["position_defect_m"].as_f64().unwrap() < 100.0,
             "{keys}: {flight}"
         );
     }

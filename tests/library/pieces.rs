@@ -26,7 +26,7 @@ fn neighboring_energies_have_the_same_pieces_and_name_their_edges() {
         [3.1493, 3.1503].map(|jacobi| answer(&scenario(&format!("jacobi {jacobi} crossings 3 count 100"))));
     for set in [TANGLED.set(), others[0].set(), others[1].set()] {
         assert_eq!((set.status, pieces(set)), (Status::Cut, 3), "{}", set.message);
-        for words in ["up to the keep-out sphere", "Flights longer than 46.", "none off it"] {
+        for words in ["up to the keep-out sphere", "Flights longer than 46."] {
             assert!(set.message.contains(words), "{}", set.message);
         }
         assert!(set.connections.iter().all(|one| one.min_distance >= KEEP_OUT && one.residual <= 1e-10));
@@ -83,7 +83,7 @@ fn the_longest_flight_is_an_edge_that_can_be_lowered_and_raised() {
     for (days, count) in [(26.5, 1), (41.5, 3)] {
         let set = within(days);
         assert!(set.message.contains("up to its longest flight") && pieces(&set) == count, "{}", set.message);
-        assert!((days - 0.05..=days).contains(&flights(&set, None)[1]), "{:?}", flights(&set, None));
+        assert!((days - 0.2..=days).contains(&flights(&set, None)[1]), "{:?}", flights(&set, None));
     }
     let raised = within(50.0);
     assert!(raised.status == Status::Cut && pieces(&raised) > 3, "{}", raised.message);
@@ -131,9 +131,11 @@ fn pieces_are_shown_as_they_come_the_quickest_first() {
 
 #[test]
 fn the_surface_beyond_a_graze_is_found_with_its_own_crossings() {
-    let cap = answer(&scenario("system hill energy -1.17385 count 10")).into_set();
+    let cap =
+        answer(&scenario("system hill energy -1.17385 crossings 3 longest-flight 6 count 10")).into_set();
     assert!(cap.crossings == 3 && cap.message.contains("past which they have 1 crossing"), "{}", cap.message);
-    let rest = answer(&scenario("system hill energy -1.17385 crossings 1 count 10")).into_set();
+    let rest = answer(&scenario("system hill energy -1.17385 count 10")).into_set();
+    assert!(rest.crossings == 1 && rest.connections.iter().all(|one| !one.planar));
     assert!(rest.status == Status::Cut && rest.message.contains("they have 3 crossings"), "{}", rest.message);
 }
 

@@ -46,6 +46,8 @@ pub(super) struct BorderDistance {
     /// When the state's fate is known, and how much it has been stretched [`LAG`] before.
     pub exit_time: f64,
     pub growth: f64,
+    /// Whether it stays so long that its growth was not followed to there.
+    pub outlasts_growth: bool,
     /// With its tangents, at the time when the neck's coordinates are taken.
     pub in_neck: Flight,
 }
@@ -73,10 +75,10 @@ pub(super) fn distances(
     };
     let mut in_neck: Batch<Flight> = approaches.iter().map(with_tangents).collect();
     neck.flow.fly(&mut in_neck, Tangents::Rough(5));
+    let latest = neck_time(legs, side) + MOST_GROWTH.ln() / neck.basis.exponent;
     let flown_on = |flights: &Batch<Flight>, before_exit: f64| {
         let mut flights = flights.clone();
-        for ((flight, trial), first) in flights.iter_mut().zip(&trials).zip(&in_neck) {
-            let latest = first.time + MOST_GROWTH.ln() / neck.basis.exponent;
+        for (flight, trial) in flights.iter_mut().zip(&trials) {
             flight.end_time = (trial.time - LAG).min(latest) - before_exit;
             flight.end_time = flight.end_time.max(flight.time);
             flight.leeway = trial.leeway.with_tangents();
@@ -126,6 +128,7 @@ pub(super) fn distances(
             bracket: brackets[i].filter(|_| approaches[i].outcome == Outcome::Elapsed).ok_or(failure),
             exit_time: trials[i].time,
             growth: gradients[i].norm(),
+            outlasts_growth: trials[i].time - LAG > latest,
             in_neck: in_neck[i],
         }
     };

@@ -117,7 +117,8 @@ impl FateEnds {
             let gradient = side.inward(&distance.normal).tr_mul(&derivative);
             jacobian.fixed_view_mut::<1, 5>(row, section_columns).copy_from(&gradient);
             bound = bound.max(bracket.bound());
-            is_true_border &= bracket.bound() * distance.growth >= LEAST_SEPARATION;
+            is_true_border &=
+                distance.outlasts_growth || bracket.bound() * distance.growth >= LEAST_SEPARATION;
         }
 
         let (momentum_defect, momentum_gradient) = unknowns.momentum_equation(legs, &derivative);

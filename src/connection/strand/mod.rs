@@ -13,4 +13,4 @@ mod ties;
 
 pub(crate) use nodes::{Course, Strand};
 pub(super) use shooting::{ClosedStrand, Shooting};
-pub(super) use survey::{Surveyed, survey};
+pub(super) use survey::{Surveyed, TIME_WEIGHT, survey};

@@ -3,7 +3,7 @@
 use crate::connection::legs::Legs;
 use crate::connection::side::Side;
 use crate::flow::{DenseFlight, Flight, Flow};
-use crate::model::{State, mirrored};
+use crate::model::{State, mirrored, reversed};
 
 /// Near the small body nodes are at most this far apart in time, in which a neck magnifies an error some sevenfold.
 const SPACING: f64 = 0.75;
@@ -56,6 +56,18 @@ impl Strand {
         Self(self.0.iter().map(|node| Node { state: mirrored(&node.state), ..*node }).collect())
     }
 
+    /// Its image under time reversal, which begins at time 0.
+    pub fn reversed(&self) -> Self {
+        let end = self.ends()[1].time;
+        Self(
+            self.0
+                .iter()
+                .rev()
+                .map(|node| Node { time: end - node.time, state: reversed(&node.state) })
+                .collect(),
+        )
+    }
+
     /// The sum of the products of two changes' states.
     pub fn dot(&self, other: &Self) -> f64 {
         self.0.iter().zip(&other.0).map(|(a, b)| a.state.dot(&b.state)).sum()
@@ -94,6 +106,13 @@ impl Course {
     /// When a connection's two legs meet.
     pub fn meeting(&self, legs: &Legs) -> f64 {
         self.crossings[legs.crossings_of(Side::Departure) as usize - 1]
+    }
+
+    /// The sine of the flattest angle at which it crosses the section.
+    pub fn flattest_crossing(&self, flow: &Flow) -> f64 {
+        let sine =
+            |&time: &f64| flow.field.rate(&self.state_at(time)).xyz().normalize()[flow.section_axis].abs();
+        self.crossings.iter().map(sine).fold(1.0, f64::min)
     }
 
     pub fn state_at(&self, time: f64) -> State {

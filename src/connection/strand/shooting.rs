@@ -4,7 +4,10 @@ use super::nodes::Strand;
 use super::sweep::{self, Arc};
 use super::ties::{self, Tie};
 use crate::connection::legs::Legs;
+use crate::connection::path::paths;
+use crate::connection::problem::Problem;
 use crate::connection::side::Side;
+use crate::connection::solution::Solution;
 use crate::flow::{Flight, Flow, Outcome, Tangents};
 use crate::model::State;
 use crate::orbit::Neck;
@@ -67,6 +70,12 @@ impl Shooting {
         Some(Self { legs, necks: [departure?, arrival?], flow })
     }
 
+    /// That of the other direction.
+    pub fn reversed(&self) -> Self {
+        let ([from, to], [departure, arrival]) = (self.legs.points, self.necks.clone());
+        Self { legs: Legs { points: [to, from], ..self.legs }, necks: [arrival, departure], flow: self.flow }
+    }
+
     /// The distance from the small body at which a leg has left either neck.
     pub fn mouth(&self) -> f64 {
         self.necks[0].flow.escape_radius.max(self.necks[1].flow.escape_radius)
@@ -75,6 +84,13 @@ impl Shooting {
     /// A strand along a trajectory, from one time to another.
     pub fn along(&self, state_at: impl Fn(f64) -> State, span: [f64; 2]) -> Strand {
         Strand::along(&self.flow, self.mouth(), state_at, span)
+    }
+
+    /// The strands of up to a batch of connections, of whatever formulation their `problem` has.
+    pub fn close_along(&self, problem: &Problem, of: &[Solution]) -> Vec<Option<ClosedStrand>> {
+        self.close(
+            paths(problem, of).map(|path| self.along(|time| path.state_at(time), [0.0, path.duration])),
+        )
     }
 
     /// Closes up to a batch of guesses.

@@ -16,9 +16,11 @@ use crate::series::univariate::bisect;
 const TAIL: f64 = 3.0;
 /// A course is known for this long beyond its first and its last node, which is enough to reach the fibers.
 const MARGIN: f64 = 1.5;
+/// A trajectory that crosses the section at this angle goes only a few km past it at the Moon.
+const GRAZING: f64 = 0.01;
 const HALVINGS: usize = 48;
 /// The time between the necks counts this much in a place.
-const TIME_WEIGHT: f64 = 0.3;
+pub(crate) const TIME_WEIGHT: f64 = 0.3;
 
 pub(crate) struct Surveyed {
     pub strand: Strand,
@@ -27,6 +29,8 @@ pub(crate) struct Surveyed {
     pub tangents: [Strand; 2],
     pub slopes: [Unknowns; 2],
     pub course: Course,
+    /// Whether it almost grazes the section.
+    pub is_grazing: bool,
 }
 
 /// A strand of the set, or what else it is.
@@ -55,12 +59,14 @@ pub(crate) fn survey(shooting: &Shooting, closed: &[ClosedStrand]) -> Vec<Findin
     for (index, one) in closed.iter().enumerate() {
         let count = one.strand.0.len() + 1;
         let own: Vec<Flight> = flights.by_ref().take(count).collect();
-        let course = course(shooting, &one.strand, arcs.by_ref().take(count).collect());
+        let own_arcs = arcs.by_ref().take(count).collect();
         let is_clear = own.iter().all(|flight| flight.min_distance >= shooting.legs.flow.keep_out);
         let crossings = own.iter().map(|flight| flight.crossings).sum();
         findings.push(Finding { crossings, is_clear, surveyed: None });
         if is_clear && crossings == shooting.legs.crossings {
-            layouts.extend(course.map(|course| (index, Layout::new(shooting, course))));
+            layouts.extend(
+                course(shooting, &one.strand, own_arcs).map(|course| (index, Layout::new(shooting, course))),
+            );
         }
     }
 
@@ -79,26 +85,36 @@ pub(crate) fn survey(shooting: &Shooting, closed: &[ClosedStrand]) -> Vec<Findin
 
 /// `None` if it does not leave its necks, or two of its crossings are too close to tell.
 fn course(shooting: &Shooting, strand: &Strand, arcs: Vec<DenseFlight>) -> Option<Course> {
+    /// The looks at each step of the integrator. The second number is for crossings next to a graze.
+    const LOOKS: [usize; 2] = [2, 64];
     let [first, last] = strand.ends();
-    let mut looks: Vec<(f64, State)> = arcs[0].samples(1).rev().collect();
-    looks.extend(arcs[1..].iter().flat_map(|arc| arc.samples(2).skip(1)));
     let starts = [first.time - MARGIN].into_iter().chain(strand.0.iter().map(|node| node.time)).collect();
-    let mut course = Course { arcs, starts, crossings: Vec::new(), span: [0.0; 2], end: last.time + MARGIN };
-    let zeros = |value: &dyn Fn(&State) -> f64| -> Vec<f64> {
-        let changes = looks.windows(2).filter(|pair| (value(&pair[0].1) > 0.0) != (value(&pair[1].1) > 0.0));
-        let zero = |pair: &[(f64, State)]| {
-            let is_past = |time: f64| value(&course.state_at(time)) * value(&pair[1].1) > 0.0;
-            bisect([pair[0].0, pair[1].0], HALVINGS, is_past)[0]
-        };
-        changes.map(zero).collect()
-    };
+    let course = Course { arcs, starts, crossings: Vec::new(), span: [0.0; 2], end: last.time + MARGIN };
     let flow = &shooting.flow;
-    let mut crossings = zeros(&|state| state[flow.section_axis]);
-    crossings.retain(|&time| flow.has_section_at(course.state_at(time).x));
-    let gates = if flow.via.is_near() { crossings.clone() } else { zeros(&|state| gate(shooting, state).0) };
-    course.span = [gates.first()? - TAIL, gates.last()? + TAIL];
-    course.crossings = crossings;
-    (course.crossings.len() == shooting.legs.crossings as usize).then_some(course)
+    let on_section = |looks: usize| {
+        let mut times = zeros(&course, looks, &|state| state[flow.section_axis]);
+        times.retain(|&time| flow.has_section_at(course.state_at(time).x));
+        (times.len() == shooting.legs.crossings as usize).then_some(times)
+    };
+    let crossings = LOOKS.into_iter().find_map(on_section)?;
+    let gates = if flow.via.is_near() {
+        crossings.clone()
+    } else {
+        zeros(&course, LOOKS[0], &|state| gate(shooting, state).0)
+    };
+    Some(Course { span: [gates.first()? - TAIL, gates.last()? + TAIL], crossings, ..course })
+}
+
+/// When a value changes its sign along a course, as far as so many looks at each step show.
+fn zeros(course: &Course, per_step: usize, value: &dyn Fn(&State) -> f64) -> Vec<f64> {
+    let mut looks: Vec<(f64, State)> = course.arcs[0].samples(1).rev().collect();
+    looks.extend(course.arcs[1..].iter().flat_map(|arc| arc.samples(per_step).skip(1)));
+    let changes = looks.windows(2).filter(|pair| (value(&pair[0].1) > 0.0) != (value(&pair[1].1) > 0.0));
+    let zero = |pair: &[(f64, State)]| {
+        let is_past = |time: f64| value(&course.state_at(time)) * value(&pair[1].1) > 0.0;
+        bisect([pair[0].0, pair[1].0], HALVINGS, is_past)[0]
+    };
+    changes.map(zero).collect()
 }
 
 /// What is zero where a leg enters its neck, and its gradient: the section, or around the large body the neck's mouth.
@@ -169,7 +185,8 @@ impl Layout {
         let place = linear_place(shooting, [0, 1].map(from_point));
         let strand =
             Strand(at_nodes.iter().map(|flight| Node { time: flight.time, state: flight.state }).collect());
-        Surveyed { strand, place, tangents, slopes, course: self.course }
+        let is_grazing = self.course.flattest_crossing(&shooting.flow) < GRAZING;
+        Surveyed { strand, place, tangents, slopes, course: self.course, is_grazing }
     }
 }
 

@@ -16,6 +16,8 @@ pub(super) struct Disk {
     pub place: Unknowns,
     pub axes: Axes,
     pub radius: f64,
+    /// Whether the order of its axes tells its surface's two sides apart.
+    pub has_sides: bool,
 }
 
 impl Disk {
@@ -37,7 +39,20 @@ impl Disk {
 
     /// Whether both lie on the same side of the surface, and not back to back across a fold.
     pub fn faces_like(&self, other: &Self) -> bool {
-        self.axes.tr_mul(&other.axes).determinant() > LEAST_OVERLAP
+        let overlap = self.axes.tr_mul(&other.axes).determinant();
+        overlap > LEAST_OVERLAP || !self.has_sides && overlap < -LEAST_OVERLAP
+    }
+
+    /// Whether the middle of another lies in it, at whatever angle.
+    pub fn holds_middle_of(&self, other: &Self) -> bool {
+        let (along, off) = self.locate(&other.place);
+        along.norm() < self.radius && off < THICKNESS * self.radius.min(other.radius)
+    }
+
+    /// Whether another lies as near to its plane, and as nearly parallel, as only its own sheet does.
+    pub fn surely_holds(&self, other: &Self) -> bool {
+        let (along, off) = self.locate(&other.place);
+        along.norm() < COVERED * self.radius && off < THICKNESS * along.norm() && self.turn_to(other) < 0.5
     }
 
     /// Whether it covers the middle of another.

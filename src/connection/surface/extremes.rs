@@ -2,6 +2,7 @@
 //! given one. It is found on the surface itself, not among a sample, so it does not depend on how many were asked for.
 
 use super::descent::{approach, descend, minimize_from};
+use super::edge::Edge;
 use super::net::Surface;
 use super::walker::{Foothold, Landing};
 use crate::connection::guess::{Effort, Guess};
@@ -9,6 +10,7 @@ use crate::connection::problem::Problem;
 use crate::connection::solution::Solution;
 use crate::progress::{Progress, Stage};
 use nalgebra::{Vector2, Vector4};
+use std::cell::Cell;
 
 /// The extremes are placed to this share of the net's spacing. The cost is flat there, so its error is the square.
 const PRECISION: f64 = 2e-3;
@@ -36,8 +38,13 @@ pub(crate) fn quickest(surface: &Surface, problem: &Problem) -> Option<Solution>
 const STARTS: usize = 3;
 const SAME_KEY: f64 = 1e-8;
 
-/// The connection whose [key](Solution::key) is nearest to the target.
-pub(crate) fn nearest(surface: &Surface, problem: &Problem, target: Vector4<f64>) -> Option<Solution> {
+/// The connection whose [key](Solution::key) is nearest to the target. A mosaic is also searched from a `hint`, if that is of its piece.
+pub(crate) fn nearest(
+    surface: &Surface,
+    problem: &Problem,
+    target: Vector4<f64>,
+    hint: &Solution,
+) -> Option<Solution> {
     let squared_miss = |solution: &Solution| (solution.key(&problem.legs) - target).norm().powi(2);
     // The set may be sheared a thousandfold on the section. Gauss–Newton steps do not mind.
     let Some(mosaic) = surface.by_strands() else {
@@ -61,7 +68,8 @@ pub(crate) fn nearest(surface: &Surface, problem: &Problem, target: Vector4<f64>
     let mut starts: Vec<&Foothold> = mosaic.footholds.iter().collect();
     starts.sort_by(|a, b| squared_miss(&a.solution).total_cmp(&squared_miss(&b.solution)));
     let mut best = starts.first()?.solution;
-    for start in starts.into_iter().take(STARTS) {
+    let entered = mosaic.walker.enter(&[*hint], &Progress::default()).ok()?.remove(0).inside();
+    for start in entered.iter().filter(|one| mosaic.is_near(one)).chain(starts.into_iter().take(STARTS)) {
         if squared_miss(&best) > SAME_KEY.powi(2) {
             let end = approach(start.clone(), &beside, &miss).solution;
             best = if squared_miss(&end) < squared_miss(&best) { end } else { best };
@@ -92,15 +100,29 @@ pub(crate) fn minimize_allowed(
 ) -> Option<Solution> {
     let cost_if_allowed =
         |solution: &Solution| if surface.allows(problem, solution) { cost(solution) } else { f64::INFINITY };
-    minimize(surface, problem, &cost_if_allowed, precision)
+    minimize(surface, problem, &cost_if_allowed, precision, &|_| {})
 }
 
-/// The connection at which `cost` is least, sought from the best vertex to `precision` times the net's spacing.
-pub(super) fn minimize(
+/// Whether a surface reaches an edge on the way down its `margin`, which is 0 there.
+pub(super) fn reaches(
+    surface: &Surface,
+    problem: &Problem,
+    edge: Edge,
+    margin: &dyn Fn(&Solution) -> f64,
+) -> bool {
+    let is_met = Cell::new(false);
+    let least = minimize(surface, problem, margin, PRECISION, &|met| is_met.set(is_met.get() || met == edge));
+    is_met.get() || least.is_some_and(|least| margin(&least) < 0.0)
+}
+
+/// The connection at which `cost` is least, sought from the best vertex to `precision` times the net's spacing. Strands stop
+/// at the edges, and tell `meet` of them.
+fn minimize(
     surface: &Surface,
     problem: &Problem,
     cost: &dyn Fn(&Solution) -> f64,
     precision: f64,
+    meet: &dyn Fn(Edge),
 ) -> Option<Solution> {
     let start = surface.best_vertex(cost)?;
     let spacing = 0.5 * surface.edge_lengths()[start];
@@ -110,6 +132,11 @@ pub(super) fn minimize(
     let look_up = |_: &Solution, _, places: &[Vector2<f64>]| {
         let steps: Vec<_> = places.iter().map(|&place| (&mosaic.footholds[start], place)).collect();
         let landings = mosaic.walker.step(&steps, &Progress::default()).unwrap_or_default();
+        for landing in &landings {
+            if let Landing::Beyond(edge) = landing {
+                meet(*edge);
+            }
+        }
         landings.into_iter().map(|landing| Some(landing.inside()?.solution)).collect()
     };
     Some(descend(

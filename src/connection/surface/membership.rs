@@ -41,12 +41,8 @@ pub(crate) fn are_on(
 ) -> Result<Vec<bool>> {
     Ok(match &surface.mosaic {
         Some(mosaic) => {
-            let entered: Vec<_> = mosaic
-                .walker
-                .enter(problem, connections, progress)?
-                .into_iter()
-                .map(Landing::inside)
-                .collect();
+            let entered: Vec<_> =
+                mosaic.walker.enter(connections, progress)?.into_iter().map(Landing::inside).collect();
             let mut is_on =
                 mosaic.holds(&entered.iter().flatten().collect::<Vec<_>>(), progress)?.into_iter();
             entered.iter().map(|one| one.is_some() && is_on.next() == Some(true)).collect()

@@ -38,7 +38,7 @@ const MOST_UNCHECKED: usize = 4;
 /// An edge is placed to a step's length halved so often.
 const EDGE_HALVINGS: usize = 5;
 
-/// A piece of the set. Its vertices on the edges come last.
+/// A piece of the set.
 pub(super) struct Mosaic {
     pub walker: Walker,
     pub footholds: Vec<Foothold>,
@@ -70,11 +70,12 @@ struct Step {
 #[derive(Default)]
 struct Growth {
     turn: f64,
+    has_sides: bool,
     tiles: Vec<Tile>,
     /// Those that have crossed an edge.
     crossings: Vec<Step>,
     edges: BTreeSet<Edge>,
-    /// The steps that have ended at a connection that could not be checked.
+    /// The short steps that have ended at a connection that could not be checked.
     unchecked: usize,
 }
 
@@ -88,8 +89,8 @@ impl Mosaic {
         show: &mut dyn FnMut(&[Solution]),
     ) -> Result<Self> {
         let turn = if walker.problem.legs.flow.via.is_near() { TURN } else { TURN_AROUND };
-        let mut growth = Growth { turn, ..Growth::default() };
-        growth.add(Disk { place: seed.place, axes: seed.axes, radius: FIRST_RADIUS }, Some(seed));
+        let mut growth = Growth { turn, has_sides: !walker.may_branch(), ..Growth::default() };
+        growth.add(growth.disk(&seed, FIRST_RADIUS), Some(seed));
         let mut taken = 0;
         loop {
             let steps = growth.next_steps();
@@ -114,13 +115,37 @@ impl Mosaic {
         growth.finish(walker, progress)
     }
 
-    /// Whether each foothold lies on it: that is so if steps toward it, from one of the nearest disks, come to its place.
+    /// It and another as one, if they cross.
+    pub fn joined_with(&self, other: &Self) -> Option<Self> {
+        let is_alike = self.walker.shooting.is_some() == other.walker.shooting.is_some();
+        let meets = |disk: &Disk| {
+            other.disks.iter().any(|its| disk.holds_middle_of(its) || its.holds_middle_of(disk))
+        };
+        if !(self.walker.may_branch() && is_alike && self.disks.iter().any(meets)) {
+            return None;
+        }
+        let shifted = other.triangles.iter().map(|corners| corners.map(|corner| corner + self.disks.len()));
+        Some(Self {
+            walker: self.walker.clone(),
+            footholds: [&self.footholds[..], &other.footholds].concat(),
+            disks: [&self.disks[..], &other.disks].concat(),
+            triangles: self.triangles.iter().copied().chain(shifted).collect(),
+            edges: &self.edges | &other.edges,
+        })
+    }
+
+    /// Whether each foothold lies on it: that is so if it lies well within a disk, or if steps toward it from one of the nearest come to its place.
     pub fn holds(&self, others: &[&Foothold], progress: &Progress) -> Result<Vec<bool>> {
         /// Each step about squares the distance. From the first of these, the surface strays less than the second from its plane.
         const STEPS: usize = 3;
         const ARRIVED: [f64; 2] = [0.04, 2e-3];
         const STARTS: usize = 3;
-        let mut is_on = vec![false; others.len()];
+        let is_in_a_disk = |other: &&Foothold| {
+            self.disks
+                .iter()
+                .any(|disk| disk.surely_holds(&Disk { place: other.place, axes: other.axes, ..*disk }))
+        };
+        let mut is_on: Vec<bool> = others.iter().map(is_in_a_disk).collect();
         for rank in 0..STARTS {
             let start = |index: usize| Some((index, self.nearest(others[index], rank)?.clone()));
             let mut walks: Vec<(usize, Foothold)> =
@@ -136,14 +161,18 @@ impl Mosaic {
                     .filter_map(|(walk, landing)| Some((walk.0, landing.inside()?)))
                     .collect();
                 for (index, at) in &walks {
-                    let (along, off) =
-                        Disk { place: at.place, axes: at.axes, radius: 0.0 }.locate(&others[*index].place);
+                    let (along, off) = Disk { place: at.place, axes: at.axes, ..self.disks[0] }
+                        .locate(&others[*index].place);
                     is_on[*index] = along.norm() < ARRIVED[0] && off < ARRIVED[1];
                 }
                 walks.retain(|(index, _)| !is_on[*index]);
             }
         }
         Ok(is_on)
+    }
+
+    pub fn is_near(&self, other: &Foothold) -> bool {
+        self.nearest(other, 0).is_some()
     }
 
     /// Of the footholds whose disks come near another, the nearest, or by `rank` a later one.
@@ -180,6 +209,10 @@ impl Mosaic {
 }
 
 impl Growth {
+    fn disk(&self, at: &Foothold, radius: f64) -> Disk {
+        Disk { place: at.place, axes: at.axes, radius, has_sides: self.has_sides }
+    }
+
     fn footholds(&self) -> impl Iterator<Item = &Foothold> {
         self.tiles.iter().filter_map(|tile| tile.foothold.as_ref())
     }
@@ -265,7 +298,7 @@ impl Growth {
         tile.is_tried[step.look] |= !has_shrunk;
         let edge = match landing {
             Landing::Inside(foothold) => {
-                let found = Disk { place: foothold.place, axes: foothold.axes, radius: length };
+                let found = self.disk(&foothold, length);
                 let turn = found.turn_to(&ahead);
                 if turn < SHARPEST * self.turn && found.distance_to(&ahead) < 1.5 * THICKNESS * length {
                     let radius =
@@ -276,11 +309,15 @@ impl Growth {
             }
             Landing::Beyond(edge) => edge,
             Landing::Unchecked => {
-                self.unchecked += 1;
+                // A long step may have strayed to a false border instead.
+                self.unchecked += usize::from(length < FIRST_RADIUS);
                 Edge::Stuck
             }
             Landing::Failed => Edge::Stuck,
         };
+        let is_at_graze = length < FIRST_RADIUS
+            && self.tiles[step.tile].foothold.as_ref().is_some_and(|from| from.is_grazing);
+        let edge = if edge == Edge::Stuck && is_at_graze { Edge::Graze(None) } else { edge };
         if edge != Edge::Stuck || length < 1.01 * SMALLEST_RADIUS {
             self.edges.insert(edge);
             self.crossings.push(*step);
@@ -313,10 +350,10 @@ impl Growth {
             .collect())
     }
 
-    fn finish(self, walker: Walker, progress: &Progress) -> Result<Mosaic> {
+    fn finish(mut self, walker: Walker, progress: &Progress) -> Result<Mosaic> {
         let on_edges = self.on_edges(&walker, progress)?;
         let (mut footholds, mut disks) = (Vec::new(), Vec::new());
-        for (index, Tile { disk, foothold, .. }) in self.tiles.into_iter().enumerate() {
+        for (index, Tile { disk, foothold, .. }) in std::mem::take(&mut self.tiles).into_iter().enumerate() {
             // A pole is its own mirror image.
             if let Some(foothold) = foothold.filter(|one| !(index == 1 && one.solution.is_planar())) {
                 footholds.push(foothold);
@@ -325,7 +362,7 @@ impl Growth {
         }
         let inner = disks.len();
         for (foothold, radius) in on_edges {
-            let disk = Disk { place: foothold.place, axes: foothold.axes, radius };
+            let disk = self.disk(&foothold, radius);
             disks.extend([disk, disk.mirrored()]);
             footholds.extend([foothold.clone(), foothold.mirrored()]);
         }

@@ -27,10 +27,6 @@ pub(crate) struct Surface {
     pub edges: BTreeSet<Edge>,
     /// It was not followed to connections that take longer.
     pub longest_flight: f64,
-    #[cfg_attr(
-        not(any(test, target_arch = "wasm32")),
-        expect(dead_code, reason = "only the page draws them")
-    )]
     pub ribs: Ribs,
     /// Where the surface is a sphere, its interpolant.
     pub(super) sphere: Option<Sphere>,
@@ -44,6 +40,11 @@ impl Surface {
         self.edges.iter().any(|edge| edge.is_failure())
     }
 
+    /// The other numbers of crossings that are known to lie beyond its edges.
+    pub fn crossings_beyond_grazes(&self) -> impl Iterator<Item = u32> {
+        self.edges.iter().filter_map(|edge| if let Edge::Graze(crossings) = edge { *crossings } else { None })
+    }
+
     /// Those that it has already are left out.
     pub(super) fn add_poles(&mut self, poles: impl IntoIterator<Item = Solution>) {
         for pole in poles {
@@ -51,6 +52,25 @@ impl Surface {
                 self.poles.push(pole);
             }
         }
+    }
+
+    /// It takes on a mosaic's net.
+    pub(super) fn set_mosaic(&mut self, mosaic: Mosaic) {
+        self.vertices = mosaic.footholds.iter().map(|foothold| foothold.solution).collect();
+        self.triangles.clone_from(&mosaic.triangles);
+        self.edges.clone_from(&mosaic.edges);
+        self.mosaic = Some(Arc::new(mosaic));
+    }
+
+    /// Takes in another surface if the two cross, and returns whether they do.
+    pub(super) fn absorb(&mut self, other: &Self) -> bool {
+        let both = self.mosaic.as_ref().zip(other.mosaic.as_ref());
+        let Some(joined) = both.and_then(|(own, its)| own.joined_with(its)) else { return false };
+        let edges = &self.edges | &other.edges;
+        self.set_mosaic(joined);
+        self.edges = edges;
+        self.add_poles(other.poles.iter().copied());
+        true
     }
 
     pub fn is_sphere(&self) -> bool {

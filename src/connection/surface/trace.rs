@@ -4,13 +4,13 @@
 //! begins a new one.
 
 use super::edge::Edge;
-use super::extremes::minimize;
-use super::membership::claim;
+use super::extremes::reaches;
+use super::membership::{are_on, claim};
 use super::mosaic::Mosaic;
 use super::net::Surface;
 use super::ribs::{RIBS, Ribs, meridians_from, with_derivatives};
 use super::sphere::Sphere;
-use super::walker::{Landing, Walker};
+use super::walker::{Foothold, Landing, Walker};
 use crate::connection::problem::Problem;
 use crate::connection::solution::Solution;
 use crate::connection::soundings;
@@ -30,7 +30,7 @@ const LINGERING: f64 = 1.5;
 
 /// Soundings go this far beyond the longest flight, since theirs are only estimated, and no more than so many are refined.
 const LOOK_BEYOND: f64 = 1.0;
-const MOST_SOUNDINGS: usize = 200;
+const MOST_SOUNDINGS: usize = 600;
 
 /// The pieces of a set so far.
 pub(crate) struct Tracer<'a> {
@@ -66,7 +66,7 @@ impl<'a> Tracer<'a> {
             let mut surface =
                 self.through(seed, rest, progress, &mut |so_far| show(&self.surfaces, so_far))?;
             strays = claim(&mut surface, self.problem, rest, progress)?;
-            self.surfaces.push(surface);
+            self.add(surface, progress)?;
             if !strays.is_empty() {
                 show(&self.surfaces, &[]);
             }
@@ -74,19 +74,84 @@ impl<'a> Tracer<'a> {
         Ok(on_known)
     }
 
-    /// Connections that are found from all the departure's `tori`, and owe nothing to what has been traced. Some take a little longer
+    /// Adds a surface as a piece of its own, unless it is a known one or crosses one. A seed is now and then not recognized on its
+    /// piece, which is then traced again.
+    fn add(&mut self, mut surface: Surface, progress: &Progress) -> Result<()> {
+        const SAMPLES: usize = 4;
+        let few: Vec<Solution> = surface
+            .vertices
+            .iter()
+            .step_by(surface.vertices.len().div_ceil(SAMPLES).max(1))
+            .copied()
+            .collect();
+        for known in &mut self.surfaces {
+            if are_on(known, self.problem, &few, progress)?.iter().filter(|is_on| **is_on).count()
+                > few.len() / 2
+            {
+                if known.is_partial() || !known.is_sphere() && !surface.is_partial() {
+                    std::mem::swap(known, &mut surface);
+                    known.ribs = surface.ribs;
+                }
+                known.add_poles(surface.poles);
+                return Ok(());
+            }
+            if known.absorb(&surface) {
+                return Ok(());
+            }
+        }
+        self.surfaces.push(surface);
+        Ok(())
+    }
+
+    /// Connections that are found from so many orbits among the `tori` of both ends, and owe nothing to what has been traced. Some take a little longer
     /// than the longest flight. `None` if there is no way to look for them.
-    pub fn soundings(&self, tori: &Tori, progress: &Progress) -> Result<Option<Vec<Solution>>> {
+    pub fn soundings(
+        &self,
+        tori: [&Tori; 2],
+        fans: usize,
+        progress: &Progress,
+    ) -> Result<Option<Vec<Solution>>> {
         let walker = Walker { longest_flight: f64::INFINITY, ..self.walker(true) };
         let Some(shooting) = &walker.shooting else { return Ok(None) };
-        let mut guesses = soundings::guesses(shooting, tori, self.longest_flight + LOOK_BEYOND, progress)?;
+        let mut guesses =
+            soundings::guesses(shooting, tori, fans, self.longest_flight + LOOK_BEYOND, progress)?;
         let stride = guesses.len().div_ceil(MOST_SOUNDINGS).max(1);
         guesses = guesses.into_iter().step_by(stride).collect();
         let landings =
             progress.map_batches(Stage::Refine, &guesses, Landing::Failed, |batch, landings| {
                 walker.land(shooting, shooting.close(batch.iter().cloned()), landings)
             })?;
-        Ok(Some(landings.into_iter().filter_map(|landing| Some(landing.inside()?.solution)).collect()))
+        let found: Vec<Foothold> = landings.into_iter().filter_map(Landing::inside).collect();
+        let quicker = self.hastened(&walker, &found, progress)?;
+        Ok(Some(found.iter().map(|one| one.solution).chain(quicker).collect()))
+    }
+
+    /// Connections within the longest flight that lie downhill from some that take a little longer. Only a cap of a piece may be
+    /// within it, which is too small to be met by chance.
+    fn hastened(&self, walker: &Walker, found: &[Foothold], progress: &Progress) -> Result<Vec<Solution>> {
+        const STEPS: usize = 8;
+        const LONGEST_STEP: f64 = 0.25;
+        /// A step aims this far below the longest flight.
+        const UNDERCUT: f64 = 0.05;
+        let excess = |one: &Foothold| one.solution.time_of_flight() - self.longest_flight;
+        let mut late: Vec<Foothold> = found.iter().filter(|one| excess(one) > 0.0).cloned().collect();
+        let mut in_time = Vec::new();
+        for taken in 0..STEPS {
+            // Those that could not get there at their present slope are left.
+            late.retain(|one| {
+                excess(one) < one.slope_of_time().norm() * LONGEST_STEP * (STEPS - taken) as f64
+            });
+            let downhill = |one: &Foothold| {
+                let slope = one.slope_of_time();
+                (slope * (-(excess(one) + UNDERCUT) / slope.norm_squared())).cap_magnitude(LONGEST_STEP)
+            };
+            let steps: Vec<_> = late.iter().map(|one| (one, downhill(one))).collect();
+            let landed = walker.step(&steps, progress)?.into_iter().filter_map(Landing::inside);
+            let (done, rest): (Vec<_>, Vec<_>) = landed.partition(|one| excess(one) <= 0.0);
+            in_time.extend(done.iter().map(|one| one.solution));
+            late = rest;
+        }
+        Ok(in_time)
     }
 
     /// Connections that were found by another `problem`, as this one's.
@@ -96,7 +161,12 @@ impl<'a> Tracer<'a> {
         found: &[Solution],
         progress: &Progress,
     ) -> Result<Vec<Option<Solution>>> {
-        let landings = self.walker(true).enter(problem, found, progress)?;
+        let walker = self.walker(true);
+        let Some(shooting) = &walker.shooting else { return Ok(vec![None; found.len()]) };
+        let landings =
+            progress.quiet().map_batches(Stage::Refine, found, Landing::Failed, |batch, landings| {
+                walker.land(shooting, shooting.close_along(problem, batch), landings)
+            })?;
         Ok(landings.into_iter().map(|landing| Some(landing.inside()?.solution)).collect())
     }
 
@@ -216,19 +286,15 @@ impl<'a> Tracer<'a> {
             sphere: None,
             mosaic: None,
         };
-        let mut first = match walker.enter(self.problem, &[*seed], progress)?.remove(0) {
+        let mut first = match walker.enter(&[*seed], progress)?.remove(0) {
             Landing::Inside(first) => *first,
-            Landing::Unchecked => return Ok(Surface { edges: [Edge::Rounding].into(), ..surface }),
-            Landing::Beyond(_) | Landing::Failed => return Ok(surface),
+            Landing::Beyond(_) | Landing::Unchecked | Landing::Failed => return Ok(surface),
         };
         first.solution = *seed;
         let most_steps = if walker.shooting.is_some() { MOST_STEPS } else { MOST_PLAIN_STEPS };
         let mosaic = Mosaic::grow(walker, first, most_steps, progress, show)?;
-        surface.vertices = mosaic.footholds.iter().map(|foothold| foothold.solution).collect();
         surface.add_poles(mosaic.poles(progress)?);
-        surface.triangles.clone_from(&mosaic.triangles);
-        surface.edges.clone_from(&mosaic.edges);
-        surface.mosaic = Some(Arc::new(mosaic));
+        surface.set_mosaic(mosaic);
         Ok(self.with_hidden_edge(surface))
     }
 
@@ -241,13 +307,15 @@ impl<'a> Tracer<'a> {
             [(Edge::KeepOut, &clearance), (Edge::LongestFlight, &spare_time)];
         for (edge, margin) in margins {
             /// Between its vertices neither falls by more than this.
-            const NEAR: f64 = 0.2;
+            const NEAR: f64 = 0.5;
             if !surface.edges.contains(&edge)
                 && surface.vertices.iter().any(|vertex| margin(vertex) < NEAR)
-                && minimize(&surface, self.problem, margin, 1e-3).is_some_and(|least| margin(&least) < 0.0)
+                && reaches(&surface, self.problem, edge, margin)
             {
                 surface.edges.insert(edge);
-                surface.retain(|vertex| margin(vertex) >= 0.0);
+                if surface.is_sphere() {
+                    surface.retain(|vertex| margin(vertex) >= 0.0);
+                }
             }
         }
         surface

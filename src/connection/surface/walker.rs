@@ -7,10 +7,9 @@ use super::edge::Edge;
 use crate::connection::formulation::Failure;
 use crate::connection::guess::{Effort, Guess};
 use crate::connection::newton::Refined;
-use crate::connection::path::paths;
 use crate::connection::problem::Problem;
 use crate::connection::solution::Solution;
-use crate::connection::strand::{ClosedStrand, Shooting, Strand, Surveyed, survey};
+use crate::connection::strand::{ClosedStrand, Shooting, Strand, Surveyed, TIME_WEIGHT, survey};
 use crate::connection::unknowns::{Unknowns, mirror};
 use crate::error::Result;
 use crate::progress::{Progress, Stage};
@@ -35,6 +34,8 @@ pub(super) struct Foothold {
     /// Its unknowns, or its strand's place.
     pub place: Unknowns,
     pub axes: Axes,
+    /// Whether it is known to be next to a graze. The time of a crossing changes infinitely fast there, and so does its place.
+    pub is_grazing: bool,
     /// Its strand, and how that changes along each axis.
     strands: Option<[Strand; 3]>,
 }
@@ -45,8 +46,14 @@ impl Foothold {
             solution: self.solution.mirrored(),
             place: mirror(&self.place),
             axes: mirrored_axes(&self.axes),
+            is_grazing: self.is_grazing,
             strands: self.strands.as_ref().map(|all| all.each_ref().map(Strand::mirrored)),
         }
+    }
+
+    /// About how the time of flight changes along its axes, if it has a strand.
+    pub fn slope_of_time(&self) -> Vector2<f64> {
+        self.axes.row(4).transpose() / TIME_WEIGHT
     }
 
     /// Turns it over if its axes go round the other way than these.
@@ -59,7 +66,7 @@ impl Foothold {
 
     fn of_strand(
         solution: Solution,
-        Surveyed { strand, place, tangents, slopes, .. }: &Surveyed,
+        Surveyed { strand, place, tangents, slopes, is_grazing, .. }: &Surveyed,
     ) -> Option<Self> {
         let slopes = Axes::from_columns(slopes);
         let unit: Matrix2<f64> = slopes.tr_mul(&slopes).cholesky()?.l().transpose().try_inverse()?;
@@ -69,6 +76,7 @@ impl Foothold {
             solution,
             place: *place,
             axes: slopes * unit,
+            is_grazing: *is_grazing,
             strands: Some([strand.clone(), along(0), along(1)]),
         })
     }
@@ -108,21 +116,17 @@ pub(super) struct Walker {
 }
 
 impl Walker {
-    /// The footholds at some connections of a `problem`. Strands take those of any formulation.
-    pub fn enter(&self, problem: &Problem, at: &[Solution], progress: &Progress) -> Result<Vec<Landing>> {
+    /// The footholds at some of its problem's connections.
+    pub fn enter(&self, at: &[Solution], progress: &Progress) -> Result<Vec<Landing>> {
         progress.quiet().map_batches(Stage::Trace, at, Landing::Failed, |batch, landings| {
-            match &self.shooting {
-                Some(shooting) => {
-                    let strands = paths(problem, batch)
-                        .map(|path| shooting.along(|time| path.state_at(time), [0.0, path.duration]));
-                    self.land(shooting, shooting.close(strands), landings);
+            if let Some(shooting) = &self.shooting {
+                for (i, surveyed) in surveys(shooting, shooting.close_along(&self.problem, batch), landings) {
+                    landings[i] = self.at(batch[i], || Foothold::of_strand(batch[i], &surveyed));
                 }
-                None => {
-                    let guesses = batch.iter().map(|one| Guess::new(one.unknowns));
-                    self.problem.refine(guesses, Effort::CORRECT, |i, result| {
-                        landings[i] = self.landing(result, None)
-                    });
-                }
+            } else {
+                let guesses = batch.iter().map(|one| Guess::new(one.unknowns));
+                self.problem
+                    .refine(guesses, Effort::CORRECT, |i, result| landings[i] = self.landing(result, None));
             }
         })
     }
@@ -160,6 +164,13 @@ impl Walker {
         })
     }
 
+    /// Whether its surfaces may cross each other. Time reversal maps a set from a point back to that point onto itself, and where
+    /// connections branch off the symmetric ones, a step that goes straight on comes out on the other side of the surface.
+    pub fn may_branch(&self) -> bool {
+        let [from, to] = self.problem.legs.points;
+        from == to
+    }
+
     /// The edge that a connection lies beyond, if any.
     pub fn edge_before(&self, solution: &Solution) -> Option<Edge> {
         if !self.problem.allows(solution) {
@@ -177,6 +188,7 @@ impl Walker {
                     solution: found.solution,
                     place: found.solution.unknowns,
                     axes,
+                    is_grazing: false,
                     strands: None,
                 })
             }),
@@ -196,17 +208,7 @@ impl Walker {
     /// Solves the problem's own equations where up to a batch of strands lie.
     pub fn land(&self, shooting: &Shooting, closed: Vec<Option<ClosedStrand>>, landings: &mut [Landing]) {
         let Problem { legs, formulation } = &self.problem;
-        let closed = closed.into_iter().enumerate();
-        let (indices, closed): (Vec<usize>, Vec<_>) = closed.filter_map(|(i, one)| Some((i, one?))).unzip();
-        let mut inside: Vec<(usize, Surveyed)> = Vec::new();
-        for (i, finding) in indices.into_iter().zip(survey(shooting, &closed)) {
-            if !finding.is_clear {
-                landings[i] = Landing::Beyond(Edge::KeepOut);
-            } else if finding.crossings != legs.crossings {
-                landings[i] = Landing::Beyond(Edge::Graze(Some(finding.crossings)));
-            }
-            inside.extend(finding.surveyed.map(|surveyed| (i, surveyed)));
-        }
+        let inside = surveys(shooting, closed, landings);
         let courses: Vec<_> = inside.iter().map(|(_, surveyed)| &surveyed.course).collect();
         let effort =
             Effort { target: if self.lingers { FINE_TARGET } else { Effort::CHECK.target }, ..Effort::CHECK };
@@ -214,8 +216,32 @@ impl Walker {
             let (i, surveyed) = &inside[number];
             landings[*i] = match result {
                 Ok(found) => self.at(found.solution, || Foothold::of_strand(found.solution, surveyed)),
+                // A survey does not watch the large body's sphere.
+                Err(Failure::Collision) if !legs.flow.via.is_near() => Landing::Beyond(Edge::KeepOut),
                 Err(_) => Landing::Unchecked,
             };
         });
     }
+}
+
+/// Those of up to a batch of strands that belong to the set, with their indices. The others get their edges as `landings`.
+fn surveys(
+    shooting: &Shooting,
+    closed: Vec<Option<ClosedStrand>>,
+    landings: &mut [Landing],
+) -> Vec<(usize, Surveyed)> {
+    let closed = closed.into_iter().enumerate();
+    let (indices, closed): (Vec<usize>, Vec<_>) = closed.filter_map(|(i, one)| Some((i, one?))).unzip();
+    let mut inside = Vec::new();
+    for (i, finding) in indices.into_iter().zip(survey(shooting, &closed)) {
+        match finding.surveyed {
+            Some(surveyed) => inside.push((i, surveyed)),
+            None if !finding.is_clear => landings[i] = Landing::Beyond(Edge::KeepOut),
+            None => {
+                let other = Some(finding.crossings).filter(|&crossings| crossings != shooting.legs.crossings);
+                landings[i] = Landing::Beyond(Edge::Graze(other));
+            }
+        }
+    }
+    inside
 }

@@ -39,12 +39,13 @@ pub(crate) fn solution(solved: &SolvedSet, selector: Selector) -> Result<Solutio
     let Selector::Near(key @ [_, z, _, pz]) = selector else { return Ok(listed) };
     let target = solved.request.local_key(key);
     let offset = |solution: &Solution| (solution.key(&solved.problem.legs) - target).norm();
-    // A planar connection stays exactly planar, polished or not.
-    if offset(&listed) < SAME_KEY || (listed.is_planar() && z == 0.0 && pz == 0.0) {
+    if offset(&listed) < SAME_KEY {
         return Ok(listed);
     }
+    // A planar connection stays exactly planar, polished or not.
+    let searched = if listed.is_planar() && z == 0.0 && pz == 0.0 { &[] } else { &solved.surfaces[..] };
     let refined =
-        solved.surfaces.iter().filter_map(|surface| extremes::nearest(surface, &solved.problem, target));
+        searched.iter().filter_map(|surface| extremes::nearest(surface, &solved.problem, target, &listed));
     let nearest =
         refined.fold(listed, |best, other| if offset(&other) < offset(&best) { other } else { best });
     // It may lie on a piece that was not traced, such as one that takes longer.

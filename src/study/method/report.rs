@@ -34,7 +34,9 @@ pub(super) fn traced(solved: &mut SolvedSet, evidence: &Evidence) {
     let edges: BTreeSet<Edge> = solved.surfaces.iter().flat_map(|surface| &surface.edges).copied().collect();
     let (failures, met): (Vec<Edge>, Vec<Edge>) = edges.iter().partition(|edge| edge.is_failure());
     let named = |edges: &[Edge]| {
-        edges.iter().map(|&edge| name_edge(solved, edge, evidence)).collect::<Vec<_>>().join("; and ")
+        let mut names: Vec<String> = edges.iter().map(|&edge| name_edge(solved, edge, evidence)).collect();
+        names.dedup();
+        names.join("; and ")
     };
     let how = match (&failures[..], &met[..]) {
         ([], []) if solved.surfaces.iter().all(Surface::is_sphere) => {
@@ -74,12 +76,10 @@ pub(super) fn traced(solved: &mut SolvedSet, evidence: &Evidence) {
 
 fn name_edge(solved: &SolvedSet, edge: Edge, evidence: &Evidence) -> String {
     let Scenario { keep_out, via, .. } = solved.request.scenario;
-    let graze = "up to where its trajectories graze the section, past which they have";
     match edge {
         Edge::KeepOut if via.is_near() => format!("up to the keep-out sphere, {keep_out} radii from the small body's center"),
         Edge::KeepOut => format!("up to a keep-out sphere, {keep_out} radii from a body's center"),
-        Edge::Graze(Some(crossings)) => format!("{graze} {}", counted(crossings as usize, "crossing")),
-        Edge::Graze(None) => format!("{graze} another number of crossings"),
+        Edge::Graze(_) => format!("up to where its trajectories graze the section, past which they have {}", beyond_grazes(solved)),
         Edge::LongestFlight => format!("up to its longest flight, {}", solved.request.system.spell_time(evidence.longest_flight)),
         Edge::Rounding => "its slower connections are too sensitive to be checked in double precision, so lower the longest flight".into(),
         Edge::Stuck => "there are places where Newton's method does not converge".into(),
@@ -87,16 +87,22 @@ fn name_edge(solved: &SolvedSet, edge: Edge, evidence: &Evidence) -> String {
     }
 }
 
+/// As in `1 crossing or 5 crossings`.
+fn beyond_grazes(solved: &SolvedSet) -> String {
+    let numbers: BTreeSet<u32> = solved.surfaces.iter().flat_map(Surface::crossings_beyond_grazes).collect();
+    let names: Vec<String> = numbers.iter().map(|&number| counted(number as usize, "crossing")).collect();
+    if names.is_empty() { "another number of crossings".into() } else { names.join(" or ") }
+}
+
 /// What the check by another way has shown.
-fn soundings(Tally { tested, on_surface, further_surfaces }: Tally) -> String {
-    let search = " A separate search from orbits all over the first neck found";
+fn soundings(Tally { tested, further_surfaces, .. }: Tally) -> String {
+    let search = " A separate search from orbits of all sizes found";
     let found = counted(tested, "connection");
     match (tested, further_surfaces) {
         (0, _) => format!("{search} no other piece, but was too coarse to meet this one."),
         (_, 0) => format!("{search} {found}, and none off it."),
         _ => format!(
-            "{search} {found}: {} led to {further_surfaces} of the pieces, and the rest lie on the others.",
-            tested - on_surface
+            "{search} {found}. All lie on these pieces, {further_surfaces} of which it was the first to find."
         ),
     }
 }
@@ -124,7 +130,7 @@ fn status_of(surface: &Surface) -> Status {
 /// A surface around the large body.
 fn piece(solved: &SolvedSet, surface: &Surface) -> Option<Piece> {
     let system = &solved.request.system;
-    let vertices = &surface.vertices;
+    let vertices = [&surface.vertices[..], &surface.poles].concat();
     let first = vertices.iter().find(|vertex| vertex.is_planar()).or(vertices.first())?;
     let resonance = solved.describe(first).large_body_orbit?.resonance;
     let orbit = |vertex: &Solution| KeplerOrbit::new(resonance, &vertex.last_crossing, system);
@@ -215,7 +221,7 @@ pub(super) fn nothing_found(solved: &mut SolvedSet, seeds: &Seeds, is_sounded: b
         ),
     };
     if is_sounded && enclosed.is_none() {
-        solved.set.message += " Nor did a search from orbits all over the first neck find any.";
+        solved.set.message += " Nor did a search from orbits of all sizes find any.";
     }
 }
 

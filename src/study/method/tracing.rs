@@ -6,7 +6,7 @@
 use super::seed::Seeds;
 use super::spread::{self, Audience};
 use crate::connection::surface::{Surface, Tracer};
-use crate::connection::{ErrorModel, Side, Solution, paths};
+use crate::connection::{ErrorModel, Problem, Side, Solution, paths};
 use crate::error::{Error, Result, require};
 use crate::progress::Progress;
 use crate::scenario::{Method, Status, extent};
@@ -18,6 +18,10 @@ use crate::text::counted;
 const ONE_MORE_TURN: f64 = 4.0;
 /// The connections of one piece differ by up to about this much in time.
 const SPREAD_OF_FLIGHTS: f64 = 1.5;
+/// Soundings are taken from so many orbits, and from the second number more if a set has several pieces: it then often has small ones
+/// too. Around the large body each orbit meets a piece many times.
+const FANS: [usize; 2] = [64, 128];
+const FANS_AROUND: usize = 12;
 /// A set is first shown when it has so many connections, and again whenever that has doubled or a piece is finished.
 const FIRST_SHOWN: usize = 200;
 /// No more of them are shown than this.
@@ -72,6 +76,10 @@ pub(super) fn trace(answer: &mut Answer, seeds: &Seeds, audience: &mut Audience)
     };
 
     test(&mut tracer, &seeds.poles)?;
+    if let Some((problem, spatial)) = beyond_cap(solved, &tracer.surfaces, progress)? {
+        (answer.0.set.crossings, answer.0.problem) = (problem.legs.crossings, problem);
+        return trace(answer, &Seeds { spatial, ..Seeds::default() }, audience);
+    }
     let others = test(&mut tracer, seeds.others())?;
     if tracer.surfaces.is_empty() {
         test(&mut tracer, &quickest_beside(solved, seeds, quickest, progress)?)?;
@@ -84,9 +92,17 @@ pub(super) fn trace(answer: &mut Answer, seeds: &Seeds, audience: &mut Audience)
     if !is_plain
         && scenario.method != Method::Mesh
         && !tracer.has_given_up()
-        && let Some(found) = sound(solved, &tracer, progress)?
+        && let Some(found) = sound(solved, &tracer, FANS[0], progress)?
     {
-        soundings = Some(test(&mut tracer, &found)?);
+        let mut tally = test(&mut tracer, &found)?;
+        if tracer.surfaces.len() > 1 && scenario.via.is_near() && !tracer.has_given_up() {
+            let more = sound(solved, &tracer, FANS[1], progress)?.unwrap_or_default();
+            let Tally { tested, on_surface, further_surfaces } = test(&mut tracer, &more)?;
+            tally.tested += tested;
+            tally.on_surface += on_surface;
+            tally.further_surfaces += further_surfaces;
+        }
+        soundings = Some(tally);
     }
 
     let mut surfaces = tracer.surfaces;
@@ -98,6 +114,24 @@ pub(super) fn trace(answer: &mut Answer, seeds: &Seeds, audience: &mut Audience)
     }
     answer.0.surfaces = surfaces;
     Ok(Evidence { others, soundings, pieces, ..evidence })
+}
+
+/// Where the planar connections swing across the section and back, only a cap around them has their crossings, and the rest of that
+/// surface has fewer. If the fewest are wanted, this gives the problem of the rest, and some of its connections.
+fn beyond_cap(
+    solved: &SolvedSet,
+    caps: &[Surface],
+    progress: &Progress,
+) -> Result<Option<(Problem, Vec<Solution>)>> {
+    let scenario = &solved.request.scenario;
+    let fewest = caps.iter().flat_map(Surface::crossings_beyond_grazes).min();
+    let is_wanted = scenario.crossings.is_none() && scenario.via.is_near() && scenario.method != Method::Mesh;
+    let Some(crossings) = fewest.filter(|&fewest| is_wanted && fewest < solved.problem.legs.crossings) else {
+        return Ok(None);
+    };
+    let problem = solved.problem.with_crossings(crossings);
+    let found = sound(solved, &Tracer::new(&problem, problem.legs.direct_flight()), FANS[0], progress)?;
+    Ok(found.filter(|found| !found.is_empty()).map(|found| (problem, found)))
 }
 
 fn least_flight<'a>(connections: impl IntoIterator<Item = &'a Solution>) -> Option<f64> {
@@ -136,7 +170,9 @@ pub(super) fn sound_for_seeds(
         let problem = solved.problem.with_crossings(crossings);
         let direct =
             if problem.legs.flow.via.is_near() { problem.legs.direct_flight() } else { f64::INFINITY };
-        let Some(found) = sound(solved, &Tracer::new(&problem, longest_flight.min(direct)), progress)? else {
+        let Some(found) =
+            sound(solved, &Tracer::new(&problem, longest_flight.min(direct)), FANS[0], progress)?
+        else {
             break;
         };
         is_sounded = true;
@@ -149,14 +185,20 @@ pub(super) fn sound_for_seeds(
     Ok(is_sounded)
 }
 
-/// Connections that are found from orbits all over the departure's neck. `None` if those orbits cannot be followed.
-fn sound(solved: &SolvedSet, tracer: &Tracer, progress: &Progress) -> Result<Option<Vec<Solution>>> {
-    let tori = match solved.tori(Side::Departure, progress) {
-        Ok(tori) => tori,
-        Err(Error::Cancelled) => return Err(Error::Cancelled),
-        Err(_) => return Ok(None),
+/// Connections that are found from orbits all over both ends' necks. `None` if those orbits cannot be followed.
+fn sound(
+    solved: &SolvedSet,
+    tracer: &Tracer,
+    fans: usize,
+    progress: &Progress,
+) -> Result<Option<Vec<Solution>>> {
+    let fans = if solved.request.scenario.via.is_near() { fans } else { FANS_AROUND };
+    let tori = match Side::BOTH.map(|side| solved.tori(side, progress)) {
+        [Ok(departure), Ok(arrival)] => [departure, arrival],
+        [Err(Error::Cancelled), _] | [_, Err(Error::Cancelled)] => return Err(Error::Cancelled),
+        _ => return Ok(None),
     };
-    let Some(found) = tracer.soundings(&tori, progress)? else { return Ok(None) };
+    let Some(found) = tracer.soundings([&tori[0], &tori[1]], fans, progress)? else { return Ok(None) };
     let Some(resonance) = solved.request.scenario.resonance else { return Ok(Some(found)) };
     let flown = found.iter().zip(paths(tracer.problem, &found));
     let wanted = flown.filter(|(_, path)| path.resonance(&solved.problem.legs.flow.field) == resonance);
