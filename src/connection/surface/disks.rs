@@ -11,6 +11,9 @@ pub(super) const THICKNESS: f64 = 0.3;
 /// Two disks whose planes overlap less than this lie on different sheets: it is the cosine of over twice the turn of a step.
 const LEAST_OVERLAP: f64 = 0.3;
 
+/// Within a disk its own sheet hardly ever turns by more.
+const MOST_TURN: f64 = 0.8;
+
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Disk {
     pub place: Unknowns,
@@ -52,7 +55,7 @@ impl Disk {
     /// Whether another lies as near to its plane, and as nearly parallel, as only its own sheet does.
     pub fn surely_holds(&self, other: &Self) -> bool {
         let (along, off) = self.locate(&other.place);
-        along.norm() < COVERED * self.radius && off < THICKNESS * along.norm() && self.turn_to(other) < 0.5
+        along.norm() < self.radius && off < THICKNESS * along.norm() && self.turn_to(other) < MOST_TURN
     }
 
     /// Whether it covers the middle of another.

@@ -9,10 +9,10 @@
 
 use super::disks::{Disk, THICKNESS, triangles};
 use super::edge::Edge;
-use super::walker::{Foothold, Landing, Walker};
+use super::walker::{Axes, Foothold, Landing, Walker};
 use crate::connection::guess::{Effort, Guess};
 use crate::connection::solution::Solution;
-use crate::connection::unknowns::mirror;
+use crate::connection::unknowns::{Unknowns, mirror};
 use crate::error::Result;
 use crate::progress::{Progress, Stage};
 use nalgebra::Vector2;
@@ -140,12 +140,8 @@ impl Mosaic {
         const STEPS: usize = 3;
         const ARRIVED: [f64; 2] = [0.04, 2e-3];
         const STARTS: usize = 3;
-        let is_in_a_disk = |other: &&Foothold| {
-            self.disks
-                .iter()
-                .any(|disk| disk.surely_holds(&Disk { place: other.place, axes: other.axes, ..*disk }))
-        };
-        let mut is_on: Vec<bool> = others.iter().map(is_in_a_disk).collect();
+        let mut is_on: Vec<bool> =
+            others.iter().map(|other| self.surely_holds(&other.place, &other.axes)).collect();
         for rank in 0..STARTS {
             let start = |index: usize| Some((index, self.nearest(others[index], rank)?.clone()));
             let mut walks: Vec<(usize, Foothold)> =
@@ -169,6 +165,11 @@ impl Mosaic {
             }
         }
         Ok(is_on)
+    }
+
+    /// Whether a place lies well within one of its disks, with about that disk's axes.
+    pub fn surely_holds(&self, &place: &Unknowns, &axes: &Axes) -> bool {
+        self.disks.iter().any(|disk| disk.surely_holds(&Disk { place, axes, ..*disk }))
     }
 
     pub fn is_near(&self, other: &Foothold) -> bool {

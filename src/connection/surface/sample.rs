@@ -33,6 +33,8 @@ pub(crate) struct Places<'a> {
     count: usize,
     /// Steps of this size through the places visit each once.
     stride: usize,
+    /// How far the places are moved, as a share of their spacing.
+    shift: f64,
     layout: SampleLayout,
 }
 
@@ -59,7 +61,14 @@ fn rounding_weights(surface: &Surface) -> Unknowns {
 }
 
 impl<'a> Places<'a> {
-    pub fn new(surface: &'a Surface, problem: &Problem, count: usize, progress: &Progress) -> Result<Self> {
+    /// Those of different `round`s do not coincide.
+    pub fn new(
+        surface: &'a Surface,
+        problem: &Problem,
+        count: usize,
+        round: usize,
+        progress: &Progress,
+    ) -> Result<Self> {
         let weights = rounding_weights(surface);
         let count = if surface.triangles.is_empty() { 0 } else { count.div_ceil(2) };
         let layout = match &surface.sphere {
@@ -82,7 +91,7 @@ impl<'a> Places<'a> {
         };
         let is_coprime = |&stride: &usize| greatest_common_divisor(stride as u32, count as u32) == 1;
         let stride = ((GOLDEN * count as f64) as usize..).find(is_coprime).unwrap_or(1);
-        Ok(Self { surface, count, stride, layout })
+        Ok(Self { surface, count, stride, shift: (GOLDEN * round as f64).fract(), layout })
     }
 
     pub fn count(&self) -> usize {
@@ -104,12 +113,13 @@ impl<'a> Places<'a> {
         let places = range.map(|turn| (turn as u64 * self.stride as u64 % self.count as u64) as usize);
         let solutions = match &self.layout {
             SampleLayout::Rings { rings, times, starts, are_accurate } => {
-                let guess = |&place: &usize| on_rings(rings, times.as_deref(), starts, place);
+                let guess = |&place: &usize| on_rings(rings, times.as_deref(), starts, place, self.shift);
                 let effort = if *are_accurate { Effort::CHECK } else { Effort::CORRECT };
                 problem.refine_all(&places.collect::<Vec<_>>(), guess, effort, Stage::Sample, progress)?
             }
             SampleLayout::Triangles { areas } => {
-                let places: Vec<_> = places.map(|place| in_triangles(areas, place, self.count)).collect();
+                let places: Vec<_> =
+                    places.map(|place| in_triangles(areas, place, self.count, self.shift)).collect();
                 self.surface.in_triangles(problem, &places, progress)?
             }
         };
@@ -119,9 +129,9 @@ impl<'a> Places<'a> {
     }
 }
 
-fn on_rings(rings: &[Ring], times: Option<&[Ring<2>]>, starts: &[usize], place: usize) -> Guess {
+fn on_rings(rings: &[Ring], times: Option<&[Ring<2>]>, starts: &[usize], place: usize, shift: f64) -> Guess {
     let ring = starts.partition_point(|&start| start <= place) - 1;
-    let turns = ((place - starts[ring]) as f64 + GOLDEN * (ring + 1) as f64)
+    let turns = ((place - starts[ring]) as f64 + GOLDEN * (ring + 1) as f64 + shift)
         / (starts[ring + 1] - starts[ring]) as f64;
     let mut guess = Guess::new(rings[ring].at(PI * turns));
     guess.times = times.map(|times| times[ring].at(PI * turns).into());
@@ -129,9 +139,9 @@ fn on_rings(rings: &[Ring], times: Option<&[Ring<2>]>, starts: &[usize], place: 
 }
 
 /// The triangle of one of so many places, and the weights of its corners.
-fn in_triangles(areas: &[f64], place: usize, count: usize) -> (usize, [f64; 3]) {
+fn in_triangles(areas: &[f64], place: usize, count: usize, shift: f64) -> (usize, [f64; 3]) {
     let area = areas[areas.len() - 1] * (place as f64 + 0.5) / count as f64;
-    let [u, v] = PLASTIC_STEPS.map(|step| (0.5 + step * place as f64).fract());
+    let [u, v] = PLASTIC_STEPS.map(|step| (0.5 + step * (place as f64 + shift)).fract());
     let weights = if u + v <= 1.0 { [u, v, 1.0 - u - v] } else { [1.0 - u, 1.0 - v, u + v - 1.0] };
     (areas.partition_point(|&sum| sum < area), weights)
 }

@@ -9,11 +9,11 @@ use super::membership::{are_on, claim};
 use super::mosaic::Mosaic;
 use super::net::Surface;
 use super::ribs::{RIBS, Ribs, meridians_from, with_derivatives};
+use super::sounded::{Sounded, sound};
 use super::sphere::Sphere;
-use super::walker::{Foothold, Landing, Walker};
+use super::walker::{Landing, Walker, surveys};
 use crate::connection::problem::Problem;
 use crate::connection::solution::Solution;
-use crate::connection::soundings;
 use crate::connection::strand::Shooting;
 use crate::error::Result;
 use crate::orbit::Tori;
@@ -27,10 +27,6 @@ const MOST_STEPS: usize = 8000;
 const MOST_PLAIN_STEPS: usize = 1500;
 /// A connection that takes this much longer than the first piece's seed makes a turn more in a neck.
 const LINGERING: f64 = 1.5;
-
-/// Soundings go this far beyond the longest flight, since theirs are only estimated, and no more than so many are refined.
-const LOOK_BEYOND: f64 = 1.0;
-const MOST_SOUNDINGS: usize = 600;
 
 /// The pieces of a set so far.
 pub(crate) struct Tracer<'a> {
@@ -103,55 +99,10 @@ impl<'a> Tracer<'a> {
         Ok(())
     }
 
-    /// Connections that are found from so many orbits among the `tori` of both ends, and owe nothing to what has been traced. Some take a little longer
-    /// than the longest flight. `None` if there is no way to look for them.
-    pub fn soundings(
-        &self,
-        tori: [&Tori; 2],
-        fans: usize,
-        progress: &Progress,
-    ) -> Result<Option<Vec<Solution>>> {
-        let walker = Walker { longest_flight: f64::INFINITY, ..self.walker(true) };
-        let Some(shooting) = &walker.shooting else { return Ok(None) };
-        let mut guesses =
-            soundings::guesses(shooting, tori, fans, self.longest_flight + LOOK_BEYOND, progress)?;
-        let stride = guesses.len().div_ceil(MOST_SOUNDINGS).max(1);
-        guesses = guesses.into_iter().step_by(stride).collect();
-        let landings =
-            progress.map_batches(Stage::Refine, &guesses, Landing::Failed, |batch, landings| {
-                walker.land(shooting, shooting.close(batch.iter().cloned()), landings)
-            })?;
-        let found: Vec<Foothold> = landings.into_iter().filter_map(Landing::inside).collect();
-        let quicker = self.hastened(&walker, &found, progress)?;
-        Ok(Some(found.iter().map(|one| one.solution).chain(quicker).collect()))
-    }
-
-    /// Connections within the longest flight that lie downhill from some that take a little longer. Only a cap of a piece may be
-    /// within it, which is too small to be met by chance.
-    fn hastened(&self, walker: &Walker, found: &[Foothold], progress: &Progress) -> Result<Vec<Solution>> {
-        const STEPS: usize = 8;
-        const LONGEST_STEP: f64 = 0.25;
-        /// A step aims this far below the longest flight.
-        const UNDERCUT: f64 = 0.05;
-        let excess = |one: &Foothold| one.solution.time_of_flight() - self.longest_flight;
-        let mut late: Vec<Foothold> = found.iter().filter(|one| excess(one) > 0.0).cloned().collect();
-        let mut in_time = Vec::new();
-        for taken in 0..STEPS {
-            // Those that could not get there at their present slope are left.
-            late.retain(|one| {
-                excess(one) < one.slope_of_time().norm() * LONGEST_STEP * (STEPS - taken) as f64
-            });
-            let downhill = |one: &Foothold| {
-                let slope = one.slope_of_time();
-                (slope * (-(excess(one) + UNDERCUT) / slope.norm_squared())).cap_magnitude(LONGEST_STEP)
-            };
-            let steps: Vec<_> = late.iter().map(|one| (one, downhill(one))).collect();
-            let landed = walker.step(&steps, progress)?.into_iter().filter_map(Landing::inside);
-            let (done, rest): (Vec<_>, Vec<_>) = landed.partition(|one| excess(one) <= 0.0);
-            in_time.extend(done.iter().map(|one| one.solution));
-            late = rest;
-        }
-        Ok(in_time)
+    /// Connections that are found from so many orbits among the `tori` of both ends, and owe nothing to what has been traced. `None` if
+    /// there is no way to look for them.
+    pub fn soundings(&self, tori: [&Tori; 2], fans: usize, progress: &Progress) -> Result<Option<Sounded>> {
+        sound(&self.walker(true), &self.surfaces, tori, fans, progress)
     }
 
     /// Connections that were found by another `problem`, as this one's.
@@ -165,7 +116,7 @@ impl<'a> Tracer<'a> {
         let Some(shooting) = &walker.shooting else { return Ok(vec![None; found.len()]) };
         let landings =
             progress.quiet().map_batches(Stage::Refine, found, Landing::Failed, |batch, landings| {
-                walker.land(shooting, shooting.close_along(problem, batch), landings)
+                walker.land(&surveys(shooting, shooting.close_along(problem, batch), landings), landings)
             })?;
         Ok(landings.into_iter().map(|landing| Some(landing.inside()?.solution)).collect())
     }

@@ -64,22 +64,26 @@ impl Foothold {
         }
     }
 
-    fn of_strand(
-        solution: Solution,
-        Surveyed { strand, place, tangents, slopes, is_grazing, .. }: &Surveyed,
-    ) -> Option<Self> {
-        let slopes = Axes::from_columns(slopes);
-        let unit: Matrix2<f64> = slopes.tr_mul(&slopes).cholesky()?.l().transpose().try_inverse()?;
+    fn of_strand(solution: Solution, surveyed: &Surveyed) -> Option<Self> {
+        let Surveyed { strand, place, tangents, is_grazing, .. } = surveyed;
+        let (axes, unit) = axes_of(surveyed)?;
         let [a, b] = tangents;
         let along = |axis: usize| a.plus(a, unit[(0, axis)] - 1.0).plus(b, unit[(1, axis)]);
         Some(Self {
             solution,
             place: *place,
-            axes: slopes * unit,
+            axes,
             is_grazing: *is_grazing,
             strands: Some([strand.clone(), along(0), along(1)]),
         })
     }
+}
+
+/// The axes at a strand's place, and what share of its two tangents leads along each.
+pub(super) fn axes_of(surveyed: &Surveyed) -> Option<(Axes, Matrix2<f64>)> {
+    let slopes = Axes::from_columns(&surveyed.slopes);
+    let unit = slopes.tr_mul(&slopes).cholesky()?.l().transpose().try_inverse()?;
+    Some((slopes * unit, unit))
 }
 
 pub(super) fn mirrored_axes(axes: &Axes) -> Axes {
@@ -146,7 +150,7 @@ impl Walker {
                     let length = from.strands.as_ref().map_or(0.0, |[strand, ..]| strand.distance_to(guess));
                     one.take_if(|one| one.strand.distance_to(guess) > length + LEAST_MOVE);
                 }
-                self.land(shooting, closed, landings);
+                self.land(&surveys(shooting, closed, landings), landings);
             } else {
                 let ahead = |(from, step): &(&Foothold, Vector2<f64>)| {
                     let [a, b] = [0, 1].map(|axis| from.axes.column(axis).into());
@@ -205,10 +209,9 @@ impl Walker {
         }
     }
 
-    /// Solves the problem's own equations where up to a batch of strands lie.
-    pub fn land(&self, shooting: &Shooting, closed: Vec<Option<ClosedStrand>>, landings: &mut [Landing]) {
+    /// Solves the problem's own equations where up to a batch of strands lie, each of which comes with the index of its landing.
+    pub fn land(&self, inside: &[(usize, Surveyed)], landings: &mut [Landing]) {
         let Problem { legs, formulation } = &self.problem;
-        let inside = surveys(shooting, closed, landings);
         let courses: Vec<_> = inside.iter().map(|(_, surveyed)| &surveyed.course).collect();
         let effort =
             Effort { target: if self.lingers { FINE_TARGET } else { Effort::CHECK.target }, ..Effort::CHECK };
@@ -225,7 +228,7 @@ impl Walker {
 }
 
 /// Those of up to a batch of strands that belong to the set, with their indices. The others get their edges as `landings`.
-fn surveys(
+pub(super) fn surveys(
     shooting: &Shooting,
     closed: Vec<Option<ClosedStrand>>,
     landings: &mut [Landing],

@@ -79,29 +79,32 @@ pub(super) fn fill(answer: &mut Answer, audience: &mut Audience) -> Result<()> {
     if wanted == 0 {
         return Ok(());
     }
-    let mut asked = wanted;
-    for _ in 0..ATTEMPTS {
-        answer.0.truncate(kept);
-        add_places(answer, asked, audience)?;
-        let found = answer.0.solutions.len() - kept;
+    let (mut asked, mut found) = (0, 0);
+    for attempt in 0..ATTEMPTS {
+        let more = if attempt == 0 {
+            wanted
+        } else {
+            (1.1 * (wanted - found) as f64 * asked as f64 / found as f64) as usize + 2
+        };
+        add_places(answer, more, attempt, audience)?;
+        (asked, found) = (asked + more, answer.0.solutions.len() - kept);
         if found >= wanted || 4 * found < asked {
             break;
         }
-        asked = (1.01 * asked as f64 * wanted as f64 / found as f64) as usize + 2;
     }
     // Mirror pairs may overshoot.
     answer.0.truncate(kept + wanted);
     Ok(())
 }
 
-/// Adds the connections at so many places.
-fn add_places(answer: &mut Answer, count: usize, audience: &mut Audience) -> Result<()> {
+/// Adds the connections at so many places, which are others in each attempt.
+fn add_places(answer: &mut Answer, count: usize, attempt: usize, audience: &mut Audience) -> Result<()> {
     let Audience { progress, coarser } = audience;
     let surfaces = answer.0.surfaces.clone();
     let problem = answer.0.problem.clone();
     let total_area: f64 = surfaces.iter().map(Surface::area).sum();
     let share = |surface: &Surface| (count as f64 * (surface.area() / total_area)).ceil() as usize;
-    let lay_out = |surface| Places::new(surface, &problem, share(surface), progress);
+    let lay_out = |surface| Places::new(surface, &problem, share(surface), attempt, progress);
     let layouts = surfaces.iter().map(lay_out).collect::<Result<Vec<_>>>()?;
     if layouts.iter().any(Places::interpolates_times) {
         report::interpolated_times(&mut answer.0);

@@ -5,7 +5,7 @@
 
 use super::seed::Seeds;
 use super::spread::{self, Audience};
-use crate::connection::surface::{Surface, Tracer};
+use crate::connection::surface::{Sounded, Surface, Tracer};
 use crate::connection::{ErrorModel, Problem, Side, Solution, paths};
 use crate::error::{Error, Result, require};
 use crate::progress::Progress;
@@ -92,14 +92,14 @@ pub(super) fn trace(answer: &mut Answer, seeds: &Seeds, audience: &mut Audience)
     if !is_plain
         && scenario.method != Method::Mesh
         && !tracer.has_given_up()
-        && let Some(found) = sound(solved, &tracer, FANS[0], progress)?
+        && let Some(first) = sound(solved, &tracer, FANS[0], progress)?
     {
-        let mut tally = test(&mut tracer, &found)?;
+        let mut tally = test(&mut tracer, &first.found)?;
+        tally.tested += first.known;
         if tracer.surfaces.len() > 1 && scenario.via.is_near() && !tracer.has_given_up() {
             let more = sound(solved, &tracer, FANS[1], progress)?.unwrap_or_default();
-            let Tally { tested, on_surface, further_surfaces } = test(&mut tracer, &more)?;
-            tally.tested += tested;
-            tally.on_surface += on_surface;
+            let Tally { tested, further_surfaces, .. } = test(&mut tracer, &more.found)?;
+            tally.tested += tested + more.known;
             tally.further_surfaces += further_surfaces;
         }
         soundings = Some(tally);
@@ -131,7 +131,7 @@ fn beyond_cap(
     };
     let problem = solved.problem.with_crossings(crossings);
     let found = sound(solved, &Tracer::new(&problem, problem.legs.direct_flight()), FANS[0], progress)?;
-    Ok(found.filter(|found| !found.is_empty()).map(|found| (problem, found)))
+    Ok(found.map(|sounded| sounded.found).filter(|found| !found.is_empty()).map(|found| (problem, found)))
 }
 
 fn least_flight<'a>(connections: impl IntoIterator<Item = &'a Solution>) -> Option<f64> {
@@ -170,7 +170,7 @@ pub(super) fn sound_for_seeds(
         let problem = solved.problem.with_crossings(crossings);
         let direct =
             if problem.legs.flow.via.is_near() { problem.legs.direct_flight() } else { f64::INFINITY };
-        let Some(found) =
+        let Some(Sounded { found, .. }) =
             sound(solved, &Tracer::new(&problem, longest_flight.min(direct)), FANS[0], progress)?
         else {
             break;
@@ -186,23 +186,22 @@ pub(super) fn sound_for_seeds(
 }
 
 /// Connections that are found from orbits all over both ends' necks. `None` if those orbits cannot be followed.
-fn sound(
-    solved: &SolvedSet,
-    tracer: &Tracer,
-    fans: usize,
-    progress: &Progress,
-) -> Result<Option<Vec<Solution>>> {
+fn sound(solved: &SolvedSet, tracer: &Tracer, fans: usize, progress: &Progress) -> Result<Option<Sounded>> {
     let fans = if solved.request.scenario.via.is_near() { fans } else { FANS_AROUND };
     let tori = match Side::BOTH.map(|side| solved.tori(side, progress)) {
         [Ok(departure), Ok(arrival)] => [departure, arrival],
         [Err(Error::Cancelled), _] | [_, Err(Error::Cancelled)] => return Err(Error::Cancelled),
         _ => return Ok(None),
     };
-    let Some(found) = tracer.soundings([&tori[0], &tori[1]], fans, progress)? else { return Ok(None) };
-    let Some(resonance) = solved.request.scenario.resonance else { return Ok(Some(found)) };
+    let Some(Sounded { known, found }) = tracer.soundings([&tori[0], &tori[1]], fans, progress)? else {
+        return Ok(None);
+    };
+    let Some(resonance) = solved.request.scenario.resonance else {
+        return Ok(Some(Sounded { known, found }));
+    };
     let flown = found.iter().zip(paths(tracer.problem, &found));
     let wanted = flown.filter(|(_, path)| path.resonance(&solved.problem.legs.flow.field) == resonance);
-    Ok(Some(wanted.map(|(one, _)| *one).collect()))
+    Ok(Some(Sounded { known, found: wanted.map(|(one, _)| *one).collect() }))
 }
 
 /// A set that is shown while it is traced.
