@@ -3,7 +3,7 @@
 //! A workload is named by a string, so that one driver can ask either. The page's module is built without them.
 
 use crate::connection::series::SeriesEnds;
-use crate::connection::surface::are_on;
+use crate::connection::surface::membership::are_on;
 use crate::connection::{Legs, SavedEnds, Side};
 use crate::error::{Error, Result};
 use crate::flow::{Flight, Tangents};

@@ -5,11 +5,11 @@
 //! those equations, and answers whatever else depends on how the ends are given.
 //! A fiber is where a leg starts: a state a fixed small distance off an orbit, on a trajectory that leaves or nears it.
 
+use super::course::Course;
 use super::guess::{Effort, Guess};
 use super::legs::Legs;
 use super::side::Side;
 use super::solution::Solution;
-use super::strand::Course;
 use super::unknowns::{Defect, Half, Jacobian, Unknowns};
 use crate::error::Result;
 use crate::flow::Flight;

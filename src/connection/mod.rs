@@ -8,6 +8,7 @@
 //! their ends. [`series`] and [`fates`] are the two formulations, and [`surface`] traces the whole set of solutions.
 //! [`tori`] finds those between two tori without that. Where a whole leg is too sensitive to be flown, a [`strand`] stands in for it.
 
+mod course;
 mod estimate;
 mod formulation;
 mod guess;
@@ -21,7 +22,6 @@ pub(crate) mod planar;
 mod problem;
 mod side;
 mod solution;
-mod soundings;
 mod strand;
 mod tube;
 mod unknowns;

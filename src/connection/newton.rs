@@ -107,12 +107,6 @@ impl Refinement {
                 jacobian: self.jacobian,
             }));
         }
-        if let Some(Ok(measures)) = evaluation.measures
-            && residual <= TOLERANCE
-            && self.guess.meets_conditions()
-        {
-            self.guess.times = Some(measures.times);
-        }
         self.wants_derivatives = match &self.jacobian {
             Some(jacobian) => self.guess.advance(&evaluation.defect, jacobian) > STEP_THAT_KEEPS_DERIVATIVES,
             None => true,

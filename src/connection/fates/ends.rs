@@ -8,6 +8,7 @@ use super::distance::{BorderDistance, carried, distances};
 use super::shadow;
 use super::timing::{fiber_times, fly_to_fibers};
 use super::unknowns::{FateUnknowns, NeckCoordinates};
+use crate::connection::course::Course;
 use crate::connection::formulation::{
     Care, Evaluation, Failure, Formulation, Measures, SavedEnds, TubeHit, Tuning, Want,
 };
@@ -16,7 +17,6 @@ use crate::connection::legs::Legs;
 use crate::connection::problem::Problem;
 use crate::connection::side::Side;
 use crate::connection::solution::{Solution, TOLERANCE};
-use crate::connection::strand::Course;
 use crate::connection::unknowns::{Defect, Half, Jacobian, Unknowns, start_of};
 use crate::error::Result;
 use crate::flow::{Flight, Tangents};

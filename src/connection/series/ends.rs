@@ -6,6 +6,7 @@
 use super::end::{SeriesEnd, SeriesLeg};
 use super::multiple::{self, NODES};
 use super::shooting::{Iterate, is_in_range, shoot};
+use crate::connection::course::Course;
 use crate::connection::formulation::{
     Care, Evaluation, Failure, Formulation, SavedEnds, TubeHit, Tuning, Want,
 };
@@ -13,7 +14,6 @@ use crate::connection::guess::{Effort, Guess};
 use crate::connection::legs::Legs;
 use crate::connection::side::Side;
 use crate::connection::solution::Solution;
-use crate::connection::strand::Course;
 use crate::connection::unknowns::{Half, Unknowns, half, joined};
 use crate::error::Result;
 use crate::flow::{Flight, Outcome, Tangents};

@@ -11,6 +11,6 @@ mod survey;
 mod sweep;
 mod ties;
 
-pub(crate) use nodes::{Course, Strand};
+pub(crate) use nodes::Strand;
 pub(super) use shooting::{ClosedStrand, Shooting};
 pub(super) use survey::{Surveyed, TIME_WEIGHT, survey};

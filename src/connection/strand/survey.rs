@@ -4,8 +4,9 @@
 //! trajectory leaves and enters its necks. Their linear coordinates and the time between them are its *place*. The set is about
 //! as round in those as it is in s₁…s₄, however much its trajectories are stretched on the way.
 
-use super::nodes::{Course, Node, Strand};
+use super::nodes::{Node, Strand};
 use super::shooting::{ClosedStrand, Shooting};
+use crate::connection::course::Course;
 use crate::connection::side::Side;
 use crate::connection::unknowns::{Unknowns, joined};
 use crate::flow::{DenseFlight, Flight, Tangents};

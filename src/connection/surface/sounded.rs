@@ -1,9 +1,9 @@
-//! Turns the guesses of the [soundings](crate::connection::soundings) into connections, but for those on a piece that is known.
+//! Turns the guesses of the [soundings](super::soundings) into connections, but for those on a piece that is known.
 
 use super::net::Surface;
+use super::soundings::guesses;
 use super::walker::{Foothold, Landing, Walker, axes_of, surveys};
 use crate::connection::solution::Solution;
-use crate::connection::soundings::guesses;
 use crate::connection::strand::Surveyed;
 use crate::error::Result;
 use crate::orbit::Tori;

@@ -28,6 +28,9 @@ const MOST_PLAIN_STEPS: usize = 1500;
 /// A connection that takes this much longer than the first piece's seed makes a turn more in a neck.
 const LINGERING: f64 = 1.5;
 
+/// How far a connection is from an edge.
+type Margin<'a> = dyn Fn(&Solution) -> f64 + 'a;
+
 /// The pieces of a set so far.
 pub(crate) struct Tracer<'a> {
     pub problem: &'a Problem,
@@ -254,8 +257,7 @@ impl<'a> Tracer<'a> {
         let (keep_out, longest) = (self.problem.legs.flow.keep_out, self.longest_flight);
         let clearance = |one: &Solution| one.min_distance / keep_out - 1.0;
         let spare_time = |one: &Solution| longest - one.time_of_flight();
-        let margins: [(Edge, &dyn Fn(&Solution) -> f64); 2] =
-            [(Edge::KeepOut, &clearance), (Edge::LongestFlight, &spare_time)];
+        let margins: [(Edge, &Margin); 2] = [(Edge::KeepOut, &clearance), (Edge::LongestFlight, &spare_time)];
         for (edge, margin) in margins {
             /// Between its vertices neither falls by more than this.
             const NEAR: f64 = 0.5;

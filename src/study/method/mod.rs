@@ -4,6 +4,8 @@
 //! traces the set through them in [`tracing`], estimates its errors, spreads connections over it in [`spread`], and polishes them.
 
 mod choice;
+mod early;
+mod evidence;
 mod pipeline;
 mod reach;
 mod report;

@@ -4,11 +4,12 @@
 //! same steps are taken again without them.
 
 use super::choice::{Choice, Need, Reason, choose};
+use super::evidence::Evidence;
 use super::reach::{self, Fit};
 use super::report;
 use super::seed::{Seeds, fewest_crossings, seed};
 use super::spread::{self, Audience};
-use super::tracing::{Evidence, sound_for_seeds, trace};
+use super::tracing::{sound_for_seeds, trace};
 use crate::connection::{ErrorModel, Solution};
 use crate::error::Result;
 use crate::progress::Progress;

@@ -3,8 +3,8 @@
 //! All the sentences that a set carries are here, apart from the work that they describe.
 
 use super::choice::Reason;
+use super::evidence::{Evidence, Tally};
 use super::seed::Seeds;
-use super::tracing::{Evidence, Tally};
 use crate::connection::Solution;
 use crate::connection::series::search::MeshFindings;
 use crate::connection::surface::{Edge, Surface};

@@ -3,13 +3,15 @@
 //! Beside a connection with fewer crossings there are others that linger in a neck for any number of turns. So most sets with more than
 //! the fewest have no end, and the longest flight is one of their edges.
 
+use super::early::Early;
+use super::evidence::{Evidence, Tally};
 use super::seed::Seeds;
-use super::spread::{self, Audience};
+use super::spread::Audience;
 use crate::connection::surface::{Sounded, Surface, Tracer};
-use crate::connection::{ErrorModel, Problem, Side, Solution, paths};
+use crate::connection::{Problem, Side, Solution, paths};
 use crate::error::{Error, Result, require};
 use crate::progress::Progress;
-use crate::scenario::{Method, Status, extent};
+use crate::scenario::Method;
 use crate::study::answer::{Answer, SolvedSet};
 use crate::text::counted;
 
@@ -22,34 +24,6 @@ const SPREAD_OF_FLIGHTS: f64 = 1.5;
 /// too. Around the large body each orbit meets a piece many times.
 const FANS: [usize; 2] = [64, 128];
 const FANS_AROUND: usize = 12;
-/// A set is first shown when it has so many connections, and again whenever that has doubled or a piece is finished.
-const FIRST_SHOWN: usize = 200;
-/// No more of them are shown than this.
-const MOST_SHOWN: usize = 800;
-
-/// What is known of a set besides its surfaces.
-#[derive(Default)]
-pub(super) struct Evidence {
-    pub longest_flight: f64,
-    /// The quickest connection that was found to take longer.
-    pub later_flight: Option<f64>,
-    /// Of the seeds that are not poles.
-    pub others: Tally,
-    /// Of the soundings, if any were taken.
-    pub soundings: Option<Tally>,
-    /// How many pieces were traced, of which only one may have been kept.
-    pub pieces: usize,
-}
-
-/// What became of some connections that the surfaces were tested against.
-#[derive(Default, Clone, Copy)]
-pub(super) struct Tally {
-    pub tested: usize,
-    /// How many lay on the surfaces that were known.
-    pub on_surface: usize,
-    /// The surfaces that the rest began.
-    pub further_surfaces: usize,
-}
 
 /// Gives an answer its surfaces.
 pub(super) fn trace(answer: &mut Answer, seeds: &Seeds, audience: &mut Audience) -> Result<Evidence> {
@@ -64,7 +38,7 @@ pub(super) fn trace(answer: &mut Answer, seeds: &Seeds, audience: &mut Audience)
     // The page's slider shows the usual sets by their ribs, and the picture should not change when it comes to rest.
     tracer.wants_ribs =
         cfg!(target_arch = "wasm32") && scenario.via.is_near() && scenario.crossings.is_none();
-    let mut early = Early { whole: solved, shown: (0, 0), errors: None };
+    let mut early = Early::new(solved);
     let mut show = |finished: &[Surface], so_far: &[Solution]| early.show(finished, so_far, coarser);
     let mut test = |tracer: &mut Tracer, connections: &[Solution]| -> Result<Tally> {
         let (in_time, late): (Vec<Solution>, Vec<Solution>) =
@@ -202,39 +176,4 @@ fn sound(solved: &SolvedSet, tracer: &Tracer, fans: usize, progress: &Progress) 
     let flown = found.iter().zip(paths(tracer.problem, &found));
     let wanted = flown.filter(|(_, path)| path.resonance(&solved.problem.legs.flow.field) == resonance);
     Ok(Some(Sounded { known, found: wanted.map(|(one, _)| *one).collect() }))
-}
-
-/// A set that is shown while it is traced.
-struct Early<'a> {
-    /// It has no connections yet.
-    whole: &'a SolvedSet,
-    /// The finished pieces and the connections that were last shown.
-    shown: (usize, usize),
-    errors: Option<ErrorModel>,
-}
-
-impl Early<'_> {
-    fn show(&mut self, finished: &[Surface], so_far: &[Solution], coarser: &mut dyn FnMut(&Answer)) {
-        let count = so_far.len() + finished.iter().map(|surface| surface.vertices.len()).sum::<usize>();
-        if finished.len() == self.shown.0 && count < FIRST_SHOWN.max(2 * self.shown.1) {
-            return;
-        }
-        self.shown = (finished.len(), count);
-        let known: Vec<Solution> =
-            finished.iter().flat_map(|surface| &surface.vertices).chain(so_far).copied().collect();
-        let mut early = self.whole.clone();
-        let few: Vec<Solution> = known.iter().step_by(known.len().div_ceil(4)).copied().collect();
-        let measure = || ErrorModel::new(&early.problem, &few, &Progress::default()).unwrap_or_default();
-        early.errors = self.errors.get_or_insert_with(measure).clone();
-        early.set.status = Status::Partial;
-        let [least, most] = extent(known.iter().map(Solution::time_of_flight))
-            .unwrap_or_default()
-            .map(|time| early.request.system.spell_time(time));
-        let pieces = counted(finished.len() + usize::from(!so_far.is_empty()), "piece");
-        early.set.message =
-            format!("The set is still being traced: {pieces} so far, with flights of {least} to {most}.");
-        early.add_distinct(known.iter().filter(|one| one.is_planar()));
-        let some: Vec<Solution> = known.iter().step_by(count.div_ceil(MOST_SHOWN) | 1).copied().collect();
-        spread::show_net(&mut Answer(early), &some, coarser);
-    }
 }

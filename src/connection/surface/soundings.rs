@@ -4,8 +4,8 @@
 //! between them is flown too. That closes in on each border of fates, and on the slivers beside it that linger in a neck and then
 //! go on. A trajectory that stays in the arrival's neck after the right crossings is next to a connection.
 
-use super::fates::to_mouth;
-use super::strand::{Shooting, Strand};
+use crate::connection::fates::to_mouth;
+use crate::connection::strand::{Shooting, Strand};
 use crate::error::Result;
 use crate::flow::{Flight, Leeway, Outcome, Tangents};
 use crate::model::State;
