@@ -32,6 +32,8 @@ class Scenario(TypedDict, total=False):
     via: Literal["near", "interior", "exterior"]
     # Around the large body, only the pieces in this resonance, such as 3:2
     resonance: str
+    # Only this piece of the set, counted from the quickest
+    piece: int
     # The point to leave [one of: L1, L2]
     from_: Literal["L1", "L2"]
     # The point to reach [one of: L1, L2]
@@ -44,7 +46,7 @@ class Scenario(TypedDict, total=False):
     order: int
     # The least number of connections wanted, from 1 to 200,000
     count: int
-    # Leave out routes, transfers and chains that take longer, and the later pieces of a set that spirals on without end
+    # Leave out connections, transfers and chains that take longer. A set is by default traced to one turn in a neck more than its quickest takes
     longest_flight: float
     # For the method mesh, the points in each slice, from 10 to 500,000
     mesh_points: int
@@ -135,4 +137,4 @@ class FileKeys(TypedDict, total=False):
     leg: int | None
 
 
-NAMES = "place departure arrival least_altitude burns most_crossings hops exterior interior columns row select model turns epoch time_system system mass_ratio length_km time_s radius_km keep_out energy jacobi jacobi_convention frame via resonance from to crossings method order count longest_flight mesh_points match_tolerance polish format units oem_version center_name leg color".split()
+NAMES = "place departure arrival least_altitude burns most_crossings hops exterior interior columns row select model turns epoch time_system system mass_ratio length_km time_s radius_km keep_out energy jacobi jacobi_convention frame via resonance piece from to crossings method order count longest_flight mesh_points match_tolerance polish format units oem_version center_name leg color".split()
