@@ -61,7 +61,9 @@ pub(crate) fn quantity(key: &str, text: &str, example: &str) -> Result<f64> {
     let mut groups = plain.split('.').next().unwrap_or_default().split(',');
     let is_grouped = groups.next().is_some_and(|first| first.len() <= 3 && !first.starts_with('0'))
         && groups.all(|group| group.len() == 3);
-    number(key, &if is_grouped { text.replace(',', "") } else { text.into() }, example)
+    // A refusal quotes the text as it was typed.
+    let ungrouped = number(key, &text.replace(',', ""), example).ok().filter(|_| is_grouped);
+    ungrouped.map_or_else(|| number(key, text, example), Ok)
 }
 
 /// A whole number, which may have its thousands marked or be written as `1e5`.

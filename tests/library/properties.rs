@@ -251,8 +251,7 @@ proptest! {
                 let parts = text.split(':').map(|part| part.trim_start_matches(['C', 'c', '=']).trim_end_matches("km"));
                 let size = text.splitn(3, ':').last().unwrap();
                 let value = size.trim_start_matches(['C', 'c', '=']).trim_end_matches("km");
-                let digits = value.replace(',', "");
-                assert_names_one_of(&error, parts.chain(text.split(':').flat_map(|part| [part, part.trim_end_matches("km")])).chain([text.as_str(), size, size.trim_end_matches("km"), value, &digits]));
+                assert_names_one_of(&error, parts.chain(text.split(':').flat_map(|part| [part, part.trim_end_matches("km")])).chain([text.as_str(), size, size.trim_end_matches("km"), value]));
             }
         }
     }

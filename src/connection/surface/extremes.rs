@@ -46,17 +46,9 @@ pub(crate) fn nearest(
     hint: &Solution,
 ) -> Option<Solution> {
     let squared_miss = |solution: &Solution| (solution.key(&problem.legs) - target).norm().powi(2);
-    // The set may be sheared a thousandfold on the section. Gauss–Newton steps do not mind.
     let Some(mosaic) = surface.by_strands() else {
         let start = minimize_allowed(surface, problem, &squared_miss, 0.1)?;
-        let beside = |last: &Solution, steps: &[Vector2<f64>]| {
-            let [a, b] = problem.converge(Guess::new(last.unknowns))?.tangent_plane()?;
-            let guess =
-                |step: &Vector2<f64>| Guess::new(last.unknowns + a * step.x + b * step.y).across(a).across(b);
-            problem.refine_all(steps, guess, Effort::TIGHT, Stage::Refine, &Progress::default()).ok()
-        };
-        let miss = |one: &Solution| (one.key(&problem.legs) - target, surface.allows(problem, one));
-        return Some(approach(start, &beside, &miss));
+        return Some(toward_key(problem, start, target, &|one| surface.allows(problem, one)));
     };
     let beside = |last: &Foothold, steps: &[Vector2<f64>]| {
         let steps: Vec<_> = steps.iter().map(|&step| (last, step)).collect();
@@ -76,6 +68,23 @@ pub(crate) fn nearest(
         }
     }
     Some(best)
+}
+
+/// Moves a connection along its set for as long as its key nears the target. The set may be sheared a thousandfold on the section, which
+/// Gauss–Newton steps do not mind.
+pub(crate) fn toward_key(
+    problem: &Problem,
+    start: Solution,
+    target: Vector4<f64>,
+    is_allowed: &dyn Fn(&Solution) -> bool,
+) -> Solution {
+    let beside = |last: &Solution, steps: &[Vector2<f64>]| {
+        let [a, b] = problem.converge(Guess::new(last.unknowns))?.tangent_plane()?;
+        let guess =
+            |step: &Vector2<f64>| Guess::new(last.unknowns + a * step.x + b * step.y).across(a).across(b);
+        problem.refine_all(steps, guess, Effort::TIGHT, Stage::Refine, &Progress::default()).ok()
+    };
+    approach(start, &beside, &|one| (one.key(&problem.legs) - target, is_allowed(one)))
 }
 
 /// The connection at a place in a triangle, given by the weights of its corners.

@@ -66,7 +66,14 @@ fn at_key(solved: &SolvedSet, key: Vector4<f64>) -> Option<Solution> {
     let (problem, progress) = (exact_problem(solved).ok()?, Progress::default());
     let exact = problem.recover(&[SavedEnds { coordinates: None, last_crossing }], &progress).ok()?[0]?;
     let is_true = (exact.last_crossing - last_crossing).norm() < SAME_CROSSING && problem.allows(&exact);
-    in_own_terms(solved, problem, &[exact], &progress).ok()?[0].filter(|_| is_true)
+    let own = in_own_terms(solved, problem, &[exact], &progress).ok()?[0].filter(|_| is_true)?;
+    // With series it has slid along the set, by about their error.
+    let has_slid = solved.series.is_some() && !own.is_planar();
+    Some(if has_slid {
+        extremes::toward_key(&solved.problem, own, key, &|one| solved.problem.allows(one))
+    } else {
+        own
+    })
 }
 
 /// Connections of a `problem` without series as those of a set, which may have series. `None` where those have none near it.
