@@ -69,7 +69,7 @@ impl Study {
 
     /// The connections of a scenario. An empty set is an answer, not an error.
     pub fn connections(&mut self, scenario: &Scenario, progress: &Progress) -> Result<Answer> {
-        self.connections_in_stages(scenario, progress, &mut |_| {})
+        method::connections(&mut self.store, &Request::new(scenario)?, progress, None)
     }
 
     /// The connections of a scenario, calling `coarser` on the way with ever finer answers. Their connections are checked too.
@@ -79,7 +79,7 @@ impl Study {
         progress: &Progress,
         coarser: &mut dyn FnMut(&Answer),
     ) -> Result<Answer> {
-        method::connections(&mut self.store, &Request::new(scenario)?, progress, coarser)
+        method::connections(&mut self.store, &Request::new(scenario)?, progress, Some(coarser))
     }
 
     /// The routes between chosen orbits. Those of a halo or the vertical orbit, and those between two tori, are found without computing the whole set. If the

@@ -75,9 +75,18 @@ impl SolvedSet {
 
     pub fn add(&mut self, solutions: &[Solution]) {
         let mut connections = std::mem::take(&mut self.set.connections);
-        connections.par_extend(solutions.par_chunks(BATCH).flat_map_iter(|batch| self.describe_all(batch)));
+        let first = connections.len();
+        connections.par_extend(solutions.par_iter().map(|solution| self.describe_briefly(solution)));
+        let batches = connections[first..].par_chunks_mut(BATCH).zip(solutions.par_chunks(BATCH));
+        batches.for_each(|(connections, solutions)| self.add_large_body_orbits(connections, solutions));
         self.set.connections = connections;
         self.solutions.extend(solutions);
+    }
+
+    /// Makes room for so many more, so that a long list is not copied as it grows.
+    pub fn reserve(&mut self, more: usize) {
+        self.solutions.reserve(more);
+        self.set.connections.reserve(more);
     }
 
     /// Says of the connections from this place in the list on that they lie on one of its surfaces.
@@ -109,12 +118,12 @@ impl SolvedSet {
 
     /// A solution in the system's units and the result's frame.
     pub fn describe(&self, solution: &Solution) -> Connection {
-        self.describe_all(&[*solution]).remove(0)
+        let mut connection = self.describe_briefly(solution);
+        self.add_large_body_orbits(std::slice::from_mut(&mut connection), &[*solution]);
+        connection
     }
 
-    fn describe_all(&self, solutions: &[Solution]) -> Vec<Connection> {
-        let mut connections: Vec<Connection> =
-            solutions.iter().map(|solution| self.describe_briefly(solution)).collect();
+    fn add_large_body_orbits(&self, connections: &mut [Connection], solutions: &[Solution]) {
         if !self.request.scenario.via.is_near() {
             let flown = solutions.iter().zip(paths(&self.problem, solutions));
             for (connection, (solution, path)) in connections.iter_mut().zip(flown) {
@@ -123,7 +132,6 @@ impl SolvedSet {
                     Some(KeplerOrbit::new(resonance, &solution.last_crossing, &self.request.system));
             }
         }
-        connections
     }
 
     /// All that takes no flight to tell.

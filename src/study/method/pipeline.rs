@@ -18,11 +18,11 @@ use crate::study::answer::{Answer, SolvedSet, polish_all, restore_digits};
 use crate::study::store::{SeriesStore, Shortfall};
 
 /// The set of a request. `coarser` gets ever finer answers on the way.
-pub(crate) fn connections(
+pub(crate) fn connections<'a>(
     store: &mut SeriesStore,
     request: &Request,
-    progress: &Progress,
-    coarser: &mut dyn FnMut(&Answer),
+    progress: &Progress<'a>,
+    coarser: Option<&'a mut dyn FnMut(&Answer)>,
 ) -> Result<Answer> {
     // This goes round twice at most: only series can fall short, and they are not chosen again.
     let mut need = Need::Set;
@@ -112,8 +112,10 @@ fn sample(answer: &mut Answer, seeds: &Seeds, evidence: &Evidence, audience: &mu
         return Ok(());
     }
     report::traced(&mut answer.0, evidence);
-    let net = answer.0.net();
-    spread::show_net(answer, &net, audience.coarser);
+    if let Some(coarser) = &mut audience.coarser {
+        let net = answer.0.net();
+        spread::show_net(answer, &net, coarser);
+    }
     spread::add_extremes(&mut answer.0);
     spread::fill(answer, audience)
 }

@@ -17,8 +17,8 @@ const ATTEMPTS: usize = 4;
 /// Whoever waits for a set.
 pub(super) struct Audience<'a> {
     pub progress: Progress<'a>,
-    /// It gets ever finer answers on the way.
-    pub coarser: &'a mut dyn FnMut(&Answer),
+    /// It gets ever finer answers on the way. Without it none are made.
+    pub coarser: Option<&'a mut dyn FnMut(&Answer)>,
 }
 
 /// Shows the nets' vertices, which are connections too, but crowd around the poles and so are not kept.
@@ -109,6 +109,7 @@ fn add_places(answer: &mut Answer, count: usize, attempt: usize, audience: &mut 
     if layouts.iter().any(Places::interpolates_times) {
         report::interpolated_times(&mut answer.0);
     }
+    answer.0.reserve(layouts.iter().map(|places| 2 * places.count()).sum());
     let mut done = 0;
     while done < count {
         let next = (INSTALLMENT_GROWTH * done).max(FIRST_INSTALLMENT).min(count);
@@ -123,7 +124,7 @@ fn add_places(answer: &mut Answer, count: usize, attempt: usize, audience: &mut 
             answer.0.mark_piece(first, surface);
         }
         done = next;
-        if done < count {
+        if let Some(coarser) = coarser.as_mut().filter(|_| done < count) {
             coarser(answer);
         }
     }

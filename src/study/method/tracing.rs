@@ -39,7 +39,11 @@ pub(super) fn trace(answer: &mut Answer, seeds: &Seeds, audience: &mut Audience)
     tracer.wants_ribs =
         cfg!(target_arch = "wasm32") && scenario.via.is_near() && scenario.crossings.is_none();
     let mut early = Early::new(solved);
-    let mut show = |finished: &[Surface], so_far: &[Solution]| early.show(finished, so_far, coarser);
+    let mut show = |finished: &[Surface], so_far: &[Solution]| {
+        if let Some(coarser) = coarser {
+            early.show(finished, so_far, coarser);
+        }
+    };
     let mut test = |tracer: &mut Tracer, connections: &[Solution]| -> Result<Tally> {
         let (in_time, late): (Vec<Solution>, Vec<Solution>) =
             connections.iter().partition(|one| one.time_of_flight() <= longest_flight);
