@@ -2,7 +2,7 @@
 // the selected route, in the real sky.
 //
 // Like the other details, each is computed only while a panel shows it. The days of the epoch's month come last, a few at a
-// time while the page is idle.
+// time, so that the visitor's next wish need not wait for all.
 
 import { Latest } from './latest.js';
 import { SKY_KEYS, keysOf } from './link-keys.js';
@@ -202,7 +202,7 @@ export class Flights {
         { length: Math.min(count, days - known.length) },
         (_, i) => known.length + i + 1 - today,
       );
-      known.push(...(await this.#bridge.call('daysInSky', { order, days: next }, { signal, isIdle: true })));
+      known.push(...(await this.#bridge.call('daysInSky', { order, days: next }, { signal })));
       if (performance.now() - start < SHORT_CALL_MS) count *= 2;
       model.set({ month: { days, today, known } });
     }
