@@ -53,6 +53,18 @@ fn pieces_without_a_planar_connection_are_found_in_both_directions() {
 }
 
 #[test]
+fn a_sensitive_piece_does_not_fall_into_crumbs() {
+    for way in ["from L2 to L1", "from L1 to L2"] {
+        let keys = format!("jacobi 3.1577 crossings 5 {way} count 200 longest-flight 42.5");
+        let set = answer(&scenario(&keys)).into_set();
+        for piece in 1..=pieces(&set) {
+            let [least, most] = flights(&set, Some(piece));
+            assert!(most - least > 0.05, "piece {piece} {way}: {}", set.message);
+        }
+    }
+}
+
+#[test]
 fn the_routes_between_tori_and_those_of_the_mesh_search_lie_on_the_pieces() {
     let mut others = answer(&scenario("energy -1.575 crossings 3 method mesh mesh-points 3000 count 40"))
         .into_set()

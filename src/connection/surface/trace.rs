@@ -25,6 +25,8 @@ use std::sync::Arc;
 /// A piece may take so many steps: some thirty times what an ordinary one does. Without strands it gets fewer, and then those.
 const MOST_STEPS: usize = 8000;
 const MOST_PLAIN_STEPS: usize = 1500;
+/// A piece with fewer vertices may be hemmed in by false edges, and is traced again with strands.
+const FEWEST_PLAIN_VERTICES: usize = 30;
 /// A connection that takes this much longer than the first piece's seed makes a turn more in a neck.
 const LINGERING: f64 = 1.5;
 
@@ -174,10 +176,10 @@ impl<'a> Tracer<'a> {
                 return Ok(self.with_hidden_edge(self.of_sphere(sphere, ribs)));
             }
         }
-        let is_plain = !lingers && !is_costly;
-        if is_plain {
+        // On a sensitive piece a step without strands strays and crashes, which looks like an edge. So they are only spared from a pole.
+        if seed.is_planar() && !lingers && !is_costly {
             let surface = self.grown(self.walker(false), seed, &ribs, progress, show)?;
-            if !surface.is_partial() {
+            if !surface.is_partial() && surface.vertices.len() >= FEWEST_PLAIN_VERTICES {
                 return Ok(surface);
             }
         }
