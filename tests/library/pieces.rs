@@ -53,6 +53,14 @@ fn pieces_without_a_planar_connection_are_found_in_both_directions() {
 }
 
 #[test]
+fn a_piece_that_the_series_cannot_refine_is_found_without_them() {
+    let [there, back] = ["from L2 to L1", "from L1 to L2"]
+        .map(|way| answer(&scenario(&format!("jacobi 3.1397 crossings 3 {way} count 200"))).into_set());
+    assert_eq!(pieces(&there), pieces(&back), "{}\n{}", there.message, back.message);
+    assert!(!there.message.contains("could not be refined"), "{}", there.message);
+}
+
+#[test]
 fn a_sensitive_piece_does_not_fall_into_crumbs() {
     for way in ["from L2 to L1", "from L1 to L2"] {
         let keys = format!("jacobi 3.1577 crossings 5 {way} count 200 longest-flight 42.5");

@@ -20,6 +20,8 @@ pub(crate) struct Sounded {
     pub known: usize,
     /// The others. Some take a little longer than the longest flight.
     pub found: Vec<Solution>,
+    /// How many more closed as strands, but did not meet the problem's own equations. They may lie on further pieces.
+    pub unchecked: usize,
 }
 
 /// Takes soundings from so many `fans`. `None` if the walker has no strands.
@@ -47,10 +49,11 @@ pub(super) fn sound(
         known.fetch_add(old.len(), Ordering::Relaxed);
         walker.land(&new, landings);
     })?;
+    let unchecked = landings.iter().filter(|landing| matches!(landing, Landing::Unchecked)).count();
     let footholds: Vec<Foothold> = landings.into_iter().filter_map(Landing::inside).collect();
     let mut found: Vec<Solution> = footholds.iter().map(|one| one.solution).collect();
     found.extend(hastened(&walker, footholds, longest_flight, progress)?);
-    Ok(Some(Sounded { known: known.into_inner(), found }))
+    Ok(Some(Sounded { known: known.into_inner(), found, unchecked }))
 }
 
 /// Connections within the longest flight that lie downhill from some that take a little longer. Only a cap of a piece may be

@@ -10,6 +10,8 @@ pub(super) struct Evidence {
     pub others: Tally,
     /// Of the soundings, if any were taken.
     pub soundings: Option<Tally>,
+    /// How many more soundings could not be refined, and so were not tested.
+    pub unchecked: usize,
     /// How many pieces were traced, of which only one may have been kept.
     pub pieces: usize,
 }

@@ -61,7 +61,7 @@ fn solve(request: &Request, choice: Choice, audience: &mut Audience) -> Result<A
     let evidence = if seeds.is_empty() { None } else { Some(trace(&mut answer, &seeds, audience)?) };
     if let Some(evidence) = evidence.as_ref().filter(|_| !answer.0.surfaces.is_empty()) {
         if let Some(shortfall) =
-            answer.0.series.as_ref().and(reach::test_surfaces(request, &answer.0.surfaces))
+            answer.0.series.as_ref().and(reach::test_surfaces(request, &answer.0.surfaces, evidence))
         {
             return Ok(Attempt::SeriesFellShort(shortfall));
         }

@@ -4,6 +4,7 @@
 //! the first was passed narrowly; and of the traced set. Each limit lies between what was measured where the series agree
 //! with connections found without them, and where they no longer do.
 
+use super::evidence::Evidence;
 use crate::connection::fates::FateEnds;
 use crate::connection::series::SeriesEnds;
 use crate::connection::surface::Surface;
@@ -79,9 +80,15 @@ fn judge(request: &Request, what: &str, shift: f64, limit: f64) -> Result<Fit, S
     }
 }
 
-/// Whether the series have lost a surface. Where it passes very near the small body or lingers in a neck, their two legs must meet to
-/// more digits than rounding leaves, while a distance to the border of fates is as easy to find as anywhere.
-pub(super) fn test_surfaces(request: &Request, surfaces: &[Surface]) -> Option<Shortfall> {
-    (request.scenario.method == Method::Surface && surfaces.iter().any(Surface::is_partial))
+/// Whether the series have lost a surface, or a part of one. Where it passes very near the small body or lingers in a neck, their two
+/// legs must meet to more digits than rounding leaves, while a distance to the border of fates is as easy to find as anywhere. A single
+/// sounding that they cannot refine may be all that shows of a small piece.
+pub(super) fn test_surfaces(
+    request: &Request,
+    surfaces: &[Surface],
+    evidence: &Evidence,
+) -> Option<Shortfall> {
+    let has_lost_some = evidence.unchecked > 0 || surfaces.iter().any(Surface::is_partial);
+    (request.scenario.method == Method::Surface && has_lost_some)
         .then(|| Shortfall("their connections are too sensitive to be flown from the fibers".into()))
 }

@@ -68,6 +68,11 @@ pub(super) fn traced(solved: &mut SolvedSet, evidence: &Evidence) {
         };
     }
     solved.set.message += &evidence.soundings.map(soundings).unwrap_or_default();
+    if evidence.unchecked > 0 {
+        let more = grouped(evidence.unchecked);
+        solved.set.message +=
+            &format!(" It met {more} more that could not be refined, and may lie elsewhere.");
+    }
     if !solved.request.scenario.via.is_near() {
         solved.set.pieces = solved.surfaces.iter().filter_map(|surface| piece(solved, surface)).collect();
         solved.set.message += &resonances(solved);

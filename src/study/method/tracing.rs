@@ -67,6 +67,7 @@ pub(super) fn trace(answer: &mut Answer, seeds: &Seeds, audience: &mut Audience)
         && scenario.via.is_near()
         && (scenario.crossings.is_none() || scenario.crossings == Some(1));
     let mut soundings = None;
+    let mut unchecked = 0;
     if !is_plain
         && scenario.method != Method::Mesh
         && !tracer.has_given_up()
@@ -74,11 +75,13 @@ pub(super) fn trace(answer: &mut Answer, seeds: &Seeds, audience: &mut Audience)
     {
         let mut tally = test(&mut tracer, &first.found)?;
         tally.tested += first.known;
+        unchecked += first.unchecked;
         if tracer.surfaces.len() > 1 && scenario.via.is_near() && !tracer.has_given_up() {
             let more = sound(solved, &tracer, FANS[1], progress)?.unwrap_or_default();
             let Tally { tested, further_surfaces, .. } = test(&mut tracer, &more.found)?;
             tally.tested += tested + more.known;
             tally.further_surfaces += further_surfaces;
+            unchecked += more.unchecked;
         }
         soundings = Some(tally);
     }
@@ -91,7 +94,7 @@ pub(super) fn trace(answer: &mut Answer, seeds: &Seeds, audience: &mut Audience)
         surfaces = vec![surfaces.swap_remove(piece - 1)];
     }
     answer.0.surfaces = surfaces;
-    Ok(Evidence { others, soundings, pieces, ..evidence })
+    Ok(Evidence { others, soundings, unchecked, pieces, ..evidence })
 }
 
 /// Where the planar connections swing across the section and back, only a cap around them has their crossings, and the rest of that
@@ -171,13 +174,12 @@ fn sound(solved: &SolvedSet, tracer: &Tracer, fans: usize, progress: &Progress) 
         [Err(Error::Cancelled), _] | [_, Err(Error::Cancelled)] => return Err(Error::Cancelled),
         _ => return Ok(None),
     };
-    let Some(Sounded { known, found }) = tracer.soundings([&tori[0], &tori[1]], fans, progress)? else {
-        return Ok(None);
-    };
-    let Some(resonance) = solved.request.scenario.resonance else {
-        return Ok(Some(Sounded { known, found }));
-    };
-    let flown = found.iter().zip(paths(tracer.problem, &found));
-    let wanted = flown.filter(|(_, path)| path.resonance(&solved.problem.legs.flow.field) == resonance);
-    Ok(Some(Sounded { known, found: wanted.map(|(one, _)| *one).collect() }))
+    let mut sounded = tracer.soundings([&tori[0], &tori[1]], fans, progress)?;
+    if let (Some(Sounded { found, .. }), Some(resonance)) = (&mut sounded, solved.request.scenario.resonance)
+    {
+        let flown = found.iter().zip(paths(tracer.problem, found));
+        let wanted = flown.filter(|(_, path)| path.resonance(&solved.problem.legs.flow.field) == resonance);
+        *found = wanted.map(|(one, _)| *one).collect();
+    }
+    Ok(sounded)
 }
