@@ -147,6 +147,8 @@ test('a date gives the real trajectory, and only then is the ephemeris fetched',
   await page.getByRole('button', { name: /^2030-02-28: [\d,]+ km/ }).click();
   assert.equal(await page.locator('#days button').count(), 28);
   await says(page, '#sky-note', 'It leaves on 2030-02-28');
+  await page.getByRole('button', { name: /^2030-02-28/, pressed: true }).waitFor();
+  assert.doesNotMatch(await page.textContent('#month-title'), /so far/, 'picking a day keeps the others');
   const ours = JSON.parse(await saved(page, '#save-route'));
   const select = new URLSearchParams(ours.link.split('#')[1]).get('select');
   const theirs = native(`trajectory --energy -1.575 --select ${select} --model ephemeris --epoch 2030-02-28`);

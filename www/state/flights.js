@@ -41,6 +41,8 @@ export class Flights {
   #tasks = { transfers: new Latest(), flight: new Latest(), real: new Latest() };
   /** @type {Subject | undefined} */
   #subject;
+  /** All of the order whose month is shown, but for its date. */
+  #undated = '';
 
   /**
    * @param {import('./link.js').Link} link
@@ -178,10 +180,14 @@ export class Flights {
   async #flyReal(order, signal) {
     const model = this.#model;
     const epoch = this.#link.text('epoch') ?? '';
-    const isSameMonth = model.parts.month?.known.some((day) => day.epoch === epoch);
+    const undated = JSON.stringify({ ...order, keys: order.keys.filter(([key]) => key !== 'epoch') });
+    // Picking one of the month's days leaves the others as they are.
+    const isSameMonth = undated === this.#undated && model.parts.month?.known.some((day) => day.epoch === epoch);
+    const month = isSameMonth ? model.parts.month : undefined;
+    this.#undated = undated;
     model.set({
       real: { note: `Correcting the ${model.parts.member ? 'orbit' : 'route'}…` },
-      month: isSameMonth ? model.parts.month : undefined,
+      month,
     });
     try {
       const view = await this.#bridge.call('flight', order, { signal });
@@ -192,8 +198,8 @@ export class Flights {
       model.set({ real: { note: error.message, isError: true } });
     }
     const [today, days] = await this.#bridge.call('dayOfMonth', epoch, { signal });
-    /** @type {import('../types.js').DayInSky[]} */
-    const known = [];
+    const known = [...(month?.known ?? [])];
+    if (month) model.set({ month: { days, today, known } });
     // Several days at once share the ideal flight and the threads. A call cannot be cancelled, so it must stay short.
     let count = 2;
     while (known.length < days) {
@@ -202,7 +208,9 @@ export class Flights {
         { length: Math.min(count, days - known.length) },
         (_, i) => known.length + i + 1 - today,
       );
-      known.push(...(await this.#bridge.call('daysInSky', { order, days: next }, { signal })));
+      // A visitor who is looking waits for the days, so they go before the slider's previews.
+      const options = { signal, isIdle: document.hidden };
+      known.push(...(await this.#bridge.call('daysInSky', { order, days: next }, options)));
       if (performance.now() - start < SHORT_CALL_MS) count *= 2;
       model.set({ month: { days, today, known } });
     }

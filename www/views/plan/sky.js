@@ -46,8 +46,13 @@ export function mountSky({ link, model }) {
     find('#month-title').textContent =
       `How far the ${subject()} must bend on each day of that month: up to ${spell(most, 0)} km${known.length < days ? ' so far…' : '.'}${hasGaps ? ' On days marked × it cannot be flown.' : ''}`;
     // Buttons that are there stay, so that one keeps the focus.
-    if (strip.children.length !== days)
-      strip.replaceChildren(...Array.from({ length: days }, () => create('button', { type: 'button' })));
+    if (strip.children.length !== days) {
+      const dates = Array.from({ length: days }, (_, index) => index + 1);
+      strip.replaceChildren(...dates.map(() => create('button', { type: 'button' })));
+      find('#day-numbers').replaceChildren(
+        ...dates.map((date) => create('span', { textContent: TICKS.includes(date) ? String(date) : '' })),
+      );
+    }
     for (const [index, button] of strip.querySelectorAll('button').entries()) {
       const day = known.at(index);
       const words = day?.movedKm === undefined ? 'cannot be flown' : `${spell(day.movedKm, 0)} km`;
@@ -59,7 +64,6 @@ export function mountSky({ link, model }) {
         onclick: () => day && pick(day.epoch),
       });
       button.textContent = day && day.movedKm === undefined ? '×' : '';
-      button.dataset.tick = TICKS.includes(index + 1) ? String(index + 1) : '';
       button.style.setProperty('--height', `${(100 * (day?.movedKm ?? 0)) / (most || 1)}%`);
     }
   });
