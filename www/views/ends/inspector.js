@@ -7,6 +7,17 @@ import { choiceButtons, create, find } from '../shared/dom.js';
 /** The last sentence of a set's message, if it says that no series was used. The page works alike either way. */
 const ABOUT_SERIES = / [^.]*, so none was used\.$/;
 
+/**
+ * @param {import('../../state/model.js').Parts['selection']} selection
+ * @param {string} wanted The route that the link names.
+ */
+function noteOn(selection, wanted) {
+  if (selection?.caveat) return `This route could not be polished: ${selection.caveat}.`;
+  if (selection) return 'The selected route is polished to the integrator’s accuracy.';
+  if (wanted === 'planar') return 'This set has no planar route.';
+  return wanted === 'planar-2' ? 'This set has no second planar route.' : 'No route is selected.';
+}
+
 /** @param {import('../shared/dom.js').App} app */
 export function mountInspector({ link, model }) {
   const present = () => link.text('select') ?? 'highest';
@@ -41,9 +52,7 @@ export function mountInspector({ link, model }) {
         `${words.replace(/\b([xyz]) /g, '$1\u00a0')}.`,
       ),
     );
-    find('#polish-note').textContent = selection?.caveat
-      ? `This route could not be polished: ${selection.caveat}.`
-      : 'The selected route is polished to the integrator’s accuracy.';
+    find('#polish-note').textContent = noteOn(selection, present());
     if (selection?.around)
       ends?.splice(1, 0, create('p', {}, create('strong', {}, 'Between: '), `${selection.around}.`));
     find('#end-orbits').replaceChildren(...(ends ?? []));
