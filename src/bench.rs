@@ -217,7 +217,13 @@ impl Workloads {
         query: &RouteQuery,
         density: f64,
     ) -> Result<Routes> {
-        study.routes_between_tori(scenario, query, density, &Progress::default())
+        crate::study::route_search::between_tori(
+            &mut study.store,
+            scenario,
+            query,
+            density,
+            &Progress::default(),
+        )
     }
 
     /// For each of some connections that is within an answer's longest flight, whether it lies on one of its surfaces.

@@ -54,7 +54,7 @@ pub use ephemeris::TimeSystem;
 pub use error::Error;
 pub use exchange::{MAX_FILE_BYTES, OrbitCatalog, TableOptions};
 pub use figure::Figure;
-pub use itinerary::{Axes, Burn, Itinerary, Part};
+pub use itinerary::{Axes, Burn, Itinerary, MissionLeg, Part, RealPlane};
 pub use keys::{Command, Settings};
 pub use manifold::{Expansion, ExpansionReader};
 pub use model::{Frame, Point, Resonance, System, Via};
@@ -63,9 +63,9 @@ pub use progress::{Progress, Stage};
 pub use scenario::{
     Atlas, AtlasFamily, AtlasSample, Birth, CatalogOrbit, Connection, ConnectionSet, DescribedOrbit,
     EndOrbit, EphemerisFlight, EphemerisQuery, Export, Format, JacobiConvention, Journey, JourneyPart,
-    JourneyQuery, KeplerOrbit, Landmarks, Method, OemVersion, OrbitChoice, OrbitRange, Orbits, PeriodicOrbit,
-    Piece, Property, RouteQuery, Routes, Scenario, SearchReport, Selector, Status, Trajectory, Transfer,
-    TransferOrbit, TransferQuery, Transfers, Units,
+    JourneyQuery, KeplerOrbit, Landmarks, Method, OemVersion, OrbitChoice, OrbitRange, Orbits, ParkingOrbit,
+    PeriodicOrbit, Piece, Plane, Property, RouteQuery, Routes, Scenario, SearchReport, Selector, Status,
+    Trajectory, Transfer, TransferOrbit, TransferQuery, Transfers, Units,
 };
 pub use study::{Answer, CenterManifold, Study};
 pub use transfer::Limit;

@@ -12,11 +12,15 @@ Examples:
   heteroclinic trajectory set.json --select highest --epoch 2030-01-01 --output highest.oem
   heteroclinic routes --jacobi 3.15 --departure lissajous:15000
   heteroclinic orbit gateway
+  heteroclinic mission earth:185 gateway moon:100
   heteroclinic atlas --system sun-earth
   heteroclinic figure portrait --energy -1.5755 --output portrait.png";
 
 /// The argument that gives the key `place` without its flag.
 const BARE_PLACE: &str = "bare-place";
+
+/// The arguments that give the key `stops` without its flag.
+const BARE_STOPS: &str = "bare-stops";
 
 const COMPLETIONS_EXAMPLES: &str = "\
 Examples:
@@ -95,6 +99,17 @@ fn files_of(command: Command) -> Vec<Arg> {
                 .help("The periodic orbit, or with no size its family; the same as --place"),
             data,
         ],
+        Command::Mission => vec![
+            Arg::new(BARE_STOPS)
+                .value_name("PLACE")
+                .num_args(1..)
+                .required_unless_present("stops")
+                .conflicts_with("stops")
+                .help(
+                    "The stops in their order, or one of artemis, genesis and gateway; the same as --stops",
+                ),
+            data,
+        ],
         Command::Import => vec![file("A table of orbits, JPL's or your own").required(true), data],
         Command::Figure => vec![
             Arg::new("name")
@@ -128,7 +143,9 @@ impl<'a> Invocation<'a> {
         let given = |key: &Key| Some((key.name, matches.get_one::<String>(key.name)?.clone()));
         let bare =
             matches.try_get_one::<String>(BARE_PLACE).ok().flatten().map(|text| ("place", text.clone()));
-        Self { command, matches, keys: keys_of(command).filter_map(given).chain(bare).collect() }
+        let stops = matches.try_get_many::<String>(BARE_STOPS).ok().flatten();
+        let stops = stops.map(|places| ("stops", places.cloned().collect::<Vec<_>>().join("~")));
+        Self { command, matches, keys: keys_of(command).filter_map(given).chain(bare).chain(stops).collect() }
     }
 
     /// `None` also if the command has no such argument.

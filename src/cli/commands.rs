@@ -65,7 +65,7 @@ fn why_no_series(Context { invocation, settings, .. }: &Context) -> Option<&'sta
         Command::Expand => Some("expand computes them, and writes them to --output"),
         Command::Import if settings.row().is_none() => Some("a listing needs no series"),
         Command::Figure if invocation.matches.get_flag("list") => Some("nothing is computed"),
-        Command::Orbit | Command::Transfer | Command::Chain | Command::Journey => {
+        Command::Orbit | Command::Transfer | Command::Chain | Command::Mission | Command::Journey => {
             Some("this command needs no series")
         }
         Command::Figure => None,
@@ -138,7 +138,15 @@ fn flight(context: &mut Context) -> Result<(), Error> {
     };
     let mut warnings = flight.warnings().to_vec();
     let export = settings.export();
-    if settings.sky().is_some() {
+    let shortfall = flight.shortfall();
+    // What a mission lacks is told last, as the error.
+    warnings.retain(|warning| shortfall.as_ref().is_none_or(|shortfall| !warning.contains(shortfall)));
+    if !flight.legs().is_empty() {
+        context.meter.clear();
+        if settings.asks_for_data() {
+            tell("note", flight.to_string().trim_end());
+        }
+    } else if settings.sky().is_some() {
         context.meter.clear();
         tell("note", &flight.message());
     } else if export.format == Format::Oem
@@ -149,9 +157,10 @@ fn flight(context: &mut Context) -> Result<(), Error> {
             .push("the small body has no name, so CENTER_NAME is a guess: set it with --center-name".into());
     }
     match context.finish(&warnings) {
-        Some(export) => output.write(|out| export.write_itinerary(&flight, out)),
-        None => output.write(|out| write!(out, "{flight}")),
+        Some(export) => output.write(|out| export.write_itinerary(&flight, out))?,
+        None => output.write(|out| write!(out, "{flight}"))?,
     }
+    shortfall.map_or(Ok(()), |why| Err(Error::OutOfReach(why)))
 }
 
 fn atlas(context: &mut Context) -> Result<(), Error> {

@@ -195,8 +195,9 @@ pub fn transfers(out: &mut dyn Write, list: &Transfers) -> io::Result<()> {
         return Ok(());
     }
     writeln!(out)?;
-    if list.transfers.iter().any(|one| one.burns.len() > 1) {
-        return burns_table(out, list, &list.transfers);
+    let has_planes = list.departure_orbit.parking.is_some() || list.arrival_orbit.parking.is_some();
+    if has_planes || list.transfers.iter().any(|one| one.burns.len() > 1) {
+        return burns_table(out, list, if has_planes { "inclination at node" } else { "" });
     }
     single_burns_table(out, list, &list.transfers[..list.transfers.len().min(ROWS)])?;
     if list.transfers.len() > ROWS {
@@ -221,18 +222,24 @@ fn single_burns_table(out: &mut dyn Write, list: &Transfers, some: &[Transfer]) 
     Ok(())
 }
 
-/// With a line for each burn.
-fn burns_table(out: &mut dyn Write, list: &Transfers, some: &[Transfer]) -> io::Result<()> {
-    let mut row = |[number, cost, time, closest]: [&str; 4], [size, when, place]: [&str; 3]| {
-        writeln!(
-            out,
-            "{number:>3}  {cost:>11}  {time:>14}  {closest:>16}  {size:>11}  {when:>12}  {place:>19}"
-        )
+/// With a line for each burn. The last column has the planes of any parking orbits.
+fn burns_table(out: &mut dyn Write, list: &Transfers, planes_title: &str) -> io::Result<()> {
+    let mut row = |[number, cost, time, closest, planes]: [&str; 5], [size, when, place]: [&str; 3]| {
+        let line = format!(
+            "{number:>3}  {cost:>11}  {time:>14}  {closest:>16}  {size:>11}  {when:>12}  {place:>19}  {planes}"
+        );
+        writeln!(out, "{}", line.trim_end())
     };
-    row(["", "cost", "time of flight", "closest approach"], ["burn", "after", "from the small body"])?;
-    for (one, number) in some.iter().zip(1..) {
+    row(
+        ["", "cost", "time of flight", "closest approach", planes_title],
+        ["burn", "after", "from the small body"],
+    )?;
+    for (one, number) in list.transfers.iter().zip(1..) {
         let [cost, time, _, _, closest] = list.spell(one).map_err(io::Error::other)?;
-        let whole = [&number.to_string(), &cost, &time, &closest].map(String::clone);
+        let whole = [number.to_string(), cost, time, closest, list.spell_planes(one)];
+        if one.burns.is_empty() {
+            row(whole.each_ref().map(String::as_str), ["none", "", ""])?;
+        }
         for (index, burn) in one.burns.iter().enumerate() {
             let cells = list.spell_burn(burn).map_err(io::Error::other)?;
             row(

@@ -70,15 +70,17 @@ pub fn take_rows(invocation: &mut Invocation) -> Vec<TableRow> {
     rows
 }
 
-/// The parts of `FILE:ROW`. What begins with the name of a point or a family is a family's orbit instead.
+/// The parts of `FILE:ROW`. What begins with the name of a point, a family or a body is an orbit of that instead.
 fn file_and_row(text: &str) -> Option<(&str, &str)> {
     let (first, _) = text.split_once(':')?;
     let (file, row) = text.rsplit_once(':')?;
     let is_row = row.trim().starts_with(|c: char| c.is_ascii_digit() || c == '-');
     let is_family =
         first.parse::<Point>().is_ok() || (first != file && !Path::new(file).exists() && first.len() == 2);
-    let is_distant = first.parse::<OrbitChoice>().is_ok() && !Path::new(file).is_file();
-    (is_row && !is_family && !is_distant).then(|| (file, row.trim()))
+    let names_place =
+        [first.into(), format!("{first}:185")].iter().any(|text| text.parse::<OrbitChoice>().is_ok());
+    let is_place = names_place && !Path::new(file).is_file();
+    (is_row && !is_family && !is_place).then(|| (file, row.trim()))
 }
 
 /// Puts each row's orbit among the settings. Its table's system becomes the scenario's, and must agree with any that this has.

@@ -6,7 +6,7 @@
 use crate::manifold::Branch;
 use crate::model::{State, reversed};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(serde::Serialize, serde::Deserialize, Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Side {
     Departure,
     Arrival,

@@ -14,7 +14,7 @@ pub(crate) struct TurningFrame {
     /// The small primary.
     origin: Motion,
     /// x toward the large primary, and z along their orbit's pole.
-    axes: Matrix3<f64>,
+    pub axes: Matrix3<f64>,
     /// The primaries' distance as a share of the circular problem's.
     size: f64,
     /// How fast the logarithm of the size grows.

@@ -7,6 +7,7 @@ mod date;
 mod frame;
 mod leap_seconds;
 mod month;
+mod poles;
 mod sky;
 pub(crate) mod table;
 mod typed_date;

@@ -5,6 +5,7 @@
 //! and velocities alike.
 
 use super::date::Date;
+use super::poles;
 use super::table::{self, MoonAndSun, Table};
 use crate::error::{Error, Result};
 use crate::flow::{Columns, integrate};
@@ -65,6 +66,15 @@ pub(crate) struct OtherBodies {
     /// The Earth from the Moon, or the Moon from the Earth.
     pub companion: Vector3<f64>,
     pub sun: Vector3<f64>,
+}
+
+/// One of the two primaries at one moment. For the Sun and the Earth, the small one is the Earth alone.
+pub(crate) struct RealBody {
+    pub name: &'static str,
+    pub state: State,
+    pub mass: f64,
+    /// Of its equator.
+    pub pole: Vector3<f64>,
 }
 
 /// The GM of each body, in the sky's units.
@@ -134,7 +144,7 @@ impl Sky {
     }
 
     pub fn others(&self, time: f64) -> OtherBodies {
-        let MoonAndSun { moon, sun } = self.table.positions(self.table_time(time));
+        let MoonAndSun { moon, sun } = self.table.positions(self.epoch_seconds, time * self.seconds);
         let (companion, sun) = match self.bodies {
             Bodies::EarthMoon => (-moon, sun - moon * (1.0 - MOON_SHARE)),
             Bodies::SunEarth => (moon, sun + moon * MOON_SHARE),
@@ -144,12 +154,26 @@ impl Sky {
 
     /// The small primary from the center, and the large one from the small.
     pub(super) fn primaries(&self, time: f64) -> [Motion; 2] {
-        let positions = self.bodies.primaries(self.table.positions(self.table_time(time)));
+        let positions = self.bodies.primaries(self.table.positions(self.epoch_seconds, time * self.seconds));
         let velocities = self.bodies.primaries(self.table.velocities(self.table_time(time)));
         [0, 1].map(|body| Motion {
             position: positions[body] / self.km,
             velocity: velocities[body] * (self.seconds / self.km),
         })
+    }
+
+    pub fn body(&self, is_small: bool, time: f64) -> RealBody {
+        let days = self.table_time(time) / 86_400.0;
+        let (name, mass, pole) = match (self.bodies, is_small) {
+            (Bodies::EarthMoon, true) => ("Moon", self.masses.center, poles::of_moon(days)),
+            (Bodies::EarthMoon, false) => ("Earth", self.masses.companion, poles::of_earth(days)),
+            (Bodies::SunEarth, true) => ("Earth", self.masses.center, poles::of_earth(days)),
+            (Bodies::SunEarth, false) => ("Sun", self.masses.sun, poles::of_sun()),
+        };
+        let state_of =
+            |motion: Motion| State::from_iterator(motion.position.iter().chain(&motion.velocity).copied());
+        let state = if is_small { State::zeros() } else { self.primaries(time).map(state_of).iter().sum() };
+        RealBody { name, state, mass, pole }
     }
 
     /// Of both primaries together.
@@ -174,7 +198,7 @@ impl Sky {
     }
 
     /// The equations of motion, with their variational equations for any further columns.
-    fn rate<const N: usize>(&self, time: f64, columns: &Columns<N>) -> Columns<N> {
+    pub fn rate<const N: usize>(&self, time: f64, columns: &Columns<N>) -> Columns<N> {
         let position = columns.fixed_view::<3, 1>(0, 0);
         let bodies @ [_, companion, sun] = self.point_masses(time);
         let mut pull = Vector3::zeros();
@@ -199,9 +223,22 @@ impl Sky {
         rate
     }
 
+    /// How many times the usual error a step from a place must be allowed. Close to a body that is not at the center, the rounding of
+    /// that body's own place outweighs it.
+    fn coarseness(&self, time: f64, place: Vector3<f64>) -> f64 {
+        const CLOSE_SHARE: f64 = 0.1;
+        let companion = self.others(time).companion;
+        (CLOSE_SHARE * companion.norm() / (place - companion).norm()).powi(2).clamp(1.0, 100.0)
+    }
+
     /// The state at the second time.
     pub fn coast(&self, state: State, times: [f64; 2]) -> Option<State> {
-        integrate(|time, state| self.rate(time, state), state, times)
+        integrate(
+            |time, state| self.rate(time, state),
+            |time, place| self.coarseness(time, place),
+            state,
+            times,
+        )
     }
 
     /// The state at the second time, and its derivative by the state at the first.
@@ -209,7 +246,12 @@ impl Sky {
         let mut start = Columns::<7>::zeros();
         start.set_column(0, &state);
         start.fixed_columns_mut::<6>(1).fill_with_identity();
-        let end = integrate(|time, columns| self.rate(time, columns), start, times)?;
+        let end = integrate(
+            |time, columns| self.rate(time, columns),
+            |time, place| self.coarseness(time, place),
+            start,
+            times,
+        )?;
         Some((end.column(0).into(), end.fixed_columns::<6>(1).into()))
     }
 }

@@ -77,14 +77,15 @@ pub(crate) fn loaded() -> Result<&'static Table> {
 }
 
 impl Table {
-    /// In km, at TDB seconds since J2000.
-    pub fn positions(&self, seconds: f64) -> MoonAndSun {
-        MoonAndSun { moon: self.position(&MOON, seconds), sun: self.position(&SUN, seconds) }
+    /// In km, so many seconds `later` than some TDB seconds since J2000. Their sum would be rounded to 0.1 mm of the Moon's way, and a flight
+    /// low over the Earth would feel that.
+    pub fn positions(&self, seconds: f64, later: f64) -> MoonAndSun {
+        MoonAndSun { moon: self.position(&MOON, seconds, later), sun: self.position(&SUN, seconds, later) }
     }
 
     /// By Clenshaw's recurrence.
-    fn position(&self, layout: &Layout, seconds: f64) -> Vector3<f64> {
-        let (terms, x) = self.piece(layout, seconds);
+    fn position(&self, layout: &Layout, seconds: f64, later: f64) -> Vector3<f64> {
+        let (terms, x) = self.piece(layout, seconds, later);
         let mut next = [0.0; 3];
         let mut after = [0.0; 3];
         for term in terms[1..].iter().rev() {
@@ -101,19 +102,19 @@ impl Table {
     pub fn velocities(&self, seconds: f64) -> MoonAndSun {
         const STEP: f64 = 60.0;
         let velocity = |layout| {
-            (self.position(layout, seconds + STEP) - self.position(layout, seconds - STEP)) / (2.0 * STEP)
+            (self.position(layout, seconds, STEP) - self.position(layout, seconds, -STEP)) / (2.0 * STEP)
         };
         MoonAndSun { moon: velocity(&MOON), sun: velocity(&SUN) }
     }
 
     /// The terms for a time, and that time on their scale from −1 to 1.
-    fn piece(&self, layout: &Layout, seconds: f64) -> (&[[f64; 3]], f64) {
+    fn piece(&self, layout: &Layout, seconds: f64, later: f64) -> (&[[f64; 3]], f64) {
         let length = layout.days as f64 * DAY;
-        let index = (((seconds - SPAN.start()) / length) as usize).min(DAYS / layout.days - 1);
+        let index = (((seconds + later - SPAN.start()) / length) as usize).min(DAYS / layout.days - 1);
         let start = SPAN.start() + index as f64 * length;
         (
             &self.0[layout.offset + index * layout.terms..][..layout.terms],
-            2.0 * (seconds - start) / length - 1.0,
+            2.0 * (seconds - start + later) / length - 1.0,
         )
     }
 }

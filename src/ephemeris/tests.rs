@@ -11,7 +11,7 @@ fn the_table_is_de421() {
     let rows: Vec<[f64; 7]> = serde_json::from_str(&text).unwrap();
     assert_eq!([rows[0][0], rows[1][0]], [*table::SPAN.start(), *table::SPAN.end()]);
     for row in rows {
-        let table::MoonAndSun { moon, sun } = table::loaded().unwrap().positions(row[0]);
+        let table::MoonAndSun { moon, sun } = table::loaded().unwrap().positions(row[0], 0.0);
         assert!((moon - Vector3::from_column_slice(&row[1..4])).norm() < 1e-3, "{row:?}");
         assert!((sun - Vector3::from_column_slice(&row[4..])).norm() < 0.1, "{row:?}");
     }
@@ -33,7 +33,9 @@ fn a_kepler_ellipse_closes() {
     };
     // At the periapsis of an ellipse with a = 1 and e = 0.8.
     let start = State::new(0.2, 0.0, 0.0, 0.0, 3.0, 0.0);
-    assert!((integrate(rate, start, [0.0, std::f64::consts::TAU]).unwrap() - start).norm() < 1e-9);
+    assert!(
+        (integrate(rate, |_, _| 1.0, start, [0.0, std::f64::consts::TAU]).unwrap() - start).norm() < 1e-9
+    );
 }
 
 #[test]

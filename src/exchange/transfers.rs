@@ -8,7 +8,7 @@ use super::json::{merged, with_list};
 use super::table::{decode, excerpt, json_in};
 use crate::error::{Error, Result};
 use crate::itinerary::Burn;
-use crate::scenario::{Request, Transfer, TransferQuery, Transfers};
+use crate::scenario::{END_KEYS, Request, Transfer, TransferQuery, Transfers};
 use serde_json::{Value, json};
 use std::io::{self, Write};
 
@@ -32,7 +32,7 @@ pub(super) fn list_json(list: &Transfers, style: &ListStyle, writer: &mut dyn Wr
         let mut item = json!(one);
         item["row"] = json!(list.row_of(one));
         item["burn"] = burn(&one.burn);
-        item["burns"] = one.all_burns().iter().map(burn).collect();
+        item["burns"] = one.burns.iter().map(burn).collect();
         if let Some(unit) = style.physical {
             item["time_of_flight_days"] = json!(unit.days(one.time_of_flight));
             item["min_distance_km"] = json!(one.min_distance * unit.km);
@@ -82,6 +82,16 @@ pub(super) fn list_csv(list: &Transfers, style: &ListStyle, writer: &mut dyn Wri
                 row.put_all(["delta_v_m_s", "time_days", "distance_km"].map(name), physical);
             }
         }
+        for (end, orbit) in [&list.departure_orbit, &list.arrival_orbit].into_iter().enumerate() {
+            if orbit.parking.is_some() {
+                let plane = one.and_then(|one| [one.departure_plane, one.arrival_plane][end]);
+                row.put(
+                    &format!("{}_inclination_deg", END_KEYS[end]),
+                    plane.map(|plane| plane.inclination_deg),
+                );
+                row.put(&format!("{}_node_deg", END_KEYS[end]), plane.map(|plane| plane.node_deg));
+            }
+        }
         row.put("residual", one.map(|one| one.residual));
         row.put("limit", one.map(|one| one.limit));
         row.conventions(list.mass_ratio, list.frame, &style.conventions);
@@ -106,7 +116,7 @@ impl Transfers {
         super::saved::check_version(value["format_version"].as_f64().unwrap_or(Self::FORMAT_VERSION.into()))?;
         super::saved::drop_needless_points(&mut value);
         let mut list: Self = serde_json::from_value(value).map_err(briefly)?;
-        for one in list.transfers.iter_mut().chain(&mut list.trade) {
+        for one in list.transfers.iter_mut().chain(&mut list.trade).filter(|one| !one.is_ballistic()) {
             one.burns = one.all_burns().to_vec();
         }
         let request = Request::timeless(&list.scenario).map_err(|cause| damaged(cause.to_string()))?;
@@ -124,17 +134,19 @@ impl Transfers {
             };
             let times = [0.0]
                 .into_iter()
-                .chain(one.burns.iter().map(|burn| burn.time))
+                .chain(one.all_burns().iter().map(|burn| burn.time))
                 .chain([one.time_of_flight, 50.0]);
             one.burns.len() <= TransferQuery::BURNS[1]
-                && one.burns[0] == one.burn
+                && one.all_burns()[0] == one.burn
                 && one.burns.iter().all(stays_put)
                 && (one.burns.iter().map(Burn::size).sum::<f64>() - one.delta_v).abs() < 1e-6 * scale
                 && times.is_sorted()
         };
-        let has_period = [&list.departure_orbit, &list.arrival_orbit]
-            .iter()
-            .all(|orbit| (1e-3..=20.0).contains(&orbit.period));
+        let has_period =
+            [&list.departure_orbit, &list.arrival_orbit].iter().all(|orbit| match &orbit.parking {
+                Some(parking) => parking.radius > 0.0,
+                None => (1e-3..=20.0).contains(&orbit.period),
+            });
         let unsound = list.rows().position(|one| !is_sound(one));
         match unsound {
             Some(index) => Err(damaged(format!("a burn of transfer {} does not join its legs", index + 1))),

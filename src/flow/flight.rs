@@ -25,7 +25,7 @@ pub(crate) struct Flow {
     /// Around the large body, a trajectory escapes when it crosses the small body's orbit, and only the half of the section
     /// that lies beyond the large body counts.
     pub via: Via,
-    /// The radius of the keep-out sphere around the large body, which only such a trajectory can meet.
+    /// The radius of the keep-out sphere around the large body. Any other trajectory ends only when a step begins inside it.
     pub far_keep_out: f64,
 }
 

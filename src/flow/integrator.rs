@@ -272,6 +272,7 @@ impl Run<'_, '_> {
         let highest = heights[0].plus_multiple(heights[1] * step, 2.0).abs();
         let keep_out = self.flow.keep_out.max(SINGULARITY).powi(2);
         let escape = self.flow.escape_radius.powi(2);
+        let far_keep_out = self.flow.far_keep_out.powi(2);
 
         for (lane, in_lane) in in_lanes.iter_mut().enumerate() {
             let Some(in_lane) = in_lane else { continue };
@@ -292,7 +293,7 @@ impl Run<'_, '_> {
             let (square, height) = (end_square.lane(lane), z.lane(lane).abs());
             in_lane.min_square = if square < in_lane.min_square { square } else { in_lane.min_square };
             flight.max_z = if height > flight.max_z { height } else { flight.max_z };
-            if in_lane.min_square < keep_out {
+            if in_lane.min_square < keep_out || jet.squared_distance[1][0].lane(lane) < far_keep_out {
                 in_lane.outcome = Some(Outcome::Collision);
             } else if square > escape || square.is_nan() {
                 in_lane.outcome = Some(Outcome::Escape);

@@ -59,6 +59,13 @@ pub(crate) struct Node {
     pub burn: Option<Vector3<f64>>,
 }
 
+impl Node {
+    pub fn state_before(&self) -> State {
+        let burn = self.burn.unwrap_or_default();
+        self.state - State::new(0.0, 0.0, 0.0, burn.x, burn.y, burn.z)
+    }
+}
+
 /// How readily a node moves: the inverse of its weight in the length of a step.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Give {

@@ -6,7 +6,6 @@ use crate::error::{Error, Result, require};
 use crate::model::{Frame, State, System};
 use nalgebra::Vector3;
 use serde::{Deserialize, Serialize};
-use std::fmt;
 
 /// Anything that is flown, in the circular problem or in the real sky: coasts, with a burn between each two.
 ///
@@ -80,6 +79,8 @@ impl Itinerary {
         let [start, end] = self.span();
         self.parts.insert(0, Part { name: "departure".into(), times: [start, departure], is_stay: true });
         self.parts.push(Part { name: "arrival".into(), times: [arrival, end], is_stay: true });
+        // A parking orbit has none.
+        self.parts.retain(|part| !part.is_stay || part.times[0] < part.times[1]);
     }
 
     /// Times and states along each coast, close enough together to be drawn or interpolated.
@@ -154,6 +155,12 @@ impl Itinerary {
             .collect()
     }
 
+    /// Its first local state and its last.
+    pub(crate) fn local_ends(&self) -> [State; 2] {
+        [self.states().next(), self.states().next_back()]
+            .map(|end| end.map_or(State::zeros(), |end| self.model.to_local(end).1))
+    }
+
     /// When it reaches its last orbit.
     pub(crate) fn arrival_time(&self) -> f64 {
         self.parts.iter().rfind(|part| !part.is_stay).map_or(self.span()[1], |part| part.times[1])
@@ -163,12 +170,5 @@ impl Itinerary {
     pub(crate) fn part_at(&self, time: f64) -> Option<&Part> {
         let holding = self.parts.iter().filter(|part| (part.times[0]..=part.times[1]).contains(&time));
         holding.min_by_key(|part| part.is_stay)
-    }
-}
-
-impl fmt::Display for Itinerary {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(formatter, "{}\n", self.description.heading)?;
-        self.description.story.iter().try_for_each(|sentence| writeln!(formatter, "{sentence}"))
     }
 }

@@ -3,14 +3,16 @@
 //! The itinerary and a sky go in. What comes out is ballistic between its burns and still the same route, or joins the same orbits; or it is the reason why not.
 
 use super::corrector::{self, ClosedArcs, CorrectionFailure, Dynamics, Node, Patience};
-use super::description::Stays;
+use super::description::{Course, MissionLeg, Stays};
 use super::flight::{Itinerary, Part};
 use super::model::TimedState;
 use super::placement::Placement;
 use super::real_coasts::{Sample, closest_approach, count_crossings, farthest_move, sample_coasts};
+use super::real_course::RealPlane;
 use super::real_nodes::Chain;
 use super::real_transfer;
 use super::real_turns::{CLOSE_CURVE, GuessedTurns, IdealTurn, SAME_CURVE};
+use super::replan;
 use crate::ephemeris::{Bodies, Sky};
 use crate::model::State;
 use crate::text::amount;
@@ -89,6 +91,9 @@ pub(crate) struct CorrectedFlight {
     pub crossings: usize,
     /// For turns on one orbit, the closest approach of each.
     pub passes_km: Vec<f64>,
+    /// With their real times.
+    pub legs: Vec<MissionLeg>,
+    pub planes: Vec<RealPlane>,
 }
 
 /// Real coasts with no gaps, which are yet to be judged.
@@ -115,6 +120,9 @@ impl Dynamics for Sky {
 pub(crate) fn carry(sky: &Sky, ideal: &Itinerary) -> Result<CorrectedFlight, SkyFailure> {
     if let Some(turns) = ideal.description.turns {
         return carry_turns(sky, ideal, &IdealTurn::new(ideal.model.system().field(), turns));
+    }
+    if let Some(course) = &ideal.description.course {
+        return carry_course(sky, ideal, course);
     }
     if let Some(stays) = ideal.description.stays {
         let attempt = |(placement, widest)| carry_transfer(sky, ideal, stays, placement, widest);
@@ -182,6 +190,40 @@ fn carry_transfer(
     }
     let parts = ideal.parts.iter().filter(|part| !part.is_stay || stays == Stays::Flown);
     flown.with_parts(sky, ideal, parts.cloned().collect())
+}
+
+/// A flight with parking orbits or several legs. Its way between its stops may change as much as it likes.
+fn carry_course(sky: &Sky, ideal: &Itinerary, course: &Course) -> Result<CorrectedFlight, SkyFailure> {
+    let replanned =
+        replan::in_sky(sky, ideal, course).ok_or(SkyFailure::OutOfSpan)?.map_err(SkyFailure::Unconverged)?;
+    if replanned.stray_of_stays > SAME_CURVE {
+        return Err(SkyFailure::OtherOrbit);
+    }
+    let span = if ideal.description.stays == Some(Stays::Flown) {
+        ideal.span()
+    } else {
+        [0.0, ideal.arrival_time()]
+    };
+    let coasts = replanned.coasts(sky, span).ok_or(SkyFailure::Unconverged(CorrectionFailure::Crash))?;
+    let flown = Flown {
+        placement: Placement::Pulsating,
+        ideal_coasts: vec![ideal.local_coasts().concat(); coasts.len()],
+        coasts,
+        moved_at_nodes: 0.0,
+        moved_beyond_drift: 0.0,
+        defects: [replanned.arcs.position_defect, replanned.arcs.velocity_defect],
+    };
+    let seconds = |time: f64| replanned.seconds_at(sky, time);
+    let parts = ideal.parts.iter().filter(|part| part.times[0] >= span[0] && part.times[1] <= span[1]);
+    let dated =
+        |leg: &MissionLeg| MissionLeg { times: leg.times.map(|times| times.map(seconds)), ..leg.clone() };
+    Ok(CorrectedFlight {
+        parts: parts.map(|part| Part { times: part.times.map(seconds), ..part.clone() }).collect(),
+        arrival_time: seconds(ideal.arrival_time()),
+        legs: ideal.description.legs.iter().map(dated).collect(),
+        planes: replanned.planes(sky, course),
+        ..flown.checked(sky, ideal)?
+    })
 }
 
 /// Of the guesses, the first that stays close to the orbit, or else the one that stays closest.
@@ -335,6 +377,8 @@ impl Flown {
             min_distance_km: distance_km,
             crossings: self.crossings(ideal),
             passes_km: Vec::new(),
+            legs: Vec::new(),
+            planes: Vec::new(),
         })
     }
 }

@@ -16,7 +16,7 @@ pub enum Command {
     Connections,
     /// The connections between chosen orbits.
     Routes,
-    /// The cheapest transfers between two periodic orbits or tori.
+    /// The cheapest transfers between two periodic orbits, tori or parking orbits.
     Transfer,
     /// Routes outside and inside the small body's orbit, joined into one flight.
     Journey,
@@ -34,6 +34,8 @@ pub enum Command {
     Orbit,
     /// One free flight from one orbit to another, by way of further orbits.
     Chain,
+    /// One flight through several stops.
+    Mission,
 }
 
 impl Command {
@@ -44,6 +46,7 @@ impl Command {
         Self::Orbit,
         Self::Transfer,
         Self::Chain,
+        Self::Mission,
         Self::Journey,
         Self::Atlas,
         Self::Trajectory,
@@ -55,7 +58,7 @@ impl Command {
     /// Whether its answer is always one flight that is computed as a whole, and not chosen from a list. The front ends
     /// treat all such commands alike.
     pub fn is_whole_flight(self) -> bool {
-        matches!(self, Self::Chain | Self::Journey)
+        matches!(self, Self::Chain | Self::Mission | Self::Journey)
     }
 
     /// What it does in a line, and then examples for the command line.
@@ -85,12 +88,14 @@ PLACE is POINT:FAMILY:SIZE, dro:SIZE, dpo:SIZE, gateway, a torus such as L2:liss
 FAMILY is planar-lyapunov, vertical-lyapunov, northern-halo, southern-halo, axial, northern-butterfly or southern-butterfly.
 SIZE is a z amplitude in km, or for dro and dpo the closest approach; or C=3.15, period=6.56, closest=3300 or resonance=9:2.
 With no size and no energy the whole family is listed. With --turns, --model or the format oem, the orbit's flight is written.",
-            Self::Transfer => "Find the cheapest transfers between two periodic orbits or tori, for each time of flight
+            Self::Transfer => "Find the cheapest transfers between two periodic orbits, tori or parking orbits, for each time of flight
   heteroclinic transfer --departure L2:northern-halo:15250 --arrival L1:northern-halo:20000
   heteroclinic transfer --departure gateway --arrival dro:70000 --burns 3 --longest-flight 20
+  heteroclinic transfer --departure earth:185 --arrival gateway --longest-flight 7
   heteroclinic transfer --departure L2:southern-halo:30000 --arrival halos.csv:40 --longest-flight 30 --output list.json
   heteroclinic transfer --departure L2:planar-lyapunov --arrival L1:planar-lyapunov --jacobi 3.15 --select 1 --output free.oem
 ORBIT is a place as for the command orbit, such as L2:northern-halo:15250, L2:lissajous:18000:C=3.15, gateway, FILE:ROW of a table, or a state.
+Or it is a circular orbit by its body and its altitude in km, such as earth:185 or moon:100:i=90; or as an arrival, earth:entry.
 POINT:FAMILY with no size is the member at the energy that is given.
 With --select, --model ephemeris or the format oem, one transfer's flight is written instead of the list.",
             Self::Chain => "Fly from one orbit to another of the same energy with no burn, by way of further orbits
@@ -98,6 +103,14 @@ With --select, --model ephemeris or the format oem, one transfer's flight is wri
   heteroclinic chain --jacobi 3.15 --departure L1:northern-halo --arrival L1:southern-quasi-halo:27000 --output chain.csv
   heteroclinic chain --departure L2:lissajous:5000:C=3.165 --arrival L2:lissajous:14000 --model ephemeris --epoch 2030-01-31 --output real.oem
 ORBIT is as for the command routes, but no planar orbit. The chain has the fewest hops that were found, and among those is a quick one.",
+            Self::Mission => "Fly through several stops as one itinerary, and add up its budget
+  heteroclinic mission artemis
+  heteroclinic mission earth:185 gateway moon:100:i=90 --longest-flight 7
+  heteroclinic mission earth:185 L2:northern-halo:15250 L1 moon:100 --rows 2,1,4 --turns 2 --output mission.json
+  heteroclinic mission genesis --model ephemeris --epoch 2030-08-08 --output genesis.oem
+PLACE is as for the command transfer. L1 or L2 alone is whichever orbit of that point a free route joins to the stop before or after it.
+Each leg is a free route or a chain where there is one, and else the cheapest transfer. artemis, genesis and gateway are presets.
+If a leg cannot be built, the others are still shown and written, and the exit status is not 0.",
             Self::Journey => "Join routes outside and inside the small body's orbit into one trajectory, like a comet's
   heteroclinic journey --system sun-jupiter --jacobi 3.03 --jacobi-convention koon --exterior 2:3 --interior 3:2
   heteroclinic journey --jacobi 3.15 --turns 0,4 --frame jpl --output journey.csv",

@@ -55,7 +55,8 @@ impl Settings {
             given.push((key.ok_or_else(|| no_such_key(name.as_ref()))?, typed.as_ref().to_owned()));
         }
         // The points that it implies must not replace those that are given.
-        given.sort_by_key(|(key, _)| key.name != "via");
+        // A preset's system is for when none is given.
+        given.sort_by_key(|(key, _)| (key.name != "via", key.name == "stops"));
         let mut values = Values { command, scenario, ..Values::default() };
         for (key, typed) in &given {
             (key.set)(&mut values, typed)?;

@@ -20,17 +20,17 @@ use crate::text::{self, quoted, word};
 use std::sync::LazyLock;
 
 const IN_A_SYSTEM: &[Command] =
-    &[Connections, Routes, Orbit, Transfer, Chain, Journey, Atlas, Trajectory, Import, Figure];
+    &[Connections, Routes, Orbit, Transfer, Chain, Mission, Journey, Atlas, Trajectory, Import, Figure];
 const AT_AN_ENERGY: &[Command] =
-    &[Connections, Routes, Orbit, Transfer, Chain, Journey, Trajectory, Import, Figure];
+    &[Connections, Routes, Orbit, Transfer, Chain, Mission, Journey, Trajectory, Import, Figure];
 const BETWEEN_POINTS: &[Command] = &[Connections, Routes, Journey, Atlas, Trajectory, Import, Figure];
 const WITH_POINTS: &[Command] = &[Connections, Routes, Chain, Journey, Atlas, Trajectory, Import, Figure];
 const TRACING: &[Command] = &[Connections, Routes, Atlas, Trajectory, Import, Figure];
 const LISTING_A_SET: &[Command] = &[Connections, Routes, Trajectory, Import, Figure];
 const BETWEEN_ORBITS: &[Command] = &[Routes, Transfer, Chain];
-const FLYING: &[Command] = &[Orbit, Transfer, Chain, Journey, Trajectory];
+const FLYING: &[Command] = &[Orbit, Transfer, Chain, Mission, Journey, Trajectory];
 const WRITING: &[Command] =
-    &[Connections, Routes, Orbit, Transfer, Chain, Journey, Atlas, Trajectory, Import];
+    &[Connections, Routes, Orbit, Transfer, Chain, Mission, Journey, Atlas, Trajectory, Import];
 
 pub(super) static KEYS: LazyLock<Vec<Key>> = LazyLock::new(|| {
     let groups = [
@@ -129,7 +129,7 @@ fn of_sets() -> Vec<Key> {
             to.routes.longest_flight = Some(days);
             to.transfer.longest_flight = Some(days);
         })
-        .used_by(&[Connections, Routes, Transfer, Chain, Atlas, Trajectory, Import, Figure], "Leave out connections, transfers and chains that take longer. A set is by default traced to one turn in a neck more than its quickest takes"),
+        .used_by(&[Connections, Routes, Transfer, Chain, Mission, Atlas, Trajectory, Import, Figure], "Leave out connections, transfers, chains and legs of a mission that take longer. A set is by default traced to one turn in a neck more than its quickest takes"),
         key("mesh-points", "N", whole("20000", Some(MESH_POINTS)), |to, count| to.scenario.mesh_points = Some(count))
             .used_by(LISTING_A_SET, "For the method mesh, the points in each slice")
             .by_default("follows from the count"),
@@ -154,13 +154,13 @@ fn of_searches() -> Vec<Key> {
             to.routes.least_altitude = Some(km);
             to.transfer.least_altitude = Some(km);
         })
-        .used_by(BETWEEN_ORBITS, "How low a flight may pass above the small body")
+        .used_by(&[Routes, Transfer, Chain, Mission], "How low a flight may pass above the small body")
         .by_default("outside the keep-out sphere"),
         key("burns", "N", whole("2", Some(TransferQuery::BURNS)), |to, burns| {
             to.transfer.burns = Some(burns)
         })
-        .used_by(&[Transfer], "The most burns")
-        .by_default("1 between two orbits that have tubes, and else 2"),
+        .used_by(&[Transfer, Mission], "The most burns; in a mission, of each leg")
+        .by_default("3 with a parking orbit; 1 for a transfer between two orbits that have tubes; and else 2"),
         key("most-crossings", "N", whole("5", Some(RouteQuery::MOST_CROSSINGS)), |to, most| {
             to.routes.most_crossings = Some(most)
         })
@@ -169,6 +169,11 @@ fn of_searches() -> Vec<Key> {
         key("hops", "N", whole("3", Some(HOPS)), |to, hops| to.hops = Some(hops))
             .used_by(&[Chain], "The most routes in a chain")
             .by_default("as many as it takes, up to 6"),
+        key_by_command("stops", "PLACES", &["string", "strings"], read_stops)
+            .used_by(&[Mission], "From 2 to 8 places with ~ between them, or one of artemis, genesis and gateway"),
+        key_by_command("rows", "ROWS", &["integer", "numbers", "string"], |to, typed| to.mission.set_rows(typed))
+            .used_by(&[Mission], "For each leg, which of its ways to take, counted from 1, such as 1,3")
+            .by_default("the cheapest of each, or the quickest free route"),
         key("exterior", "P:Q", resonance(), |to, resonance| to.journey.exterior = Some(resonance))
             .used_by(&[Journey], "The resonance outside the small body's orbit, such as 2:3")
             .by_default("that of the quickest route"),
@@ -194,11 +199,11 @@ fn of_flights() -> Vec<Key> {
             .used_by(&[Transfer, Trajectory], "A row from 1; or of a set highest, closest, planar, planar-2, or y_z_py_pz as in a link")
             .by_default("the highest route, or the cheapest transfer"),
         key("model", "MODEL", choice(&[("circular", false), ("ephemeris", true)]), |to, is_real| to.is_real = is_real)
-            .used_by(&[Orbit, Transfer, Chain, Trajectory], "ephemeris corrects the flight among the real Sun, Earth and Moon")
+            .used_by(&[Orbit, Transfer, Chain, Mission, Trajectory], "ephemeris corrects the flight among the real Sun, Earth and Moon")
             .by_default("circular"),
         key_by_command("turns", "N", &["integer", "numbers"], read_turns)
-            .used_by(FLYING, "Turns on each orbit, up to 30: on the orbit itself, at both ends of a chain, or of a route in the real sky, or in a journey's necks, where two such as 0,4 may be given")
-            .by_default("2 in the real sky, else 1"),
+            .used_by(FLYING, "Turns on each orbit, up to 30: on the orbit itself, at both ends of a chain, or of a route in the real sky, or at least at each stop of a mission that is no end, or in a journey's necks, where two such as 0,4 may be given")
+            .by_default("2 in the real sky but for a mission, else 1"),
     ]
 }
 
@@ -262,6 +267,18 @@ fn read_end(to: &mut Values, side: Side, typed: &str) -> Result<()> {
         (Routes | Chain, _) => to.routes.set_place(side, NeckPlace::read(name, typed)?),
         (_, Side::Departure) => to.transfer.departure = Some(OrbitChoice::read(name, typed)?),
         (_, Side::Arrival) => to.transfer.arrival = Some(OrbitChoice::read(name, typed)?),
+    }
+    Ok(())
+}
+
+/// A preset brings its system, unless another is given.
+fn read_stops(to: &mut Values, typed: &str) -> Result<()> {
+    to.mission.set_stops(typed)?;
+    let has_system = to.scenario.system.is_some() || to.scenario.mass_ratio.is_some();
+    if let Some(preset) =
+        to.mission.preset.filter(|preset| !has_system && System::EARTH_MOON.name() != Some(preset.system))
+    {
+        to.scenario.system = Some(preset.system.into());
     }
     Ok(())
 }

@@ -39,7 +39,7 @@ pub(super) fn why_unused(key: &Key, values: &Values, is_flight: bool, is_data: b
         ("count", Command::Trajectory) if !is_mesh && !matches!(values.select, Some(Selector::Index(_))) => {
             "the selected connection is found on the whole set"
         }
-        ("keep-out", Command::Transfer) if values.transfer.least_altitude.is_some() => {
+        ("keep-out", Command::Transfer | Command::Mission) if values.transfer.least_altitude.is_some() => {
             "--least-altitude takes its place"
         }
         ("crossings", Command::Routes) if values.routes.most_crossings.is_some() => {

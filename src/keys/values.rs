@@ -2,8 +2,8 @@
 
 use super::command::Command;
 use crate::scenario::{
-    EphemerisQuery, Export, JourneyQuery, OrbitChoice, Property, RouteQuery, Scenario, Selector,
-    TransferQuery,
+    EphemerisQuery, Export, JourneyQuery, MissionQuery, OrbitChoice, Property, RouteQuery, Scenario,
+    Selector, TransferQuery,
 };
 
 #[derive(Debug, Clone, Default)]
@@ -13,6 +13,8 @@ pub(crate) struct Values {
     pub routes: RouteQuery,
     pub transfer: TransferQuery,
     pub journey: JourneyQuery,
+    /// The limits on each of its legs are those of `transfer`.
+    pub mission: MissionQuery,
     /// The most in a chain, whose ends and limits are those of `routes`.
     pub hops: Option<usize>,
     pub place: Option<OrbitChoice>,

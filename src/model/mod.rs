@@ -17,6 +17,7 @@
 //! one, so one set of tolerances serves all, and the section x = μ − 1 is the plane x = 0.
 //! The Jacobi constant is C = −2h, with no added μ(1 − μ).
 
+mod body;
 mod eigenbasis;
 mod field;
 mod frames;
@@ -32,6 +33,7 @@ mod zero_velocity;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use body::{Body, Relative};
 pub(crate) use eigenbasis::Eigenbasis;
 pub(crate) use field::Field;
 pub use frames::Frame;

@@ -275,6 +275,11 @@ impl System {
         }
     }
 
+    /// How near the large body's center a transfer may pass, nondimensional: 190 km above the Earth. Hill's problem has no such body.
+    pub(crate) fn large_keep_out(&self) -> f64 {
+        if self.is_hill() { 0.0 } else { 1.03 * self.large_radius() }
+    }
+
     /// The small body's x in the `paper` frame.
     pub(crate) fn small_body_x(&self) -> f64 {
         if self.is_hill() { 0.0 } else { self.mass_ratio - 1.0 }

@@ -22,6 +22,7 @@ mod fan;
 mod fourier;
 mod naming;
 mod neck;
+mod parking;
 #[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) mod picking;
 mod plane_crossing;
@@ -50,6 +51,7 @@ pub(crate) use family::{Family, FamilyName};
 pub(crate) use fan::Fan;
 pub(crate) use naming::Families;
 pub(crate) use neck::{Neck, ORBIT_INTERVAL, TooHigh};
+pub(crate) use parking::Parking;
 pub(crate) use plane_crossing::{PlaneCrossing, unstable_directions};
 pub(crate) use return_map::PLASTIC_STEPS;
 pub(crate) use sizes::Measure;

@@ -6,7 +6,7 @@ use super::result::extent;
 use super::settings::Scenario;
 use crate::ephemeris::{Bodies, Date, TimeSystem, TypedDate, table};
 use crate::error::{Error, Result, require};
-use crate::itinerary::{Burn, Description, Itinerary, Model};
+use crate::itinerary::{Burn, Description, Itinerary, Model, RealPlane};
 use crate::text::{amount, check_range, counted, quoted};
 use serde::Serialize;
 use serde_json::json;
@@ -49,14 +49,16 @@ impl EphemerisQuery {
     }
 
     /// The link of an ideal flight, made that of the real one that leaves at `epoch`.
-    pub(crate) fn added_to(&self, ideal_link: &str, epoch: Date) -> String {
+    pub(crate) fn added_to(&self, ideal: &Itinerary, epoch: Date) -> String {
+        let ideal_link = ideal.link();
         let view = if ideal_link.contains("view=") { "" } else { "&view=sky" };
         let mut link =
             format!("{ideal_link}{view}&model=ephemeris&epoch={}", epoch.spell_briefly(self.time_system));
         if self.time_system == TimeSystem::Utc {
             link += "&time-system=utc";
         }
-        if self.turns != USUAL_TURNS {
+        // A mission's own link has its turns.
+        if self.turns != USUAL_TURNS && ideal.legs().is_empty() {
             link += &format!("&turns={}", self.turns);
         }
         link
@@ -110,6 +112,9 @@ pub struct EphemerisFlight {
     /// For turns on one periodic orbit, the closest approach of each.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub closest_approaches_km: Vec<f64>,
+    /// Each parking orbit and entry, as it is when the flight leaves or reaches it.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub planes: Vec<RealPlane>,
     /// The link that computes it again.
     pub link: String,
     /// TDB seconds from the departure, and the position and the velocity in km and km/s. A burn lies between two segments.
@@ -163,16 +168,32 @@ impl EphemerisFlight {
             format!(" burns {:.2} m/s on {},", 1e3 * burn.size(), minutes(date))
         };
         let burns: String = burns.iter().zip(&self.burn_dates).map(clause).collect();
+        let has_stays = self.planes.is_empty() && self.without_coasts.legs().is_empty();
+        let lasts = match has_stays || self.start != self.departure || self.end != self.arrival {
+            true => format!(
+                "With {} {} it lasts from {} to {}. ",
+                counted(self.turns, "turn"),
+                if has_stays { "at each end" } else { "on its orbit" },
+                &self.start[..10],
+                &self.end[..10]
+            ),
+            false => String::new(),
+        };
+        let plane = |plane: &RealPlane| {
+            format!(
+                "It {} the {} inclined {:.1} degrees to its equator, and {:.1} to the plane of the two bodies. ",
+                if plane.is_arrival { "reaches" } else { "leaves" },
+                plane.body,
+                plane.equatorial_inclination_deg,
+                plane.inclination_deg
+            )
+        };
         format!(
-            "It leaves on {},{} and arrives on {}, {}. With {} at each end it lasts from {} to {}. It moved by up to {} km, \
-             and passes {} km from the {}'s center. {defects}",
+            "It leaves on {},{burns} and arrives on {}, {}. {lasts}{}It moved by up to {} km, and passes {} km from the {}'s center. {defects}",
             minutes(&self.departure),
-            burns,
             minutes(&self.arrival),
             self.time_system,
-            counted(self.turns, "turn"),
-            &self.start[..10],
-            &self.end[..10],
+            self.planes.iter().map(plane).collect::<String>(),
             amount(self.moved_km),
             amount(self.min_distance_km),
             self.center,

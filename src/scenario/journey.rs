@@ -141,10 +141,6 @@ impl Journey {
         let levels =
             self.parts.iter().filter_map(|part| Some(level(part.large_body_orbit?.resonance))).collect();
         let description = Description {
-            large_keep_out: None,
-            turns: None,
-            stays: None,
-            heights: Vec::new(),
             name: format!("{}-TO-{} JOURNEY", scenario.from, scenario.to),
             link: self.link.clone(),
             heading: format!(
@@ -161,6 +157,7 @@ impl Journey {
                 values: self.semimajor_axes.clone(),
                 levels,
             }],
+            ..Description::default()
         };
         let mut itinerary =
             Itinerary::circular(scenario.system()?, self.frame, "", vec![self.states.clone()], description);

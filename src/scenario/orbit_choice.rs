@@ -1,10 +1,11 @@
-//! One orbit as people name it: a periodic one by its family and its size, or by a state; or a torus.
+//! One orbit as people name it: a periodic one by its family and its size, or by a state; a torus; or a parking orbit.
 //!
 //! Text such as `L2:northern-halo:15250` goes in, and the same text comes out again for a link. Finding the orbit is the
 //! study's job.
 
 use super::neck_place::NeckPlace;
 use super::orbits::CatalogOrbit;
+use super::parking_place::ParkingPlace;
 use crate::error::{Error, Result, require};
 use crate::model::{Frame, Point, Resonance, System};
 use crate::orbit::{ClosedOrbit, FamilyName, OrbitFamily};
@@ -18,7 +19,7 @@ const GATEWAY: Chosen = Chosen::Member {
     size: Size::Resonance(Resonance { craft: 9, body: 2 }),
 };
 
-/// A periodic orbit or a torus to describe, to leave or to reach. It is read from text, or made from a [`CatalogOrbit`]. Sizes are in km and days if
+/// A periodic orbit or a torus to describe, to leave or to reach; or a parking orbit to leave or to reach. It is read from text, or made from a [`CatalogOrbit`]. Sizes are in km and days if
 /// the system has them. Where several members of a family have a size, it is the first from the family's birth.
 ///
 /// | Text | Orbit |
@@ -29,6 +30,8 @@ const GATEWAY: Chosen = Chosen::Member {
 /// | `dro:70000`, `dpo:C=3.13` | a distant retrograde or prograde orbit. A bare size is its closest approach |
 /// | `gateway`, `nrho` | `L2:southern-halo:resonance=9:2` |
 /// | `L2:lissajous:18000`, `L1:southern-quasi-halo:rotation=0.3:C=3.15` | a torus, by its z amplitude or its rotation number, at the scenario's energy or its own |
+/// | `earth:185`, `moon:100:i=90`, `small:50` | a circular orbit at that altitude, in the cheapest plane or with that inclination to the bodies' plane |
+/// | `earth:entry` | a periapsis 125 km up, to arrive at with no burn |
 /// | `x_y_z_vx_vy_vz_period` | the one through a state of the `jpl` frame. The period may be left out, and commas or spaces serve too |
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct OrbitChoice(pub(crate) Chosen);
@@ -45,6 +48,7 @@ pub(crate) enum Chosen {
     },
     /// It names its point.
     Torus(NeckPlace),
+    Parking(ParkingPlace),
 }
 
 /// What picks an orbit out of its family, in km and days if the system has them.
@@ -76,6 +80,9 @@ impl OrbitChoice {
         if ["gateway", "nrho"].contains(&word(text).as_str()) {
             return Ok(Self(GATEWAY));
         }
+        if let Some(parking) = ParkingPlace::read(key, text) {
+            return Ok(Self(Chosen::Parking(parking?)));
+        }
         if NeckPlace::names_torus(text) {
             let torus = NeckPlace::read(key, text)?;
             require!(
@@ -97,7 +104,7 @@ impl OrbitChoice {
             }
             _ => {
                 return Err(Error::Input(format!(
-                    "{key} {} is no orbit: give one such as L2:northern-halo:15250, L1:planar-lyapunov:C=3.15, L2:lissajous:18000, dro:70000, gateway or a state, x,y,z,vx,vy,vz, with or without its period",
+                    "{key} {} is no orbit: give one such as L2:northern-halo:15250, L1:planar-lyapunov:C=3.15, L2:lissajous:18000, dro:70000, gateway, moon:100 or a state, x,y,z,vx,vy,vz, with or without its period",
                     quoted(text)
                 )));
             }
@@ -129,9 +136,21 @@ impl OrbitChoice {
         }
     }
 
+    /// Whether the scenario's energy decides which orbit it is.
+    pub(crate) fn takes_energy(&self) -> bool {
+        self.sizeless_family().is_some() || self.torus().is_some_and(|torus| torus.jacobi.is_none())
+    }
+
     pub(crate) fn torus(&self) -> Option<NeckPlace> {
         match self.0 {
             Chosen::Torus(torus) => Some(torus),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn parking(&self) -> Option<ParkingPlace> {
+        match self.0 {
+            Chosen::Parking(parking) => Some(parking),
             _ => None,
         }
     }
@@ -157,6 +176,7 @@ impl OrbitChoice {
                 numbers.join("_")
             }
             Chosen::Torus(torus) => torus.to_string(),
+            Chosen::Parking(parking) => parking.to_string(),
             Chosen::Member { name, size } => {
                 let size = match size {
                     Size::Amplitude(km) => format!(":{km}"),

@@ -4,6 +4,7 @@
 
 use super::around::KeplerOrbit;
 use super::described::DescribedOrbit;
+use super::parking_place::Plane;
 use super::result::{Connection, EndOrbit};
 use super::settings::Scenario;
 use super::transfers::{Transfer, TransferOrbit, Transfers};
@@ -78,6 +79,9 @@ impl System {
 
     /// One end of transfers, with its size, its energy and its stability.
     pub fn spell_periodic(&self, orbit: &TransferOrbit) -> String {
+        if let Some(parking) = &orbit.parking {
+            return parking.spell(self);
+        }
         let name = match orbit.family {
             Some(family @ (OrbitFamily::DistantRetrograde | OrbitFamily::DistantPrograde)) => {
                 family.to_string()
@@ -161,6 +165,14 @@ impl Transfers {
             system.spell_instant(burn.time),
             system.spell_length(self.distance_of(&system, burn)),
         ])
+    }
+
+    /// For a table, the inclination and the node of each parking orbit of a transfer. It is empty if there is none.
+    #[doc(hidden)]
+    pub fn spell_planes(&self, one: &Transfer) -> String {
+        let planes = [one.departure_plane, one.arrival_plane].into_iter().flatten();
+        let spell = |plane: Plane| format!("{:.1}° at {:.1}°", plane.inclination_deg, plane.node_deg);
+        planes.map(spell).collect::<Vec<_>>().join(", then ")
     }
 
     /// How far a burn is from the small body's center.

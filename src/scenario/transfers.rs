@@ -1,8 +1,9 @@
-//! Transfers with burns between two periodic orbits or tori. Here are the question and its answer, the contents of a file.
+//! Transfers with burns between two periodic orbits, tori or parking orbits. Here are the question and its answer, the contents of a file.
 //!
 //! Each transfer keeps the states on both sides of each burn, from which it can be flown again.
 
 use super::orbit_choice::OrbitChoice;
+use super::parking_place::{ParkingOrbit, Plane};
 use super::settings::Scenario;
 use crate::error::{Error, Result, require};
 use crate::itinerary::Burn;
@@ -23,9 +24,9 @@ pub struct TransferQuery {
     /// which shrinks from its default to admit an orbit that itself passes lower.
     pub least_altitude: Option<f64>,
     /// How long it may take. Left out, it is the scenario's; and else the time to drift away from both orbits, and five units more.
-    /// An orbit with no tube counts two units.
+    /// An orbit with no tube counts two units. With a parking orbit it is 60 days at the Moon, and as many turns elsewhere; but around the Sun 4.3 units, unless it ends at an entry.
     pub longest_flight: Option<f64>,
-    /// The most burns, from 1 to 3. Left out, it is 1 if both orbits have tubes, and else 2.
+    /// The most burns, from 1 to 3. Left out, it is 1 if both orbits have tubes, 3 with a parking orbit, and else 2.
     pub burns: Option<usize>,
 }
 
@@ -85,7 +86,7 @@ pub struct Transfers {
     pub trade: Vec<Transfer>,
 }
 
-/// A periodic orbit or a torus at one end of transfers.
+/// A periodic orbit, a torus or a parking orbit at one end of transfers.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
@@ -107,6 +108,9 @@ pub struct TransferOrbit {
     /// If it is a torus, the angle in radians by which its upward crossings of z = 0 advance around their curve.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub rotation_number: Option<f64>,
+    /// If it is a parking orbit or an entry. The other fields are then those of one circle, as each transfer has a plane of its own.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub parking: Option<ParkingOrbit>,
 }
 
 /// A craft leaves one orbit and reaches the other. At each it either burns, or drifts along its tube for nothing.
@@ -122,7 +126,7 @@ pub struct Transfer {
     /// From fiber to fiber: from a thousandth off one orbit in phase space to a thousandth off the other, in the Earth–Moon system.
     /// A burn on an orbit takes the place of that fiber.
     pub time_of_flight: f64,
-    /// When and where it first burns.
+    /// When and where it first burns. A free flight to an entry has a burn of size 0 here, to be flown from.
     pub burn: Burn,
     /// All its burns, in their order.
     #[serde(default)]
@@ -137,12 +141,18 @@ pub struct Transfer {
     pub departure_phase: f64,
     /// The time along the arrival orbit, from its `state`, of the point that it is beside when it ends.
     pub arrival_phase: f64,
-    /// If it leaves a torus, the state of that which it is beside when it begins. No phase tells that, so its phase is 0.
+    /// If it leaves a torus or a parking orbit, the state of that which it is beside or on when it begins. No phase tells that, so its phase is 0.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub departure_state: Option<[f64; 6]>,
-    /// If it reaches a torus, the state of that which it is beside when it ends. No phase tells that, so its phase is 0.
+    /// If it reaches a torus or a parking orbit, the state of that which it is beside or on when it ends. No phase tells that, so its phase is 0.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub arrival_state: Option<[f64; 6]>,
+    /// If it leaves a parking orbit, the plane that this must have.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub departure_plane: Option<Plane>,
+    /// If it reaches a parking orbit or an entry, the plane that it has there.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub arrival_plane: Option<Plane>,
     /// `None` at a local minimum of the cost. Otherwise the cost would go on falling past this limit.
     pub limit: Option<Limit>,
 }
@@ -152,6 +162,11 @@ impl Transfer {
         let burns = self.burns.iter_mut().chain([&mut self.burn]);
         let on_tori = self.departure_state.iter_mut().chain(&mut self.arrival_state);
         burns.flat_map(|burn| [&mut burn.before, &mut burn.after]).chain(on_tori)
+    }
+
+    /// Whether it needs no burn at all, not even a tiny one.
+    pub(crate) fn is_ballistic(&self) -> bool {
+        self.burns.is_empty() && self.burn.before == self.burn.after
     }
 
     /// One that was saved with no `burns` has only its `burn`.

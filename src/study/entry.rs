@@ -2,14 +2,15 @@
 //!
 //! Scenarios go in, and sets, flights, center manifolds, landmarks and atlases come out.
 
-use super::answer::{Answer, SolvedSet, flight, orbit_routes, problem_without_series};
+use super::answer::{Answer, flight};
 #[cfg(feature = "cache")]
 use super::cache::SeriesSource;
 use super::center::CenterManifold;
+use super::mission::{self, KeptWays};
 use super::store::SeriesStore;
 use super::sweep::{self, Survey};
 use super::transfers::Effort;
-use super::{chain, describe, journey, method, real_sky, torus_routes, transfers};
+use super::{chain, describe, journey, method, real_sky, route_search, transfers};
 use crate::error::{Error, Result};
 use crate::itinerary::Itinerary;
 use crate::keys::{Command, Settings};
@@ -18,8 +19,8 @@ use crate::model::{Point, System};
 use crate::orbit::Families;
 use crate::progress::Progress;
 use crate::scenario::{
-    Atlas, Connection, ConnectionSet, Journey, JourneyQuery, Landmarks, OrbitChoice, Orbits, Request,
-    RouteQuery, Routes, Scenario, TransferQuery, Transfers,
+    Atlas, ConnectionSet, Journey, JourneyQuery, Landmarks, OrbitChoice, Orbits, Request, RouteQuery, Routes,
+    Scenario, TransferQuery, Transfers,
 };
 
 /// Answers scenarios. It computes the expansions that it lacks and keeps them, so use one study for many.
@@ -36,6 +37,7 @@ use crate::scenario::{
 #[derive(Clone, Default)]
 pub struct Study {
     pub(crate) store: SeriesStore,
+    pub(crate) ways: KeptWays,
 }
 
 #[cfg(feature = "cache")]
@@ -85,58 +87,7 @@ impl Study {
     /// The routes between chosen orbits. Those of a halo or the vertical orbit, and those between two tori, are found without computing the whole set. If the
     /// scenario has no energy, a halo's amplitude sets it. [`Self::reopen`] gives their trajectories.
     pub fn routes(&mut self, scenario: &Scenario, query: &RouteQuery, progress: &Progress) -> Result<Routes> {
-        query.check()?;
-        let scenario = orbit_routes::scenario_for(scenario, query)?;
-        if query.joins_tori() && scenario.via.is_near() {
-            return self.routes_between_tori(&scenario, query, 1.0, progress);
-        }
-        if query.most_crossings.is_some() {
-            let with_one_number = RouteQuery { most_crossings: None, ..query.clone() };
-            let search = |crossings: u32| {
-                self.routes(
-                    &Scenario { crossings: Some(crossings as usize), ..scenario.clone() },
-                    &with_one_number,
-                    progress,
-                )
-            };
-            let each = query.crossings_to_try(&Request::new(&scenario)?)?.into_iter().map(search);
-            return Ok(torus_routes::joined(each.collect::<Result<_>>()?));
-        }
-        if !query.has_own_tube() {
-            return self.connections(&scenario, progress)?.routes(query, progress);
-        }
-        let request = Request::new(&scenario)?;
-        request.check_necks()?;
-        let problem = problem_without_series(&request, request.legs())?;
-        Answer(SolvedSet::empty(request, problem, None)).routes(query, progress)
-    }
-
-    /// `density` is a multiple of the usual number of trajectories.
-    pub(crate) fn routes_between_tori(
-        &mut self,
-        scenario: &Scenario,
-        query: &RouteQuery,
-        density: f64,
-        progress: &Progress,
-    ) -> Result<Routes> {
-        let request = Request::new(scenario)?;
-        let choice = method::choose(&mut self.store, &request, method::Need::Set, progress)?;
-        let base = SolvedSet::empty(request, choice.problem, choice.series);
-        let mut search = torus_routes::find(&base, &query.within(scenario), density, progress)?;
-        torus_routes::add_coordinates(&mut search, &base, progress)?;
-        let mut routes = search.routes;
-        routes.set.warnings.extend(scenario.unused());
-        if routes.set.connections.is_empty() {
-            // The traced set has the nearest pair of orbits. Just above the opening, it also has more crossings than were searched.
-            let traced = self.connections(&Scenario { count: 1, ..scenario.clone() }, progress)?;
-            let on_set = traced.routes(&RouteQuery { most_crossings: None, ..query.clone() }, progress)?;
-            if query.most_crossings.is_none() && !on_set.set.connections.is_empty() {
-                return Ok(on_set);
-            }
-            routes.nearest =
-                on_set.nearest.map(|one| Connection { crossings: Some(on_set.set.crossings), ..one });
-        }
-        Ok(routes)
+        route_search::find(&mut self.store, scenario, query, progress)
     }
 
     /// The periodic orbit or the torus that a place names in a scenario's system. A family with no size, in a scenario with no energy, is listed whole.
@@ -152,7 +103,7 @@ impl Study {
         describe::orbits(scenario, place, progress)
     }
 
-    /// The transfers between two periodic orbits or tori of a scenario's system, the cheapest first.
+    /// The transfers between two periodic orbits, tori or parking orbits of a scenario's system, the cheapest first.
     pub fn transfers(
         &self,
         scenario: &Scenario,
@@ -168,7 +119,7 @@ impl Study {
         journey::find(scenario, query, progress)
     }
 
-    /// The one flight that the settings ask for, in the model that they ask for: a route, a transfer, a chain, a journey or turns on an orbit.
+    /// The one flight that the settings ask for, in the model that they ask for: a route, a transfer, a chain, a mission, a journey or turns on an orbit.
     pub fn fly(&mut self, settings: &Settings, progress: &Progress) -> Result<Itinerary> {
         real_sky::in_model(self.ideal_flight(settings, progress)?, settings, progress)
     }
@@ -192,6 +143,9 @@ impl Study {
                 progress,
             ),
             Command::Chain => chain::flight(settings, turns, progress),
+            Command::Mission => {
+                mission::flight((&mut self.store, &mut self.ways), settings, &|_| {}, progress)
+            }
             Command::Journey => self.journey(&values.scenario, &values.journey, progress)?.itinerary(),
             other => Err(Error::Input(format!("the command {other} gives no single flight"))),
         }

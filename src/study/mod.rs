@@ -9,6 +9,8 @@ mod cache;
 
 pub(crate) mod store;
 
+mod budget;
+
 pub(crate) mod real_sky;
 
 pub(crate) mod listed;
@@ -27,6 +29,7 @@ pub(crate) mod imported;
 
 pub(crate) mod transfers;
 
+mod transfer_ends;
 mod transfer_flight;
 mod transfer_words;
 
@@ -42,7 +45,11 @@ pub(crate) mod method;
 
 pub(crate) mod torus_routes;
 
+pub(crate) mod route_search;
+
 pub(crate) mod chain;
+
+pub(crate) mod mission;
 
 pub(crate) mod journey;
 

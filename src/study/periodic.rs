@@ -64,6 +64,11 @@ pub(crate) fn find<'a>(
     let (name, size) = match chosen {
         Chosen::Member { name, size } => (name, size),
         Chosen::Through { state, period } => return named(families, key, &ListedOrbit::typed(state, period)),
+        Chosen::Parking(parking) => {
+            return Err(Error::Input(format!(
+                "{key} {parking} is a parking orbit, which has no plane until a transfer or a mission gives it one. Here it must be a periodic orbit"
+            )));
+        }
         Chosen::Torus(torus) => {
             return Err(Error::Input(format!(
                 "{key} {torus} is a torus, and here it must be a periodic orbit"

@@ -3,6 +3,7 @@
 //! The ideal one goes in, with its turns on the orbits at both ends, and is carried to the epoch. If it is no longer the same
 //! route there, the answer is why not, with the nearest date at which it is, or for an orbit the turns for which it is.
 
+use super::budget;
 use crate::ephemeris::{Bodies, Sky, TypedDate};
 use crate::error::{Error, Result};
 use crate::itinerary::real_sky::{CorrectedFlight, SkyFailure, carry};
@@ -14,11 +15,20 @@ use crate::text::{counted, quoted};
 
 /// Other dates are tried up to this many days either way. The Moon has then gone round once.
 const DAYS_TRIED: i64 = 15;
+/// A flight with parking orbits or several legs takes far longer to try.
+const DAYS_TRIED_FOR_COURSE: i64 = 3;
 
 /// An ideal itinerary in the model that the settings ask for.
 pub(crate) fn in_model(ideal: Itinerary, settings: &Settings, progress: &Progress) -> Result<Itinerary> {
     match settings.sky() {
-        Some(query) => fly(&ideal, query, progress)?.itinerary(),
+        Some(query) if ideal.legs().is_empty() => fly(&ideal, query, progress)?.itinerary(),
+        Some(query) => {
+            let turns = settings.text("turns").map_or(1, |_| query.turns);
+            let mut mission =
+                fly(&ideal, &EphemerisQuery { turns, ..query.clone() }, progress)?.itinerary()?;
+            budget::tell(&mut mission);
+            Ok(mission)
+        }
         None => Ok(ideal),
     }
 }
@@ -43,10 +53,15 @@ pub(crate) fn fly(ideal: &Itinerary, query: &EphemerisQuery, progress: &Progress
                 ("orbit", "Not even one turn can: try another date, or another member of its family".into())
             }
         },
-        None => match nearest_date(ideal, query, progress)? {
-            Some(date) => ("route", format!("The nearest date that works is {date}")),
-            None => ("route", format!("No date within {DAYS_TRIED} days works either: try another route")),
-        },
+        None => {
+            let most = if ideal.description.course.is_some() { DAYS_TRIED_FOR_COURSE } else { DAYS_TRIED };
+            let (what, other) =
+                if ideal.legs().is_empty() { ("route", "another route") } else { ("mission", "other rows") };
+            match nearest_date(ideal, query, most, progress)? {
+                Some(date) => (what, format!("The nearest date that works is {date}")),
+                None => (what, format!("No date within {most} days works either: try {other}")),
+            }
+        }
     };
     Err(Error::OutOfReach(format!(
         "at epoch {} this {what} cannot be flown in the real sky: {failure}. {advice}",
@@ -69,9 +84,14 @@ fn most_turns(sky: &Sky, ideal: &Itinerary, turns: Turns, progress: &Progress) -
     Ok(None)
 }
 
-fn nearest_date(ideal: &Itinerary, query: &EphemerisQuery, progress: &Progress) -> Result<Option<String>> {
-    for days in (1..=DAYS_TRIED).flat_map(|days| [days, -days]) {
-        progress.report(Stage::Dates, days.abs() as f64 / DAYS_TRIED as f64)?;
+fn nearest_date(
+    ideal: &Itinerary,
+    query: &EphemerisQuery,
+    most: i64,
+    progress: &Progress,
+) -> Result<Option<String>> {
+    for days in (1..=most).flat_map(|days| [days, -days]) {
+        progress.report(Stage::Dates, days.abs() as f64 / most as f64)?;
         let sky = sky_of(ideal, query, days)?;
         if carry(&sky, ideal).is_ok() {
             return Ok(Some(sky.epoch.spell_briefly(query.time_system)));
@@ -86,13 +106,13 @@ fn describe(
     query: &EphemerisQuery,
     corrected: CorrectedFlight,
 ) -> EphemerisFlight {
-    let Description { name, warnings, .. } = ideal.description.clone();
+    let Description { name, warnings, remark, .. } = ideal.description.clone();
     let mut flown = Itinerary {
         model: Model::Ephemeris { sky, clock: query.time_system },
         coasts: corrected.coasts,
         parts: corrected.parts,
         keep_out: ideal.keep_out,
-        description: Description { name, warnings, ..Description::default() },
+        description: Description { name, warnings, remark, legs: corrected.legs, ..Description::default() },
     };
     let date = |seconds: f64| sky.epoch.after(seconds).spell(query.time_system);
     let [start, end] = flown.span();
@@ -115,7 +135,8 @@ fn describe(
         min_distance_km: corrected.min_distance_km,
         crossings: corrected.crossings,
         closest_approaches_km: corrected.passes_km,
-        link: query.added_to(ideal.link(), sky.epoch),
+        planes: corrected.planes,
+        link: query.added_to(ideal, sky.epoch),
         segments: std::mem::take(&mut flown.coasts),
         without_coasts: flown,
     }

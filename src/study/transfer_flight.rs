@@ -5,7 +5,7 @@ use crate::connection::Side;
 use crate::error::{Error, Result};
 use crate::flow::{Flight, Flow};
 use crate::itinerary::real_sky::GUESS_POINTS_PER_STEP;
-use crate::itinerary::{Description, Itinerary, Stays, TimedState, listed_states};
+use crate::itinerary::{Course, Description, Itinerary, Parked, Stays, TimedState, listed_states};
 use crate::keys::Settings;
 use crate::model::{State, System};
 use crate::orbit::{ClosedOrbit, ORBIT_INTERVAL};
@@ -93,11 +93,18 @@ impl Transfers {
         let Self { departure_orbit, arrival_orbit, .. } = self;
         let system = self.scenario.system()?;
         let cost = system.spell_speed(transfer.delta_v);
+        let is_parked = departure_orbit.parking.is_some() || arrival_orbit.parking.is_some();
+        let [from, to] = [departure_orbit, arrival_orbit].map(|orbit| match &orbit.parking {
+            Some(parking) => system.body_names()[usize::from(!parking.is_around_large)].to_uppercase(),
+            None => orbit.point.to_string(),
+        });
         let description = Description {
-            name: format!("{}-TO-{} TRANSFER", departure_orbit.point, arrival_orbit.point),
+            name: format!("{from}-TO-{to} TRANSFER"),
             link: self.link_to(transfer),
             heading: system.heading(&format!(", a transfer for {cost}")),
             comment: match transfer.all_burns().len() {
+                _ if transfer.is_ballistic() => "It has no burn.".into(),
+                1 if is_parked => format!("Its one burn is of {cost}."),
                 1 => format!("A burn of {cost} lies between the two segments."),
                 count => {
                     format!("Its {count} burns, of {cost} in all, lie between the segments or at their ends.")
@@ -109,9 +116,15 @@ impl Transfers {
             cells: vec![("delta_v".into(), json!(transfer.delta_v))],
             ..Description::default()
         };
-        let coasts = self.coasts(&system, transfer, turns.is_some());
+        // A flight that is replanned chooses its own nodes.
+        let mut coasts = self.coasts(&system, transfer, turns.is_some() && !is_parked);
+        if transfer.is_ballistic() {
+            let later = coasts.remove(1);
+            coasts[0].extend(&later[1..]);
+        }
         let mut itinerary = Itinerary::circular(system.clone(), self.frame, "transfer", coasts, description);
         itinerary.keep_out = self.least_distance;
+        self.add_course(&system, transfer, &mut itinerary);
         if let Some(turns) = turns.map(|turns| turns.max(1)) {
             let [before, after] = Side::BOTH.map(|side| self.stay(&system, transfer, side, turns));
             itinerary.add_stays(before?, after?);
@@ -119,7 +132,21 @@ impl Transfers {
         Ok(itinerary)
     }
 
-    /// So many turns on the orbit before a transfer, or on the one after it.
+    /// Tells an itinerary of the parking orbits at its ends, if there are any.
+    fn add_course(&self, system: &System, transfer: &Transfer, itinerary: &mut Itinerary) {
+        let mut course = Course::new(system, self.least_distance);
+        let ends = [(&self.departure_orbit, 0.0), (&self.arrival_orbit, transfer.time_of_flight)];
+        for (side, (orbit, time)) in Side::BOTH.into_iter().zip(ends) {
+            let Some(parking) = &orbit.parking else { continue };
+            course.parked.push(Parked { time, side, parking: parking.local(system) });
+            if !parking.is_around_large {
+                itinerary.keep_out = itinerary.keep_out.min(system.radius());
+            }
+        }
+        itinerary.description.course = Some(course).filter(|course| !course.parked.is_empty());
+    }
+
+    /// So many turns on the orbit before a transfer, or on the one after it. A parking orbit needs none.
     fn stay(
         &self,
         system: &System,
@@ -131,6 +158,9 @@ impl Transfers {
             Side::Departure => (&self.departure_orbit, transfer.departure_phase, transfer.departure_state),
             Side::Arrival => (&self.arrival_orbit, transfer.arrival_phase, transfer.arrival_state),
         };
+        if orbit.parking.is_some() {
+            return Ok(Vec::new());
+        }
         let duration = turns as f64 * orbit.period;
         let start = if side == Side::Departure { -duration } else { transfer.time_of_flight };
         let local = |state: [f64; 6]| system.to_local(self.frame.to_paper_state(state));

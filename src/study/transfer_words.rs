@@ -26,8 +26,9 @@ impl Searched<'_> {
     pub fn message(&self) -> String {
         let Self { system, problem, findings, most_burns, is_finished } = *self;
         let within = format!(
-            "within {}, and at least {} from the small body's center",
+            "within {}, and {}at least {} from the small body's center",
             system.spell_time(problem.longest_flight),
+            if problem.lowest() < problem.keep_outs[0].radius { "on the way " } else { "" },
             system.spell_length(problem.keep_outs[0].radius * system.scale())
         );
         let Some(cheapest) = findings.trade.last() else { return self.why_none(&within) };
@@ -65,9 +66,11 @@ impl Searched<'_> {
         message
     }
 
-    /// A torus's tube is searched only along some of its orbits.
+    /// A torus's tube is searched only along some of its orbits, and one to a parking orbit only along some of its trajectories.
     fn has_covered_tubes(&self) -> bool {
-        self.findings.tubes.uncovered <= 0.0 && !self.problem.ends.iter().any(End::is_torus)
+        self.findings.tubes.uncovered <= 0.0
+            && !self.problem.ends.iter().any(End::is_torus)
+            && self.findings.throws == 0
     }
 
     fn throws(&self) -> String {
@@ -77,6 +80,10 @@ impl Searched<'_> {
 
     fn why_none(&self, within: &str) -> String {
         match (self.most_burns, self.findings.tubes.meetings) {
+            (1, 0) if self.findings.throws > 0 => format!(
+                "No transfer with one burn was found {within}, after trying {}. More burns may give one.",
+                self.throws()
+            ),
             (1, 0) if !self.has_covered_tubes() => {
                 format!("The parts of the two tubes that were searched share no position {within}.")
             }

@@ -3,30 +3,30 @@
 //! No series are needed, and a center manifold only for a torus, so the two orbits may have any energies.
 
 use super::periodic;
-use super::tori::{self, FoundTorus};
+use super::transfer_ends::{self, FoundEnd};
 use super::transfer_words::{self, Searched};
 use crate::connection::Side;
 use crate::error::{Error, Result, require};
 use crate::itinerary::Burn;
 use crate::model::System;
-use crate::orbit::{Families, Ray, Stability};
+use crate::orbit::Families;
 use crate::progress::Progress;
-use crate::scenario::{
-    END_KEYS, OrbitChoice, Request, Scenario, Transfer, TransferOrbit, TransferQuery, Transfers,
-};
+use crate::scenario::{END_KEYS, OrbitChoice, Plane, Request, Scenario, Transfer, TransferQuery, Transfers};
 use crate::text::check_range;
-use crate::transfer::{self, End, Findings, FlownBurn, FlownTransfer, KeepOut, Problem, Scope};
+use crate::transfer::{self, Findings, FlownBurn, FlownTransfer, KeepOut, Problem, Scope};
 
 /// Unless it is given, the longest flight is the time to leave both orbits and this much more: about three passes of the small body.
 const TIME_BETWEEN: f64 = 5.0;
+/// With a parking orbit it is so many days at the Moon, and as many turns of the bodies in another system.
+const DAYS_WITH_PARKING: f64 = 60.0;
+/// Around the Sun that would be years, to save a few m/s. There it is this, 250 days for the Earth, unless an entry can make the wait free.
+const TIME_AROUND_SUN: f64 = 4.3;
 /// No longer flight is searched. By then flybys have stretched a tube past any covering.
 const LONGEST_FLIGHT: f64 = 2.0 * periodic::LONGEST_LEG;
 /// Where an end passes inside the default keep-out sphere, a transfer may come to this share of its distance, as its tube does.
 const SHARE_OF_END: f64 = 0.9;
 /// The time that an orbit with no tube adds to the usual longest flight, about as one with a tube does.
 const TIME_WITHOUT_TUBE: f64 = 2.0;
-/// A transfer keeps this many radii from the large body's center: 190 km above the Earth.
-const LARGE_KEEP_OUT: f64 = 1.03;
 /// To tell whether two burns would do much better than one, they are tried with this share of the usual samples, up to this time.
 const GLANCE_DENSITY: f64 = 0.08;
 const GLANCE_TIME: f64 = 6.0;
@@ -45,17 +45,6 @@ impl Default for Effort<'_> {
     }
 }
 
-/// One end as it was found, and what is known of it.
-struct FoundEnd {
-    end: End,
-    /// A clause, if it has no tube to drift along.
-    why_no_tube: Option<String>,
-    orbit: TransferOrbit,
-    /// Its least distance from the small body's center, in local units.
-    nearest: f64,
-    warnings: Vec<String>,
-}
-
 pub(crate) fn find(
     scenario: &Scenario,
     query: &TransferQuery,
@@ -64,14 +53,22 @@ pub(crate) fn find(
 ) -> Result<Transfers> {
     let request = Request::timeless(scenario)?;
     let system = &request.system;
-    query.burns.map(|burns| check_range("burns", burns, TransferQuery::BURNS)).transpose()?;
+    check_limits(system, query)?;
     let families = Families::new(system);
-    let departure = prepare(&families, scenario, &request, Side::Departure, query.departure, progress)?;
-    let arrival = prepare(&families, scenario, &request, Side::Arrival, query.arrival, progress)?;
+    let end = |side: Side, choice: Option<OrbitChoice>| {
+        let key = END_KEYS[side as usize];
+        let missing =
+            || Error::Input(format!("no {key} orbit is given: give one such as L2:northern-halo:15250"));
+        transfer_ends::find(&families, scenario, (key, side), choice.ok_or_else(missing)?, progress)
+    };
+    let (departure, arrival) = (end(Side::Departure, query.departure)?, end(Side::Arrival, query.arrival)?);
+    require!(
+        departure.orbit.parking.is_none() || departure.orbit.parking != arrival.orbit.parking,
+        "the departure and the arrival are the same parking orbit: give two altitudes or two inclinations"
+    );
     let (fewest_burns, most_burns) = burns_to_try(query, [&departure, &arrival])?;
     let keep_out = keep_out(&request, scenario, query, [&departure, &arrival])?;
-    let time_to_leave = |found: &FoundEnd| found.end.time_to_leave().unwrap_or(TIME_WITHOUT_TUBE);
-    let usual = time_to_leave(&departure) + time_to_leave(&arrival) + TIME_BETWEEN;
+    let usual = usual_longest_flight(system, [&departure, &arrival]);
     let longest_flight = longest_flight(system, query.longest_flight.or(scenario.longest_flight), usual)?;
 
     let empty = Transfers {
@@ -92,10 +89,7 @@ pub(crate) fn find(
     let field = system.field();
     let mut keep_outs = vec![KeepOut { x: 0.0, radius: keep_out }];
     if !system.is_hill() {
-        keep_outs.push(KeepOut {
-            x: field.far_x,
-            radius: LARGE_KEEP_OUT * system.large_radius() / system.scale(),
-        });
+        keep_outs.push(KeepOut { x: field.far_x, radius: system.large_keep_out() / system.scale() });
     }
     let mut problem = Problem { ends: [departure.end, arrival.end], field, keep_outs, longest_flight };
     let list = |findings: &Findings, problem: &Problem, is_finished: bool| {
@@ -120,8 +114,44 @@ pub(crate) fn find(
     Ok(list)
 }
 
+/// It takes no search to tell whether a query's limits are in range.
+pub(super) fn check_limits(system: &System, query: &TransferQuery) -> Result<()> {
+    query.burns.map(|burns| check_range("burns", burns, TransferQuery::BURNS)).transpose()?;
+    let altitude = query.least_altitude.unwrap_or(0.0);
+    require!(altitude >= 0.0, "least-altitude {altitude} is out of range: it must be 0 or more");
+    longest_flight(system, query.longest_flight, 0.0).map(drop)
+}
+
+/// Unless it is given.
+fn usual_longest_flight(system: &System, ends: [&FoundEnd; 2]) -> f64 {
+    let parkings = || ends.iter().filter_map(|found| found.end.parking());
+    let is_around_sun =
+        System::named_near(system.mass_ratio()).is_some_and(|named| named.body_names()[0] == "Sun");
+    if parkings().count() == 0 {
+        ends.iter().map(|found| found.end.time_to_leave().unwrap_or(TIME_WITHOUT_TUBE)).sum::<f64>()
+            + TIME_BETWEEN
+    } else if is_around_sun && !parkings().any(|parking| parking.is_entry) {
+        TIME_AROUND_SUN
+    } else {
+        DAYS_WITH_PARKING / System::EARTH_MOON.time_days().unwrap_or(1.0)
+    }
+}
+
 /// The fewest and the most.
 fn burns_to_try(query: &TransferQuery, ends: [&FoundEnd; 2]) -> Result<(usize, usize)> {
+    if ends.iter().any(|found| found.end.parking().is_some()) {
+        // Each end takes a burn, unless it has a tube or is an entry.
+        let takes_burn = |found: &&FoundEnd| {
+            found.why_no_tube.is_some() && !found.end.parking().is_some_and(|parking| parking.is_entry)
+        };
+        let (fewest, most) = (ends.into_iter().filter(takes_burn).count(), query.burns.unwrap_or(3));
+        if most < fewest {
+            return Err(Error::OutOfReach(
+                "neither end has a tube, so each takes a burn of its own: allow two with --burns 2".into(),
+            ));
+        }
+        return Ok((fewest, most));
+    }
     let lacking =
         END_KEYS.into_iter().zip(ends).find_map(|(key, end)| Some((key, end.why_no_tube.as_ref()?)));
     match (lacking, query.burns) {
@@ -141,7 +171,7 @@ fn keep_out(
     ends: [&FoundEnd; 2],
 ) -> Result<f64> {
     let system = &request.system;
-    let asked = least_distance(request, query)?;
+    let asked = least_distance(request, query);
     let is_default = query.least_altitude.is_none() && scenario.keep_out == Scenario::default().keep_out;
     let mut radius = asked;
     for (key, end) in END_KEYS.into_iter().zip(ends).filter(|(_, end)| end.nearest < asked) {
@@ -154,11 +184,10 @@ fn keep_out(
 }
 
 /// From the small body's center, in local units.
-fn least_distance(request: &Request, query: &TransferQuery) -> Result<f64> {
-    let Some(altitude) = query.least_altitude else { return Ok(request.keep_out()) };
-    require!(altitude >= 0.0, "least-altitude {altitude} is out of range: it must be 0 or more");
+fn least_distance(request: &Request, query: &TransferQuery) -> f64 {
+    let Some(altitude) = query.least_altitude else { return request.keep_out() };
     let system = &request.system;
-    Ok((system.radius() + altitude / system.length_km().unwrap_or(1.0)) / system.scale())
+    (system.radius() + altitude / system.length_km().unwrap_or(1.0)) / system.scale()
 }
 
 fn longest_flight(system: &System, given: Option<f64>, usual: f64) -> Result<f64> {
@@ -170,75 +199,6 @@ fn longest_flight(system: &System, given: Option<f64>, usual: f64) -> Result<f64
         system.spell_time(LONGEST_FLIGHT)
     );
     Ok(longest)
-}
-
-fn prepare(
-    families: &Families,
-    scenario: &Scenario,
-    request: &Request,
-    side: Side,
-    choice: Option<OrbitChoice>,
-    progress: &Progress,
-) -> Result<FoundEnd> {
-    let system = &request.system;
-    let key = END_KEYS[side as usize];
-    let missing =
-        || Error::Input(format!("no {key} orbit is given: give one such as L2:northern-halo:15250"));
-    let choice = choice.ok_or_else(missing)?;
-    if let Some(place) = choice.torus() {
-        return Ok(torus_end(request, tori::find(scenario, key, place, progress)?));
-    }
-    let found = periodic::find(families, scenario, key, choice)?;
-    let cycle = found.orbit;
-    let shape = cycle.shape(system.field());
-    if let Some(why) = periodic::why_no_transfers(system, &shape) {
-        return Err(Error::OutOfReach(format!("the {key} orbit {why}")));
-    }
-    let outward = if side == Side::Departure { cycle } else { cycle.reversed() };
-    let tube = periodic::followable_tube(system, outward);
-    let stability = match &tube {
-        Ok(tube) => tube.stability(),
-        Err(_) => Stability::of(&cycle.calm_monodromy(system.field())),
-    };
-    let orbit = TransferOrbit {
-        point: found.point(system),
-        family: found.name().map(|name| name.family),
-        state: request.in_frame(&cycle.state),
-        period: cycle.period,
-        jacobi: system.jacobi_of(&cycle.state),
-        amplitudes: shape.amplitudes.map(|amplitude| amplitude * system.scale()),
-        stability_index: stability.index(),
-        rotation_number: None,
-    };
-    Ok(FoundEnd {
-        why_no_tube: tube.as_ref().err().cloned(),
-        end: End::periodic(system.field(), outward, tube.ok()),
-        orbit,
-        nearest: shape.distances[0],
-        warnings: found.warnings,
-    })
-}
-
-fn torus_end(request: &Request, found: FoundTorus) -> FoundEnd {
-    let system = &request.system;
-    let FoundTorus { point, torus, tube, jacobi, warnings } = found;
-    let orbit = TransferOrbit {
-        point,
-        family: Some(torus.family),
-        state: request.in_frame(&tube.state(Ray::on_orbit(0.0))),
-        period: tube.winding.period,
-        jacobi,
-        amplitudes: torus.amplitudes.map(|amplitude| amplitude * system.scale()),
-        stability_index: tube.stability().index(),
-        rotation_number: Some(tube.winding.rotation.abs()),
-    };
-    FoundEnd {
-        why_no_tube: None,
-        nearest: tube.distances()[0],
-        end: End::torus(system.field(), tube),
-        orbit,
-        warnings,
-    }
 }
 
 fn too_low(system: &System, key: &str, nearest: f64, least: f64) -> Error {
@@ -274,14 +234,18 @@ fn describe(request: &Request, problem: &Problem, flown: &FlownTransfer) -> Tran
     };
     let [departure_state, arrival_state] = Side::BOTH.map(|side| {
         let end = &problem.ends[side as usize];
-        end.is_torus().then(|| request.in_frame(&side.outward(&end.state_at(flown.beside[side as usize]))))
+        let on_torus = end.is_torus().then(|| side.outward(&end.state_at(flown.beside[side as usize])));
+        let parked = end.parking().map(|_| flown.end_states[side as usize]);
+        on_torus.or(parked).map(|state| request.in_frame(&state))
     });
+    let [departure_plane, arrival_plane] =
+        [0, 1].map(|end| Some(Plane::of(&problem.ends[end].parking()?.body.sees(&flown.end_states[end]))));
     Transfer {
         delta_v: flown.cost * scale,
         delta_v_m_s: system.speed_m_s().map(|unit| flown.cost * scale * unit),
         time_of_flight: flown.time_of_flight,
         burn: burn(&flown.burns[0]),
-        burns: flown.burns.iter().map(burn).collect(),
+        burns: flown.burns.iter().filter(|_| !flown.is_ballistic).map(burn).collect(),
         min_distance: flown.min_distance * scale,
         max_z: flown.max_z * scale,
         residual: flown.miss * scale,
@@ -293,6 +257,8 @@ fn describe(request: &Request, problem: &Problem, flown: &FlownTransfer) -> Tran
         },
         departure_state,
         arrival_state,
+        departure_plane,
+        arrival_plane,
         limit: flown.limit,
     }
 }

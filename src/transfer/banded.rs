@@ -7,8 +7,8 @@
 use nalgebra::SVector;
 use std::ops::Range;
 
-/// The most directions that can be left free: those of three burns between the tubes of two tori.
-pub(super) const MOST_FREEDOM: usize = 11;
+/// The most directions that can be left free: those of three burns from a torus's tube to an entry.
+pub(super) const MOST_FREEDOM: usize = 13;
 
 /// A number for each free direction. Those to spare are zero.
 pub(super) type Free = SVector<f64, MOST_FREEDOM>;

@@ -1,10 +1,14 @@
 //! A transfer as a chain of short arcs, which is what a search improves.
 //!
 //! Each arc begins at a node and should end at the next, where there may be a burn. The first node is at a gate of the departure and
-//! the last at one of the arrival. An end on the orbit itself has a burn there, and an end on a tube has none.
+//! the last at one of the arrival. An end on the orbit itself has a burn there, and an end on a tube has none; nor has an entry.
 
+use super::gate::Gate;
 use super::local::{KeepOut, with_burn};
+use super::parking_gate;
+use super::precision::Precision;
 use super::problem::Problem;
+use crate::connection::Side;
 use crate::model::{Scales, State, reversed};
 use crate::orbit::Ray;
 use nalgebra::Vector3;
@@ -53,11 +57,40 @@ pub(super) struct ArcChain {
 
 impl ArcChain {
     pub fn cost(&self) -> f64 {
-        self.nodes.iter().filter_map(|node| node.burn).map(|burn| burn.norm()).sum()
+        // With no burn, a plain sum would be −0.
+        self.nodes.iter().filter_map(|node| node.burn).fold(0.0, |sum, burn| sum + burn.norm())
     }
 
     pub fn time_of_flight(&self) -> f64 {
         self.nodes.iter().map(|node| node.duration).sum()
+    }
+
+    /// Of the burns that are on no parking orbit. Those are large, and change little.
+    pub fn cost_on_the_way(&self, problem: &Problem) -> f64 {
+        let parked = |end: usize| usize::from(problem.ends[end].parking().is_some());
+        let on_the_way = &self.nodes[parked(0)..self.nodes.len() - parked(1)];
+        on_the_way.iter().filter_map(|node| node.burn).map(|burn| burn.norm()).sum()
+    }
+
+    /// The gate that it leaves or reaches, in the true direction of time.
+    pub fn gate(&self, problem: &Problem, side: Side, precision: Precision) -> Gate {
+        match problem.ends[side as usize].parking() {
+            Some(parking) => parking_gate::gate(parking, &self.end_state(side)),
+            None => problem.gate(side, self.rays[side as usize], precision),
+        }
+    }
+
+    /// Before any burn at the departure, or after any at the arrival.
+    pub fn end_state(&self, side: Side) -> State {
+        match side {
+            Side::Departure => self.nodes[0].state_before(),
+            Side::Arrival => self.nodes[self.nodes.len() - 1].state,
+        }
+    }
+
+    /// The same flight backward and mirrored, so that what is done to a departure can be done to an arrival.
+    pub fn turned_around(&self) -> Self {
+        Self { rays: [self.rays[1], self.rays[0]], nodes: reversed_nodes(&self.nodes) }
     }
 
     /// The nodes that have a burn, each with its time.

@@ -19,6 +19,8 @@ const LAST_STEP: f64 = 0.01;
 const LEAST_RADIUS: f64 = 1e-6;
 /// The gaps of an exact transfer, in local units: 4 mm at the Moon.
 const EXACT_GAP: f64 = 1e-11;
+/// Beside a parking orbit, where rounding a time changes a velocity by more than that: 0.2 µm/s at the Moon.
+const EXACT_GAP_PARKED: f64 = 2e-10;
 /// The trusted radius at first and at most, as a share of the local scales.
 const FIRST_RADIUS: f64 = 0.4;
 const LARGEST_RADIUS: f64 = 1.0;
@@ -148,10 +150,11 @@ impl Descent<'_> {
     }
 
     fn exactly_closed(&self, mut chain: ArcChain) -> Option<ArcChain> {
+        let widest = if self.problem.parkings().next().is_some() { EXACT_GAP_PARKED } else { EXACT_GAP };
         for _ in 0..6 {
             let linear = self.linear(chain)?;
             chain = linear.partly_corrected(self.problem);
-            if linear.largest_gap < EXACT_GAP && linear.distance < 1e-5 {
+            if linear.largest_gap < widest && linear.distance < 1e-5 {
                 return Some(chain);
             }
         }

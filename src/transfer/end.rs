@@ -1,18 +1,24 @@
-//! One end of a transfer: a periodic orbit or a torus, with time running away from it.
+//! One end of a transfer: a periodic orbit, a torus or a parking orbit, with time running away from it.
 //!
 //! A [`Ray`] names a place on it, or one trajectory of its tube. To a search it offers the [`Gate`] of each.
 
+use super::gate::{GATE_NUMBERS, Gate};
 use super::local::{rate_along, split_along_flow, toward_energy};
+use super::parking_gate;
 use super::precision::Precision;
 use crate::flow::{DenseFlight, Flight, Flow, Tangents};
 use crate::model::{Field, Scales, State, is_planar};
-use crate::orbit::{ClosedOrbit, OrbitTube, Ray, TorusTube, time_to_leave};
+use crate::orbit::{ClosedOrbit, OrbitTube, Parking, Ray, TorusTube, time_to_leave};
 use std::f64::consts::{PI, TAU};
 
 /// The first order serves for a fiber that is ahead of its orbit, or behind, by no more than so many radians of the motion there.
 const LONGEST_LEAD: f64 = 0.5;
 /// A torus's tube is a volume. It is searched along those of so many of its orbits, and a descent finds the way between them.
 const ORBITS_OF_TORUS: usize = 8;
+
+/// A change of this much in a phase, or of so many radians across a torus, counts like a move of a state by its whole scale.
+const PHASE_SCALE: f64 = 0.5;
+const ACROSS_SCALE: f64 = 1.0;
 
 pub(crate) struct End {
     field: Field,
@@ -22,6 +28,7 @@ pub(crate) struct End {
 enum Kind {
     Periodic(PeriodicEnd),
     Torus(TorusTube),
+    Parking(Parking),
 }
 
 struct PeriodicEnd {
@@ -30,16 +37,6 @@ struct PeriodicEnd {
     /// If a craft can drift along it.
     tube: Option<OrbitTube>,
     turn: DenseFlight,
-}
-
-/// Where a transfer begins or ends: on an orbit, or on the fiber beside it. With its first and second derivatives by the ray's phase,
-/// and on a torus by its angle across.
-///
-/// On a fiber those by the phase are of a flight whose end comes that much sooner too, and so only starts nearer to the orbit.
-pub(super) struct Gate {
-    pub state: State,
-    pub slopes: [State; 2],
-    pub bends: [[State; 2]; 2],
 }
 
 impl End {
@@ -52,6 +49,28 @@ impl End {
         Self { field, kind: Kind::Torus(tube) }
     }
 
+    /// A parking orbit is its own image under time reversal, so it serves at either end as it is.
+    pub fn parked(field: Field, parking: Parking) -> Self {
+        Self { field, kind: Kind::Parking(parking) }
+    }
+
+    pub fn parking(&self) -> Option<&Parking> {
+        match &self.kind {
+            Kind::Parking(parking) => Some(parking),
+            _ => None,
+        }
+    }
+
+    /// The scale of each number of a ray's gate that can change.
+    pub(super) fn gate_scales(&self, ray: Ray, is_planar: bool) -> [Option<f64>; GATE_NUMBERS] {
+        if let Some(parking) = self.parking() {
+            return parking_gate::scales(parking, is_planar);
+        }
+        let phase =
+            self.rate().filter(|_| !ray.is_on_orbit()).map_or(PHASE_SCALE, |rate| rate.max(1.0).recip());
+        [Some(phase), self.is_torus().then_some(ACROSS_SCALE), None, None]
+    }
+
     pub fn is_torus(&self) -> bool {
         matches!(self.kind, Kind::Torus(_))
     }
@@ -60,6 +79,7 @@ impl End {
         match &self.kind {
             Kind::Periodic(end) => is_planar(&end.orbit.state) && end.tube.iter().all(OrbitTube::is_planar),
             Kind::Torus(_) => false,
+            Kind::Parking(parking) => parking.inclination.is_none() || parking.is_flat(),
         }
     }
 
@@ -68,6 +88,7 @@ impl End {
         match &self.kind {
             Kind::Periodic(end) => end.orbit.period,
             Kind::Torus(tube) => tube.winding.period,
+            Kind::Parking(parking) => parking.period(),
         }
     }
 
@@ -76,6 +97,7 @@ impl End {
         match &self.kind {
             Kind::Periodic(end) => end.tube.as_ref().map(|tube| tube.rate),
             Kind::Torus(tube) => Some(tube.rate),
+            Kind::Parking(_) => None,
         }
     }
 
@@ -89,6 +111,7 @@ impl End {
         match &self.kind {
             Kind::Periodic(end) => end.tube.as_ref().map_or(0.0, OrbitTube::lead_time),
             Kind::Torus(tube) => tube.lead_time(),
+            Kind::Parking(_) => 0.0,
         }
     }
 
@@ -117,7 +140,7 @@ impl End {
     }
 
     /// How far apart two rays begin, as a time along the orbit. A whole turn across a torus counts as one along it.
-    pub(super) fn apart(&self, first: Ray, second: Ray) -> f64 {
+    pub fn apart(&self, first: Ray, second: Ray) -> f64 {
         let period = self.period();
         let Kind::Torus(tube) = &self.kind else {
             let apart = (first.phase - second.phase).rem_euclid(period);
@@ -134,6 +157,11 @@ impl End {
         match &self.kind {
             Kind::Periodic(end) => end.state_at(place.phase),
             Kind::Torus(tube) => tube.state(place),
+            Kind::Parking(parking) => parking.state(
+                TAU * place.phase / parking.period(),
+                place.across,
+                parking.inclination.unwrap_or(0.0),
+            ),
         }
     }
 
@@ -141,6 +169,7 @@ impl End {
         match &self.kind {
             Kind::Periodic(end) => end.gate(ray, precision),
             Kind::Torus(tube) => torus_gate(&self.field, tube, ray),
+            Kind::Parking(parking) => parking_gate::gate(parking, &self.state_at(ray)),
         }
     }
 }
@@ -156,7 +185,7 @@ fn torus_gate(field: &Field, tube: &TorusTube, ray: Ray) -> Gate {
         let mixed = bends[0][1] - rate_along(field, &state, &slopes[1]);
         bends = [[slopes[0] * -tube.rate, mixed], [mixed, bends[1][1]]];
     }
-    Gate { state, slopes, bends }
+    Gate::new(state, slopes, bends)
 }
 
 impl PeriodicEnd {
@@ -165,10 +194,7 @@ impl PeriodicEnd {
     }
 
     fn gate(&self, ray: Ray, precision: Precision) -> Gate {
-        let gate = |state: State, slope: State, bend: State| {
-            let none = State::zeros();
-            Gate { state, slopes: [slope, none], bends: [[bend, none], [none; 2]] }
-        };
+        let gate = |state: State, slope: State, bend: State| Gate::new(state, [slope], [[bend]]);
         let Some(tube) = self.tube.as_ref().filter(|_| !ray.is_on_orbit()) else {
             let state = self.state_at(ray.phase);
             let slope = self.field.rate(&state);

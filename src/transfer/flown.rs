@@ -3,6 +3,7 @@
 use super::descent::Descended;
 use super::limits::Limit;
 use super::problem::Problem;
+use crate::connection::Side;
 use crate::flow::{Flight, Tangents};
 use crate::model::State;
 use crate::orbit::Ray;
@@ -23,11 +24,15 @@ pub(crate) struct FlownBurn {
 /// In local units.
 #[derive(Debug, Clone)]
 pub(crate) struct FlownTransfer {
+    /// One with no burn has one of size 0 in its middle, to be flown from.
     pub burns: Vec<FlownBurn>,
+    pub is_ballistic: bool,
     pub cost: f64,
     pub time_of_flight: f64,
     /// At each end, the place on its orbit that it is on or beside, in that end's direction of time.
     pub beside: [Ray; 2],
+    /// Its first state and its last.
+    pub end_states: [State; 2],
     pub min_distance: f64,
     pub max_z: f64,
     /// The farthest that a flight from one burn ends from the next.
@@ -44,10 +49,19 @@ impl FlownTransfer {
     /// `None` if its flight breaks a limit, or misses a burn.
     pub(super) fn of(problem: &Problem, exact: &Descended) -> Option<Self> {
         let chain = &exact.chain;
-        let burns: Vec<FlownBurn> = chain
+        let mut burns: Vec<FlownBurn> = chain
             .burns()
             .map(|(time, node)| FlownBurn { time, states: [node.state_before(), node.state] })
             .collect();
+        let is_ballistic = burns.is_empty();
+        if is_ballistic {
+            let middle = chain.nodes.len() / 2;
+            burns.push(FlownBurn {
+                time: chain.duration_of([0, middle]),
+                states: [chain.nodes[middle].state; 2],
+            });
+        }
+        let end_states = Side::BOTH.map(|side| chain.end_state(side));
         let flow = problem.flow(0.0);
         let mut arcs: Vec<Flight> =
             chain.nodes.iter().map(|node| Flight::new(node.state, node.duration)).collect();
@@ -57,8 +71,15 @@ impl FlownTransfer {
             .map(|pair| Flight::between(pair[0].states[1], [pair[0].time, pair[1].time]))
             .collect();
         flow.fly(&mut coasts, Tangents::None);
-        let misses =
-            coasts.iter().zip(&burns[1..]).map(|(coast, next)| (coast.state - next.states[0]).xyz().norm());
+        let mut misses: Vec<f64> = coasts
+            .iter()
+            .zip(&burns[1..])
+            .map(|(coast, next)| (coast.state - next.states[0]).xyz().norm())
+            .collect();
+        if let Some(last) = burns.last().filter(|_| problem.parkings().any(|parking| parking.is_entry)) {
+            let coast = Flight::between(last.states[1], [last.time, chain.time_of_flight()]);
+            misses.push((flow.flown(coast, Tangents::None).state - end_states[1]).xyz().norm());
+        }
 
         let flown = Self {
             cost: exact.cost,
@@ -66,12 +87,14 @@ impl FlownTransfer {
             beside: [0, 1].map(|end| problem.ends[end].beside(chain.rays[end])),
             min_distance: arcs.iter().map(|arc| arc.min_distance).fold(f64::INFINITY, f64::min),
             max_z: arcs.iter().map(|arc| arc.max_z).fold(0.0, f64::max),
-            miss: misses.fold(0.0, f64::max),
+            miss: misses.into_iter().fold(0.0, f64::max),
             limit: exact.limit.filter(|_| exact.cost >= FREE),
             burns,
+            is_ballistic,
+            end_states,
         };
-        let keeps_limits = flown.min_distance >= problem.keep_outs[0].radius
-            && flown.time_of_flight <= problem.longest_flight;
+        let keeps_limits =
+            flown.min_distance >= problem.lowest() && flown.time_of_flight <= problem.longest_flight;
         (keeps_limits && flown.miss <= WIDEST_MISS).then_some(flown)
     }
 

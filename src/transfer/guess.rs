@@ -40,6 +40,11 @@ impl Half {
         Some(Self { ray: chain.rays[side as usize], drift, throw: Some((burn, 0.0)) })
     }
 
+    /// Whether its burn is no larger than a size.
+    pub fn is_within(&self, size: f64) -> bool {
+        self.throw.is_none_or(|(burn, _)| burn.norm() <= size)
+    }
+
     /// The last is where it ends. `None` if it crashes.
     pub fn nodes(&self, problem: &Problem, end: &End) -> Option<Vec<Node>> {
         let gate = end.gate(self.ray, Precision::Rough).state;

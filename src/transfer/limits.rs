@@ -2,12 +2,15 @@
 
 use super::banded::Free;
 use super::chain::ArcChain;
+use super::local::KeepOut;
 use super::problem::Problem;
 use super::unknowns::{Slot, Unknowns};
 use serde::{Deserialize, Serialize};
 
 /// A transfer is held this far inside a limit.
 pub(super) const MARGIN: f64 = 1e-7;
+/// A pass within this share of a turn from a parking orbit belongs to the burn there.
+const BESIDE_PARKING: f64 = 0.2;
 /// A limit with less than this share of its slopes outside those of the held ones cannot be held too.
 const LEAST_INDEPENDENCE: f64 = 1e-6;
 
@@ -59,9 +62,10 @@ pub(super) fn rooms(problem: &Problem, chain: &ArcChain, unknowns: &Unknowns, de
     let mut rooms = Vec::new();
     for (index, node) in chain.nodes.iter().enumerate() {
         let Some(body) = node.passed_body(problem) else { continue };
+        let Some(least) = least_distance(problem, chain, index, body) else { continue };
         let offset = body.offset(&node.state);
         let upward = (0..3).map(|axis| (unknowns.nodes[index].state[axis], offset[axis] / offset.norm()));
-        let altitude = room(Some(Limit::LeastAltitude), offset.norm() - body.radius, upward.collect());
+        let altitude = room(Some(Limit::LeastAltitude), offset.norm() - least, upward.collect());
         rooms.push(Room { node: Some(index), ..altitude });
     }
 
@@ -71,7 +75,7 @@ pub(super) fn rooms(problem: &Problem, chain: &ArcChain, unknowns: &Unknowns, de
         |coast: [usize; 2], end: usize| coast[end] == [0, last][end] && !chain.rays[end].is_on_orbit();
     let duration_terms = |coast: [usize; 2], sign: f64| {
         let arcs = unknowns.nodes[coast[0]..coast[1]].iter().map(|slots| (slots.duration, sign));
-        let phases = (0..2).filter(|&end| tube_end(coast, end)).map(|end| (unknowns.phases[end], -sign));
+        let phases = (0..2).filter(|&end| tube_end(coast, end)).map(|end| (unknowns.gates[end][0], -sign));
         arcs.chain(phases).collect()
     };
     let time_left = deadline - chain.time_of_flight();
@@ -83,6 +87,23 @@ pub(super) fn rooms(problem: &Problem, chain: &ArcChain, unknowns: &Unknowns, de
         rooms.push(room(limit, chain.duration_of(coast), duration_terms(coast, 1.0)));
     }
     rooms
+}
+
+/// How near a body the pass at a node may come. Right beside a parking orbit that is as low as the orbit, and on it there is no limit.
+fn least_distance(problem: &Problem, chain: &ArcChain, node: usize, body: &KeepOut) -> Option<f64> {
+    let last = chain.nodes.len() - 1;
+    for (end, between) in [[0, node], [node, last]].into_iter().enumerate() {
+        let Some(parking) = problem.ends[end].parking().filter(|parking| parking.body.x == body.x) else {
+            continue;
+        };
+        if between[0] == between[1] {
+            return None;
+        }
+        if chain.duration_of(between) < BESIDE_PARKING * parking.period() {
+            return Some(body.radius.min(parking.floor()));
+        }
+    }
+    Some(body.radius)
 }
 
 /// Some limits that are just used up.

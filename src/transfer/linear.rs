@@ -5,7 +5,7 @@
 
 use super::banded::{Equations, Factored, Free};
 use super::chain::ArcChain;
-use super::end::Gate;
+use super::gate::Gate;
 use super::limits::{Held, Room, rooms};
 use super::precision::Precision;
 use super::problem::Problem;
@@ -78,7 +78,7 @@ impl Linear {
     /// `None` if an arc crashes, or the equations are singular.
     pub fn new(problem: &Problem, chain: ArcChain, deadline: f64, precision: Precision) -> Option<Self> {
         let last = chain.nodes.len() - 1;
-        let gates = Side::BOTH.map(|side| problem.gate(side, chain.rays[side as usize], precision));
+        let gates = Side::BOTH.map(|side| chain.gate(problem, side, precision));
         let starts = chain.nodes[..last].iter().map(|node| (node.state, node.duration));
         let arcs = fly_arcs(problem, starts, precision)?;
         let arriving = once(gates[0].state).chain(arcs.iter().map(|arc| arc.state));
@@ -201,15 +201,15 @@ impl<'a> Gathered<'a> {
     /// What arrives at a node, and its burn, make its state.
     fn close_gap(&mut self, problem: &Problem, index: usize, gap: &State, gate: &Gate, arcs: &[ArcEnd]) {
         self.first_equations.push(self.values.len());
-        let Unknowns { nodes, phases, across, .. } = self.unknowns;
+        let Unknowns { nodes, gates, .. } = self.unknowns;
         let own = |axis: usize| {
             let burn = axis.checked_sub(3).and_then(|axis| nodes[index].burn[axis]);
             [(burn, 1.0), (nodes[index].state[axis], -1.0)]
         };
         let Some(before) = index.checked_sub(1) else {
             for &axis in problem.axes() {
-                let by_ray = [(phases[0], gate.slopes[0][axis]), (across[0], gate.slopes[1][axis])];
-                self.push(gap[axis], by_ray.into_iter().chain(own(axis)));
+                let by_ray = gates[0].into_iter().zip(gate.slopes.map(|slope| slope[axis]));
+                self.push(gap[axis], by_ray.chain(own(axis)));
             }
             return;
         };
@@ -239,9 +239,9 @@ impl<'a> Gathered<'a> {
 
     fn reach_gate(&mut self, problem: &Problem, gap: &State, gate: &Gate) {
         self.first_equations.push(self.values.len());
-        let Unknowns { nodes, phases, across, .. } = self.unknowns;
+        let Unknowns { nodes, gates, .. } = self.unknowns;
         for &axis in problem.axes() {
-            let by_ray = [(phases[1], -gate.slopes[0][axis]), (across[1], -gate.slopes[1][axis])];
+            let by_ray = gates[1].into_iter().zip(gate.slopes.map(|slope| -slope[axis]));
             self.push(gap[axis], once((nodes[nodes.len() - 1].state[axis], 1.0)).chain(by_ray));
         }
     }

@@ -88,7 +88,7 @@ impl Quadratic {
         let at_gates = [-multipliers.gaps[0], multipliers.gaps[chain.nodes.len()]];
         for end in 0..2 {
             let weighted = gates[end].bends.map(|row| row.map(|bend| at_gates[end].dot(&bend)));
-            model.add(linear, [unknowns.phases[end], unknowns.across[end]], &weighted.into());
+            model.add(linear, unknowns.gates[end], &weighted.into());
         }
         for (slots, hessian) in
             unknowns.nodes.iter().zip(arc_hessians(problem, linear, &multipliers.gaps[1..])?)

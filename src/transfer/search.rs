@@ -8,6 +8,7 @@ use super::one_burn::{self, TubeSearch};
 use super::pool::Pool;
 use super::problem::Problem;
 use super::several_burns::Thrower;
+use super::to_parking::ParkingSearch;
 use crate::error::Result;
 use crate::progress::{Progress, Stage};
 use std::ops::Range;
@@ -18,7 +19,7 @@ const EARLY_DEADLINES: usize = 4;
 /// What is to be searched, and how hard.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Scope {
-    /// The fewest and the most burns whose own guesses are tried. One burn takes a tube at both ends.
+    /// The fewest and the most burns whose own guesses are tried. One burn takes a tube at both ends, or at one and a parking orbit at the other.
     pub fewest_burns: usize,
     pub most_burns: usize,
     /// A multiple of the usual number of samples.
@@ -48,6 +49,9 @@ pub(crate) fn search(
     let mut search =
         Search { problem, scope, improved, progress, pool: Pool::default(), findings: Findings::default() };
     let deadlines = deadlines(problem.longest_flight).len();
+    if problem.parkings().next().is_some() {
+        return search.with_parking();
+    }
     if scope.most_burns == 1 {
         search.with_one_burn()?;
         search.findings.minima = search.pool.local_minima(problem, progress)?;
@@ -84,6 +88,30 @@ impl Search<'_> {
         hurry_all(self.problem, &mut own, self.scope.density, self.progress)?;
         self.pool.join(own);
         Ok(())
+    }
+
+    /// With a parking orbit at an end, every number of burns has the same kind of guesses.
+    fn with_parking(mut self) -> Result<Findings> {
+        let Self { problem, scope, progress, .. } = self;
+        let deadlines = deadlines(problem.longest_flight);
+        let rounds = (scope.most_burns + 1 - scope.fewest_burns) as f64;
+        for burns in scope.fewest_burns..=scope.most_burns {
+            let Some(mut search) = ParkingSearch::new(problem, burns, scope.density) else { continue };
+            for (place, &deadline) in deadlines.iter().enumerate() {
+                let done =
+                    (burns - scope.fewest_burns) as f64 + (place as f64 / deadlines.len() as f64).powi(2);
+                progress.report(Stage::Refine, done / rounds)?;
+                self.findings.throws += search.search(deadline, &mut self.pool, &progress.quiet())?;
+                if place % 6 == 5 {
+                    self.tell()?;
+                }
+            }
+            hurry_all(problem, &mut self.pool, scope.density, progress)?;
+        }
+        if scope.most_burns == 1 {
+            self.findings.minima = self.pool.local_minima(problem, progress)?;
+        }
+        Ok(Findings { trade: self.pool.trade(problem, progress)?, ..self.findings })
     }
 
     /// Searches at some of the deadlines, by their places among all.

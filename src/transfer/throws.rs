@@ -22,9 +22,9 @@ const MOST_TURNS: f64 = 5.0;
 /// A throw coasts for this share of the deadline at most, since the other end's comes to meet it.
 const COAST_SHARE: f64 = 0.72;
 /// It may sink to this share of the least distance, since many of the best transfers pass right at that.
-const DEEPEST: f64 = 0.6;
+pub(super) const DEEPEST: f64 = 0.6;
 /// The error of each of its steps. Matches are far less close than that.
-const THROW_ERROR: f64 = 2e-7;
+pub(super) const THROW_ERROR: f64 = 2e-7;
 /// Its states are kept this many radians of its motion apart. So are the places to throw from on an orbit, and on a tube.
 const STATE_ANGLE: f64 = 0.9;
 const ORBIT_ANGLE: f64 = 0.02;
@@ -72,25 +72,67 @@ pub(super) struct Aim {
 
 /// A place to throw from, in its end's direction of time.
 #[derive(Clone, Copy)]
-struct Origin {
-    ray: Ray,
-    drift: f64,
-    state: State,
+pub(super) struct Origin {
+    pub ray: Ray,
+    pub drift: f64,
+    pub state: State,
     /// A burn that has served well near it.
     favorite: Option<Vector3<f64>>,
 }
 
 /// A point of the Kronecker sequence in the unit cube, whose steps are the square roots of primes.
-fn spread(index: usize) -> [f64; 6] {
+pub(super) fn spread(index: usize) -> [f64; 6] {
     [2.0, 3.0, 5.0, 7.0, 11.0, 13.0].map(|prime: f64| (index as f64 * prime.sqrt()).fract())
+}
+
+/// A unit vector, by two numbers between 0 and 1. It lies in the plane if the problem does.
+pub(super) fn direction(problem: &Problem, turn: f64, tilt: f64) -> Vector3<f64> {
+    let height = if problem.is_planar() { 0.0 } else { 2.0 * tilt - 1.0 };
+    let (sin, cos) = (TAU * turn).sin_cos();
+    Vector3::new(cos, sin, 0.0) * (1.0 - height * height).sqrt() + Vector3::z() * height
+}
+
+/// The sequence of throws from one end.
+pub(super) struct Throws<'a> {
+    problem: &'a Problem,
+    aim: Aim,
+    on_orbit: Vec<Origin>,
+    on_tube: Vec<Origin>,
+    favored: Vec<Origin>,
+}
+
+impl<'a> Throws<'a> {
+    /// `favorites` are the throws of the best transfers so far. A burn that serves well once often does so again, so many throws are
+    /// near those.
+    pub fn new(problem: &'a Problem, side: Side, aim: Aim, favorites: &[Half]) -> Self {
+        Self {
+            problem,
+            aim,
+            on_orbit: on_orbit(problem, side),
+            on_tube: on_tube(problem, side, aim),
+            favored: near(problem, side, aim, favorites),
+        }
+    }
+
+    /// Where it is thrown from, and its burn.
+    pub fn nth(&self, index: usize) -> (Origin, Vector3<f64>) {
+        let [kind, place, for_burn @ ..] = spread(self.aim.first + index);
+        let among = if kind < FAVORITE_SHARE && !self.favored.is_empty() {
+            &self.favored
+        } else if index.is_multiple_of(2) && !self.on_tube.is_empty() {
+            &self.on_tube
+        } else {
+            &self.on_orbit
+        };
+        let origin = among[(place * among.len() as f64) as usize];
+        (origin, origin.burn(self.problem, self.aim, for_burn))
+    }
 }
 
 impl Origin {
     /// A burn from here, by four numbers between 0 and 1.
     fn burn(&self, problem: &Problem, aim: Aim, [size, turn, tilt, lean]: [f64; 4]) -> Vector3<f64> {
-        let height = if problem.is_planar() { 0.0 } else { 2.0 * tilt - 1.0 };
-        let (sin, cos) = (TAU * turn).sin_cos();
-        let anywhere = Vector3::new(cos, sin, 0.0) * (1.0 - height * height).sqrt() + Vector3::z() * height;
+        let anywhere = direction(problem, turn, tilt);
         if let Some(burn) = self.favorite {
             let [least, most] = SIZE_SHARES;
             return (burn + anywhere * (burn.norm() * MOST_TURN * lean)) * (least + (most - least) * size);
@@ -110,8 +152,7 @@ impl Cloud {
             .extend(other.states.iter().map(|&passed| Passed { throw: first + passed.throw, ..passed }));
     }
 
-    /// `favorites` are the throws of the best transfers so far. A burn that serves well once often does so again, so many throws are
-    /// near those.
+    /// The states along the first so many [`Throws`] from an end.
     pub fn thrown(
         problem: &Problem,
         side: Side,
@@ -119,20 +160,10 @@ impl Cloud {
         favorites: &[Half],
         progress: &Progress,
     ) -> Result<Self> {
-        let (orbit, tube, favored) =
-            (on_orbit(problem, side), on_tube(problem, side, aim), near(problem, side, aim, favorites));
+        let sequence = Throws::new(problem, side, aim, favorites);
         let leeway = Leeway::new(THROW_ERROR, 0.0, 0.0);
         let throw = |index: usize| {
-            let [kind, place, for_burn @ ..] = spread(aim.first + index);
-            let among = if kind < FAVORITE_SHARE && !favored.is_empty() {
-                &favored
-            } else if index.is_multiple_of(2) && !tube.is_empty() {
-                &tube
-            } else {
-                &orbit
-            };
-            let origin = among[(place * among.len() as f64) as usize];
-            let burn = origin.burn(problem, aim, for_burn);
+            let (origin, burn) = sequence.nth(index);
             let state = with_burn(&origin.state, &burn);
             let bound_coast = MOST_TURNS * problem.field.quickest_turn(&state);
             let coast = (aim.deadline - origin.drift).min(COAST_SHARE * aim.deadline).min(bound_coast);

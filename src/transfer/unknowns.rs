@@ -1,9 +1,11 @@
-//! The numbers that set a chain, as one list: the phase at each end, and on a torus the angle across it; and each node's burn, state and duration.
+//! The numbers that set a chain, as one list: those of the gate at each end, and each node's burn, state and duration.
 //!
 //! Each has a scale, so that the length of a step says how far it bends the transfer. A step goes in, and the moved chain comes out.
 
 use super::chain::{ArcChain, Node, low_over};
+use super::gate::GATE_NUMBERS;
 use super::local::{changed_on_energy, split_along_flow, with_burn};
+use super::parking_gate;
 use super::precision::Precision;
 use super::problem::Problem;
 use crate::connection::Side;
@@ -13,8 +15,6 @@ use nalgebra::Vector3;
 
 /// A change of this much in a duration counts like a move of a state by its whole scale.
 pub(super) const DURATION_SCALE: f64 = 0.5;
-/// A change of this many radians across a torus counts like a move of a state by its whole scale.
-const ACROSS_SCALE: f64 = 1.0;
 /// A node within this many radians of a low pass is put right at it.
 const NEAR_PASS: f64 = 0.3;
 /// In a step this short the ends move in straight lines. A new gate would bring new noise, of some 1e-11.
@@ -30,8 +30,8 @@ pub(super) struct NodeSlots {
 }
 
 pub(super) struct Unknowns {
-    pub phases: [Slot; 2],
-    pub across: [Slot; 2],
+    /// At each end. The first is the phase.
+    pub gates: [[Slot; GATE_NUMBERS]; 2],
     pub nodes: Vec<NodeSlots>,
     pub scales: Vec<f64>,
 }
@@ -45,14 +45,9 @@ impl Unknowns {
             scales.len() - 1
         };
         let last = chain.nodes.len() - 1;
-        let phase_scale =
-            |end: usize| match problem.ends[end].rate().filter(|_| !chain.rays[end].is_on_orbit()) {
-                Some(rate) => rate.max(1.0).recip(),
-                None => DURATION_SCALE,
-            };
+        let gate_scales = |end: usize| problem.ends[end].gate_scales(chain.rays[end], problem.is_planar());
         let axes = problem.axes();
-        let departure = slot(phase_scale(0));
-        let across_departure = problem.ends[0].is_torus().then(|| slot(ACROSS_SCALE));
+        let departure = gate_scales(0).map(|scale| scale.map(&mut slot));
         let mut nodes = Vec::with_capacity(last + 1);
         for (index, node) in chain.nodes.iter().enumerate() {
             let local = Scales::at(&problem.field, &node.state);
@@ -65,14 +60,8 @@ impl Unknowns {
                 duration: (index < last).then(|| slot(DURATION_SCALE)),
             });
         }
-        let arrival = slot(phase_scale(1));
-        let across_arrival = problem.ends[1].is_torus().then(|| slot(ACROSS_SCALE));
-        Self {
-            phases: [Some(departure), Some(arrival)],
-            across: [across_departure, across_arrival],
-            nodes,
-            scales,
-        }
+        let arrival = gate_scales(1).map(|scale| scale.map(&mut slot));
+        Self { gates: [departure, arrival], nodes, scales }
     }
 
     /// Slopes by some unknowns, as slopes by their scaled ones.
@@ -121,9 +110,19 @@ impl Unknowns {
 
         let mut rays = chain.rays;
         for (side, node, arc) in [(Side::Departure, 0, 0), (Side::Arrival, last, last.saturating_sub(1))] {
-            let (ray, later) = (&mut rays[side as usize], self.change(self.phases[side as usize], step));
+            let changes = self.gates[side as usize].map(|slot| self.change(slot, step));
+            if let Some(parking) = problem.ends[side as usize].parking() {
+                let old = (chain.end_state(side), chain.nodes[node].burn);
+                let burn_change = Vector3::from(self.nodes[node].burn.map(|slot| self.change(slot, step)));
+                let (on_gate, burn) = parking_gate::moved(field, (parking, side), old, changes, burn_change);
+                nodes[node].burn = burn;
+                nodes[node].state =
+                    with_burn(&on_gate, &burn.filter(|_| side == Side::Departure).unwrap_or_default());
+                continue;
+            }
+            let (ray, later) = (&mut rays[side as usize], changes[0]);
             ray.phase += later;
-            ray.across += self.change(self.across[side as usize], step);
+            ray.across += changes[1];
             // On a tube, the gate also moves along the flight, which is that much shorter.
             let shorter = if ray.is_on_orbit() { 0.0 } else { later };
             nodes[arc].duration -= shorter;

@@ -2,8 +2,9 @@
 //!
 //! A descent only moves what a chain has. These are guesses for the descents that it cannot make by itself.
 
-use super::chain::{ArcChain, Node, reversed_nodes};
+use super::chain::{ArcChain, Node};
 use super::descent::{Descended, Descent};
+use super::flown::FREE;
 use super::guess::Half;
 use super::limits::MARGIN;
 use super::local::velocity_of;
@@ -16,26 +17,27 @@ const VANISHING: f64 = 1e-3;
 /// A burn that is added changes the others by about this share of the whole cost.
 const ADDED: f64 = 0.05;
 
-/// The same flight backward and mirrored, so that what is done to a departure can be done to an arrival.
-fn turned_around(chain: &ArcChain) -> ArcChain {
-    ArcChain { rays: [chain.rays[1], chain.rays[0]], nodes: reversed_nodes(&chain.nodes) }
-}
-
 /// Changes a chain's departure, or as end 1 its arrival.
 fn at_end(chain: &ArcChain, end: usize, change: impl Fn(ArcChain) -> Option<ArcChain>) -> Option<ArcChain> {
     if end == 0 {
         change(chain.clone())
     } else {
-        change(turned_around(chain)).map(|chain| turned_around(&chain))
+        change(chain.turned_around()).map(|chain| chain.turned_around())
     }
 }
 
 /// Without one thing that has shrunk to nothing: a burn, a coast between two burns, or a drift along a tube. `None` if nothing has.
 pub(super) fn simpler(problem: &Problem, chain: &ArcChain) -> Option<ArcChain> {
-    if chain.burns().count() < 2 {
+    // Only a flight to an entry can do with no burn at all.
+    if chain.burns().count() < 2 && !problem.parkings().any(|parking| parking.is_entry) {
         return None;
     }
-    let is_vanishing = |node: &Node| node.burn.is_some_and(|burn| burn.norm() < VANISHING * chain.cost());
+    let least = (VANISHING * chain.cost_on_the_way(problem)).max(if problem.parkings().count() > 0 {
+        100.0 * FREE
+    } else {
+        0.0
+    });
+    let is_vanishing = |node: &Node| node.burn.is_some_and(|burn| burn.norm() < least);
     let is_instant = |chain: &ArcChain, coast: [usize; 2]| chain.duration_of(coast) < 100.0 * MARGIN;
     let without_first_coast = |end: usize| {
         at_end(chain, end, |mut chain| {
@@ -48,11 +50,15 @@ pub(super) fn simpler(problem: &Problem, chain: &ArcChain) -> Option<ArcChain> {
             is_idle.then_some(chain)
         })
     };
-    if let Some(shorter) = (0..2).find_map(without_first_coast) {
+    let can_move = |end: &usize| {
+        problem.ends[*end].parking().is_none()
+            && (chain.coasts().len() > 1 || problem.parkings().count() == 0)
+    };
+    if let Some(shorter) = (0..2).filter(can_move).find_map(without_first_coast) {
         return Some(shorter);
     }
     let mut simpler = chain.clone();
-    if let Some(node) = simpler.nodes.iter_mut().find(|node| is_vanishing(node)) {
+    if let Some(node) = simpler.nodes[1..chain.nodes.len() - 1].iter_mut().find(|node| is_vanishing(node)) {
         node.burn = None;
         return Some(simpler);
     }
@@ -89,12 +95,16 @@ pub(super) fn with_another_burn(problem: &Problem, found: &Descended) -> Vec<Arc
     let descent = Descent { problem, deadline: found.deadline, precision: Precision::Rough };
     let Some(linear) = descent.linear(found.chain.clone()) else { return Vec::new() };
     let multipliers = Multipliers::of(problem, &linear);
+    let cost = match problem.parkings().count() {
+        0 => found.cost,
+        _ => found.chain.cost_on_the_way(problem).max(ADDED * found.cost),
+    };
     let size = |node: &usize| multipliers.primer(*node).norm();
     let added = |[first, last]: [usize; 2]| {
         let node =
             (first + 1..last).max_by(|a, b| size(a).total_cmp(&size(b))).filter(|node| size(node) > 1.0)?;
         let mut chain = linear.chain.clone();
-        chain.nodes[node].burn = Some(multipliers.primer(node) * (ADDED * found.cost / size(&node).powi(2)));
+        chain.nodes[node].burn = Some(multipliers.primer(node) * (ADDED * cost / size(&node).powi(2)));
         Some(chain)
     };
     linear.chain.coasts().into_iter().filter_map(added).collect()

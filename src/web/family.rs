@@ -72,9 +72,7 @@ pub(super) fn curve_of(system: &System, orbit: &ClosedOrbit) -> Floats {
 fn named_family<'a>(families: &'a Families, settings: &Settings) -> Result<&'a Family> {
     match settings.place()?.0 {
         Chosen::Member { name, .. } => members::family(families, name),
-        Chosen::Through { .. } | Chosen::Torus(_) => {
-            Err(Error::Input("a state or a torus names no family".into()))
-        }
+        _ => Err(Error::Input("a state, a torus or a parking orbit names no family".into())),
     }
 }
 

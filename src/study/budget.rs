@@ -1,0 +1,48 @@
+//! Tells a mission's budget, in either model: in its story, in the comments of an OEM file, and in the fields of its JSON.
+
+use crate::itinerary::{Itinerary, MissionLeg};
+use crate::text::counted;
+use serde_json::{Value, json};
+
+/// Measures its legs as they are flown, and adds the budget to what is said of it.
+pub(super) fn tell(itinerary: &mut Itinerary) {
+    itinerary.measure_legs();
+    let system = itinerary.model.system();
+    let (m_s, days) = (system.speed_m_s(), system.time_days());
+    let leg_fields = |(index, leg): (usize, &MissionLeg)| {
+        let is_built = leg.failure.is_none();
+        let in_units = |value: f64, unit: Option<f64>| unit.filter(|_| is_built).map(|unit| value * unit);
+        json!({
+            "from": leg.from, "to": leg.to, "way": is_built.then_some(&leg.way), "failure": leg.failure,
+            "row": is_built.then_some(leg.row), "rows": leg.rows.len(), "times": leg.times,
+            "burns_m_s": m_s.map(|unit| leg.burns.iter().map(|burn| burn * unit).collect::<Vec<f64>>()),
+            "delta_v": in_units(leg.delta_v(), Some(1.0)), "delta_v_m_s": in_units(leg.delta_v(), m_s),
+            "time_of_flight": in_units(leg.duration, Some(1.0)), "days": in_units(leg.duration, days),
+            "stay_days": itinerary.stay_after(index).and_then(|stay| in_units(stay, days)),
+        })
+    };
+    let legs: Value = itinerary.legs().iter().enumerate().map(leg_fields).collect();
+    let [cost, time] = itinerary.totals();
+    let shortfall = itinerary.shortfall();
+    let sum = format!(
+        "{} {} in {}, and {}.",
+        if shortfall.is_some() { "The part that is flown takes" } else { "It takes" },
+        system.spell_speed(cost),
+        counted(itinerary.burns().len(), "burn"),
+        system.spell_time(time)
+    );
+    let description = &mut itinerary.description;
+    description.fields["is_whole"] = json!(shortfall.is_none());
+    description.fields["days"] = json!(days.map(|unit| time * unit));
+    description.fields["legs"] = legs;
+    description.comment.clone_from(&sum);
+    description.story.insert(0, sum);
+    description.story.extend(description.remark.clone());
+    if let Some(shortfall) = shortfall {
+        let warning = format!("This is only a part of the mission: {shortfall}.");
+        description.comment += " This is only a part of the mission, since a leg cannot be built.";
+        if !description.warnings.contains(&warning) {
+            description.warnings.push(warning);
+        }
+    }
+}
