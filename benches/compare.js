@@ -287,6 +287,26 @@ const PARTS = {
     }
   },
 
+  async legs() {
+    await measureUnits();
+    table('Stops', 'Cost', 'Time', 'Ratio');
+    for (const stops of [
+      'earth:185~L2:southern-halo:15250',
+      'earth:185~L1:northern-halo:20000',
+      'earth:185~gateway',
+      'gateway~moon:100:i=90',
+      'L2:northern-halo:8000~moon:100',
+      'moon:100~earth:entry',
+      'artemis',
+      'genesis',
+      'gateway',
+    ]) {
+      const [result] = await race([ours(native, `mission ${stops}`, 1)], 3);
+      const cost = `${Math.round(result.values[0]).toLocaleString('en')} m/s`;
+      row(stops.replace('~', ' to '), cost, seconds(result.seconds), ratio(result.seconds / B, 'B'));
+    }
+  },
+
   async chains() {
     await measureUnits();
     table('Work', 'C', 'From', 'To', 'Found', 'Time', 'Ratio');
@@ -314,6 +334,7 @@ const PARTS = {
   },
 
   tori: printed(process.env.TORI),
+  missions: printed(process.env.MISSIONS),
   transfers: printed(process.env.TRANSFERS),
   sky: printed(process.env.SKY),
 

@@ -6,7 +6,9 @@
 
 mod random;
 
-use heteroclinic::{Command, Error, Itinerary, Progress, Scenario, Settings, Study, TransferQuery, Workloads};
+use heteroclinic::{
+    Command, Error, Itinerary, Progress, Scenario, Settings, Study, TransferQuery, Workloads,
+};
 use random::Random;
 
 const DENSER: f64 = 8.0;
@@ -20,7 +22,9 @@ fn on_date(study: &mut Study, keys: &[(&str, &str)], epoch: &str) -> Result<Itin
 }
 
 fn dates(count: u64, year: u64) -> Result<(), Error> {
-    println!("| Preset | Ideal, m/s | Dates that work | Least, m/s | Median | Most |\n| --- | --- | --- | --- | --- | --- |");
+    println!(
+        "| Preset | Ideal, m/s | Dates that work | Least, m/s | Median | Most |\n| --- | --- | --- | --- | --- | --- |"
+    );
     for preset in ["artemis", "gateway", "genesis"] {
         let epochs: Vec<String> = match preset {
             "genesis" => (1..=12).map(|month| format!("{year}-{month:02}-08")).collect(),
@@ -28,12 +32,17 @@ fn dates(count: u64, year: u64) -> Result<(), Error> {
         };
         let (study, keys) = (&mut Study::default(), [("stops", preset)]);
         let ideal = fly(study, &keys)?.delta_v_m_s().unwrap_or_default();
-        let flown = epochs.iter().map(|epoch| on_date(study, &keys, epoch).inspect_err(|error| eprintln!("{error}")));
+        let flown =
+            epochs.iter().map(|epoch| on_date(study, &keys, epoch).inspect_err(|error| eprintln!("{error}")));
         let mut costs: Vec<f64> = flown.filter_map(|flight| flight.ok()?.delta_v_m_s()).collect();
         costs.sort_by(f64::total_cmp);
-        let [least, median, most] =
-            [0, costs.len() / 2, costs.len().saturating_sub(1)].map(|index| costs.get(index).copied().unwrap_or(f64::NAN));
-        println!("| {preset} | {ideal:.0} | {} of {} | {least:.0} | {median:.0} | {most:.0} |", costs.len(), epochs.len());
+        let [least, median, most] = [0, costs.len() / 2, costs.len().saturating_sub(1)]
+            .map(|index| costs.get(index).copied().unwrap_or(f64::NAN));
+        println!(
+            "| {preset} | {ideal:.0} | {} of {} | {least:.0} | {median:.0} | {most:.0} |",
+            costs.len(),
+            epochs.len()
+        );
     }
     Ok(())
 }
@@ -51,20 +60,23 @@ fn orbit(random: &mut Random) -> String {
         1 => format!("{point}:vertical-lyapunov:C={jacobi}"),
         2 => format!("dro:{}", between(random, 15_000.0, 80_000.0)),
         3 => format!("L2:southern-halo:closest={}", between(random, 2500.0, 12_000.0)),
-        4 => format!("{point}:lissajous:{}:C=3.15", between(random, 12_000.0, 22_000.0)),
+        4 => format!("L2:lissajous:{}:C=3.15", between(random, 14_000.0, 22_000.0)),
         _ => format!("{point}:northern-halo:{}", between(random, 5000.0, 50_000.0)),
     }
 }
 
 fn parking_orbit(random: &mut Random, body: &str) -> String {
     let altitude = (100.0 * 100_f64.powf(random.share().powi(3))).round();
-    let plane = if random.share() < 0.4 { format!(":i={}", between(random, 10.0, 120.0)) } else { String::new() };
+    let plane =
+        if random.share() < 0.4 { format!(":i={}", between(random, 10.0, 120.0)) } else { String::new() };
     format!("{body}:{altitude}{plane}")
 }
 
 fn parking(count: u64, first: u64) -> Result<(), Error> {
     let (scenario, mut excesses) = (Scenario::default(), Vec::new());
-    let m_s = scenario.system().map(|system| system.length_km().unwrap_or(1.0) / system.time_days().unwrap_or(1.0) / 86.4)?;
+    let m_s = scenario
+        .system()
+        .map(|system| system.length_km().unwrap_or(1.0) / system.time_days().unwrap_or(1.0) / 86.4)?;
     for seed in first..first + count {
         let random = &mut Random(seed << 20);
         let mut ends = [parking_orbit(random, ["earth", "moon"][seed as usize % 2]), orbit(random)];
@@ -77,13 +89,20 @@ fn parking(count: u64, first: u64) -> Result<(), Error> {
         let [own, denser] = [1.0, DENSER].map(|density| Workloads::least_cost(&scenario, &query, density));
         let (own, denser) = (own? * m_s, denser? * m_s);
         if own > 1.01 * denser {
-            eprintln!("seed {seed}, {} to {} within {days} days: {own:.1} m/s, and denser {denser:.1}", ends[0], ends[1]);
+            eprintln!(
+                "seed {seed}, {} to {} within {days} days: {own:.1} m/s, and denser {denser:.1}",
+                ends[0], ends[1]
+            );
         }
         excesses.push(own / own.min(denser) - 1.0);
     }
     let within = |share: f64| excesses.iter().filter(|&&excess| excess <= share).count();
     let worst = 100.0 * excesses.iter().copied().fold(0.0, f64::max);
-    println!("Of {count} pairs, {} are within 1% of the denser search and {} within 3%. The worst costs {worst:.1}% more.", within(0.01), within(0.03));
+    println!(
+        "Of {count} pairs, {} are within 1% of the denser search and {} within 3%. The worst costs {worst:.1}% more.",
+        within(0.01),
+        within(0.03)
+    );
     Ok(())
 }
 

@@ -145,6 +145,50 @@ export function chain(
 /** A chain as the text of a file; with `model: 'ephemeris'` and an `epoch`, in the real sky. */
 export function chainFile(scenario: Core.Scenario, options: Keys.ChainKeys & Keys.FileKeys): Promise<string>;
 
+/** One leg of a mission. Its figures are null if it has a `failure`, and those with units in a system that has none. */
+export interface MissionLeg {
+  from: string;
+  to: string;
+  way: 'free route' | 'chain' | 'transfer' | null;
+  failure: string | null;
+  /** Which of its so many `rows` it takes, from 1. */
+  row: number | null;
+  rows: number;
+  /** Null if it is not flown, since another leg is missing. */
+  times: [number, number] | null;
+  burns_m_s: number[] | null;
+  delta_v: number | null;
+  delta_v_m_s: number | null;
+  time_of_flight: number | null;
+  days: number | null;
+  stay_days: number | null;
+}
+
+/** One flight through several stops. Unless it `is_whole`, one of its `legs` could not be built, and only the first run of others is flown. */
+export interface Mission extends Itinerary, Conventions {
+  is_whole: boolean;
+  legs: MissionLeg[];
+  delta_v_m_s: number | null;
+  days: number | null;
+}
+
+/** Places in their order, such as `['earth:185', 'gateway', 'moon:100']`; or `artemis`, `genesis` or `gateway` alone. */
+export type Stops = string | (string | number[])[];
+
+/** The cheapest legs between some stops, joined into one flight. */
+export function mission(
+  scenario: Core.Scenario,
+  stops: Stops,
+  query?: Omit<Keys.MissionKeys, 'stops' | 'model' | 'epoch' | 'time_system'>,
+): Promise<Mission>;
+
+/** A mission as the text of a file; with `model: 'ephemeris'` and an `epoch`, in the real sky. */
+export function missionFile(
+  scenario: Core.Scenario,
+  stops: Stops,
+  options?: Omit<Keys.MissionKeys, 'stops'> & Keys.FileKeys,
+): Promise<string>;
+
 export interface JourneyQuery extends Keys.JourneyKeys {
   /** Whole turns in both necks, or in each. By default 1. */
   turns?: number | [number, number];

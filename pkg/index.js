@@ -118,6 +118,17 @@ export async function chain(scenario, query) {
   return parse(await chainFile(scenario, { ...query, format: 'json' }));
 }
 
+/** @type {typeof Library.missionFile} */
+export async function missionFile(scenario, stops, options = {}) {
+  const texts = [stops].flat().map((stop) => (Array.isArray(stop) ? stop.join('_') : stop));
+  return flightFile(orderOf('mission', scenario, { ...options, stops: texts.join('~') }));
+}
+
+/** @type {typeof Library.mission} */
+export async function mission(scenario, stops, query = {}) {
+  return parse(await missionFile(scenario, stops, { ...query, format: 'json' }));
+}
+
 /** @type {typeof Library.journeyFile} */
 export async function journeyFile(scenario, options = {}) {
   return flightFile(orderOf('journey', scenario, options));

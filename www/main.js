@@ -30,6 +30,9 @@ import { mountExport } from './views/files/export.js';
 import { mountHall } from './views/files/hall.js';
 import { mountOpen } from './views/files/open.js';
 import { mountFlightPanels } from './views/flight/panels.js';
+import { mountBudget } from './views/mission/budget.js';
+import { mountStops } from './views/mission/stops.js';
+import { mountTimeline } from './views/mission/timeline.js';
 import { mountAmplitudes } from './views/plan/amplitudes.js';
 import { mountPlanForm } from './views/plan/form.js';
 import { mountRouteList } from './views/plan/routes.js';
@@ -82,6 +85,9 @@ for (const mount of [
   mountToss,
   mountPieces,
   mountFlightPanels,
+  mountStops,
+  mountBudget,
+  mountTimeline,
   mountJourneyChart,
   mountReach,
   mountHeights,

@@ -3,6 +3,8 @@
 
 /** @typedef {import('../pkg/single/heteroclinic.js').Atlas} Atlas */
 /** @typedef {import('../pkg/single/heteroclinic.js').Backdrop} Backdrop */
+/** @typedef {import('../pkg/single/heteroclinic.js').Budget} Budget */
+/** @typedef {import('../pkg/single/heteroclinic.js').StopsView} StopsView */
 /** @typedef {import('../pkg/single/heteroclinic.js').Catalog} Catalog */
 /** @typedef {import('../pkg/single/heteroclinic.js').CatalogOrbit} CatalogOrbit */
 /** @typedef {import('../pkg/single/heteroclinic.js').Connection} Connection */
@@ -39,7 +41,7 @@
 
 /**
  * What a call may send back before its result.
- * @typedef {{ progress?: Report, picture?: Picture, preview?: Picture, end?: EndView, soFar?: TransferList, notice?: string }} News
+ * @typedef {{ progress?: Report, picture?: Picture, preview?: Picture, end?: EndView, soFar?: TransferList, budget?: Budget, notice?: string }} News
  */
 
 /**

@@ -16,17 +16,18 @@ from typing_extensions import Unpack
 from . import _core
 from ._calling import calling, pairs, pairs_of
 from ._files import FilePath
-from ._keys import ChainKeys, FigureKeys, JourneyKeys, RoutesKeys, Scenario, TransferKeys
+from ._keys import ChainKeys, FigureKeys, JourneyKeys, MissionKeys, RoutesKeys, Scenario, TransferKeys
 from ._orbits import Orbit, Orbits
 from ._periodic import PeriodicOrbits
 from ._pictures import Figure
 from ._results import Connections, Transfers
-from ._trajectory import Journey, Trajectory
+from ._trajectory import Journey, Mission, Trajectory
 
 __all__ = [
     "Connections",
     "Figure",
     "Journey",
+    "Mission",
     "Orbit",
     "Orbits",
     "PeriodicOrbits",
@@ -38,6 +39,7 @@ __all__ = [
     "figure",
     "journey",
     "load",
+    "mission",
     "load_orbits",
     "orbit",
     "routes",
@@ -98,6 +100,18 @@ def chain(**keys: Unpack[ChainKeys]) -> Trajectory:
     """
     with calling() as report:
         return Trajectory(_core.fly("chain", pairs_of(keys, ChainKeys), report))
+
+
+def mission(*places: str | Sequence[float], **keys: Unpack[MissionKeys]) -> Mission:
+    """One flight through some places, such as "earth:185", "gateway" and "moon:100"; or "artemis", "genesis" or "gateway" alone.
+
+    `legs` is its budget. If a leg cannot be built, a warning says why, and `info["is_whole"]` is false. With
+    `model="ephemeris"` and an `epoch` it is flown in the real sky.
+    """
+    stops = "~".join(text for place in places for _, text in pairs({"stop": place}))
+    with calling() as report:
+        flight = _core.fly("mission", pairs({"stops": stops or None}) + pairs_of(keys, MissionKeys), report)
+    return Mission(flight)
 
 
 def journey(**keys: Unpack[JourneyKeys]) -> Journey:

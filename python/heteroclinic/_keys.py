@@ -46,7 +46,7 @@ class Scenario(TypedDict, total=False):
     order: int
     # The least number of connections wanted, from 1 to 200,000
     count: int
-    # Leave out connections, transfers and chains that take longer. A set is by default traced to one turn in a neck more than its quickest takes
+    # Leave out connections, transfers, chains and legs of a mission that take longer. A set is by default traced to one turn in a neck more than its quickest takes
     longest_flight: float
     # For the method mesh, the points in each slice, from 10 to 500,000
     mesh_points: int
@@ -70,7 +70,7 @@ class RoutesKeys(Scenario, total=False):
 class TransferKeys(Scenario, total=False):
     # How low a flight may pass above the small body
     least_altitude: float | None
-    # The most burns, from 1 to 3
+    # The most burns; in a mission, of each leg, from 1 to 3
     burns: int | None
 
 
@@ -87,7 +87,26 @@ class ChainKeys(Scenario, total=False):
     hops: int | None
     # ephemeris corrects the flight among the real Sun, Earth and Moon [one of: circular, ephemeris]
     model: Literal["circular", "ephemeris"] | None
-    # Turns on each orbit, up to 30: on the orbit itself, at both ends of a chain, or of a route in the real sky, or in a journey's necks, where two such as 0,4 may be given
+    # Turns on each orbit, up to 30: on the orbit itself, at both ends of a chain, or of a route in the real sky, or at least at each stop of a mission that is no end, or in a journey's necks, where two such as 0,4 may be given
+    turns: int | Sequence[float] | None
+    # When the craft leaves its orbit, or begins its turns on one, such as 2030-01-31 or "31 Jan 2030 12:00"
+    epoch: object
+    # The clock of the epoch and of the dates written [one of: tdb, utc]
+    time_system: Literal["tdb", "utc"] | None
+
+
+class MissionKeys(Scenario, total=False):
+    # How low a flight may pass above the small body
+    least_altitude: float | None
+    # The most burns; in a mission, of each leg, from 1 to 3
+    burns: int | None
+    # From 2 to 8 places with ~ between them, or one of artemis, genesis and gateway
+    stops: str | None
+    # For each leg, which of its ways to take, counted from 1, such as 1,3
+    rows: int | Sequence[float] | str | None
+    # ephemeris corrects the flight among the real Sun, Earth and Moon [one of: circular, ephemeris]
+    model: Literal["circular", "ephemeris"] | None
+    # Turns on each orbit, up to 30: on the orbit itself, at both ends of a chain, or of a route in the real sky, or at least at each stop of a mission that is no end, or in a journey's necks, where two such as 0,4 may be given
     turns: int | Sequence[float] | None
     # When the craft leaves its orbit, or begins its turns on one, such as 2030-01-31 or "31 Jan 2030 12:00"
     epoch: object
@@ -100,7 +119,7 @@ class JourneyKeys(Scenario, total=False):
     exterior: str | None
     # The resonance inside the small body's orbit, such as 3:2
     interior: str | None
-    # Turns on each orbit, up to 30: on the orbit itself, at both ends of a chain, or of a route in the real sky, or in a journey's necks, where two such as 0,4 may be given
+    # Turns on each orbit, up to 30: on the orbit itself, at both ends of a chain, or of a route in the real sky, or at least at each stop of a mission that is no end, or in a journey's necks, where two such as 0,4 may be given
     turns: int | Sequence[float] | None
 
 
@@ -112,7 +131,7 @@ class FigureKeys(Scenario, total=False):
 class FlightKeys(TypedDict, total=False):
     # ephemeris corrects the flight among the real Sun, Earth and Moon [one of: circular, ephemeris]
     model: Literal["circular", "ephemeris"] | None
-    # Turns on each orbit, up to 30: on the orbit itself, at both ends of a chain, or of a route in the real sky, or in a journey's necks, where two such as 0,4 may be given
+    # Turns on each orbit, up to 30: on the orbit itself, at both ends of a chain, or of a route in the real sky, or at least at each stop of a mission that is no end, or in a journey's necks, where two such as 0,4 may be given
     turns: int | Sequence[float] | None
     # When the craft leaves its orbit, or begins its turns on one, such as 2030-01-31 or "31 Jan 2030 12:00"
     epoch: object
@@ -137,4 +156,4 @@ class FileKeys(TypedDict, total=False):
     leg: int | None
 
 
-NAMES = "place departure arrival least_altitude burns most_crossings hops exterior interior columns row select model turns epoch time_system system mass_ratio length_km time_s radius_km keep_out energy jacobi jacobi_convention frame via resonance piece from to crossings method order count longest_flight mesh_points match_tolerance polish format units oem_version center_name leg color".split()
+NAMES = "place departure arrival least_altitude burns most_crossings hops stops rows exterior interior columns row select model turns epoch time_system system mass_ratio length_km time_s radius_km keep_out energy jacobi jacobi_convention frame via resonance piece from to crossings method order count longest_flight mesh_points match_tolerance polish format units oem_version center_name leg color".split()

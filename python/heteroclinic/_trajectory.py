@@ -1,6 +1,7 @@
 """One flight of any kind, as times and states."""
 
 import json
+import warnings
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -97,3 +98,17 @@ class Journey(Trajectory):
     def semimajor_axis(self) -> NDArray[np.float64]:
         """At each state, of the two-body orbit around the large body."""
         return self._rows[:, 7]
+
+
+class Mission(Trajectory):
+    """One flight through several stops. Each of its `legs` has its `way`, `burns_m_s`, `delta_v_m_s` and `days`, or else a `failure`."""
+
+    legs: list[dict[str, Any]]
+
+    def __init__(self, flight: _core.Flight) -> None:
+        super().__init__(flight)
+        self.legs = self.info["legs"]
+        for number, leg in enumerate(self.legs, 1):
+            if leg["failure"]:
+                why = in_pythons_terms(leg["failure"])
+                warnings.warn(f"leg {number}, from {leg['from']} to {leg['to']}, cannot be built: {why}", stacklevel=3)

@@ -103,6 +103,14 @@ def test_routes_around_the_large_body_and_a_journey():
     assert oterma.semimajor_axis[middles] ** -1.5 == pytest.approx([2 / 3, 3 / 2], rel=0.02)
 
 
+def test_a_mission_has_its_budget_and_warns_of_a_missing_leg():
+    flight = heteroclinic.mission("earth:185", "gateway", "moon:100:i=90", longest_flight=5, rows=[1, 2])
+    assert [leg["row"] for leg in flight.info["legs"]] == [1, 2] and flight.info["is_whole"]
+    assert sum(burn["delta_v_m_s"] for burn in flight.burns) == pytest.approx(4250, abs=100)
+    with pytest.warns(UserWarning, match="leg 2, from gateway to L1, cannot be built"):
+        assert not heteroclinic.mission("moon:100", "gateway", "L1", longest_flight=2).info["is_whole"]
+
+
 def test_a_chain_grows_an_orbit():
     flight = heteroclinic.chain(jacobi=3.165, departure="L2:lissajous:5000", arrival="L2:lissajous:14000", turns=2)
     first, last = (

@@ -169,7 +169,7 @@ fn of_searches() -> Vec<Key> {
         key("hops", "N", whole("3", Some(HOPS)), |to, hops| to.hops = Some(hops))
             .used_by(&[Chain], "The most routes in a chain")
             .by_default("as many as it takes, up to 6"),
-        key_by_command("stops", "PLACES", &["string", "strings"], read_stops)
+        key_by_command("stops", "PLACES", &["string"], read_stops)
             .used_by(&[Mission], "From 2 to 8 places with ~ between them, or one of artemis, genesis and gateway"),
         key_by_command("rows", "ROWS", &["integer", "numbers", "string"], |to, typed| to.mission.set_rows(typed))
             .used_by(&[Mission], "For each leg, which of its ways to take, counted from 1, such as 1,3")

@@ -21,7 +21,7 @@ pub(crate) struct Preset {
     pub note: &'static str,
 }
 
-pub(crate) const PRESETS: [Preset; 3] = [
+static PRESETS: [Preset; 3] = [
     Preset {
         name: "artemis",
         system: "earth-moon",
@@ -60,8 +60,14 @@ pub(crate) struct MissionQuery {
     pub rows: Vec<usize>,
 }
 
+impl Preset {
+    fn named(text: &str) -> Option<&'static Self> {
+        PRESETS.iter().find(|preset| preset.name == word(text))
+    }
+}
+
 impl Stop {
-    fn is_parking(&self) -> bool {
+    pub fn is_parking(&self) -> bool {
         matches!(self, Self::Place(place) if place.parking().is_some())
     }
 }
@@ -76,26 +82,27 @@ impl fmt::Display for Stop {
 }
 
 impl MissionQuery {
-    /// Reads a preset's name, or places with `~` or `>` between them. Spaces serve too if no place has one.
+    /// The text of each stop, from a preset's name or from places with `~` or `>` between them. Spaces serve too if no place has one.
+    pub fn texts_of(text: &str) -> Vec<String> {
+        let text = Preset::named(text).map_or(text, |preset| preset.stops);
+        let text = text.replace("->", SEPARATOR).replace(['>', '→'], SEPARATOR);
+        match text.contains(SEPARATOR) {
+            true => text.split(SEPARATOR).map(|place| place.trim().into()).collect(),
+            false => text.split_whitespace().map(|place| place.trim_end_matches([',', ';']).into()).collect(),
+        }
+    }
+
     pub fn set_stops(&mut self, text: &str) -> Result<()> {
-        self.preset = PRESETS.iter().find(|preset| preset.name == word(text));
-        let text = self
-            .preset
-            .map_or(text, |preset| preset.stops)
-            .replace("->", SEPARATOR)
-            .replace(['>', '→'], SEPARATOR);
-        let texts: Vec<&str> = match text.contains(SEPARATOR) {
-            true => text.split(SEPARATOR).map(str::trim).collect(),
-            false => text.split_whitespace().map(|place| place.trim_end_matches([',', ';'])).collect(),
-        };
+        self.preset = Preset::named(text);
+        let texts = Self::texts_of(text);
         let [fewest, most] = STOPS;
         require!(
             (fewest..=most).contains(&texts.len()),
             "stops {} names {}: a mission must have from {fewest} to {most} stops, such as earth:185 gateway moon:100, or be one of artemis, genesis and gateway",
-            quoted(&text),
+            quoted(text),
             texts.len()
         );
-        let read = |(text, number): (&&str, usize)| match text.parse() {
+        let read = |(text, number): (&String, usize)| match text.parse() {
             Ok(point) => Ok(Stop::Any(point)),
             Err(_) => OrbitChoice::read(&format!("stop {number}"), text).map(Stop::Place),
         };

@@ -24,7 +24,7 @@ pub(crate) enum Wanted {
     Torus(NeckPlace),
     /// A periodic orbit named without its point, as for free routes. Given no size, it has the energy of the other end.
     OfRoutes { point: Point, family: OrbitFamily, size: f64 },
-    /// A periodic orbit named as for transfers.
+    /// A periodic orbit or a parking orbit, named as for transfers.
     Periodic(OrbitChoice),
 }
 
@@ -120,6 +120,11 @@ pub(crate) fn uses_energy(ends: &[Wanted; 2]) -> bool {
 pub(crate) fn plan(scenario: &Scenario, wanted: &[Wanted; 2]) -> Result<Plan> {
     let request = Request::new(scenario)?;
     let families = Families::new(&request.system);
+    let mut is_parked = false;
+    for (key, end) in END_KEYS.into_iter().zip(wanted) {
+        let parking = end.orbit().and_then(|orbit| orbit.parking());
+        is_parked |= parking.map(|parking| parking.in_system(key, &request.system)).transpose()?.is_some();
+    }
     let departure = find_end(&families, &request, Side::Departure, &wanted[0])?;
     let arrival = find_end(&families, &request, Side::Arrival, &wanted[1])?;
     let burn = match wanted.each_ref().map(Wanted::orbit) {
@@ -127,7 +132,10 @@ pub(crate) fn plan(scenario: &Scenario, wanted: &[Wanted; 2]) -> Result<Plan> {
         _ => Err("These are sought between two orbits: choose one at both ends.".into()),
     };
     let orbits = [&departure, &arrival].map(|end| end.orbit);
-    let free = free_search(&request, [departure, arrival]);
+    let free = match is_parked {
+        true => Err("None: they join the orbits of two necks. A way to a body is listed below.".into()),
+        false => free_search(&request, [departure, arrival]),
+    };
     // With no free search to take its energy from, an orbit with no size has the scenario's.
     let is_left_over = free.is_err() && burn.is_ok() && !wanted.iter().all(Wanted::is_sized);
     Ok(Plan { free, burn, orbits, uses_energy: uses_energy(wanted) || is_left_over })
@@ -156,6 +164,9 @@ fn find_end(families: &Families, request: &Request, side: Side, wanted: &Wanted)
                 });
             }
             OrbitChoice(Chosen::Member { name: FamilyName::at(point, family), size: Size::Amplitude(size) })
+        }
+        Wanted::Periodic(choice) if choice.parking().is_some() => {
+            return Ok(of_set(Point::L1, String::new()));
         }
         Wanted::Periodic(choice) => choice,
     };

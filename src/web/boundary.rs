@@ -144,6 +144,8 @@ extern "C" {
     pub type OnView;
     #[wasm_bindgen(extends = Function, typescript_type = "(list: TransferList) => void")]
     pub type OnList;
+    #[wasm_bindgen(extends = Function, typescript_type = "(budget: Budget) => void")]
+    pub type OnBudget;
 }
 
 #[derive(Serialize, Tsify)]

@@ -3,6 +3,7 @@
 //! It is given in the frame that turns with the bodies, also from the real sky, so that it can be drawn beside the ideal one.
 
 use super::boundary::{Floats, positions};
+use super::mission::{Budget, Stretch, stretches};
 use crate::itinerary::{Itinerary, Model};
 use crate::model::{State, to_velocities};
 use serde::Serialize;
@@ -23,6 +24,9 @@ pub struct FlightView {
     /// In the real sky, the dates of time 0 and of the duration.
     dates: Option<[String; 2]>,
     charts: Vec<Chart>,
+    /// Only a mission has these two.
+    budget: Option<Budget>,
+    stretches: Vec<Stretch>,
 }
 
 #[derive(Serialize, Tsify)]
@@ -45,7 +49,17 @@ struct Chart {
 impl FlightView {
     /// One coast, of which nothing more is known.
     pub fn of_curve(curve: Floats, times: Floats, duration: f64) -> Self {
-        Self { curve, times, duration, burns: Vec::new(), story: Vec::new(), dates: None, charts: Vec::new() }
+        Self {
+            curve,
+            times,
+            duration,
+            burns: Vec::new(),
+            story: Vec::new(),
+            dates: None,
+            charts: Vec::new(),
+            budget: None,
+            stretches: Vec::new(),
+        }
     }
 
     /// One coast, from its times and local states.
@@ -58,7 +72,8 @@ impl FlightView {
         let mut samples = itinerary.local_coasts().concat();
         let mut duration = itinerary.arrival_time();
         let mut dates = None;
-        let mut speed_unit = 1.0;
+        let (mut speed_unit, mut time_unit) = (1.0, 1.0);
+        let mut story = description.story.clone();
         // A real flight's turns at its ends lie on no orbit that is drawn, so they are shown as part of it.
         if let Model::Ephemeris { sky, clock } = model {
             let [start, end] = itinerary.span();
@@ -67,6 +82,9 @@ impl FlightView {
             }
             duration = (end - start) / sky.seconds;
             dates = Some([start, end].map(|seconds| sky.epoch.after(seconds).spell(*clock)));
+            time_unit = sky.seconds;
+            // The ideal flight beside it says that.
+            story.retain(|sentence| Some(sentence) != description.remark.as_ref());
             speed_unit = sky.seconds / sky.km * model.system().scale();
         }
 
@@ -99,6 +117,14 @@ impl FlightView {
             let values = samples.iter().map(|(_, state)| state.z * model.system().scale()).collect();
             charts.push(Chart { values, levels: description.heights.clone() });
         }
-        Self { burns, story: description.story.clone(), dates, charts, ..Self::of_coast(&samples, duration) }
+        Self {
+            burns,
+            story,
+            dates,
+            charts,
+            budget: Budget::of(itinerary),
+            stretches: stretches(itinerary, time_unit),
+            ..Self::of_coast(&samples, duration)
+        }
     }
 }

@@ -14,6 +14,7 @@ mod files;
 mod flight;
 mod flight_view;
 mod forecast;
+mod mission;
 mod orbit_list;
 mod picture;
 mod plan;

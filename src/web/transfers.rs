@@ -34,6 +34,8 @@ pub struct TransferList {
     /// In the unit that the page shows.
     longest_flight: f64,
     has_several_burns: bool,
+    /// Whether an end is a parking orbit of the large body.
+    reaches_large_body: bool,
     /// The symbol of the costs' unit.
     speed_unit: &'static str,
 }
@@ -43,8 +45,8 @@ struct TransferRow {
     /// In the units that the page shows.
     cost: f64,
     time: f64,
-    /// Its cost, its time of flight, when it burns, and its closest approach.
-    cells: [String; 4],
+    /// Its cost, its time of flight, when it burns, and its closest approach; and the inclination of any parking orbits.
+    cells: Vec<String>,
     /// A sentence on the size, the time and the place of each burn.
     burns: String,
 }
@@ -53,7 +55,7 @@ impl TransferRow {
     fn new(list: &Transfers, system: &System, one: &Transfer) -> Result<Self> {
         let [cost, time, _, _, closest] = list.spell(one)?;
         let burns: Vec<[String; 3]> =
-            one.all_burns().iter().map(|burn| list.spell_burn(burn)).collect::<Result<_>>()?;
+            one.burns.iter().map(|burn| list.spell_burn(burn)).collect::<Result<_>>()?;
         let times: Vec<&str> = burns.iter().map(|[_, when, _]| when.as_str()).collect();
         let [_, body] = system.bodies_in_prose();
         let clause = |[size, when, place]: &[String; 3]| {
@@ -62,11 +64,25 @@ impl TransferRow {
             format!("{size} {when}, {place} from {body}")
         };
         let clauses: Vec<String> = burns.iter().map(clause).collect();
+        let planes = [one.departure_plane, one.arrival_plane].into_iter().flatten();
+        let inclinations: Vec<String> =
+            planes.map(|plane| format!("{:.1}°", plane.inclination_deg)).collect();
+        let mut cells =
+            vec![cost, time, if times.is_empty() { "none".into() } else { times.join("\n") }, closest];
+        let mut sentence = match clauses.is_empty() {
+            true => "The chosen one needs no burn.".into(),
+            false => format!("The chosen one burns {}.", clauses.join("; then ")),
+        };
+        if !inclinations.is_empty() {
+            cells.push(inclinations.join("\n"));
+            sentence +=
+                &format!(" Its inclination, at the longitude of its node: {}.", list.spell_planes(one));
+        }
         Ok(Self {
             cost: one.delta_v_m_s.unwrap_or(one.delta_v),
             time: one.time_of_flight * system.time_days().unwrap_or(1.0),
-            cells: [cost, time, times.join("\n"), closest],
-            burns: format!("The chosen one burns {}.", clauses.join("; then ")),
+            cells,
+            burns: sentence,
         })
     }
 }
@@ -93,6 +109,9 @@ impl TransferList {
             trade: list.trade.iter().filter_map(|one| Some(list.row_of(one)? - 1)).collect(),
             longest_flight: list.longest_flight * system.time_days().unwrap_or(1.0),
             has_several_burns: list.rows().any(|one| one.all_burns().len() > 1),
+            reaches_large_body: ends
+                .iter()
+                .any(|orbit| orbit.parking.as_ref().is_some_and(|parking| parking.is_around_large)),
             speed_unit: if system.speed_m_s().is_some() { "m/s" } else { "" },
         })
     }

@@ -111,6 +111,7 @@ test('each panel fits', async () => {
     'view=sky&model=ephemeris&epoch=2030-01-01',
     'view=around&via=interior',
     'view=journey',
+    'view=mission&stops=earth:185~gateway~moon:100:i=90&longest-flight=4&burns=2',
     'view=chain&jacobi=3.165&departure=L2:lissajous:5000&arrival=L2:lissajous:14000',
     'energy=-1.59123456789',
     'system=sun-earth&method=fates&jacobi=3.00087654321',

@@ -1,6 +1,7 @@
 """Flies each two-day stretch of an OEM file with SciPy, among the bodies where jplephem reads them in DE421.
 
 Prints the number of segments, the largest misses in m and mm/s, and the largest miss in m of interpolating between the file's states.
+With a second argument, a stretch also ends after twenty rows, as is needed close to a body.
 """
 
 import re
@@ -22,6 +23,7 @@ masses = re.search(r"Sun (\S+), Earth (\S+), Moon (\S+)\.", Path(sys.argv[1]).re
 masses = dict(zip(["SUN", "EARTH", "MOON"], map(float, masses)))
 segments = list(OrbitEphemerisMessage.open(sys.argv[1]).segments)
 misses = np.zeros(3)
+most_rows = 20 if len(sys.argv) > 2 else 10**9
 
 for segment in segments:
     states = list(segment.states)
@@ -48,7 +50,7 @@ for segment in segments:
 
     first = 0
     while first < len(times) - 1:
-        last = min(np.searchsorted(times, times[first] + 2 * 86400), len(times) - 1)
+        last = min(np.searchsorted(times, times[first] + 2 * 86400), first + most_rows, len(times) - 1)
         flown = solve_ivp(
             rate, times[[first, last]], vectors[first], "DOP853", dense_output=True, rtol=1e-12, atol=1e-12
         )

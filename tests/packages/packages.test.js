@@ -66,7 +66,7 @@ test('the npm package, installed in an empty project, is typed and computes in N
   const page = await visit(browser);
   await page.goto(site.url);
   const [status, resonances, refusal, gateway] = await page.evaluate(async () => {
-    const { connections, journey, orbits, orbitFile } = await import('heteroclinic');
+    const { connections, journey, mission, orbits, orbitFile } = await import('heteroclinic');
     const inside = await connections({ jacobi: 3.15, via: 'interior', count: 3 });
     const { parts } = await journey({ jacobi: 3.15 }, { turns: [0, 2] });
     const resonances = [inside.resonances[0], parts[2].large_body_orbit.resonance];
@@ -74,9 +74,11 @@ test('the npm package, installed in an empty project, is typed and computes in N
     const [{ min_distance_km }] = (await orbits({}, 'gateway')).orbits;
     const real = JSON.parse(await orbitFile({}, 'gateway', { model: 'ephemeris', epoch: '2030-01-01', turns: 3 }));
     const gateway = [Math.round(min_distance_km), real.closest_approaches_km.length];
+    const { legs } = await mission({}, ['gateway', 'moon:100:i=90'], { longest_flight: 1 });
+    gateway.push(legs[0].delta_v_m_s < 760);
     return [set.status, resonances, await connections({ enrgy: -1.585 }).catch((error) => error.message), gateway];
   });
-  assert.deepEqual([status, resonances, gateway], ['closed', ['2:1', '2:1'], [3270, 3]]);
+  assert.deepEqual([status, resonances, gateway], ['closed', ['2:1', '2:1'], [3270, 3, true]]);
   assert.match(refusal, /unknown field `enrgy`/);
 });
 
@@ -176,6 +178,19 @@ test('SciPy and jplephem fly ephemeris files: a route, a transfer in UTC, one ar
     const printed = python('tests/packages/fly_ephemeris.py', file);
     const [count, meters, speed, interpolated] = printed.split(' ').map(Number);
     assert.ok(count === segments && meters <= 10 && speed <= 1 && interpolated <= 1, `${file}: ${printed}`);
+  }
+});
+
+test('SciPy and jplephem fly each preset mission in the real sky', () => {
+  for (const [preset, epoch] of Object.entries({
+    artemis: '2030-03-03',
+    gateway: '2030-03-03',
+    genesis: '2029-08-08',
+  })) {
+    ours(`mission ${preset} --model ephemeris --epoch ${epoch} --output mission.oem`);
+    const printed = python('tests/packages/fly_ephemeris.py', 'mission.oem', 'short');
+    const [count, meters, speed, interpolated] = printed.split(' ').map(Number);
+    assert.ok(count >= 2 && meters <= 10 && speed <= 10 && interpolated <= 1, `${preset}: ${printed}`);
   }
 });
 

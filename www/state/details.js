@@ -49,7 +49,9 @@ export class Details {
   /** @param {Subject} [settled] The scenario whose set has been settled. With none, everything stops. */
   update(settled) {
     const subject = needsSet(this.#link, this.#model.parts) ? settled : undefined;
-    this.#overview.update(shownFor(this.#link).energy ? settled : subject);
+    const hasSlider =
+      shownFor(this.#link).energy && (this.#model.parts.stops?.usesEnergy ?? shownFor(this.#link).flight !== 'mission');
+    this.#overview.update(hasSlider ? settled : subject);
     this.#lessons.update(subject);
     this.#updateHighlight(subject);
     this.#flights.update(settled);

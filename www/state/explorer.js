@@ -4,7 +4,7 @@
 // When the link's scenario changes (the system, the energy and so on), it first gets the backdrop, which is quick, then
 // ever finer pictures of the set of routes, then the selected route. The scenario is then called settled, and
 // `details.js` computes what the open panels need. Views also call it directly to point at a route or to choose one.
-// While the slider moves, `live.js` draws predicted routes instead. Periodic orbits, transfers and chains need no set, and wait for none.
+// While the slider moves, `live.js` draws predicted routes instead. Periodic orbits, transfers, chains and missions need no set, and wait for none.
 
 import { Bridge } from '../worker/bridge.js';
 import { Chains } from './chains.js';
@@ -12,6 +12,7 @@ import { Details } from './details.js';
 import { Files } from './files.js';
 import { Latest } from './latest.js';
 import { Live } from './live.js';
+import { Missions } from './missions.js';
 import { Orbits } from './orbits.js';
 import { needsSet } from './panels.js';
 import { Planner } from './planner.js';
@@ -47,6 +48,7 @@ export class Explorer {
   #isSliding = false;
   #restTimer = 0;
   #planner;
+  #missions;
   /** The link's scenario when it was last settled or begun, if that was with its set. @type {string | undefined} */
   #askedFor;
   /** Counts retries, so that the same scenario is computed again after one. */
@@ -73,6 +75,7 @@ export class Explorer {
       onWork: (isWorking) => model.set({ isWorking }),
     });
     this.#planner = new Planner(link, model, this.#bridge);
+    this.#missions = new Missions(link, model, this.#bridge);
     this.#details = new Details(link, model, this.#bridge, (error) => this.#failIfCrashed(error));
     this.orbits = new Orbits(link, model, this.#bridge, (error) => this.#failIfCrashed(error));
     this.chains = new Chains(link, model, this.#bridge);
@@ -300,6 +303,7 @@ export class Explorer {
   #updateDetails() {
     this.#updateSelection();
     if (!this.#subject) this.#tasks.hover.stop();
+    this.#missions.update();
     this.orbits.update(this.#subject?.scenario);
     this.chains.update(this.#subject?.scenario);
     this.#details.update(this.#subject ?? (this.#model.parts.plan?.burn.ends && this.#failedSubject));

@@ -15,6 +15,7 @@ const NO_TRANSFERS = { note: '' };
 /** A call that takes longer is felt when the visitor asks for something else. */
 const SHORT_CALL_MS = 200;
 const COMPUTING = 'Computing the flight…';
+const STOPPED = 'Stopped. The legs that were found are kept.';
 
 /** The engine's advice names a flag where the page has a menu. @param {string} message */
 const inPagesTerms = (message) => message.replace('with --burns 2', 'under “Most burns”');
@@ -43,6 +44,8 @@ export class Flights {
   #subject;
   /** All of the order whose month is shown, but for its date. */
   #undated = '';
+  /** The order of the last flight that was asked for. */
+  #ordered = '';
 
   /**
    * @param {import('./link.js').Link} link
@@ -56,7 +59,7 @@ export class Flights {
     this.#bridge = bridge;
     this.#onError = onError;
     model.watch(['transferSearch'], () => this.#showTransfers());
-    model.watch(['transfers', 'member'], () => this.#updateFlight());
+    model.watch(['transfers', 'member', 'stops', 'isStopped'], () => this.#updateFlight());
     model.watch(['selection', 'flight'], () => this.#updateReal());
   }
 
@@ -112,8 +115,9 @@ export class Flights {
     if (command) {
       const keys = this.#link.entries(keysOf(command));
       const lacksEnd = END_KEYS.some((end) => keysOf(command).includes(end) && !this.#link.text(end));
+      const lacksStops = command === 'mission' && this.#model.parts.stops?.text !== (this.#link.text('stops') ?? '');
       return {
-        order: this.#subject && !lacksEnd ? orderOf(command, this.#subject.scenario, keys) : undefined,
+        order: this.#subject && !lacksEnd && !lacksStops ? orderOf(command, this.#subject.scenario, keys) : undefined,
         lacksEnd,
       };
     }
@@ -141,11 +145,21 @@ export class Flights {
       model.set({ flight: whole ? { whole, note: lacksEnd ? '' : COMPUTING } : undefined });
     }
     if (!order) return;
+    const isNew = JSON.stringify(order) !== this.#ordered;
+    this.#ordered = JSON.stringify(order);
+    if (isNew) model.set({ isStopped: false });
+    if (model.parts.isStopped) {
+      this.#tasks.flight.stop();
+      return model.set({ flight: { ...model.parts.flight, note: STOPPED } });
+    }
+    /** @param {News} news */
+    const onNews = (news) => whole === 'mission' && model.set({ flight: { ...model.parts.flight, ...news, note: '' } });
     /** @param {AbortSignal} signal */
     const work = async (signal) => {
-      // A search between two ends takes a while, and the last flight is not theirs.
-      if (whole && keysOf(whole).includes('arrival')) model.set({ flight: { whole, note: COMPUTING } });
-      const view = await this.#bridge.call('flight', order, { signal });
+      // A search between ends takes a while, and the last flight is not theirs.
+      const hasEnds = whole && keysOf(whole).some((key) => key === 'arrival' || key === 'stops');
+      if (hasEnds) model.set({ flight: { whole, note: COMPUTING } });
+      const view = await this.#bridge.call('flight', order, { signal, onNews });
       model.set({ flight: { whole, row, order, view, note: '' } });
     };
     this.#tasks.flight.run(order, work, (error) => {
@@ -186,7 +200,7 @@ export class Flights {
     const month = isSameMonth ? model.parts.month : undefined;
     this.#undated = undated;
     model.set({
-      real: { note: `Correcting the ${model.parts.member ? 'orbit' : 'route'}…` },
+      real: { note: `Correcting the ${model.parts.member ? 'orbit' : model.parts.stops ? 'mission' : 'route'}…` },
       month,
     });
     try {

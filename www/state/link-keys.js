@@ -115,7 +115,9 @@ export const hasRealSky = (command) =>
 export function keysOf(command) {
   // Where there is a real sky, the keys of the group `flight` are its panel's.
   const groups = WHOLE_FLIGHTS.includes(command) && !hasRealSky(command) ? ['search', 'flight'] : ['search'];
-  const own = KEYS.filter(({ name, group }) => groups.includes(group) || name === 'longest-flight');
+  // A mission stays for its turns in either model.
+  const others = command === 'mission' ? ['longest-flight', 'turns'] : ['longest-flight'];
+  const own = KEYS.filter(({ name, group }) => groups.includes(group) || others.includes(name));
   return own.filter(({ commands }) => commands.includes(command)).map(({ name }) => name);
 }
 

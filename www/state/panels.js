@@ -50,13 +50,13 @@ export function searchKeys(link, { plan, isPlanning }, search) {
 export const usesSet = ({ plan }) => !plan || Boolean(plan.free.ends);
 
 /**
- * Whether the set must be computed. The panels of periodic orbits and of chains do without, and so does a Plan that has no use for it.
+ * Whether the set must be computed. The panels of periodic orbits, chains and missions do without, and so does a Plan that has no use for it.
  * @param {Link} link
  * @param {import('./model.js').Parts} parts
  */
 export function needsSet(link, parts) {
   const { family, plan, flight } = shownFor(link);
-  return !family && flight !== 'chain' && (!plan || usesSet(parts));
+  return !family && flight !== 'chain' && flight !== 'mission' && (!plan || usesSet(parts));
 }
 
 /**

@@ -229,6 +229,19 @@ export const STEPS = [
     },
     shows: { flight: 'journey', player: true },
   },
+  {
+    number: 22,
+    title: 'A whole mission',
+    text: 'A real craft begins at the Earth and ends at a body. Leaving and arriving take [burns, with coasts between them](leaving). All else [is free](passing), if the craft [stays on each orbit](soft) until the next way out comes round.',
+    experiment: 'Drag along the timeline, or pick a quicker way for a leg. Under Plan you can build your own.',
+    link: { stops: 'artemis' },
+    shows: { flight: 'mission', player: true },
+    choices: {
+      Artemis: { stops: 'artemis', system: '', rows: '' },
+      Genesis: { stops: 'genesis', system: 'sun-earth', rows: '' },
+      Gateway: { stops: 'gateway', system: '', rows: '' },
+    },
+  },
 ];
 
 /** The step that a link names, or else the first. @param {number} [number] */

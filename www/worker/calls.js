@@ -176,10 +176,12 @@ export function callsOn({ bindings, memory, threads, isShared }) {
      * @param {Order} order
      * @param {Job} job
      */
-    async flight(order, { signal }) {
+    async flight(order, { signal, onProgress, tell }) {
       if (engine.lacksEphemeris(order)) engine.loadEphemeris(await fetchEphemeris(signal));
-      return engine.flight(order, () => {});
+      return engine.flight(order, onProgress, (budget) => tell({ budget }));
     },
+    /** @param {string} text */
+    stops: (text) => engine.stops(text),
     /** @param {Order} order */
     flightFile: (order) => engine.flightFile(order),
     /** @param {Order} order */

@@ -34,7 +34,7 @@ enum Task {
     Build,
     /// Run the benchmarks, beside heyoka
     Bench {
-        /// Only these parts: peer, page, slider, portraits, orbits, burns, transfers, chains, tori, flights, sky, dates, around, tangled, whole, scaling, fates, paper, meshing, sweep
+        /// Only these parts: peer, page, slider, portraits, orbits, burns, transfers, legs, missions, chains, tori, flights, sky, dates, around, tangled, whole, scaling, fates, paper, meshing, sweep
         parts: Vec<String>,
     },
 }

@@ -5,9 +5,10 @@
 //! bodies. A flight that runs late then keeps its shape.
 //!
 //! What is made least is the sum of the burns and of the squares of how far it strays: much on a stay, and little on the way. Each
-//! [`step`] is one of Gauss and Newton's method with Marquardt's damping, and keeps the [`holds`] of parking orbits and low passes.
+//! [`step`] of the [`solver`] is one of Gauss and Newton's method with Marquardt's damping, and keeps the [`holds`] of parking orbits and low passes.
 
 mod holds;
+mod solver;
 mod step;
 mod waypoints;
 mod world;
@@ -20,31 +21,18 @@ use super::spacing::listed_states;
 use crate::ephemeris::Sky;
 use crate::flow::{Flight, Flow};
 use crate::model::State;
-use step::{Goal, Linearized};
+use solver::{exactly_closed, first_closed, least_burns, narrowed};
 use waypoints::{Site, Waypoints};
 use world::World;
 
-// Gaps are shares of the local scales.
-/// Arcs meet this closely in the end: a millimeter at the Moon's L2.
-const EXACT: f64 = 2e-11;
-/// Beside the Earth, the rounding of a date moves it by more than that. There this will do, once the gaps fall no further: 2 cm.
-const NEARLY_EXACT: f64 = 3e-9;
-/// While the burns are made least, they meet this closely.
-const ROUGH: f64 = 3e-6;
-/// The most steps to close the gaps of a guess, to close those after a step downhill, and downhill.
-const STEPS_FROM_GUESS: usize = 60;
-const STEPS_AFTER_STEP: usize = 6;
-const STEPS_DOWNHILL: usize = 40;
-/// The damping at first, which is about the curvature of a transfer's cost.
-const FIRST_DAMPING: f64 = 0.3;
-/// A step that saves less than this, in local units, is the last: 0.03 m/s at the Moon.
-const NEGLIGIBLE: f64 = 3e-5;
+/// The scale of the dates while a flight takes its shape in the real sky, each of which leads another way to it; and while its last gaps
+/// are closed, when a larger one would cost digits.
+const LOOSE_DATES: [f64; 2] = [3.0, 10.0];
+const FINE_DATES: f64 = 0.3;
 /// The weight of straying on a stay, shared among its waypoints. In the real sky an orbit gives way by a hundredth of its size or so,
 /// less than the real bodies bend it anyway. In the circular problem it hardly does.
 const REAL_STAY_WEIGHT: f64 = 40.0;
 const IDEAL_STAY_WEIGHT: f64 = 1e4;
-/// While the gaps of a guess are first closed, each waypoint of a stay has at most this weight.
-const FIRST_STAY_WEIGHT: f64 = 30.0;
 
 /// A flight in the real sky with no gaps.
 pub(super) struct Replanned {
@@ -66,14 +54,14 @@ pub(crate) fn closed_coasts(
     let system = guess.model.system();
     let world = World::Circular(Flow::unbounded(system.field(), 0.0));
     let Waypoints { nodes, mut sites } = Waypoints::along(guess, course, IDEAL_STAY_WEIGHT);
-    sites.iter_mut().for_each(|site| site.is_dated |= site.is_mark);
+    free_dates(&mut sites, FINE_DATES, |site| site.is_mark);
     let nodes = first_closed(&world, &sites, nodes)?;
     // What it took to join the legs is no straying.
     for (site, node) in sites.iter_mut().zip(&nodes) {
         site.anchor = *node;
     }
     let nodes = least_burns(&world, &sites, nodes);
-    let mut nodes = closed(&world, &sites, nodes, 1.0, EXACT, STEPS_FROM_GUESS)?.nodes;
+    let mut nodes = exactly_closed(&world, &sites, nodes)?.nodes;
     let [first, last] = span.map(|time| nearest(nodes.iter().map(|node| node.time), time));
     nodes = nodes[first..=last].to_vec();
 
@@ -108,98 +96,69 @@ pub(super) fn in_sky(
     let Waypoints { mut nodes, mut sites } = Waypoints::along(ideal, &course, REAL_STAY_WEIGHT);
     let ideal_times: Vec<f64> = nodes.iter().map(|node| node.time).collect();
     world::date(sky, &mut sites, &mut nodes)?;
-    let replanned = first_closed(&world, &sites, nodes).and_then(|nodes| {
-        let mut nodes = least_burns(&world, &sites, nodes);
-        for (node, site) in nodes.iter_mut().zip(&mut sites) {
-            node.time = in_whole_seconds(sky, node.time);
-            site.is_dated = true;
-        }
-        let exact = closed(&world, &sites, nodes, 1.0, EXACT, STEPS_FROM_GUESS)?;
-        let stays = sites.iter().zip(&exact.nodes).filter(|(site, _)| site.is_on_orbit);
-        let strays = stays.map(|(site, node)| (node.state - site.anchor.state).xyz().norm() / site.scales.x);
-        let nodes = sites.iter().zip(&exact.nodes).map(|(site, node)| world.node(site, node)).collect();
-        let [position_defect, velocity_defect] = exact.defects();
-        Ok(Replanned {
-            stray_of_stays: strays.fold(0.0, f64::max),
-            arcs: ClosedArcs { nodes, position_defect, velocity_defect },
-            ideal_times,
-        })
-    });
-    Some(replanned)
+    let attempt = |date_scale: f64, is_gradual: bool| {
+        let mut sites = sites.clone();
+        free_dates(&mut sites, date_scale, |site| site.anchor.time == 0.0);
+        let nodes = if is_gradual { narrowed(&world, &sites, nodes.clone()) } else { nodes.clone() };
+        let nodes = least_burns(&world, &sites, first_closed(&world, &sites, nodes)?);
+        finished(sky, sites, nodes, ideal_times.clone())
+    };
+    // If all fail, the reason is that of the first.
+    let [usual, looser] = LOOSE_DATES;
+    Some(
+        attempt(usual, false)
+            .or_else(|failure| attempt(usual, true).or_else(|_| attempt(looser, false)).or(Err(failure))),
+    )
+}
+
+/// Closes the last gaps, and moves each node to a whole second, so that a file's dates are exact.
+fn finished(
+    sky: &Sky,
+    mut sites: Vec<Site>,
+    mut nodes: Vec<Node>,
+    ideal_times: Vec<f64>,
+) -> Result<Replanned, CorrectionFailure> {
+    let world = World::Real(sky);
+    // Any other node can be flown on to its second afterward.
+    let is_dated = |site: &Site| {
+        site.anchor.time == 0.0
+            || site.anchor.burn.is_some()
+            || site.hold.is_some_and(|hold| !hold.is_floor())
+    };
+    free_dates(&mut sites, FINE_DATES, is_dated);
+    for (node, _) in nodes.iter_mut().zip(&sites).filter(|(_, site)| is_dated(site)) {
+        node.time = in_whole_seconds(sky, node.time);
+    }
+    let exact = exactly_closed(&world, &sites, nodes)?;
+    let on_second = |(site, node): (&Site, &Node)| {
+        let node = world.node(site, node);
+        let time = if is_dated(site) { node.time } else { (node.time * sky.seconds).ceil() / sky.seconds };
+        Some(Node { time, state: sky.coast(node.state, [node.time, time])?, ..node })
+    };
+    let nodes = sites
+        .iter()
+        .zip(&exact.nodes)
+        .map(on_second)
+        .collect::<Option<_>>()
+        .ok_or(CorrectionFailure::Crash)?;
+    let stays = sites.iter().zip(&exact.nodes).filter(|(site, _)| site.is_on_orbit);
+    let strays = stays.map(|(site, node)| (node.state - site.anchor.state).xyz().norm() / site.scales.x);
+    let [position_defect, velocity_defect] = exact.defects();
+    Ok(Replanned {
+        stray_of_stays: strays.fold(0.0, f64::max),
+        arcs: ClosedArcs { nodes, position_defect, velocity_defect },
+        ideal_times,
+    })
+}
+
+fn free_dates(sites: &mut [Site], scale: f64, is_fixed: impl Fn(&Site) -> bool) {
+    for site in sites {
+        site.date_scale = if is_fixed(site) { 0.0 } else { scale };
+    }
 }
 
 /// The place of the time that is nearest to one.
 pub(super) fn nearest(times: impl Iterator<Item = f64>, time: f64) -> usize {
     let distances = times.map(|own| (own - time).abs()).enumerate();
     distances.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(index, _)| index)
-}
-
-fn first_closed(world: &World, sites: &[Site], guess: Vec<Node>) -> Result<Vec<Node>, CorrectionFailure> {
-    let softer = |site: &Site| Site { weight: site.weight.min(FIRST_STAY_WEIGHT), ..site.clone() };
-    let sites: Vec<Site> = sites.iter().map(softer).collect();
-    Ok(closed(world, &sites, guess, 1.0, ROUGH, STEPS_FROM_GUESS)?.nodes)
-}
-
-/// Nodes with no gaps, moved downhill until a step saves next to nothing.
-fn least_burns(world: &World, sites: &[Site], nodes: Vec<Node>) -> Vec<Node> {
-    let Some(mut best) = Linearized::new(world, sites, nodes.clone()) else { return nodes };
-    let mut damping = FIRST_DAMPING;
-    for _ in 0..STEPS_DOWNHILL {
-        let moved = best.stepped(sites, Goal::Downhill, damping);
-        let tried =
-            moved.and_then(|moved| closed(world, sites, moved, damping, ROUGH, STEPS_AFTER_STEP).ok());
-        let Some(better) = tried.filter(|tried| tried.objective < best.objective + NEGLIGIBLE) else {
-            damping *= 6.0;
-            continue;
-        };
-        let saved = best.objective - better.objective;
-        best = better;
-        // A small saving says nothing if only the damping holds the step back.
-        if saved < NEGLIGIBLE && damping <= FIRST_DAMPING {
-            break;
-        }
-        damping *= 0.4;
-    }
-    best.nodes
-}
-
-/// Newton's method, until every gap is within a `tolerance`. A step that widens them a hundredfold is tried again with more slack.
-fn closed(
-    world: &World,
-    sites: &[Site],
-    nodes: Vec<Node>,
-    damping: f64,
-    tolerance: f64,
-    most_steps: usize,
-) -> Result<Linearized, CorrectionFailure> {
-    let mut here = Linearized::new(world, sites, nodes).ok_or(CorrectionFailure::Crash)?;
-    let mut caution = if most_steps == STEPS_AFTER_STEP { 0.01 } else { 1.0 };
-    for _ in 0..most_steps {
-        let gap = here.largest_gap;
-        if std::env::var("DBG").is_ok() {
-            eprintln!(
-                "gap {gap:.1e} obj {:.5} damp {damping:.1e} caution {caution:.1e} n {}",
-                here.objective,
-                here.nodes.len()
-            );
-        } // DEBUG
-        if gap <= tolerance {
-            return Ok(here);
-        }
-        let goal = Goal::Closing { slack: caution * gap * gap / damping };
-        let moved = here.stepped(sites, goal, damping).ok_or(CorrectionFailure::Singular { gap })?;
-        match Linearized::new(world, sites, moved) {
-            Some(next) if gap < NEARLY_EXACT && next.largest_gap > 0.5 * gap => return Ok(here),
-            Some(next) if next.largest_gap < (100.0 * gap).min(gap.max(0.2)) => {
-                here = next;
-                caution = (0.3 * caution).max(0.01);
-            }
-            _ => caution *= 6.0,
-        }
-    }
-    if here.largest_gap <= tolerance {
-        Ok(here)
-    } else {
-        Err(CorrectionFailure::Stalled { gap: here.largest_gap })
-    }
 }

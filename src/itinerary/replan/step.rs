@@ -14,8 +14,6 @@ use rayon::prelude::*;
 /// Where a node's date and its burn stand among its unknowns.
 const DATE: usize = 6;
 const BURN: usize = 7;
-/// A change of this much in a date counts like a move of a state by its whole scale.
-const DATE_SCALE: f64 = 0.3;
 /// The weight of running early or late, at each node.
 const DATE_WEIGHT: f64 = 1e-3;
 /// This share of a block is added to its diagonal, so that rounding leaves it positive.
@@ -29,13 +27,11 @@ type Unknowns = SVector<f64, 10>;
 type Give = SMatrix<f64, 10, 10>;
 type Slopes = SMatrix<f64, 6, 10>;
 
-#[derive(Clone, Copy, PartialEq)]
+/// With more `slack`, less of the gaps is closed.
+#[derive(Clone, Copy)]
 pub(super) enum Goal {
-    /// With more `slack`, less of the gaps is closed.
-    Closing {
-        slack: f64,
-    },
-    Downhill,
+    Closing { slack: f64 },
+    Downhill { slack: f64 },
 }
 
 /// How an arc misses the next node, as a share of that one's scales.
@@ -53,13 +49,13 @@ pub(super) struct Linearized {
     prices: Vec<f64>,
     /// Of the gaps and of the holds.
     pub largest_gap: f64,
+    squared_gaps: f64,
     pub objective: f64,
 }
 
 fn scales_of(site: &Site) -> Unknowns {
     let burn = site.anchor.burn.map_or(0.0, |burn| site.scales[3].min(burn.norm() + 0.03));
-    let date = if site.is_dated { 0.0 } else { DATE_SCALE };
-    Unknowns::from_iterator(site.scales.iter().copied().chain([date, burn, burn, burn]))
+    Unknowns::from_iterator(site.scales.iter().copied().chain([site.date_scale, burn, burn, burn]))
 }
 
 fn moved(site: &Site, node: &Node, step: &Unknowns) -> Node {
@@ -100,6 +96,7 @@ impl Linearized {
         let gaps: Vec<Gap> = (0..nodes.len() - 1).into_par_iter().map(of_arc).collect::<Option<_>>()?;
         let prices: Vec<f64> = laid.iter().map(|one| one.by_state.column(5).norm()).collect();
         let mut largest_gap = gaps.iter().map(|gap| gap.value.amax()).fold(0.0, f64::max);
+        let mut squared_gaps: f64 = gaps.iter().map(|gap| gap.value.norm_squared()).sum();
         let mut objective = 0.0;
         for ((site, node), price) in sites.iter().zip(&nodes).zip(&prices) {
             if let Some(hold) = site.hold {
@@ -107,7 +104,10 @@ impl Linearized {
                     .values(node)
                     .into_iter()
                     .map(|value| if hold.is_floor() { -value } else { value.abs() });
-                largest_gap = misses.fold(largest_gap, f64::max);
+                for miss in misses.filter(|&miss| miss > 0.0) {
+                    largest_gap = largest_gap.max(miss);
+                    squared_gaps += miss * miss;
+                }
             }
             objective += node.burn.map_or(0.0, |burn| price * burn.norm())
                 + 0.5
@@ -115,7 +115,12 @@ impl Linearized {
                     * (node.state - site.anchor.state).component_div(&site.scales).norm_squared()
                 + 0.5 * DATE_WEIGHT * (node.time - site.anchor.time).powi(2);
         }
-        Some(Self { nodes, gaps, prices, largest_gap, objective })
+        Some(Self { nodes, gaps, prices, largest_gap, squared_gaps, objective })
+    }
+
+    /// The objective, with a price on the gaps that is the lower the more `slack` there is.
+    pub fn merit(&self, slack: f64) -> f64 {
+        self.objective + 0.5 * self.squared_gaps / slack
     }
 
     /// The largest gap in position and in velocity, in the model's own units.
@@ -173,14 +178,17 @@ impl Linearized {
             slopes.fixed_rows_mut::<3>(BURN).copy_from(&(burn * (curvature * scales[BURN])));
             curvatures.fixed_rows_mut::<3>(BURN).add_scalar_mut(curvature * scales[BURN].powi(2));
         }
-        let step =
-            if goal == Goal::Downhill { -slopes.component_div(&curvatures) } else { Unknowns::zeros() };
+        let step = if matches!(goal, Goal::Downhill { .. }) {
+            -slopes.component_div(&curvatures)
+        } else {
+            Unknowns::zeros()
+        };
         (step, Give::from_diagonal(&curvatures.map(f64::recip)))
     }
 
     /// Each node's step, from where it would go alone: one sweep down, and one back up.
     fn closing(&self, alone: &[(Unknowns, Give)], goal: Goal) -> Option<Vec<Unknowns>> {
-        let slack = if let Goal::Closing { slack } = goal { slack } else { 0.0 };
+        let (Goal::Closing { slack } | Goal::Downhill { slack }) = goal;
         // Cholesky's method in blocks. Inverses of those would lose too many digits beside a body.
         let mut rows: Vec<FactoredRow> = Vec::new();
         for (arc, Gap { value, by_start, by_end, .. }) in self.gaps.iter().enumerate() {

@@ -39,8 +39,8 @@ pub(super) struct Site {
     pub hold: Option<Hold>,
     /// Whether it is a burn or the end of a part.
     pub is_mark: bool,
-    /// Whether its time is fixed.
-    pub is_dated: bool,
+    /// A change of this much in its date counts like a move of its state by its whole scale. If it is 0, the date is fixed.
+    pub date_scale: f64,
     /// Whether it lies on a stay on a periodic orbit or a torus.
     pub is_on_orbit: bool,
 }
@@ -197,7 +197,7 @@ fn site(field: &Field, candidate: &Candidate) -> Site {
         nearness: if is_parked { 1.0 } else { nearness },
         hold,
         is_mark,
-        is_dated: node.time == 0.0,
+        date_scale: 0.0,
         is_on_orbit: false,
     }
 }

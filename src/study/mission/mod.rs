@@ -19,7 +19,7 @@ use crate::itinerary::{Itinerary, MissionLeg, shortfall};
 use crate::keys::Settings;
 use crate::orbit::Families;
 use crate::progress::Progress;
-use crate::scenario::{MAX_TURNS, ParkingOrbit, Plane, Request};
+use crate::scenario::{MAX_TURNS, ParkingOrbit, Plane, Request, Scenario};
 use crate::text::{check_range, counted};
 use joining::Joining;
 use legs::{LegState, Planner};
@@ -57,7 +57,7 @@ pub(crate) fn flight(
     let description = &mut itinerary.description;
     description.name =
         format!("{} MISSION", query.preset.map_or("HETEROCLINIC", |preset| preset.name).to_uppercase());
-    description.link = link(settings, turns);
+    description.link = link(&scenario, settings, turns);
     description.heading =
         system.heading(&format!(", a mission of {}", counted(description.legs.len(), "leg")));
     description.remark = query.preset.map(|preset| preset.note.into());
@@ -117,9 +117,10 @@ fn planes(itinerary: &Itinerary) -> Vec<String> {
     sentences
 }
 
-fn link(settings: &Settings, turns: usize) -> String {
+/// The scenario has any energy that the stops have taken from each other.
+fn link(scenario: &Scenario, settings: &Settings, turns: usize) -> String {
     let values = &settings.values;
-    let scenario = values.scenario.link();
+    let scenario = scenario.link();
     let mut link =
         format!("index.html{scenario}{}{}", if scenario == "#" { "" } else { "&" }, values.mission.link());
     let keys = [

@@ -13,8 +13,8 @@ const EXPLORE_VIEWS = ['ends', 'spheres', 'orbit', 'throw', 'around', ...WHOLE_F
 /** The header's button that a link stands for, by its view. @param {App['link']} link */
 export function headerButtonOf(link) {
   const view = link.value('view') ?? 'scene';
+  if (PLAN_VIEWS.includes(view) || view === 'mission') return 'routes';
   if (EXPLORE_VIEWS.includes(view)) return 'ends';
-  if (PLAN_VIEWS.includes(view)) return 'routes';
   return view === 'scene' ? undefined : view;
 }
 
@@ -22,6 +22,7 @@ export function headerButtonOf(link) {
 export function mountDrawer({ link }) {
   /** A pause belongs to the flight of the view that is left. @param {string} [view] */
   const opening = (view) => ({ view, step: undefined, paused: undefined });
+  const lastPlanView = () => (link.text('stops') ? 'mission' : link.text('transfer') ? 'transfer' : 'routes');
   const close = () => link.update(opening());
 
   choiceButtons(link, 'nav', 'view', {
@@ -30,7 +31,7 @@ export function mountDrawer({ link }) {
       if (view === headerButtonOf(link)) close();
       else if (view === 'tour') goToStep(link, 0);
       // Plan opens on the way that was last chosen.
-      else link.update(opening(view === 'routes' && link.text('transfer') ? 'transfer' : view));
+      else link.update(opening(view === 'routes' ? lastPlanView() : view));
     },
   });
   choiceButtons(link, '#explore-kinds', 'view', {

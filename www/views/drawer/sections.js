@@ -9,7 +9,7 @@ import { headerButtonOf } from './drawer.js';
 
 /** Whether each element is shown, by its id. @param {App} app */
 function visibility({ link, model }) {
-  const { plan, backdrop } = model.parts;
+  const { plan, backdrop, stops } = model.parts;
   const view = headerButtonOf(link);
   const shown = shownFor(link);
   const isAround = link.value('view') === 'around';
@@ -21,7 +21,8 @@ function visibility({ link, model }) {
   // A date that a link brings along must stay in reach, so that it can be switched off.
   const hasDates = backdrop?.system.hasRealSky || link.value('model') === 'ephemeris';
   return {
-    controls: shown.energy && (!shown.plan || (plan?.usesEnergy ?? true)),
+    controls:
+      shown.energy && (!shown.plan || (plan?.usesEnergy ?? true)) && (shown.flight !== 'mission' || stops?.usesEnergy),
     player: shown.player,
     stars: (shown.stars || (view !== 'tour' && link.value('stars'))) && backdrop?.system.largeBody,
     look: shown.look,
@@ -65,5 +66,5 @@ export function mountSections(app) {
     for (const [name, isOn] of Object.entries(classes)) document.body.classList.toggle(name, Boolean(isOn));
   }
   follow(link, show);
-  model.watch(['backdrop', 'plan', 'isPresenting'], show);
+  model.watch(['backdrop', 'plan', 'stops', 'isPresenting'], show);
 }

@@ -30,7 +30,8 @@ export function mountExport({ model, explorer }) {
     const ideal = member ? 'orbit’s flight' : (flight?.whole ?? (transfers ? 'selected transfer' : 'selected route'));
     forRoute.textContent = `Save the ${real ? 'real trajectory' : ideal}`;
     for (const field of /** @type {NodeListOf<HTMLElement>} */ (form.querySelectorAll('label[data-oem]'))) {
-      const isIdle = (real && 'ideal' in field.dataset) || (!transfers && 'burns' in field.dataset);
+      const isIdle =
+        (real && 'ideal' in field.dataset) || (!transfers && flight?.whole !== 'mission' && 'burns' in field.dataset);
       field.hidden = field.dataset.oem !== String(format.value === 'oem') || Boolean(isIdle);
     }
   }

@@ -9,7 +9,9 @@ export function mountFlightPanels({ link, model }) {
   for (const section of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll('[data-flight]'))) {
     const command = section.dataset.flight;
     section.addEventListener('submit', (event) => event.preventDefault());
-    for (const field of section.querySelectorAll('input')) linkField(link, field, field.name);
+    // With other limits, a mission's legs have other rows.
+    for (const field of section.querySelectorAll('input'))
+      linkField(link, field, field.name, field.name === 'turns' ? {} : { rows: undefined });
     follow(link, () => {
       section.hidden = shownFor(link).flight !== command;
     });

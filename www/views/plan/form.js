@@ -4,7 +4,7 @@
 import { shownFor } from '../../state/panels.js';
 import { END_KEYS, USUAL_ENDS, usualSize } from '../../state/usual-ends.js';
 import { find, follow, linkField, showNote } from '../shared/dom.js';
-import { TYPED, familyOf, placeOptions, splitPlace } from './places.js';
+import { TYPED, familyOf, placeOptions, placeText, sizeHint, splitPlace, usualAltitude } from './places.js';
 
 /** @import { App } from '../shared/dom.js' */
 
@@ -45,15 +45,12 @@ function mountEnd({ link, model }, key) {
     link.text(pointKey) ?? (link.text('via') && model.parts.backdrop?.scenario[pointKey]) ?? usualPoint;
   /** The end that the fields show. While it stays, they keep what is being typed. */
   let shown = '';
-  menu.append(...placeOptions());
+  /** The bodies that the menu names. @type {string | undefined | null} */
+  let named = null;
 
   function showField() {
-    const unit = model.parts.backdrop?.system.units.length[1];
-    const amplitude = menu.value.startsWith(':') ? 'closest' : unit ? `z in ${unit}` : 'z amplitude';
-    const hints = { amplitude, either: amplitude, jacobi: 'C=…' };
-    const kind = sizeKind();
-    field.placeholder = menu.value === TYPED ? 'x, y, z, vx, vy, vz' : kind ? hints[kind] : '';
-    field.disabled = menu.value !== TYPED && !kind;
+    field.placeholder = sizeHint(menu.value, model.parts.backdrop);
+    field.disabled = !field.placeholder;
     field.classList.toggle('whole', menu.value === TYPED);
   }
 
@@ -62,7 +59,7 @@ function mountEnd({ link, model }, key) {
     const size = field.value.trim();
     // With no size, an end is an orbit of the set, whose point is a key of its own. For the others, the plan says where the set must lie.
     const isOfSet = menu.value !== TYPED && point !== '' && size === '' && !familyOf(menu.value)?.height;
-    const text = menu.value === TYPED ? size : isOfSet ? family : [point, family, size].filter(Boolean).join(':');
+    const text = isOfSet ? family : placeText(menu.value, size, model.parts.backdrop);
     const moved = { ...OF_THE_POINTS, [pointKey]: isOfSet && point !== usualPoint ? point : undefined };
     link.update({ ...UNCHOSEN, ...(point !== setPoint() && moved), view: 'routes', orbit: undefined, [key]: text });
   }
@@ -74,17 +71,28 @@ function mountEnd({ link, model }, key) {
       field.value = link.text(key) ?? '';
       return field.select();
     }
-    field.value = sizeKind() === 'amplitude' ? usualSize(key, model.parts.backdrop, familyOf(menu.value)?.height) : '';
+    field.value =
+      sizeKind() === 'amplitude'
+        ? usualSize(key, model.parts.backdrop, familyOf(menu.value)?.height)
+        : usualAltitude(menu.value, model.parts.backdrop);
     choose();
   });
 
   function show() {
+    const { backdrop } = model.parts;
+    if (named !== backdrop?.system.bodies.join()) {
+      named = backdrop?.system.bodies.join();
+      menu.replaceChildren(...placeOptions(backdrop, key === 'arrival'));
+      shown = '';
+    }
     const wanted = [link.text(key) ?? '', setPoint()];
     if (wanted.join() === shown) return;
     shown = wanted.join();
-    const { kind, rest } = splitPlace(wanted[0], wanted[1]);
+    const { kind, rest } = splitPlace(wanted[0], wanted[1], backdrop);
     menu.value = kind;
-    field.value = rest;
+    // What the menu lacks here is shown as it was typed.
+    if (!menu.value) menu.value = TYPED;
+    field.value = menu.value === TYPED ? wanted[0] : rest;
     showField();
   }
   follow(link, show);
@@ -129,7 +137,7 @@ export function mountPlanForm(app) {
     const unit = model.parts.backdrop?.system.units.length[1];
     const hint = find('#size-hint');
     hint.hidden = !link.text('departure') && !link.text('arrival');
-    hint.textContent = `A size is the z amplitude${unit ? ` in ${unit}` : ''}, or as in C=3.15, period=8, closest=3300 or rotation=0.2.`;
+    hint.textContent = `A size is the z amplitude${unit ? ` in ${unit}` : ''}, or as in C=3.15, period=8, closest=3300 or rotation=0.2. At a body it is the altitude, or as in 100:i=90.`;
   }
   follow(link, showHint);
   model.watch(['backdrop'], showHint);

@@ -64,6 +64,7 @@ export function mountTransferList({ link, model }) {
     listed = shownList();
     const { rows = [], ends = [] } = listed ?? {};
     find('#transfer-found').hidden = rows.length === 0;
+    find('#plane-column').hidden = !rows.some(({ cells }) => cells.length > 4);
     find('#transfer-ends').textContent = ends[0] ? `Leaves the ${ends[0]}.\nReaches the ${ends[1]}.` : '';
     const tableRows = rows.map(({ cells }, index) => {
       const button = create(

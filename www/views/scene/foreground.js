@@ -3,6 +3,7 @@
 
 import { arrow, disk, label, stroke } from '../shared/pen.js';
 import { flightOf, hidesSet, selectedRoute, timeOf } from './flight.js';
+import { drawMission } from './mission.js';
 import { drawNames } from './scenery.js';
 import { drawSketch } from './sketch.js';
 
@@ -126,6 +127,8 @@ function drawRoutes(easel, parts) {
   const { forecast, hover, highlight, flight, real, thrown, nudged, stage } = parts;
   const { ink, soft, torus } = easel.theme;
   const isTurning = easel.camera.framing.spin === 0;
+  const played = flightOf(parts);
+  if (played?.budget) return drawMission(easel, played, timeOf(played, parts.flown));
   if (flight?.whole) {
     if (flight.view) drawTrail(easel, flight.view, parts.flown);
     if (real?.view) drawFlight(easel, real.view, { color: torus, width: 1.5 });
@@ -136,8 +139,7 @@ function drawRoutes(easel, parts) {
   }
   if (hover) drawFlight(easel, hover.flight, { color: torus, width: 2 });
   // The orbits at the ends stand still in the turning frame, so among the stars the craft's own way along them is drawn.
-  const flown = flightOf(parts);
-  if (flown && !isTurning) drawRoute(easel, flown, { color: soft, width: 1.5 });
+  if (played && !isTurning) drawRoute(easel, played, { color: soft, width: 1.5 });
 
   if (nudged) drawTossed(easel, nudged);
   const ideal = hidesSet(parts) || stage === 'bare' ? flight?.view : selectedRoute(parts);
@@ -172,11 +174,12 @@ export function drawForeground(easel, parts) {
   if (sketch) drawSketch(easel, sketch, torus, flown);
   if (opening === 0) drawRoutes(easel, parts);
   if (backdrop) {
-    const hasWall = !transfers && !parts.member && !sketch && backdrop.wall.triangles.length > 0;
+    const hasWall = !transfers && !parts.member && !parts.stops && !sketch && backdrop.wall.triangles.length > 0;
     drawNames(easel, { system: backdrop.system, hasWall, opening });
   }
   if (opening === 0) drawCaveat(easel, parts);
-  const { burns = [], times = [] } = parts.flight?.view ?? {};
+  // Of a mission only one flight is drawn: on a date, the real one.
+  const { burns = [], times = [] } = (flight?.budget ? flight : parts.flight?.view) ?? {};
   for (const burn of burns) drawBurn(easel, burn, times[burn.index]);
   return flight && drawCraft(easel, flight, flown);
 }

@@ -1,8 +1,10 @@
 // How much of the system the scene holds, and in which frame. It stays beside the small body for the routes that do, and
-// pulls back to both bodies for those that go around the large one, and for the view from the stars.
+// pulls back to both bodies for those that go around the large one, and for the view from the stars. On a mission it follows
+// the craft from one to the other.
 
 import { prefersStillness } from '../shared/dom.js';
 import { endsOf, flightOf, nearMembers, timeOf } from './flight.js';
+import { viewNeeds } from './mission.js';
 
 /** @import { App } from '../shared/dom.js' */
 
@@ -86,18 +88,23 @@ export function framer({ link, model }, onMove) {
   return () => {
     const { backdrop, picture, flown } = model.parts;
     const large = backdrop?.system.largeBody;
-    const spread = (model.parts.transfers ?? model.parts.member) ? 1 : (backdrop?.spread ?? 1);
-    const near = { ...USUAL_FRAMING, spread, held: heldCurves(model.parts) };
-    if (!large) return near;
+    const { transfers, member, stops } = model.parts;
+    const spread = (transfers ?? member ?? stops) ? 1 : (backdrop?.spread ?? 1);
     const flight = flightOf(model.parts);
+    const time = flight ? timeOf(flight, flown) : 0;
+    const mission = flight?.budget && viewNeeds(flight, large?.x ?? Infinity);
+    const near = { ...USUAL_FRAMING, spread, held: mission?.near ?? heldCurves(model.parts) };
+    if (!large) return near;
     const spin = link.value('stars') ?? 0;
     const isWhole = Boolean(model.parts.flight?.whole);
     // Until a whole flight has come, it is taken to leave the small body. A chain never does.
     const leavesSmallBody = flight
       ? flight.curve.some((coordinate) => Math.abs(coordinate) > backdrop.reach)
       : model.parts.flight?.whole !== 'chain';
-    const isAround = isWhole ? leavesSmallBody : Boolean(backdrop.scenario.via) && !model.parts.member;
-    const curves = isWhole ? [] : (picture?.curves.map(({ positions }) => positions) ?? []);
+    const goesAround = Boolean(backdrop.scenario.via) && !member;
+    const isAround = isWhole ? leavesSmallBody : goesAround || Boolean(transfers?.list?.reachesLargeBody);
+    const curves =
+      isWhole || transfers?.list?.reachesLargeBody ? [] : (picture?.curves.map(({ positions }) => positions) ?? []);
     if (flight) curves.push(flight.curve);
     // While a set is on its way, the view stays as it is.
     if (curves.length > 0 || reach === 0) {
@@ -106,8 +113,9 @@ export function framer({ link, model }, onMove) {
         ...(isAround ? curves.map((curve) => reachOf(curve, large.barycenter)) : []),
       );
     }
-    const pull = Math.max(glideTo(Number(isAround)), Math.min(1, spin / SPIN_OF_FULL_PULL));
-    const time = flight ? timeOf(flight, flown) : 0;
+    const pull = mission
+      ? glideTo(Number(mission.far.some(([start, end]) => start <= time && time <= end)))
+      : Math.max(glideTo(Number(isAround)), Math.min(1, spin / SPIN_OF_FULL_PULL));
     return {
       ...near,
       pull,

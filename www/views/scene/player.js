@@ -6,6 +6,7 @@ import { shownFor } from '../../state/panels.js';
 import { create, find, follow, prefersStillness } from '../shared/dom.js';
 import { readableUnit, spell } from '../shared/text.js';
 import { PLAYED_PARTS, flightOf, hidesSet, isGrowing, limitsOf, timeOf } from './flight.js';
+import { secondsAt } from './mission.js';
 import { frameAt } from './sketch.js';
 
 /** @import { Parts } from '../../state/model.js' */
@@ -61,7 +62,8 @@ export function mountPlayer({ link, model }) {
       const flight = flightOf(model.parts);
       const [start, end] = limitsOf(flight);
       const usual = flight ? Math.min(PACE * flight.duration, LONGEST_PLAY) : GROWING;
-      const seconds = shownFor(link).player ? usual : Math.min(usual, UNSTOPPABLE / (end - start));
+      const paced = flight?.budget ? secondsAt(flight, timeOf(flight, model.parts.flown)) : usual;
+      const seconds = shownFor(link).player ? paced : Math.min(usual, UNSTOPPABLE / (end - start));
       const flown = Math.min(end, model.parts.flown + (now - last) / (1000 * seconds));
       model.set({ flown, isPlaying: flown < end });
       if (flown < end) advance(now);
@@ -116,7 +118,14 @@ export function mountPlayer({ link, model }) {
     ['selection', 'sketch', 'stage', 'flight', 'opening'],
     ({ selection, sketch, stage, flight, opening }) => {
       const isThere = isGrowing(model.parts) || flight?.view || (!flight && selection?.orbits.length);
-      const subject = [link.text('step'), stage, sketch?.name, flight?.whole, model.parts.member?.view?.family].join();
+      const subject = [
+        link.text('step'),
+        stage,
+        sketch?.name,
+        flight?.whole,
+        model.parts.stops?.text,
+        model.parts.member?.view?.family,
+      ].join();
       if (!isThere || opening || subject === started) return;
       started = subject;
       begin();

@@ -49,10 +49,10 @@ export function mountScene(app) {
 
   const layers = {
     behind() {
-      const { backdrop, transfers, member } = model.parts;
+      const { backdrop, transfers, member, stops } = model.parts;
       const context = blank(behind, behind, isHurried() ? HURRIED_DENSITY : devicePixelRatio);
-      // Transfers and periodic orbits have energies of their own, which need not be the slider's.
-      if (backdrop && !transfers && !member) drawForbidden({ context, camera, theme: theme() }, backdrop);
+      // Transfers, periodic orbits and missions have energies of their own, which need not be the slider's.
+      if (backdrop && !transfers && !member && !stops) drawForbidden({ context, camera, theme: theme() }, backdrop);
     },
     curves() {
       const { backdrop, picture, forecast } = model.parts;
@@ -104,7 +104,7 @@ export function mountScene(app) {
   );
   model.watch(['forecast'], () => redraw([layers.behind]));
   model.watch(['forecastRoute', 'error', 'hover', 'thrown', 'nudged', 'flown'], () => redraw([layers.inFront]));
-  model.watch(['transfers', 'plan', 'family', 'flight', 'real', 'stage', 'sketch'], () => redraw());
+  model.watch(['transfers', 'plan', 'family', 'flight', 'real', 'stage', 'sketch', 'stops'], () => redraw());
   model.watch(['opening'], ({ opening = 0 }) => {
     // The wall and the routes come into sight as the view closes in.
     element.style.setProperty('--presence', String((1 - opening) ** 2));

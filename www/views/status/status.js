@@ -118,7 +118,7 @@ function showHeadline(parts) {
   const { backdrop, transfers, member } = parts;
   if (!backdrop) document.title = PLAIN_TITLE;
   else if (member?.view) document.title = `${member.view.place}: ${member.view.name}`;
-  else document.title = (transfers ?? member) ? what : `${what}, at C = ${spell(backdrop.jacobi, 6)}`;
+  else document.title = (transfers ?? member ?? parts.stops) ? what : `${what}, at C = ${spell(backdrop.jacobi, 6)}`;
 }
 
 /** @param {import('../shared/dom.js').App} app */
