@@ -127,7 +127,8 @@ impl Workloads {
             }
             // The cost in m/s of the mission through some stops. A new study has none of its legs at hand.
             _ if name.starts_with("mission ") => {
-                let settings = Settings::read(Command::Mission, name.split(' ').skip(1).map(|stops| ("stops", stops)))?;
+                let settings =
+                    Settings::read(Command::Mission, name.split(' ').skip(1).map(|stops| ("stops", stops)))?;
                 Ok(Study::default().fly(&settings, &progress)?.delta_v_m_s().into_iter().collect())
             }
             // The least cost between two places, which follow with the longest flight, for `size` burns. With 0 that is left out.

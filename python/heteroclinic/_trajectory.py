@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from typing_extensions import Unpack
 
 from . import _core, _files
-from ._calling import Pairs, calling, pairs_of
+from ._calling import Pairs, calling, in_pythons_terms, pairs_of
 from ._keys import FileKeys, FlightKeys
 from ._pictures import path_from_above
 

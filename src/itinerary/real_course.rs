@@ -11,6 +11,9 @@ use crate::ephemeris::{Sky, TurningFrame};
 use crate::model::State;
 use serde::Serialize;
 
+/// On a stay, the other bodies may bend a parking orbit down to this share of its radius.
+const PARKED_SHARE: f64 = 0.99;
+
 /// A parking orbit or an entry in the real sky, at the moment when a flight leaves or reaches it.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -81,4 +84,19 @@ impl Replanned {
         }
         planes
     }
+}
+
+/// If a pass that nothing held has sunk too low, the body's name, that pass's distance and the least that is allowed, in km.
+pub(super) fn too_low(
+    sky: &Sky,
+    coasts: &[Vec<Sample>],
+    course: &Course,
+) -> Option<(&'static str, f64, f64)> {
+    [true, false].into_iter().zip(course.least_distances).find_map(|(is_small, least)| {
+        let own = course.parked.iter().filter(|parked| parked.parking.body.is_small() == is_small);
+        let least = own.map(|parked| PARKED_SHARE * parked.parking.radius).fold(least, f64::min);
+        let distance = |sample: &Sample| (sample.state - sky.body(is_small, sample.time).state).xyz().norm();
+        let lowest = coasts.iter().flatten().map(distance).fold(f64::INFINITY, f64::min);
+        (lowest < least).then(|| (sky.body(is_small, 0.0).name, lowest * sky.km, least * sky.km))
+    })
 }

@@ -8,7 +8,7 @@ use super::flight::{Itinerary, Part};
 use super::model::TimedState;
 use super::placement::Placement;
 use super::real_coasts::{Sample, closest_approach, count_crossings, farthest_move, sample_coasts};
-use super::real_course::RealPlane;
+use super::real_course::{RealPlane, too_low};
 use super::real_nodes::Chain;
 use super::real_transfer;
 use super::real_turns::{CLOSE_CURVE, GuessedTurns, IdealTurn, SAME_CURVE};
@@ -194,6 +194,8 @@ fn carry_transfer(
 
 /// A flight with parking orbits or several legs. Its way between its stops may change as much as it likes.
 fn carry_course(sky: &Sky, ideal: &Itinerary, course: &Course) -> Result<CorrectedFlight, SkyFailure> {
+    let system = ideal.model.system();
+    let course = &course.stretched(system.length_km().unwrap_or(1.0) * system.scale() / sky.km);
     let replanned =
         replan::in_sky(sky, ideal, course).ok_or(SkyFailure::OutOfSpan)?.map_err(SkyFailure::Unconverged)?;
     if replanned.stray_of_stays > SAME_CURVE {
@@ -205,6 +207,9 @@ fn carry_course(sky: &Sky, ideal: &Itinerary, course: &Course) -> Result<Correct
         [0.0, ideal.arrival_time()]
     };
     let coasts = replanned.coasts(sky, span).ok_or(SkyFailure::Unconverged(CorrectionFailure::Crash))?;
+    if let Some((center, distance_km, least_km)) = too_low(sky, &coasts, course) {
+        return Err(SkyFailure::TooClose { center, distance_km, least_km });
+    }
     let flown = Flown {
         placement: Placement::Pulsating,
         ideal_coasts: vec![ideal.local_coasts().concat(); coasts.len()],

@@ -108,7 +108,7 @@ ORBIT is as for the command routes, but no planar orbit. The chain has the fewes
   heteroclinic mission earth:185 gateway moon:100:i=90 --longest-flight 7
   heteroclinic mission earth:185 L2:northern-halo:15250 L1 moon:100 --rows 2,1,4 --turns 2 --output mission.json
   heteroclinic mission genesis --model ephemeris --epoch 2030-08-08 --output genesis.oem
-PLACE is as for the command transfer. L1 or L2 alone is whichever orbit of that point a free route joins to the stop before or after it.
+PLACE is as for the command transfer, less FILE:ROW. L1 or L2 alone is whichever orbit of that point a free route joins to the stop before or after it.
 Each leg is a free route or a chain where there is one, and else the cheapest transfer. artemis, genesis and gateway are presets.
 If a leg cannot be built, the others are still shown and written, and the exit status is not 0.",
             Self::Journey => "Join routes outside and inside the small body's orbit into one trajectory, like a comet's

@@ -33,6 +33,7 @@ impl Body {
     }
 
     /// Momenta are the velocity as seen from the small body. The large one moves along y.
+    #[inline]
     pub fn sees(&self, state: &State) -> Relative {
         Relative {
             position: state.xyz() - Vector3::x() * self.x,

@@ -108,6 +108,12 @@ impl MissionQuery {
         };
         self.stops = texts.iter().zip(1..).map(read).collect::<Result<_>>()?;
         for (index, stop) in self.stops.iter().enumerate() {
+            require!(
+                matches!(stop, Stop::Any(_)) || self.stops.get(index + 1) != Some(stop),
+                "stops {} and {} are both {stop}: leave one out, and stay longer with --turns",
+                index + 1,
+                index + 2
+            );
             let mut neighbors =
                 [index.wrapping_sub(1), index + 1].into_iter().filter_map(|other| self.stops.get(other));
             require!(

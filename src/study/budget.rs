@@ -24,13 +24,12 @@ pub(super) fn tell(itinerary: &mut Itinerary) {
     let legs: Value = itinerary.legs().iter().enumerate().map(leg_fields).collect();
     let [cost, time] = itinerary.totals();
     let shortfall = itinerary.shortfall();
-    let sum = format!(
-        "{} {} in {}, and {}.",
-        if shortfall.is_some() { "The part that is flown takes" } else { "It takes" },
-        system.spell_speed(cost),
-        counted(itinerary.burns().len(), "burn"),
-        system.spell_time(time)
-    );
+    let burns = match itinerary.burns().len() {
+        0 => "no burn".into(),
+        count => format!("{}, of {} in all", counted(count, "burn"), system.spell_speed(cost)),
+    };
+    let subject = if shortfall.is_some() { "The part that is flown" } else { "It" };
+    let sum = format!("{subject} lasts {}, and takes {burns}.", system.spell_time(time));
     let description = &mut itinerary.description;
     description.fields["is_whole"] = json!(shortfall.is_none());
     description.fields["days"] = json!(days.map(|unit| time * unit));

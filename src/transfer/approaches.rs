@@ -22,6 +22,8 @@ const FLYBY_REACH: f64 = 0.3;
 const MOST_TURNS: f64 = 4.0;
 /// A flight is flown down to this share of the least distance, so that even one that would crash has a periapsis to be judged by.
 const LOWEST: f64 = 0.05;
+/// The sine of the latitude at which a pass is aimed may be this much above that of the parking orbit's inclination.
+const STEEPER: f64 = 0.1;
 
 /// A flight away from one end, in that end's direction of time.
 #[derive(Clone)]
@@ -119,19 +121,18 @@ pub(super) fn fly_on(
     Ok(all)
 }
 
-/// The time and the state within a step at which a measure changes its sign.
-pub(super) fn sign_change(step: &Step, measure: impl Fn(&State) -> f64) -> (f64, State) {
-    let (mut early, mut late) = (step.start, step.start + step.length);
-    let is_negative_at_first = measure(&step.state_at(early)) < 0.0;
-    for _ in 0..10 {
-        let middle = 0.5 * (early + late);
-        if (measure(&step.state_at(middle)) < 0.0) == is_negative_at_first {
-            early = middle;
-        } else {
-            late = middle;
-        }
+/// About the time and the state within a step at which a measure is zero, given its values at both ends. This is the rule of false position.
+pub(super) fn sign_change(step: &Step, values: [f64; 2], measure: impl Fn(&State) -> f64) -> (f64, State) {
+    let mut ends = [(step.start, values[0]), (step.start + step.length, values[1])];
+    let mut found = (step.start, State::zeros());
+    for _ in 0..3 {
+        let [(early, first), (late, second)] = ends;
+        let time = early + (late - early) * first / (first - second);
+        found = (time, step.state_at(time));
+        let value = measure(&found.1);
+        ends[usize::from((value < 0.0) != (first < 0.0))] = (time, value);
     }
-    (late, step.state_at(late))
+    found
 }
 
 /// By how much a pass's angular momentum differs from the nearest that would have its periapsis on the parking orbit.
@@ -141,6 +142,13 @@ pub(super) fn momentum_miss(parking: &Parking, pass: &Relative) -> nalgebra::Vec
         - parking.nearest_pole(&momentum) * (parking.radius * parking.body.speed_at(pass, parking.radius))
 }
 
+/// A burn turns a flight's plane only about the line to the body, so that must be no steeper than the plane that is wanted.
+fn can_aim_from(parking: &Parking, state: &State) -> bool {
+    parking.inclination.is_none_or(|inclination| {
+        state.z.abs() <= (inclination.sin() + STEEPER) * parking.body.distance(state)
+    })
+}
+
 /// Follows one flight, step by step.
 struct Lookout<'a> {
     problem: &'a Problem,
@@ -148,7 +156,7 @@ struct Lookout<'a> {
     start: &'a Underway,
     flyby_reach: f64,
     last: State,
-    /// Since the last pass of either body, the greatest distance from the parking orbit's, and when that was.
+    /// Since the last pass of either body, the greatest distance from the parking orbit's at which it could be aimed, and when that was.
     farthest: f64,
     farthest_time: f64,
     has_crashed: bool,
@@ -163,7 +171,11 @@ impl<'a> Lookout<'a> {
             start,
             flyby_reach,
             last: start.state,
-            farthest: parking.body.distance(&start.state),
+            farthest: if can_aim_from(parking, &start.state) {
+                parking.body.distance(&start.state)
+            } else {
+                0.0
+            },
             farthest_time: 0.0,
             has_crashed: false,
             seen: Sightings::default(),
@@ -179,15 +191,20 @@ impl<'a> Lookout<'a> {
         self.last = after;
         let height = |state: &State| self.parking.body.distance(state) - self.parking.radius;
         if !self.parking.is_entry && height(&before) * height(&after) < 0.0 {
-            self.see_crossing(sign_change(step, height));
+            self.see_crossing(sign_change(step, [height(&before), height(&after)], height));
         }
         let field = &self.problem.field;
         for (body, keep_out) in
             [Body::small(field), Body::large(field)].into_iter().zip(&self.problem.keep_outs)
         {
             let climb = |state: &State| body.sees(state).climb();
-            if climb(&before) < 0.0 && climb(&after) >= 0.0 {
-                let (time, state) = sign_change(step, climb);
+            let climbs = [climb(&before), climb(&after)];
+            let matters = || {
+                body == self.parking.body
+                    || body.distance(&after) < 2.0 * self.flyby_reach.max(keep_out.radius)
+            };
+            if climbs[0] < 0.0 && climbs[1] >= 0.0 && matters() {
+                let (time, state) = sign_change(step, climbs, climb);
                 self.has_crashed = body.distance(&state) < DEEPEST * keep_out.radius;
                 if body == self.parking.body {
                     self.see_pass(time, &state);
@@ -197,9 +214,13 @@ impl<'a> Lookout<'a> {
                 }
             }
         }
-        let distance = self.parking.body.distance(&after);
-        if distance > self.farthest {
-            (self.farthest, self.farthest_time) = (distance, end);
+        let (time, state) = match before.z * after.z < 0.0 && !can_aim_from(self.parking, &after) {
+            true => sign_change(step, [before.z, after.z], |state| state.z),
+            false => (end, after),
+        };
+        let distance = self.parking.body.distance(&state);
+        if distance > self.farthest && can_aim_from(self.parking, &state) {
+            (self.farthest, self.farthest_time) = (distance, time);
         }
     }
 

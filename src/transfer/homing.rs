@@ -118,10 +118,10 @@ fn passes(problem: &Problem, parking: &Parking, starts: [State; 4], time: f64) -
     let mut climbs = starts.map(|state| climb(&state));
     let mut nearest: [Option<(f64, State)>; 4] = [None; 4];
     problem.flow(0.02).fly_observed(&mut flights, &mut |index, step| {
-        let was_falling = climbs[index] < 0.0;
+        let before = climbs[index];
         climbs[index] = climb(&step.state_at(step.start + step.length));
-        if was_falling && climbs[index] >= 0.0 {
-            let pass = sign_change(step, climb);
+        if before < 0.0 && climbs[index] >= 0.0 {
+            let pass = sign_change(step, [before, climbs[index]], climb);
             if nearest[index].is_none_or(|(other, _)| (pass.0 - time).abs() < (other - time).abs()) {
                 nearest[index] = Some(pass);
             }

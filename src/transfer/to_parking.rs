@@ -17,6 +17,7 @@ use crate::model::{Body, Point};
 use crate::orbit::{Parking, Ray};
 use crate::progress::Progress;
 use nalgebra::Vector3;
+use rayon::prelude::*;
 use std::f64::consts::{PI, TAU};
 
 // These were set by trial, on `benches/missions.rs`.
@@ -88,10 +89,10 @@ impl<'a> ParkingSearch<'a> {
         let effort = self.density * (FULL_EFFORT_TIME / deadline).min(1.0);
         let count = |usual: f64| (usual * effort).ceil() as usize;
         let longest = TIME_SHARES[1] * DEADLINE_RATIO * deadline;
-        let mut starts = self.drifts(deadline, count(DRIFTS));
-        if self.spare_burns > 0 {
-            starts.extend(self.throws(deadline, count(THROWS), pool));
-        }
+        let throws =
+            || if self.spare_burns > 0 { self.throws(deadline, count(THROWS), pool) } else { Vec::new() };
+        let (mut starts, thrown) = rayon::join(|| self.drifts(deadline, count(DRIFTS)), throws);
+        starts.extend(thrown);
         let mut seen = fly_on(self.problem, &self.parking, &starts, longest, progress)?;
         seen.flybys.retain(|flyby| {
             flyby.way.burns.len() < self.spare_burns.min(2) && flyby.way.duration() < deadline
@@ -163,7 +164,7 @@ impl<'a> ParkingSearch<'a> {
             let way = Way { ray, drift: 0.0, burns: Default::default() };
             Underway { way, state: end.gate(ray, Precision::Rough).state }
         };
-        (0..count).map(drift).collect()
+        (0..count).into_par_iter().map(drift).collect()
     }
 
     fn throws(&self, deadline: f64, count: usize, pool: &Pool) -> Vec<Underway> {

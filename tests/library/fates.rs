@@ -32,7 +32,9 @@ impl Oracle {
         while left > 0.0 && visit(&state) {
             let distance = (state.xyz() - nalgebra::Vector3::x() * (self.mu - 1.0)).norm();
             let from_large = (state.xyz() - nalgebra::Vector3::x() * self.mu).norm();
-            let h = (1.5e-3 * (distance.powi(3) / self.mu).min(from_large.powi(3)).sqrt().min(0.5)).min(left).copysign(duration);
+            let h = (1.5e-3 * (distance.powi(3) / self.mu).min(from_large.powi(3)).sqrt().min(0.5))
+                .min(left)
+                .copysign(duration);
             let k1 = self.rate(&state);
             let k2 = self.rate(&(state + k1 * (h / 2.0)));
             let k3 = self.rate(&(state + k2 * (h / 2.0)));

@@ -9,6 +9,8 @@ use std::f64::consts::TAU;
 use tempfile::TempDir;
 
 const EARTH_MOON: &System = &System::EARTH_MOON;
+/// A transfer ends at its fiber, a little off the orbit. Joining that to a stay can cost so much.
+const HALF_M_S: f64 = 5e-4;
 
 fn fly(study: &mut Study, keys: &str) -> Itinerary {
     study.fly(&settings(Command::Mission, keys), &Progress::default()).unwrap()
@@ -20,9 +22,14 @@ fn whole(study: &mut Study, keys: &str) -> Itinerary {
     let system = settings(Command::Mission, keys).scenario().system().unwrap();
     assert_eq!(flight.shortfall(), None);
     assert_flies(&system, &flight);
-    assert!(flight.parts().windows(2).all(|pair| pair[0].times[1] == pair[1].times[0]), "{:?}", flight.parts());
+    assert!(
+        flight.parts().windows(2).all(|pair| pair[0].times[1] == pair[1].times[0]),
+        "{:?}",
+        flight.parts()
+    );
     let file = json(&flight);
-    let sum = |key: &str| file["legs"].as_array().unwrap().iter().filter_map(|leg| leg[key].as_f64()).sum::<f64>();
+    let sum =
+        |key: &str| file["legs"].as_array().unwrap().iter().filter_map(|leg| leg[key].as_f64()).sum::<f64>();
     assert_close(sum("delta_v_m_s"), flight.delta_v_m_s().unwrap(), 1e-6);
     assert_close(sum("days") + sum("stay_days"), flight.span()[1] * system.time_days().unwrap(), 1e-6);
     flight
@@ -46,7 +53,9 @@ fn is_free_until(flight: &Itinerary, leg: usize) -> bool {
 
 /// The planes of a real flight's parking orbits: each one's radius, and its inclinations to the bodies' plane and to its equator.
 fn planes(real: &Itinerary) -> Vec<[f64; 3]> {
-    let numbers = |plane: &Value| ["radius_km", "inclination_deg", "equatorial_inclination_deg"].map(|key| plane[key].as_f64().unwrap());
+    let numbers = |plane: &Value| {
+        ["radius_km", "inclination_deg", "equatorial_inclination_deg"].map(|key| plane[key].as_f64().unwrap())
+    };
     json(real)["planes"].as_array().unwrap().iter().map(numbers).collect()
 }
 
@@ -78,7 +87,8 @@ fn genesis_comes_home_by_way_of_l2_for_nothing_in_both_models() {
         assert!(is_free_until(flight, 2));
         let [start, end] = flight.legs()[1].times.unwrap();
         let beyond_earth = |step: u32| {
-            let state = flight.state_at(start + (end - start) * f64::from(step) / 100.0, Axes::Turning(Frame::Jpl));
+            let state =
+                flight.state_at(start + (end - start) * f64::from(step) / 100.0, Axes::Turning(Frame::Jpl));
             (state.unwrap()[0] - 1.0) * system.length_km().unwrap()
         };
         assert!((0..100).map(beyond_earth).any(|km| km > 1.2e6));
@@ -97,12 +107,13 @@ fn genesis_comes_home_by_way_of_l2_for_nothing_in_both_models() {
 fn each_leg_is_its_transfers_row_and_each_stay_waits_for_its_phase() {
     let (study, limits) = (&mut Study::default(), "longest-flight=8");
     let period = 2.0 / 9.0 * TAU * 29.530589 / 27.321661;
-    let gateway = study.orbits(&Default::default(), "gateway".parse().unwrap(), &Progress::default()).unwrap();
+    let gateway =
+        study.orbits(&Default::default(), "gateway".parse().unwrap(), &Progress::default()).unwrap();
     for (rows, turns) in [([1, 1], 1), ([3, 2], 4), ([2, 1], 0)] {
         let keys = format!("stops=gateway&{limits}&rows={},{}&turns={turns}", rows[0], rows[1]);
         let flight = whole(study, &keys);
         for (leg, row) in flight.legs().iter().zip(rows) {
-            assert_close(leg.delta_v(), leg.rows[row - 1][0], 1e-4);
+            assert_close(leg.delta_v(), leg.rows[row - 1][0], HALF_M_S);
             assert!(leg.row == row && leg.duration * EARTH_MOON.time_days().unwrap() <= 8.0);
         }
         let [start, end] = flight.parts()[1].times;
@@ -118,24 +129,53 @@ fn each_leg_is_its_transfers_row_and_each_stay_waits_for_its_phase() {
     let alone = settings(Command::Transfer, &format!("departure=earth:185&arrival=gateway&{limits}"));
     let alone = study.transfers(alone.scenario(), alone.transfer(), &Progress::default()).unwrap();
     let keys = format!("stops=gateway&{limits}");
-    assert_close(fly(study, &keys).legs()[0].delta_v(), alone.transfers[0].delta_v, 1e-4);
+    assert_close(fly(study, &keys).legs()[0].delta_v(), alone.transfers[0].delta_v, HALF_M_S);
 
     // The Moon's equator leans 6.7° to its orbit.
     let real = fly(study, &format!("{keys}&model=ephemeris&epoch=2029-07-01"));
     let [radius, inclination, equatorial] = planes(&real)[1];
-    assert!((radius - 1837.1).abs() < 1e-3 && (inclination - 90.0).abs() < 1e-5 && (equatorial - 90.0).abs() < 6.9);
-    assert!(real.link().ends_with("view=mission&stops=gateway&model=ephemeris&epoch=2029-07-01"), "{}", real.link());
+    assert!(
+        (radius - 1837.1).abs() < 1e-3
+            && (inclination - 90.0).abs() < 1e-5
+            && (equatorial - 90.0).abs() < 6.9
+    );
+    assert!(
+        real.link().ends_with("view=mission&stops=gateway&model=ephemeris&epoch=2029-07-01"),
+        "{}",
+        real.link()
+    );
+}
+
+#[test]
+fn gateway_flies_from_circle_to_circle() {
+    let [first, last] = ends(&whole(&mut Study::default(), "stops=gateway"));
+    Seen::from(EARTH_MOON, true, first).assert_circle(6563.0);
+    Seen::from(EARTH_MOON, false, last).assert_circle(1837.1);
+    assert_close(Seen::from(EARTH_MOON, false, last).inclination_deg, 90.0, 1e-6);
 }
 
 #[test]
 fn a_parking_orbit_between_two_legs_keeps_its_plane_and_its_height() {
-    let flight = whole(&mut Study::default(), "stops=earth:185~moon:100:i=60~earth:entry&longest-flight=5&burns=2&turns=3");
+    let flight = whole(
+        &mut Study::default(),
+        "stops=earth:185~moon:100:i=60~earth:entry&longest-flight=5&burns=2&turns=3",
+    );
     let [start, end] = flight.parts()[1].times;
     let stay = flight.coasts().concat().into_iter().filter(|row| start < row.0 && row.0 < end);
     for seen in stay.map(|row| Seen::from(EARTH_MOON, false, row.1)) {
         assert!((seen.radius_km - 1837.1).abs() < 2.0 && (seen.inclination_deg - 60.0).abs() < 0.3);
     }
     assert!((end - start) * EARTH_MOON.time_days().unwrap() > 3.0 * 2.0 / 24.5);
+}
+
+#[test]
+fn the_way_on_to_gateway_decides_the_plane_of_a_lunar_orbit_before_it() {
+    let flight = whole(&mut Study::default(), "stops=earth:185~moon:100~gateway&longest-flight=5&burns=2");
+    let arrival = Seen::from(EARTH_MOON, false, flight.burns()[1].after);
+    assert!(
+        (arrival.inclination_deg - 90.0).abs() < 15.0 && flight.delta_v_m_s().unwrap() < 4700.0,
+        "{flight}"
+    );
 }
 
 #[test]
@@ -157,14 +197,20 @@ fn a_leg_that_cannot_be_built_is_named_and_the_others_are_kept() {
     let ran = run(folder.path(), "mission moon:100 gateway L1 --longest-flight 3 --output part.json");
     assert_eq!(ran.code, 2);
     assert!(ran.stderr.contains("error: leg 2, from gateway to L1, cannot be built: "), "{}", ran.stderr);
-    let file: Value = serde_json::from_slice(&std::fs::read(folder.path().join("part.json")).unwrap()).unwrap();
+    let file: Value =
+        serde_json::from_slice(&std::fs::read(folder.path().join("part.json")).unwrap()).unwrap();
     assert_eq!((&file["is_whole"], &file["legs"][0]["way"]), (&false.into(), &"transfer".into()));
     assert!(file["legs"][1]["failure"].is_string() && file["legs"][1]["delta_v"].is_null());
     assert_eq!(file["legs"][0]["delta_v_m_s"], file["delta_v_m_s"]);
 
     // A distant retrograde orbit has no tube, so the first leg takes two burns. The second is still flown.
     let flight = fly(&mut Study::default(), "stops=dro:20000~moon:100~earth:entry&longest-flight=5&burns=1");
-    assert!(flight.shortfall().unwrap().starts_with("leg 1, from dro:20000 to moon:100, cannot be built: neither end has a tube"));
+    assert!(
+        flight
+            .shortfall()
+            .unwrap()
+            .starts_with("leg 1, from dro:20000 to moon:100, cannot be built: neither end has a tube")
+    );
     assert_eq!((flight.burns().len(), flight.legs()[1].times.unwrap()[0]), (1, 0.0));
 }
 
@@ -178,6 +224,7 @@ fn bad_stops_are_refused_before_any_search() {
         ("earth:185 L1 moon:100", "none leads from a parking orbit"),
         ("gateway earth:entry moon:100", "it must be the last stop"),
         ("earth:185 gateway moon:-5", "stop 3 altitude -5 is out of range"),
+        ("moon:100 gateway gateway", "stops 2 and 3 are both gateway"),
         ("L2 L1", "they need an energy"),
         ("gateway --rows 1,1,1", "it may name up to 2"),
         ("gateway --turns 31", "from 0 to 30"),

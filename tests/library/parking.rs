@@ -88,7 +88,8 @@ fn a_tube_touches_a_low_orbit_in_the_plane_that_a_separate_search_found() {
         let list = transfers(&format!("{keys}&burns=1"));
         let is_theirs = |one: &&heteroclinic::Transfer| {
             let plane = one.arrival_plane.or(one.departure_plane).unwrap();
-            (one.delta_v_m_s.unwrap() - m_s).abs() < 0.01 && (plane.inclination_deg - inclination_deg).abs() < 0.05
+            (one.delta_v_m_s.unwrap() - m_s).abs() < 0.01
+                && (plane.inclination_deg - inclination_deg).abs() < 0.05
         };
         assert!(list.transfers.iter().any(|one| is_theirs(&one)), "{keys}");
     }
@@ -124,6 +125,22 @@ fn two_circles_around_one_body_are_joined_as_hohmann_did() {
     }
 }
 
+/// The least of Hohmann's two burns over every split of the turn, by the law of cosines.
+#[test]
+fn a_change_of_plane_is_split_between_both_burns() {
+    let (gm, [low, high], turn) = (398_600.44, [6563.0, 42_164.0_f64], 28.5_f64.to_radians());
+    let burn = |radius: f64, angle: f64| {
+        let [circle, ellipse] =
+            [1.0 / radius, 2.0 / radius - 2.0 / (low + high)].map(|term| (gm * term).sqrt());
+        (circle * circle + ellipse * ellipse - 2.0 * circle * ellipse * angle.cos()).sqrt()
+    };
+    let costs = (0..1000)
+        .map(|step| turn * f64::from(step) / 1e3)
+        .map(|first| burn(low, first) + burn(high, turn - first));
+    let ours = least_m_s("departure=earth:185:i=28.5&arrival=earth:35786:i=0&longest-flight=1&burns=2");
+    assert_close(ours, 1e3 * costs.fold(f64::INFINITY, f64::min), 1.0);
+}
+
 #[test]
 fn an_entry_is_a_periapsis_with_no_burn_and_its_list_opens_again() {
     let system = &System::named("sun-earth").unwrap();
@@ -142,10 +159,15 @@ fn an_entry_is_a_periapsis_with_no_burn_and_its_list_opens_again() {
 
 #[test]
 fn the_keep_out_sphere_holds_everywhere_but_at_the_end_that_was_asked_for() {
-    let list = transfers("departure=L1:northern-halo:20000&arrival=moon:50&least-altitude=8000&longest-flight=30&burns=2");
+    let list = transfers(
+        "departure=L1:northern-halo:20000&arrival=moon:50&least-altitude=8000&longest-flight=30&burns=2",
+    );
     for row in 1..=list.transfers.len() {
         let rows = flight(&list, row).coasts().concat();
-        let heights: Vec<f64> = rows.iter().map(|row| Seen::from(&System::EARTH_MOON, false, row.1).radius_km - MOON_KM).collect();
+        let heights: Vec<f64> = rows
+            .iter()
+            .map(|row| Seen::from(&System::EARTH_MOON, false, row.1).radius_km - MOON_KM)
+            .collect();
         let passes = heights.windows(3).filter(|three| three[1] < three[0] && three[1] < three[2]);
         assert!(passes.map(|three| three[1]).all(|height| height >= 8000.0 || (height - 50.0).abs() < 0.2));
     }
@@ -155,20 +177,27 @@ fn the_keep_out_sphere_holds_everywhere_but_at_the_end_that_was_asked_for() {
 fn a_bad_parking_orbit_is_refused_with_what_is_allowed() {
     let folder = TempDir::new().unwrap();
     for (ends, cause) in [
-        ("earth:0 --arrival gateway", "departure altitude 0 is out of range: it must be above 0 and at most 159,"),
+        (
+            "earth:0 --arrival gateway",
+            "departure altitude 0 is out of range: it must be above 0 and at most 159,",
+        ),
         ("gateway --arrival moon:40000", "at most 27,"),
         ("gateway --arrival moon:100:i=181", "from 0 to 180 degrees"),
         ("gateway --arrival moon", "give its altitude in km as in moon:185"),
         ("gateway --arrival mars:100", "it must be around earth or moon"),
         ("earth:entry --arrival gateway", "can only be arrived at"),
-        ("earth:185 --arrival gateway --burns 1", "allow two with --burns 2"),
+        ("earth:185 --arrival dro:70000 --burns 1", "allow two with --burns 2"),
         ("moon:100 --arrival small:100", "the same parking orbit"),
         ("large:1 --arrival small:0.01 --system hill", "no large body"),
     ] {
         assert_refused(folder.path(), &format!("transfer --departure {ends}"), cause);
     }
-    let summary = run(folder.path(), "transfer --departure gateway --arrival moon:100:i=90 --longest-flight 1").stdout;
-    assert!(summary.contains("100.0 km above the Moon, inclined 90.0°") && summary.contains("90.0° at"), "{summary}");
+    let summary =
+        run(folder.path(), "transfer --departure gateway --arrival moon:100:i=90 --longest-flight 1").stdout;
+    assert!(
+        summary.contains("100.0 km above the Moon, inclined 90.0°") && summary.contains("90.0° at"),
+        "{summary}"
+    );
     for typed in ["Moon : 1,000 km : i = 28,5°", "moon:1000:inclination=28.5deg"] {
         assert_eq!(typed.parse::<OrbitChoice>().unwrap().to_string(), "moon:1000:i=28.5");
     }

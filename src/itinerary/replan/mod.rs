@@ -84,16 +84,14 @@ pub(crate) fn closed_coasts(
     Ok(before.into_iter().chain(ends.windows(2).map(coast)).chain(after).collect())
 }
 
-/// Only its time 0 keeps its date. `None` if it does not lie within the table of the real bodies.
+/// The course is in the sky's units. Only time 0 keeps its date. `None` if it does not lie within the table of the real bodies.
 pub(super) fn in_sky(
     sky: &Sky,
     ideal: &Itinerary,
     course: &Course,
 ) -> Option<Result<Replanned, CorrectionFailure>> {
-    let system = ideal.model.system();
     let world = World::Real(sky);
-    let course = course.stretched(system.length_km().unwrap_or(1.0) * system.scale() / sky.km);
-    let Waypoints { mut nodes, mut sites } = Waypoints::along(ideal, &course, REAL_STAY_WEIGHT);
+    let Waypoints { mut nodes, mut sites } = Waypoints::along(ideal, course, REAL_STAY_WEIGHT);
     let ideal_times: Vec<f64> = nodes.iter().map(|node| node.time).collect();
     world::date(sky, &mut sites, &mut nodes)?;
     let attempt = |date_scale: f64, is_gradual: bool| {
@@ -126,6 +124,7 @@ fn finished(
             || site.hold.is_some_and(|hold| !hold.is_floor())
     };
     free_dates(&mut sites, FINE_DATES, is_dated);
+    sites.iter_mut().zip(&nodes).for_each(|(site, node)| site.anchor.time = node.time);
     for (node, _) in nodes.iter_mut().zip(&sites).filter(|(_, site)| is_dated(site)) {
         node.time = in_whole_seconds(sky, node.time);
     }

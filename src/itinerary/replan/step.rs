@@ -18,6 +18,9 @@ const BURN: usize = 7;
 const DATE_WEIGHT: f64 = 1e-3;
 /// This share of a block is added to its diagonal, so that rounding leaves it positive.
 const ROUNDING: f64 = 1e-15;
+/// An arc keeps this share of its duration, or of a short one's, so that whole seconds leave its ends in their order.
+const LEAST_SHARE: f64 = 0.05;
+const SHORT_ARC: f64 = 1e-3;
 /// The slopes of a hold come from changes of this share of the scales.
 const NUDGE: f64 = 1e-6;
 
@@ -69,6 +72,10 @@ fn moved(site: &Site, node: &Node, step: &Unknowns) -> Node {
 
 fn gap(world: &World, sites: &[Site], nodes: &[Node], laid: &[Laid]) -> Option<Gap> {
     let (start, end) = (&laid[0], &laid[1]);
+    let usual = (sites[1].anchor.time - sites[0].anchor.time).min(SHORT_ARC);
+    if nodes[1].time - nodes[0].time < LEAST_SHARE * usual {
+        return None;
+    }
     let (arrival, transition) = world.fly(start.states[1], [nodes[0].time, nodes[1].time])?;
     let (mut by_start, mut by_end) = (Slopes::zeros(), Slopes::zeros());
     by_start.fixed_columns_mut::<6>(0).copy_from(&(transition * start.by_state));

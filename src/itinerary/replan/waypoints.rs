@@ -16,8 +16,8 @@ const PARKED_ARC_ANGLE: f64 = 4.0;
 const LOW_PASS: f64 = 5.0;
 /// A low pass within so many radians of another node is held by that one.
 const SAME_PASS: f64 = 0.4;
-/// Nodes that are not both burns are at least so many radians apart.
-const LEAST_ANGLE: f64 = 0.01;
+/// States that are fewer radians apart than this are one.
+const LEAST_ANGLE: f64 = 1e-4;
 /// The weight of straying at each node between stays.
 const WAY_WEIGHT: f64 = 0.004;
 /// Within the first of these local distances from the small body a craft hardly feels how far away the large one is, and beyond the
@@ -103,12 +103,12 @@ fn candidates(field: &Field, ideal: &Itinerary, course: &Course) -> Vec<Candidat
             if let Some(last) = all.last_mut() {
                 if index == 0 {
                     let burn = (state - last.node.state_before()).fixed_rows::<3>(3).into();
-                    last.node = Node { time, state, burn: Some(burn) };
+                    last.node = Node { state, burn: Some(burn), ..last.node };
                     last.is_mark = true;
                     continue;
                 }
                 let turned = (time - last.node.time) * Scales::at(field, &state).turning;
-                if turned < 0.01 * LEAST_ANGLE {
+                if turned < LEAST_ANGLE {
                     continue;
                 }
                 progress = last.progress + turned / angle;

@@ -73,7 +73,7 @@ impl Joining<'_> {
     /// There is one stop more than there are legs. Returns the itinerary, and when each leg begins and ends.
     pub fn join(&self, stops: &[&FoundStop], legs: &[&Itinerary]) -> Result<(Itinerary, Vec<[f64; 2]>)> {
         let system = self.system;
-        let (guess, times) = self.guess(stops, legs)?;
+        let (guess, mut times) = self.guess(stops, legs)?;
         let keep_out = legs.iter().map(|leg| leg.keep_out).fold(f64::INFINITY, f64::min);
         let courses = legs
             .iter()
@@ -103,6 +103,10 @@ impl Joining<'_> {
         })?;
         let mut parts = guess.parts;
         parts.retain(|part| part.times[0] >= listed[0] && part.times[1] <= listed[1]);
+        // A drift along a tube that takes next to no time has been left out.
+        let end = coasts.iter().flatten().last().map_or(0.0, |&(time, _)| time);
+        let all_times = parts.iter_mut().map(|part| &mut part.times).chain(&mut times);
+        all_times.flatten().for_each(|time| *time = time.min(end));
         Ok((itinerary(&coasts, parts), times))
     }
 

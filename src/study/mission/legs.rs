@@ -87,7 +87,12 @@ impl Planner<'_> {
                 self.tell();
             }
         }
-        for leg in 0..count {
+        // From one body to the other any plane costs about the same, so the legs that lead to an orbit choose theirs first.
+        let is_parked =
+            |index: usize| self.stops[index].found().is_some_and(|stop| stop.place.parking().is_some());
+        let mut rest: Vec<usize> = (0..count).collect();
+        rest.sort_by_key(|&leg| is_parked(leg) && is_parked(leg + 1));
+        for leg in rest {
             // The other neighbor of an open stop may have decided it after this leg failed to.
             let has_stops = self.stops[leg..=leg + 1].iter().all(|stop| stop.found().is_some());
             if matches!(self.legs[leg], LegState::Unsearched)
@@ -204,10 +209,14 @@ impl Planner<'_> {
     /// A free route or a chain if there is one, and else a transfer.
     fn between_known_stops(&mut self, leg: usize) -> Result<FoundLeg> {
         let scenario = self.searcher.scenario;
+        // The leg before has told why.
+        if leg > 0 && matches!(self.stops[leg], StopState::Missing(..)) {
+            return Err(Error::OutOfReach("there is no such orbit to leave".into()));
+        }
         let (from, to) = (self.known(leg)?, self.known(leg + 1)?);
         let query = TransferQuery {
-            departure: Some(self.as_it_was_reached(leg, from.place)),
-            arrival: Some(to.place),
+            departure: Some(self.inclined_by(leg.checked_sub(1), Side::Arrival, from.place)),
+            arrival: Some(self.inclined_by(Some(leg + 1), Side::Departure, to.place)),
             burns: self.searcher.limits.burns.or(self.has_no_parking(leg).then_some(2)),
             ..self.searcher.limits.clone()
         };
@@ -226,18 +235,14 @@ impl Planner<'_> {
         self.chosen(leg, ways)
     }
 
-    /// A parking orbit keeps the inclination with which the leg before has reached it.
-    fn as_it_was_reached(&self, leg: usize, place: OrbitChoice) -> OrbitChoice {
+    /// A parking orbit has the inclination of a neighboring leg's side, if that leg has been found.
+    fn inclined_by(&self, leg: Option<usize>, side: Side, place: OrbitChoice) -> OrbitChoice {
         let inclined = || {
-            let before = &self.legs[leg.checked_sub(1)?].found()?.flight;
-            let arrival = before
-                .description
-                .course
-                .as_ref()?
-                .parked
-                .iter()
-                .find(|parked| parked.side == Side::Arrival)?;
-            let degrees = Plane::of(&arrival.parking.body.sees(&before.local_ends()[1])).inclination_deg;
+            let flight = &self.legs.get(leg?)?.found()?.flight;
+            let parked =
+                flight.description.course.as_ref()?.parked.iter().find(|parked| parked.side == side)?;
+            let degrees =
+                Plane::of(&parked.parking.body.sees(&flight.local_ends()[side as usize])).inclination_deg;
             Some(OrbitChoice(Chosen::Parking(place.parking()?.inclined((degrees * 1e6).round() / 1e6))))
         };
         inclined().unwrap_or(place)

@@ -10,6 +10,9 @@ import { explain } from '../shared/explain.js';
 /** @type {(className: string, ...cells: (Node | string)[]) => HTMLTableRowElement} */
 const tableRow = (className, ...cells) => create('tr', { className }, ...cells.map((cell) => create('td', {}, cell)));
 
+/** @type {(className: string, cell: Node) => HTMLTableRowElement} */
+const wideRow = (className, cell) => create('tr', { className }, create('td', { colSpan: 3 }, cell));
+
 /**
  * @param {App} app
  * @param {Budget} budget
@@ -21,27 +24,24 @@ function rowsOfLeg({ link, model }, { legs }, index) {
   if (!way) {
     const waiting = model.parts.isStopped ? 'not sought yet' : 'searching…';
     title.append(failure ? `cannot be built. ${explain(failure)}` : waiting);
-    const line = tableRow(failure ? 'failed' : 'soft', title);
-    line.cells[0].colSpan = 3;
-    return [line];
+    return [wideRow(failure ? 'failed' : 'soft', title)];
   }
   title.append(isFree || !burns.includes('+') ? way : `${way}: ${burns}`);
+  const kind = isFree ? 'free' : 'coast';
+  const lines = [tableRow(kind, title, cost, time)];
   if (rows.length > 1) {
-    const options = rows.map((words, place) => new Option(`Way ${place + 1}: ${words}`, String(place + 1)));
+    const options = rows.map(
+      (words, place) => new Option(`Way ${place + 1}: ${words}`, String(place + 1), false, place + 1 === row),
+    );
     const menu = create('select', { ariaLabel: `The way of leg ${index + 1}` }, ...options);
-    menu.value = String(row);
     menu.addEventListener('change', () => {
-      // The ways of a later leg may depend on this one's.
-      const earlier = legs.slice(0, index).map((leg) => leg.row || 1);
-      const later = legs
-        .slice(index + 1)
-        .map((leg) => (way === 'transfer' && !/^\w+:\d/.test(ends[1]) && leg.row) || 1);
-      link.update({ rows: [...earlier, menu.value, ...later].join('_'), paused: undefined });
+      const taken = legs.map((leg) => String(leg.row || 1));
+      link.update({ rows: taken.with(index, menu.value).join('_'), paused: undefined });
     });
-    title.append(menu);
+    lines.push(wideRow(`${kind} ways`, menu));
   }
-  const own = tableRow(isFree ? 'free' : 'coast', title, cost, time);
-  return stay ? [own, tableRow('stay', `stays on ${ends[1]}`, '', stay)] : [own];
+  if (stay) lines.push(tableRow('stay', `stays on ${ends[1]}`, '', stay));
+  return lines;
 }
 
 /** @param {App} app */
@@ -52,10 +52,15 @@ export function mountBudget(app) {
   linkField(link, find('#mission [name=burns]', HTMLSelectElement), 'burns', { rows: undefined });
   stop.addEventListener('click', () => model.set({ isStopped: !model.parts.isStopped }));
 
+  // Another way for one leg may leave the next with fewer than its row needs.
+  const reset = find('#first-ways');
+  reset.addEventListener('click', () => link.update({ rows: undefined }));
+
   model.watch(['flight', 'real', 'isStopped'], ({ flight, real, isStopped }) => {
     const own = flight?.whole === 'mission' ? flight : undefined;
     const budget = own && (real?.view?.budget ?? own.view?.budget ?? own.budget);
     stop.hidden = !own || Boolean(own.view ?? own.isError);
+    reset.hidden = !own?.isError || !link.text('rows');
     stop.textContent = isStopped ? 'Go on' : 'Stop';
     Object.assign(find('#mission-progress'), { hidden: stop.hidden || isStopped, value: own?.progress?.fraction ?? 0 });
     table.hidden = !budget;

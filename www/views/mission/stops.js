@@ -4,7 +4,16 @@
 import { CLEAR_SYSTEM } from '../../state/link-keys.js';
 import { STOP_SEPARATOR } from '../../state/missions.js';
 import { END_KEYS, USUAL_ENDS, usualSize } from '../../state/usual-ends.js';
-import { TYPED, familyOf, placeOptions, placeText, sizeHint, splitPlace, usualAltitude } from '../plan/places.js';
+import {
+  TYPED,
+  familyOf,
+  placeOptions,
+  placeText,
+  selectPlace,
+  sizeHint,
+  splitPlace,
+  usualAltitude,
+} from '../plan/places.js';
 import { create, find, follow } from '../shared/dom.js';
 
 /** @import { App } from '../shared/dom.js' */
@@ -44,9 +53,7 @@ function stopRow({ link, model }, texts, index) {
   const isOpen = /^L[12]$/i.test(texts[index]);
   const { kind, rest } = splitPlace(isOpen ? `${texts[index]}:` : texts[index], 'L2', backdrop);
   const menu = create('select', { ariaLabel: name }, ...placeOptions(backdrop, index === texts.length - 1));
-  menu.value = kind;
-  // What the menu lacks here is shown as it was typed.
-  if (!menu.value) menu.value = TYPED;
+  selectPlace(menu, kind);
   const field = create('input', {
     ariaLabel: `${name}: its size`,
     value: menu.value === TYPED ? texts[index] : rest,

@@ -4,7 +4,16 @@
 import { shownFor } from '../../state/panels.js';
 import { END_KEYS, USUAL_ENDS, usualSize } from '../../state/usual-ends.js';
 import { find, follow, linkField, showNote } from '../shared/dom.js';
-import { TYPED, familyOf, placeOptions, placeText, sizeHint, splitPlace, usualAltitude } from './places.js';
+import {
+  TYPED,
+  familyOf,
+  placeOptions,
+  placeText,
+  selectPlace,
+  sizeHint,
+  splitPlace,
+  usualAltitude,
+} from './places.js';
 
 /** @import { App } from '../shared/dom.js' */
 
@@ -89,9 +98,7 @@ function mountEnd({ link, model }, key) {
     if (wanted.join() === shown) return;
     shown = wanted.join();
     const { kind, rest } = splitPlace(wanted[0], wanted[1], backdrop);
-    menu.value = kind;
-    // What the menu lacks here is shown as it was typed.
-    if (!menu.value) menu.value = TYPED;
+    selectPlace(menu, kind);
     field.value = menu.value === TYPED ? wanted[0] : rest;
     showField();
   }

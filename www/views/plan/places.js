@@ -152,3 +152,13 @@ export function splitPlace(text, usualPoint, backdrop) {
   const isOffered = familiesOf(point?.toUpperCase() ?? '').some(([key]) => key === family.toLowerCase());
   return isOffered ? { kind, rest: rest.join(':') } : { kind: TYPED, rest: text };
 }
+
+/**
+ * Sets a menu to a value. What it lacks is shown as it was typed.
+ * @param {HTMLSelectElement} menu
+ * @param {string} value
+ */
+export function selectPlace(menu, value) {
+  menu.value = value;
+  if (!menu.value) menu.value = TYPED;
+}

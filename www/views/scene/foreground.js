@@ -93,7 +93,9 @@ function drawBurn({ context, camera, theme }, burn, time) {
   disk(context, tail, 4, { fill: theme.ink, edge: theme.paper });
   // Seen end on, or where the burn is none, there is only the dot.
   if (length > 8) arrow(context, tip, along, length, { color: theme.ink, width: 2.5 * theme.weight });
-  label(context, burn.label, [tip[0], tip[1] + Math.sign(along[1] || -1) * theme.em], {
+  const place =
+    length > 8 ? [tip[0], tip[1] + Math.sign(along[1] || -1) * theme.em] : [tail[0], tail[1] + 1.4 * theme.em];
+  label(context, burn.label, place, {
     color: theme.ink,
     halo: theme.paper,
   });

@@ -4,7 +4,7 @@
 
 import { prefersStillness } from '../shared/dom.js';
 import { endsOf, flightOf, nearMembers, timeOf } from './flight.js';
-import { viewNeeds } from './mission.js';
+import { pullFor, viewNeeds } from './mission.js';
 
 /** @import { App } from '../shared/dom.js' */
 
@@ -93,7 +93,7 @@ export function framer({ link, model }, onMove) {
     const flight = flightOf(model.parts);
     const time = flight ? timeOf(flight, flown) : 0;
     const mission = flight?.budget && viewNeeds(flight, large?.x ?? Infinity);
-    const near = { ...USUAL_FRAMING, spread, held: mission?.near ?? heldCurves(model.parts) };
+    const near = { ...USUAL_FRAMING, spread, held: mission ? [mission.near] : heldCurves(model.parts) };
     if (!large) return near;
     const spin = link.value('stars') ?? 0;
     const isWhole = Boolean(model.parts.flight?.whole);
@@ -113,9 +113,13 @@ export function framer({ link, model }, onMove) {
         ...(isAround ? curves.map((curve) => reachOf(curve, large.barycenter)) : []),
       );
     }
+    const spinsPull = Math.min(1, spin / SPIN_OF_FULL_PULL);
+    const far = mission?.far.find(({ times: [start, end] }) => start <= time && time <= end);
+    const wide = far?.pull ?? (flight && transfers?.list?.reachesLargeBody ? pullFor(flight.curve, large.x) : 1);
+    // Beside the small body, the view of a mission stays with that even among the stars.
     const pull = mission
-      ? glideTo(Number(mission.far.some(([start, end]) => start <= time && time <= end)))
-      : Math.max(glideTo(Number(isAround)), Math.min(1, spin / SPIN_OF_FULL_PULL));
+      ? glideTo(far ? Math.max(wide, spinsPull) : 0)
+      : Math.max(glideTo(isAround ? wide : 0), spinsPull);
     return {
       ...near,
       pull,

@@ -8,6 +8,8 @@ import { stroke } from '../shared/pen.js';
 /** A leg is seen with both bodies if it goes beyond this share of their distance, for as long as it is beyond this many local units. */
 const FAR_SHARE = 0.3;
 const NEAR = 0.21;
+/** A flight within this share of the bodies' distance from their midpoint is held by a view that pulls back only so far. */
+const BETWEEN = { radius: 0.72, pull: 0.76 };
 /** How opaque a stretch is before the craft has flown it, and after. Among the stars it winds around the large body, and is fainter. */
 const ALPHA = { ahead: 0.3, behind: 0.85, stay: 0.6, amongStars: 0.35 };
 /** Seconds on the screen for a unit of time, and the least and the most for a stay and for any other stretch. */
@@ -26,11 +28,26 @@ const placesOf = ({ times }, [start, end]) => [
   ),
 ];
 
-/** What each mission needs of the view. @type {WeakMap<FlightView, { far: number[][], near: Float32Array[] }>} */
+/**
+ * How far the view must pull back from the small body to hold a curve that goes to the large one.
+ * @param {Float32Array} curve
+ * @param {number} span The distance between the bodies.
+ */
+export function pullFor(curve, span) {
+  for (let at = 0; at < curve.length; at += 3) {
+    const [x, y, z] = curve.subarray(at, at + 3);
+    if (Math.hypot(x - span / 2, y, z) > BETWEEN.radius * span) return 1;
+  }
+  return BETWEEN.pull;
+}
+
+/** @typedef {{ far: { times: number[], pull: number }[], near: Float32Array }} ViewNeeds */
+
+/** @type {WeakMap<FlightView, ViewNeeds>} */
 const needs = new WeakMap();
 
 /**
- * The spans of time in which the view must hold both bodies, and the curves that it holds otherwise.
+ * The spans of time in which the view must hold both bodies, and the points that it holds otherwise.
  * @param {FlightView} flight
  * @param {number} span The distance between the bodies.
  */
@@ -39,8 +56,8 @@ export function viewNeeds(flight, span) {
   if (known) return known;
   const { curve, times, stretches } = flight;
   const distances = times.map((_, index) => Math.hypot(...curve.subarray(3 * index, 3 * index + 3)));
-  const [far, near] = [/** @type {number[][]} */ ([]), /** @type {Float32Array[]} */ ([])];
-  let from = 0;
+  /** @type {ViewNeeds['far']} */
+  const far = [];
   for (const leg of new Set(stretches.map(({ leg }) => leg))) {
     const own = stretches.filter((stretch) => stretch.leg === leg);
     const [first, last] = placesOf(flight, [own[0].times[0], own[own.length - 1].times[1]]);
@@ -48,13 +65,12 @@ export function viewNeeds(flight, span) {
     if (!ofLeg.some((distance) => distance > FAR_SHARE * span)) continue;
     const isFar = (/** @type {number} */ distance) => distance > NEAR;
     const [leaves, returns] = [first + ofLeg.findIndex(isFar), first + ofLeg.findLastIndex(isFar)];
-    far.push([times[leaves], times[returns]]);
-    near.push(curve.subarray(3 * from, 3 * leaves));
-    from = returns + 1;
+    far.push({ times: [times[leaves], times[returns]], pull: pullFor(curve.subarray(3 * leaves, 3 * returns), span) });
   }
-  near.push(curve.subarray(3 * from));
-  needs.set(flight, { far, near });
-  return { far, near };
+  const isNear = (/** @type {number} */ time) => far.every(({ times: [start, end] }) => time < start || time > end);
+  const found = { far, near: curve.filter((_, at) => isNear(times[Math.floor(at / 3)])) };
+  needs.set(flight, found);
+  return found;
 }
 
 /**

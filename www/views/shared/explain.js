@@ -29,6 +29,8 @@ const PHRASES = [
   [/by the command chain\b/g, 'under Explore, Chain'],
   [/The command chain\b/g, 'Chain, under Explore,'],
   [/by the command (?:transfer|routes)\b/g, 'under Plan'],
+  [/with --turns\b/g, 'under Limits'],
+  [/with --burns 2/g, 'under “Most burns”'],
   [/leave out via \w+/g, 'choose Stay near under Around'],
 ];
 const KEY = new RegExp(`\\b(?:${Object.keys(LABELS).join('|')})\\b`, 'g');
