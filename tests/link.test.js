@@ -174,7 +174,11 @@ test('an end of either spelling fills the plan’s menus, and any other text sta
     const orbit = rest ? `${family}:${rest}` : family;
     assert.deepEqual(splitPlace(orbit, 'L2'), { kind: `L2:${family}`, rest });
     assert.deepEqual(splitPlace(`${pick(['L1', 'l1', ' L1 '])}:${orbit}`, 'L2'), { kind: `L1:${family}`, rest });
-    for (const other of [numbers(7).join('_'), 'moon:100', `?${text()}`]) {
+    assert.deepEqual(splitPlace(`${pick(['moon', 'Moon', 'small'])}:100:i=90`, 'L2'), {
+      kind: ':small',
+      rest: '100:i=90',
+    });
+    for (const other of [numbers(7).join('_'), 'venus:100', `?${text()}`]) {
       assert.deepEqual(splitPlace(other, 'L2'), { kind: TYPED, rest: other });
     }
   });

@@ -132,7 +132,7 @@ fn flight(context: &mut Context) -> Result<(), Error> {
 
     let Context { settings, study, progress, .. } = context;
     let flight = match saved {
-        Some(Saved::Set(set)) => study.reopen(set, progress)?.fly(settings, progress)?,
+        Some(Saved::Set(set)) => study.reopen(*set, progress)?.fly(settings, progress)?,
         Some(Saved::Transfers(list)) => list.fly(settings, progress)?,
         None => study.fly(settings, progress)?,
     };

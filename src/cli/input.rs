@@ -36,8 +36,8 @@ fn contents(path: &Path) -> io::Result<Vec<u8>> {
 
 /// What a file of results holds.
 pub enum Saved {
-    Set(ConnectionSet),
-    Transfers(Transfers),
+    Set(Box<ConnectionSet>),
+    Transfers(Box<Transfers>),
 }
 
 impl Saved {
@@ -53,13 +53,13 @@ impl Saved {
 pub fn saved(path: &Path, flags: &Invocation) -> Result<Saved, Error> {
     let parse = |bytes: &[u8]| {
         if Transfers::is_in(bytes) {
-            Transfers::read(bytes).map(Saved::Transfers)
+            Transfers::read(bytes).map(|list| Saved::Transfers(Box::new(list)))
         } else {
-            ConnectionSet::read(bytes).map(Saved::Set)
+            ConnectionSet::read(bytes).map(|set| Saved::Set(Box::new(set)))
         }
     };
     match read(path, parse)? {
-        Saved::Set(set) => as_asked(path, set, flags).map(Saved::Set),
+        Saved::Set(set) => as_asked(path, *set, flags).map(|set| Saved::Set(Box::new(set))),
         Saved::Transfers(list) => {
             let asked = flags.settings_over(&list.scenario)?.scenario().clone();
             let list = list.in_frame(asked.frame);

@@ -86,10 +86,10 @@ pub(super) fn list_csv(list: &Transfers, style: &ListStyle, writer: &mut dyn Wri
             if orbit.parking.is_some() {
                 let plane = one.and_then(|one| [one.departure_plane, one.arrival_plane][end]);
                 row.put(
-                    &format!("{}_inclination_deg", END_KEYS[end]),
+                    format!("{}_inclination_deg", END_KEYS[end]),
                     plane.map(|plane| plane.inclination_deg),
                 );
-                row.put(&format!("{}_node_deg", END_KEYS[end]), plane.map(|plane| plane.node_deg));
+                row.put(format!("{}_node_deg", END_KEYS[end]), plane.map(|plane| plane.node_deg));
             }
         }
         row.put("residual", one.map(|one| one.residual));

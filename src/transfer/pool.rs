@@ -25,7 +25,7 @@ struct Entry {
 enum Exact {
     Untried,
     Failed,
-    Flown(FlownTransfer),
+    Flown(Box<FlownTransfer>),
 }
 
 #[derive(Clone, Default)]
@@ -101,7 +101,7 @@ impl Pool {
         let fly =
             |&index: &usize| FlownTransfer::of(problem, &polished(problem, &self.entries[index].rough)?);
         for (&index, flown) in indices.iter().zip(on_each(&indices, progress, &fly)?) {
-            self.entries[index].exact = flown.map_or(Exact::Failed, Exact::Flown);
+            self.entries[index].exact = flown.map_or(Exact::Failed, |flown| Exact::Flown(Box::new(flown)));
         }
         Ok(!indices.is_empty())
     }
@@ -111,7 +111,7 @@ impl Pool {
         let mut flown = Vec::new();
         for entry in &self.entries {
             if let Exact::Flown(one) = &entry.exact {
-                flown.push(one);
+                flown.push(&**one);
             }
         }
         flown.sort_by(|a, b| {
