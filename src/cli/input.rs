@@ -66,7 +66,7 @@ pub fn saved(path: &Path, flags: &Invocation) -> Result<Saved, Error> {
             if asked != list.scenario {
                 return Err(has_own_scenario(path, &list.link, "--frame"));
             }
-            Ok(Saved::Transfers(list))
+            Ok(Saved::Transfers(Box::new(list)))
         }
     }
 }

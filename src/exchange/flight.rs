@@ -12,7 +12,7 @@ use crate::error::{Result, require};
 use crate::itinerary::{Axes, Burn, Itinerary, Model, Part};
 use crate::model::{Frame, System};
 use crate::scenario::{ConnectionSet, Export, Format, center_name};
-use crate::text::check_range;
+use crate::text::{check_range, listed};
 use serde_json::{Value, json};
 use std::io::{self, Write};
 
@@ -112,7 +112,7 @@ impl<'a> FlightTable<'a> {
             json!({ "time": self.time(burn.time), "before": self.state(burn.before), "after": self.state(burn.after), "delta_v_m_s": size })
         };
         let part = |part: &Part| Part { times: part.times.map(|time| self.time(time)), ..part.clone() };
-        let head = merged([
+        let mut head = merged([
             json!({ "format_version": ConnectionSet::FORMAT_VERSION }),
             of_model,
             json!({
@@ -124,6 +124,9 @@ impl<'a> FlightTable<'a> {
             itinerary.description.fields.clone(),
             json!({ "columns": columns }),
         ]);
+        for (index, leg) in itinerary.legs().iter().enumerate() {
+            head["legs"][index]["times"] = json!(leg.times.map(|times| times.map(|time| self.time(time))));
+        }
         with_list(head, "states", rows.iter().map(|row| &row.values), writer)
     }
 
@@ -208,12 +211,17 @@ fn oem_message(itinerary: &Itinerary, export: &Export) -> Result<oem::Message> {
     };
     if let Some(leg) = export.leg {
         check_range("leg", leg, [1, coasts.len()])?;
-        let alone = message.segments.swap_remove(leg - 1);
-        let seconds = alone[alone.len() - 1].0 - alone[0].0;
+        let takes_time = |leg: &usize| {
+            let states = &message.segments[leg - 1];
+            states[states.len() - 1].0 - states[0].0 >= 2e-6
+        };
+        let others: Vec<String> = (1..=coasts.len()).filter(takes_time).map(|leg| leg.to_string()).collect();
         require!(
-            seconds >= 2e-6,
-            "leg {leg} takes no time, since its burn is right at an orbit: take another"
+            takes_time(&leg),
+            "leg {leg} takes no time, since its burn is right at an orbit: take another. It counts the coasts before and after each burn, and those that take time are {}",
+            if others.is_empty() { "none".into() } else { listed(&others) }
         );
+        let alone = message.segments.swap_remove(leg - 1);
         message.segments = vec![alone];
         message.comments.push(format!("This file holds only segment {leg} of {}.", coasts.len()));
     }

@@ -18,14 +18,19 @@ impl Itinerary {
         shortfall(self.legs())
     }
 
+    /// What its speeds and its times are multiplied by to be nondimensional.
+    fn nondimensional_units(&self) -> [f64; 2] {
+        match &self.model {
+            Model::Circular { .. } => [1.0; 2],
+            Model::Ephemeris { sky, .. } => {
+                [sky.seconds / sky.km * self.model.system().scale(), sky.seconds.recip()]
+            }
+        }
+    }
+
     /// Gives its legs the burns and the durations that they have as it is flown.
     pub(crate) fn measure_legs(&mut self) {
-        let (speed, time) = match &self.model {
-            Model::Circular { .. } => (1.0, 1.0),
-            Model::Ephemeris { sky, .. } => {
-                (sky.seconds / sky.km * self.model.system().scale(), sky.seconds.recip())
-            }
-        };
+        let [speed, time] = self.nondimensional_units();
         let mut burns = self.burns().into_iter().peekable();
         for leg in &mut self.description.legs {
             let Some([start, end]) = leg.times else { continue };
@@ -39,8 +44,8 @@ impl Itinerary {
     /// The nondimensional time from the end of a leg to the start of the next, if both are flown.
     pub(crate) fn stay_after(&self, leg: usize) -> Option<f64> {
         let (own, next) = (self.legs().get(leg)?, self.legs().get(leg + 1)?);
-        let [start, end] = own.times?;
-        Some((next.times?[0] - end) * own.duration / (end - start))
+        let [_, time] = self.nondimensional_units();
+        Some((next.times?[0] - own.times?[1]) * time)
     }
 
     /// The sum of the burns of the legs that are flown, and the nondimensional time from the first of those to the last.
@@ -116,7 +121,7 @@ pub(crate) fn spell_leg(system: &System, leg: &MissionLeg) -> [String; 4] {
         0 => ("none".into(), "free".into()),
         _ => (sizes.join(" + "), system.spell_speed(leg.delta_v())),
     };
-    [format!("{}{row}{unflown}", leg.way), burns, cost, system.spell_time(leg.duration)]
+    [format!("{}{row}{unflown}", leg.way), burns, cost, system.spell_instant(leg.duration)]
 }
 
 impl fmt::Display for Itinerary {

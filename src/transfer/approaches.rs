@@ -24,6 +24,8 @@ const MOST_TURNS: f64 = 4.0;
 const LOWEST: f64 = 0.05;
 /// The sine of the latitude at which a pass is aimed may be this much above that of the parking orbit's inclination.
 const STEEPER: f64 = 0.1;
+/// In radians around the parking orbit's body.
+const LONGEST_STRIDE: f64 = 1.5;
 
 /// A flight away from one end, in that end's direction of time.
 #[derive(Clone)]
@@ -121,9 +123,30 @@ pub(super) fn fly_on(
     Ok(all)
 }
 
-/// About the time and the state within a step at which a measure is zero, given its values at both ends. This is the rule of false position.
-pub(super) fn sign_change(step: &Step, values: [f64; 2], measure: impl Fn(&State) -> f64) -> (f64, State) {
-    let mut ends = [(step.start, values[0]), (step.start + step.length, values[1])];
+/// A piece of a step of the integrator, with the times and the states at its ends.
+pub(super) struct Stride<'a> {
+    step: &'a Step,
+    pub times: [f64; 2],
+    pub states: [State; 2],
+}
+
+/// A step in pieces that hold one pass at most. On a nearly circular orbit a single step may go all the way round.
+pub(super) fn strides<'a>(step: &'a Step, body: &Body, start: State) -> impl Iterator<Item = Stride<'a>> {
+    let own = body.sees(&start);
+    let count = (step.length * own.velocity.norm() / own.position.norm() / LONGEST_STRIDE).ceil().max(1.0);
+    (1..=count as usize).scan((step.start, start), move |last, index| {
+        let time = step.start + step.length * index as f64 / count;
+        let (earlier, before) = std::mem::replace(last, (time, step.state_at(time)));
+        Some(Stride { step, times: [earlier, time], states: [before, last.1] })
+    })
+}
+
+/// About the time and the state within a stride at which a measure changes its sign, by the rule of false position.
+pub(super) fn sign_change(
+    &Stride { step, times, ref states }: &Stride,
+    measure: impl Fn(&State) -> f64,
+) -> (f64, State) {
+    let mut ends = [0, 1].map(|end| (times[end], measure(&states[end])));
     let mut found = (step.start, State::zeros());
     for _ in 0..3 {
         let [(early, first), (late, second)] = ends;
@@ -140,6 +163,12 @@ pub(super) fn momentum_miss(parking: &Parking, pass: &Relative) -> nalgebra::Vec
     let momentum = pass.angular_momentum();
     momentum
         - parking.nearest_pole(&momentum) * (parking.radius * parking.body.speed_at(pass, parking.radius))
+}
+
+/// By how much a level burn at a distance changes that miss, for each unit of its size. It changes the momentum that is wanted too, which
+/// counts just above the parking orbit.
+pub(super) fn lever(parking: &Parking, distance: f64) -> f64 {
+    distance - parking.radius.powi(2) / distance
 }
 
 /// A burn turns a flight's plane only about the line to the body, so that must be no steeper than the plane that is wanted.
@@ -186,12 +215,19 @@ impl<'a> Lookout<'a> {
         if self.has_crashed {
             return;
         }
-        let end = step.start + step.length;
-        let (before, after) = (self.last, step.state_at(end));
+        for stride in strides(step, &self.parking.body, self.last) {
+            if !self.has_crashed {
+                self.watch_stride(&stride);
+            }
+        }
+    }
+
+    fn watch_stride(&mut self, stride: &Stride) {
+        let ([_, end], [before, after]) = (stride.times, stride.states);
         self.last = after;
         let height = |state: &State| self.parking.body.distance(state) - self.parking.radius;
         if !self.parking.is_entry && height(&before) * height(&after) < 0.0 {
-            self.see_crossing(sign_change(step, [height(&before), height(&after)], height));
+            self.see_crossing(sign_change(stride, height));
         }
         let field = &self.problem.field;
         for (body, keep_out) in
@@ -204,7 +240,7 @@ impl<'a> Lookout<'a> {
                     || body.distance(&after) < 2.0 * self.flyby_reach.max(keep_out.radius)
             };
             if climbs[0] < 0.0 && climbs[1] >= 0.0 && matters() {
-                let (time, state) = sign_change(step, climbs, climb);
+                let (time, state) = sign_change(stride, climb);
                 self.has_crashed = body.distance(&state) < DEEPEST * keep_out.radius;
                 if body == self.parking.body {
                     self.see_pass(time, &state);
@@ -215,7 +251,7 @@ impl<'a> Lookout<'a> {
             }
         }
         let (time, state) = match before.z * after.z < 0.0 && !can_aim_from(self.parking, &after) {
-            true => sign_change(step, [before.z, after.z], |state| state.z),
+            true => sign_change(stride, |state| state.z),
             false => (end, after),
         };
         let distance = self.parking.body.distance(&state);
@@ -232,7 +268,7 @@ impl<'a> Lookout<'a> {
             self.seen.approaches.push(Approach {
                 way: self.start.way.longer(time),
                 cost: self.start.way.cost() + if parking.is_entry { 0.0 } else { too_fast },
-                miss: momentum_miss(parking, &pass).norm() / self.farthest,
+                miss: momentum_miss(parking, &pass).norm() / lever(parking, self.farthest),
                 fall_time: Some(time - self.farthest_time),
             });
         }

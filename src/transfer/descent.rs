@@ -85,7 +85,7 @@ impl Descent<'_> {
                 continue;
             }
             // A small gain says nothing if only a small radius holds the step back.
-            if gain.abs() < negligible && (length < 0.9 * radius || radius > 0.1) {
+            if gain.abs() < negligible && (length < 0.9 * radius || radius > self.wide_radius()) {
                 last_step = Some(if length < LAST_STEP { step } else { Free::zeros() });
                 break;
             }
@@ -120,10 +120,17 @@ impl Descent<'_> {
         Quadratic::of(self.problem, &linear).map(|model| (linear, model))
     }
 
+    /// A radius within which a negligible gain ends a descent. Around one body the cost hardly depends on the plane, and that flat valley
+    /// is so bent that the radius stays small.
+    fn wide_radius(&self) -> f64 {
+        if self.problem.is_around_one_body() { 0.0 } else { 0.1 }
+    }
+
     /// A gain that is not worth a step.
     fn negligible(&self, cost: f64) -> f64 {
         match self.precision {
             Precision::Rough => 1e-5 * cost + 1e-7,
+            Precision::Exact if self.problem.is_around_one_body() => 1e-6 * cost,
             Precision::Exact => 1e-9 * cost + 1e-10,
         }
     }

@@ -3,7 +3,7 @@
 //! Left as it is, its gap would lie at the body, where a miss of a few radii is far beyond first order. So its velocity is changed where
 //! it is farthest away, until it has the right periapsis. That change is a burn if one is to spare, and else a small gap.
 
-use super::approaches::{Approach, momentum_miss, sign_change};
+use super::approaches::{Approach, lever, momentum_miss, sign_change, strides};
 use super::chain::{ArcChain, Node};
 use super::cutting::along_arc;
 use super::local::{velocity_of, with_burn};
@@ -83,6 +83,8 @@ fn aimed(
     mut fall_time: f64,
 ) -> Option<(Vector3<f64>, f64)> {
     let nudge = NUDGE * Scales::at(&problem.field, top).speed();
+    let distance = parking.body.distance(top);
+    let close_enough = CLOSE_ENOUGH * parking.radius * parking.speed() * lever(parking, distance) / distance;
     let mut change = Vector3::zeros();
     for step in 0..=MOST_STEPS {
         let nudges = [Vector3::zeros(), Vector3::x(), Vector3::y(), Vector3::z()];
@@ -91,7 +93,7 @@ fn aimed(
         let miss_of = |pass: Option<(f64, State)>| Some(momentum_miss(parking, &parking.body.sees(&pass?.1)));
         let miss = miss_of(own)?;
         fall_time = own?.0;
-        if miss.norm() < CLOSE_ENOUGH * parking.radius * parking.speed() || step == MOST_STEPS {
+        if miss.norm() < close_enough || step == MOST_STEPS {
             break;
         }
         // The miss itself turns with the pole. Only its size is to change, unless the pole is fixed.
@@ -115,15 +117,16 @@ fn aimed(
 fn passes(problem: &Problem, parking: &Parking, starts: [State; 4], time: f64) -> [Option<(f64, State)>; 4] {
     let climb = |state: &State| parking.body.sees(state).climb();
     let mut flights = starts.map(|state| Precision::Rough.flight(state, 1.3 * time));
-    let mut climbs = starts.map(|state| climb(&state));
+    let mut last = starts;
     let mut nearest: [Option<(f64, State)>; 4] = [None; 4];
     problem.flow(0.02).fly_observed(&mut flights, &mut |index, step| {
-        let before = climbs[index];
-        climbs[index] = climb(&step.state_at(step.start + step.length));
-        if before < 0.0 && climbs[index] >= 0.0 {
-            let pass = sign_change(step, [before, climbs[index]], climb);
-            if nearest[index].is_none_or(|(other, _)| (pass.0 - time).abs() < (other - time).abs()) {
-                nearest[index] = Some(pass);
+        for stride in strides(step, &parking.body, last[index]) {
+            last[index] = stride.states[1];
+            if climb(&stride.states[0]) < 0.0 && climb(&stride.states[1]) >= 0.0 {
+                let pass = sign_change(&stride, climb);
+                if nearest[index].is_none_or(|(other, _)| (pass.0 - time).abs() < (other - time).abs()) {
+                    nearest[index] = Some(pass);
+                }
             }
         }
     });

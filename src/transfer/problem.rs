@@ -47,6 +47,11 @@ impl Problem {
         self.ends.iter().filter_map(End::parking)
     }
 
+    /// Whether both ends are parking orbits of the same body.
+    pub fn is_around_one_body(&self) -> bool {
+        matches!(self.ends.each_ref().map(End::parking), [Some(first), Some(second)] if first.body == second.body)
+    }
+
     /// The least distance from the small body: the keep-out sphere's radius, or that of a parking orbit inside it.
     pub fn lowest(&self) -> f64 {
         let floors = self.parkings().filter(|parking| parking.body.is_small()).map(Parking::floor);

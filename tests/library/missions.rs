@@ -179,6 +179,23 @@ fn the_way_on_to_gateway_decides_the_plane_of_a_lunar_orbit_before_it() {
 }
 
 #[test]
+fn a_change_of_plane_that_takes_no_time_is_a_leg_like_any_other() {
+    let turn_m_s = |degrees: f64| 2e3 * (4902.8_f64 / 1837.1).sqrt() * (degrees / 2.0).to_radians().sin();
+    let (study, alone) = (&mut Study::default(), "stops=moon:100:i=0~moon:100:i=90&longest-flight=1&burns=2");
+    assert_close(whole(study, alone).delta_v_m_s().unwrap(), turn_m_s(90.0), 1.0);
+    let real = fly(study, &format!("{alone}&model=ephemeris&epoch=2030-01-01"));
+    assert_close(real.delta_v_m_s().unwrap(), turn_m_s(90.0), 1.0);
+
+    let between =
+        whole(study, "stops=earth:185~moon:100:i=80~moon:100:i=90&longest-flight=4&burns=2&turns=0");
+    let mut bytes = Vec::new();
+    settings(Command::Mission, "units=km").export().write_itinerary(&between, &mut bytes).unwrap();
+    let file: Value = serde_json::from_slice(&bytes).unwrap();
+    assert_close(file["legs"][1]["delta_v_m_s"].as_f64().unwrap(), turn_m_s(10.0), 3.0);
+    assert_eq!(file["legs"][0]["times"], file["parts"][0]["times"]);
+}
+
+#[test]
 fn orbits_of_one_energy_are_joined_by_a_route_or_a_chain() {
     let study = &mut Study::default();
     for (keys, expected) in [

@@ -125,6 +125,21 @@ fn two_circles_around_one_body_are_joined_as_hohmann_did() {
     }
 }
 
+#[test]
+fn a_low_orbit_is_left_for_an_entry_by_one_burn_backward() {
+    for (departure, radius) in [
+        ("earth:400", 6778.0),
+        ("earth:1000", 7378.0),
+        ("earth:400:i=0", 6778.0),
+        ("earth:400:i=51.6", 6778.0_f64),
+    ] {
+        let [circle, ellipse] =
+            [1.0 / radius, 2.0 / radius - 2.0 / (radius + 6503.0)].map(|term| (398_600.44 * term).sqrt());
+        let ours = least_m_s(&format!("departure={departure}&arrival=earth:entry&longest-flight=1"));
+        assert_close(ours, 1e3 * (circle - ellipse), 0.1);
+    }
+}
+
 /// The least of Hohmann's two burns over every split of the turn, by the law of cosines.
 #[test]
 fn a_change_of_plane_is_split_between_both_burns() {

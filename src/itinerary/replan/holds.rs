@@ -14,6 +14,10 @@ const CLEARANCE: f64 = 1e-4;
 pub(super) enum Hold {
     /// At a departure the state before the burn is on the parking orbit, and at an arrival the one after it.
     Parked(Parking, Side),
+    /// The state after the burn is on the parking orbit but for its radius, which it has from a stay on another of that size.
+    Turned(Parking),
+    /// One burn leads from the first parking orbit right onto the second, which has the same radius.
+    Between([Parking; 2]),
     /// The pass stays at least this far from the body's center.
     Above(Body, f64),
 }
@@ -21,7 +25,7 @@ pub(super) enum Hold {
 impl Hold {
     pub fn body(&self) -> Body {
         match self {
-            Self::Parked(parking, _) => parking.body,
+            Self::Parked(parking, _) | Self::Turned(parking) | Self::Between([parking, _]) => parking.body,
             Self::Above(body, _) => *body,
         }
     }
@@ -31,7 +35,7 @@ impl Hold {
         matches!(self, Self::Above(..))
     }
 
-    /// Shares of the local scales, which should be zero.
+    /// Shares of the local scales, which should be zero. Of a parking orbit, the first is that of its radius.
     pub fn values(&self, node: &Node) -> Vec<f64> {
         match *self {
             Self::Parked(parking, side) => {
@@ -51,6 +55,11 @@ impl Hold {
                     None => {}
                 }
                 values
+            }
+            Self::Turned(parking) => Self::Parked(parking, Side::Arrival).values(node).split_off(1),
+            Self::Between([before, after]) => {
+                [Self::Parked(before, Side::Departure).values(node), Self::Turned(after).values(node)]
+                    .concat()
             }
             Self::Above(body, least) => {
                 let [before, after] = [node.state_before(), node.state].map(|state| body.sees(&state));

@@ -5,7 +5,7 @@
 use super::holds::Hold;
 use crate::connection::Side;
 use crate::itinerary::corrector::Node;
-use crate::itinerary::description::Course;
+use crate::itinerary::description::{Course, Parked};
 use crate::itinerary::flight::Itinerary;
 use crate::model::{Body, Field, Scales, State};
 
@@ -128,16 +128,27 @@ fn candidates(field: &Field, ideal: &Itinerary, course: &Course) -> Vec<Candidat
 /// Marks the ends of the flight and of its parts, and holds its parking orbits.
 fn mark(all: &mut [Candidate], ideal: &Itinerary, course: &Course) {
     let nearest = |all: &[Candidate], time: f64| {
-        let later = all.partition_point(|one| one.node.time < time).clamp(1, all.len() - 1);
-        later - usize::from(time - all[later - 1].node.time < all[later].node.time - time)
+        let later = all.partition_point(|one| one.node.time < time).min(all.len() - 1);
+        later - usize::from(later > 0 && time - all[later - 1].node.time < all[later].node.time - time)
     };
     for time in ideal.parts.iter().flat_map(|part| part.times).chain(ideal.span()) {
         all[nearest(all, time)].is_mark = true;
     }
-    for parked in &course.parked {
+    for (index, parked) in course.parked.iter().enumerate() {
+        let is_same_size = |before: &Parked| {
+            before.side == Side::Departure
+                && before.time > 0.0
+                && (before.parking.body, before.parking.radius)
+                    == (parked.parking.body, parked.parking.radius)
+        };
         // After a stay the craft leaves from wherever that orbit has taken it.
         if parked.side == Side::Arrival || parked.time == 0.0 {
-            all[nearest(all, parked.time)].hold = Some(Hold::Parked(parked.parking, parked.side));
+            let hold = &mut all[nearest(all, parked.time)].hold;
+            *hold = Some(match *hold {
+                Some(Hold::Parked(before, _)) => Hold::Between([before, parked.parking]),
+                _ if course.parked[..index].last().is_some_and(is_same_size) => Hold::Turned(parked.parking),
+                _ => Hold::Parked(parked.parking, parked.side),
+            });
         }
     }
 }
@@ -147,7 +158,8 @@ fn hold_low_passes(field: &Field, all: &mut [Candidate], course: &Course) {
         for index in 1..all.len() - 1 {
             let [before, own, after] =
                 [index - 1, index, index + 1].map(|one| body.distance(&all[one].node.state));
-            if own > before || own >= after || own > LOW_PASS * least {
+            // One that is well below its least distance already belongs to a parking orbit.
+            if own > before || own >= after || !(0.999 * least..LOW_PASS * least).contains(&own) {
                 continue;
             }
             let is_near =

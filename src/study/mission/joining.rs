@@ -130,7 +130,9 @@ impl Joining<'_> {
             );
             let never = || {
                 let stop = &stops[index].name;
-                Error::OutOfReach(format!("the plane of {stop} does not come round to the one that it needs"))
+                Error::OutOfReach(format!(
+                    "the craft does not come round to where this leaves {stop}. That plane may turn too slowly, or the other body may bend so high an orbit too much"
+                ))
             };
             guess.add_stay("stay", stay.ok_or_else(never)?, None);
             times.push(guess.add_leg(legs[index]));

@@ -17,6 +17,7 @@ use crate::connection::Side;
 use crate::error::{Error, Result};
 use crate::itinerary::{Itinerary, MissionLeg, shortfall};
 use crate::keys::Settings;
+use crate::model::State;
 use crate::orbit::Families;
 use crate::progress::Progress;
 use crate::scenario::{MAX_TURNS, ParkingOrbit, Plane, Request, Scenario};
@@ -100,13 +101,13 @@ fn planes(itinerary: &Itinerary) -> Vec<String> {
     let states = itinerary.local_coasts().concat();
     let mut sentences = Vec::new();
     for parked in itinerary.description.course.iter().flat_map(|course| &course.parked) {
-        let mut own = states.iter().filter(|(time, _)| (time - parked.time).abs() < 1e-9);
-        let (verb, state) = if parked.side == Side::Departure {
-            ("leaves", own.next())
-        } else {
-            ("reaches", own.next_back())
+        // At a burn two states are as near, and the earlier is on the orbit that is left.
+        let apart = |(time, _): &&(f64, State)| ((time - parked.time).abs() * 1e6).round() as u64;
+        let (verb, nearest) = match parked.side {
+            Side::Departure => ("leaves", states.iter().min_by_key(apart)),
+            Side::Arrival => ("reaches", states.iter().rev().min_by_key(apart)),
         };
-        let Some((_, state)) = state else { continue };
+        let Some((_, state)) = nearest else { continue };
         let orbit = ParkingOrbit { inclination_deg: None, ..ParkingOrbit::new(system, &parked.parking) };
         sentences.push(format!(
             "It {verb} its {} inclined {:.1} degrees to the plane of the two bodies.",

@@ -21,7 +21,7 @@ const LARGEST_MISS: f64 = 0.15;
 const PLACES_ALONG: usize = 256;
 const PLACES_ACROSS: usize = 24;
 
-/// Times from 0 and local states, which end about where the next leg begins. `None` if a parking orbit's plane does not come round.
+/// Times from 0 and local states, which end about where the next leg begins. `None` if on a parking orbit the craft never comes near there.
 pub(super) fn between(
     system: &System,
     end: &End,
@@ -87,10 +87,17 @@ fn parked(
     let longest = shortest + (TAU + 2.0 * period).min(MOST_PARKED_TURNS * period);
     let flight = Flight { is_watched: false, ..Flight::new(arrival, longest) };
     let flown = Flow::unbounded(system.field(), 0.0).fly_dense(&mut [flight]).remove(0);
-    let (distance, step) = (distance_from(system, &departure), period / PLACES_ALONG as f64);
-    let times = (0..)
-        .map(|index| shortest + f64::from(index) * step)
-        .take_while(|&time| Some(time) < flown.end_time());
+    let distance = distance_from(system, &departure);
+    // From each quarter of a turn, the craft goes to where it is abreast of the departure.
+    let abreast = |time: f64| {
+        let own = parking.body.sees(&flown.state_at(time));
+        let ahead = (parking.body.sees(&departure).position - own.position).dot(&own.velocity);
+        (time + ahead / own.velocity.norm_squared()).clamp(shortest, longest)
+    };
+    let quarters = (0..).map(|index| shortest + 0.25 * period * f64::from(index));
+    let times = quarters
+        .take_while(|&time| Some(time) < flown.end_time())
+        .map(|time| abreast(abreast(abreast(time))));
     let misses = times.map(|time| (distance(&flown.state_at(time)), time));
     let penalty = |(miss, time): &(f64, f64)| miss + MISS_PER_TIME * time;
     let (miss, duration) = misses.min_by(|a, b| penalty(a).total_cmp(&penalty(b)))?;

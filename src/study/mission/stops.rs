@@ -139,7 +139,10 @@ pub(super) fn find_all(
     let sets_energy = |stop: &Stop| matches!(stop, Stop::Place(place) if !place.takes_energy() && place.parking().is_none());
     let needs_energy = scenario.energy.or(scenario.jacobi).is_none() && stops.iter().any(takes_energy);
     if let Some(first) = stops.iter().position(sets_energy).filter(|_| needs_energy) {
-        scenario.energy = state(&scenario, first)?.found().map(|stop| -0.5 * stop.found.orbit.jacobi);
+        match state(&scenario, first)? {
+            StopState::Missing(_, why) => return Err(Error::OutOfReach(why)),
+            other => scenario.energy = other.found().map(|stop| -0.5 * stop.found.orbit.jacobi),
+        }
     }
     let states = (0..stops.len()).map(|index| state(&scenario, index)).collect::<Result<_>>()?;
     Ok((states, scenario))
