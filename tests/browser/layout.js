@@ -73,7 +73,9 @@ export function phoneFaults() {
   for (const [a, b] of pairs(boxes)) {
     const isAlike = sheet.contains(a.element) === sheet.contains(b.element);
     const isHeading = [a, b].some(({ element }) => element.closest('.list thead'));
-    if (isAlike && !isHeading && overlap(a, b)) faults.push(`${a.name} lies on ${b.name}`);
+    // The timeline is the track of the player's slider.
+    const isTrack = [a, b].every(({ element }) => element.closest('#scrubber'));
+    if (isAlike && !isHeading && !isTrack && overlap(a, b)) faults.push(`${a.name} lies on ${b.name}`);
   }
   for (const { labels = [], clientWidth, clientHeight } of all('canvas')) {
     for (const [a, b] of pairs(labels)) if (overlap(a, b)) faults.push(`the label ${a.name} lies on ${b.name}`);

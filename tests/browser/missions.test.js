@@ -64,9 +64,9 @@ test('legs are shown as they come, the search can be stopped, and a leg that fai
 
   await goTo(page, 'view=mission&stops=moon:100~gateway~L1&longest-flight=2');
   assert.match(await page.innerText('#budget'), /1 → 2 transfer[^]*2 → 3 cannot be built[^]*What is flown/);
-  await goTo(page, 'view=mission&stops=moon:100~<b>nowhere');
-  assert.match(await page.innerText('#mission-note'), /Stop 2 "<b>nowhere" is no orbit/);
-  assert.equal(await page.inputValue('[aria-label="Stop 2: its size"]'), '<b>nowhere');
+  await goTo(page, 'view=mission&stops=moon:100~<nowhere');
+  assert.match(await page.innerText('#mission-note'), /Stop 2 "<nowhere" is no orbit/);
+  assert.equal(await page.inputValue('[aria-label="Stop 2: its size"]'), '<nowhere');
   await goTo(page, 'view=mission&stops=genesis&burns=1&longest-flight=100');
   assert.equal(linkOf(page).get('system'), 'sun-earth');
   assert.deepEqual(page.errors, []);

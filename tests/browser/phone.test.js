@@ -77,6 +77,7 @@ test('each step of the tour fits, has its live result and only its own controls,
     [20, /Gateway/, '#family-slider', '#family-note', 'near-rectilinear'],
     [14, /real sky/, '', '#sky-note', 'It leaves'],
     [15, /comet/, '#player', '#necks'],
+    [22, /whole mission/, '#player #tour-choices', '#budget tfoot', 'In all'],
   ]) {
     await settled(page);
     await says(page, selector, text);

@@ -13,6 +13,7 @@ async function slide(page, selector, value) {
   await settled(page);
 }
 const scaleOf = async (page) => Number((await page.getAttribute('#scene', 'data-craft')).split(' ')[4]);
+const asNumber = (text) => Number(text.replaceAll(',', ''));
 const numberIn = async (page, selector, pattern) => Number(pattern.exec(await page.textContent(selector))[1]);
 
 /** By a part of the link. */
@@ -99,6 +100,19 @@ const CLAIMS = {
   async 'error-by-order'(page) {
     const svg = String(await saved(page, '#save-svg'));
     assert.equal(svg.match(/>\s*−1\.56\s*</g)?.length, 2);
+  },
+  async 'stops=artemis'(page) {
+    const speeds = async (selector) => (await page.innerText(selector)).match(/\d[\d,.]*/g).map(asNumber);
+    const total = async () => (await speeds('#budget tfoot'))[0];
+    const file = JSON.parse(await saved(page, '#save-route'));
+    const [launch, insertion] = [file.burns[0], file.burns.at(-1)].map((burn) => burn.delta_v_m_s);
+    assert.deepEqual([Math.round((100 * launch) / (await total())), file.legs[1].delta_v_m_s], [78, 0]);
+    await goTo(page, 'view=mission&stops=artemis&longest-flight=25');
+    assert.ok(Math.abs((await total()) - file.delta_v_m_s - 50) < 25);
+    await goTo(page, 'view=mission&stops=earth:185~moon:100&longest-flight=5');
+    const direct = JSON.parse(await saved(page, '#save-route'));
+    assert.ok([file, direct].every(({ delta_v_m_s }) => Math.abs(delta_v_m_s - 4000) < 100));
+    assert.ok(Math.abs(direct.burns.at(-1).delta_v_m_s - insertion - 180) < 30);
   },
   async 'view=routes'(page) {
     await page.click('#limits summary');
