@@ -30,6 +30,28 @@ export interface Itinerary {
   burns: { time: number; before: number[]; after: number[]; delta_v_m_s: number | null }[];
 }
 
+/** A time in which a real flight is eclipsed or hidden. `times` are in the unit of its file's first column. */
+export interface Shadow {
+  body: 'Earth' | 'Moon';
+  start: string;
+  end: string;
+  times: [number, number];
+  seconds: number;
+}
+
+/** What the file of a flight in the real sky has besides. */
+export interface Shadows {
+  eclipses: (Shadow & { total: Omit<Shadow, 'body'> | null; least_sunlight: number })[];
+  /** The Moon then covers the Earth's center. */
+  out_of_sight: Shadow[];
+}
+
+/** A file is text, unless its `format` is a SPICE kernel. */
+export type FileOf<Format> = Promise<[Format] extends ['spk' | 'bsp'] ? Uint8Array : string>;
+
+/** The names of the formats. */
+export type Format = NonNullable<Keys.FileKeys['format']>;
+
 /** One connection from fiber to fiber. Each of the `states` is a time and six components, named in `columns`. */
 export interface Trajectory extends Conventions, Partial<Pick<Itinerary, 'burns'>> {
   frame: Core.Frame;
@@ -120,11 +142,11 @@ export type DescribedOrbit = Core.DescribedOrbit & {
 export function orbits(scenario: Core.Scenario, place: string | number[]): Promise<Orbits>;
 
 /** Some `turns` of a periodic orbit as the text of a file; with `model: 'ephemeris'` and an `epoch`, in the real sky. */
-export function orbitFile(
+export function orbitFile<F extends Format = 'json'>(
   scenario: Core.Scenario,
   place: string | number[],
-  options?: Omit<Keys.FlightKeys, 'select'> & Keys.FileKeys,
-): Promise<string>;
+  options?: Omit<Keys.FlightKeys, 'select'> & Keys.FileKeys & { format?: F },
+): FileOf<F>;
 
 /** One free flight by way of further orbits. It is at each of the `stays` between its `times`, and on one of the `routes` between each two. */
 export interface Chain extends Itinerary, Conventions {
@@ -143,7 +165,7 @@ export function chain(
 ): Promise<Chain>;
 
 /** A chain as the text of a file; with `model: 'ephemeris'` and an `epoch`, in the real sky. */
-export function chainFile(scenario: Core.Scenario, options: Keys.ChainKeys & Keys.FileKeys): Promise<string>;
+export function chainFile<F extends Format = 'json'>(scenario: Core.Scenario, options: Keys.ChainKeys & Keys.FileKeys & { format?: F }): FileOf<F>;
 
 /** One leg of a mission. Its figures are null if it has a `failure`, and those with units in a system that has none. */
 export interface MissionLeg {
@@ -183,11 +205,11 @@ export function mission(
 ): Promise<Mission>;
 
 /** A mission as the text of a file; with `model: 'ephemeris'` and an `epoch`, in the real sky. */
-export function missionFile(
+export function missionFile<F extends Format = 'json'>(
   scenario: Core.Scenario,
   stops: Stops,
-  options?: Omit<Keys.MissionKeys, 'stops'> & Keys.FileKeys,
-): Promise<string>;
+  options?: Omit<Keys.MissionKeys, 'stops'> & Keys.FileKeys & { format?: F },
+): FileOf<F>;
 
 export interface JourneyQuery extends Keys.JourneyKeys {
   /** Whole turns in both necks, or in each. By default 1. */
@@ -213,7 +235,7 @@ export interface EphemerisOptions {
 }
 
 /** Each of the `states` is the seconds since the departure, and a position and a velocity in km and km/s along the axes of the ICRF. */
-export type EphemerisFlight = Core.EphemerisFlight & { message: string; columns: string[]; states: number[][] };
+export type EphemerisFlight = Core.EphemerisFlight & Shadows & { message: string; columns: string[]; states: number[][] };
 
 /** One connection or transfer as a trajectory among the real Sun, Earth and Moon. */
 export function ephemerisFlight(
@@ -225,7 +247,31 @@ export function ephemerisFlight(
  * One connection or transfer as the text of a file. Of transfers, `select` is an index, by default the cheapest's. In the circular
  * model `epoch` only labels an `oem` file; so does `center_name`, for a small body that has no name.
  */
-export function trajectoryFile(
+export function trajectoryFile<F extends Format = 'json'>(
   result: ConnectionSet | Transfers,
-  options?: TrajectoryOptions & Omit<Keys.FlightKeys, 'select'> & Keys.FileKeys,
-): Promise<string>;
+  options?: TrajectoryOptions & Omit<Keys.FlightKeys, 'select'> & Keys.FileKeys & { format?: F },
+): FileOf<F>;
+
+/** A flown path in the turning frame. Each of its `states` ends with its Jacobi constant and its distance from the small body. */
+export interface Track extends Itinerary, Conventions, Partial<Shadows> {
+  name: string;
+  system: string;
+  message: string;
+  /** The date of time 0. An ideal flight has none. */
+  epoch?: string;
+  /** How many of its burns were found between two states. */
+  estimated_burns: number;
+  nearest_orbit: { place: string; family: Core.OrbitFamily; distance_km: number | null; is_next_to: boolean } | null;
+  /** With `fly`. */
+  largest_miss_km?: number;
+  /** With `fly`. It is null if that flight falls into a body. */
+  last_miss_km?: number | null;
+}
+
+export type TrackOptions = Keys.TrackKeys & Pick<Core.Scenario, 'system' | 'frame'> & Pick<Keys.FileKeys, 'units' | 'time_system'>;
+
+/** Opens the contents of a vector table from JPL's Horizons, of an OEM file, or of a flight's file from here. */
+export function track(file: string | Uint8Array, options?: TrackOptions): Promise<Track>;
+
+/** A flown path as a file of another format. */
+export function trackFile<F extends Format = 'json'>(file: string | Uint8Array, options?: TrackOptions & Keys.FileKeys & { format?: F }): FileOf<F>;

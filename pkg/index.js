@@ -83,19 +83,21 @@ export async function transfers(scenario, query, { onProgress = () => {} } = {})
 }
 
 /**
- * The text of any flight's file.
+ * The text of any flight's file, or the bytes of its SPICE kernel.
  * @param {Order} order
- * @param {(ready: Engine) => void} [reopen] Hands the engine the result that the flight is taken from.
+ * @param {(ready: Engine) => void} [reopen] Hands the engine the result or the file that the flight is taken from.
+ * @returns {Promise<any>} `index.d.ts` says which.
  */
 async function flightFile(order, reopen) {
   const ready = await engine();
-  if (ready.lacksEphemeris(order)) {
+  if (ready.lacksEphemeris(order) || (order.command === 'track' && !ready.hasEphemeris())) {
     const file = await findFile(new URL('de421.bin', import.meta.url), 'de421.bin');
     ready.loadEphemeris(file instanceof Uint8Array ? file : new Uint8Array(await (await fetch(file)).arrayBuffer()));
   }
   // Nothing is awaited from here on, so no other call can replace that result.
   reopen?.(ready);
-  return decode(ready.flightFile(order));
+  const bytes = ready.flightFile(order);
+  return decode(bytes.subarray(0, 7)) === 'DAF/SPK' ? bytes : decode(bytes);
 }
 
 /** @type {typeof Library.orbits} */
@@ -166,4 +168,15 @@ export async function trajectory(set, options) {
 /** @type {typeof Library.ephemerisFlight} */
 export async function ephemerisFlight(result, options) {
   return parse(await trajectoryFile(result, { ...options, model: 'ephemeris', format: 'json' }));
+}
+
+/** @type {typeof Library.trackFile} */
+export async function trackFile(file, options = {}) {
+  const bytes = typeof file === 'string' ? new TextEncoder().encode(file) : file;
+  return flightFile(orderOf('track', {}, options), (ready) => ready.openTrack(bytes));
+}
+
+/** @type {typeof Library.track} */
+export async function track(file, options) {
+  return parse(await trackFile(file, { ...options, format: 'json' }));
 }

@@ -50,11 +50,11 @@ mod web;
 #[cfg(test)]
 mod testing;
 
-pub use ephemeris::TimeSystem;
+pub use ephemeris::{Forces, TimeSystem};
 pub use error::Error;
-pub use exchange::{MAX_FILE_BYTES, OrbitCatalog, TableOptions};
+pub use exchange::{MAX_FILE_BYTES, OrbitCatalog, TableOptions, Track};
 pub use figure::Figure;
-pub use itinerary::{Axes, Burn, Itinerary, MissionLeg, Part, RealPlane};
+pub use itinerary::{Axes, Burn, Itinerary, MissionLeg, Part, RealPlane, Shadow, ShadowKind};
 pub use keys::{Command, Settings};
 pub use manifold::{Expansion, ExpansionReader};
 pub use model::{Frame, Point, Resonance, System, Via};

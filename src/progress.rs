@@ -45,6 +45,8 @@ pub enum Stage {
     Orbits,
     /// Trying a route in the real sky at other dates.
     Dates,
+    /// Flying along a path that was read from a file.
+    Track,
 }
 
 impl Stage {
@@ -61,6 +63,7 @@ impl Stage {
             Self::Sample => "Checking connections",
             Self::Orbits => "Following orbits",
             Self::Dates => "Trying other dates",
+            Self::Track => "Following the path",
         }
     }
 }

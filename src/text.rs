@@ -126,3 +126,9 @@ pub(crate) fn listed(items: &[String]) -> String {
         _ => items.concat(),
     }
 }
+
+/// One line in the characters that files of older standards allow.
+pub(crate) fn in_ascii(text: &str) -> String {
+    let plain = text.replace('²', "**2").replace('°', " degrees").replace(['–', '−'], "-").replace('’', "'");
+    plain.chars().map(|c| if c == ' ' || c.is_ascii_graphic() { c } else { '?' }).collect()
+}

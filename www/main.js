@@ -30,9 +30,9 @@ import { mountExport } from './views/files/export.js';
 import { mountHall } from './views/files/hall.js';
 import { mountOpen } from './views/files/open.js';
 import { mountFlightPanels } from './views/flight/panels.js';
+import { mountTimeline } from './views/flight/timeline.js';
 import { mountBudget } from './views/mission/budget.js';
 import { mountStops } from './views/mission/stops.js';
-import { mountTimeline } from './views/mission/timeline.js';
 import { mountAmplitudes } from './views/plan/amplitudes.js';
 import { mountPlanForm } from './views/plan/form.js';
 import { mountRouteList } from './views/plan/routes.js';
@@ -49,6 +49,7 @@ import { mountToss } from './views/toss/toss.js';
 import { mountDiagram } from './views/tour/diagram.js';
 import { mountNewton } from './views/tour/newton.js';
 import { mountTour } from './views/tour/tour.js';
+import { mountTrack } from './views/track/panel.js';
 
 // The check in the head of index.html has told the visitor.
 if ('unsupported' in document.documentElement.dataset) throw new Error('this browser cannot run the page');
@@ -88,6 +89,7 @@ for (const mount of [
   mountStops,
   mountBudget,
   mountTimeline,
+  mountTrack,
   mountJourneyChart,
   mountReach,
   mountHeights,

@@ -39,6 +39,10 @@
  * @typedef {{ scenario: Scenario, system: { key: string, isPrecomputed: boolean }, usesSeries?: boolean }} Subject
  */
 
+/** A flown path that the visitor has opened. Its number tells it from those before. @typedef {{ file: File, number: number }} TrackFile */
+
+/** The order of a track has its file. @typedef {Order & { track?: TrackFile }} FlightOrder */
+
 /**
  * What a call may send back before its result.
  * @typedef {{ progress?: Report, picture?: Picture, preview?: Picture, end?: EndView, soFar?: TransferList, budget?: Budget, notice?: string }} News

@@ -30,6 +30,16 @@ def sun(day: float, later: Array) -> Array:
     return np.asarray(KERNEL[0, 10].compute(day, later) - KERNEL[0, 3].compute(day, later))
 
 
+def from_sun(number: int) -> Callable[[float, Array], Array]:
+    """The barycenter of a planet and its moons, or with 0 that of the solar system."""
+
+    def body(day: float, later: Array) -> Array:
+        place = KERNEL[0, number].compute(day, later) if number else 0
+        return np.asarray(place - KERNEL[0, 10].compute(day, later))
+
+    return body
+
+
 def fit(body: Callable[[float, Array], Array], days: int, terms: int) -> bytes:
     places = chebyshev.chebpts1(4 * terms)
     starts = range(0, DAYS, days)
@@ -40,5 +50,6 @@ def fit(body: Callable[[float, Array], Array], days: int, terms: int) -> bytes:
     return np.array(pieces, dtype="<f8").tobytes()
 
 
-table = b"HETEPH01" + fit(moon, 32, 40) + fit(sun, 64, 20)
+table = b"HETEPH02" + fit(moon, 32, 40) + fit(sun, 64, 20)
+table += fit(from_sun(2), 128, 20) + fit(from_sun(5), 128, 16) + fit(from_sun(0), 128, 16)
 Path("src/ephemeris/de421.bin").write_bytes(table + zlib.crc32(table).to_bytes(4, "little"))

@@ -16,12 +16,12 @@ from typing_extensions import Unpack
 from . import _core
 from ._calling import calling, pairs, pairs_of
 from ._files import FilePath
-from ._keys import ChainKeys, FigureKeys, JourneyKeys, MissionKeys, RoutesKeys, Scenario, TransferKeys
+from ._keys import ChainKeys, FigureKeys, JourneyKeys, MissionKeys, RoutesKeys, Scenario, TrackKeys, TransferKeys
 from ._orbits import Orbit, Orbits
 from ._periodic import PeriodicOrbits
 from ._pictures import Figure
 from ._results import Connections, Transfers
-from ._trajectory import Journey, Mission, Trajectory
+from ._trajectory import Journey, Mission, Track, Trajectory
 
 __all__ = [
     "Connections",
@@ -32,6 +32,7 @@ __all__ = [
     "Orbits",
     "PeriodicOrbits",
     "Scenario",
+    "Track",
     "Trajectory",
     "Transfers",
     "chain",
@@ -39,10 +40,11 @@ __all__ = [
     "figure",
     "journey",
     "load",
-    "mission",
     "load_orbits",
+    "mission",
     "orbit",
     "routes",
+    "track",
     "transfer",
 ]
 
@@ -118,6 +120,16 @@ def journey(**keys: Unpack[JourneyKeys]) -> Journey:
     """One trajectory from an `exterior` resonance, such as "2:3", through both necks with some `turns`, to an `interior` one."""
     with calling() as report:
         return Journey(_core.fly("journey", pairs_of(keys, JourneyKeys), report))
+
+
+def track(path: FilePath, **keys: Unpack[TrackKeys]) -> Track:
+    """A flown path, in the turning frame: a vector table from JPL's Horizons, an OEM file, or a flight that was saved here.
+
+    With `fly=True` its first state is flown in our model, and `info` gains `largest_miss_km`.
+    """
+    contents = Path(path).read_bytes()
+    with calling() as report:
+        return Track(_core.track(contents, pairs_of(keys, TrackKeys), report))
 
 
 def figure(name: str, *, color: str = "z-amplitude", **keys: Unpack[FigureKeys]) -> Figure:

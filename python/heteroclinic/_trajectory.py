@@ -38,7 +38,8 @@ class Trajectory:
 
     In the circular model `t` and `states` are nondimensional, in the result's frame. In the ephemeris they are seconds since the
     departure, and km and km/s along the axes of the ICRF. `columns` names them. A burn's time stands twice in `t`, and
-    `burns` has each one's `time`, states `before` and `after`, and `delta_v_m_s`. `info` has the rest of the JSON file.
+    `burns` has each one's `time`, states `before` and `after`, and `delta_v_m_s`. `info` has the rest of the JSON file,
+    with the `eclipses` and the times `out_of_sight` of a real flight.
     """
 
     t: NDArray[np.float64]
@@ -98,6 +99,33 @@ class Journey(Trajectory):
     def semimajor_axis(self) -> NDArray[np.float64]:
         """At each state, of the two-body orbit around the large body."""
         return self._rows[:, 7]
+
+
+class Track(Trajectory):
+    """A flown path. Its `t` and `states` are nondimensional, in the turning frame, and `info["epoch"]` is the date of time 0."""
+
+    @property
+    def jacobi(self) -> NDArray[np.float64]:
+        """At each state."""
+        return self._rows[:, 7]
+
+    @property
+    def distance_km(self) -> NDArray[np.float64]:
+        """Of each state, from the center of the small body. In a system with no physical units it is nondimensional."""
+        return self._rows[:, 8]
+
+    @property
+    def place(self) -> str | None:
+        """The periodic orbit or the torus that it is next to, as `orbit`, `transfer` and `mission` take it."""
+        nearest = self.info["nearest_orbit"]
+        return str(nearest["place"]) if nearest and nearest["is_next_to"] else None
+
+    def state_at(self, t: float, axes: Literal["paper", "jpl", "inertial"]) -> NDArray[np.float64]:
+        """Its state at any time of `t`, flown on from the state before. A real craft's inertial state is in km and km/s."""
+        if not self.t[0] <= t <= self.t[-1]:
+            raise ValueError(f"time {t} is out of range: it must be from {self.t[0]} to {self.t[-1]}")
+        # The library counts a real flight's time in seconds, and its dates are whole microseconds.
+        return super().state_at(round(t * self.info["time_unit_s"], 6) if "epoch" in self.info else t, axes)
 
 
 class Mission(Trajectory):

@@ -5,7 +5,7 @@
 use crate::pickling::{Reduced, reduced, unpacked};
 use crate::settings::{Pairs, written};
 use crate::work::{run, to_python};
-use heteroclinic::{Axes, Command, Error, Frame, Itinerary, Settings, Transfers};
+use heteroclinic::{Axes, Command, Error, Frame, Itinerary, Settings, Track, Transfers};
 use pyo3::prelude::*;
 
 #[pyclass(frozen, module = "heteroclinic._core")]
@@ -45,6 +45,15 @@ impl Flight {
 #[pyfunction]
 pub fn fly(command: &str, keys: Pairs, report: &Bound<'_, PyAny>) -> PyResult<Flight> {
     run(report, |study, progress| study.fly(&Settings::read(command.parse()?, keys)?, progress).map(Flight))
+}
+
+/// The flown path in a file.
+#[pyfunction]
+pub fn track(bytes: &[u8], keys: Pairs, report: &Bound<'_, PyAny>) -> PyResult<Flight> {
+    run(report, |_, progress| {
+        let settings = Settings::read(Command::Track, keys)?;
+        Track::read(bytes)?.itinerary(&settings, progress).map(Flight)
+    })
 }
 
 /// The file of the orbit or the family that the keys name.

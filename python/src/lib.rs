@@ -14,7 +14,7 @@ use pyo3::prelude::*;
 #[pymodule]
 mod _core {
     #[pymodule_export]
-    use super::flights::{Flight, TransferList, fly, open_transfers, orbits, transfers};
+    use super::flights::{Flight, TransferList, fly, open_transfers, orbits, track, transfers};
     #[pymodule_export]
     use super::sets::{Set, Table, connections, figure, open_set, open_table, routes};
 }

@@ -110,6 +110,9 @@ fn files_of(command: Command) -> Vec<Arg> {
                 ),
             data,
         ],
+        Command::Track => {
+            vec![file("A vector table from Horizons, an OEM file, or a saved flight").required(true), data]
+        }
         Command::Import => vec![file("A table of orbits, JPL's or your own").required(true), data],
         Command::Figure => vec![
             Arg::new("name")

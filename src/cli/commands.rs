@@ -10,7 +10,9 @@ use crate::meter::Meter;
 use crate::output::Output;
 use crate::{figures, summary, tables};
 use clap::ArgMatches;
-use heteroclinic::{Answer, Command, Error, Expansion, Format, Point, Progress, Scenario, Status, Study};
+use heteroclinic::{
+    Answer, Command, Error, Expansion, Format, Point, Progress, Scenario, Status, Study, Track,
+};
 use std::path::Path;
 
 pub fn run(name: &str, matches: &ArgMatches) -> Result<(), Error> {
@@ -47,6 +49,7 @@ pub fn run(name: &str, matches: &ArgMatches) -> Result<(), Error> {
     let picture = context.invocation.path("output").filter(|path| figures::is_picture(path));
     match (context.invocation.command, picture) {
         (Command::Orbit, Some(path)) => figures::draw(&mut context, "family".parse()?, path),
+        (Command::Track, _) => track(&context),
         _ if context.settings.asks_for_flight() => flight(&mut context),
         (Command::Connections, _) => connections(&mut context),
         (Command::Routes, _) => routes(&mut context),
@@ -65,9 +68,12 @@ fn why_no_series(Context { invocation, settings, .. }: &Context) -> Option<&'sta
         Command::Expand => Some("expand computes them, and writes them to --output"),
         Command::Import if settings.row().is_none() => Some("a listing needs no series"),
         Command::Figure if invocation.matches.get_flag("list") => Some("nothing is computed"),
-        Command::Orbit | Command::Transfer | Command::Chain | Command::Mission | Command::Journey => {
-            Some("this command needs no series")
-        }
+        Command::Orbit
+        | Command::Transfer
+        | Command::Chain
+        | Command::Mission
+        | Command::Journey
+        | Command::Track => Some("this command needs no series"),
         Command::Figure => None,
         _ if settings.scenario().uses_series() => None,
         _ => Some("this set is found without series"),
@@ -161,6 +167,20 @@ fn flight(context: &mut Context) -> Result<(), Error> {
         None => output.write(|out| write!(out, "{flight}"))?,
     }
     shortfall.map_or(Ok(()), |why| Err(Error::OutOfReach(why)))
+}
+
+fn track(context: &Context) -> Result<(), Error> {
+    let Context { invocation, settings, progress, .. } = context;
+    let output = context.open_output()?;
+    let path = invocation.path("file").unwrap_or(Path::new("-"));
+    let track = input::read(path, |bytes| Track::read(bytes)?.itinerary(settings, progress))?;
+    match context.finish(track.warnings()) {
+        Some(export) => {
+            tell("note", &track.message());
+            output.write(|out| export.write_itinerary(&track, out))
+        }
+        None => output.write(|out| write!(out, "{track}")),
+    }
 }
 
 fn atlas(context: &mut Context) -> Result<(), Error> {

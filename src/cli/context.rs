@@ -3,8 +3,8 @@
 use crate::arguments::Invocation;
 use crate::meter::Meter;
 use crate::output::Output;
-use heteroclinic::{Error, Export, Progress, Scenario, Settings, Study};
-use std::io::{self, Write};
+use heteroclinic::{Error, Export, Format, Progress, Scenario, Settings, Study};
+use std::io::{self, IsTerminal, Write};
 
 pub struct Context<'a> {
     pub invocation: Invocation<'a>,
@@ -23,7 +23,19 @@ impl Context<'_> {
         } else if self.settings.sky().is_none() {
             export.check_trajectory(scenario)?;
         }
-        Output::open(self.invocation.path("output"))
+        self.open_output()
+    }
+
+    /// Opens the way out, whatever is to be written.
+    pub fn open_output(&self) -> Result<Output, Error> {
+        let output = Output::open(self.invocation.path("output"))?;
+        if self.settings.export().format == Format::Spk
+            && matches!(output, Output::Standard)
+            && io::stdout().is_terminal()
+        {
+            return Err(Error::Input("format spk is no text: give --output, such as flight.bsp".into()));
+        }
+        Ok(output)
     }
 
     /// Ends the progress bar, and passes on an answer's warnings. Gives how its data are to be written, or `None` for a summary.

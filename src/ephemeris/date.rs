@@ -69,6 +69,15 @@ impl Date {
         self.0.to_seconds()
     }
 
+    /// The moment at which an atomic clock shows a `reading`, if it is so many seconds ahead of TAI.
+    pub(super) fn by_atomic_clock(reading: Epoch, ahead: f64) -> Self {
+        Self((reading - Unit::Second * ahead).to_tdb_duration())
+    }
+
+    pub fn seconds_since(self, earlier: Self) -> f64 {
+        (self.0 - earlier.0).to_seconds()
+    }
+
     /// So many seconds later, to the microsecond.
     pub fn after(self, seconds: f64) -> Self {
         let micros = (seconds.fract() * 1e6).round() as i64;
@@ -85,6 +94,11 @@ impl Date {
         let (year, month, day, hour, minute, second, nanos) = reading.to_gregorian_tai();
         let second = second + u8::from(is_leap_second);
         format!("{year:04}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}.{:06}", nanos / 1000)
+    }
+
+    /// As in `2030-01-01 00:00`.
+    pub fn spell_minute(self, system: TimeSystem) -> String {
+        self.spell(system)[..16].replace('T', " ")
     }
 
     /// As in `2030-01-01`: a fraction of a second that is zero is left out, and so is a time of day that is.

@@ -1,23 +1,21 @@
-//! The pull of the Sun, the Earth and the Moon, as point masses at their real places.
+//! The pull of the Sun, the Earth and the Moon, as point masses at their real places, and any further [forces](super::forces).
 //!
 //! States are taken from the center of the Moon, or of the Earth for the Sun and the Earth, along the axes of the ICRF.
 //! They are in the circular problem's local units, with time counted from an epoch, so that the corrector sees positions
 //! and velocities alike.
 
+use super::centers::{Center, MOON_SHARE};
 use super::date::Date;
+use super::forces::{Forces, GM_EARTH, GM_MOON, GM_SUN, Places, ShadowLimit, Surroundings};
 use super::poles;
 use super::table::{self, MoonAndSun, Table};
 use crate::error::{Error, Result};
-use crate::flow::{Columns, integrate};
+use crate::flow::{Columns, StepLimits, integrate};
 use crate::model::{State, System};
 use nalgebra::{Matrix3, Matrix6, Vector3};
 
-/// In km³/s², as in DE421.
-pub(crate) const GM_SUN: f64 = 132_712_440_040.944;
-pub(crate) const GM_EARTH: f64 = 398_600.436_233;
-pub(crate) const GM_MOON: f64 = 4_902.800_076;
-/// The barycenter lies this share of the way from the Earth to the Moon.
-const MOON_SHARE: f64 = GM_MOON / (GM_EARTH + GM_MOON);
+/// A step that may meet the edge of a shadow is allowed so many times the usual error, which is some millimeters.
+const COARSENESS_AT_SHADOW: f64 = 100.0;
 
 /// The two primaries.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -42,6 +40,11 @@ impl Bodies {
     /// The body at the origin.
     pub fn center(self) -> &'static str {
         if self == Self::EarthMoon { "Moon" } else { "Earth" }
+    }
+
+    /// The place of the body at the origin.
+    pub fn origin(self) -> Center {
+        if self == Self::EarthMoon { Center::Moon } else { Center::Earth }
     }
 
     /// The system by name, whose units serve whichever the route was given.
@@ -98,6 +101,9 @@ pub(crate) struct Sky {
     pub km: f64,
     /// The unit of time.
     pub seconds: f64,
+    pub forces: Forces,
+    /// In m²/kg, with the reflectivity. It counts only with full forces.
+    pub area_to_mass: f64,
     epoch_seconds: f64,
     masses: Masses,
     table: &'static Table,
@@ -119,10 +125,16 @@ impl Sky {
             epoch,
             km,
             seconds,
+            forces: Forces::Points,
+            area_to_mass: 0.0,
             epoch_seconds: epoch.seconds(),
             masses,
             table: table::loaded()?,
         })
+    }
+
+    pub fn with_forces(self, forces: Forces, area_to_mass: f64) -> Self {
+        Self { forces, area_to_mass: if forces == Forces::Full { area_to_mass } else { 0.0 }, ..self }
     }
 
     pub fn covers(&self, time: f64) -> bool {
@@ -152,6 +164,19 @@ impl Sky {
         OtherBodies { companion: companion / self.km, sun: sun / self.km }
     }
 
+    /// In km.
+    pub fn places(&self, time: f64) -> Places {
+        self.places_of(&self.others(time))
+    }
+
+    fn places_of(&self, others: &OtherBodies) -> Places {
+        let (companion, sun) = (others.companion * self.km, others.sun * self.km);
+        match self.bodies {
+            Bodies::EarthMoon => Places { earth: companion, moon: Vector3::zeros(), sun },
+            Bodies::SunEarth => Places { earth: Vector3::zeros(), moon: companion, sun },
+        }
+    }
+
     /// The small primary from the center, and the large one from the small.
     pub(super) fn primaries(&self, time: f64) -> [Motion; 2] {
         let positions = self.bodies.primaries(self.table.positions(self.epoch_seconds, time * self.seconds));
@@ -165,7 +190,9 @@ impl Sky {
     pub fn body(&self, is_small: bool, time: f64) -> RealBody {
         let days = self.table_time(time) / 86_400.0;
         let (name, mass, pole) = match (self.bodies, is_small) {
-            (Bodies::EarthMoon, true) => ("Moon", self.masses.center, poles::of_moon(days)),
+            (Bodies::EarthMoon, true) => {
+                ("Moon", self.masses.center, poles::moon_axes(days).column(2).into())
+            }
             (Bodies::EarthMoon, false) => ("Earth", self.masses.companion, poles::of_earth(days)),
             (Bodies::SunEarth, true) => ("Earth", self.masses.center, poles::of_earth(days)),
             (Bodies::SunEarth, false) => ("Sun", self.masses.sun, poles::of_sun()),
@@ -216,6 +243,15 @@ impl Sky {
         let fall_toward = |(place, mass): (Vector3<f64>, f64)| place * (mass / place.norm().powi(3));
         pull -= fall_toward(companion) + fall_toward(sun);
 
+        if self.forces == Forces::Full {
+            let around = self.surroundings(time, &OtherBodies { companion: companion.0, sun: sun.0 });
+            let craft = position * self.km;
+            pull += around.pull(craft, self.area_to_mass) * (self.seconds.powi(2) / self.km);
+            if N > 1 {
+                tide += around.tide(craft) * self.seconds.powi(2);
+            }
+        }
+
         let mut rate = Columns::<N>::zeros();
         rate.fixed_rows_mut::<3>(0).copy_from(&columns.fixed_rows::<3>(3));
         rate.fixed_rows_mut::<3>(3).copy_from(&(tide * columns.fixed_rows::<3>(0)));
@@ -223,21 +259,43 @@ impl Sky {
         rate
     }
 
-    /// How many times the usual error a step from a place must be allowed. Close to a body that is not at the center, the rounding of
-    /// that body's own place outweighs it.
-    fn coarseness(&self, time: f64, place: Vector3<f64>) -> f64 {
-        const CLOSE_SHARE: f64 = 0.1;
-        let companion = self.others(time).companion;
-        (CLOSE_SHARE * companion.norm() / (place - companion).norm()).powi(2).clamp(1.0, 100.0)
+    fn surroundings(&self, time: f64, others: &OtherBodies) -> Surroundings {
+        let (seconds, later) = (self.epoch_seconds, time * self.seconds);
+        let planets = [self.table.venus(seconds, later), self.table.jupiter(seconds, later)];
+        Surroundings::new(self.table_time(time) / 86_400.0, self.places_of(others), planets)
     }
 
-    /// The state at the second time.
+    /// Close to a body that is not at the center, the rounding of that body's own place outweighs the usual error. And sunlight
+    /// needs steps that see each shadow.
+    fn step_limits(&self, time: f64, state: State) -> StepLimits {
+        const CLOSE_SHARE: f64 = 0.1;
+        let others = self.others(time);
+        let closeness = CLOSE_SHARE * others.companion.norm() / (state.xyz() - others.companion).norm();
+        let mut limits =
+            StepLimits { coarseness: closeness.powi(2).clamp(1.0, 100.0), longest: f64::INFINITY };
+        if self.area_to_mass == 0.0 {
+            return limits;
+        }
+        let (places, craft) = (self.places_of(&others), State::from(self.state_in_km(&state)));
+        for (body, center) in places.bodies_from(craft.xyz()).iter().zip([Center::Earth, Center::Moon]) {
+            let own = craft - center.seen_from(self.bodies.origin(), self.table, self.table_time(time));
+            let shadow = ShadowLimit::new(&places.sun_from(craft.xyz()), body, own.fixed_rows::<3>(3).into());
+            limits.longest = limits.longest.min(shadow.seconds / self.seconds);
+            if shadow.is_at_edge {
+                limits.coarseness = COARSENESS_AT_SHADOW;
+            }
+        }
+        limits
+    }
+
+    /// The state at the second time, which may be the earlier one.
     pub fn coast(&self, state: State, times: [f64; 2]) -> Option<State> {
+        let way = if times[1] < times[0] { -1.0 } else { 1.0 };
         integrate(
-            |time, state| self.rate(time, state),
-            |time, place| self.coarseness(time, place),
+            |time, state| self.rate(way * time, state) * way,
+            |time, state| self.step_limits(way * time, state),
             state,
-            times,
+            times.map(|time| way * time),
         )
     }
 
@@ -246,12 +304,8 @@ impl Sky {
         let mut start = Columns::<7>::zeros();
         start.set_column(0, &state);
         start.fixed_columns_mut::<6>(1).fill_with_identity();
-        let end = integrate(
-            |time, columns| self.rate(time, columns),
-            |time, place| self.coarseness(time, place),
-            start,
-            times,
-        )?;
+        let rate = |time, columns: &Columns<7>| self.rate(time, columns);
+        let end = integrate(rate, |time, state| self.step_limits(time, state), start, times)?;
         Some((end.column(0).into(), end.fixed_columns::<6>(1).into()))
     }
 }

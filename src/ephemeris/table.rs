@@ -1,7 +1,7 @@
-//! Where the Sun and the Moon are, from 1995 to 2050: Chebyshev series refitted to JPL's ephemeris DE421.
+//! Where the Sun, the Moon, Venus and Jupiter are, from 1995 to 2050: Chebyshev series refitted to JPL's ephemeris DE421.
 //!
-//! `xtask/fit_ephemeris.py` writes the file. After eight bytes that name it come the Moon's pieces, then the Sun's, and a
-//! CRC-32. A piece is x, y and z for each term in turn, as little-endian doubles, in km along the axes of the ICRF.
+//! `xtask/fit_ephemeris.py` writes the file. After eight bytes that name it come the pieces of the Moon, the Sun, Venus, Jupiter and
+//! the solar system's barycenter, and a CRC-32. A piece is x, y and z for each term in turn, as little-endian doubles, in km along the axes of the ICRF.
 //!
 //! DE421 is by W. M. Folkner, J. G. Williams and D. H. Boggs of the Jet Propulsion Laboratory (IPN Progress Report 42-178, 2009).
 
@@ -11,7 +11,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 
-const NAME: &[u8] = b"HETEPH01";
+const NAME: &[u8] = b"HETEPH02";
 const DAY: f64 = 86_400.0;
 /// In TDB seconds since J2000: from the start of 1995 to the end of 2050.
 pub(crate) const SPAN: RangeInclusive<f64> = -1826.5 * DAY..=18_627.5 * DAY;
@@ -26,11 +26,25 @@ struct Layout {
     offset: usize,
 }
 
+impl Layout {
+    /// The terms in the file up to its last.
+    const fn end(&self) -> usize {
+        self.offset + DAYS / self.days * self.terms
+    }
+}
+
 /// It holds the Moon to 10 cm.
 const MOON: Layout = Layout { days: 32, terms: 40, offset: 0 };
 /// It holds the Sun to a few meters.
-const SUN: Layout = Layout { days: 64, terms: 20, offset: DAYS / MOON.days * MOON.terms };
-const TERMS: usize = SUN.offset + DAYS / SUN.days * SUN.terms;
+const SUN: Layout = Layout { days: 64, terms: 20, offset: MOON.end() };
+/// These three are taken from the Sun, and hold to 300 m.
+const VENUS: Layout = Layout { days: 128, terms: 20, offset: SUN.end() };
+const JUPITER: Layout = Layout { days: 128, terms: 16, offset: VENUS.end() };
+const BARYCENTER: Layout = Layout { days: 128, terms: 16, offset: JUPITER.end() };
+const TERMS: usize = BARYCENTER.end();
+
+/// A velocity is the difference of the positions so many seconds either way. It is good to eight digits.
+const VELOCITY_STEP: f64 = 60.0;
 
 static TABLE: OnceLock<Table> = OnceLock::new();
 
@@ -76,11 +90,31 @@ pub(crate) fn loaded() -> Result<&'static Table> {
     }
 }
 
+/// The velocity of what has a position so many seconds later.
+pub(super) fn velocity_of(position: impl Fn(f64) -> Vector3<f64>) -> Vector3<f64> {
+    (position(VELOCITY_STEP) - position(-VELOCITY_STEP)) / (2.0 * VELOCITY_STEP)
+}
+
 impl Table {
     /// In km, so many seconds `later` than some TDB seconds since J2000. Their sum would be rounded to 0.1 mm of the Moon's way, and a flight
     /// low over the Earth would feel that.
     pub fn positions(&self, seconds: f64, later: f64) -> MoonAndSun {
         MoonAndSun { moon: self.position(&MOON, seconds, later), sun: self.position(&SUN, seconds, later) }
+    }
+
+    /// Venus, from the Sun. The time is given as for [`Self::positions`].
+    pub fn venus(&self, seconds: f64, later: f64) -> Vector3<f64> {
+        self.position(&VENUS, seconds, later)
+    }
+
+    /// The barycenter of Jupiter and its moons, from the Sun. The time is given as for [`Self::positions`].
+    pub fn jupiter(&self, seconds: f64, later: f64) -> Vector3<f64> {
+        self.position(&JUPITER, seconds, later)
+    }
+
+    /// The solar system's barycenter, from the Sun. The time is given as for [`Self::positions`].
+    pub fn barycenter(&self, seconds: f64, later: f64) -> Vector3<f64> {
+        self.position(&BARYCENTER, seconds, later)
     }
 
     /// By Clenshaw's recurrence.
@@ -98,12 +132,9 @@ impl Table {
         Vector3::from(terms[0]) - Vector3::from(after) + Vector3::from(next) * x
     }
 
-    /// In km/s, good to eight digits.
+    /// In km/s.
     pub fn velocities(&self, seconds: f64) -> MoonAndSun {
-        const STEP: f64 = 60.0;
-        let velocity = |layout| {
-            (self.position(layout, seconds, STEP) - self.position(layout, seconds, -STEP)) / (2.0 * STEP)
-        };
+        let velocity = |layout| velocity_of(|later| self.position(layout, seconds, later));
         MoonAndSun { moon: velocity(&MOON), sun: velocity(&SUN) }
     }
 

@@ -1,5 +1,5 @@
 use super::*;
-use crate::flow::{Columns, integrate};
+use crate::flow::{Columns, StepLimits, integrate};
 use crate::model::State;
 use nalgebra::Vector3;
 
@@ -34,7 +34,16 @@ fn a_kepler_ellipse_closes() {
     // At the periapsis of an ellipse with a = 1 and e = 0.8.
     let start = State::new(0.2, 0.0, 0.0, 0.0, 3.0, 0.0);
     assert!(
-        (integrate(rate, |_, _| 1.0, start, [0.0, std::f64::consts::TAU]).unwrap() - start).norm() < 1e-9
+        (integrate(
+            rate,
+            |_, _| StepLimits { coarseness: 1.0, longest: f64::INFINITY },
+            start,
+            [0.0, std::f64::consts::TAU]
+        )
+        .unwrap()
+            - start)
+            .norm()
+            < 1e-9
     );
 }
 
@@ -47,6 +56,21 @@ fn the_transition_matrix_is_the_derivative() {
     for i in 0..6 {
         let end = |change: f64| sky.coast(start + State::ith(i, change), [0.0, 0.4]).unwrap();
         assert!(((end(1e-6) - end(-1e-6)) / 2e-6 - transition.column(i)).norm() < 1e-5);
+    }
+}
+
+#[test]
+fn with_full_forces_a_low_orbit_has_its_derivative_and_is_flown_back() {
+    let epoch = TypedDate::read("2030-01-01").unwrap().real(TimeSystem::Tdb);
+    let sky = Sky::new(Bodies::EarthMoon, epoch).unwrap().with_forces(Forces::Full, 0.02);
+    let (start, times) = (sky.state_of_km([1850.0, 0.0, 0.0, 0.0, 1.2, 1.1]), [0.0, 7000.0 / sky.seconds]);
+    let (end, transition) = sky.coast_with_transition(start, times).unwrap();
+    assert!((sky.coast(end, [times[1], times[0]]).unwrap() - start).norm() < 1e-8);
+    for i in 0..6 {
+        let step = if i < 3 { 1e-7 } else { 3e-5 };
+        let end = |change: f64| sky.coast(start + State::ith(i, change), times).unwrap();
+        let slope = (end(step) - end(-step)) / (2.0 * step);
+        assert!((slope - transition.column(i)).norm() < 2e-5 * slope.norm(), "{i}");
     }
 }
 

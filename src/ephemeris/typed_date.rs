@@ -58,6 +58,11 @@ impl TypedDate {
         Date::at(self.reading, self.system.unwrap_or(usual)).after(u8::from(self.is_leap_second).into())
     }
 
+    /// The moment by an atomic clock that is so many seconds ahead of TAI.
+    pub fn by_atomic_clock(self, ahead: f64) -> Date {
+        Date::by_atomic_clock(self.reading, ahead)
+    }
+
     /// The date that is so many days later, at this one's time of day.
     pub fn days_later(self, days: i64) -> Self {
         Self { reading: self.reading + Unit::Day * days, ..self }

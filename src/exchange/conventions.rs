@@ -88,6 +88,11 @@ impl Physical {
         std::array::from_fn(|i| state[i] * if i < 3 { self.km } else { self.km / self.seconds })
     }
 
+    /// The inverse of [`Self::state`].
+    pub fn nondimensional(self, state: [f64; 6]) -> [f64; 6] {
+        Self { km: self.km.recip(), seconds: self.seconds.recip() }.state(state)
+    }
+
     pub fn state_names(frame: Frame) -> [String; 6] {
         std::array::from_fn(|i| format!("{}_km{}", state_names(frame)[i], if i < 3 { "" } else { "_s" }))
     }

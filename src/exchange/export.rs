@@ -1,7 +1,7 @@
 //! Writes results in the format and the units that are asked for. It hands each to the writer of that format.
 
 use super::conventions::{Conventions, ListStyle, Physical};
-use super::{csv_out, flight, json, orbits, transfers};
+use super::{csv_out, flight, json, orbits, spk, transfers};
 use crate::error::{Result, require};
 use crate::itinerary::Itinerary;
 use crate::scenario::{
@@ -16,6 +16,7 @@ impl Export {
     /// Whether a scenario's flights in the circular problem can be written so. It takes no computing to tell.
     pub fn check_trajectory(&self, scenario: &Scenario) -> Result<()> {
         let system = scenario.system()?;
+        require!(self.format != Format::Spk, "{}", spk::NEEDS_REAL_SKY);
         if self.format == Format::Oem {
             Physical::of(&system, "format oem")?;
         }
@@ -26,8 +27,9 @@ impl Export {
     /// Whether a scenario's sets, routes, transfers and atlas can be written so. It takes no computing to tell.
     pub fn check_set(&self, scenario: &Scenario) -> Result<()> {
         require!(
-            self.format != Format::Oem,
-            "format oem holds one trajectory: for this it must be json or csv"
+            !self.format.is_for_one_flight(),
+            "format {} holds one trajectory: for this it must be json or csv",
+            if self.format == Format::Oem { "oem" } else { "spk" }
         );
         Physical::asked_by(self, &scenario.system()?).map(drop)
     }
@@ -63,7 +65,7 @@ impl Export {
         let style = self.for_list(&set.scenario)?;
         match self.format {
             Format::Csv => csv_out::set(set, &style, writer),
-            Format::Json | Format::Oem => json::set(set, &style, more, writer),
+            _ => json::set(set, &style, more, writer),
         }
     }
 
@@ -72,7 +74,7 @@ impl Export {
         let style = self.for_list(&atlas.scenario)?;
         match self.format {
             Format::Csv => csv_out::atlas(atlas, &style, &mut writer),
-            Format::Json | Format::Oem => json::atlas(atlas, &style.conventions, &mut writer),
+            _ => json::atlas(atlas, &style.conventions, &mut writer),
         }
     }
 
@@ -82,7 +84,7 @@ impl Export {
         style.conventions.link = list.link.clone();
         match self.format {
             Format::Csv => transfers::list_csv(list, &style, &mut writer),
-            Format::Json | Format::Oem => transfers::list_json(list, &style, &mut writer),
+            _ => transfers::list_json(list, &style, &mut writer),
         }
     }
 
@@ -92,11 +94,12 @@ impl Export {
         style.conventions.link = list.link.clone();
         match self.format {
             Format::Csv => orbits::csv(list, &style, &mut writer),
-            Format::Json | Format::Oem => orbits::json(list, &style, &mut writer),
+            _ => orbits::json(list, &style, &mut writer),
         }
     }
 
-    /// Writes any flight. In OEM each coast is a segment. In the real sky every format is in km and km/s, along the axes of the ICRF.
+    /// Writes any flight. In OEM and SPK each coast is a segment. In the real sky every format is in km and km/s, along the axes of the
+    /// ICRF; but a track's JSON and CSV are in the turning frame.
     pub fn write_itinerary(&self, itinerary: &Itinerary, mut writer: impl Write) -> io::Result<()> {
         flight::write(itinerary, self, &mut writer)
     }

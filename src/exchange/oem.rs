@@ -6,11 +6,12 @@
 use crate::ephemeris::{Date, TimeSystem};
 use crate::itinerary::{INTERPOLATION_DEGREE, TimedState};
 use crate::scenario::{Export, OemVersion};
+use crate::text::in_ascii;
 use nalgebra::{Rotation3, Vector3};
 use std::io::{self, Write};
 
 /// The standard's limit, in characters.
-const LONGEST_LINE: usize = 254;
+pub(super) const LONGEST_LINE: usize = 254;
 /// A year has four digits in this format. This is the end of 9999, from J2000.
 const LAST_SECOND: f64 = 252_455_572_799.0;
 /// The frame bias of IAU 2000 in milliarcseconds: the offsets ξ₀ and η₀ of the pole of J2000, and dα₀ of its equinox.
@@ -38,8 +39,7 @@ pub(super) fn write(message: &Message, export: &Export, writer: &mut dyn Write) 
     let (version, frame) = if is_first_version { ("1.0", "EME2000") } else { ("2.0", "ICRF") };
     writeln!(writer, "CCSDS_OEM_VERS = {version}")?;
     for comment in comments {
-        // Comments are ASCII, so they can be broken anywhere.
-        for part in comment.as_bytes().chunks(LONGEST_LINE - "COMMENT ".len()) {
+        for part in in_ascii(comment).as_bytes().chunks(LONGEST_LINE - "COMMENT ".len()) {
             writeln!(writer, "COMMENT {}", String::from_utf8_lossy(part))?;
         }
     }
@@ -75,7 +75,7 @@ META_STOP
             (rows.len() - 1).min(INTERPOLATION_DEGREE)
         )?;
         for (date, &state) in rows.iter().cloned() {
-            let [x, y, z, vx, vy, vz] = if is_first_version { in_eme2000(state) } else { state };
+            let [x, y, z, vx, vy, vz] = if is_first_version { turned(&frame_bias(), state) } else { state };
             // The standard allows sixteen digits.
             writeln!(writer, "{date} {x:.15e} {y:.15e} {z:.15e} {vx:.15e} {vy:.15e} {vz:.15e}")?;
         }
@@ -83,10 +83,13 @@ META_STOP
     Ok(())
 }
 
-/// A state of the ICRF. The axes differ by 23 milliarcseconds, which is 7 m at the distance of the Moon's L1 or L2.
-fn in_eme2000(state: [f64; 6]) -> [f64; 6] {
+/// From the ICRF to EME2000. The axes differ by 23 milliarcseconds, which is 7 m at the distance of the Moon's L1 or L2.
+pub(super) fn frame_bias() -> Rotation3<f64> {
     let [xi, eta, alpha] = FRAME_BIAS_MAS.map(|mas| (mas / 3.6e6).to_radians());
-    let turn = Rotation3::new(Vector3::new(eta, -xi, -alpha));
+    Rotation3::new(Vector3::new(eta, -xi, -alpha))
+}
+
+pub(super) fn turned(turn: &Rotation3<f64>, state: [f64; 6]) -> [f64; 6] {
     let position = turn * Vector3::from_column_slice(&state[..3]);
     let velocity = turn * Vector3::from_column_slice(&state[3..]);
     [position.x, position.y, position.z, velocity.x, velocity.y, velocity.z]

@@ -6,7 +6,7 @@
 
 use arrayvec::ArrayVec;
 use nalgebra::allocator::Allocator;
-use nalgebra::{DefaultAllocator, Dim, OMatrix, SMatrix, Vector3};
+use nalgebra::{DefaultAllocator, Dim, OMatrix, SMatrix};
 
 /// A state in the first column, and in any others its derivatives.
 pub(crate) type Columns<const N: usize> = SMatrix<f64, 6, N>;
@@ -18,20 +18,28 @@ const TOLERANCE: f64 = 1e-13;
 /// An arc of a day takes about five. One that takes this many is falling into a body.
 const MAX_STEPS: usize = 400;
 
-/// The columns at the second time. `None` if the steps grow too short to get there. `coarseness` multiplies the error that is
-/// allowed at a time and a place.
+/// What a step from some state must keep to.
+pub(crate) struct StepLimits {
+    /// How many times the usual error it is allowed.
+    pub coarseness: f64,
+    pub longest: f64,
+}
+
+/// The columns at the second time. `None` if the steps grow too short to get there.
 pub(crate) fn integrate<const N: usize>(
     rate: impl Fn(f64, &Columns<N>) -> Columns<N>,
-    coarseness: impl Fn(f64, Vector3<f64>) -> f64,
+    limits: impl Fn(f64, Columns<1>) -> StepLimits,
     mut columns: Columns<N>,
     [mut time, end]: [f64; 2],
 ) -> Option<Columns<N>> {
     let mut length = end - time;
     for _ in 0..MAX_STEPS {
+        let StepLimits { coarseness, longest } = limits(time, columns.column(0).into());
+        length = length.min(longest);
         let is_last = length >= end - time;
         length = length.min(end - time);
         let (next, errors) = extrapolated_step(&rate, &columns, time, length, TRIES);
-        let error = errors.column(0).norm() / coarseness(time, columns.fixed_view::<3, 1>(0, 0).into());
+        let error = errors.column(0).norm() / coarseness;
         if error <= TOLERANCE {
             if is_last {
                 return Some(next);

@@ -21,6 +21,6 @@ mod variational;
 mod tests;
 
 pub(crate) use dense::{DenseFlight, Step};
-pub(crate) use extrapolation::{Columns, extrapolated_step, integrate};
+pub(crate) use extrapolation::{Columns, StepLimits, extrapolated_step, integrate};
 pub(crate) use flight::{Flight, Flow, Outcome, Tangents};
 pub(crate) use leeway::Leeway;

@@ -2,8 +2,9 @@
 //!
 //! The search that makes one fills this in. The writers and the page only pass it on, so they know no kinds of flight.
 
+use super::shadows::Shadow;
 use crate::connection::Side;
-use crate::model::{Resonance, System};
+use crate::model::{Frame, Resonance, System};
 use crate::orbit::Parking;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -46,6 +47,30 @@ pub(crate) struct Description {
     /// What is to be said of a mission in either model, after its own story.
     #[serde(default)]
     pub remark: Option<String>,
+    /// In the real sky.
+    #[serde(default)]
+    pub shadows: Vec<Shadow>,
+    /// If it was read from a file, and not computed.
+    #[serde(default)]
+    pub tracked: Option<Tracked>,
+}
+
+/// What only a track has.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Tracked {
+    /// Its tables are in this turning frame, also in the real sky.
+    pub frame: Frame,
+    /// The ideal orbit that it is next to.
+    pub orbit: Option<IdealOrbit>,
+}
+
+/// An orbit to draw beside a track.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct IdealOrbit {
+    /// What asks for it.
+    pub place: String,
+    /// In local units.
+    pub curve: Vec<[f64; 3]>,
 }
 
 /// The way from one stop of a mission to the next. Speeds and durations are nondimensional, in either model.
@@ -137,11 +162,13 @@ pub(crate) struct Turns {
     pub resonance: Option<Resonance>,
 }
 
-/// A nondimensional length that is given beside each state.
+/// A quantity that is given beside each state.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Column {
     pub name: String,
     pub values: Vec<f64>,
+    /// Whether it is a nondimensional length, which is given in km if the states are.
+    pub is_length: bool,
     /// Values to mark on its chart, with their names.
     pub levels: Vec<(String, f64)>,
 }

@@ -2,6 +2,7 @@
 
 use super::description::Description;
 use super::model::{Axes, Model, TimedState};
+use super::shadows::Shadow;
 use crate::error::{Error, Result, require};
 use crate::model::{Frame, State, System};
 use nalgebra::Vector3;
@@ -140,6 +141,11 @@ impl Itinerary {
     /// What the user should know about its accuracy, or about the search that found it.
     pub fn warnings(&self) -> &[String] {
         &self.description.warnings
+    }
+
+    /// In the real sky, its eclipses and the times at which the Moon hides it from the Earth.
+    pub fn shadows(&self) -> &[Shadow] {
+        &self.description.shadows
     }
 
     /// The times and states of all its coasts. A burn's time comes twice.

@@ -2,14 +2,17 @@
 //!
 //! A state goes in as files have it. It comes out flown on to another time, or along other axes.
 
-use crate::ephemeris::{Bodies, Date, Sky, TimeSystem, TurningFrame};
+use crate::ephemeris::{Bodies, Date, Forces, Sky, TimeSystem, TurningFrame};
 use crate::error::{Error, Result};
 use crate::flow::{Flight, Flow, Tangents};
-use crate::model::{Frame, State, System, SystemParts};
+use crate::model::{Frame, Scales, State, System, SystemParts};
 use serde::{Deserialize, Serialize};
 
 /// A time and a state, in the units and along the axes of a [`Model`].
 pub(crate) type TimedState = (f64, [f64; 6]);
+
+/// In the real sky the local motion is taken to be at least this many radians a second: the Moon's around the Earth.
+pub(super) const SLOWEST_TURNING: f64 = 2.7e-6;
 
 /// The axes along which a state is wanted.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -59,18 +62,24 @@ impl Model {
         }
     }
 
+    /// About how fast a flight through a state turns, in radians per unit of its time.
+    pub fn turning(&self, (time, state): TimedState) -> f64 {
+        match self {
+            Self::Circular { system, .. } => {
+                Scales::at(&system.field(), &self.to_local((time, state)).1).turning
+            }
+            Self::Ephemeris { sky, .. } => (sky.turning(time / sky.seconds, sky.state_of_km(state).xyz())
+                / sky.seconds)
+                .hypot(SLOWEST_TURNING),
+        }
+    }
+
     pub fn along(&self, axes: Axes, (time, state): TimedState) -> [f64; 6] {
         let (_, local) = self.to_local((time, state));
         match (axes, self) {
             (Axes::Turning(frame), _) => self.system().in_frame(frame, &local),
             (Axes::Inertial, Self::Ephemeris { .. }) => state,
-            (Axes::Inertial, Self::Circular { system, .. }) => {
-                // Local momenta are the inertial velocity already. The local x points at the large body, so the axes are
-                // turned by half a turn more than the time.
-                let [x, y, z, px, py, pz] = (local * system.scale()).into();
-                let (sin, cos) = time.sin_cos();
-                [sin * y - cos * x, -sin * x - cos * y, z, sin * py - cos * px, -sin * px - cos * py, pz]
-            }
+            (Axes::Inertial, Self::Circular { system, .. }) => system.inertial_of_local(time, &local),
         }
     }
 
@@ -95,7 +104,7 @@ impl Model {
 #[derive(Serialize, Deserialize)]
 enum ModelParts {
     Circular { system: SystemParts, frame: Frame },
-    Ephemeris { system: SystemParts, epoch: (i16, u64), clock: String },
+    Ephemeris { system: SystemParts, epoch: (i16, u64), clock: String, forces: Forces, area_to_mass: f64 },
 }
 
 impl From<Model> for ModelParts {
@@ -103,9 +112,13 @@ impl From<Model> for ModelParts {
         let system = model.system().to_parts();
         match model {
             Model::Circular { frame, .. } => Self::Circular { system, frame },
-            Model::Ephemeris { sky, clock } => {
-                Self::Ephemeris { system, epoch: sky.epoch.to_parts(), clock: clock.to_string() }
-            }
+            Model::Ephemeris { sky, clock } => Self::Ephemeris {
+                system,
+                epoch: sky.epoch.to_parts(),
+                clock: clock.to_string(),
+                forces: sky.forces,
+                area_to_mass: sky.area_to_mass,
+            },
         }
     }
 }
@@ -118,9 +131,9 @@ impl TryFrom<ModelParts> for Model {
             ModelParts::Circular { system, frame } => {
                 Self::Circular { system: System::from_parts(system), frame }
             }
-            ModelParts::Ephemeris { system, epoch, clock } => {
+            ModelParts::Ephemeris { system, epoch, clock, forces, area_to_mass } => {
                 let sky = Sky::new(Bodies::of(&System::from_parts(system))?, Date::from_parts(epoch))?;
-                Self::Ephemeris { sky, clock: clock.parse()? }
+                Self::Ephemeris { sky: sky.with_forces(forces, area_to_mass), clock: clock.parse()? }
             }
         })
     }

@@ -1,8 +1,9 @@
 //! The coasts of a corrected flight in the real sky: flown from its nodes, listed closely enough to be interpolated, and measured.
 
 use super::corrector::Node;
+use super::model::SLOWEST_TURNING;
 use super::placement::{Placement, in_whole_seconds};
-use super::spacing::next_time;
+use super::spacing::{next_time, on_cubic};
 use crate::ephemeris::{Sky, TurningFrame};
 use crate::model::{State, to_velocities};
 use nalgebra::Vector3;
@@ -11,8 +12,6 @@ use nalgebra::Vector3;
 const SAMPLE_ANGLE: f64 = 0.04;
 /// Dates are whole seconds, so a gap that is split in two must leave one for each half.
 const LEAST_GAP_S: f64 = 2.0;
-/// The local motion is taken to be at least this many radians a second: the Moon's around the Earth.
-const SLOWEST_TURNING: f64 = 2.7e-6;
 
 /// A moment of the real flight, in the sky's units.
 pub(super) struct Sample {
@@ -99,8 +98,6 @@ fn position_at(samples: &[(f64, State)], time: f64) -> Vector3<f64> {
     let next = samples.partition_point(|(sample_time, _)| *sample_time <= time);
     let (start, before) = samples[next.saturating_sub(1)];
     let Some(&(end, after)) = samples.get(next).filter(|_| next > 0) else { return before.xyz() };
-    let share = (time - start) / (end - start);
-    let chord = after.xyz() - before.xyz();
-    let bulge = |state: &State| to_velocities(state).fixed_rows::<3>(3) * (end - start) - chord;
-    before.xyz() + (chord + (bulge(&before) * (1.0 - share) - bulge(&after) * share) * (1.0 - share)) * share
+    let velocities = [before, after].map(|state| to_velocities(&state).fixed_rows::<3>(3).into());
+    on_cubic([start, end], [before.xyz(), after.xyz()], velocities, time)
 }

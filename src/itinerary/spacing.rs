@@ -4,6 +4,7 @@
 //! rounding. Here each gap is a fixed angle of the local motion, so gaps change gradually.
 
 use crate::model::{Scales, State, System};
+use nalgebra::Vector3;
 
 /// The degree of the polynomial that files tell their readers to use.
 pub(crate) const INTERPOLATION_DEGREE: usize = 7;
@@ -45,4 +46,17 @@ pub(crate) fn listed_states(
         states.push((time, state));
     }
     states
+}
+
+/// The place at a time on the cubic that has two places and velocities at two times.
+pub(super) fn on_cubic(
+    [start, end]: [f64; 2],
+    places: [Vector3<f64>; 2],
+    velocities: [Vector3<f64>; 2],
+    time: f64,
+) -> Vector3<f64> {
+    let share = (time - start) / (end - start);
+    let chord = places[1] - places[0];
+    let [first, second] = velocities.map(|velocity| velocity * (end - start) - chord);
+    places[0] + (chord + (first * (1.0 - share) - second * share) * (1.0 - share)) * share
 }

@@ -36,6 +36,8 @@ pub enum Command {
     Chain,
     /// One flight through several stops.
     Mission,
+    /// A flown path, from a file.
+    Track,
 }
 
 impl Command {
@@ -50,6 +52,7 @@ impl Command {
         Self::Journey,
         Self::Atlas,
         Self::Trajectory,
+        Self::Track,
         Self::Import,
         Self::Figure,
         Self::Expand,
@@ -58,7 +61,7 @@ impl Command {
     /// Whether its answer is always one flight that is computed as a whole, and not chosen from a list. The front ends
     /// treat all such commands alike.
     pub fn is_whole_flight(self) -> bool {
-        matches!(self, Self::Chain | Self::Mission | Self::Journey)
+        matches!(self, Self::Chain | Self::Mission | Self::Journey | Self::Track)
     }
 
     /// What it does in a line, and then examples for the command line.
@@ -87,7 +90,7 @@ In a system without physical units, lengths and times are nondimensional.",
 PLACE is POINT:FAMILY:SIZE, dro:SIZE, dpo:SIZE, gateway, a torus such as L2:lissajous:18000:C=3.15, FILE:ROW of a table, or x_y_z_vx_vy_vz in the jpl frame.
 FAMILY is planar-lyapunov, vertical-lyapunov, northern-halo, southern-halo, axial, northern-butterfly or southern-butterfly.
 SIZE is a z amplitude in km, or for dro and dpo the closest approach; or C=3.15, period=6.56, closest=3300 or resonance=9:2.
-With no size and no energy the whole family is listed. With --turns, --model or the format oem, the orbit's flight is written.",
+With no size and no energy the whole family is listed. With --turns, --model or the format oem or spk, the orbit's flight is written.",
             Self::Transfer => "Find the cheapest transfers between two periodic orbits, tori or parking orbits, for each time of flight
   heteroclinic transfer --departure L2:northern-halo:15250 --arrival L1:northern-halo:20000
   heteroclinic transfer --departure gateway --arrival dro:70000 --burns 3 --longest-flight 20
@@ -97,7 +100,7 @@ With no size and no energy the whole family is listed. With --turns, --model or 
 ORBIT is a place as for the command orbit, such as L2:northern-halo:15250, L2:lissajous:18000:C=3.15, gateway, FILE:ROW of a table, or a state.
 Or it is a circular orbit by its body and its altitude in km, such as earth:185 or moon:100:i=90; or as an arrival, earth:entry.
 POINT:FAMILY with no size is the member at the energy that is given.
-With --select, --model ephemeris or the format oem, one transfer's flight is written instead of the list.",
+With --select, --model ephemeris or the format oem or spk, one transfer's flight is written instead of the list.",
             Self::Chain => "Fly from one orbit to another of the same energy with no burn, by way of further orbits
   heteroclinic chain --jacobi 3.165 --departure L2:lissajous:5000 --arrival L2:lissajous:14000
   heteroclinic chain --jacobi 3.15 --departure L1:northern-halo --arrival L1:southern-quasi-halo:27000 --output chain.csv
@@ -108,6 +111,7 @@ ORBIT is as for the command routes, but no planar orbit. The chain has the fewes
   heteroclinic mission earth:185 gateway moon:100:i=90 --longest-flight 7
   heteroclinic mission earth:185 L2:northern-halo:15250 L1 moon:100 --rows 2,1,4 --turns 2 --output mission.json
   heteroclinic mission genesis --model ephemeris --epoch 2030-08-08 --output genesis.oem
+  heteroclinic mission gateway --model ephemeris --epoch 2030-03-03 --forces full --area-to-mass 0.02 --output gateway.bsp
 PLACE is as for the command transfer, less FILE:ROW. L1 or L2 alone is whichever orbit of that point a free route joins to the stop before or after it.
 Each leg is a free route or a chain where there is one, and else the cheapest transfer. artemis, genesis and gateway are presets.
 If a leg cannot be built, the others are still shown and written, and the exit status is not 0.",
@@ -121,6 +125,12 @@ If a leg cannot be built, the others are still shown and written, and the exit s
   heteroclinic trajectory --energy -1.585 --select closest --frame jpl --units km --output closest.csv
   heteroclinic trajectory set.json --select 17 --epoch 2030-01-01T00:00:00 --output transfer.oem
   heteroclinic trajectory --jacobi 3.15 --model ephemeris --epoch 2030-01-31 --output real.oem",
+            Self::Track => "Open a spacecraft's path: its system, its burns, its shadows and the nearest orbit
+  heteroclinic track capstone.txt
+  heteroclinic track capstone.txt --fly --forces full --area-to-mass fit
+  heteroclinic track webb.oem --frame jpl --output turning.csv
+FILE is a vector table from JPL's Horizons, an OEM file as text or XML, or a flight that was saved here.
+JSON and CSV have the path in the turning frame, with its Jacobi constant; oem and spk have it as it was flown.",
             Self::Import => "List the orbits in a table, JPL's or your own, or find the routes of one
   heteroclinic import periodic_orbits.csv
   heteroclinic import periodic_orbits.csv --row 40 --output nearest.json

@@ -61,15 +61,17 @@ impl JourneyQuery {
 }
 
 impl EphemerisQuery {
-    /// Sets `epoch`, `time-system` or `turns` from text as people type it.
+    /// Sets `epoch`, `time-system`, `turns`, `forces` or `area-to-mass` from text as people type it.
     pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
-        let is_own = |key: &Key| key.group == KeyGroup::Date || key.name == "turns";
+        let is_own = |key: &Key| {
+            key.group == KeyGroup::Date || ["turns", "forces", "area-to-mass"].contains(&key.name)
+        };
         set(self, Command::Trajectory, |values| &mut values.sky, is_own, [key, text])
     }
 }
 
 impl Export {
-    /// Sets `format`, `units`, `epoch`, `center-name`, `leg`, `oem-version` or `time-system` from text as people type it.
+    /// Sets `format`, `units`, `epoch`, `center-name`, `leg`, `naif-id`, `oem-version` or `time-system` from text as people type it.
     pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
         let is_own = |key: &Key| matches!(key.group, KeyGroup::Date | KeyGroup::Output);
         set(self, Command::Trajectory, |values| &mut values.export, is_own, [key, text])

@@ -7,9 +7,7 @@ use super::unused::why_unused;
 use super::values::Values;
 use crate::error::{Error, Result};
 use crate::model::Frame;
-use crate::scenario::{
-    EphemerisQuery, Export, Format, OrbitChoice, Property, RouteQuery, Scenario, TransferQuery,
-};
+use crate::scenario::{EphemerisQuery, Export, OrbitChoice, Property, RouteQuery, Scenario, TransferQuery};
 use std::fmt;
 
 /// What a command is asked, read from keys and their texts as the command line reads its flags.
@@ -117,9 +115,9 @@ impl Settings {
         let Values { command, select, is_real, export, .. } = &self.values;
         match command {
             Command::Trajectory => true,
-            Command::Transfer => select.is_some() || *is_real || export.format == Format::Oem,
+            Command::Transfer => select.is_some() || *is_real || export.format.is_for_one_flight(),
             Command::Orbit => {
-                self.text("turns").or(self.text("model")).is_some() || export.format == Format::Oem
+                self.text("turns").or(self.text("model")).is_some() || export.format.is_for_one_flight()
             }
             _ => command.is_whole_flight(),
         }

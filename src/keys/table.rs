@@ -8,13 +8,14 @@ use super::command::Command::{self, *};
 use super::key::{Key, KeyGroup, Type, choice, key, key_by_command, number, parsed, quantity, whole};
 use super::values::Values;
 use crate::connection::Side;
-use crate::ephemeris::{TimeSystem, TypedDate};
+use crate::ephemeris::{Forces, TimeSystem, TypedDate};
 use crate::error::{Error, Result};
 use crate::manifold::Expansion;
 use crate::model::{Frame, Resonance, System, Via};
 use crate::scenario::{
     COUNTS, END_KEYS, Format, HOPS, JacobiConvention, MESH_POINTS, Method, NeckPlace, OemVersion,
     OrbitChoice, POINTS, Property, RouteQuery, Selector, TransferQuery, Units, center_name,
+    check_area_to_mass, naif_id,
 };
 use crate::text::{self, quoted, word};
 use std::sync::LazyLock;
@@ -29,8 +30,10 @@ const TRACING: &[Command] = &[Connections, Routes, Atlas, Trajectory, Import, Fi
 const LISTING_A_SET: &[Command] = &[Connections, Routes, Trajectory, Import, Figure];
 const BETWEEN_ORBITS: &[Command] = &[Routes, Transfer, Chain];
 const FLYING: &[Command] = &[Orbit, Transfer, Chain, Mission, Journey, Trajectory];
+const IN_THE_SKY: &[Command] = &[Orbit, Transfer, Chain, Mission, Trajectory, Track];
+const FLYING_OR_TRACKING: &[Command] = &[Orbit, Transfer, Chain, Mission, Journey, Trajectory, Track];
 const WRITING: &[Command] =
-    &[Connections, Routes, Orbit, Transfer, Chain, Mission, Journey, Atlas, Trajectory, Import];
+    &[Connections, Routes, Orbit, Transfer, Chain, Mission, Journey, Atlas, Trajectory, Track, Import];
 
 pub(super) static KEYS: LazyLock<Vec<Key>> = LazyLock::new(|| {
     let groups = [
@@ -88,14 +91,12 @@ fn of_systems() -> Vec<Key> {
             .used_by(AT_AN_ENERGY, "koon if the Jacobi constant that is given includes mu (1 - mu)")
             .by_default("jpl"),
         key("frame", "FRAME", choice(&[("paper", Frame::Paper), ("jpl", Frame::Jpl)]), |to, frame| to.scenario.frame = frame)
-            .used_by(AT_AN_ENERGY, "paper has momenta and the small body at mu - 1; jpl has velocities and the small body at 1 - mu")
+            .used_by(&[Connections, Routes, Orbit, Transfer, Chain, Mission, Journey, Trajectory, Track, Import, Figure], "paper has momenta and the small body at mu - 1; jpl has velocities and the small body at 1 - mu")
             .by_default("paper"),
     ]
 }
 
 fn of_sets() -> Vec<Key> {
-    const SWITCH: [(&str, bool); 4] = [("true", true), ("false", false), ("1", true), ("0", false)];
-    let switch = parsed(&["boolean"], |name, typed| text::choice(name, typed, &SWITCH));
     vec![
         key("via", "WAY", choice(&Via::NAMED), |to, via| to.scenario = to.scenario.clone().going(via))
             .used_by(BETWEEN_POINTS, "near stays by the small body; interior (L1 to L1) and exterior (L2 to L2) go around the large one")
@@ -136,7 +137,7 @@ fn of_sets() -> Vec<Key> {
         key("match-tolerance", "XI", number("0.001"), |to, distance| to.scenario.match_tolerance = Some(distance))
             .used_by(LISTING_A_SET, "For the method mesh, refine the pairs this close on the section")
             .by_default("the closest ones"),
-        key("polish", "BOOL", switch, |to, polishes| to.scenario.polish = polishes)
+        key("polish", "BOOL", switch(), |to, polishes| to.scenario.polish = polishes)
             .used_by(LISTING_A_SET, "Bring each connection to the accuracy of the integrator"),
     ]
 }
@@ -204,6 +205,14 @@ fn of_flights() -> Vec<Key> {
         key_by_command("turns", "N", &["integer", "numbers"], read_turns)
             .used_by(FLYING, "Turns on each orbit, up to 30: on the orbit itself, at both ends of a chain, or of a route in the real sky, or at least at each stop of a mission that is no end, or in a journey's necks, where two such as 0,4 may be given")
             .by_default("2 in the real sky but for a mission, else 1"),
+        key("fly", "BOOL", switch(), |to, flies| to.flies_track = flies)
+            .used_by(&[Track], "Fly its first state in our model, with its burns, and say how far that misses the path"),
+        key("forces", "FORCES", choice(&Forces::NAMED), |to, forces| to.sky.forces = forces)
+            .used_by(IN_THE_SKY, "In the real sky, full adds Venus, Jupiter, the shapes of the Earth and the Moon, and sunlight to their three point masses")
+            .by_default("points"),
+        key_by_command("area-to-mass", "M2_PER_KG", &["number", "string"], read_area_to_mass)
+            .used_by(IN_THE_SKY, "With full forces, the area that sunlight pushes over the craft's mass, times its reflectivity, from 0 to 1; for a track also fit")
+            .by_default("0"),
     ]
 }
 
@@ -220,7 +229,7 @@ fn of_dates() -> Vec<Key> {
             to.sky.time_system = clock;
             to.export.time_system = clock;
         })
-        .used_by(FLYING, "The clock of the epoch and of the dates written")
+        .used_by(FLYING_OR_TRACKING, "The clock of the epoch and of the dates written")
         .by_default("tdb"),
     ]
 }
@@ -230,14 +239,17 @@ fn of_output() -> Vec<Key> {
     let body = parsed(&["string"], |_, typed| center_name(typed));
     vec![
         key("format", "FORMAT", choice(&Format::NAMED), |to, format| to.export.format = format)
-            .used_by(WRITING, "Write data in this format; oem is for one flight")
+            .used_by(
+                WRITING,
+                "Write data in this format; oem is for one flight, and spk or bsp for one in the real sky",
+            )
             .by_default("the file's extension"),
         key("units", "UNITS", choice(&Units::NAMED), |to, units| to.export.units = units)
             .used_by(WRITING, "km gives km, km/s and days")
             .by_default("nondimensional"),
         key("oem-version", "VERSION", version, |to, version| to.export.oem_version = version)
             .used_by(
-                FLYING,
+                FLYING_OR_TRACKING,
                 "For oem, the issue of the standard; GMAT needs 1.0, which is in EME2000, and UTC",
             )
             .by_default("2.0"),
@@ -248,12 +260,25 @@ fn of_output() -> Vec<Key> {
             )
             .by_default("the small body, or a stand-in"),
         key("leg", "N", whole("2", None), |to, leg| to.export.leg = Some(leg))
-            .used_by(FLYING, "For oem, only this coast between burns, from 1; ANISE needs a file for each")
+            .used_by(
+                FLYING_OR_TRACKING,
+                "For oem, only this coast between burns, from 1; ANISE needs a file for each",
+            )
             .by_default("all of them"),
+        key("naif-id", "ID", parsed(&["integer"], |_, typed| naif_id(typed)), |to, id| {
+            to.export.naif_id = Some(id)
+        })
+        .used_by(IN_THE_SKY, "For spk, the craft's number")
+        .by_default("-999"),
         key("color", "PROPERTY", choice(&Property::NAMED), |to, property| to.color = property)
             .used_by(&[Figure], "What connections are colored by")
             .by_default("z-amplitude"),
     ]
+}
+
+fn switch() -> Type<bool> {
+    const NAMED: [(&str, bool); 4] = [("true", true), ("false", false), ("1", true), ("0", false)];
+    parsed(&["boolean"], |name, typed| text::choice(name, typed, &NAMED))
 }
 
 fn resonance() -> Type<Resonance> {
@@ -302,6 +327,14 @@ fn read_turns(to: &mut Values, typed: &str) -> Result<()> {
             [text::whole_number("turns", first, "1")?, text::whole_number("turns", second, "1")?];
     } else {
         to.sky.turns = text::whole_number("turns", typed, "2")?;
+    }
+    Ok(())
+}
+
+fn read_area_to_mass(to: &mut Values, typed: &str) -> Result<()> {
+    to.fits_area_to_mass = to.command == Track && word(typed) == "fit";
+    if !to.fits_area_to_mass {
+        to.sky.area_to_mass = check_area_to_mass(text::number("area-to-mass", typed, "0.02")?)?;
     }
     Ok(())
 }

@@ -7,6 +7,7 @@
 use super::command::Command;
 use super::key::Key;
 use super::values::Values;
+use crate::ephemeris::Forces;
 use crate::scenario::{Format, Method, Selector};
 
 /// What the listing of a table depends on.
@@ -25,6 +26,17 @@ pub(super) fn why_unused(key: &Key, values: &Values, is_flight: bool, is_data: b
         (_, Command::Figure) => return None,
         ("jacobi-convention", _) if is_listing => "either convention is recognized in a table",
         (name, _) if is_listing && !OF_A_LISTING.contains(&name) => "it is for the connections of one --row",
+        ("mass-ratio", Command::Track) => "a track has the real bodies, or else its file's own",
+        ("forces" | "area-to-mass", Command::Track) if !values.flies_track => "it is used only with --fly",
+        ("forces" | "area-to-mass", _) if !is_real && *command != Command::Track => {
+            "it is used only with --model ephemeris"
+        }
+        ("area-to-mass", _) if values.sky.forces != Forces::Full => "it is used only with --forces full",
+        ("naif-id", _) if export.format != Format::Spk => "it is used only with --format spk",
+        ("time-system", Command::Track) => return None,
+        ("frame" | "units", Command::Track) if export.format == Format::Spk => {
+            "a kernel is always inertial and in km"
+        }
         ("frame" | "units" | "center-name", _) if *is_real => {
             "an ephemeris trajectory is always in the ICRF and in km, around its real center"
         }

@@ -22,6 +22,10 @@ pub(crate) struct Values {
     /// Whether the flight is wanted in the real sky.
     pub is_real: bool,
     pub sky: EphemerisQuery,
+    /// Whether a track's first state is to be flown, with the forces of `sky`.
+    pub flies_track: bool,
+    /// Whether the area to mass is to be fitted to that track.
+    pub fits_area_to_mass: bool,
     pub export: Export,
     pub color: Property,
     pub row: Option<usize>,

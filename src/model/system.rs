@@ -356,6 +356,20 @@ impl System {
         frame.of_paper_state(self.to_paper(local)).map(|value| value + 0.0)
     }
 
+    /// A local state around the small body along axes that do not turn, whose x points away from the large body at time 0.
+    pub(crate) fn inertial_of_local(&self, time: f64, local: &State) -> [f64; 6] {
+        // Local momenta are the inertial velocity already. The local x points at the large body, so the axes are turned by half
+        // a turn more than the time.
+        let [x, y, z, px, py, pz] = (local * self.scale()).into();
+        let (sin, cos) = time.sin_cos();
+        [sin * y - cos * x, -sin * x - cos * y, z, sin * py - cos * px, -sin * px - cos * py, pz]
+    }
+
+    /// The inverse of [`Self::inertial_of_local`].
+    pub(crate) fn local_of_inertial(&self, time: f64, inertial: [f64; 6]) -> State {
+        State::from(self.inertial_of_local(-time, &State::from(inertial))) / self.scale().powi(2)
+    }
+
     /// Times and local states, with the states in a frame.
     pub(crate) fn all_in_frame(&self, frame: Frame, samples: &[(f64, State)]) -> Vec<(f64, [f64; 6])> {
         samples.iter().map(|(time, local)| (*time, self.in_frame(frame, local))).collect()

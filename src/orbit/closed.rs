@@ -155,7 +155,7 @@ impl ClosedOrbit {
 }
 
 /// Where a function with one valley is lowest, by cutting a third off the interval until a `share` of it is left.
-pub(super) fn lowest_between(function: impl Fn(f64) -> f64, mut low: f64, mut high: f64, share: f64) -> f64 {
+pub(crate) fn lowest_between(function: impl Fn(f64) -> f64, mut low: f64, mut high: f64, share: f64) -> f64 {
     for _ in 0..share.log(2.0 / 3.0) as usize {
         let third = (high - low) / 3.0;
         if function(low + third) < function(high - third) {

@@ -46,7 +46,7 @@ mod tests;
 pub use bifurcations::Bifurcation;
 pub(crate) use births::NotBorn;
 pub(crate) use bracket::{Bracket, SearchLine};
-pub(crate) use closed::{ClosedOrbit, Shape, Stability, StabilityIndices};
+pub(crate) use closed::{ClosedOrbit, Shape, Stability, StabilityIndices, lowest_between};
 pub(crate) use family::{Family, FamilyName};
 pub(crate) use fan::Fan;
 pub(crate) use naming::Families;

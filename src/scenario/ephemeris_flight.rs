@@ -4,9 +4,10 @@
 
 use super::result::extent;
 use super::settings::Scenario;
-use crate::ephemeris::{Bodies, Date, TimeSystem, TypedDate, table};
+use crate::ephemeris::forces::MOST_AREA_TO_MASS;
+use crate::ephemeris::{Bodies, Date, Forces, TimeSystem, TypedDate, table};
 use crate::error::{Error, Result, require};
-use crate::itinerary::{Burn, Description, Itinerary, Model, RealPlane};
+use crate::itinerary::{Burn, Description, Itinerary, Model, RealPlane, shadows};
 use crate::text::{amount, check_range, counted, quoted};
 use serde::Serialize;
 use serde_json::json;
@@ -25,11 +26,21 @@ pub struct EphemerisQuery {
     pub time_system: TimeSystem,
     /// How often it goes around the orbit at each end, from 0 to 30.
     pub turns: usize,
+    /// What pulls and pushes the craft.
+    pub forces: Forces,
+    /// With full forces, the craft's area over its mass times its reflectivity, from 0 to 1 m²/kg.
+    pub area_to_mass: f64,
 }
 
 impl Default for EphemerisQuery {
     fn default() -> Self {
-        Self { epoch: String::new(), time_system: TimeSystem::default(), turns: USUAL_TURNS }
+        Self {
+            epoch: String::new(),
+            time_system: TimeSystem::default(),
+            turns: USUAL_TURNS,
+            forces: Forces::default(),
+            area_to_mass: 0.0,
+        }
     }
 }
 
@@ -43,6 +54,7 @@ impl EphemerisQuery {
     pub fn check(&self, scenario: &Scenario) -> Result<()> {
         Bodies::of(&scenario.system()?)?;
         check_range("turns", self.turns, [0, MAX_TURNS])?;
+        check_area_to_mass(self.area_to_mass)?;
         require!(!self.epoch.is_empty(), "model ephemeris needs an epoch: give one such as 2030-01-31");
         let seconds = TypedDate::read(&self.epoch)?.real(self.time_system).seconds();
         if table::SPAN.contains(&seconds) { Ok(()) } else { Err(self.out_of_span()) }
@@ -61,6 +73,12 @@ impl EphemerisQuery {
         if self.turns != USUAL_TURNS && ideal.legs().is_empty() {
             link += &format!("&turns={}", self.turns);
         }
+        if self.forces == Forces::Full {
+            link += "&forces=full";
+            if self.area_to_mass > 0.0 {
+                link += &format!("&area-to-mass={}", self.area_to_mass);
+            }
+        }
         link
     }
 
@@ -72,7 +90,15 @@ impl EphemerisQuery {
     }
 }
 
-/// One ballistic trajectory under the Sun, the Earth and the Moon, as point masses at the places that JPL's DE421 gives.
+pub(crate) fn check_area_to_mass(ratio: f64) -> Result<f64> {
+    require!(
+        (0.0..=MOST_AREA_TO_MASS).contains(&ratio),
+        "area-to-mass {ratio} is out of range: it must be from 0 to {MOST_AREA_TO_MASS} m²/kg, and a small craft has about 0.02"
+    );
+    Ok(ratio)
+}
+
+/// One ballistic trajectory under the forces that were asked for, with the bodies at the places that JPL's DE421 gives.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
@@ -146,6 +172,21 @@ impl EphemerisFlight {
 
     /// What became of the route, in a few sentences.
     pub fn message(&self) -> String {
+        let mut message = self.course_in_words();
+        if let Model::Ephemeris { sky, clock } = &self.without_coasts.model {
+            if sky.forces == Forces::Full {
+                message += &match sky.area_to_mass {
+                    0.0 => " Its forces are full but for sunlight, since no area to mass is given.".into(),
+                    ratio => format!(" Its forces are full, with sunlight on {ratio} m²/kg."),
+                };
+            }
+            let clock = self.time_system.parse().unwrap_or(*clock);
+            message += &format!(" {}", shadows::tell(self.without_coasts.shadows(), sky, clock));
+        }
+        message
+    }
+
+    fn course_in_words(&self) -> String {
         let defects = format!(
             "Its arcs meet within {:.1e} m and {:.1e} mm/s.",
             self.position_defect_m, self.velocity_defect_mm_s

@@ -2,7 +2,7 @@
 
 use crate::ephemeris::{Date, TimeSystem, TypedDate};
 use crate::error::{Result, require};
-use crate::text::{choice, quoted};
+use crate::text::{choice, number, quoted};
 
 /// What files say of their Jacobi constants.
 pub(crate) const JACOBI_CONVENTION: &str = "C = -2h, as in JPL's catalog, with no mu(1 - mu) added";
@@ -20,11 +20,23 @@ pub enum Format {
     Csv,
     /// A CCSDS Orbit Ephemeris Message, for a trajectory. It is inertial and in km whatever else is asked.
     Oem,
+    /// A SPICE kernel, for a trajectory in the real sky.
+    Spk,
 }
 
 impl Format {
-    pub(crate) const NAMED: [(&str, Self); 3] =
-        [("json", Self::Json), ("csv", Self::Csv), ("oem", Self::Oem)];
+    pub(crate) const NAMED: [(&str, Self); 5] = [
+        ("json", Self::Json),
+        ("csv", Self::Csv),
+        ("oem", Self::Oem),
+        ("spk", Self::Spk),
+        ("bsp", Self::Spk),
+    ];
+
+    /// Whether it can hold nothing but one flight.
+    pub(crate) fn is_for_one_flight(self) -> bool {
+        matches!(self, Self::Oem | Self::Spk)
+    }
 }
 
 /// The units of a file's states and times.
@@ -84,6 +96,8 @@ pub struct Export {
     pub oem_version: OemVersion,
     /// For OEM, the clock of its dates and of `epoch`. A flight in the real sky has its own.
     pub time_system: TimeSystem,
+    /// For SPK, the craft's number, which is negative. Left out, it is −999.
+    pub naif_id: Option<i32>,
 }
 
 impl Export {
@@ -103,4 +117,15 @@ pub(crate) fn center_name(text: &str) -> Result<String> {
         quoted(text)
     );
     Ok(name)
+}
+
+/// SPICE gives spacecraft negative numbers.
+pub(crate) fn naif_id(text: &str) -> Result<i32> {
+    let id = number("naif-id", text, "-999")?;
+    require!(
+        id.fract() == 0.0 && (f64::from(i32::MIN)..0.0).contains(&id),
+        "naif-id {} is no spacecraft's: it must be a negative whole number, such as -999",
+        quoted(text)
+    );
+    Ok(id as i32)
 }

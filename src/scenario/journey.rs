@@ -155,6 +155,7 @@ impl Journey {
             columns: vec![Column {
                 name: "semimajor_axis".into(),
                 values: self.semimajor_axes.clone(),
+                is_length: true,
                 levels,
             }],
             ..Description::default()

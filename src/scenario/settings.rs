@@ -183,6 +183,12 @@ impl Default for Scenario {
 }
 
 impl Scenario {
+    /// With nothing but its system and the units of that.
+    pub(crate) fn of_system(self) -> Self {
+        let Self { system, mass_ratio, length_km, time_s, radius_km, .. } = self;
+        Self { system, mass_ratio, length_km, time_s, radius_km, ..Self::default() }
+    }
+
     /// The Earth–Moon connections from L2 to L1 at the energy h.
     pub fn at_energy(energy: f64) -> Self {
         Self { energy: Some(energy), ..Self::default() }

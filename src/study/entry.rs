@@ -147,6 +147,9 @@ impl Study {
                 mission::flight((&mut self.store, &mut self.ways), settings, &|_| {}, progress)
             }
             Command::Journey => self.journey(&values.scenario, &values.journey, progress)?.itinerary(),
+            Command::Track => {
+                Err(Error::Input("the command track needs a file: open it with Track::read".into()))
+            }
             other => Err(Error::Input(format!("the command {other} gives no single flight"))),
         }
     }

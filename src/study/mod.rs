@@ -53,6 +53,8 @@ pub(crate) mod mission;
 
 pub(crate) mod journey;
 
+pub(crate) mod track;
+
 pub(crate) mod sweep;
 
 #[cfg(any(test, target_arch = "wasm32"))]

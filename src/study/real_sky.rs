@@ -7,7 +7,7 @@ use super::budget;
 use crate::ephemeris::{Bodies, Sky, TypedDate};
 use crate::error::{Error, Result};
 use crate::itinerary::real_sky::{CorrectedFlight, SkyFailure, carry};
-use crate::itinerary::{Description, Itinerary, Model, Turns};
+use crate::itinerary::{Description, Itinerary, Model, Turns, shadows};
 use crate::keys::Settings;
 use crate::progress::{Progress, Stage};
 use crate::scenario::{EphemerisFlight, EphemerisQuery};
@@ -36,7 +36,7 @@ pub(crate) fn in_model(ideal: Itinerary, settings: &Settings, progress: &Progres
 /// The sky so many days after the query's epoch.
 pub(crate) fn sky_of(ideal: &Itinerary, query: &EphemerisQuery, days: i64) -> Result<Sky> {
     let epoch = TypedDate::read(&query.epoch)?.days_later(days).real(query.time_system);
-    Sky::new(Bodies::of(ideal.model.system())?, epoch)
+    Ok(Sky::new(Bodies::of(ideal.model.system())?, epoch)?.with_forces(query.forces, query.area_to_mass))
 }
 
 pub(crate) fn fly(ideal: &Itinerary, query: &EphemerisQuery, progress: &Progress) -> Result<EphemerisFlight> {
@@ -107,12 +107,20 @@ fn describe(
     corrected: CorrectedFlight,
 ) -> EphemerisFlight {
     let Description { name, warnings, remark, .. } = ideal.description.clone();
+    let shadows = shadows::find(&sky, &corrected.coasts.concat());
     let mut flown = Itinerary {
         model: Model::Ephemeris { sky, clock: query.time_system },
         coasts: corrected.coasts,
         parts: corrected.parts,
         keep_out: ideal.keep_out,
-        description: Description { name, warnings, remark, legs: corrected.legs, ..Description::default() },
+        description: Description {
+            name,
+            warnings,
+            remark,
+            shadows,
+            legs: corrected.legs,
+            ..Description::default()
+        },
     };
     let date = |seconds: f64| sky.epoch.after(seconds).spell(query.time_system);
     let [start, end] = flown.span();

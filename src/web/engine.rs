@@ -12,7 +12,7 @@ use super::selection::{Pointer, Selection};
 use crate::connection::Side;
 
 use crate::error::{Error, Result};
-use crate::exchange::OrbitCatalog;
+use crate::exchange::{OrbitCatalog, Track};
 use crate::figure::Figure;
 use crate::manifold::{Expansion, ExpansionReader};
 use crate::model::Point;
@@ -42,6 +42,8 @@ pub struct Engine {
     pub(super) previews: Option<(Scenario, PreviewTable)>,
     /// The table of orbits that was last opened.
     pub(super) imported: Option<OrbitCatalog>,
+    /// The flown path that was last opened.
+    pub(super) track: Option<Track>,
     /// Those of the system that periodic orbits were last asked about.
     pub(super) families: Option<Families>,
     /// The transfers last found.

@@ -7,7 +7,7 @@ use super::boundary::{Keys, OnProgress, Order, settings, to_js, watched};
 use super::engine::Engine;
 use super::picture::Picture;
 use crate::error::{Error, Result};
-use crate::exchange::{OrbitCatalog, TableOptions, looks_saved};
+use crate::exchange::{OrbitCatalog, TableOptions, Track, looks_saved};
 use crate::keys::{Command, Settings};
 use crate::progress::Progress;
 use crate::scenario::{CatalogOrbit, ConnectionSet, Export, Scenario, Transfers};
@@ -82,6 +82,18 @@ impl Engine {
             first: first.map_or(0, |orbit| orbit.row - 1),
         };
         to_js(&Opened { link: scenario.link(), orbits: Some(counts), notes: notes.clone() })
+    }
+
+    /// Whether a file is a flown path, by its first bytes.
+    #[wasm_bindgen(js_name = isTrack)]
+    pub fn is_track(&self, bytes: &[u8]) -> bool {
+        Track::is_in(bytes)
+    }
+
+    /// Reads a flown path and keeps it, for the command `track`. Gives the link of its system. The ephemeris must have been loaded.
+    #[wasm_bindgen(js_name = openTrack)]
+    pub fn open_track(&mut self, bytes: &[u8]) -> Result<String> {
+        self.track.insert(Track::read(bytes)?).link()
     }
 
     /// Makes a saved set the last answer.

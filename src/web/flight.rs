@@ -6,7 +6,7 @@ use super::files::written;
 use super::flight_view::FlightView;
 use super::mission::{Budget, StopsView};
 use crate::ephemeris::{TypedDate, table};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::itinerary::real_sky::carry;
 use crate::itinerary::{Itinerary, Model};
 use crate::keys::{Command, Settings};
@@ -48,6 +48,11 @@ impl Engine {
             (Command::Trajectory, None) => flight::selected(self.answer()?, &settings),
             (Command::Transfer, _) => self.kept_transfers()?.selected(&settings, turns.or(stay)),
             (Command::Chain, _) => self.chains.flight(&settings, turns, progress),
+            (Command::Track, _) => self
+                .track
+                .as_ref()
+                .ok_or_else(|| Error::Input("no flown path has been opened".into()))?
+                .itinerary(&settings, progress),
             (Command::Mission, _) => {
                 let system = settings.scenario().system()?;
                 let tell = |legs: &[_]| {
@@ -89,7 +94,12 @@ impl Engine {
     #[wasm_bindgen(js_name = lacksEphemeris)]
     pub fn lacks_ephemeris(&self, order: Ts<Order>) -> Result<bool> {
         let (settings, _) = Order::read(order)?;
-        Ok(settings.turns_for(settings.scenario())?.is_some() && table::loaded().is_err())
+        Ok(settings.turns_for(settings.scenario())?.is_some() && !self.has_ephemeris())
+    }
+
+    #[wasm_bindgen(js_name = hasEphemeris)]
+    pub fn has_ephemeris(&self) -> bool {
+        table::loaded().is_ok()
     }
 
     #[wasm_bindgen(js_name = loadEphemeris)]

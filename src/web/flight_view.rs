@@ -4,13 +4,17 @@
 
 use super::boundary::{Floats, positions};
 use super::mission::{Budget, Stretch, stretches};
-use crate::itinerary::{Itinerary, Model};
+use crate::ephemeris::{Sky, TimeSystem};
+use crate::itinerary::{Column, Description, IdealOrbit, Itinerary, Model, Shadow, ShadowKind};
 use crate::model::{State, to_velocities};
 use serde::Serialize;
 use tsify::Tsify;
 
 /// A burn's arrow is this long, in local units, whatever its size. Chosen by eye, as a third of a halo's height.
 const ARROW_LENGTH: f64 = 0.035;
+/// No more of a track's states are drawn, and no more of a flight's shadows are listed.
+const MOST_STATES: usize = 30_000;
+const MOST_SHADOWS: usize = 500;
 
 #[derive(Serialize, Tsify)]
 pub struct FlightView {
@@ -27,6 +31,26 @@ pub struct FlightView {
     /// Only a mission has these two.
     budget: Option<Budget>,
     stretches: Vec<Stretch>,
+    shadows: Vec<ShadowView>,
+    /// That which a track is next to.
+    orbit: Option<OrbitView>,
+}
+
+#[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+struct ShadowView {
+    /// Or else the Moon hides the craft from the Earth.
+    is_eclipse: bool,
+    /// On the clock of the flight's view.
+    times: [f64; 2],
+    /// What it is, when it begins and how long it lasts.
+    words: [String; 3],
+}
+
+#[derive(Serialize, Tsify)]
+struct OrbitView {
+    place: String,
+    curve: Floats,
 }
 
 #[derive(Serialize, Tsify)]
@@ -59,6 +83,8 @@ impl FlightView {
             charts: Vec::new(),
             budget: None,
             stretches: Vec::new(),
+            shadows: Vec::new(),
+            orbit: None,
         }
     }
 
@@ -68,10 +94,20 @@ impl FlightView {
     }
 
     pub fn new(itinerary: &Itinerary) -> Self {
+        let Some(tracked) = &itinerary.description.tracked else { return Self::of_itinerary(itinerary) };
+        let view = |IdealOrbit { place, curve }: &IdealOrbit| OrbitView {
+            place: place.clone(),
+            curve: curve.concat().into_iter().collect(),
+        };
+        Self { orbit: tracked.orbit.as_ref().map(view), ..Self::of_itinerary(&outlined(itinerary)) }
+    }
+
+    fn of_itinerary(itinerary: &Itinerary) -> Self {
         let Itinerary { model, description, .. } = itinerary;
         let mut samples = itinerary.local_coasts().concat();
         let mut duration = itinerary.arrival_time();
         let mut dates = None;
+        let mut shadows = Vec::new();
         let (mut speed_unit, mut time_unit) = (1.0, 1.0);
         let mut story = description.story.clone();
         // A real flight's turns at its ends lie on no orbit that is drawn, so they are shown as part of it.
@@ -82,6 +118,12 @@ impl FlightView {
             }
             duration = (end - start) / sky.seconds;
             dates = Some([start, end].map(|seconds| sky.epoch.after(seconds).spell(*clock)));
+            shadows = description
+                .shadows
+                .iter()
+                .take(MOST_SHADOWS)
+                .map(|shadow| ShadowView::new(shadow, sky, *clock, start))
+                .collect();
             time_unit = sky.seconds;
             // The ideal flight beside it says that.
             story.retain(|sentence| Some(sentence) != description.remark.as_ref());
@@ -122,9 +164,46 @@ impl FlightView {
             story,
             dates,
             charts,
+            shadows,
             budget: Budget::of(itinerary),
             stretches: stretches(itinerary, time_unit),
             ..Self::of_coast(&samples, duration)
         }
     }
+}
+
+impl ShadowView {
+    /// The view's clock is at 0 so many seconds from the epoch.
+    fn new(shadow: &Shadow, sky: &Sky, clock: TimeSystem, start: f64) -> Self {
+        let depth = if shadow.total.is_some() { "total" } else { "partial" };
+        let what = match shadow.kind {
+            ShadowKind::EarthsShadow => format!("Earth’s shadow, {depth}"),
+            ShadowKind::MoonsShadow => format!("Moon’s shadow, {depth}"),
+            ShadowKind::OutOfSight => "Behind the Moon".into(),
+        };
+        Self {
+            is_eclipse: shadow.kind != ShadowKind::OutOfSight,
+            times: shadow.times.map(|time| (time - start) / sky.seconds),
+            words: [what, sky.epoch.after(shadow.times[0]).spell_minute(clock), shadow.spell_duration()],
+        }
+    }
+}
+
+/// A track with as many states as draw it well, and their Jacobi constants as its one column.
+fn outlined(track: &Itinerary) -> Itinerary {
+    let (model, mut coasts) = (track.model.clone(), track.outline());
+    let stride = coasts.iter().map(Vec::len).sum::<usize>().div_ceil(MOST_STATES);
+    for coast in &mut coasts {
+        let (last, others) = (coast[coast.len() - 1], &coast[..coast.len() - 1]);
+        *coast = others.iter().copied().step_by(stride).chain([last]).collect();
+    }
+    let values =
+        coasts.iter().flatten().map(|&state| model.system().jacobi_of(&model.to_local(state).1)).collect();
+    let description = Description {
+        story: track.description.story.clone(),
+        shadows: track.description.shadows.clone(),
+        columns: vec![Column { name: "jacobi".into(), values, is_length: false, levels: Vec::new() }],
+        ..Description::default()
+    };
+    Itinerary { model, coasts, parts: track.parts.clone(), keep_out: track.keep_out, description }
 }

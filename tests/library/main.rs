@@ -39,4 +39,5 @@ mod surface;
 mod systems;
 mod tables;
 mod tori;
+mod tracks;
 mod transfers;

@@ -1,26 +1,21 @@
-"""Flies each two-day stretch of an OEM file with SciPy, among the bodies where jplephem reads them in DE421.
+"""Flies each two-day stretch of an OEM file with SciPy, under the forces that its comments give.
 
 Prints the number of segments, the largest misses in m and mm/s, and the largest miss in m of interpolating between the file's states.
 With a second argument, a stretch also ends after twenty rows, as is needed close to a body.
 """
 
-import re
 import sys
 import warnings
 from pathlib import Path
 
 import erfa
 import numpy as np
-from jplephem.spk import SPK
+from forces import pull_of
 from oem import OrbitEphemerisMessage
 from scipy.integrate import solve_ivp
 from scipy.interpolate import BarycentricInterpolator
-from skyfield_data import get_skyfield_data_path
 
 warnings.simplefilter("ignore")
-kernel = SPK.open(Path(get_skyfield_data_path()) / "de421.bsp")
-masses = re.search(r"Sun (\S+), Earth (\S+), Moon (\S+)\.", Path(sys.argv[1]).read_text()).groups()
-masses = dict(zip(["SUN", "EARTH", "MOON"], map(float, masses)))
 segments = list(OrbitEphemerisMessage.open(sys.argv[1]).segments)
 misses = np.zeros(3)
 most_rows = 20 if len(sys.argv) > 2 else 10**9
@@ -33,20 +28,11 @@ for segment in segments:
     if segment.metadata["REF_FRAME"] == "EME2000":
         vectors = (vectors.reshape(-1, 3) @ erfa.bp00(2451545.0, 0.0)[0]).reshape(-1, 6)
 
+    pull = pull_of(Path(sys.argv[1]).read_text(), center)
+    start_s = (start.jd1 - 2451545) * 86400 + start.jd2 * 86400
+
     def rate(time, state):
-        at = (start.jd1, start.jd2 + time / 86400)
-        places = {
-            "SUN": kernel[0, 10].compute(*at) - kernel[0, 3].compute(*at),
-            "EARTH": kernel[3, 399].compute(*at),
-            "MOON": kernel[3, 301].compute(*at),
-        }
-        pull = np.zeros(3)
-        for body, place in places.items():
-            place = place - places[center]
-            pull += masses[body] * (place - state[:3]) / np.linalg.norm(place - state[:3]) ** 3
-            if body != center:
-                pull -= masses[body] * place / np.linalg.norm(place) ** 3
-        return np.concatenate([state[3:], pull])
+        return np.concatenate([state[3:], pull(start_s + time, state[:3])])
 
     first = 0
     while first < len(times) - 1:

@@ -66,7 +66,7 @@ test('the npm package, installed in an empty project, is typed and computes in N
   const page = await visit(browser);
   await page.goto(site.url);
   const [status, resonances, refusal, gateway] = await page.evaluate(async () => {
-    const { connections, journey, mission, orbits, orbitFile } = await import('heteroclinic');
+    const { connections, journey, mission, orbits, orbitFile, track } = await import('heteroclinic');
     const inside = await connections({ jacobi: 3.15, via: 'interior', count: 3 });
     const { parts } = await journey({ jacobi: 3.15 }, { turns: [0, 2] });
     const resonances = [inside.resonances[0], parts[2].large_body_orbit.resonance];
@@ -76,9 +76,12 @@ test('the npm package, installed in an empty project, is typed and computes in N
     const gateway = [Math.round(min_distance_km), real.closest_approaches_km.length];
     const { legs } = await mission({}, ['gateway', 'moon:100:i=90'], { longest_flight: 1 });
     gateway.push(legs[0].delta_v_m_s < 760);
+    const dated = { model: 'ephemeris', epoch: '2030-01-01', forces: 'full' };
+    const flown = await track(await orbitFile({}, 'gateway', { ...dated, format: 'oem' }), { fly: true, forces: 'full' });
+    gateway.push(flown.largest_miss_km < 0.01, (await orbitFile({}, 'gateway', { ...dated, format: 'spk' })).length % 1024);
     return [set.status, resonances, await connections({ enrgy: -1.585 }).catch((error) => error.message), gateway];
   });
-  assert.deepEqual([status, resonances, gateway], ['closed', ['2:1', '2:1'], [3270, 3, true]]);
+  assert.deepEqual([status, resonances, gateway], ['closed', ['2:1', '2:1'], [3270, 3, true, true, 0]]);
   assert.match(refusal, /unknown field `enrgy`/);
 });
 
@@ -153,7 +156,7 @@ test('ANISE interpolates a route, and both legs of a transfer in every named sys
   );
 });
 
-test('SciPy and jplephem fly ephemeris files: a route, a transfer in UTC, one around the Earth, Gateway’s orbit, and the examples of the manual and of Rust', () => {
+test('SciPy and SPICE fly ephemeris files: a route, a transfer in UTC, one around the Earth, Gateway’s orbit, and the examples of the manual and of Rust', () => {
   copyFileSync('tests/data/tables/l2_halo_wrong_amplitudes.csv', join(folder, 'periodic_orbits.csv'));
   const example = /## From a catalog row to the real sky[^]*?```sh\n([^]*?)```/.exec(
     readFileSync('docs/command-line.md', 'utf8'),
@@ -181,7 +184,7 @@ test('SciPy and jplephem fly ephemeris files: a route, a transfer in UTC, one ar
   }
 });
 
-test('SciPy and jplephem fly each preset mission in the real sky', () => {
+test('SciPy and SPICE fly each preset mission in the real sky', () => {
   for (const [preset, epoch] of Object.entries({
     artemis: '2030-03-03',
     gateway: '2030-03-03',
@@ -191,6 +194,20 @@ test('SciPy and jplephem fly each preset mission in the real sky', () => {
     const printed = python('tests/packages/fly_ephemeris.py', 'mission.oem', 'short');
     const [count, meters, speed, interpolated] = printed.split(' ').map(Number);
     assert.ok(count >= 2 && meters <= 10 && speed <= 10 && interpolated <= 1, `${preset}: ${printed}`);
+  }
+});
+
+test('SciPy flies files with full forces by its own: through both shadows, from the Earth to a low lunar orbit, and around the Sun', () => {
+  for (const command of [
+    'orbit dro:20000 --turns 2 --epoch 2029-06-24 --area-to-mass 0.5',
+    'mission earth:185 gateway moon:100:i=90 --longest-flight 5 --epoch 2030-03-03 --area-to-mass 0.02',
+    'orbit L2:northern-halo:300000 --system sun-earth --turns 1 --epoch 2041-05-05 --area-to-mass 0.05',
+  ]) {
+    ours(`${command} --model ephemeris --forces full --output full.oem`);
+    if (command.includes('dro')) assert.match(readFileSync(join(folder, 'full.oem'), 'utf8'), /in the Earth's shadow[^]*in the Moon's shadow/);
+    const printed = python('tests/packages/fly_ephemeris.py', 'full.oem');
+    const [, meters, , interpolated] = printed.split(' ').map(Number);
+    assert.ok(meters <= 50 && interpolated <= 1, `${command}: ${printed}`);
   }
 });
 

@@ -1,6 +1,6 @@
 // Files that the visitor opens and saves. An opened file goes to the worker, which tells whether it is a saved set of
-// routes or a catalog of periodic orbits. A set replaces the link, and is shown in place of a computed one; a catalog goes
-// into the model a page at a time. For saving, export options go in and a file's bytes come out.
+// routes, a catalog of periodic orbits or a flown path. A set replaces the link, and is shown in place of a computed one; a catalog
+// goes into the model a page at a time; a path is the flight of the view `track`. For saving, export options go in and a file's bytes come out.
 
 import { idealOrder } from './flights.js';
 import { settingsOf } from './link.js';
@@ -22,6 +22,7 @@ export class Files {
   #saved;
   /** The last file that was no saved set, and what it was read with. @type {{ file: File, options: [string, string][] } | undefined} */
   #catalog;
+  #openedCount = 0;
 
   /**
    * @param {import('./link.js').Link} link
@@ -59,6 +60,12 @@ export class Files {
     try {
       if (file.size > limit)
         throw new Error(`it has ${Math.ceil(file.size / 1e6)} MB, and the page reads at most ${limit / 1e6} MB`);
+      const track = { file, number: ++this.#openedCount };
+      const systemLink = await this.#bridge.call('openTrack', track);
+      if (systemLink !== undefined) {
+        model.set({ fileNote: undefined, track });
+        return this.#link.replace({ ...settingsOf(systemLink), view: 'track' });
+      }
       this.#catalog = { file, options };
       const { link, orbits, notes } = await this.#bridge.call('open', this.#catalog);
       model.set({ fileNote: undefined });

@@ -9,7 +9,7 @@ import { SKY_KEYS, keysOf } from './link-keys.js';
 import { searchKeys, shownFor, usesSet } from './panels.js';
 import { END_KEYS } from './usual-ends.js';
 
-/** @import { News, Order, Scenario, Subject } from '../types.js' */
+/** @import { FlightOrder, News, Order, Scenario, Subject } from '../types.js' */
 
 const NO_TRANSFERS = { note: '' };
 /** A call that takes longer is felt when the visitor asks for something else. */
@@ -109,11 +109,15 @@ export class Flights {
     this.#model.set({ transfers: isShown ? transfers : undefined });
   }
 
-  /** @returns {{ order?: Order, row?: number, lacksEnd?: boolean }} A whole flight, unless an end is yet to be chosen; or else a row of the transfers. */
+  /** @returns {{ order?: FlightOrder, row?: number, lacksEnd?: boolean }} A whole flight, unless an end or a file is yet to be chosen; or else a row of the transfers. */
   #wantedFlight() {
     const command = shownFor(this.#link).flight;
     if (command) {
       const keys = this.#link.entries(keysOf(command));
+      const { track } = this.#model.parts;
+      if (command === 'track') {
+        return { order: this.#subject && track && { ...orderOf(command, this.#subject.scenario, keys), track }, lacksEnd: !track };
+      }
       const lacksEnd = END_KEYS.some((end) => keysOf(command).includes(end) && !this.#link.text(end));
       const lacksStops = command === 'mission' && this.#model.parts.stops?.text !== (this.#link.text('stops') ?? '');
       return {

@@ -1,7 +1,7 @@
 // What has been computed, as one object of named parts. The explorer sets parts as the worker's results come in. Each
 // view watches the parts that it draws, and is called when one of them is replaced. Nothing here computes or draws.
 
-/** @import { Atlas, Backdrop, Budget, Catalog, CatalogOrbit, DayInSky, EndView, FamilyView, FlightView, Forecast, Highlight, Landmarks, MemberView, OrbitListing, Order, Picture, Plan, ReachView, Report, Selection, Sketch, StopsView, Torus, TossView, TransferList } from '../types.js' */
+/** @import { Atlas, Backdrop, Budget, Catalog, CatalogOrbit, DayInSky, EndView, FamilyView, FlightView, Forecast, Highlight, Landmarks, MemberView, OrbitListing, Order, Picture, Plan, ReachView, Report, Selection, Sketch, StopsView, Torus, TossView, TrackFile, TransferList } from '../types.js' */
 
 /** A flight with the order that gave it, or else a note on why there is none. @typedef {{ view?: FlightView, order?: Order, note: string, isError?: boolean }} Flight */
 
@@ -38,6 +38,7 @@
  * @property {Flight & { whole?: string, row?: number, budget?: Budget, progress?: Report }} [flight] What a panel shows in place of the set: the flight of a
  *   command that gives a `whole` one, a `row` of the transfers, or the turns of the `member`. A mission that is under way has its `budget` so far.
  * @property {StopsView & { text: string }} [stops] Those of a mission, with the link's text that they were read from.
+ * @property {TrackFile} [track] The flown path that was last opened.
  * @property {boolean} [isStopped] Whether the visitor has stopped the search for that mission.
  * @property {{ view?: ReachView, note: string }} [reach] The portraits in which a chain's ends are picked, or why its departure is not shown.
  * @property {ReachView} [hops] What that departure reaches, as far as it is known yet.

@@ -23,6 +23,7 @@ export function shownFor(link) {
   if (view === 'tour') return stepOf(link.value('step')).shows;
   if (view === 'orbit') return { ...CONTROLS, energy: false, family: true, sky: true };
   if (view === 'throw') return { ...CONTROLS, stage: 'route', throw: true, nudge: true };
+  if (view === 'track') return { ...CONTROLS, energy: false, flight: view };
   if (WHOLE_FLIGHTS.includes(view)) return { ...CONTROLS, flight: view, sky: hasRealSky(view) };
   if (view === 'ends' || view === 'spheres') return { ...CONTROLS, ends: view };
   if (PLAN_VIEWS.includes(view)) return { ...CONTROLS, plan: true, ends: 'ends', sky: true };
@@ -50,13 +51,13 @@ export function searchKeys(link, { plan, isPlanning }, search) {
 export const usesSet = ({ plan }) => !plan || Boolean(plan.free.ends);
 
 /**
- * Whether the set must be computed. The panels of periodic orbits, chains and missions do without, and so does a Plan that has no use for it.
+ * Whether the set must be computed. The panels of periodic orbits, chains, missions and tracks do without, and so does a Plan that has no use for it.
  * @param {Link} link
  * @param {import('./model.js').Parts} parts
  */
 export function needsSet(link, parts) {
   const { family, plan, flight } = shownFor(link);
-  return !family && flight !== 'chain' && flight !== 'mission' && (!plan || usesSet(parts));
+  return !family && !['chain', 'mission', 'track'].includes(flight ?? '') && (!plan || usesSet(parts));
 }
 
 /**

@@ -4,11 +4,14 @@
 import { Expansions } from './expansions.js';
 import { keep, recall } from './kept-results.js';
 
-/** @import { Atlas, Connection, Job, Landmarks, OrbitListing, Order, Pointer, Scenario, Selector, Subject } from '../types.js' */
+/** @import { Atlas, Connection, FlightOrder, Job, Landmarks, OrbitListing, Order, Pointer, Scenario, Selector, Subject, TrackFile } from '../types.js' */
 
 /** A point of a portrait. Side 0 is the departure, and 1 the arrival. @typedef {{ side: number, s1: number, s2: number }} Place */
 
 /** Keys and their texts, for the engine to read. @typedef {[string, string][]} Settings */
+
+/** So much of a file tells its kind. */
+const HEAD_BYTES = 2 ** 19;
 
 /** @param {AbortSignal} signal */
 async function fetchEphemeris(signal) {
@@ -23,7 +26,7 @@ async function fetchEphemeris(signal) {
   }
 }
 
-/** @param {File} file */
+/** @param {Blob} file */
 async function bytesOf(file) {
   try {
     return new Uint8Array(await file.arrayBuffer());
@@ -36,6 +39,32 @@ async function bytesOf(file) {
 export function callsOn({ bindings, memory, threads, isShared }) {
   const engine = new bindings.Engine();
   const expansions = new Expansions(engine);
+  /** The number of the flown path that the engine holds. @type {number | undefined} */
+  let heldTrack;
+
+  /**
+   * Gives the link of its system.
+   * @param {TrackFile} track
+   * @param {AbortSignal} signal
+   */
+  async function openTrack({ file, number }, signal) {
+    if (!engine.hasEphemeris()) engine.loadEphemeris(await fetchEphemeris(signal));
+    const link = engine.openTrack(await bytesOf(file));
+    heldTrack = number;
+    return link;
+  }
+
+  /**
+   * Loads what an order's flight needs. An epoch is checked before the ephemeris is fetched, and a worker that has been restarted
+   * has forgotten the track.
+   * @param {FlightOrder} order
+   * @param {AbortSignal} signal
+   */
+  async function prepare(order, signal) {
+    if (engine.lacksEphemeris(order)) engine.loadEphemeris(await fetchEphemeris(signal));
+    if (order.track && order.track.number !== heldTrack) await openTrack(order.track, signal);
+  }
+
   return {
     start() {
       const [cancelled, panicked] = [...bindings.flagAddresses()].map(
@@ -172,18 +201,31 @@ export function callsOn({ bindings, memory, threads, isShared }) {
     /** @param {Settings} options */
     transfersFile: (options) => engine.transfersFile(options),
     /**
-     * An epoch is checked before the ephemeris is fetched.
-     * @param {Order} order
+     * @param {FlightOrder} order
      * @param {Job} job
      */
     async flight(order, { signal, onProgress, tell }) {
-      if (engine.lacksEphemeris(order)) engine.loadEphemeris(await fetchEphemeris(signal));
+      await prepare(order, signal);
       return engine.flight(order, onProgress, (budget) => tell({ budget }));
     },
     /** @param {string} text */
     stops: (text) => engine.stops(text),
-    /** @param {Order} order */
-    flightFile: (order) => engine.flightFile(order),
+    /**
+     * @param {FlightOrder} order
+     * @param {Job} job
+     */
+    async flightFile(order, { signal }) {
+      await prepare(order, signal);
+      return engine.flightFile(order);
+    },
+    /**
+     * The link of a file's system, if it is a flown path.
+     * @param {TrackFile} track
+     * @param {Job} job
+     */
+    async openTrack(track, { signal }) {
+      return engine.isTrack(await bytesOf(track.file.slice(0, HEAD_BYTES))) ? openTrack(track, signal) : undefined;
+    },
     /** @param {Order} order */
     member: (order) => engine.member(order),
     /** @param {Order} order */

@@ -23,7 +23,6 @@ const PYTHON_KEYS: &str = "python/heteroclinic/_keys.py";
 const PYTHON_PACKAGES: [&str; 13] = [
     "anise",
     "beyond",
-    "jplephem",
     "matplotlib",
     "maturin",
     "mypy",
@@ -33,6 +32,7 @@ const PYTHON_PACKAGES: [&str; 13] = [
     "ruff",
     "scipy",
     "skyfield_data",
+    "spiceypy",
     "tqdm",
 ];
 

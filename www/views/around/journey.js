@@ -1,11 +1,10 @@
 // What the panel of a journey has besides that of any flight: a chart of the size of the craft's orbit against time, with the
 // craft's present moment marked.
 
-import { drawAxes } from '../shared/chart.js';
+import { drawAgainstTime } from '../shared/chart.js';
 import { followTheme, theme } from '../shared/colors.js';
 import { find, oncePerFrame } from '../shared/dom.js';
 import { blank, disk, label, polyline, stroke } from '../shared/pen.js';
-import { readableUnit } from '../shared/text.js';
 
 /** @param {import('../shared/dom.js').App} app */
 export function mountJourneyChart({ model }) {
@@ -19,15 +18,13 @@ export function mountJourneyChart({ model }) {
     const { curve, times, duration } = view;
     const [{ values: sizes, levels }] = view.charts;
     const { units, bodiesInProse } = backdrop.system;
-    const [factor, unit] = readableUnit(duration * units.time[0], units.time[1]);
-    const scale = factor * units.time[0];
     const colors = theme();
     const context = Object.assign(blank(canvas), { font: colors.font });
     const marks = [...levels, /** @type {const} */ ([bodiesInProse[1], 1])];
-    const pixelOf = drawAxes(
+    const pixelOf = drawAgainstTime(
       context,
       colors,
-      { title: unit ? `Time, ${unit}` : 'Time', values: [0, duration * scale], color: colors.soft },
+      { times, unit: units.time },
       {
         title: `Semimajor axis, in ${bodiesInProse[1]}’s`,
         values: marks.flatMap(([, size]) => [0.85 * size, 1.25 * size]),
@@ -35,14 +32,14 @@ export function mountJourneyChart({ model }) {
       },
     );
     for (const [name, size] of marks) {
-      const ends = [pixelOf(0, size), pixelOf(duration * scale, size)];
+      const ends = [pixelOf(0, size), pixelOf(duration, size)];
       polyline(context, ends, { color: colors.ends[1], alpha: 0.6 });
       // The journey begins on the first level, so that one is named at the other end.
       const [end, align] =
         size === levels[0][1] ? /** @type {const} */ ([ends[1], 'right']) : /** @type {const} */ ([ends[0], 'left']);
       label(context, name, [end[0], end[1] - 9], { color: colors.ends[1], halo: colors.raised, align });
     }
-    const place = (/** @type {number} */ index) => pixelOf(times[index] * scale, sizes[index]);
+    const place = (/** @type {number} */ index) => pixelOf(times[index], sizes[index]);
     // Beside the small body the craft is on no ellipse, so there the line is faint.
     const isAway = (/** @type {number} */ index) => Math.hypot(curve[3 * index], curve[3 * index + 1]) > backdrop.reach;
     stroke(context, times.length, place, { color: colors.soft, alpha: 0.45 });

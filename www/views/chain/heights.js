@@ -1,11 +1,10 @@
 // A chart of a chain's height above the plane against time, with the heights of its first and its last orbit, and the craft's present
 // moment marked.
 
-import { drawAxes } from '../shared/chart.js';
+import { drawAgainstTime } from '../shared/chart.js';
 import { followTheme, theme } from '../shared/colors.js';
 import { find, oncePerFrame } from '../shared/dom.js';
 import { blank, disk, label, polyline, stroke } from '../shared/pen.js';
-import { readableUnit } from '../shared/text.js';
 
 /** The chart's range, in the craft's greatest height. It leaves room above for the names of the two heights. */
 const RANGE = [-1.05, 1.6];
@@ -22,21 +21,20 @@ export function mountHeights({ model }) {
     const { times, duration } = view;
     const [{ values: heights, levels }] = view.charts;
     const { units } = backdrop.system;
-    const [factor, unit] = readableUnit(duration * units.time[0], units.time[1]);
     const [perLength, lengthUnit] = units.length;
-    const span = [times[0], times[times.length - 1]].map((time) => time * factor * units.time[0]);
+    const span = [times[0], times[times.length - 1]];
     const highest = perLength * heights.reduce((most, height) => Math.max(most, Math.abs(height)), 0);
     const range = RANGE.map((share) => share * highest);
     const colors = theme();
     const context = Object.assign(blank(canvas), { font: colors.font });
-    const pixelOf = drawAxes(
+    const pixelOf = drawAgainstTime(
       context,
       colors,
-      { title: unit ? `Time, ${unit}` : 'Time', values: span, color: colors.soft },
+      { times, unit: units.time },
       { title: lengthUnit ? `Height, ${lengthUnit}` : 'Height', values: range, color: colors.soft },
     );
     const place = (/** @type {number} */ index) =>
-      pixelOf(times[index] * factor * units.time[0], heights[index] * perLength);
+      pixelOf(times[index], heights[index] * perLength);
     stroke(context, times.length, place, { color: colors.ink, width: 1.5 });
     for (const [end, [name, height]] of levels.entries()) {
       const color = end === 0 ? colors.ends[0] : colors.ink;

@@ -14,6 +14,7 @@ const EXPLORE_VIEWS = ['ends', 'spheres', 'orbit', 'throw', 'around', ...WHOLE_F
 export function headerButtonOf(link) {
   const view = link.value('view') ?? 'scene';
   if (PLAN_VIEWS.includes(view) || view === 'mission') return 'routes';
+  if (view === 'track') return 'files';
   if (EXPLORE_VIEWS.includes(view)) return 'ends';
   return view === 'scene' ? undefined : view;
 }

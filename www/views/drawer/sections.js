@@ -41,7 +41,7 @@ function visibility({ link, model }) {
     transfers: shown.plan && !isRefused,
     sky: shown.sky && hasDates && hasWays,
     inspector: view === 'ends' && (shown.ends || isAround),
-    files: view === 'files',
+    files: view === 'files' && !shown.flight,
     export: hasFlight && !shown.throw,
     hall: hasFlight,
     figures: shown.figure,

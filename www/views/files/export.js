@@ -1,5 +1,5 @@
 // The form that saves the whole set or the flight that is shown. Its fields go to the engine as export options, and the bytes
-// that come back are handed to the visitor as a JSON, CSV or OEM file.
+// that come back are handed to the visitor as a JSON, CSV, OEM or SPK file.
 
 import { idealOrder } from '../../state/flights.js';
 import { find } from '../shared/dom.js';
@@ -9,7 +9,7 @@ import { save } from '../shared/save.js';
 /** @import { App } from '../shared/dom.js' */
 
 /** @type {Record<string, string>} */
-const MEDIA_TYPES = { json: 'application/json', csv: 'text/csv', oem: 'text/plain' };
+const MEDIA_TYPES = { json: 'application/json', csv: 'text/csv', oem: 'text/plain', bsp: 'application/octet-stream' };
 
 /** @param {App} app */
 export function mountExport({ model, explorer }) {
@@ -17,10 +17,14 @@ export function mountExport({ model, explorer }) {
   const forSet = find('#save-set', HTMLButtonElement);
   const forRoute = find('#save-route', HTMLButtonElement);
   const format = find('#export [name=format]', HTMLSelectElement);
+  const kernel = find('#export [value=bsp]', HTMLOptionElement);
   const frame = find('#export [name=frame]', HTMLSelectElement);
   const listName = () => (model.parts.member ? 'family' : model.parts.transfers ? 'list' : 'set');
   function enable() {
     const { status, transfers, flight, real, member, family } = model.parts;
+    // Only a flight with real dates makes a kernel.
+    kernel.disabled = !real && !flight?.view?.dates;
+    if (kernel.disabled && kernel.selected) format.value = 'json';
     const isListMissing = Boolean((transfers && !transfers.list) || (member && !family));
     forSet.disabled = status !== 'ready' || format.value === 'oem' || isListMissing;
     forSet.hidden = Boolean(real ?? flight?.whole);
@@ -31,7 +35,7 @@ export function mountExport({ model, explorer }) {
     forRoute.textContent = `Save the ${real ? 'real trajectory' : ideal}`;
     for (const field of /** @type {NodeListOf<HTMLElement>} */ (form.querySelectorAll('label[data-oem]'))) {
       const isIdle =
-        (real && 'ideal' in field.dataset) || (!transfers && flight?.whole !== 'mission' && 'burns' in field.dataset);
+        kernel.selected || ((real || (flight?.view?.dates && format.value === 'oem')) && 'ideal' in field.dataset) || (!transfers && flight?.whole !== 'mission' && 'burns' in field.dataset);
       field.hidden = field.dataset.oem !== String(format.value === 'oem') || Boolean(isIdle);
     }
   }

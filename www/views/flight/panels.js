@@ -10,7 +10,7 @@ export function mountFlightPanels({ link, model }) {
     const command = section.dataset.flight;
     section.addEventListener('submit', (event) => event.preventDefault());
     // With other limits, a mission's legs have other rows.
-    for (const field of section.querySelectorAll('input'))
+    for (const field of /** @type {NodeListOf<HTMLInputElement>} */ (section.querySelectorAll('input[name]')))
       linkField(link, field, field.name, field.name === 'turns' ? {} : { rows: undefined });
     follow(link, () => {
       section.hidden = shownFor(link).flight !== command;

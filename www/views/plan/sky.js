@@ -28,7 +28,10 @@ export function mountSky({ link, model }) {
   });
   linkField(link, find('#sky-choice [name=time-system]', HTMLSelectElement), 'time-system');
   linkField(link, find('#sky-choice [name=turns]', HTMLInputElement), 'turns');
+  linkField(link, find('#sky-choice [name=forces]', HTMLSelectElement), 'forces');
+  linkField(link, find('#sky-choice [name=area-to-mass]', HTMLInputElement), 'area-to-mass');
   follow(link, () => {
+    find('#sky-choice label:has([name=area-to-mass])').hidden = link.text('forces') !== 'full';
     toggle.ariaChecked = String(isOn());
     find('#sky-choice').hidden = !isOn();
     if (date !== document.activeElement) date.value = /^\d{4}-\d\d-\d\d/.exec(link.text('epoch') ?? '')?.[0] ?? '';

@@ -2,7 +2,7 @@
 // The model goes in, and one canvas is drawn. Widths are in pixels, and were chosen by eye.
 
 import { arrow, disk, label, stroke } from '../shared/pen.js';
-import { flightOf, hidesSet, selectedRoute, timeOf } from './flight.js';
+import { flightOf, hasOwnEnergy, hidesSet, selectedRoute, timeOf } from './flight.js';
 import { drawMission } from './mission.js';
 import { drawNames } from './scenery.js';
 import { drawSketch } from './sketch.js';
@@ -169,14 +169,14 @@ function drawCaveat({ context, theme }, parts) {
  * @param {Parts} parts
  */
 export function drawForeground(easel, parts) {
-  const { backdrop, transfers, sketch, torus, flown, opening = 0 } = parts;
+  const { backdrop, sketch, torus, flown, opening = 0 } = parts;
   // A first visit has closed in before it sees one route among the many.
   const flight = opening > 0 ? undefined : flightOf(parts);
   easel.context.font = easel.theme.font;
   if (sketch) drawSketch(easel, sketch, torus, flown);
   if (opening === 0) drawRoutes(easel, parts);
   if (backdrop) {
-    const hasWall = !transfers && !parts.member && !parts.stops && !sketch && backdrop.wall.triangles.length > 0;
+    const hasWall = !hasOwnEnergy(parts) && !sketch && backdrop.wall.triangles.length > 0;
     drawNames(easel, { system: backdrop.system, hasWall, opening });
   }
   if (opening === 0) drawCaveat(easel, parts);

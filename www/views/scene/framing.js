@@ -3,7 +3,7 @@
 // the craft from one to the other.
 
 import { prefersStillness } from '../shared/dom.js';
-import { endsOf, flightOf, nearMembers, timeOf } from './flight.js';
+import { endsOf, flightOf, hasOwnEnergy, nearMembers, timeOf } from './flight.js';
 import { pullFor, viewNeeds } from './mission.js';
 
 /** @import { App } from '../shared/dom.js' */
@@ -55,12 +55,13 @@ function reachOf(curve, pivot) {
 /** What the scene shows besides the set, which the usual view was made to hold. @param {App['model']['parts']} parts */
 function heldCurves(parts) {
   const { transfers, flight, real, highlight } = parts;
-  const ownFlight = flight?.whole ? undefined : flight?.view;
+  const ownFlight = flight?.whole && flight.whole !== 'track' ? undefined : flight?.view;
   const curves = [
     ...endsOf(parts),
     ...nearMembers(parts).map(({ curve }) => curve),
     ...(ownFlight?.burns.map(({ arrow }) => arrow) ?? []),
     ownFlight?.curve,
+    ownFlight?.orbit?.curve,
     real?.view?.curve,
     transfers ? undefined : highlight?.orbit,
   ];
@@ -88,8 +89,8 @@ export function framer({ link, model }, onMove) {
   return () => {
     const { backdrop, picture, flown } = model.parts;
     const large = backdrop?.system.largeBody;
-    const { transfers, member, stops } = model.parts;
-    const spread = (transfers ?? member ?? stops) ? 1 : (backdrop?.spread ?? 1);
+    const { transfers, member } = model.parts;
+    const spread = hasOwnEnergy(model.parts) ? 1 : (backdrop?.spread ?? 1);
     const flight = flightOf(model.parts);
     const time = flight ? timeOf(flight, flown) : 0;
     const mission = flight?.budget && viewNeeds(flight, large?.x ?? Infinity);
@@ -97,10 +98,10 @@ export function framer({ link, model }, onMove) {
     if (!large) return near;
     const spin = link.value('stars') ?? 0;
     const isWhole = Boolean(model.parts.flight?.whole);
-    // Until a whole flight has come, it is taken to leave the small body. A chain never does.
+    // Until a whole flight has come, it is taken to leave the small body. A chain never does, and a track seldom.
     const leavesSmallBody = flight
       ? flight.curve.some((coordinate) => Math.abs(coordinate) > backdrop.reach)
-      : model.parts.flight?.whole !== 'chain';
+      : !['chain', 'track'].includes(model.parts.flight?.whole ?? '');
     const goesAround = Boolean(backdrop.scenario.via) && !member;
     const isAround = isWhole ? leavesSmallBody : goesAround || Boolean(transfers?.list?.reachesLargeBody);
     const curves =

@@ -11,6 +11,7 @@ import { savePng } from '../shared/save.js';
 import { Camera } from './camera.js';
 import { curvesOf } from './contents.js';
 import { BODY_COLOR, flatPainter } from './curves.js';
+import { hasOwnEnergy } from './flight.js';
 import { drawForeground } from './foreground.js';
 import { framer } from './framing.js';
 import { listenToScene } from './picking.js';
@@ -49,10 +50,9 @@ export function mountScene(app) {
 
   const layers = {
     behind() {
-      const { backdrop, transfers, member, stops } = model.parts;
+      const { backdrop } = model.parts;
       const context = blank(behind, behind, isHurried() ? HURRIED_DENSITY : devicePixelRatio);
-      // Transfers, periodic orbits and missions have energies of their own, which need not be the slider's.
-      if (backdrop && !transfers && !member && !stops) drawForbidden({ context, camera, theme: theme() }, backdrop);
+      if (backdrop && !hasOwnEnergy(model.parts)) drawForbidden({ context, camera, theme: theme() }, backdrop);
     },
     curves() {
       const { backdrop, picture, forecast } = model.parts;

@@ -2,7 +2,7 @@
 // value to its pixel, and ticks at round numbers with their text.
 
 import { label, polyline } from './pen.js';
-import { spell } from './text.js';
+import { readableUnit, spell } from './text.js';
 
 /** The room above, below and right of a plot, in the size of its letters. Chosen by eye. */
 const ROOM = { top: 1.7, bottom: 2.8, right: 0.8 };
@@ -115,4 +115,20 @@ export function dotAt(places, { offsetX, offsetY }) {
     .map((distance) => (Number.isNaN(distance) ? Infinity : distance));
   const least = Math.min(...distances);
   return least < PICKING_DISTANCE ? distances.indexOf(least) : undefined;
+}
+
+/**
+ * Draws the axes of a chart whose x is a flight's time, in a unit that reads well.
+ * @param {CanvasRenderingContext2D} context
+ * @param {import('./colors.js').Theme} theme
+ * @param {{ times: Float32Array, unit: [number, string] }} flight Its nondimensional times, and their unit's size and name.
+ * @param {Axis} y
+ * @returns {(time: number, y: number) => number[]} The pixels of a value at a nondimensional time.
+ */
+export function drawAgainstTime(context, theme, { times, unit: [size, usualName] }, y) {
+  const span = [times[0], times[times.length - 1]];
+  const [factor, name] = readableUnit((span[1] - span[0]) * size, usualName);
+  const values = span.map((time) => time * factor * size);
+  const pixelOf = drawAxes(context, theme, { title: name ? `Time, ${name}` : 'Time', values, color: theme.soft }, y);
+  return (time, value) => pixelOf(time * factor * size, value);
 }

@@ -2,6 +2,7 @@
 // reads the model's status, progress and picture, and writes sentences and the progress bar. It also puts the status on
 // the page's body, for the style sheet and for tests.
 
+import { hasOwnEnergy } from '../scene/flight.js';
 import { create, find } from '../shared/dom.js';
 import { counted, spell } from '../shared/text.js';
 
@@ -115,10 +116,10 @@ function headline({ backdrop, transfers, flight, member }) {
 function showHeadline(parts) {
   const [what, how] = headline(parts);
   find('#sentence').replaceChildren(`${what}: `, create('span', {}, how));
-  const { backdrop, transfers, member } = parts;
+  const { backdrop, member } = parts;
   if (!backdrop) document.title = PLAIN_TITLE;
   else if (member?.view) document.title = `${member.view.place}: ${member.view.name}`;
-  else document.title = (transfers ?? member ?? parts.stops) ? what : `${what}, at C = ${spell(backdrop.jacobi, 6)}`;
+  else document.title = hasOwnEnergy(parts) ? what : `${what}, at C = ${spell(backdrop.jacobi, 6)}`;
 }
 
 /** @param {import('../shared/dom.js').App} app */
