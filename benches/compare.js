@@ -427,6 +427,7 @@ const PARTS = {
     }
   },
 
+  tracks: printed(process.env.TRACKS),
   meshing: printed(process.env.MESHING),
   sweep: printed(process.env.SWEEP),
 };

@@ -165,7 +165,10 @@ export function chain(
 ): Promise<Chain>;
 
 /** A chain as the text of a file; with `model: 'ephemeris'` and an `epoch`, in the real sky. */
-export function chainFile<F extends Format = 'json'>(scenario: Core.Scenario, options: Keys.ChainKeys & Keys.FileKeys & { format?: F }): FileOf<F>;
+export function chainFile<F extends Format = 'json'>(
+  scenario: Core.Scenario,
+  options: Keys.ChainKeys & Keys.FileKeys & { format?: F },
+): FileOf<F>;
 
 /** One leg of a mission. Its figures are null if it has a `failure`, and those with units in a system that has none. */
 export interface MissionLeg {
@@ -235,7 +238,8 @@ export interface EphemerisOptions {
 }
 
 /** Each of the `states` is the seconds since the departure, and a position and a velocity in km and km/s along the axes of the ICRF. */
-export type EphemerisFlight = Core.EphemerisFlight & Shadows & { message: string; columns: string[]; states: number[][] };
+export type EphemerisFlight = Core.EphemerisFlight &
+  Shadows & { message: string; columns: string[]; states: number[][] };
 
 /** One connection or transfer as a trajectory among the real Sun, Earth and Moon. */
 export function ephemerisFlight(
@@ -268,10 +272,15 @@ export interface Track extends Itinerary, Conventions, Partial<Shadows> {
   last_miss_km?: number | null;
 }
 
-export type TrackOptions = Keys.TrackKeys & Pick<Core.Scenario, 'system' | 'frame'> & Pick<Keys.FileKeys, 'units' | 'time_system'>;
+export type TrackOptions = Keys.TrackKeys &
+  Pick<Core.Scenario, 'system' | 'frame'> &
+  Pick<Keys.FileKeys, 'units' | 'time_system'>;
 
 /** Opens the contents of a vector table from JPL's Horizons, of an OEM file, or of a flight's file from here. */
 export function track(file: string | Uint8Array, options?: TrackOptions): Promise<Track>;
 
 /** A flown path as a file of another format. */
-export function trackFile<F extends Format = 'json'>(file: string | Uint8Array, options?: TrackOptions & Keys.FileKeys & { format?: F }): FileOf<F>;
+export function trackFile<F extends Format = 'json'>(
+  file: string | Uint8Array,
+  options?: TrackOptions & Keys.FileKeys & { format?: F },
+): FileOf<F>;

@@ -89,6 +89,10 @@ class ChainKeys(Scenario, total=False):
     model: Literal["circular", "ephemeris"] | None
     # Turns on each orbit, up to 30: on the orbit itself, at both ends of a chain, or of a route in the real sky, or at least at each stop of a mission that is no end, or in a journey's necks, where two such as 0,4 may be given
     turns: int | Sequence[float] | None
+    # In the real sky, full adds Venus, Jupiter, the shapes of the Earth and the Moon, and sunlight to their three point masses [one of: points, full]
+    forces: Literal["points", "full"] | None
+    # With full forces, the area that sunlight pushes over the craft's mass, times its reflectivity, from 0 to 1; for a track also fit
+    area_to_mass: float | str | None
     # When the craft leaves its orbit, or begins its turns on one, such as 2030-01-31 or "31 Jan 2030 12:00"
     epoch: object
     # The clock of the epoch and of the dates written [one of: tdb, utc]
@@ -108,6 +112,10 @@ class MissionKeys(Scenario, total=False):
     model: Literal["circular", "ephemeris"] | None
     # Turns on each orbit, up to 30: on the orbit itself, at both ends of a chain, or of a route in the real sky, or at least at each stop of a mission that is no end, or in a journey's necks, where two such as 0,4 may be given
     turns: int | Sequence[float] | None
+    # In the real sky, full adds Venus, Jupiter, the shapes of the Earth and the Moon, and sunlight to their three point masses [one of: points, full]
+    forces: Literal["points", "full"] | None
+    # With full forces, the area that sunlight pushes over the craft's mass, times its reflectivity, from 0 to 1; for a track also fit
+    area_to_mass: float | str | None
     # When the craft leaves its orbit, or begins its turns on one, such as 2030-01-31 or "31 Jan 2030 12:00"
     epoch: object
     # The clock of the epoch and of the dates written [one of: tdb, utc]
@@ -123,6 +131,15 @@ class JourneyKeys(Scenario, total=False):
     turns: int | Sequence[float] | None
 
 
+class TrackKeys(Scenario, total=False):
+    # Fly its first state in our model, with its burns, and say how far that misses the path
+    fly: bool | None
+    # In the real sky, full adds Venus, Jupiter, the shapes of the Earth and the Moon, and sunlight to their three point masses [one of: points, full]
+    forces: Literal["points", "full"] | None
+    # With full forces, the area that sunlight pushes over the craft's mass, times its reflectivity, from 0 to 1; for a track also fit
+    area_to_mass: float | str | None
+
+
 class FigureKeys(Scenario, total=False):
     # The periodic orbit, or with no size its family
     place: str | Sequence[float] | None
@@ -133,6 +150,10 @@ class FlightKeys(TypedDict, total=False):
     model: Literal["circular", "ephemeris"] | None
     # Turns on each orbit, up to 30: on the orbit itself, at both ends of a chain, or of a route in the real sky, or at least at each stop of a mission that is no end, or in a journey's necks, where two such as 0,4 may be given
     turns: int | Sequence[float] | None
+    # In the real sky, full adds Venus, Jupiter, the shapes of the Earth and the Moon, and sunlight to their three point masses [one of: points, full]
+    forces: Literal["points", "full"] | None
+    # With full forces, the area that sunlight pushes over the craft's mass, times its reflectivity, from 0 to 1; for a track also fit
+    area_to_mass: float | str | None
     # When the craft leaves its orbit, or begins its turns on one, such as 2030-01-31 or "31 Jan 2030 12:00"
     epoch: object
     # The clock of the epoch and of the dates written [one of: tdb, utc]
@@ -144,8 +165,8 @@ class FileKeys(TypedDict, total=False):
     epoch: object
     # The clock of the epoch and of the dates written [one of: tdb, utc]
     time_system: Literal["tdb", "utc"] | None
-    # Write data in this format; oem is for one flight [one of: json, csv, oem]
-    format: Literal["json", "csv", "oem"] | None
+    # Write data in this format; oem is for one flight, and spk or bsp for one in the real sky [one of: json, csv, oem, spk, bsp]
+    format: Literal["json", "csv", "oem", "spk", "bsp"] | None
     # km gives km, km/s and days [one of: nondimensional, km]
     units: Literal["nondimensional", "km"] | None
     # For oem, the issue of the standard; GMAT needs 1.0, which is in EME2000, and UTC [one of: 1.0, 2.0]
@@ -154,6 +175,8 @@ class FileKeys(TypedDict, total=False):
     center_name: str | None
     # For oem, only this coast between burns, from 1; ANISE needs a file for each
     leg: int | None
+    # For spk, the craft's number
+    naif_id: int | None
 
 
-NAMES = "place departure arrival least_altitude burns most_crossings hops stops rows exterior interior columns row select model turns epoch time_system system mass_ratio length_km time_s radius_km keep_out energy jacobi jacobi_convention frame via resonance piece from to crossings method order count longest_flight mesh_points match_tolerance polish format units oem_version center_name leg color".split()
+NAMES = "place departure arrival least_altitude burns most_crossings hops stops rows exterior interior columns row select model turns fly forces area_to_mass epoch time_system system mass_ratio length_km time_s radius_km keep_out energy jacobi jacobi_convention frame via resonance piece from to crossings method order count longest_flight mesh_points match_tolerance polish format units oem_version center_name leg naif_id color".split()

@@ -175,10 +175,11 @@ def test_progress_is_shown_in_a_notebook(monkeypatch, capsys):
     assert "ing" in capsys.readouterr().err
 
 
-def test_the_notebook_goes_from_a_halo_to_an_oem_file(monkeypatch):
+def test_the_notebook_goes_from_a_free_route_to_a_mission(monkeypatch):
     monkeypatch.setenv("MPLBACKEND", "agg")
     names = {}
     for cell in json.loads((ROOT / "examples/halo.ipynb").read_text())["cells"]:
         if cell["cell_type"] == "code":
             exec("".join(cell["source"]), names)
-    assert "CENTER_NAME = MOON" in Path("halo.oem").read_text() and names["routes"].exact.all()
+    assert "CENTER_NAME = MOON" in Path("mission.oem").read_text() and names["routes"].exact.all()
+    assert [leg["way"] for leg in names["real"].legs] == ["transfer", "free route", "transfer"]

@@ -51,7 +51,9 @@ def test_spice_and_anise_read_a_kernel_to_a_meter_on_both_sides_of_each_burn(loa
         of_anise = almanac.translate(Frame(-77, 1), Frame(center, 1), moment).cartesian_pos_vel()
         for theirs in (of_spice, of_anise):
             assert np.linalg.norm(theirs[:3] - ours[:3]) < 1e-3 and np.linalg.norm(theirs[3:] - ours[3:]) < 1e-5, time
-    assert len(almanac.spk_summaries(-77)) == np.count_nonzero(np.diff([flight.t[0], *[b["time"] for b in flight.burns], flight.t[-1]]))
+    assert len(almanac.spk_summaries(-77)) == np.count_nonzero(
+        np.diff([flight.t[0], *[b["time"] for b in flight.burns], flight.t[-1]])
+    )
     handle = spice.dafopr(str(path))
     assert f"Link: {flight.link}" in spice.dafec(handle, 100, 300)[1]
     spice.dafcls(handle)
@@ -112,7 +114,9 @@ def test_a_table_that_spice_makes_from_any_center_is_the_same_path(loaded, tmp_p
         "*****\nJDTDB, Calendar Date (TDB), X, Y, Z, VX, VY, VZ,\n*****",
     ]
     (tmp_path / "table.txt").write_text("\n".join([*head, "$$SOE", *rows, "$$EOE"]))
-    track = heteroclinic.track(tmp_path / "table.txt", system="earth-moon" if flight.info["center"] == "Moon" else "sun-earth")
+    track = heteroclinic.track(
+        tmp_path / "table.txt", system="earth-moon" if flight.info["center"] == "Moon" else "sun-earth"
+    )
     start = (np.datetime64(track.info["epoch"]) - J2000) / np.timedelta64(1, "s") - epoch
     for t in track.t[[0, -1]]:
         miss = track.state_at(t, "inertial") - flight.state_at(start + t * track.info["time_unit_s"], "inertial")

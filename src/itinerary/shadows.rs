@@ -9,7 +9,7 @@ use crate::ephemeris::disks::{Disks, Sphere};
 use crate::ephemeris::{Sky, TimeSystem};
 use crate::orbit::lowest_between;
 use crate::series::univariate::bisect;
-use crate::text::{amount, grouped};
+use crate::text::grouped;
 use nalgebra::Vector3;
 use serde::{Deserialize, Serialize};
 
@@ -51,11 +51,13 @@ impl Shadow {
         self.times[1] - self.times[0]
     }
 
-    /// Such as `3.104 hours`.
+    /// Such as `3.9 min` or `2 h 05 min`.
     pub(crate) fn spell_duration(&self) -> String {
-        match self.seconds() {
-            seconds if seconds < 7200.0 => format!("{:.1} minutes", seconds / 60.0),
-            seconds => format!("{} hours", amount(seconds / 3600.0)),
+        let minutes = self.seconds() / 60.0;
+        match minutes.round() as usize {
+            ..10 => format!("{minutes:.1} min"),
+            whole @ ..60 => format!("{whole} min"),
+            whole => format!("{} h {:02} min", grouped(whole / 60), whole % 60),
         }
     }
 }

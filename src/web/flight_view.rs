@@ -189,7 +189,8 @@ impl ShadowView {
     }
 }
 
-/// A track with as many states as draw it well, and their Jacobi constants as its one column.
+/// A track with as many states as draw it well, and their Jacobi constants as its one column. That counts from its one level,
+/// since the page's numbers have only seven digits.
 fn outlined(track: &Itinerary) -> Itinerary {
     let (model, mut coasts) = (track.model.clone(), track.outline());
     let stride = coasts.iter().map(Vec::len).sum::<usize>().div_ceil(MOST_STATES);
@@ -197,12 +198,18 @@ fn outlined(track: &Itinerary) -> Itinerary {
         let (last, others) = (coast[coast.len() - 1], &coast[..coast.len() - 1]);
         *coast = others.iter().copied().step_by(stride).chain([last]).collect();
     }
-    let values =
-        coasts.iter().flatten().map(|&state| model.system().jacobi_of(&model.to_local(state).1)).collect();
+    let jacobi = |&state: &_| model.system().jacobi_of(&model.to_local(state).1);
+    let first = jacobi(&coasts[0][0]);
+    let values = coasts.iter().flatten().map(|state| jacobi(state) - first).collect();
     let description = Description {
         story: track.description.story.clone(),
         shadows: track.description.shadows.clone(),
-        columns: vec![Column { name: "jacobi".into(), values, is_length: false, levels: Vec::new() }],
+        columns: vec![Column {
+            name: "jacobi".into(),
+            values,
+            is_length: false,
+            levels: vec![("first".into(), first)],
+        }],
         ..Description::default()
     };
     Itinerary { model, coasts, parts: track.parts.clone(), keep_out: track.keep_out, description }

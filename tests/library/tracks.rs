@@ -277,6 +277,7 @@ fn our_own_files_open_as_the_flights_that_they_hold() {
         "trajectory.oem",
         "ephemeris.json",
         "journey.json",
+        "mission.json",
         "track.json",
     ] {
         Track::read(&std::fs::read(format!("tests/data/v1/{name}")).unwrap()).unwrap();

@@ -39,7 +39,9 @@ def shape_pull(terms, radius, turn, place):
     step = 1e-5 * np.linalg.norm(place)
     x, y, z = turn @ (place[:, None] + step * np.hstack([np.eye(3), -np.eye(3)]))
     r, longitude = np.sqrt(x * x + y * y + z * z), np.arctan2(y, x)
-    legendre = (-1) ** m * lpmv(m, n, z / r) * np.sqrt((2 - (m == 0)) * (2 * n + 1) * factorial(n - m) / factorial(n + m))
+    legendre = (
+        (-1) ** m * lpmv(m, n, z / r) * np.sqrt((2 - (m == 0)) * (2 * n + 1) * factorial(n - m) / factorial(n + m))
+    )
     potential = ((radius / r) ** n * legendre * (c * np.cos(m * longitude) + s * np.sin(m * longitude))).sum(0) / r
     return (potential[:3] - potential[3:]) / (2 * step)
 
@@ -49,7 +51,9 @@ def sunlight_past(sun, sun_radius, body, radius):
     c = np.arccos(sun @ body / np.linalg.norm(sun) / np.linalg.norm(body))
     if c >= a + b or c <= abs(a - b):
         return 1.0 if c >= a + b else max(0.0, 1 - (b / a) ** 2)
-    angles = 2 * np.arccos(np.clip([(c * c + a * a - b * b) / (2 * c * a), (c * c + b * b - a * a) / (2 * c * b)], -1, 1))
+    angles = 2 * np.arccos(
+        np.clip([(c * c + a * a - b * b) / (2 * c * a), (c * c + b * b - a * a) / (2 * c * b)], -1, 1)
+    )
     return 1 - (angles - np.sin(angles)) @ [a * a, b * b] / (2 * np.pi * a * a)
 
 
@@ -62,7 +66,9 @@ def pull_of(text, center):
     masses = dict(zip(["SUN", "EARTH", "MOON"], numbers(r"2: Sun (\S+), Earth (\S+), Moon (\S+)\.")))
     is_full = "Sunlight is" in text
     if is_full:
-        masses |= zip(["VENUS BARYCENTER", "JUPITER BARYCENTER"], numbers(r"Venus (\d\S+), Jupiter with its moons (\S+)\."))
+        masses |= zip(
+            ["VENUS BARYCENTER", "JUPITER BARYCENTER"], numbers(r"Venus (\d\S+), Jupiter with its moons (\S+)\.")
+        )
         j2, earth_radius = numbers(r"J2 is (\S+) at (\S+) km")
         shapes = {"EARTH": (np.array([[2, 0, -j2 / np.sqrt(5), 0]]), earth_radius), "MOON": (MOON_TERMS, 1738.0)}
         pressure, au, ratio = numbers(r"Sunlight is (\S+) N/m\*\*2 at (\S+) km.* is (\S+) m")

@@ -77,8 +77,14 @@ test('the npm package, installed in an empty project, is typed and computes in N
     const { legs } = await mission({}, ['gateway', 'moon:100:i=90'], { longest_flight: 1 });
     gateway.push(legs[0].delta_v_m_s < 760);
     const dated = { model: 'ephemeris', epoch: '2030-01-01', forces: 'full' };
-    const flown = await track(await orbitFile({}, 'gateway', { ...dated, format: 'oem' }), { fly: true, forces: 'full' });
-    gateway.push(flown.largest_miss_km < 0.01, (await orbitFile({}, 'gateway', { ...dated, format: 'spk' })).length % 1024);
+    const flown = await track(await orbitFile({}, 'gateway', { ...dated, format: 'oem' }), {
+      fly: true,
+      forces: 'full',
+    });
+    gateway.push(
+      flown.largest_miss_km < 0.01,
+      (await orbitFile({}, 'gateway', { ...dated, format: 'spk' })).length % 1024,
+    );
     return [set.status, resonances, await connections({ enrgy: -1.585 }).catch((error) => error.message), gateway];
   });
   assert.deepEqual([status, resonances, gateway], ['closed', ['2:1', '2:1'], [3270, 3, true, true, 0]]);
@@ -204,7 +210,8 @@ test('SciPy flies files with full forces by its own: through both shadows, from 
     'orbit L2:northern-halo:300000 --system sun-earth --turns 1 --epoch 2041-05-05 --area-to-mass 0.05',
   ]) {
     ours(`${command} --model ephemeris --forces full --output full.oem`);
-    if (command.includes('dro')) assert.match(readFileSync(join(folder, 'full.oem'), 'utf8'), /in the Earth's shadow[^]*in the Moon's shadow/);
+    if (command.includes('dro'))
+      assert.match(readFileSync(join(folder, 'full.oem'), 'utf8'), /in the Earth's shadow[^]*in the Moon's shadow/);
     const printed = python('tests/packages/fly_ephemeris.py', 'full.oem');
     const [, meters, , interpolated] = printed.split(' ').map(Number);
     assert.ok(meters <= 50 && interpolated <= 1, `${command}: ${printed}`);

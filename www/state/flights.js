@@ -116,7 +116,10 @@ export class Flights {
       const keys = this.#link.entries(keysOf(command));
       const { track } = this.#model.parts;
       if (command === 'track') {
-        return { order: this.#subject && track && { ...orderOf(command, this.#subject.scenario, keys), track }, lacksEnd: !track };
+        return {
+          order: this.#subject && track && { ...orderOf(command, this.#subject.scenario, keys), track },
+          lacksEnd: !track,
+        };
       }
       const lacksEnd = END_KEYS.some((end) => keysOf(command).includes(end) && !this.#link.text(end));
       const lacksStops = command === 'mission' && this.#model.parts.stops?.text !== (this.#link.text('stops') ?? '');

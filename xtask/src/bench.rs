@@ -15,7 +15,7 @@ pub fn run_parts(tables: &[String]) -> Result<()> {
     say("Building the benchmarks");
     let mut node = checks::node()?;
     node.env("NATIVE", executable("native")?);
-    for table in ["meshing", "sweep", "sky", "transfers", "missions", "tori", "whole"] {
+    for table in ["meshing", "sweep", "sky", "transfers", "missions", "tracks", "tori", "whole"] {
         node.env(table.to_uppercase(), executable(table)?);
     }
     node.env("WASM_PACKAGE", package_with_workloads()?);

@@ -33,8 +33,7 @@ export function mountHeights({ model }) {
       { times, unit: units.time },
       { title: lengthUnit ? `Height, ${lengthUnit}` : 'Height', values: range, color: colors.soft },
     );
-    const place = (/** @type {number} */ index) =>
-      pixelOf(times[index], heights[index] * perLength);
+    const place = (/** @type {number} */ index) => pixelOf(times[index], heights[index] * perLength);
     stroke(context, times.length, place, { color: colors.ink, width: 1.5 });
     for (const [end, [name, height]] of levels.entries()) {
       const color = end === 0 ? colors.ends[0] : colors.ink;

@@ -35,7 +35,9 @@ export function mountExport({ model, explorer }) {
     forRoute.textContent = `Save the ${real ? 'real trajectory' : ideal}`;
     for (const field of /** @type {NodeListOf<HTMLElement>} */ (form.querySelectorAll('label[data-oem]'))) {
       const isIdle =
-        kernel.selected || ((real || (flight?.view?.dates && format.value === 'oem')) && 'ideal' in field.dataset) || (!transfers && flight?.whole !== 'mission' && 'burns' in field.dataset);
+        kernel.selected ||
+        ((real || (flight?.view?.dates && format.value === 'oem')) && 'ideal' in field.dataset) ||
+        (!transfers && flight?.whole !== 'mission' && 'burns' in field.dataset);
       field.hidden = field.dataset.oem !== String(format.value === 'oem') || Boolean(isIdle);
     }
   }

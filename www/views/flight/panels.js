@@ -1,8 +1,15 @@
 // The panel of each command whose answer is a whole flight: a section of `index.html` with `data-flight`. Its fields write the
 // link's keys of their names, and it tells the flight stage by stage.
 
-import { create, find, follow, linkField, showNote } from '../shared/dom.js';
+import { create, find, follow, linkField, showNote, writeText } from '../shared/dom.js';
 import { shownFor } from '../../state/panels.js';
+
+/** @param {string} sentence */
+function itemOf(sentence) {
+  const item = create('li');
+  writeText(item, sentence);
+  return item;
+}
 
 /** @param {import('../shared/dom.js').App} app */
 export function mountFlightPanels({ link, model }) {
@@ -21,7 +28,7 @@ export function mountFlightPanels({ link, model }) {
     model.watch(['flight'], ({ flight }) => {
       const own = flight?.whole === command ? flight : undefined;
       showNote(note, own);
-      story.replaceChildren(...(own?.view?.story ?? []).map((sentence) => create('li', {}, sentence)));
+      story.replaceChildren(...(own?.view?.story ?? []).map(itemOf));
     });
   }
 }

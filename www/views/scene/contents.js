@@ -41,7 +41,7 @@ export function curvesOf({ link, model }) {
   };
   const departure = flight?.whole === 'chain' && !flight.view && model.parts.reach?.view?.orbit;
   if (departure) add(departure, colors.ends[0], ALPHA.orbit);
-  if (flight?.view?.orbit) add(flight.view.orbit.curve, colors.ends[1], ALPHA.orbit);
+  if (flight?.view?.orbit) add(flight.view.orbit.curve, colors.ends[1], 1);
   if (!backdrop || flight?.whole || stage === 'bare' || presence === 0 || model.parts.opening === 1) return curves;
   if (model.parts.member) {
     const chosen = model.parts.member.view?.position ?? Infinity;

@@ -12,7 +12,8 @@ export const selectedRoute = ({ forecast, forecastRoute, selection }) =>
 export const hidesSet = ({ transfers, flight }) => Boolean(transfers ?? flight);
 
 /** Transfers, periodic orbits, missions and tracks have energies of their own, which need not be the slider's. @param {Parts} parts */
-export const hasOwnEnergy = ({ transfers, member, stops, flight }) => Boolean(transfers ?? member ?? stops) || flight?.whole === 'track';
+export const hasOwnEnergy = ({ transfers, member, stops, flight }) =>
+  Boolean(transfers ?? member ?? stops) || flight?.whole === 'track';
 
 /** The orbits at a plan's two ends, while the scene shows those in place of the set. @param {Parts} parts */
 export const endsOf = ({ transfers, plan }) => (transfers ? (transfers.list?.orbits ?? plan?.orbits ?? []) : []);

@@ -13,6 +13,8 @@ import { drawSketch } from './sketch.js';
 
 /** Times have seven digits. */
 const ROUNDING = 1e-6;
+/** Of a track with more burns than this, only the craft's latest has its arrow and its size. */
+const FEW_BURNS = 4;
 /** A craft's trail is this share of its whole flight long, and fades in so many pieces. */
 const TRAIL = { share: 0.12, pieces: 12 };
 
@@ -182,6 +184,15 @@ export function drawForeground(easel, parts) {
   if (opening === 0) drawCaveat(easel, parts);
   // Of a mission only one flight is drawn: on a date, the real one.
   const { burns = [], times = [] } = (flight?.budget ? flight : parts.flight?.view) ?? {};
-  for (const burn of burns) drawBurn(easel, burn, times[burn.index]);
+  const isCrowded = parts.flight?.whole === 'track' && burns.length > FEW_BURNS;
+  const latest = flight && burns.findLast(({ index }) => times[index] <= timeOf(flight, flown));
+  for (const burn of burns) {
+    if (!isCrowded || burn === latest) drawBurn(easel, burn, times[burn.index]);
+    else
+      disk(easel.context, easel.camera.place(burn.arrow, 0, times[burn.index]), 2.5, {
+        fill: easel.theme.ink,
+        edge: easel.theme.paper,
+      });
+  }
   return flight && drawCraft(easel, flight, flown);
 }

@@ -25,9 +25,16 @@ export function mountTrack({ link, model }) {
   follow(link, () => (toggle.ariaChecked = String(isFlown())));
 
   /** @param {(place: string) => Record<string, string>} keysFor */
-  const goOn = (keysFor) => () => link.replace({ ...settingsOf(link.scenarioText()), ...keysFor(viewOf()?.orbit?.place ?? '') });
-  find('#track-orbit').addEventListener('click', goOn((place) => ({ view: 'orbit', place })));
-  find('#track-plan').addEventListener('click', goOn((departure) => ({ view: 'transfer', departure })));
+  const goOn = (keysFor) => () =>
+    link.replace({ ...settingsOf(link.scenarioText()), ...keysFor(viewOf()?.orbit?.place ?? '') });
+  find('#track-orbit').addEventListener(
+    'click',
+    goOn((place) => ({ view: 'orbit', place })),
+  );
+  find('#track-plan').addEventListener(
+    'click',
+    goOn((departure) => ({ view: 'transfer', departure })),
+  );
 
   const canvas = find('#jacobis', HTMLCanvasElement);
   model.watch(['flight', 'track'], ({ track }) => {
@@ -41,14 +48,15 @@ export function mountTrack({ link, model }) {
     const { backdrop, flown } = model.parts;
     const view = viewOf();
     if (!view || !backdrop || canvas.clientWidth === 0) return;
-    const [{ values }] = view.charts;
+    const [{ values, levels }] = view.charts;
+    const [[, first]] = levels;
     const sorted = values.toSorted();
-    const range = [OUTLYING, 1 - OUTLYING].map((share) => sorted[Math.round(share * (sorted.length - 1))]);
+    const range = [OUTLYING, 1 - OUTLYING].map((share) => first + sorted[Math.round(share * (sorted.length - 1))]);
     const colors = theme();
     const context = Object.assign(blank(canvas), { font: colors.font });
     const axis = { title: 'Jacobi constant', values: range, color: colors.soft };
     const pixelOf = drawAgainstTime(context, colors, { times: view.times, unit: backdrop.system.units.time }, axis);
-    const place = (/** @type {number} */ index) => pixelOf(view.times[index], values[index]);
+    const place = (/** @type {number} */ index) => pixelOf(view.times[index], first + values[index]);
     stroke(context, values.length, place, { color: colors.ink, width: 1.5 });
     const now = view.times.findLastIndex((time) => time <= flown * view.duration);
     disk(context, place(Math.max(0, now)), 5, { fill: colors.ends[0], edge: colors.ink });
