@@ -65,7 +65,7 @@ fn seeded() -> Result<(), Error> {
         let (system, family, size) = match seed % 5 {
             0 => ("earth-moon", format!("{point}:{side}-halo"), 8000.0 + 55_000.0 * random.share()),
             1 => ("earth-moon", "dro".into(), 5000.0 + 70_000.0 * random.share()),
-            2 => ("earth-moon", format!("{point}:lissajous:C=3.15"), 6000.0 + 20_000.0 * random.share()),
+            2 => ("earth-moon", "L2:lissajous:C=3.15".into(), 13_000.0 + 19_000.0 * random.share()),
             3 => ("sun-earth", format!("{point}:{side}-halo"), 150_000.0 + 600_000.0 * random.share()),
             _ => ("earth-moon", format!("{point}:vertical-lyapunov"), 8000.0 + 40_000.0 * random.share()),
         };

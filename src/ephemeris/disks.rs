@@ -24,7 +24,7 @@ pub(crate) struct Sphere {
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Disks {
     /// Between their centers.
-    apart: f64,
+    pub apart: f64,
     /// The radius of the one that may be covered.
     pub far: f64,
     /// The radius of the one that may cover it.

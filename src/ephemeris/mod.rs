@@ -12,6 +12,8 @@ mod frame;
 mod leap_seconds;
 mod month;
 mod poles;
+mod setting;
+mod shadow_limit;
 pub(crate) mod shapes;
 mod sky;
 pub(crate) mod table;

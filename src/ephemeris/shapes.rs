@@ -63,16 +63,46 @@ const MOON_HARMONICS: [(usize, usize, f64, f64); 42] = [
     (8, 8, -2.485605, 2.116427),
 ];
 
-/// C and S without their normalization, by degree and order.
-static COEFFICIENTS: LazyLock<[[[f64; 2]; DEGREE + 1]; DEGREE + 1]> = LazyLock::new(|| {
-    let mut coefficients = [[[0.0; 2]; DEGREE + 1]; DEGREE + 1];
+/// A degree's pull is left out below about this in km/s², which no step of the integrator would notice.
+const NEGLIGIBLE: f64 = 1e-17;
+/// No degree pulls harder than this at the Moon's surface, in km/s².
+const STRONGEST_DEGREE: f64 = 1e-6;
+
+/// One solid harmonic V + iW, of a degree n and an order m.
+#[derive(Clone, Copy, Default)]
+struct Harmonic {
+    /// The factors of the two below it in its recurrence, equation 3.30.
+    of_last: f64,
+    of_before: f64,
+    /// What its V and its W add to the pull.
+    pulls: [Vector3<f64>; 2],
+}
+
+/// By order and degree. Those of each degree give the pull of the one below, by equation 3.33.
+static HARMONICS: LazyLock<[[Harmonic; DEGREE + 2]; DEGREE + 2]> = LazyLock::new(|| {
+    let mut all = [[Harmonic::default(); DEGREE + 2]; DEGREE + 2];
+    for (m, column) in all.iter_mut().enumerate() {
+        for (n, harmonic) in column.iter_mut().enumerate().skip(m + 1) {
+            harmonic.of_last = (2 * n - 1) as f64 / (n - m) as f64;
+            harmonic.of_before = (n + m - 1) as f64 / (n - m) as f64;
+        }
+    }
     for (n, m, c, s) in MOON_HARMONICS {
         let factorials: f64 = (n - m + 1..=n + m).map(|factor| factor as f64).product();
         let twice = if m == 0 { 1.0 } else { 2.0 };
-        let normalization = (twice * (2 * n + 1) as f64 / factorials).sqrt();
-        coefficients[n][m] = [c, s].map(|millionths| 1e-6 * millionths * normalization);
+        let unit = 1e-6 * (twice * (2 * n + 1) as f64 / factorials).sqrt() / MOON_HARMONICS_RADIUS_KM.powi(2);
+        let mut add = |order: usize, factor: f64, of_v: [f64; 3], of_w: [f64; 3]| {
+            let [v, w] = &mut all[order][n + 1].pulls;
+            *v += Vector3::from(of_v) * factor * unit;
+            *w += Vector3::from(of_w) * factor * unit;
+        };
+        add(m, (n - m + 1) as f64, [0.0, 0.0, -c], [0.0, 0.0, -s]);
+        add(m + 1, twice.recip(), [-c, s, 0.0], [-s, -c, 0.0]);
+        if m > 0 {
+            add(m - 1, 0.5 * ((n - m + 2) * (n - m + 1)) as f64, [c, s, 0.0], [s, -c, 0.0]);
+        }
     }
-    coefficients
+    all
 });
 
 /// The place and the pole may be along any axes.
@@ -83,43 +113,33 @@ pub(super) fn earth_pull(place: Vector3<f64>, pole: Vector3<f64>) -> Vector3<f64
     (place * (5.0 * height * height / square - 1.0) - pole * (2.0 * height)) * strength
 }
 
-/// Along the Moon's own axes. Equation 3.33.
+/// Along the Moon's own axes. Within an order all the solid harmonics are real multiples of the first, so only those multiples are recurred.
 pub(super) fn moon_pull(place: Vector3<f64>) -> Vector3<f64> {
-    let (solid, coefficients) = (solid_harmonics(place / MOON_HARMONICS_RADIUS_KM), &*COEFFICIENTS);
-    let mut pull = Vector3::zeros();
-    for n in 2..=DEGREE {
-        let next = &solid[n + 1];
-        let [zonal, _] = coefficients[n][0];
-        pull -= Vector3::new(next[1][0], next[1][1], (n + 1) as f64 * next[0][0]) * zonal;
-        for m in 1..=n {
-            let [c, s] = coefficients[n][m];
-            let ([v_below, w_below], [v, w], [v_above, w_above]) = (next[m - 1], next[m], next[m + 1]);
-            let factor = ((n - m + 2) * (n - m + 1)) as f64;
-            pull.x += 0.5 * (factor * (c * v_below + s * w_below) - c * v_above - s * w_above);
-            pull.y += 0.5 * (factor * (s * v_below - c * w_below) - c * w_above + s * v_above);
-            pull.z -= (n - m + 1) as f64 * (c * v + s * w);
-        }
+    let inverse_square = MOON_HARMONICS_RADIUS_KM.powi(2) / place.norm_squared();
+    let nearness = inverse_square.sqrt();
+    let [x, y, z] = (place * (inverse_square / MOON_HARMONICS_RADIUS_KM)).into();
+    let mut degree = 2;
+    let mut next_strength = STRONGEST_DEGREE * nearness.powi(5);
+    while degree < DEGREE && next_strength > NEGLIGIBLE {
+        degree += 1;
+        next_strength *= nearness;
     }
-    pull / MOON_HARMONICS_RADIUS_KM.powi(2)
-}
 
-/// V and W by degree and order, at a place in radii. Equations 3.29 to 3.31.
-fn solid_harmonics(place: Vector3<f64>) -> [[[f64; 2]; DEGREE + 2]; DEGREE + 2] {
-    let inverse_square = place.norm_squared().recip();
-    let [x, y, z] = (place * inverse_square).into();
-    let mut solid = [[[0.0; 2]; DEGREE + 2]; DEGREE + 2];
-    solid[0][0] = [inverse_square.sqrt(), 0.0];
-    for n in 1..=DEGREE + 1 {
-        let odd = (2 * n - 1) as f64;
-        for m in 0..n {
-            let last = solid[n - 1][m];
-            let before = if n > 1 { solid[n - 2][m] } else { [0.0; 2] };
-            let [of_last, of_before] = [odd * z, (n + m - 1) as f64 * inverse_square];
-            let share = ((n - m) as f64).recip();
-            solid[n][m] = [0, 1].map(|part| (of_last * last[part] - of_before * before[part]) * share);
+    let mut pull = Vector3::zeros();
+    let (mut v, mut w) = (nearness, 0.0);
+    for (m, column) in HARMONICS[..degree + 2].iter().enumerate() {
+        let (mut multiple, mut before) = (1.0, 0.0);
+        let [mut of_v, mut of_w] = column[m].pulls;
+        for harmonic in &column[m + 1..degree + 2] {
+            let next = harmonic.of_last * z * multiple - harmonic.of_before * inverse_square * before;
+            before = std::mem::replace(&mut multiple, next);
+            of_v += harmonic.pulls[0] * multiple;
+            of_w += harmonic.pulls[1] * multiple;
         }
-        let [v, w] = solid[n - 1][n - 1];
-        solid[n][n] = [odd * (x * v - y * w), odd * (x * w + y * v)];
+        pull += of_v * v + of_w * w;
+        // Equation 3.29.
+        let odd = (2 * m + 1) as f64;
+        (v, w) = (odd * (x * v - y * w), odd * (x * w + y * v));
     }
-    solid
+    pull
 }

@@ -6,16 +6,18 @@
 
 use super::centers::{Center, MOON_SHARE};
 use super::date::Date;
-use super::forces::{Forces, GM_EARTH, GM_MOON, GM_SUN, Places, ShadowLimit, Surroundings};
+use super::forces::{Forces, GM_EARTH, GM_MOON, GM_SUN, Places, Surroundings};
 use super::poles;
+use super::setting::Setting;
+use super::shadow_limit::ShadowLimit;
 use super::table::{self, MoonAndSun, Table};
 use crate::error::{Error, Result};
 use crate::flow::{Columns, StepLimits, integrate};
 use crate::model::{State, System};
 use nalgebra::{Matrix3, Matrix6, Vector3};
 
-/// A step that may meet the edge of a shadow is allowed so many times the usual error, which is some millimeters.
-const COARSENESS_AT_SHADOW: f64 = 100.0;
+/// A step that may meet the edge of a shadow is allowed so many times the usual error, which is some centimeters.
+const COARSENESS_AT_SHADOW: f64 = 1000.0;
 
 /// The two primaries.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -244,7 +246,8 @@ impl Sky {
         pull -= fall_toward(companion) + fall_toward(sun);
 
         if self.forces == Forces::Full {
-            let around = self.surroundings(time, &OtherBodies { companion: companion.0, sun: sun.0 });
+            let places = self.places_of(&OtherBodies { companion: companion.0, sun: sun.0 });
+            let around = Surroundings { places, setting: Setting::at(self.table, self.table_time(time)) };
             let craft = position * self.km;
             pull += around.pull(craft, self.area_to_mass) * (self.seconds.powi(2) / self.km);
             if N > 1 {
@@ -259,12 +262,6 @@ impl Sky {
         rate
     }
 
-    fn surroundings(&self, time: f64, others: &OtherBodies) -> Surroundings {
-        let (seconds, later) = (self.epoch_seconds, time * self.seconds);
-        let planets = [self.table.venus(seconds, later), self.table.jupiter(seconds, later)];
-        Surroundings::new(self.table_time(time) / 86_400.0, self.places_of(others), planets)
-    }
-
     /// Close to a body that is not at the center, the rounding of that body's own place outweighs the usual error. And sunlight
     /// needs steps that see each shadow.
     fn step_limits(&self, time: f64, state: State) -> StepLimits {
@@ -277,9 +274,14 @@ impl Sky {
             return limits;
         }
         let (places, craft) = (self.places_of(&others), State::from(self.state_in_km(&state)));
-        for (body, center) in places.bodies_from(craft.xyz()).iter().zip([Center::Earth, Center::Moon]) {
-            let own = craft - center.seen_from(self.bodies.origin(), self.table, self.table_time(time));
-            let shadow = ShadowLimit::new(&places.sun_from(craft.xyz()), body, own.fixed_rows::<3>(3).into());
+        let (velocity, moon) = (craft.fixed_rows::<3>(3), self.table.velocities(self.table_time(time)).moon);
+        let velocities = match self.bodies {
+            Bodies::EarthMoon => [velocity + moon, velocity.into()],
+            Bodies::SunEarth => [velocity.into(), velocity - moon],
+        };
+        let turning = self.turning(time, state.xyz()) / self.seconds;
+        for (body, velocity) in places.bodies_from(craft.xyz()).iter().zip(velocities) {
+            let shadow = ShadowLimit::new(&places.sun_from(craft.xyz()), body, velocity, turning);
             limits.longest = limits.longest.min(shadow.seconds / self.seconds);
             if shadow.is_at_edge {
                 limits.coarseness = COARSENESS_AT_SHADOW;

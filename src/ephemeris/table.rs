@@ -16,7 +16,7 @@ const DAY: f64 = 86_400.0;
 /// In TDB seconds since J2000: from the start of 1995 to the end of 2050.
 pub(crate) const SPAN: RangeInclusive<f64> = -1826.5 * DAY..=18_627.5 * DAY;
 /// The pieces go on for some weeks more, to make a whole number of each.
-const DAYS: usize = 20_480;
+pub(super) const DAYS: usize = 20_480;
 
 /// How one body's path is cut into series.
 struct Layout {

@@ -35,6 +35,7 @@ pub(crate) fn integrate<const N: usize>(
     let mut length = end - time;
     for _ in 0..MAX_STEPS {
         let StepLimits { coarseness, longest } = limits(time, columns.column(0).into());
+        let wanted = length;
         length = length.min(longest);
         let is_last = length >= end - time;
         length = length.min(end - time);
@@ -49,6 +50,10 @@ pub(crate) fn integrate<const N: usize>(
         }
         let growth = 0.8 * (TOLERANCE / error).powf(1.0 / (2 * TRIES - 1) as f64);
         length *= if growth.is_nan() { 0.1 } else { growth.clamp(0.1, 3.0) };
+        // A step that was only cut short says nothing against a longer one.
+        if longest < wanted && error <= TOLERANCE {
+            length = length.max(wanted);
+        }
     }
     None
 }

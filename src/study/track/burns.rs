@@ -5,8 +5,8 @@
 
 use crate::error::Result;
 use crate::itinerary::outline::{flown_until, thinned};
-use crate::itinerary::{Model, TimedState};
-use crate::model::State;
+use crate::itinerary::{Itinerary, Model, TimedState};
+use crate::model::{Scales, State};
 use crate::progress::{Progress, Stage};
 use nalgebra::Vector3;
 
@@ -16,8 +16,9 @@ pub(super) const LEAST_BURN_KM_S: f64 = 2e-5;
 const NEIGHBORS: usize = 10;
 /// A burn is this many times the miss that is usual among those.
 const STANDS_OUT: f64 = 4.0;
-/// In km/s². No force that we leave out is stronger, so a long burn is not taken for the usual.
+/// No two models differ by more than this in km/s², and this share of a body's pull. So a long burn is not taken for the usual.
 const STRONGEST_UNKNOWN: f64 = 5e-7;
+const UNKNOWN_SHARE: f64 = 5e-3;
 /// Gaps with burns that follow each other within so many seconds hold one long burn.
 const LONGEST_BURN_S: f64 = 3.0 * 3600.0;
 /// Two flights meet if they come within this share of how far the burn moves the craft in their time.
@@ -38,18 +39,16 @@ struct Miss {
     speed: f64,
     /// The gap's duration, and more if the craft turns in it, since that magnifies any error.
     exposure: f64,
+    /// About how hard the nearer body pulls, in km/s².
+    pull: f64,
 }
 
-/// Only a path in the real sky `is_searched` between its states.
-pub(super) fn cut(
-    model: &Model,
-    states: &[TimedState],
-    is_searched: bool,
-    progress: &Progress,
-) -> Result<Cut> {
+/// Only a path in the real sky is searched between its states, and only if those are not too far apart.
+pub(super) fn cut(track: &Itinerary, is_foreign: bool, progress: &Progress) -> Result<Cut> {
+    let model = &track.model;
     let mut cut = Cut { coasts: Vec::new(), estimated: 0, jumps: 0 };
-    let given = cut.at_repeated_times(states, is_searched);
-    if !is_searched {
+    let given = cut.at_repeated_times(&track.coasts[0], is_foreign);
+    if matches!(model, Model::Circular { .. }) || track.is_too_sparse() {
         return Ok(Cut { coasts: given, ..cut });
     }
     for coast in given {
@@ -139,7 +138,12 @@ impl Miss {
         let flown = flown_until(model, start, end.0)?;
         let [_, velocity] = difference(flown[flown.len() - 1].1, end.1);
         let angle: f64 = flown.windows(2).map(|pair| (pair[1].0 - pair[0].0) * model.turning(pair[0])).sum();
-        Some(Self { speed: velocity.norm(), exposure: (end.0 - start.0) * (1.0 + angle) })
+        let system = model.system();
+        let distance_km = Scales::at(&system.field(), &model.to_local(start).1).length
+            * system.scale()
+            * system.length_km()?;
+        let pull = distance_km * model.turning(start).powi(2);
+        Some(Self { pull, speed: velocity.norm(), exposure: (end.0 - start.0) * (1.0 + angle) })
     }
 }
 
@@ -150,7 +154,8 @@ fn least_burn(misses: &[Miss], index: usize) -> f64 {
         around.iter().filter(|miss| miss.exposure > 0.0).map(|miss| miss.speed / miss.exposure).collect();
     pulls.sort_by(f64::total_cmp);
     let usual = pulls.get(pulls.len().saturating_sub(1) / 2).copied().unwrap_or(0.0);
-    LEAST_BURN_KM_S + (STANDS_OUT * usual).min(STRONGEST_UNKNOWN) * misses[index].exposure
+    let Miss { exposure, pull, .. } = misses[index];
+    LEAST_BURN_KM_S + (STANDS_OUT * usual).min(STRONGEST_UNKNOWN + UNKNOWN_SHARE * pull) * exposure
 }
 
 /// When the flight from one state and that to a later one are nearest, and their states then.

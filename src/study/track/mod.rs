@@ -34,7 +34,7 @@ pub(crate) struct FlownPath {
     pub reckoning: Reckoning,
     /// At least two. Times never fall, and one that stands twice may be a burn.
     pub states: Vec<TimedState>,
-    /// That of its link, if this program wrote it. All its burns then stand in it.
+    /// That of its link, if this program wrote it.
     pub scenario: Option<Scenario>,
     /// What was changed in reading it.
     pub notes: Vec<String>,
@@ -52,8 +52,8 @@ pub(crate) enum Reckoning {
 pub(crate) fn itinerary(path: &FlownPath, settings: &Settings, progress: &Progress) -> Result<Itinerary> {
     let scenario = scenario_of(path, settings.scenario())?;
     let mut track = placed(path, &scenario, settings)?;
-    let is_searched = path.scenario.is_none() && !track.is_too_sparse();
-    let found = burns::cut(&track.model, &track.coasts[0], is_searched, progress)?;
+    let is_too_sparse = track.is_too_sparse();
+    let found = burns::cut(&track, path.scenario.is_none(), progress)?;
     track.coasts = found.coasts;
     let outline = track.outline().concat();
     let orbit = nearest::find(&scenario, &track.model, &outline, progress)?;
@@ -67,7 +67,7 @@ pub(crate) fn itinerary(path: &FlownPath, settings: &Settings, progress: &Progre
             .as_ref()
             .map_or("It is next to no orbit that is known here.".into(), |orbit| orbit.sentence.clone()),
     );
-    if track.is_too_sparse() {
+    if is_too_sparse {
         story.push(
             "Its states are too far apart to seek burns or shadows between them: ask for a shorter step."
                 .into(),
@@ -88,7 +88,7 @@ pub(crate) fn itinerary(path: &FlownPath, settings: &Settings, progress: &Progre
         fields["time_system"] = json!(clock.to_string());
         fields["burn_dates"] =
             track.burns().iter().map(|burn| sky.epoch.after(burn.time).spell(*clock)).collect();
-        if track.is_too_sparse() {
+        if is_too_sparse {
             fields["eclipses"] = json!(null);
             fields["out_of_sight"] = json!(null);
         }
