@@ -40,6 +40,7 @@ fn forces() -> Result<(), Error> {
             Command::Transfer,
             "departure=L2:northern-halo:15250&arrival=L1:northern-halo:20000&longest-flight=23",
         ),
+        (Command::Orbit, "place=dro:3000&turns=30"),
         (Command::Mission, "stops=gateway"),
         (Command::Mission, "stops=artemis"),
         (Command::Mission, "stops=genesis"),

@@ -9,7 +9,7 @@ use super::date::Date;
 use super::forces::{Forces, GM_EARTH, GM_MOON, GM_SUN, Places, Surroundings};
 use super::poles;
 use super::setting::Setting;
-use super::shadow_limit::ShadowLimit;
+use super::shadow_limit::{Passage, ShadowLimit};
 use super::table::{self, MoonAndSun, Table};
 use crate::error::{Error, Result};
 use crate::flow::{Columns, StepLimits, integrate};
@@ -263,8 +263,8 @@ impl Sky {
     }
 
     /// Close to a body that is not at the center, the rounding of that body's own place outweighs the usual error. And sunlight
-    /// needs steps that see each shadow.
-    fn step_limits(&self, time: f64, state: State) -> StepLimits {
+    /// needs steps that see each shadow. The `way` is 1 for a flight into the future, and −1 for one into the past.
+    fn step_limits(&self, time: f64, state: State, way: f64) -> StepLimits {
         const CLOSE_SHARE: f64 = 0.1;
         let others = self.others(time);
         let closeness = CLOSE_SHARE * others.companion.norm() / (state.xyz() - others.companion).norm();
@@ -280,8 +280,17 @@ impl Sky {
             Bodies::SunEarth => [velocity.into(), velocity - moon],
         };
         let turning = self.turning(time, state.xyz()) / self.seconds;
+        // The other body's own fall counts too.
+        let nearest = places
+            .bodies_from(craft.xyz())
+            .map(|body| body.place.norm())
+            .into_iter()
+            .fold(f64::INFINITY, f64::min);
+        let pull = nearest * turning.powi(2) + GM_EARTH / (places.earth - places.moon).norm_squared();
         for (body, velocity) in places.bodies_from(craft.xyz()).iter().zip(velocities) {
-            let shadow = ShadowLimit::new(&places.sun_from(craft.xyz()), body, velocity, turning);
+            let passage = Passage { velocity: velocity * way, pull, turning };
+            let shadow =
+                ShadowLimit::new(&places.sun_from(craft.xyz()), body, &passage, way * time * self.seconds);
             limits.longest = limits.longest.min(shadow.seconds / self.seconds);
             if shadow.is_at_edge {
                 limits.coarseness = COARSENESS_AT_SHADOW;
@@ -295,7 +304,7 @@ impl Sky {
         let way = if times[1] < times[0] { -1.0 } else { 1.0 };
         integrate(
             |time, state| self.rate(way * time, state) * way,
-            |time, state| self.step_limits(way * time, state),
+            |time, state| self.step_limits(way * time, state, way),
             state,
             times.map(|time| way * time),
         )
@@ -307,7 +316,7 @@ impl Sky {
         start.set_column(0, &state);
         start.fixed_columns_mut::<6>(1).fill_with_identity();
         let rate = |time, columns: &Columns<7>| self.rate(time, columns);
-        let end = integrate(rate, |time, state| self.step_limits(time, state), start, times)?;
+        let end = integrate(rate, |time, state| self.step_limits(time, state, 1.0), start, times)?;
         Some((end.column(0).into(), end.fixed_columns::<6>(1).into()))
     }
 }

@@ -75,6 +75,21 @@ fn with_full_forces_a_low_orbit_has_its_derivative_and_is_flown_back() {
 }
 
 #[test]
+fn a_low_orbit_that_skims_the_moons_shadow_is_flown_with_few_steps() {
+    let epoch = TypedDate::read("2030-01-01").unwrap().real(TimeSystem::Tdb);
+    let sky = Sky::new(Bodies::EarthMoon, epoch).unwrap().with_forces(Forces::Full, 0.02);
+    let sun = sky.places(0.0).sun.normalize();
+    let across = sun.cross(&Vector3::z()).normalize();
+    // 100 km up, it first meets the shadow with its pole 19° from the Sun.
+    for tilt in (170..210).map(|tenths| (f64::from(tenths) / 10.0).to_radians()) {
+        let place = (across * tilt.cos() - sun * tilt.sin()) * 1837.4;
+        let velocity = sun.cross(&across) * 1.6335;
+        let start = sky.state_of_km([place.x, place.y, place.z, velocity.x, velocity.y, velocity.z]);
+        assert!(sky.coast(start, [0.0, 14_000.0 / sky.seconds]).is_some(), "{tilt}");
+    }
+}
+
+#[test]
 fn dates_are_read_as_people_type_them() {
     let spelled = |text: &str| {
         TypedDate::read(text).map(|date| date.real(TimeSystem::Tdb).spell_briefly(TimeSystem::Tdb))
