@@ -257,7 +257,10 @@ export function trajectoryFile<F extends Format = 'json'>(
 ): FileOf<F>;
 
 /** A flown path in the turning frame. Each of its `states` ends with its Jacobi constant and its distance from the small body. */
-export interface Track extends Itinerary, Conventions, Partial<Shadows> {
+export interface Track extends Itinerary, Conventions {
+  /** These two are null if its states are too far apart to tell. An ideal flight has neither. */
+  eclipses?: Shadows['eclipses'] | null;
+  out_of_sight?: Shadow[] | null;
   name: string;
   system: string;
   message: string;

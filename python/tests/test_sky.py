@@ -123,6 +123,26 @@ def test_a_table_that_spice_makes_from_any_center_is_the_same_path(loaded, tmp_p
         assert np.linalg.norm(miss[:3]) < (0.005 if number in (3, 10, 399) else 0.3)
 
 
+def test_the_kernel_of_a_sparse_track_follows_its_flight(tmp_path):
+    flight = heteroclinic.orbit("gateway").trajectory(model="ephemeris", epoch="2030-01-01", forces="full")
+    head = "CCSDS_OEM_VERS = 2.0\nMETA_START\nCENTER_NAME = MOON\nREF_FRAME = ICRF\nTIME_SYSTEM = TDB\nMETA_STOP\n"
+    rows = [
+        f"2030-01-{day + 1:02}T00:00 {' '.join(map(str, flight.state_at(86400 * day, 'inertial')))}\n"
+        for day in range(12)
+    ]
+    (tmp_path / "daily.oem").write_text(head + "".join(rows))
+    heteroclinic.track(tmp_path / "daily.oem").save(tmp_path / "daily.bsp", naif_id=-78)
+    spice.furnsh(str(tmp_path / "daily.bsp"))
+    almanac = Almanac(str(tmp_path / "daily.bsp"))
+    epoch = (np.datetime64("2030-01-01") - J2000) / np.timedelta64(1, "s")
+    for time in np.linspace(1, 11 * 86400 - 1, 400):
+        of_anise = almanac.translate(
+            Frame(-78, 1), Frame(301, 1), Epoch.from_et_seconds(epoch + time)
+        ).cartesian_pos_vel()
+        for theirs in (spice.spkgeo(-78, epoch + time, "J2000", 301)[0], of_anise):
+            assert np.linalg.norm(theirs[:3] - flight.state_at(time, "inertial")[:3]) < 1e-3
+
+
 def test_a_track_is_pickled_and_its_orbit_is_a_place(tmp_path):
     heteroclinic.orbit("gateway").trajectory(model="ephemeris", epoch="2030-01-01", turns=3).save(tmp_path / "g.oem")
     track = pickle.loads(pickle.dumps(heteroclinic.track(tmp_path / "g.oem", fly=True, frame="jpl")))

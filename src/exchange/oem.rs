@@ -26,10 +26,12 @@ pub(super) struct Message {
     pub clock: TimeSystem,
     /// Seconds from the epoch, and states in km and km/s.
     pub segments: Vec<Vec<TimedState>>,
+    /// Whether those may be spaced in any way, so that only a cubic between each two is safe.
+    pub is_uneven: bool,
 }
 
 pub(super) fn write(message: &Message, export: &Export, writer: &mut dyn Write) -> io::Result<()> {
-    let Message { comments, name, center, epoch, clock, segments } = message;
+    let Message { comments, name, center, epoch, clock, segments, is_uneven } = message;
     let created = Date::spell_unix(if export.created_s == 0 { now_s() } else { export.created_s });
     let end = segments.iter().flatten().last().map_or(0.0, |(seconds, _)| *seconds);
     if epoch.seconds() + end > LAST_SECOND {
@@ -56,6 +58,11 @@ pub(super) fn write(message: &Message, export: &Export, writer: &mut dyn Write) 
         rows.dedup_by(|(date, _), (previous, _)| date == previous);
         // A burn right at an orbit leaves a leg with no length.
         let [(first, _), .., (last, _)] = &rows[..] else { continue };
+        let (method, degree) = if *is_uneven {
+            ("HERMITE", 3)
+        } else {
+            ("LAGRANGE", (rows.len() - 1).min(INTERPOLATION_DEGREE))
+        };
         write!(
             writer,
             "
@@ -67,12 +74,11 @@ REF_FRAME = {frame}
 TIME_SYSTEM = {clock}
 START_TIME = {first}
 STOP_TIME = {last}
-INTERPOLATION = LAGRANGE
-INTERPOLATION_DEGREE = {}
+INTERPOLATION = {method}
+INTERPOLATION_DEGREE = {degree}
 META_STOP
 
-",
-            (rows.len() - 1).min(INTERPOLATION_DEGREE)
+"
         )?;
         for (date, &state) in rows.iter().cloned() {
             let [x, y, z, vx, vy, vz] = if is_first_version { turned(&frame_bias(), state) } else { state };

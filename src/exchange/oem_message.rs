@@ -12,11 +12,20 @@ use crate::text::{check_range, listed};
 pub(super) fn oem_message(itinerary: &Itinerary, export: &Export) -> Result<oem::Message> {
     let Itinerary { model, coasts, description, .. } = itinerary;
     let name = description.name.clone();
+    let is_uneven = description.tracked.is_some();
     let mut message = match model {
         Model::Ephemeris { sky, clock } => {
             let comments = forces::comments(itinerary, sky);
             let center = sky.bodies.center().to_uppercase();
-            oem::Message { comments, name, center, epoch: sky.epoch, clock: *clock, segments: coasts.clone() }
+            oem::Message {
+                comments,
+                name,
+                center,
+                epoch: sky.epoch,
+                clock: *clock,
+                segments: coasts.clone(),
+                is_uneven,
+            }
         }
         Model::Circular { system, .. } => {
             let unit = Physical::of(system, "format oem")?;
@@ -26,8 +35,8 @@ pub(super) fn oem_message(itinerary: &Itinerary, export: &Export) -> Result<oem:
             let center = center_name(export.center_name.as_ref().unwrap_or(&small))?;
             let is_around_large = named.is_some() && center.eq_ignore_ascii_case(&large);
             let epoch = export.date()?;
-            // A later leg has another START_TIME.
-            let start = export.leg.map_or_else(|| "START_TIME".into(), |_| epoch.spell(export.time_system));
+            let starts_at_epoch = export.leg.is_none() && itinerary.span()[0] == 0.0;
+            let start = if starts_at_epoch { "START_TIME".into() } else { epoch.spell(export.time_system) };
             let mut comments = ideal_comments(system, unit, &start, is_around_large);
             comments.push(description.comment.clone());
             if named.is_none() && export.center_name.is_none() {
@@ -43,7 +52,7 @@ pub(super) fn oem_message(itinerary: &Itinerary, export: &Export) -> Result<oem:
                 )
             };
             let segments = coasts.iter().map(|coast| coast.iter().map(dated).collect()).collect();
-            oem::Message { comments, name, center, epoch, clock: export.time_system, segments }
+            oem::Message { comments, name, center, epoch, clock: export.time_system, segments, is_uneven }
         }
     };
     if let Some(leg) = export.leg {

@@ -6,12 +6,12 @@
 use super::forces;
 use crate::ephemeris::{Bodies, Sky};
 use crate::error::{Error, Result, require};
+use crate::itinerary::outline::filled;
 use crate::itinerary::{Itinerary, Model, TimedState};
 use crate::scenario::Export;
 use crate::text::in_ascii;
 
-pub(super) const NEEDS_REAL_SKY: &str =
-    "format spk needs real dates and places: give model ephemeris and an epoch, such as 2030-01-31";
+pub(super) const NEEDS_REAL_SKY: &str = "format spk needs real dates and places, which an ideal flight lacks: compute it with model ephemeris and an epoch, such as 2030-01-31";
 
 const USUAL_ID: i32 = -999;
 const RECORD_BYTES: usize = 1024;
@@ -24,6 +24,10 @@ const J2000_FRAME: i32 = 1;
 const HERMITE_TYPE: i32 = 13;
 /// So many states with their velocities make a polynomial of degree 7.
 const WINDOW: usize = 4;
+/// A track's states may be uneven, and may jump. Only a cubic between each two is safe from that, and it holds a meter if they are so
+/// many radians apart.
+const TRACK_WINDOW: usize = 2;
+const TRACK_ANGLE: f64 = 0.02;
 /// A segment's directory repeats one of each so many times.
 const DIRECTORY_STEP: usize = 100;
 /// Readers tell by these bytes whether a transfer as text has damaged the file.
@@ -41,10 +45,25 @@ pub(super) fn kernel(itinerary: &Itinerary, export: &Export) -> Result<Vec<u8>> 
     let Model::Ephemeris { sky, .. } = &itinerary.model else {
         return Err(Error::Input(NEEDS_REAL_SKY.into()));
     };
-    let segment =
-        |(coast, number): (&Vec<TimedState>, usize)| Segment::new(sky, coast, format!("COAST {number}"));
-    let segments: Vec<Segment> = itinerary.coasts.iter().zip(1..).filter_map(segment).collect();
-    require!(!segments.is_empty(), "format spk needs a flight that takes time");
+    let is_track = itinerary.description.tracked.is_some();
+    require!(
+        !is_track || !itinerary.is_too_sparse(),
+        "format spk needs a path whose states are closer together: ask for a shorter step"
+    );
+    let mut segments = Vec::new();
+    for (coast, number) in itinerary.coasts.iter().zip(1..) {
+        let (runs, window) = if is_track {
+            (filled(&itinerary.model, coast, TRACK_ANGLE), TRACK_WINDOW)
+        } else {
+            (vec![coast.clone()], WINDOW)
+        };
+        segments
+            .extend(runs.iter().filter_map(|run| Segment::new(sky, run, window, format!("COAST {number}"))));
+    }
+    require!(
+        !segments.is_empty(),
+        "format spk needs a flight that takes time, with states less than twenty turns apart"
+    );
     let craft = export.naif_id.unwrap_or(USUAL_ID);
     let center = if sky.bodies == Bodies::EarthMoon { 301 } else { 399 };
     let comments = comment_records(itinerary, sky, craft);
@@ -86,7 +105,7 @@ pub(super) fn kernel(itinerary: &Itinerary, export: &Export) -> Result<Vec<u8>> 
 
 impl Segment {
     /// `None` if the coast takes no time, as when its burn is right at an orbit.
-    fn new(sky: &Sky, coast: &[TimedState], name: String) -> Option<Self> {
+    fn new(sky: &Sky, coast: &[TimedState], window: usize, name: String) -> Option<Self> {
         let mut states: Vec<TimedState> =
             coast.iter().map(|&(time, state)| (sky.epoch.seconds() + time, state)).collect();
         states.dedup_by_key(|&mut (time, _)| time);
@@ -95,7 +114,7 @@ impl Segment {
         let mut numbers: Vec<f64> =
             states.iter().flat_map(|&(_, state)| state).chain(times.clone()).collect();
         numbers.extend(times.take(states.len() - 1).skip(DIRECTORY_STEP - 1).step_by(DIRECTORY_STEP));
-        numbers.extend([WINDOW.min(states.len()) - 1, states.len()].map(|count| count as f64));
+        numbers.extend([window.min(states.len()) - 1, states.len()].map(|count| count as f64));
         Some(Self { name, span: [start, end], numbers })
     }
 }
@@ -109,6 +128,9 @@ fn comment_records(itinerary: &Itinerary, sky: &Sky, craft: i32) -> Vec<u8> {
         sky.bodies.center()
     )];
     lines.extend(forces::comments(itinerary, sky));
+    if itinerary.description.tracked.is_some() {
+        lines.push("Wide gaps between the file's states are filled in with our forces.".into());
+    }
     lines.push(format!("Link: {}", itinerary.link()));
     let mut text = Vec::new();
     for line in lines {

@@ -131,7 +131,7 @@ fn negative_spans(gap: impl Fn(f64) -> f64, times: &[f64]) -> Vec<[f64; 2]> {
         edges.push(past);
     }
     edges.extend(looks.last().filter(|&&(_, value)| value < 0.0).map(|&(time, _)| time));
-    edges.as_chunks().0.to_vec()
+    edges.as_chunks().0.iter().copied().filter(|[start, end]| start < end).collect()
 }
 
 /// A sentence for each kind that a flight meets, or one that it meets none.

@@ -192,7 +192,8 @@ impl ShadowView {
 /// A track with as many states as draw it well, and their Jacobi constants as its one column. That counts from its one level,
 /// since the page's numbers have only seven digits.
 fn outlined(track: &Itinerary) -> Itinerary {
-    let (model, mut coasts) = (track.model.clone(), track.outline());
+    let model = track.model.clone();
+    let mut coasts: Vec<Vec<_>> = track.outline().iter().map(|runs| runs.concat()).collect();
     let stride = coasts.iter().map(Vec::len).sum::<usize>().div_ceil(MOST_STATES);
     for coast in &mut coasts {
         let (last, others) = (coast[coast.len() - 1], &coast[..coast.len() - 1]);

@@ -317,6 +317,29 @@ fn burns_between_two_states_are_found_and_a_jump_is_no_burn() {
 }
 
 #[test]
+fn segments_a_moment_apart_have_a_burn_and_holes_and_overlaps_are_told() {
+    let rows = stepped(&GATEWAY, 600.0, 30);
+    let (time, mut state) = (rows[29].0 + 1e-3, GATEWAY.state_at(rows[29].0 + 1e-3, Axes::Inertial).unwrap());
+    state[3] += 2e-3;
+    let message = oem(&[&rows[..], &[(time, state)]].concat(), false, ("TDB", 0.0), 5);
+    let burns = open(message.as_bytes(), "frame=jpl").unwrap().burns();
+    assert_eq!((burns.len(), burns[0].time), (1, rows[29].0));
+    assert_close(distance(&burns[0].before, &burns[0].after), 2e-3, 1e-9);
+
+    let overlapping = oem(&rows, false, ("TDB", 0.0), 5) + &oem(&rows[10..20], false, ("TDB", 0.0), 5);
+    assert!(open(overlapping.as_bytes(), "frame=jpl").unwrap().message().contains("leaves out 19 states"));
+
+    let low = [1837.4, 0.0, 0.0, 0.0, 1.6335, 0.0];
+    let track =
+        open(horizons(&[(0.0, low), (4e5, low)], Layout::Csv, "KM-S", false).as_bytes(), "fly=true").unwrap();
+    assert!(
+        track.message().contains("1 gap too wide") && track.message().contains("misses its last by"),
+        "{track}"
+    );
+    assert!(track.shadows().is_empty());
+}
+
+#[test]
 fn the_area_to_mass_is_fitted_and_said_to_be() {
     let table = horizons(&stepped(&GATEWAY, 1800.0, 400), Layout::Labeled, "KM-S", false);
     let fitted = open(table.as_bytes(), "fly=true&forces=full&area-to-mass=fit").unwrap();

@@ -7,7 +7,7 @@ use crate::exchange::table::{cell_number, excerpt};
 use crate::itinerary::TimedState;
 use crate::model::State;
 use crate::study::track::{FlownPath, Reckoning};
-use crate::text::{grouped, quoted};
+use crate::text::{counted, grouped, quoted};
 use nalgebra::{Rotation3, Vector3};
 
 const MOST_STATES: usize = 2_000_000;
@@ -51,6 +51,8 @@ pub(super) struct Viewpoint {
 pub(super) struct Gathering {
     origin: Option<(Date, Center)>,
     states: Vec<TimedState>,
+    /// How many have given way to a later segment.
+    dropped: usize,
 }
 
 impl Gathering {
@@ -91,11 +93,18 @@ impl Gathering {
         if let Some((epoch, _)) = self.origin {
             let kept = self.states.partition_point(|&(time, _)| time <= date.seconds_since(epoch));
             // One that begins before them all is out of order, and is refused as such.
+            self.dropped += self.states.len() - kept.max(1);
             self.states.truncate(kept.max(1));
         }
     }
 
-    pub fn finish(self, name: &str, notes: Vec<String>) -> Result<FlownPath> {
+    pub fn finish(self, name: &str, mut notes: Vec<String>) -> Result<FlownPath> {
+        if self.dropped > 0 {
+            notes.push(format!(
+                "Its segments overlap, and each is cut where the next begins, which leaves out {}.",
+                counted(self.dropped, "state")
+            ));
+        }
         check_span(&self.states)?;
         let (epoch, center) = self.origin.ok_or_else(too_short)?;
         let name =

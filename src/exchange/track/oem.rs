@@ -45,6 +45,14 @@ pub(super) fn read(text: &str) -> Result<FlownPath> {
     let is_state = |line: &str| line.starts_with(|c: char| c.is_ascii_digit()) && line.contains(':');
     let lines = || text.lines().map(|line| line.trim().trim_matches('"'));
     check_count(lines().filter(|line| is_state(line)).count())?;
+    // Without a line break, only its shape can show that the last number is whole.
+    let exponents: Vec<bool> =
+        text.split_whitespace().rev().take(6).map(|word| word.contains(['e', 'E'])).collect();
+    if text.ends_with(|c: char| c.is_ascii_digit()) && exponents == [false, true, true, true, true, true] {
+        return Err(Error::File(
+            "the file's last number has no exponent as the others do, so it is cut off".into(),
+        ));
+    }
     let mut reader = Reader::default();
     let mut is_covariance = false;
     let mut is_broken_comment = false;

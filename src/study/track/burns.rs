@@ -4,7 +4,7 @@
 //! back too. If the two flights meet, the craft burned there. If not, the path only jumps.
 
 use crate::error::Result;
-use crate::itinerary::outline::{flown_until, thinned};
+use crate::itinerary::outline::{OUTLINE_ANGLE, angle_between, flown_across, thinned};
 use crate::itinerary::{Itinerary, Model, TimedState};
 use crate::model::{Scales, State};
 use crate::progress::{Progress, Stage};
@@ -25,6 +25,11 @@ const LONGEST_BURN_S: f64 = 3.0 * 3600.0;
 const MEETING: f64 = 0.25;
 /// Two states of one time are at one place if they are this near, in km.
 const SAME_PLACE_KM: f64 = 0.1;
+
+/// Some tools begin a segment up to so many seconds after the last one, so that no time stands twice.
+const SAME_TIME_S: f64 = 0.01;
+/// A burn lies between two neighboring states if they have this share of it.
+const SUDDEN: f64 = 0.9;
 
 pub(super) struct Cut {
     pub coasts: Vec<Vec<TimedState>>,
@@ -47,7 +52,7 @@ struct Miss {
 pub(super) fn cut(track: &Itinerary, is_foreign: bool, progress: &Progress) -> Result<Cut> {
     let model = &track.model;
     let mut cut = Cut { coasts: Vec::new(), estimated: 0, jumps: 0 };
-    let given = cut.at_repeated_times(&track.coasts[0], is_foreign);
+    let given = cut.at_repeated_times(model, &track.coasts[0], is_foreign);
     if matches!(model, Model::Circular { .. }) || track.is_too_sparse() {
         return Ok(Cut { coasts: given, ..cut });
     }
@@ -70,10 +75,23 @@ pub(super) fn cut(track: &Itinerary, is_foreign: bool, progress: &Progress) -> R
 
 impl Cut {
     /// In another program's file a time may also stand twice where one segment only follows another.
-    fn at_repeated_times(&mut self, states: &[TimedState], is_foreign: bool) -> Vec<Vec<TimedState>> {
+    fn at_repeated_times(
+        &mut self,
+        model: &Model,
+        states: &[TimedState],
+        is_foreign: bool,
+    ) -> Vec<Vec<TimedState>> {
         let mut coasts = Vec::new();
         let mut current: Vec<TimedState> = Vec::new();
-        for &(time, state) in states {
+        for &(mut time, mut state) in states {
+            if let [.., (before, _), (last, _)] = current[..]
+                && is_foreign
+                && time > last
+                && time - last < SAME_TIME_S.min(0.01 * (last - before))
+            {
+                state = model.coast((time, state), last).unwrap_or(state);
+                time = last;
+            }
             if let Some(&(_, last)) = current.last().filter(|&&(last_time, _)| last_time == time) {
                 let [moved, sped] = difference(last, state).map(|change| change.norm());
                 if is_foreign && (moved > SAME_PLACE_KM || sped < 0.05 * LEAST_BURN_KM_S) {
@@ -120,7 +138,10 @@ impl Cut {
         let mut burns = Vec::new();
         for (ends, least) in suspects {
             progress.report(Stage::Track, 1.0)?;
-            let Some((time, [before, mut after])) = closest_meeting(model, ends) else { continue };
+            let Some((time, [before, mut after])) = closest_meeting(model, narrowed(model, coast, ends))
+            else {
+                continue;
+            };
             let [apart, size] = difference(before, after).map(|change| change.norm());
             if apart > MEETING * size * (ends[1].0 - ends[0].0) {
                 self.jumps += 1;
@@ -135,9 +156,9 @@ impl Cut {
 
 impl Miss {
     fn of(model: &Model, [start, end]: [TimedState; 2]) -> Option<Self> {
-        let flown = flown_until(model, start, end.0)?;
+        let flown = flown_across(model, [start, end], OUTLINE_ANGLE)?;
         let [_, velocity] = difference(flown[flown.len() - 1].1, end.1);
-        let angle: f64 = flown.windows(2).map(|pair| (pair[1].0 - pair[0].0) * model.turning(pair[0])).sum();
+        let angle: f64 = flown.windows(2).map(|pair| angle_between(model, pair[0], pair[1])).sum();
         let system = model.system();
         let distance_km = Scales::at(&system.field(), &model.to_local(start).1).length
             * system.scale()
@@ -158,6 +179,18 @@ fn least_burn(misses: &[Miss], index: usize) -> f64 {
     LEAST_BURN_KM_S + (STANDS_OUT * usual).min(STRONGEST_UNKNOWN + UNKNOWN_SHARE * pull) * exposure
 }
 
+/// Two neighboring states between some ends, if nearly all of the burn lies between them; and else those ends.
+fn narrowed(model: &Model, coast: &[TimedState], ends: [TimedState; 2]) -> [TimedState; 2] {
+    let [first, last] = ends.map(|(end, _)| coast.partition_point(|&(time, _)| time < end));
+    let speed = |gap: [TimedState; 2]| Miss::of(model, gap).unwrap_or_default().speed;
+    let least = SUDDEN * speed(ends);
+    coast[first..=last]
+        .windows(2)
+        .map(|pair| [pair[0], pair[1]])
+        .find(|&gap| speed(gap) > least)
+        .unwrap_or(ends)
+}
+
 /// When the flight from one state and that to a later one are nearest, and their states then.
 fn closest_meeting(model: &Model, [start, end]: [TimedState; 2]) -> Option<(f64, [[f64; 6]; 2])> {
     const STEPS: usize = 4;
@@ -165,7 +198,7 @@ fn closest_meeting(model: &Model, [start, end]: [TimedState; 2]) -> Option<(f64,
     const MARGIN: f64 = 1e-3;
     let mut pairs = Vec::new();
     let mut later = end;
-    for &(time, state) in flown_until(model, start, end.0)?.iter().rev() {
+    for &(time, state) in flown_across(model, [start, end], OUTLINE_ANGLE)?.iter().rev() {
         later = (time, model.coast(later, time)?);
         pairs.push((time, [state, later.1]));
     }

@@ -55,8 +55,8 @@ pub(crate) fn itinerary(path: &FlownPath, settings: &Settings, progress: &Progre
     let is_too_sparse = track.is_too_sparse();
     let found = burns::cut(&track, path.scenario.is_none(), progress)?;
     track.coasts = found.coasts;
-    let outline = track.outline().concat();
-    let orbit = nearest::find(&scenario, &track.model, &outline, progress)?;
+    let outline = unbroken(track.outline());
+    let orbit = nearest::find(&scenario, &track.model, &outline.concat(), progress)?;
 
     let mut story = vec![tell_span(&track, path.states.len())];
     story.extend(path.notes.clone());
@@ -75,8 +75,12 @@ pub(crate) fn itinerary(path: &FlownPath, settings: &Settings, progress: &Progre
     } else {
         story.extend(tell_burns(&track, found.estimated, found.jumps));
         if let Model::Ephemeris { sky, clock } = &track.model {
-            track.description.shadows = shadows::find(sky, &outline);
+            track.description.shadows = outline.iter().flat_map(|run| shadows::find(sky, run)).collect();
             story.push(shadows::tell(&track.description.shadows, sky, *clock));
+        }
+        if outline.len() > 1 {
+            let gaps = counted(outline.len() - 1, "gap");
+            story.push(format!("That leaves out {gaps} too wide to fly across, in which no burn or shadow was sought: ask for a shorter step."));
         }
     }
     let mut fields = json!({
@@ -105,6 +109,16 @@ pub(crate) fn itinerary(path: &FlownPath, settings: &Settings, progress: &Progre
     description.story = story;
     description.fields = fields;
     Ok(track)
+}
+
+/// The runs of all coasts, joined across the burns, so that only the holes part them.
+fn unbroken(coasts: Vec<Vec<Vec<TimedState>>>) -> Vec<Vec<TimedState>> {
+    let mut runs: Vec<Vec<TimedState>> = Vec::new();
+    for mut own in coasts {
+        own[0].splice(0..0, runs.pop().unwrap_or_default());
+        runs.extend(own);
+    }
+    runs
 }
 
 /// The scenario of a path's system. One in the real sky may be `asked` for in either.

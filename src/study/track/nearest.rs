@@ -132,9 +132,11 @@ fn describe(system: &System, best: Candidate, is_next: bool, is_like_gateway: bo
     let (orbit, within) = (format!("the {name} {kind} {place}"), system.spell_length(distance));
     let sentence = match (is_next, is_like_gateway) {
         (true, true) => format!(
-            "It is next to Gateway's orbit. The nearest is {orbit}, within {within} for half of the time."
+            "It is next to Gateway's orbit. The nearest is {orbit}, within {within} for half of the time, in the turning frame."
         ),
-        (true, false) => format!("It is next to {orbit}, within {within} for half of the time."),
+        (true, false) => {
+            format!("It is next to {orbit}, within {within} for half of the time, in the turning frame.")
+        }
         (false, _) => format!(
             "It keeps to no orbit of the families that are known here. The nearest is {orbit}, and typically {within} away."
         ),

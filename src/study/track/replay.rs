@@ -3,7 +3,7 @@
 use crate::ephemeris::Forces;
 use crate::ephemeris::forces::MOST_AREA_TO_MASS;
 use crate::error::{Result, require};
-use crate::itinerary::outline::{flown_until, thinned};
+use crate::itinerary::outline::{OUTLINE_ANGLE, flown_until, thinned};
 use crate::itinerary::{Itinerary, Model, TimedState};
 use crate::keys::Settings;
 use crate::model::State;
@@ -85,6 +85,10 @@ pub(super) fn tell(
         };
         sentences
             .push(format!("That ratio was fitted to this same path{part}, so the miss is no prediction."));
+        if ratio == 0.0 || ratio == MOST_AREA_TO_MASS {
+            sentences
+                .push("The fit ended at its limit, so sunlight is not what our forces lack here.".into());
+        }
     }
     if let Some(&(time, _)) = misses.iter().find(|(_, miss)| has_km && miss.norm() > ASTRAY_KM) {
         sentences.push(format!(
@@ -148,7 +152,7 @@ fn fly(
             if misses.len() % 256 == 0 {
                 progress.report(Stage::Track, (time - start) / (end - start))?;
             }
-            let Some(flown) = flown_until(&model, craft, time) else { return Ok(misses) };
+            let Some(flown) = flown_until(&model, craft, time, OUTLINE_ANGLE) else { return Ok(misses) };
             craft = flown[flown.len() - 1];
             let miss = (State::from(craft.1) - State::from(state)).xyz() * km;
             misses.push((time, miss));
