@@ -45,3 +45,18 @@ pub(super) fn tell(itinerary: &mut Itinerary) {
         }
     }
 }
+
+/// The real sky moves a leg's dates, so it may come to take more days than it was allowed.
+pub(super) fn warn_of_long_legs(mission: &mut Itinerary, longest_days: f64) {
+    /// A leg is not worth a word for passing its limit by this share.
+    const SLACK: f64 = 0.01;
+    let system = mission.model.system();
+    let longest = longest_days / system.time_days().unwrap_or(1.0);
+    let warning = |(leg, number): (&MissionLeg, usize)| {
+        let time = system.spell_time(leg.duration);
+        (leg.duration > (1.0 + SLACK) * longest)
+            .then(|| format!("On this date leg {number} takes {time}, which is more than the longest flight: give a shorter one to make room."))
+    };
+    let warnings: Vec<String> = mission.legs().iter().zip(1..).filter_map(warning).collect();
+    mission.description.warnings.extend(warnings);
+}

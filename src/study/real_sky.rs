@@ -20,17 +20,17 @@ const DAYS_TRIED_FOR_COURSE: i64 = 3;
 
 /// An ideal itinerary in the model that the settings ask for.
 pub(crate) fn in_model(ideal: Itinerary, settings: &Settings, progress: &Progress) -> Result<Itinerary> {
-    match settings.sky() {
-        Some(query) if ideal.legs().is_empty() => fly(&ideal, query, progress)?.itinerary(),
-        Some(query) => {
-            let turns = settings.text("turns").map_or(1, |_| query.turns);
-            let mut mission =
-                fly(&ideal, &EphemerisQuery { turns, ..query.clone() }, progress)?.itinerary()?;
-            budget::tell(&mut mission);
-            Ok(mission)
-        }
-        None => Ok(ideal),
+    let Some(query) = settings.sky() else { return Ok(ideal) };
+    if ideal.legs().is_empty() {
+        return fly(&ideal, query, progress)?.itinerary();
     }
+    let turns = settings.text("turns").map_or(1, |_| query.turns);
+    let mut mission = fly(&ideal, &EphemerisQuery { turns, ..query.clone() }, progress)?.itinerary()?;
+    budget::tell(&mut mission);
+    if let Some(longest) = settings.transfer().longest_flight {
+        budget::warn_of_long_legs(&mut mission, longest);
+    }
+    Ok(mission)
 }
 
 /// The sky so many days after the query's epoch.

@@ -332,10 +332,7 @@ fn segments_a_moment_apart_have_a_burn_and_holes_and_overlaps_are_told() {
     let low = [1837.4, 0.0, 0.0, 0.0, 1.6335, 0.0];
     let track =
         open(horizons(&[(0.0, low), (4e5, low)], Layout::Csv, "KM-S", false).as_bytes(), "fly=true").unwrap();
-    assert!(
-        track.message().contains("1 gap too wide") && track.message().contains("misses its last by"),
-        "{track}"
-    );
+    assert!(track.message().contains("1 gap too wide") && !json(&track)["last_miss_km"].is_null(), "{track}");
     assert!(track.shadows().is_empty());
 }
 

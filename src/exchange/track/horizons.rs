@@ -56,7 +56,7 @@ pub(super) fn read(text: &str) -> Result<FlownPath> {
         Some(separator) => reader.read_csv(&cells(columns[0], separator), lines_before, separator, body)?,
         None => reader.read_records(&columns, lines_before, body)?,
     }
-    let note = "Its states were as seen from their center, and their light time has been undone.";
+    let note = "The table was corrected for light time, and that has been undone.";
     let notes = reader.viewpoint.has_light_time.then(|| note.into()).into_iter().collect();
     let name = header.field("Target body name").unwrap_or_default();
     reader.gathering.finish(name.split(" (").next().unwrap_or(name), notes)

@@ -38,13 +38,12 @@ pub(super) fn tell(
     let fitted = (is_full && settings.values.fits_area_to_mass).then(|| fit(track, progress)).transpose()?;
     let ratio = fitted.map_or(query.area_to_mass, |(ratio, _)| ratio);
     let misses = fly(track, query.forces, ratio, f64::INFINITY, progress)?;
-    let largest = misses.iter().map(|(_, miss)| miss.norm()).fold(0.0, f64::max);
     let (end, last) = misses[misses.len() - 1];
     let is_whole = end == track.span()[1];
 
     let has_km = track.model.system().length_km().is_some();
     let suffix = if has_km { "_km" } else { "" };
-    fields[format!("largest_miss{suffix}")] = json!(largest);
+    fields[format!("largest_miss{suffix}")] = json!(largest_of(&misses));
     fields[format!("last_miss{suffix}")] = json!(is_whole.then(|| last.norm()));
     if is_real {
         fields["flown_with"] = json!({
@@ -54,11 +53,6 @@ pub(super) fn tell(
         });
     }
 
-    let length = |miss: f64| match miss {
-        _ if !has_km => format!("{miss:.1e}"),
-        ..0.1 => format!("{:.1} m", 1e3 * miss),
-        _ => format!("{} km", amount(miss)),
-    };
     let model = match (is_real, is_full) {
         (false, _) => "in the circular problem".into(),
         (true, false) => "among three point masses".into(),
@@ -66,17 +60,7 @@ pub(super) fn tell(
         (true, true) => format!("with full forces and {ratio} m²/kg"),
     };
     let subject = if track.coasts.len() > 1 { "its first state, with its burns," } else { "its first state" };
-    let mut sentences = vec![match is_whole {
-        true => format!(
-            "Flown {model}, {subject} misses its last by {}, and the path by up to {}.",
-            length(last.norm()),
-            length(largest)
-        ),
-        false => format!(
-            "Flown {model}, {subject} falls into a body. The path's last state before that is {}.",
-            spell_moment(&track.model, end)
-        ),
-    }];
+    let mut sentences = vec![format!("Flown {model}, {subject} {}.", outcome(track, &misses))];
     if let Some((_, until)) = fitted {
         let part = if until < track.span()[1] {
             format!(", as far as its state {}", spell_moment(&track.model, until))
@@ -90,15 +74,45 @@ pub(super) fn tell(
                 .push("The fit ended at its limit, so sunlight is not what our forces lack here.".into());
         }
     }
-    if let Some(&(time, _)) = misses.iter().find(|(_, miss)| has_km && miss.norm() > ASTRAY_KM) {
-        sentences.push(format!(
-            "It is {ASTRAY_KM} km off {}: on an unstable path any error grows.",
-            spell_moment(&track.model, time)
-        ));
-    } else if is_real && !is_full {
-        sentences.push("A real craft is followed more closely with --forces full --area-to-mass fit.".into());
+    if is_full {
+        let with_points = fly(track, Forces::Points, 0.0, f64::INFINITY, progress)?;
+        sentences.push(format!("Among three point masses it {}.", outcome(track, &with_points)));
+    } else if is_real {
+        sentences.push("Full forces with a fitted area to mass follow a real craft more closely.".into());
     }
     Ok(sentences)
+}
+
+/// What a flight does, such as `misses the last state by 1 km`.
+fn outcome(track: &Itinerary, misses: &[Miss]) -> String {
+    let system = track.model.system();
+    let has_km = system.length_km().is_some();
+    let length = |miss: f64| match miss {
+        _ if !has_km => format!("{miss:.1e}"),
+        ..0.1 => format!("{:.1} m", 1e3 * miss),
+        _ => format!("{} km", amount(miss)),
+    };
+    let (end, last) = misses[misses.len() - 1];
+    if let Some(&(time, _)) = misses.iter().find(|(_, miss)| has_km && miss.norm() > ASTRAY_KM) {
+        let [start, astray] =
+            [track.span()[0], time].map(|time| track.model.to_local((time, track.coasts[0][0].1)).0);
+        return format!(
+            "is {ASTRAY_KM} km off after {}, and then goes its own way",
+            system.spell_time(astray - start)
+        );
+    }
+    if end < track.span()[1] {
+        return format!("falls into a body, after the path's state {}", spell_moment(&track.model, end));
+    }
+    let largest = length(largest_of(misses));
+    match length(last.norm()) {
+        last if last == largest => format!("misses the last state by {last}, and no other by more"),
+        last => format!("misses the last state by {last}, and the others by up to {largest}"),
+    }
+}
+
+fn largest_of(misses: &[Miss]) -> f64 {
+    misses.iter().map(|(_, miss)| miss.norm()).fold(0.0, f64::max)
 }
 
 /// Such as `on 2030-01-31 12:00` or `after 3.2 days`.
