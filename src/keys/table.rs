@@ -269,7 +269,7 @@ fn of_output() -> Vec<Key> {
             to.export.naif_id = Some(id)
         })
         .used_by(IN_THE_SKY, "For spk, the craft's number")
-        .by_default("-999"),
+        .by_default("the number -999"),
         key("color", "PROPERTY", choice(&Property::NAMED), |to, property| to.color = property)
             .used_by(&[Figure], "What connections are colored by")
             .by_default("z-amplitude"),

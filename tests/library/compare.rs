@@ -23,6 +23,7 @@ pub struct Comparison<'a> {
 
 impl Comparison<'_> {
     pub fn files(&self, then: &str, now: &str) {
+        let now = &without_shadows(now);
         match self.name.rsplit('.').next().unwrap() {
             "json" => {
                 self.json("", &serde_json::from_str(then).unwrap(), &serde_json::from_str(now).unwrap());
@@ -171,6 +172,20 @@ impl Comparison<'_> {
             }
         }
     }
+}
+
+/// A real flight's story now ends with its shadows: in the message of a JSON file, and in comments of an OEM file.
+fn without_shadows(file: &str) -> String {
+    const STARTS: [&str; 3] = ["It meets no eclipse", "It is in the ", "The Moon "];
+    let is_comment = |line: &str| {
+        line.strip_prefix("COMMENT ").is_some_and(|text| STARTS.iter().any(|start| text.starts_with(start)))
+    };
+    let shortened =
+        |line: &str| match STARTS.iter().filter_map(|start| line.find(&format!(". {start}"))).min() {
+            Some(end) if line.contains("\"message\"") => format!("{}.\",\n", &line[..end]),
+            _ => format!("{line}\n"),
+        };
+    file.lines().filter(|line| !is_comment(line)).map(shortened).collect()
 }
 
 fn largest(values: impl IntoIterator<Item = f64>) -> f64 {

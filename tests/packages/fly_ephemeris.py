@@ -13,7 +13,6 @@ import numpy as np
 from forces import pull_of
 from oem import OrbitEphemerisMessage
 from scipy.integrate import solve_ivp
-from scipy.interpolate import BarycentricInterpolator
 
 warnings.simplefilter("ignore")
 segments = list(OrbitEphemerisMessage.open(sys.argv[1]).segments)
@@ -45,7 +44,9 @@ for segment in segments:
         for i in range(first, last):
             near = slice(low := np.clip(i - 3, 0, len(times) - 8), low + 8)
             middle = (times[i] + times[i + 1]) / 2
-            between = BarycentricInterpolator(times[near] - middle, vectors[near, :3])(0.0)
+            offsets = times[near] - middle
+            weights = (-offsets / (offsets[:, None] - offsets - np.diag(offsets))).prod(axis=1)
+            between = weights @ vectors[near, :3]
             misses[2] = max(misses[2], 1e3 * np.linalg.norm(between - flown.sol(middle)[:3]))
         first = last
 

@@ -33,6 +33,10 @@ SOURCE = (Path(__file__).parents[2] / "src/ephemeris/shapes.rs").read_text()
 MOON_TERMS = np.array(re.findall(r"\((\d), (\d), (\S+), (\S+)\),", SOURCE), dtype=float) * [1, 1, 1e-6, 1e-6]
 
 
+def toward(place):
+    return place * (place @ place) ** -1.5
+
+
 def shape_pull(terms, radius, turn, place):
     """For a GM of 1. Each term is a degree, an order and normalized C and S."""
     n, m, c, s = terms.T[:, :, None]
@@ -74,13 +78,18 @@ def pull_of(text, center):
         pressure, au, ratio = numbers(r"Sunlight is (\S+) N/m\*\*2 at (\S+) km.* is (\S+) m")
         sun_radius, *radii = numbers(r"Radii in km: Sun (\S+), Earth (\S+), Moon (\S+)\.")
 
+    ids = {body: spice.bodn2c(body) for body in masses}
+    others = [body for body in masses if body != center]
+
     def pull(time, craft):
-        places = {body: spice.spkpos(body, time, "J2000", "NONE", center)[0] for body in masses}
+        places = {body: spice.spkgps(ids[body], time, "J2000", ids[center])[0] for body in others} | {
+            center: np.zeros(3)
+        }
         total = np.zeros(3)
         for body, place in places.items():
-            total += masses[body] * (place - craft) / np.linalg.norm(place - craft) ** 3
+            total += masses[body] * toward(place - craft)
             if body != center:
-                total -= masses[body] * place / np.linalg.norm(place) ** 3
+                total -= masses[body] * toward(place)
         if not is_full:
             return total
         other = "EARTH" if center == "MOON" else "MOON"
